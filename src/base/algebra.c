@@ -1,0 +1,110 @@
+#include "base/algebra.h"
+
+#include <float.h>
+#include <lapacke.h>
+#include <string.h>
+
+enum { JACOBI_SWEEPS = 12 };
+
+void matrix3_add_outer(Matrix3 *m, Vec3 a, Vec3 b, double weight) {
+    const double left[3] = {a.x * weight, a.y * weight, a.z * weight}, right[3] = {b.x, b.y, b.z};
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) m->at[i][j] += left[i] * right[j];
+}
+
+static Vec3 row_of(const Matrix3 *m, int i) { return vec3(m->at[i][0], m->at[i][1], m->at[i][2]); }
+
+Vec3 matrix3_apply(const Matrix3 *m, Vec3 v) {
+    return vec3(dot(row_of(m, 0), v), dot(row_of(m, 1), v), dot(row_of(m, 2), v));
+}
+
+bool matrix3_solve(const Matrix3 *m, Vec3 right, Vec3 *solution) {
+    const Vec3 a = row_of(m, 0), b = row_of(m, 1), c = row_of(m, 2);
+    const double determinant = dot(a, cross(b, c));
+    if (!(fabs(determinant) > DBL_MIN)) return false;
+    const Vec3 sum = add_scaled(add_scaled(scale(cross(b, c), right.x), cross(c, a), right.y), cross(a, b), right.z);
+    *solution = scale(sum, 1 / determinant);
+    return isfinite(dot(*solution, *solution));
+}
+
+// One Jacobi rotation, which zeroes the entry (p, q).
+static void rotate(Matrix3 *m, Vec3 *vectors, int p, int q) {
+    const double off = m->at[p][q], ratio = (m->at[q][q] - m->at[p][p]) / (2 * off);
+    const double t = copysign(1, ratio) / (fabs(ratio) + sqrt(ratio * ratio + 1)), c = 1 / sqrt(t * t + 1), s = t * c;
+    const int r = 3 - p - q;
+    const double rp = m->at[r][p], rq = m->at[r][q];
+    m->at[p][p] -= t * off;
+    m->at[q][q] += t * off;
+    m->at[p][q] = m->at[q][p] = 0;
+    m->at[r][p] = m->at[p][r] = c * rp - s * rq;
+    m->at[r][q] = m->at[q][r] = s * rp + c * rq;
+    const Vec3 old = vectors[p];
+    vectors[p] = add_scaled(scale(old, c), vectors[q], -s);
+    vectors[q] = add_scaled(scale(old, s), vectors[q], c);
+}
+
+Eigen3 matrix3_eigen(const Matrix3 *m) {
+    Matrix3 a = *m;
+    Vec3 vectors[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    const double negligible = 1e-3 * DBL_EPSILON * (fabs(a.at[0][0]) + fabs(a.at[1][1]) + fabs(a.at[2][2]));
+    for (int step = 0; step < 3 * JACOBI_SWEEPS; step++) {
+        const int p = step % 3, q = (p + 1) % 3;
+        if (fabs(a.at[p][q]) > negligible) rotate(&a, vectors, p, q);
+    }
+    int order[3] = {0, 1, 2};
+    for (int step = 0; step < 3; step++) {
+        const int i = step % 2, first = order[i], second = order[i + 1];
+        if (a.at[first][first] <= a.at[second][second]) continue;
+        order[i] = second;
+        order[i + 1] = first;
+    }
+    Eigen3 eigen;
+    for (int i = 0; i < 3; i++) {
+        eigen.value[i] = a.at[order[i]][order[i]];
+        eigen.vector[i] = vectors[order[i]];
+    }
+    return eigen;
+}
+
+Eigen3 principal_axes(const Vec3 *points, int count, Vec3 *mean) {
+    Vec3 sum = {0, 0, 0};
+    for (int i = 0; i < count; i++) sum = add(sum, sub(points[i], points[0]));
+    *mean = add_scaled(points[0], sum, 1.0 / count);
+    Matrix3 scatter = {0};
+    for (int i = 0; i < count; i++)
+        matrix3_add_outer(&scatter, sub(points[i], *mean), sub(points[i], *mean), 1.0 / count);
+    return matrix3_eigen(&scatter);
+}
+
+bool least_squares_solve(const LeastSquares *problem, double damping, double *solution) {
+    const int n = problem->unknowns;
+    double packed[MOST_UNKNOWNS * MOST_UNKNOWNS], *next = packed;
+    for (int j = 0; j < n; j++)
+        for (int i = j; i < n; i++) *next++ = problem->matrix[i][j] * (i == j ? 1 + damping : 1) + (i == j) * DBL_MIN;
+    memcpy(solution, problem->right, (size_t)n * sizeof *solution);
+    if (LAPACKE_dppsv_work(LAPACK_COL_MAJOR, 'L', n, 1, packed, solution, max_int(n, 1)) != 0) return false;
+    for (int i = 0; i < n; i++)
+        if (!isfinite(solution[i])) return false;
+    return true;
+}
+
+bool fit_circle(const Vec2 *points, int count, Vec2 *centre, double *radius) {
+    Vec2 mean = {0, 0};
+    for (int i = 0; i < count; i++) mean = (Vec2){mean.u + points[i].u / count, mean.v + points[i].v / count};
+    double uu = 0, uv = 0, vv = 0, u_squares = 0, v_squares = 0;
+    for (int i = 0; i < count; i++) {
+        const double u = points[i].u - mean.u, v = points[i].v - mean.v, square = u * u + v * v;
+        uu += u * u;
+        uv += u * v;
+        vv += v * v;
+        u_squares += u * square;
+        v_squares += v * square;
+    }
+    const double determinant = uu * vv - uv * uv;
+    if (!(determinant > 1e3 * DBL_EPSILON * (uu + vv) * (uu + vv))) return false;
+    const double u = (vv * u_squares - uv * v_squares) / (2 * determinant);
+    const double v = (uu * v_squares - uv * u_squares) / (2 * determinant);
+    *centre = (Vec2){mean.u + u, mean.v + v};
+    *radius = sqrt(u * u + v * v + (uu + vv) / count);
+    return true;
+}

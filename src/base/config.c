@@ -1,0 +1,193 @@
+#include "base/config.h"
+
+#include "base/json.h"
+#include "base/text.h"
+
+#include <stddef.h>
+#include <string.h>
+
+enum { CONFIG_VERSION = 1 };
+
+typedef enum { KEY_NUMBER, KEY_CHOICE, KEY_SWITCH } KeyKind;
+
+typedef struct {
+    const char *name;
+    size_t offset;
+    KeyKind kind;
+    double initial, least, most;
+    const char *const *choices; // ends with NULL
+    const char *meaning;
+} Key;
+
+static const char *const MESH_UNITS[] = {"mm", "in", "cm", "m", NULL};
+static const char *const CAD_UNITS[] = {"mm", "in", NULL};
+static const char *const SCHEMAS[] = {"AP203", "AP214", "AP242", NULL};
+
+// clang-format off
+#define NUMBER(name, initial, least, most, meaning) \
+    {#name, offsetof(Config, name), KEY_NUMBER, initial, least, most, NULL, meaning}
+#define CHOICE(name, initial, choices, meaning) \
+    {#name, offsetof(Config, name), KEY_CHOICE, initial, 0, 0, choices, meaning}
+#define SWITCH(name, initial, meaning) \
+    {#name, offsetof(Config, name), KEY_SWITCH, initial, 0, 0, NULL, meaning}
+// clang-format on
+
+static const Key KEYS[] = {
+    CHOICE(input.units, UNIT_MM, MESH_UNITS, "The unit of the mesh. `--units` sets it."),
+    NUMBER(input.tolerance, 0, 0, 1000,
+           "How far a vertex may lie from its surface, in millimetres. 0 derives it from the file. `--tolerance` sets "
+           "it."),
+    NUMBER(repair.crack_width, 2e-4, 0, 1e-2, "The widest crack that is closed, as a share of the mesh's diagonal."),
+    NUMBER(repair.hole_size, 5e-3, 0, 1,
+           "The largest hole that is filled, as a share of the mesh's area. A hole of one triangle is always filled."),
+    NUMBER(segment.sharp_angle, 40, 1, 89, "Facets that meet at more degrees than this are in different patches."),
+    NUMBER(fit.max_facet_angle, 38, 1, 89,
+           "The most degrees of a curved face that one facet may span. Coarser polygons were meant, and stay planar."),
+    NUMBER(fit.loosest_tolerance, 5e-5, 0, 1e-2,
+           "How far an exporter may have put stray vertices from their surface, as a share of the mesh's diagonal."),
+    NUMBER(check.max_gap, 1e-3, 1e-7, 1e-1,
+           "A face steps down if its edges lie farther from it than this share of the diagonal, and than its facets "
+           "do."),
+    NUMBER(check.strict_gap, 0.01, 0, 1000, "The widest gap that `--strict` accepts, in millimetres."),
+    CHOICE(output.step_schema, SCHEMA_AP214, SCHEMAS, "The application protocol of a STEP file."),
+    CHOICE(output.units, UNIT_MM, CAD_UNITS, "The unit of a STEP or IGES file. `--output-units` sets it."),
+};
+
+enum { KEY_COUNT = sizeof KEYS / sizeof *KEYS };
+
+double unit_millimetres(Unit unit) {
+    static const double lengths[] = {1, 25.4, 10, 1000};
+    return lengths[unit];
+}
+
+static void store(Config *config, const Key *key, double value) {
+    void *field = (char *)config + key->offset;
+    if (key->kind == KEY_NUMBER)
+        *(double *)field = value;
+    else if (key->kind == KEY_CHOICE)
+        *(int *)field = (int)value;
+    else
+        *(bool *)field = value != 0;
+}
+
+static cJSON *fetch(const Config *config, const Key *key) {
+    const void *field = (const char *)config + key->offset;
+    if (key->kind == KEY_NUMBER) return cJSON_CreateNumber(*(const double *)field);
+    if (key->kind == KEY_CHOICE) return cJSON_CreateString(key->choices[*(const int *)field]);
+    return cJSON_CreateBool(*(const bool *)field);
+}
+
+Config config_default(void) {
+    Config config = {0};
+    for (int i = 0; i < KEY_COUNT; i++) store(&config, &KEYS[i], KEYS[i].initial);
+    return config;
+}
+
+static const char *allowed_values(Arena *arena, const Key *key) {
+    if (key->kind == KEY_NUMBER) return arena_format(arena, "a number from %g to %g", key->least, key->most);
+    if (key->kind == KEY_SWITCH) return "true or false";
+    const char *text = key->choices[0];
+    for (const char *const *choice = key->choices + 1; *choice; choice++)
+        text = arena_format(arena, "%s%s%s", text, choice[1] ? ", " : " or ", *choice);
+    return text;
+}
+
+static bool accept(const Key *key, const cJSON *json, double *value) {
+    if (key->kind == KEY_SWITCH) {
+        *value = cJSON_IsTrue(json);
+        return cJSON_IsBool(json);
+    }
+    if (key->kind == KEY_NUMBER) {
+        *value = json->valuedouble;
+        return cJSON_IsNumber(json) && *value >= key->least && *value <= key->most;
+    }
+    for (int i = 0; cJSON_IsString(json) && key->choices[i]; i++) {
+        *value = i;
+        if (same_word(json->valuestring, key->choices[i])) return true;
+    }
+    return false;
+}
+
+static bool is_section(const char *name) {
+    const size_t length = strlen(name);
+    for (int i = 0; i < KEY_COUNT; i++)
+        if (strncmp(KEYS[i].name, name, length) == 0 && KEYS[i].name[length] == '.') return true;
+    return false;
+}
+
+static Status assign(Run *run, Config *config, const char *name, const cJSON *json);
+
+static Status assign_members(Run *run, Config *config, const char *prefix, const cJSON *object) {
+    for (const cJSON *member = object->child; member; member = member->next) {
+        const char *name = arena_format(run->arena, "%s%s", prefix, member->string);
+        if (cJSON_GetObjectItemCaseSensitive(object, member->string) != member)
+            return MISUSE(run, "the config key \"%s\" is given twice", name);
+        TRY(assign(run, config, name, member));
+    }
+    return STATUS_OK;
+}
+
+static Status assign(Run *run, Config *config, const char *name, const cJSON *json) {
+    if (strcmp(name, "version") == 0) {
+        if (cJSON_IsNumber(json) && json->valuedouble == CONFIG_VERSION) return STATUS_OK;
+        return MISUSE(run, "the config key \"version\" must be %d for this release", CONFIG_VERSION);
+    }
+    if (is_section(name)) {
+        if (!cJSON_IsObject(json)) return MISUSE(run, "the config key \"%s\" must be an object", name);
+        return assign_members(run, config, arena_format(run->arena, "%s.", name), json);
+    }
+    for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++) {
+        double value = 0;
+        if (strcmp(key->name, name) != 0) continue;
+        if (!accept(key, json, &value))
+            return MISUSE(run, "the config key \"%s\" must be %s, not %s", name, allowed_values(run->arena, key),
+                          json_text(run->arena, json, false));
+        store(config, key, value);
+        return STATUS_OK;
+    }
+    return MISUSE(run, "unknown config key \"%s\"; --print-config lists the keys", name);
+}
+
+Status config_set(Run *run, Config *config, const char *key, const char *value) {
+    cJSON *json = cJSON_ParseWithOpts(value, NULL, true);
+    if (!json) json = cJSON_CreateString(value);
+    const Status status = json ? assign(run, config, key, json) : FAIL(run, "out of memory");
+    cJSON_Delete(json);
+    return status;
+}
+
+Status config_load(Run *run, Config *config, const char *path) {
+    cJSON *json = NULL;
+    Status status = json_read(run, path, &json);
+    if (status == STATUS_OK)
+        status = cJSON_IsObject(json) ? assign_members(run, config, "", json) : MISUSE(run, "it is not a JSON object");
+    cJSON_Delete(json);
+    return status == STATUS_OK ? status : MISUSE(run, "%s: %s", path, run->error);
+}
+
+const char *config_json(Arena *arena, const Config *config) {
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddNumberToObject(json, "version", CONFIG_VERSION);
+    for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++) {
+        const int length = (int)strcspn(key->name, ".");
+        const char *name = arena_format(arena, "%.*s", length, key->name);
+        cJSON *section = cJSON_GetObjectItemCaseSensitive(json, name);
+        if (!section) section = cJSON_AddObjectToObject(json, name);
+        cJSON_AddItemToObject(section, key->name + length + 1, fetch(config, key));
+    }
+    const char *text = json_text(arena, json, true);
+    cJSON_Delete(json);
+    return text;
+}
+
+const char *config_reference(Arena *arena) {
+    const Config initial = config_default();
+    const char *text = "| key | default | allowed | meaning |\n|---|---|---|---|\n";
+    for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++) {
+        cJSON *value = fetch(&initial, key);
+        text = arena_format(arena, "%s| `%s` | `%s` | %s | %s |\n", text, key->name, json_text(arena, value, false),
+                            allowed_values(arena, key), key->meaning);
+        cJSON_Delete(value);
+    }
+    return text;
+}

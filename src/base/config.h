@@ -1,0 +1,56 @@
+// Every threshold that a user may change. The table in config.c gives their keys, defaults, ranges and meanings.
+#pragma once
+
+#include "base/run.h"
+
+#include <stdbool.h>
+
+typedef enum { UNIT_MM, UNIT_INCH, UNIT_CM, UNIT_M } Unit;
+typedef enum { SCHEMA_AP203, SCHEMA_AP214, SCHEMA_AP242 } StepSchema;
+
+typedef struct {
+    int units; // Unit
+    double tolerance;
+} InputConfig;
+
+typedef struct {
+    double crack_width, hole_size;
+} RepairConfig;
+
+typedef struct {
+    double sharp_angle;
+} SegmentConfig;
+
+typedef struct {
+    double max_facet_angle, loosest_tolerance;
+} FitConfig;
+
+typedef struct {
+    double max_gap, strict_gap;
+} CheckConfig;
+
+typedef struct {
+    int step_schema; // StepSchema
+    int units;       // Unit
+} OutputConfig;
+
+typedef struct {
+    InputConfig input;
+    RepairConfig repair;
+    SegmentConfig segment;
+    FitConfig fit;
+    CheckConfig check;
+    OutputConfig output;
+} Config;
+
+double unit_millimetres(Unit unit);
+
+Config config_default(void);
+// Sets a key such as "fit.max_facet_angle" from its value as JSON. A word needs no quotes.
+Status config_set(Run *run, Config *config, const char *key, const char *value);
+// Sets the keys that a JSON file names.
+Status config_load(Run *run, Config *config, const char *path);
+// A complete config file.
+const char *config_json(Arena *arena, const Config *config);
+// The keys as the Markdown table of docs/config.md.
+const char *config_reference(Arena *arena);

@@ -1,0 +1,85 @@
+#include "base/groups.h"
+
+#include <stdlib.h>
+
+Groups groups_by_key(Arena *arena, const int *keys, int count, int key_count) {
+    const Groups groups = {key_count, NEW(arena, int, key_count + 2), NEW(arena, int, count)};
+    for (int i = 0; i < count; i++)
+        if (keys[i] >= 0) groups.first[keys[i] + 2]++;
+    for (int g = 2; g < key_count + 2; g++) groups.first[g] += groups.first[g - 1];
+    for (int i = 0; i < count; i++)
+        if (keys[i] >= 0) groups.item[groups.first[keys[i] + 1]++] = i;
+    return groups;
+}
+
+int *sets_new(Arena *arena, int count) {
+    int *sets = NEW(arena, int, count);
+    for (int i = 0; i < count; i++) sets[i] = i;
+    return sets;
+}
+
+int sets_root(int *sets, int i) {
+    while (sets[i] != i) {
+        sets[i] = sets[sets[i]];
+        i = sets[i];
+    }
+    return i;
+}
+
+void sets_join(int *sets, int a, int b) {
+    a = sets_root(sets, a);
+    b = sets_root(sets, b);
+    sets[a < b ? b : a] = a < b ? a : b;
+}
+
+int sets_number(int *sets, int count) {
+    int number = 0;
+    // A parent always precedes its child, so it has been numbered already.
+    for (int i = 0; i < count; i++) sets[i] = sets[i] == i ? number++ : sets[sets[i]];
+    return number;
+}
+
+static bool precedes(Ranked a, Ranked b) { return a.key < b.key || (a.key == b.key && a.index < b.index); }
+
+static int compare_ranked(const void *a, const void *b) {
+    const Ranked *x = a, *y = b;
+    return precedes(*y, *x) - precedes(*x, *y);
+}
+
+static int compare_doubles(const void *a, const void *b) {
+    const double *x = a, *y = b;
+    return (*x > *y) - (*x < *y);
+}
+
+void sort_ranked(Ranked *items, int count) {
+    if (count > 1) qsort(items, (size_t)count, sizeof *items, compare_ranked);
+}
+
+void sort_doubles(double *values, int count) {
+    if (count > 1) qsort(values, (size_t)count, sizeof *values, compare_doubles);
+}
+
+double quantile(double *values, int count, double share) {
+    sort_doubles(values, count);
+    return count ? values[(int)(share * (count - 1) + 0.5)] : 0;
+}
+
+void heap_push(Arena *arena, Ranking *heap, Ranked item) {
+    PUSH(arena, *heap, item);
+    int i = heap->count - 1;
+    for (; i > 0 && precedes(item, heap->at[(i - 1) / 2]); i = (i - 1) / 2) heap->at[i] = heap->at[(i - 1) / 2];
+    heap->at[i] = item;
+}
+
+Ranked heap_pop(Ranking *heap) {
+    const Ranked least = heap->at[0], last = heap->at[--heap->count];
+    int i = 0;
+    for (int child = 1; child < heap->count; child = 2 * i + 1) {
+        if (child + 1 < heap->count && precedes(heap->at[child + 1], heap->at[child])) child++;
+        if (!precedes(heap->at[child], last)) break;
+        heap->at[i] = heap->at[child];
+        i = child;
+    }
+    heap->at[i] = last;
+    return least;
+}

@@ -1,0 +1,11 @@
+// JSON files and texts, through cJSON.
+#pragma once
+
+#include "base/run.h"
+
+#include <cjson/cJSON.h>
+#include <stdbool.h>
+
+// The caller deletes `*json`. The error does not name the file.
+Status json_read(Run *run, const char *path, cJSON **json);
+const char *json_text(Arena *arena, const cJSON *json, bool indented);

@@ -1,0 +1,31 @@
+// What one conversion carries through every stage: memory, the error and the warnings.
+#pragma once
+
+#include "base/arena.h"
+
+typedef enum {
+    STATUS_OK,
+    STATUS_FAILED, // an input could not be read or converted, or an output could not be written
+    STATUS_USAGE,  // the options or the config are wrong
+} Status;
+
+typedef struct {
+    Arena *arena;   // lives as long as the conversion's result
+    Arena *scratch; // a function that takes from here rewinds it before it returns
+    char error[1024];
+    LIST(const char *) warnings;
+} Run;
+
+#define TRY(call)                             \
+    do {                                      \
+        const Status tried = (call);          \
+        if (tried != STATUS_OK) return tried; \
+    } while (0)
+
+void run_set_error(Run *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+// Each records why, and gives the status to return.
+#define FAIL(run, ...) (run_set_error(run, __VA_ARGS__), STATUS_FAILED)
+#define MISUSE(run, ...) (run_set_error(run, __VA_ARGS__), STATUS_USAGE)
+
+#define WARN(run, ...) PUSH((run)->arena, (run)->warnings, arena_format((run)->arena, __VA_ARGS__))

@@ -1,0 +1,24 @@
+// Text as people's programs save it.
+#pragma once
+
+#include "base/arena.h"
+
+#include <stdbool.h>
+
+// A zero byte follows the last one.
+typedef struct {
+    const char *at;
+    size_t size;
+} Bytes;
+
+// Drops a byte-order mark, and turns UTF-16 into UTF-8.
+Bytes text_decode(Arena *arena, Bytes bytes);
+
+// A copy in valid UTF-8. A byte that is not part of a UTF-8 sequence is taken as Latin-1.
+const char *text_as_utf8(Arena *arena, const char *text);
+
+// The number of the line that `at` is in, counted from 1, for any kind of line end.
+int text_line_at(const char *text, const char *at);
+
+// Whatever the letter case.
+bool same_word(const char *a, const char *b);

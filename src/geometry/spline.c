@@ -1,0 +1,74 @@
+#include "geometry/spline.h"
+
+#include <lapacke.h>
+
+static int span_of(const Basis *basis, double t) {
+    int low = basis->degree, high = basis->count;
+    while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        if (t < basis->knots[middle])
+            high = middle;
+        else
+            low = middle;
+    }
+    return low;
+}
+
+BasisValues basis_at(const Basis *basis, double t) {
+    const int span = span_of(basis, t);
+    BasisValues b = {.first = span - basis->degree, .value = {1}};
+    for (int degree = 1; degree <= basis->degree; degree++) {
+        double carried = 0, carried_slope = 0;
+        for (int i = 0; i < degree; i++) {
+            const double low = basis->knots[span + 1 + i - degree], high = basis->knots[span + 1 + i];
+            const double share = b.value[i] / (high - low);
+            b.value[i] = carried + (high - t) * share;
+            b.slope[i] = carried_slope - degree * share;
+            carried = (t - low) * share;
+            carried_slope = degree * share;
+        }
+        b.value[degree] = carried;
+        b.slope[degree] = carried_slope;
+    }
+    return b;
+}
+
+Vec3 spline_point(const Spline *spline, double t, Vec3 *derivative) {
+    const BasisValues b = basis_at(&spline->basis, t);
+    Vec3 point = {0, 0, 0}, slope = {0, 0, 0};
+    for (int i = 0; i <= spline->basis.degree; i++) {
+        point = add_scaled(point, spline->poles[b.first + i], b.value[i]);
+        slope = add_scaled(slope, spline->poles[b.first + i], b.slope[i]);
+    }
+    if (derivative) *derivative = slope;
+    return point;
+}
+
+// The "not a knot" basis: a knot at every parameter but the second and the last but one.
+static Basis interpolating_basis(Arena *arena, const double *parameters, int count) {
+    const int degree = min_int(SPLINE_DEGREE, count - 1);
+    const Basis basis = {degree, count, NEW(arena, double, count + degree + 1)};
+    for (int i = 0; i <= count + degree; i++)
+        basis.knots[i] = parameters[i <= degree ? 0 : i >= count ? count - 1 : i - 2];
+    return basis;
+}
+
+Spline spline_interpolate(Arena *arena, const double *parameters, const Vec3 *points, int count) {
+    const Spline spline = {interpolating_basis(arena, parameters, count), COPY(arena, points, count)};
+    if (count == 2) return spline;
+    const ArenaMark mark = arena_mark(arena);
+    const int half = spline.basis.degree, rows = 3 * half + 1;
+    double *band = NEW(arena, double, (size_t)rows *count), *right = NEW(arena, double, (size_t)3 * count);
+    for (int i = 0; i < count; i++) {
+        const BasisValues b = basis_at(&spline.basis, parameters[i]);
+        for (int k = 0, j = b.first; k <= half; k++, j++) band[(size_t)j * rows + 2 * half + i - j] = b.value[k];
+        for (int axis = 0; axis < 3; axis++) right[axis * count + i] = component(sub(points[i], points[0]), axis);
+    }
+    int *pivots = NEW(arena, int, count);
+    // Rising parameters make the matrix regular (Schoenberg and Whitney). Else the points serve as the poles.
+    if (LAPACKE_dgbsv_work(LAPACK_COL_MAJOR, count, half, half, 3, band, rows, pivots, right, count) == 0)
+        for (int i = 1; i < count - 1; i++)
+            spline.poles[i] = add(points[0], vec3(right[i], right[count + i], right[2 * count + i]));
+    arena_rewind(arena, mark);
+    return spline;
+}

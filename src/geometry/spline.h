@@ -1,0 +1,36 @@
+// Non-rational B-spline curves (Piegl and Tiller, The NURBS Book, chapters 2 and 9).
+#pragma once
+
+#include "base/arena.h"
+#include "base/vec.h"
+
+enum { SPLINE_DEGREE = 3 };
+
+// The basis functions of one parameter. `knots` has count + degree + 1 entries, clamped at both ends.
+typedef struct {
+    int degree, count;
+    double *knots;
+} Basis;
+
+// The functions that are not zero at one parameter: those from `first` to `first + degree`.
+typedef struct {
+    int first;
+    double value[SPLINE_DEGREE + 1], slope[SPLINE_DEGREE + 1];
+} BasisValues;
+
+// Beyond the ends, the polynomials of the outermost spans go on.
+BasisValues basis_at(const Basis *basis, double t);
+
+static inline double basis_start(const Basis *basis) { return basis->knots[0]; }
+static inline double basis_end(const Basis *basis) { return basis->knots[basis->count]; }
+
+typedef struct {
+    Basis basis;
+    Vec3 *poles;
+} Spline;
+
+// `derivative` may be NULL.
+Vec3 spline_point(const Spline *spline, double t, Vec3 *derivative);
+
+// The spline through two or more points at strictly rising parameters: cubic, where there are points enough.
+Spline spline_interpolate(Arena *arena, const double *parameters, const Vec3 *points, int count);

@@ -1,0 +1,90 @@
+#include "geometry/surface.h"
+
+Surface surface_plane(Vec3 origin, Vec3 normal) {
+    return (Surface){.kind = SURFACE_PLANE, .frame = frame_about(origin, normal)};
+}
+
+const char *surface_kind_name(SurfaceKind kind) {
+    static const char *const names[] = {"plane", "sphere", "cylinder", "cone", "torus"};
+    return names[kind];
+}
+
+static Foot round_foot(double across, double height, double radius, Vec3 outward, Vec3 axis) {
+    const double reach = sqrt(across * across + height * height);
+    if (!(reach > 0)) return (Foot){-radius, outward};
+    return (Foot){reach - radius, add_scaled(scale(outward, across / reach), axis, height / reach)};
+}
+
+Foot surface_foot(const Surface *s, Vec3 point) {
+    const Vec3 offset = sub(point, s->frame.origin), axis = s->frame.z;
+    const double height = dot(offset, axis);
+    if (s->kind == SURFACE_PLANE) return (Foot){height, axis};
+    const Vec3 radial = add_scaled(offset, axis, -height);
+    const double across = norm(radial);
+    const Vec3 outward = across > 0 ? scale(radial, 1 / across) : s->frame.x;
+    switch (s->kind) {
+    case SURFACE_CYLINDER: return (Foot){across - s->radius, outward};
+    case SURFACE_SPHERE: return round_foot(across, height, s->radius, outward, axis);
+    case SURFACE_TORUS: return round_foot(across - s->radius, height, s->tube, outward, axis);
+    default: {
+        const double sine = sin(s->angle), cosine = sqrt(1 - sine * sine);
+        return (Foot){(across - s->radius) * cosine - height * sine, add_scaled(scale(outward, cosine), axis, -sine)};
+    }
+    }
+}
+
+// The distance from the axis, and the height along it.
+static Vec2 profile_point(const Surface *s, double v) {
+    switch (s->kind) {
+    case SURFACE_CYLINDER: return (Vec2){s->radius, v};
+    case SURFACE_CONE: return (Vec2){s->radius + v * sin(s->angle), v * cos(s->angle)};
+    case SURFACE_SPHERE: return (Vec2){s->radius * cos(v), s->radius * sin(v)};
+    default: return (Vec2){s->radius + s->tube * cos(v), s->tube * sin(v)};
+    }
+}
+
+Vec3 surface_point(const Surface *s, Vec2 at) {
+    if (s->kind == SURFACE_PLANE) return frame_point(&s->frame, vec3(at.u, at.v, 0));
+    const Vec2 profile = profile_point(s, at.v);
+    return frame_point(&s->frame, vec3(profile.u * cos(at.u), profile.u * sin(at.u), profile.v));
+}
+
+Vec3 surface_area_vector(const Surface *s, Vec2 at) {
+    if (s->kind == SURFACE_PLANE) return s->frame.z;
+    const bool round = s->kind == SURFACE_SPHERE || s->kind == SURFACE_TORUS;
+    const double slope = round ? at.v : -s->angle, speed = s->kind == SURFACE_TORUS ? s->tube : round ? s->radius : 1;
+    const Vec3 normal = vec3(cos(slope) * cos(at.u), cos(slope) * sin(at.u), sin(slope));
+    return scale(frame_direction(&s->frame, normal), speed * profile_point(s, at.v).u);
+}
+
+Vec2 surface_parameters(const Surface *s, Vec3 point) {
+    const Vec3 local = frame_local(&s->frame, point);
+    if (s->kind == SURFACE_PLANE) return (Vec2){local.x, local.y};
+    const double u = atan2(local.y, local.x), across = sqrt(local.x * local.x + local.y * local.y);
+    switch (s->kind) {
+    case SURFACE_CYLINDER: return (Vec2){u, local.z};
+    case SURFACE_CONE: return (Vec2){u, (across - s->radius) * sin(s->angle) + local.z * cos(s->angle)};
+    case SURFACE_SPHERE: return (Vec2){u, atan2(local.z, across)};
+    default: return (Vec2){u, atan2(local.z, across - s->radius)};
+    }
+}
+
+Vec2 surface_periods(const Surface *s) {
+    return (Vec2){s->kind == SURFACE_PLANE ? 0 : TURN, s->kind == SURFACE_TORUS ? TURN : 0};
+}
+
+static Pole pole_at(const Surface *s, double v, bool upper) {
+    return (Pole){add_scaled(s->frame.origin, s->frame.z, profile_point(s, v).v), v, upper};
+}
+
+int surface_poles(const Surface *s, double slack, Pole poles[2]) {
+    if (s->kind == SURFACE_CONE) {
+        poles[0] = pole_at(s, -s->radius / sin(s->angle), s->angle < 0);
+        return 1;
+    }
+    if (s->kind != SURFACE_SPHERE && (s->kind != SURFACE_TORUS || s->radius > s->tube + slack)) return 0;
+    const double v = s->kind == SURFACE_SPHERE ? PI / 2 : acos(clamp(-s->radius / s->tube, -1, 1));
+    poles[0] = pole_at(s, -v, false);
+    poles[1] = pole_at(s, v, true);
+    return 2;
+}
