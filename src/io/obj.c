@@ -1,0 +1,51 @@
+#include "io/obj.h"
+
+#include "io/polygon.h"
+#include "io/scanner.h"
+
+typedef LIST(Vec3) Vertices;
+
+bool obj_is(Bytes text) {
+    for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_line(&s))
+        if (scan_keyword(&s, "v")) return true;
+    return false;
+}
+
+static Status parse_vertices(Run *run, Arena *arena, Bytes text, Vertices *vertices) {
+    for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_line(&s)) {
+        Vec3 point;
+        if (!scan_keyword(&s, "v")) continue;
+        if (!scan_point(&s, &point)) return FAIL(run, "line %d: a vertex needs three numbers", scan_line_number(&s));
+        PUSH(arena, *vertices, point);
+    }
+    return STATUS_OK;
+}
+
+// A negative index counts back from the `seen` vertices before the face.
+static Status parse_face(Run *run, Arena *arena, Scanner *s, Vertices vertices, int seen, Soup *soup) {
+    const int first = soup->corners.count;
+    for (; scan_on_line(s); scan_skip_word(s)) {
+        long long index = 0;
+        if (!scan_integer(s, &index)) return FAIL(run, "line %d: a face needs vertex numbers", scan_line_number(s));
+        const long long vertex = index < 0 ? seen + index : index - 1;
+        if (vertex < 0 || vertex >= vertices.count)
+            return FAIL(run, "line %d: a face uses vertex %lld, and there are %d", scan_line_number(s), index,
+                        index < 0 ? seen : vertices.count);
+        PUSH(arena, soup->corners, vertices.at[vertex]);
+    }
+    if (soup->corners.count - first < 3) return FAIL(run, "line %d: a face needs three vertices", scan_line_number(s));
+    return soup_close_polygon(run, arena, soup, first);
+}
+
+Status obj_parse(Run *run, Arena *arena, Bytes text, Soup *soup) {
+    Vertices vertices = {0};
+    TRY(parse_vertices(run, arena, text, &vertices));
+    int seen = 0;
+    for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_line(&s)) {
+        if (scan_keyword(&s, "v"))
+            seen++;
+        else if (scan_keyword(&s, "f"))
+            TRY(parse_face(run, arena, &s, vertices, seen, soup));
+    }
+    return soup->corners.count ? STATUS_OK : FAIL(run, "it holds %d points and no faces", vertices.count);
+}

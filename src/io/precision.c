@@ -1,0 +1,82 @@
+#include "io/precision.h"
+
+#include "base/groups.h"
+
+#include <float.h>
+
+enum {
+    SAMPLED_POINTS = 1500,
+    // With fewer distinct values, a designer's own round numbers would pass for rounding.
+    LEAST_VALUES = 24,
+    FEWEST_DIGITS = 4,
+    MOST_DIGITS = 9,
+};
+
+// A coarser step than this share of the diagonal is the designer's grid, not the file's.
+static const double COARSEST_STEP = 5e-4;
+// Rounding leaves a last digit other than 0 and 5 four times in five. Designers mostly end on those two.
+static const double LEAST_ODD_SHARE = 0.5;
+// The distance that rounding three coordinates to one step can make, and a margin for the error of a fit.
+static const double STEPS_PER_POINT = 1.2;
+
+typedef struct {
+    double *at;
+    int count;
+} Values;
+
+static double float_spacing(double value) { return value > 0 ? ldexp(FLT_EPSILON, ilogb(value)) : 0; }
+
+static Values distinct_magnitudes(Arena *arena, const Vec3 *points, int count) {
+    const int stride = 1 + count / SAMPLED_POINTS;
+    double *all = NEW(arena, double, 3 * (count / stride + 1));
+    int taken = 0, kept = 0;
+    for (int i = 0; i < count; i += stride)
+        for (int axis = 0; axis < 3; axis++) all[taken++] = fabs(component(points[i], axis));
+    sort_doubles(all, taken);
+    for (int i = 0; i < taken; i++)
+        if (all[i] > (kept ? all[kept - 1] : 1e-30)) all[kept++] = all[i];
+    return (Values){all, kept};
+}
+
+static double digit_step(double value, int digits) { return pow(10, floor(log10(value)) + 1 - digits); }
+
+// Whether the values were rounded to multiples of `grid`, or else to `digits` significant digits.
+static bool rounded_to(Values values, double grid, int digits) {
+    int telling = 0, odd = 0;
+    EACH (value, values) {
+        const double step = grid > 0 ? grid : digit_step(*value, digits), steps = round(*value / step);
+        const double slack = 0.6 * float_spacing(*value) + 1e-6 * step;
+        if (fabs(*value - steps * step) > slack) return false;
+        if (4 * slack > step) continue; // any single-precision value would have passed
+        telling++;
+        odd += fmod(steps, 5) != 0;
+    }
+    return telling >= LEAST_VALUES && odd >= LEAST_ODD_SHARE * telling;
+}
+
+static bool all_single_precision(Values values) {
+    EACH (value, values)
+        if (fabs(*value - (float)*value) > 0.1 * float_spacing(*value)) return false;
+    return true;
+}
+
+double coordinate_precision(Arena *scratch, const Vec3 *points, int count) {
+    Box box = box_empty();
+    for (int i = 0; i < count; i++) box_include(&box, points[i]);
+    double largest = 0;
+    for (int axis = 0; axis < 3; axis++)
+        largest = greater(largest, greater(-component(box.low, axis), component(box.high, axis)));
+    const double size = box_diagonal(&box);
+    const ArenaMark mark = arena_mark(scratch);
+    const Values values = distinct_magnitudes(scratch, points, count);
+    // Doubles far from the origin are as good as they look. Near it, they have often been single once.
+    const double single = float_spacing(all_single_precision(values) ? largest : lesser(largest, 16 * size));
+    double decimal = 0;
+    for (int digits = FEWEST_DIGITS; digits <= MOST_DIGITS && decimal == 0; digits++) {
+        const double step = digit_step(largest * (1 - 1e-9), digits);
+        if (step <= COARSEST_STEP * size && (rounded_to(values, step, 0) || rounded_to(values, 0, digits)))
+            decimal = step;
+    }
+    arena_rewind(scratch, mark);
+    return STEPS_PER_POINT * (single + decimal);
+}

@@ -1,0 +1,17 @@
+// Triangles as a file has them: unwelded, and in any orientation.
+#pragma once
+
+#include "base/config.h"
+#include "base/text.h"
+#include "base/vec.h"
+
+enum { MOST_TRIANGLES = 100000000 };
+
+typedef struct {
+    LIST(Vec3) corners; // three a triangle
+    double precision;   // how far rounding may have moved a corner
+} Soup;
+
+// Recognises the format by the content, and gives millimetres. The error does not name the file.
+Status soup_read(Run *run, Arena *arena, const char *path, Unit unit, Soup *soup);
+Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, Soup *soup);

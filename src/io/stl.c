@@ -1,0 +1,100 @@
+#include "io/stl.h"
+
+#include "io/polygon.h"
+#include "io/scanner.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { COUNT_AT = 80, HEADER_BYTES = 84, RECORD_BYTES = 50, NORMAL_BYTES = 12 };
+
+static uint32_t little_endian(const char *at) {
+    const unsigned char *b = (const unsigned char *)at;
+    return b[0] | (uint32_t)b[1] << 8 | (uint32_t)b[2] << 16 | (uint32_t)b[3] << 24;
+}
+
+static double float_at(const char *at) {
+    const uint32_t bits = little_endian(at);
+    float value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+bool stl_binary_size_agrees(Bytes bytes) {
+    return bytes.size >= HEADER_BYTES &&
+           bytes.size == HEADER_BYTES + (size_t)RECORD_BYTES * little_endian(bytes.at + COUNT_AT);
+}
+
+static bool all_alike(const char *at, size_t size) { return size == 0 || memcmp(at, at + 1, size - 1) == 0; }
+
+static Status count_triangles(Run *run, Bytes bytes, size_t *count) {
+    if (bytes.size < HEADER_BYTES) return FAIL(run, "it is too short to be a mesh");
+    const size_t claimed = little_endian(bytes.at + COUNT_AT), held = (bytes.size - HEADER_BYTES) / RECORD_BYTES;
+    if (claimed > held)
+        return FAIL(run, "it is cut short, or is not a mesh: as a binary STL it claims %zu triangles and holds %zu",
+                    claimed, held);
+    const size_t used = HEADER_BYTES + claimed * RECORD_BYTES;
+    const bool padded = held == claimed || all_alike(bytes.at + used, bytes.size - used);
+    // Programs that stream their triangles leave the count at zero.
+    const bool uncounted = claimed == 0 && (bytes.size - HEADER_BYTES) % RECORD_BYTES == 0;
+    if (!padded && !uncounted)
+        return FAIL(run, "it is damaged, or is not a mesh: as a binary STL it claims %zu triangles and holds %zu",
+                    claimed, held);
+    *count = padded ? claimed : held;
+    return *count <= MOST_TRIANGLES ? STATUS_OK : FAIL(run, "it has more than %d triangles", MOST_TRIANGLES);
+}
+
+Status stl_parse_binary(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
+    size_t count = 0;
+    TRY(count_triangles(run, bytes, &count));
+    soup->corners.at = NEW(arena, Vec3, 3 * count);
+    soup->corners.count = soup->corners.capacity = (int)(3 * count);
+    for (size_t i = 0; i < 3 * count; i++) {
+        const char *at = bytes.at + HEADER_BYTES + i / 3 * RECORD_BYTES + NORMAL_BYTES + i % 3 * 3 * sizeof(float);
+        soup->corners.at[i] = vec3(float_at(at), float_at(at + sizeof(float)), float_at(at + 2 * sizeof(float)));
+    }
+    return STATUS_OK;
+}
+
+bool stl_is_text(Bytes text) {
+    Scanner s = scanner_over(text);
+    while (scan_to_word(&s) && *s.at == '#') scan_skip_line(&s);
+    return scan_keyword(&s, "solid") || scan_keyword(&s, "facet");
+}
+
+static Status parse_facet(Run *run, Arena *arena, Scanner *s, Soup *soup) {
+    const int first = soup->corners.count;
+    while (scan_to_word(s) && !scan_keyword(s, "endfacet")) {
+        Vec3 corner;
+        if (scan_keyword(s, "facet")) return FAIL(run, "line %d: a facet begins inside another", scan_line_number(s));
+        if (!scan_keyword(s, "vertex"))
+            scan_skip_word(s);
+        else if (scan_point(s, &corner))
+            PUSH(arena, soup->corners, corner);
+        else if (scan_skip_word(s), s->at < s->end)
+            return FAIL(run, "line %d: a vertex needs three numbers", scan_line_number(s));
+    }
+    if (s->at >= s->end) return FAIL(run, "it is cut short: it ends at line %d, inside a solid", scan_line_number(s));
+    if (soup->corners.count - first < 3) return FAIL(run, "line %d: a facet needs three vertices", scan_line_number(s));
+    return soup_close_polygon(run, arena, soup, first);
+}
+
+Status stl_parse_text(Run *run, Arena *arena, Bytes text, Soup *soup) {
+    Scanner s = scanner_over(text);
+    bool inside = false;
+    while (scan_to_word(&s)) {
+        if (scan_keyword(&s, "facet")) {
+            inside = true;
+            TRY(parse_facet(run, arena, &s, soup));
+            continue;
+        }
+        if (scan_keyword(&s, "vertex")) return FAIL(run, "line %d: a vertex outside a facet", scan_line_number(&s));
+        if (scan_keyword(&s, "solid"))
+            inside = true;
+        else if (scan_keyword(&s, "endsolid") || scan_keyword(&s, "end"))
+            inside = false;
+        scan_skip_line(&s);
+    }
+    return inside ? FAIL(run, "it is cut short: \"endsolid\" is missing after line %d", scan_line_number(&s))
+                  : STATUS_OK;
+}

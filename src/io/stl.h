@@ -1,0 +1,12 @@
+// STL, binary and text. The normals in the file are ignored: the order of the corners says the same, more reliably.
+#pragma once
+
+#include "io/soup.h"
+
+// Whether the length is the one that the triangle count calls for. Only that tells a binary file for certain: many
+// begin with "solid" too.
+bool stl_binary_size_agrees(Bytes bytes);
+Status stl_parse_binary(Run *run, Arena *arena, Bytes bytes, Soup *soup);
+
+bool stl_is_text(Bytes text);
+Status stl_parse_text(Run *run, Arena *arena, Bytes text, Soup *soup);

@@ -1,0 +1,121 @@
+#include "mesh/bodies.h"
+
+// How many points of a body must all lie inside another for it to be enclosed, and not merely overlapping.
+enum { ENCLOSURE_PROBES = 24 };
+
+const char *repair_name(RepairKind kind) {
+    static const char *const names[REPAIR_KINDS] = {
+        "collapsed_triangles", "duplicate_triangles", "cracked_vertices", "t_junctions",       "flipped_triangles",
+        "touching_edges",      "filled_holes",        "slivers",          "inside_out_bodies", "flat_bodies"};
+    return names[kind];
+}
+
+// Gives each fan of corners its own vertex, so that bodies which touch share nothing.
+static Mesh extract(Arena *arena, const Mesh *whole, Ints triangles, int *fans, int *renumbered, int *vertex_of_fan) {
+    const int count = 3 * triangles.count;
+    Mesh mesh = {.corners = {NEW(arena, int, count), count, count}, .twin = NEW(arena, int, count)};
+    for (int i = 0; i < triangles.count; i++) renumbered[triangles.at[i]] = i;
+    for (int h = 0; h < count; h++) {
+        const int old = 3 * triangles.at[h / 3] + h % 3, twin = whole->twin[old], fan = sets_root(fans, old);
+        if (vertex_of_fan[fan] < 0) vertex_of_fan[fan] = mesh.points.count++;
+        mesh.corners.at[h] = vertex_of_fan[fan];
+        mesh.twin[h] = twin < 0 ? -1 : 3 * renumbered[twin / 3] + twin % 3;
+    }
+    mesh.points.capacity = mesh.points.count;
+    mesh.points.at = NEW(arena, Vec3, mesh.points.count);
+    for (int h = 0; h < count; h++)
+        mesh.points.at[mesh.corners.at[h]] = corner_point(whole, 3 * triangles.at[h / 3] + h % 3);
+    return mesh;
+}
+
+static void separate(Run *run, const Mesh *whole, Bodies *bodies) {
+    const ArenaMark mark = arena_mark(run->scratch);
+    const int count = whole->corners.count;
+    int *body_of = sets_new(run->scratch, count / 3), *fans = sets_new(run->scratch, count);
+    for (int h = 0; h < count; h++) {
+        if (whole->twin[h] < 0) continue;
+        sets_join(body_of, h / 3, whole->twin[h] / 3);
+        sets_join(fans, h, next_edge(whole->twin[h]));
+    }
+    const int body_count = sets_number(body_of, count / 3);
+    const Groups groups = groups_by_key(run->scratch, body_of, count / 3, body_count);
+    int *renumbered = NEW(run->scratch, int, count / 3), *vertex_of_fan = ints_filled(run->scratch, count, -1);
+    for (int b = 0; b < body_count; b++) {
+        const Mesh mesh = extract(run->arena, whole, group_at(&groups, b), fans, renumbered, vertex_of_fan);
+        const bool closed = mesh_is_closed(&mesh);
+        const double area = mesh_area(&mesh), tolerance = bodies->scale.tolerance;
+        const Box box = mesh_box(&mesh);
+        const bool flat =
+            closed ? fabs(mesh_volume(&mesh)) <= area * tolerance / 2 : area <= box_diagonal(&box) * tolerance;
+        if (flat)
+            bodies->repairs[REPAIR_FLAT_BODY]++;
+        else
+            PUSH(run->arena, bodies->list, (Body){mesh, closed, -1});
+    }
+    arena_rewind(run->scratch, mark);
+}
+
+static bool box_within(const Box *inner, const Box *outer) {
+    for (int axis = 0; axis < 3; axis++)
+        if (component(inner->low, axis) < component(outer->low, axis) ||
+            component(inner->high, axis) > component(outer->high, axis))
+            return false;
+    return true;
+}
+
+static bool encloses(const Mesh *outer, const Mesh *inner) {
+    for (int t = 0; t < triangle_count(inner); t += 1 + triangle_count(inner) / ENCLOSURE_PROBES)
+        if (!mesh_encloses(outer, triangle_centre(inner, t))) return false;
+    return true;
+}
+
+// A body is a cavity if it lies in a solid and faces the other way. Any other must face outwards.
+static void nest(Run *run, Bodies *bodies) {
+    const ArenaMark mark = arena_mark(run->scratch);
+    const int count = bodies->list.count;
+    Body *body = bodies->list.at;
+    Ranking largest_first = {0};
+    Box *box = NEW(run->scratch, Box, count);
+    double *volume = NEW(run->scratch, double, count);
+    for (int b = 0; b < count; b++) {
+        box[b] = mesh_box(&body[b].mesh);
+        volume[b] = mesh_volume(&body[b].mesh);
+        if (body[b].closed) PUSH(run->scratch, largest_first, (Ranked){-fabs(volume[b]), b});
+    }
+    sort_ranked(largest_first.at, largest_first.count);
+    for (int i = 0; i < largest_first.count; i++) {
+        const int b = largest_first.at[i].index;
+        for (int j = i - 1; j >= 0; j--) {
+            const int around = largest_first.at[j].index;
+            if (volume[b] * volume[around] > 0 || !box_within(&box[b], &box[around])) continue;
+            if (!encloses(&body[around].mesh, &body[b].mesh)) continue;
+            if (body[around].cavity_of < 0) body[b].cavity_of = around;
+            break;
+        }
+        if ((volume[b] < 0) == (body[b].cavity_of >= 0)) continue;
+        mesh_reverse(&body[b].mesh);
+        bodies->repairs[REPAIR_INSIDE_OUT]++;
+    }
+    arena_rewind(run->scratch, mark);
+}
+
+Status build_bodies(Run *run, const Soup *soup, const InputConfig *input, const RepairConfig *config, Bodies *bodies) {
+    *bodies = (Bodies){0};
+    Arena arena = {0};
+    // A user's tolerance is for fitting. Welding by it could close gaps and walls that were meant.
+    Repair repair = {.arena = &arena, .scratch = run->scratch, .tolerance = soup->precision, .counts = bodies->repairs};
+    weld_soup(&repair, soup);
+    drop_duplicates(&repair);
+    const Box box = mesh_box(&repair.mesh);
+    close_cracks(&repair, config->crack_width * box_diagonal(&box));
+    orient_and_pair(&repair);
+    fill_holes(&repair, config->hole_size * mesh_area(&repair.mesh));
+    remove_slivers(&repair);
+    bodies->scale = (Scale){repair.tolerance, box_diagonal(&box)};
+    separate(run, &repair.mesh, bodies);
+    arena_free(&arena);
+    if (bodies->list.count == 0) return FAIL(run, "its triangles enclose no volume and cover no area");
+    nest(run, bodies);
+    if (input->tolerance > 0) bodies->scale.tolerance = input->tolerance;
+    return STATUS_OK;
+}

@@ -1,0 +1,28 @@
+// From a soup to welded, oriented, manifold bodies.
+#pragma once
+
+#include "base/config.h"
+#include "mesh/repair.h"
+
+// The two lengths that every stage measures by.
+typedef struct {
+    double tolerance; // how far a vertex may lie from its true surface
+    double size;      // the diagonal of the whole mesh
+} Scale;
+
+typedef struct {
+    Mesh mesh; // connected
+    bool closed;
+    int cavity_of; // the body that this one is a cavity in, or -1
+} Body;
+
+typedef struct {
+    LIST(Body) list;
+    Scale scale;
+    int repairs[REPAIR_KINDS];
+} Bodies;
+
+// The word for a kind of repair in a report.
+const char *repair_name(RepairKind kind);
+
+Status build_bodies(Run *run, const Soup *soup, const InputConfig *input, const RepairConfig *config, Bodies *bodies);

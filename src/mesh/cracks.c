@@ -1,0 +1,135 @@
+// Exporters that mesh each face alone leave cracks: the two sides have vertices that differ a little, or different
+// vertices altogether. Near vertices are merged; any other is inserted into the edge across from it.
+#include "base/point_tree.h"
+#include "mesh/repair.h"
+
+// Each round looks this many times farther than the one before.
+static const double WIDENING = 3;
+// A crack is slender: a vertex is no farther from its partner than this share of the open edges at hand.
+static const double SLENDER = 0.2;
+// When more than this share of the vertices had to be merged, their scatter is the noise of the whole mesh.
+static const double MOSTLY = 0.5;
+
+// The half-edges that have no partner, and their vertices.
+typedef struct {
+    Ints edges, vertices;
+    double *shortest; // for each of `vertices`, its shortest open edge
+    PointTree tree;   // over `vertices`
+} Rim;
+
+static Rim find_rim(Arena *arena, const Mesh *mesh) {
+    Rim rim = {0};
+    const Groups edges = group_edges(arena, mesh);
+    for (int e = 0; e < edges.count; e++)
+        if (group_at(&edges, e).count == 1) PUSH(arena, rim.edges, group_at(&edges, e).at[0]);
+    int *slot = ints_filled(arena, rim.edges.count ? mesh->points.count : 0, -1);
+    Vec3 *points = NEW(arena, Vec3, 2 * rim.edges.count);
+    rim.shortest = NEW(arena, double, 2 * rim.edges.count);
+    for (int i = 0; i < 2 * rim.edges.count; i++) {
+        const int h = rim.edges.at[i / 2], v = i % 2 ? edge_end(mesh, h) : edge_start(mesh, h);
+        if (slot[v] < 0) {
+            slot[v] = rim.vertices.count;
+            points[slot[v]] = mesh->points.at[v];
+            rim.shortest[slot[v]] = INFINITY;
+            PUSH(arena, rim.vertices, v);
+        }
+        rim.shortest[slot[v]] = lesser(rim.shortest[slot[v]], edge_length(mesh, h));
+    }
+    rim.tree = point_tree_build(arena, points, rim.vertices.count);
+    return rim;
+}
+
+static int merge_near_vertices(Repair *repair, const Rim *rim, double width) {
+    int *sets = sets_new(repair->scratch, repair->mesh.points.count), merged = 0;
+    Ints near = {0};
+    for (int i = 0; i < rim->vertices.count; i++) {
+        near.count = 0;
+        const double reach = clamp(SLENDER * rim->shortest[i], repair->tolerance, width);
+        point_tree_within(&rim->tree, rim->tree.points[i], reach, repair->scratch, &near);
+        EACH (j, near) {
+            const double apart = distance(rim->tree.points[i], rim->tree.points[*j]);
+            if (apart > greater(SLENDER * rim->shortest[*j], repair->tolerance)) continue;
+            merged += sets_root(sets, rim->vertices.at[i]) != sets_root(sets, rim->vertices.at[*j]);
+            sets_join(sets, rim->vertices.at[i], rim->vertices.at[*j]);
+        }
+    }
+    merge_vertices(repair, sets);
+    repair->counts[REPAIR_CRACK] += merged;
+    return merged;
+}
+
+// For each rim vertex, the nearest open half-edge that passes it within `width`, or -1.
+static int *edges_across(Repair *repair, const Rim *rim, double width) {
+    const Mesh *mesh = &repair->mesh;
+    int *across = ints_filled(repair->scratch, rim->vertices.count, -1);
+    double *nearest = NEW(repair->scratch, double, rim->vertices.count);
+    Ints near = {0};
+    EACH (h, rim->edges) {
+        const Vec3 a = corner_point(mesh, *h), b = corner_point(mesh, next_edge(*h));
+        near.count = 0;
+        point_tree_within(&rim->tree, mix(a, b, 0.5), distance(a, b) / 2, repair->scratch, &near);
+        EACH (i, near) {
+            const Vec3 p = rim->tree.points[*i];
+            const double off = segment_distance(p, a, b), from_end = lesser(distance(p, a), distance(p, b));
+            if (off > width || off >= SLENDER * from_end || (across[*i] >= 0 && off >= nearest[*i])) continue;
+            if (rim->vertices.at[*i] == edge_start(mesh, previous_edge(*h))) continue;
+            across[*i] = *h;
+            nearest[*i] = off;
+        }
+    }
+    return across;
+}
+
+// Turns the triangle of `h` into a fan from its far corner over the vertices, which are in order along `h`.
+static void split_edge(Repair *repair, int h, Ranking vertices) {
+    Mesh *mesh = &repair->mesh;
+    const int apex = edge_start(mesh, previous_edge(h)), end = edge_end(mesh, h);
+    mesh->corners.at[next_edge(h)] = vertices.at[0].index;
+    for (int i = 0; i < vertices.count; i++) {
+        PUSH(repair->arena, mesh->corners, vertices.at[i].index);
+        PUSH(repair->arena, mesh->corners, i + 1 < vertices.count ? vertices.at[i + 1].index : end);
+        PUSH(repair->arena, mesh->corners, apex);
+    }
+    repair->counts[REPAIR_T_JUNCTION] += vertices.count;
+}
+
+static int split_at_t_junctions(Repair *repair, const Rim *rim, double width) {
+    const Mesh *mesh = &repair->mesh;
+    const int *across = edges_across(repair, rim, width);
+    const Groups on_edge = groups_by_key(repair->scratch, across, rim->vertices.count, mesh->corners.count);
+    Marks changed = marks_new(repair->scratch, triangle_count(mesh));
+    int split = 0;
+    EACH (h, rim->edges) {
+        if (group_at(&on_edge, *h).count == 0 || !mark(&changed, *h / 3)) continue;
+        Ranking order = {0};
+        EACH (i, group_at(&on_edge, *h))
+            PUSH(repair->scratch, order,
+                 (Ranked){distance(rim->tree.points[*i], corner_point(mesh, *h)), rim->vertices.at[*i]});
+        sort_ranked(order.at, order.count);
+        split_edge(repair, *h, order);
+        split++;
+    }
+    return split;
+}
+
+// One merge of vertices, then a split for each of a triangle's three edges. False once nothing is open.
+static bool close_round(Repair *repair, double width, double *noise) {
+    for (int step = 0; step < 4; step++) {
+        const ArenaMark mark = arena_mark(repair->scratch);
+        const Rim rim = find_rim(repair->scratch, &repair->mesh);
+        int changes = 0;
+        if (rim.edges.count)
+            changes = step ? split_at_t_junctions(repair, &rim, width) : merge_near_vertices(repair, &rim, width);
+        arena_rewind(repair->scratch, mark);
+        if (!rim.edges.count) return false;
+        if (!step && changes > MOSTLY * triangle_count(&repair->mesh) / 2) *noise = width;
+        if (step && !changes) break;
+    }
+    return true;
+}
+
+void close_cracks(Repair *repair, double widest) {
+    double noise = repair->tolerance, width = lesser(repair->tolerance, widest);
+    while (width > 0 && close_round(repair, width, &noise) && width < widest) width = lesser(width * WIDENING, widest);
+    repair->tolerance = noise;
+}

@@ -1,0 +1,67 @@
+#include "mesh/mesh.h"
+
+int longest_edge(const Mesh *mesh, int t) {
+    int longest = 3 * t;
+    for (int h = 3 * t + 1; h < 3 * t + 3; h++)
+        if (edge_length(mesh, h) > edge_length(mesh, longest)) longest = h;
+    return longest;
+}
+
+double triangle_height(const Mesh *mesh, int t) {
+    const double base = edge_length(mesh, longest_edge(mesh, t));
+    return base > 0 ? 2 * triangle_area(mesh, t) / base : 0;
+}
+
+Box mesh_box(const Mesh *mesh) {
+    Box box = box_empty();
+    EACH (point, mesh->points) box_include(&box, *point);
+    return box;
+}
+
+double mesh_area(const Mesh *mesh) {
+    double area = 0;
+    for (int t = 0; t < triangle_count(mesh); t++) area += triangle_area(mesh, t);
+    return area;
+}
+
+double mesh_volume(const Mesh *mesh) {
+    const Box box = mesh_box(mesh);
+    const Vec3 centre = mix(box.low, box.high, 0.5);
+    double volume = 0;
+    for (int t = 0; t < triangle_count(mesh); t++)
+        volume += dot(triangle_vector(mesh, t), sub(corner_point(mesh, 3 * t), centre)) / 3;
+    return volume;
+}
+
+bool mesh_is_closed(const Mesh *mesh) {
+    for (int h = 0; h < mesh->corners.count; h++)
+        if (mesh->twin[h] < 0) return false;
+    return true;
+}
+
+// By the sum of the triangles' solid angles (Van Oosterom and Strackee 1983), which has no special cases.
+bool mesh_encloses(const Mesh *mesh, Vec3 point) {
+    double half_angles = 0;
+    for (int h = 0; h < mesh->corners.count; h += 3) {
+        const Vec3 a = unit(sub(corner_point(mesh, h), point)), b = unit(sub(corner_point(mesh, h + 1), point));
+        const Vec3 c = unit(sub(corner_point(mesh, h + 2), point));
+        half_angles += atan2(dot(a, cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a));
+    }
+    return fabs(half_angles) > PI;
+}
+
+static void swap(int *a, int *b) {
+    const int kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+// Swapping a triangle's last two corners swaps its first and last half-edges.
+void mesh_reverse(Mesh *mesh) {
+    for (int h = 0; h < mesh->corners.count; h += 3) {
+        swap(&mesh->corners.at[h + 1], &mesh->corners.at[h + 2]);
+        swap(&mesh->twin[h], &mesh->twin[h + 2]);
+    }
+    for (int h = 0; h < mesh->corners.count; h++)
+        if (mesh->twin[h] >= 0) mesh->twin[h] += 2 - 2 * (mesh->twin[h] % 3);
+}

@@ -1,0 +1,50 @@
+// The steps from a soup to a manifold mesh, in the order in which bodies.c takes them. Each counts what it mends.
+#pragma once
+
+#include "base/groups.h"
+#include "base/run.h"
+#include "io/soup.h"
+#include "mesh/mesh.h"
+
+typedef enum {
+    REPAIR_COLLAPSED,
+    REPAIR_DUPLICATE,
+    REPAIR_CRACK,
+    REPAIR_T_JUNCTION,
+    REPAIR_FLIPPED,
+    REPAIR_TOUCHING,
+    REPAIR_HOLE,
+    REPAIR_SLIVER,
+    REPAIR_INSIDE_OUT,
+    REPAIR_FLAT_BODY,
+    REPAIR_KINDS,
+} RepairKind;
+
+typedef struct {
+    Arena *arena, *scratch;
+    Mesh mesh;
+    double tolerance;
+    int *counts; // by RepairKind
+} Repair;
+
+// weld.c
+// Gives equal points one vertex, then merges the ends of edges that are no longer than the tolerance.
+void weld_soup(Repair *repair, const Soup *soup);
+// Puts each vertex's root in its place, and drops the triangles that collapse.
+void merge_vertices(Repair *repair, int *sets);
+void drop_duplicates(Repair *repair);
+// The half-edges, grouped by the two vertices that they join.
+Groups group_edges(Arena *arena, const Mesh *mesh);
+
+// cracks.c
+// Closes cracks and T-junctions, narrowest first. Raises the tolerance if the whole mesh was cracked by noise.
+void close_cracks(Repair *repair, double widest);
+
+// orient.c
+// Makes neighbours agree on their side, and fills in `twin`.
+void orient_and_pair(Repair *repair);
+
+// holes.c
+void fill_holes(Repair *repair, double largest_area);
+// Removes triangles that are no higher than the tolerance, by splitting the neighbour along their base.
+void remove_slivers(Repair *repair);
