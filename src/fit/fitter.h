@@ -1,0 +1,110 @@
+// What the files of the fitting stage share. A piece is a set of facets on one curved surface: a region in the making.
+#pragma once
+
+#include "base/groups.h"
+#include "fit/guess.h"
+#include "fit/regions.h"
+
+typedef enum {
+    EVIDENCE_FLAT,   // the surface is a plane in all but name
+    EVIDENCE_NONE,   // any such facets would fit
+    EVIDENCE_WEAK,   // just enough vertices, evenly spaced as an exporter would leave them
+    EVIDENCE_STRONG, // more vertices on the surface than chance would put there
+} Evidence;
+
+typedef struct {
+    Surface surface;
+    double sense; // 1 if the facets face along the surface's normal, else -1
+    double tolerance;
+    Ints facets;      // none once the piece is dissolved
+    double span, sag; // the largest of its facets'
+    Evidence evidence;
+    bool band;    // no inner vertex: it may yet turn out to be one row of a doubly curved face
+    bool settled; // it has passed the review at its own tolerance
+} Piece;
+
+// How one facet lies on a surface.
+typedef struct {
+    double off;  // the largest distance of a vertex
+    double span; // the largest angle between the surface's normals at two vertices
+    double sag;  // the largest distance between the vertices
+    double tilt; // the angle between the facet's normal and the surface's
+} Match;
+
+typedef struct {
+    Arena *arena, *scratch;
+    const Mesh *mesh;
+    const Patches *patches;
+    const Facet *facets;
+    int facet_count;
+    const Curvature *curvature;
+    Scale scale;
+    double tolerance; // of the present round
+    double max_span;  // radians
+    struct {
+        double span, sag;
+    } exporter; // the most that confirmed faces show
+    LIST(Piece) pieces;
+    int *owner; // for each facet its piece, or -1
+    Marks inside, asked, seen_vertices;
+} Fitter;
+
+static inline Vec3 vertex_point(const Fitter *fitter, int v) { return fitter->mesh->points.at[v]; }
+
+// pieces.c
+// Copies the piece in. Whatever it takes a facet from is dissolved.
+int claim_piece(Fitter *fitter, const Piece *piece);
+void dissolve_piece(Fitter *fitter, int piece);
+// Makes `inside` hold these facets.
+void mark_inside(Fitter *fitter, Ints facets);
+// Each vertex once, in scratch memory.
+Ints vertices_of(Fitter *fitter, Ints facets);
+// At most about `most` of the facets' vertices, in scratch memory.
+Sample sample_of(Fitter *fitter, Ints facets, int most);
+Clues clues_of(Fitter *fitter, Ints facets);
+
+// match.c
+// Measures the rest only if every vertex is within `reach`.
+Match match_facet(const Fitter *fitter, const Piece *piece, int facet, double reach);
+// Whether the facet is a likely part of the piece between its vertices too.
+bool is_plausible(const Fitter *fitter, const Piece *piece, const Match *match);
+// Sets the sense, span and sag. False if a facet cannot be part of the piece.
+bool measure_piece(Fitter *fitter, Piece *piece);
+// Fits a surface of the given kind to the piece's facets, and measures it.
+bool fit_piece(Fitter *fitter, SurfaceKind kind, Piece *piece);
+
+// grow.c
+// Adds every facet that the surface can be made to pass through. The list of facets grows in scratch memory.
+void grow_piece(Fitter *fitter, Piece *piece);
+
+// evidence.c
+// Sets `evidence` and `band`.
+void weigh_piece(Fitter *fitter, Piece *piece);
+// Whether the piece is only the stretch of a free-form surface that happens to stay within the tolerance.
+bool fades_out(Fitter *fitter, const Piece *piece);
+
+// seed.c
+void seed_pieces(Fitter *fitter);
+// Appends to `facets` up to `most` of the free facets around `seed` that are most like it, in scratch memory.
+Ints gather_alike(Fitter *fitter, int seed, int most);
+
+// merge.c
+// Joins neighbours that lie on one surface, and rows of facets into the spheres and tori that they are part of.
+void merge_pieces(Fitter *fitter);
+// The other pieces that it meets along smooth borders, in scratch memory.
+Ints neighbours_of(Fitter *fitter, int piece);
+
+// blend.c
+// Finds the faces that have too few vertices to prove themselves, by their tangent neighbours.
+void find_blends(Fitter *fitter);
+int count_tangent_neighbours(Fitter *fitter, const Piece *piece);
+
+// strays.c
+// Gives the pieces the facets that miss them only by stray vertices, up to `reach`.
+void absorb_strays(Fitter *fitter, double reach);
+// Frees the facets that lie on a cylinder or cone but are flats cut into it.
+void release_flats(Fitter *fitter);
+
+// planes.c
+// Labels the facets that no piece has taken, as planes or as stand-ins for curved areas.
+void label_planes(Fitter *fitter, double reach, Run *run, Regions *regions);

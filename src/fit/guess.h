@@ -1,0 +1,20 @@
+// First estimates of a surface, from the Gaussian image, the curvature and algebraic fits.
+#pragma once
+
+#include "curvature/curvature.h"
+#include "fit/refine.h"
+
+// What one facet says about the surface that it stands in for.
+typedef struct {
+    Vec3 normal, centre;
+    Vec3 circumcentre; // the normal here meets the axis, if two of the corners lie on one parallel
+    double area;
+    Curvature curvature;
+} Clue;
+
+typedef LIST(Clue) Clues;
+
+// Estimates a surface of the given kind in each way that there is, and refines the estimates until one passes within
+// `tolerance` of all points. False if none does.
+bool fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues clues, double tolerance,
+                 Surface *surface);

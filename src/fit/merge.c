@@ -1,0 +1,97 @@
+#include "fit/fitter.h"
+
+enum { FITTED_POINTS = 120 };
+
+// Surfaces that were fitted apart may miss each other's vertices by this many tolerances and still be one.
+static const double NEAR = 300;
+
+Ints neighbours_of(Fitter *fitter, int piece) {
+    Ints found = {0};
+    marks_clear(&fitter->asked);
+    EACH (f, fitter->pieces.at[piece].facets)
+        EACH (link, fitter->facets[*f].links) {
+            const int other = fitter->owner[link->facet];
+            if (other < 0 || other == piece || !is_smooth(fitter->patches, link)) continue;
+            if (mark(&fitter->asked, fitter->pieces.at[other].facets.at[0])) PUSH(fitter->scratch, found, other);
+        }
+    return found;
+}
+
+static Piece union_of(Fitter *fitter, const Piece *a, const Piece *b) {
+    Piece both = {.surface = a->surface, .tolerance = greater(a->tolerance, b->tolerance)};
+    EACH (f, a->facets) PUSH(fitter->scratch, both.facets, *f);
+    EACH (f, b->facets) PUSH(fitter->scratch, both.facets, *f);
+    return both;
+}
+
+static bool is_near(Fitter *fitter, const Piece *to, const Piece *piece) {
+    const Sample sample = sample_of(fitter, piece->facets, FITTED_POINTS / 10);
+    return largest_distance(&to->surface, &sample) <= NEAR * greater(to->tolerance, piece->tolerance);
+}
+
+// Whether the surface of `a` can be made to pass through `b` too.
+static bool extends_to(Fitter *fitter, const Piece *a, const Piece *b, Piece *both) {
+    if (!is_near(fitter, a, b)) return false;
+    *both = union_of(fitter, a, b);
+    Sample sample = sample_of(fitter, a->facets, FITTED_POINTS);
+    const Sample more = sample_of(fitter, b->facets, FITTED_POINTS);
+    EACH (point, more.points) PUSH(fitter->scratch, sample.points, *point);
+    both->settled = a->settled;
+    return refine_surface(&both->surface, &sample, ANY_CHANGE, both->tolerance) <= both->tolerance &&
+           measure_piece(fitter, both);
+}
+
+// Whether two rows, or two pieces that a simpler kind could follow only so far, are parts of a more general kind.
+static bool generalises(Fitter *fitter, const Piece *a, const Piece *b, Piece *both) {
+    static const SurfaceKind kinds[] = {SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
+    if (a->settled || b->settled || a->sense * b->sense == 0) return false;
+    if (!(a->band && b->band) && !is_near(fitter, a, b)) return false;
+    for (int k = 0; k < 3; k++) {
+        *both = union_of(fitter, a, b);
+        if (!fit_piece(fitter, kinds[k], both)) continue;
+        grow_piece(fitter, both);
+        weigh_piece(fitter, both);
+        if (both->evidence == EVIDENCE_STRONG) return true;
+    }
+    return false;
+}
+
+static bool merge_pair(Fitter *fitter, const Piece *a, const Piece *b) {
+    if (a->facets.count < b->facets.count) return merge_pair(fitter, b, a);
+    Piece both;
+    if (extends_to(fitter, a, b, &both) || extends_to(fitter, b, a, &both)) {
+        grow_piece(fitter, &both);
+        weigh_piece(fitter, &both);
+        if (both.evidence < a->evidence) return false;
+    } else if (!generalises(fitter, a, b, &both))
+        return false;
+    claim_piece(fitter, &both);
+    return true;
+}
+
+// A torus with a vast tube is a cone, and a cone with no angle is a cylinder.
+static void simplify(Fitter *fitter, Piece *piece) {
+    for (SurfaceKind kind = SURFACE_SPHERE + (piece->band ? 1 : 0); kind < piece->surface.kind; kind++) {
+        Piece simpler = *piece;
+        if (!fit_piece(fitter, kind, &simpler) || simpler.sag > 2 * piece->sag) continue;
+        weigh_piece(fitter, &simpler);
+        if (simpler.evidence >= piece->evidence) *piece = simpler;
+    }
+}
+
+// A merged piece goes to the end of the list, and so gets its own turn.
+void merge_pieces(Fitter *fitter) {
+    for (int p = 0; p < fitter->pieces.count; p++) {
+        if (!fitter->pieces.at[p].facets.count) continue;
+        const ArenaMark start = arena_mark(fitter->scratch);
+        if (!fitter->pieces.at[p].settled) simplify(fitter, &fitter->pieces.at[p]);
+        const Ints neighbours = neighbours_of(fitter, p);
+        EACH (q, neighbours) {
+            const Piece *piece = &fitter->pieces.at[p], *other = &fitter->pieces.at[*q];
+            if (*q < p && !(piece->settled && other->settled && piece->tolerance < fitter->tolerance) &&
+                merge_pair(fitter, piece, other))
+                break;
+        }
+        arena_rewind(fitter->scratch, start);
+    }
+}

@@ -1,0 +1,33 @@
+// The labelling of a body: one surface a region, one region a triangle.
+#pragma once
+
+#include "curvature/curvature.h"
+#include "fit/refine.h"
+#include "mesh/bodies.h"
+
+typedef struct {
+    Surface surface;
+    bool reversed;      // the material lies on the side that the surface's normal points to
+    double noise;       // how well the surface is known: most of its vertices lie nearer than this
+    double tolerance;   // and even the stray ones nearer than this
+    const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
+} Region;
+
+typedef struct {
+    LIST(Region) list;
+    int *of_triangle;
+} Regions;
+
+static inline bool is_facet(const Region *region) { return region->reason != NULL; }
+
+void fit_regions(Run *run, const Mesh *mesh, const Patches *patches, const Curvature *curvature, Scale scale,
+                 const FitConfig *config, Regions *regions);
+
+// The region of one facet of the mesh, or of one triangle.
+Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason);
+
+// Sets the noise and the tolerance from the region's vertices, but not below `least`.
+void measure_region(Arena *scratch, const Sample *sample, double least, Region *region);
+
+// Renumbers so that each region is connected and has triangles, in the order of their first triangles.
+void tidy_regions(Run *run, const Mesh *mesh, Regions *regions);

@@ -1,0 +1,31 @@
+// Facets: the largest groups of coplanar triangles. A planar face is one facet, and a curved face is many. Fitting
+// labels whole facets, so a tangent fillet can never take the edge triangles of a plane.
+#pragma once
+
+#include "base/run.h"
+#include "mesh/mesh.h"
+
+// The border between a facet and one neighbour.
+typedef struct {
+    int facet;     // the neighbour
+    int edge;      // the longest half-edge of the border, on this side
+    double length; // of the whole border
+    double angle;  // between the normals: positive where the border is convex
+} Link;
+
+typedef struct {
+    Ints triangles; // the highest first
+    Ints vertices;
+    LIST(Link) links;
+    Vec3 centre, normal;
+    double area;
+    double width; // the height of its highest triangle: rounding tilts the normal by tolerance / width
+} Facet;
+
+typedef struct {
+    Facet *at;
+    int count;
+    int *of_triangle;
+} Facets;
+
+void find_facets(Run *run, const Mesh *mesh, double tolerance, Facets *facets);
