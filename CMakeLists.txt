@@ -1,0 +1,48 @@
+cmake_minimum_required(VERSION 3.18)
+project(mesh2brep VERSION 0.1.0 LANGUAGES C CXX)
+
+option(MESH2BREP_TESTS "Build the tests" ON)
+option(MESH2BREP_WERROR "Treat warnings as errors" OFF)
+option(MESH2BREP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET lapacke libcjson)
+find_package(OpenCASCADE CONFIG REQUIRED)
+if(OpenCASCADE_VERSION VERSION_LESS 7.8)
+  set(EXCHANGE_LIBRARIES TKSTEP TKSTEPBase TKSTEPAttr TKIGES)
+else()
+  set(EXCHANGE_LIBRARIES TKDESTEP TKDEIGES)
+endif()
+
+# Fused multiply-adds would make the results depend on the processor.
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
+add_link_options(LINKER:--as-needed)
+if(MESH2BREP_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(MESH2BREP_SANITIZE)
+  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB_RECURSE LIBRARY_SOURCES CONFIGURE_DEPENDS src/*.c src/*.cpp)
+file(GLOB PROGRAM_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
+list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES})
+
+add_library(mesh2brep_library STATIC ${LIBRARY_SOURCES})
+set_target_properties(mesh2brep_library PROPERTIES OUTPUT_NAME mesh2brep)
+target_include_directories(mesh2brep_library PUBLIC include PRIVATE src)
+target_include_directories(mesh2brep_library SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+target_compile_definitions(mesh2brep_library PRIVATE MESH2BREP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(mesh2brep_library PRIVATE PkgConfig::DEPENDENCIES ${EXCHANGE_LIBRARIES} TKXSBase TKShHealing
+                      TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel m)
+
+add_executable(mesh2brep ${PROGRAM_SOURCES})
+target_link_libraries(mesh2brep PRIVATE mesh2brep_library)

@@ -1,0 +1,82 @@
+// mesh2brep: from a triangle mesh to a CAD solid with the designer's own surfaces.
+//
+//     M2bJob *job = m2b_job_new();
+//     if (m2b_convert(job, "part.stl") != M2B_OK || m2b_write(job, "part.step", M2B_STEP) != M2B_OK)
+//         fprintf(stderr, "%s\n", m2b_error(job));
+//     m2b_job_free(job);
+//
+// Texts belong to the job, and last until it is freed. The path "-" is standard input or output. Only one thread of a
+// process may be inside this library at a time. If memory runs out, the process ends with exit code 1.
+#ifndef MESH2BREP_H
+#define MESH2BREP_H
+
+#include <stdbool.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// The values are the program's exit codes.
+typedef enum {
+    M2B_OK = 0,
+    M2B_ERROR = 1, // an input could not be read or converted, or an output could not be written
+    M2B_USAGE = 2, // a setting or the order of calls is wrong
+    M2B_UNMET = 3, // there is a result, but it is not all that was asked for
+} M2bStatus;
+
+typedef enum { M2B_STEP, M2B_IGES, M2B_BREP } M2bFormat;
+
+typedef enum {
+    M2B_VERIFY = 1,     // m2b_write reads its file back and checks that too
+    M2B_STRICT = 2,     // m2b_judge refuses facets and wide gaps
+    M2B_ALLOW_OPEN = 4, // m2b_judge accepts an open shell
+    M2B_TIMINGS = 8,    // the report and m2b_details give the time of each stage
+} M2bFlag;
+
+// The settings for one mesh, and what became of it.
+typedef struct M2bJob M2bJob;
+
+const char *m2b_version(void);
+
+// NULL if there is no memory.
+M2bJob *m2b_job_new(void);
+void m2b_job_free(M2bJob *job);
+
+// Why the last call that failed did so.
+const char *m2b_error(const M2bJob *job);
+
+void m2b_set_flags(M2bJob *job, unsigned flags);
+// Sets one config key, such as "input.units", from its value as JSON. A word needs no quotes.
+M2bStatus m2b_set(M2bJob *job, const char *key, const char *value);
+M2bStatus m2b_load_config(M2bJob *job, const char *path);
+// The complete config as JSON.
+const char *m2b_config(M2bJob *job);
+
+// Reads, converts and checks a mesh. A job does so once.
+M2bStatus m2b_convert(M2bJob *job, const char *path);
+// The file appears whole or not at all, and replaces any that is there.
+M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format);
+// M2B_UNMET if the result is open, or is not what the flags ask for.
+M2bStatus m2b_judge(M2bJob *job);
+
+// One line for people: solids, faces by type, the largest deviation and the area left as facets.
+const char *m2b_summary(M2bJob *job);
+// More lines for people: the tolerance, the repairs and the places that fell back.
+const char *m2b_details(M2bJob *job);
+// NULL after the last one.
+const char *m2b_warning(const M2bJob *job, int index);
+// One line of JSON, after a failure too.
+const char *m2b_report(M2bJob *job);
+// Records that an input was given up for a reason of the caller's, so that the report says so.
+void m2b_give_up(M2bJob *job, const char *input, const char *reason);
+
+// Whether this library wrote the file, so that replacing it loses nobody's work.
+bool m2b_wrote(const char *path);
+// Writes a text as m2b_write writes a model.
+M2bStatus m2b_write_text(M2bJob *job, const char *path, const char *text);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

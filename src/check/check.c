@@ -1,0 +1,137 @@
+#include "check/check.h"
+
+// A face may differ in area from its triangles by this share, and by what its edges' sag adds or takes away.
+static const double AREA_SLACK = 0.12;
+// An edge lies no farther from its chain than this share of the longest step of the chain: an arc of 110 degrees.
+static const double EDGE_BULGE = 0.26;
+// No facet lies farther from its face than this share of its own length.
+static const double FACE_BULGE = 0.2;
+// What a reader finds may differ from the model's volume by this share: its integration is coarse.
+static const double VOLUME_SLACK = 5e-3;
+
+// What the mesh says about one region.
+typedef struct {
+    double area, sag;
+    double edge_slack; // the area between its chains and any curves that could follow them
+    bool bulges;
+} Expected;
+
+static Expected expect(const Draft *draft, int r) {
+    const Mesh *mesh = draft->mesh;
+    const Region *region = &draft->regions->list.at[r];
+    Expected expected = {0};
+    EACH (t, group_at(&draft->graph->triangles, r)) {
+        expected.area += triangle_area(mesh, *t);
+        if (region->surface.kind == SURFACE_PLANE) continue;
+        const int h = longest_edge(mesh, *t);
+        const Vec3 middle = add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5);
+        const double sag = greater(surface_distance(&region->surface, middle),
+                                   surface_distance(&region->surface, triangle_centre(mesh, *t)));
+        expected.sag = greater(expected.sag, sag);
+        expected.bulges |= !(sag <= FACE_BULGE * edge_length(mesh, h) + region->tolerance);
+    }
+    EACH (loop, draft->graph->loops[r])
+        EACH (use, *loop) {
+            const Ints chain = draft->graph->chains.at[use->chain].vertices;
+            for (int i = 1; i < chain.count; i++) {
+                const double step = distance(mesh->points.at[chain.at[i - 1]], mesh->points.at[chain.at[i]]);
+                expected.edge_slack += step * (EDGE_BULGE * step / 2 + 4 * region->tolerance);
+            }
+        }
+    return expected;
+}
+
+static double widest_gap(const Shell *shell, const Face *face) {
+    double gap = 0;
+    EACH (wire, face->wires)
+        EACH (use, *wire) gap = greater(gap, shell->vertices.at[coedge_start(shell, use)].tolerance);
+    return gap;
+}
+
+// A triangle with straight edges cannot be wrong, and there may be many thousands.
+static bool is_triangle(const Face *face) {
+    return face->reason && face->wires.count == 1 && face->wires.at[0].count == 3;
+}
+
+static const char *fault_of(const Expected *expected, int faces, double area) {
+    if (!faces) return "its wires do not close";
+    if (expected->bulges) return "its surface strays from the mesh between the vertices";
+    if (!(area > 0) || fabs(area - expected->area) > AREA_SLACK * expected->area + expected->edge_slack)
+        return "its area is not that of its triangles";
+    return NULL;
+}
+
+Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, const char **faults) {
+    const ArenaMark start = arena_mark(run->scratch);
+    const Shell *shell = draft->shell;
+    const int count = draft->regions->list.count;
+    int *faces = NEW(run->scratch, int, count);
+    double *area = NEW(run->scratch, double, count), *gap = NEW(run->scratch, double, count), sag = 0;
+    bool *doubtful = NEW(run->scratch, bool, shell->faces.count);
+    EACH (face, shell->faces) {
+        faces[face->region]++;
+        area[face->region] += face->area;
+        gap[face->region] = greater(gap[face->region], widest_gap(shell, face));
+    }
+    for (int r = 0; r < count; r++) {
+        const Expected expected = expect(draft, r);
+        sag = greater(sag, expected.sag);
+        faults[r] = fault_of(&expected, faces[r], area[r]);
+    }
+    for (int r = 0; r < count; r++)
+        if (!faults[r] && !is_facet(&draft->regions->list.at[r]) &&
+            !(gap[r] <= greater(config->max_gap * scale.size, sag)))
+            faults[r] = "its edges leave too wide a gap";
+    for (int f = 0; f < shell->faces.count; f++)
+        doubtful[f] = !faults[shell->faces.at[f].region] && !is_triangle(&shell->faces.at[f]);
+    const Status status = kernel_check_faces(run, shell, doubtful);
+    for (int f = 0; f < shell->faces.count; f++)
+        if (doubtful[f]) faults[shell->faces.at[f].region] = "OpenCASCADE finds it invalid";
+    arena_rewind(run->scratch, start);
+    return status;
+}
+
+static bool edges_pair_up(Arena *scratch, const Shell *shell) {
+    const ArenaMark start = arena_mark(scratch);
+    int *uses = NEW(scratch, int, 2 * shell->edges.count);
+    EACH (face, shell->faces)
+        EACH (wire, face->wires)
+            EACH (use, *wire) uses[2 * use->edge + (use->forward != face->reversed)]++;
+    bool paired = true;
+    for (int i = 0; i < 2 * shell->edges.count; i++) paired &= uses[i] == 1 || shell->edges.at[i / 2].degenerate;
+    arena_rewind(scratch, start);
+    return paired;
+}
+
+Status check_shell(Run *run, const Draft *draft, Scale scale) {
+    if (!draft->shell->closed) return STATUS_OK;
+    if (!edges_pair_up(run->scratch, draft->shell)) return FAIL(run, "the faces of a body do not close up");
+    const double volume = mesh_volume(draft->mesh);
+    double slack = VOLUME_SLACK * fabs(volume);
+    for (int r = 0; r < draft->regions->list.count; r++) {
+        const Expected expected = expect(draft, r);
+        slack += 2 * expected.area * (expected.sag + draft->regions->list.at[r].tolerance + scale.tolerance);
+    }
+    if (draft->shell->volume * volume > 0 && fabs(draft->shell->volume - volume) <= slack) return STATUS_OK;
+    return FAIL(run, "a body came out with a volume of %g, where its mesh has %g", draft->shell->volume, volume);
+}
+
+Status check_file(Run *run, const Model *model, Bytes file, CadFormat format) {
+    ReadBack found;
+    TRY(kernel_read(run, file, format, &found));
+    int solids = 0;
+    double volume = 0;
+    bool closed = true;
+    EACH (shell, model->shells) {
+        solids += shell->closed && shell->cavity_of < 0;
+        volume += shell->closed ? shell->volume : 0;
+        closed &= shell->closed;
+    }
+    if (!found.valid) return FAIL(run, "read back, the result is not valid");
+    if (closed && !found.closed) return FAIL(run, "read back, the result is not closed");
+    if (closed && found.solids != solids)
+        return FAIL(run, "read back, the result has %d solids, not %d", found.solids, solids);
+    if (closed && fabs(found.volume - volume) > VOLUME_SLACK * volume)
+        return FAIL(run, "read back, the result has a volume of %g, not %g", found.volume, volume);
+    return STATUS_OK;
+}

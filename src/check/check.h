@@ -1,0 +1,22 @@
+// Finds the faces that must not be written, and says why. It changes nothing.
+#pragma once
+
+#include "adjacency/graph.h"
+#include "kernel/kernel.h"
+
+// A body at the end of one pass through the pipeline.
+typedef struct {
+    const Mesh *mesh;
+    const Regions *regions;
+    const Graph *graph;
+    const Shell *shell;
+} Draft;
+
+// Gives the fault of each region, or NULL for one that passes.
+Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, const char **faults);
+
+// Every edge of a closed shell is used once in each direction, and its volume is the mesh's but for the sag.
+Status check_shell(Run *run, const Draft *draft, Scale scale);
+
+// Reads a written file back, and compares it with the model.
+Status check_file(Run *run, const Model *model, Bytes file, CadFormat format);

@@ -1,0 +1,43 @@
+// The shim over OpenCASCADE. It translates, and decides nothing about geometry. One thread at a time may call it.
+#pragma once
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#include "base/config.h"
+#include "base/text.h"
+#include "model/model.h"
+
+typedef enum { FORMAT_STEP, FORMAT_IGES, FORMAT_BREP } CadFormat;
+
+// Every file that kernel_write makes has these words near its start.
+#define KERNEL_SIGNATURE "Written by mesh2brep"
+
+// Runs OpenCASCADE's check on the faces for which `doubtful` is set, and clears it for those that pass.
+Status kernel_check_faces(Run *run, const Shell *shell, bool *doubtful);
+
+// The same model always gives the same bytes.
+Status kernel_write(Run *run, const Model *model, CadFormat format, const OutputConfig *config, Bytes *file);
+
+typedef struct {
+    bool analytic;
+    Surface surface; // if it is
+    double area;
+    int edges;
+} ReadFace;
+
+// What another program finds in a file.
+typedef struct {
+    bool valid, closed;
+    int solids;
+    int curves[CURVE_SPLINE + 1]; // edges by CurveKind, without seams
+    double volume, gap;
+    LIST(ReadFace) faces;
+} ReadBack;
+
+Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found);
+
+#ifdef __cplusplus
+}
+#endif

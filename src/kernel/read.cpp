@@ -1,0 +1,136 @@
+// Reads a CAD file as another program would, and says what is in it.
+#include "kernel/shim.hpp"
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepGProp.hxx>
+#include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <GProp_GProps.hxx>
+#include <IGESControl_Reader.hxx>
+#include <STEPControl_Reader.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
+
+#include <cstdio>
+#include <memory>
+#include <sys/mman.h>
+
+namespace {
+
+template <class Reader> TopoDS_Shape read_with(const std::string &path) {
+    Reader reader;
+    if (reader.ReadFile(path.c_str()) != IFSelect_RetDone) throw std::runtime_error("it does not parse");
+    reader.TransferRoots();
+    return reader.OneShape();
+}
+
+// The IGES reader takes nothing but a path, so the bytes get one that needs no disk.
+TopoDS_Shape read_shape(Bytes bytes, CadFormat format) {
+    const std::unique_ptr<FILE, int (*)(FILE *)> file(fdopen(memfd_create("cad", MFD_CLOEXEC), "w"), fclose);
+    if (!file || fwrite(bytes.at, 1, bytes.size, file.get()) != bytes.size || fflush(file.get()) != 0)
+        throw std::bad_alloc();
+    const std::string path = "/proc/self/fd/" + std::to_string(fileno(file.get()));
+    TopoDS_Shape shape;
+    if (format == FORMAT_STEP)
+        shape = read_with<STEPControl_Reader>(path);
+    else if (format == FORMAT_IGES)
+        shape = read_with<IGESControl_Reader>(path);
+    else
+        BRepTools::Read(shape, path.c_str(), BRep_Builder());
+    if (shape.IsNull()) throw std::runtime_error("it holds no shape");
+    return shape;
+}
+
+Vec3 vector(const gp_XYZ &v) { return vec3(v.X(), v.Y(), v.Z()); }
+
+Surface surface_at(SurfaceKind kind, const gp_Ax3 &axes, double radius = 0, double tube = 0, double angle = 0) {
+    Surface surface{};
+    surface.kind = kind;
+    surface.frame =
+        frame_with(vector(axes.Location().XYZ()), vector(axes.Direction().XYZ()), vector(axes.XDirection().XYZ()));
+    surface.radius = radius;
+    surface.tube = tube;
+    surface.angle = angle;
+    return surface;
+}
+
+bool read_surface(const BRepAdaptor_Surface &s, Surface &surface) {
+    switch (s.GetType()) {
+    case GeomAbs_Plane: surface = surface_at(SURFACE_PLANE, s.Plane().Position()); break;
+    case GeomAbs_Sphere: surface = surface_at(SURFACE_SPHERE, s.Sphere().Position(), s.Sphere().Radius()); break;
+    case GeomAbs_Cylinder:
+        surface = surface_at(SURFACE_CYLINDER, s.Cylinder().Position(), s.Cylinder().Radius());
+        break;
+    case GeomAbs_Cone:
+        surface = surface_at(SURFACE_CONE, s.Cone().Position(), s.Cone().RefRadius(), 0, s.Cone().SemiAngle());
+        break;
+    case GeomAbs_Torus:
+        surface = surface_at(SURFACE_TORUS, s.Torus().Position(), s.Torus().MajorRadius(), s.Torus().MinorRadius());
+        break;
+    default: return false;
+    }
+    return true;
+}
+
+CurveKind curve_kind(const TopoDS_Edge &edge) {
+    switch (BRepAdaptor_Curve(edge).GetType()) {
+    case GeomAbs_Line: return CURVE_LINE;
+    case GeomAbs_Circle: return CURVE_CIRCLE;
+    case GeomAbs_Ellipse: return CURVE_ELLIPSE;
+    case GeomAbs_Hyperbola: return CURVE_HYPERBOLA;
+    case GeomAbs_Parabola: return CURVE_PARABOLA;
+    default: return CURVE_SPLINE;
+    }
+}
+
+ReadFace read_face(const TopoDS_Face &face, TopTools_IndexedMapOfShape &edges) {
+    ReadFace found{};
+    found.analytic = read_surface(BRepAdaptor_Surface(face, false), found.surface);
+    GProp_GProps properties;
+    BRepGProp::SurfaceProperties(face, properties);
+    found.area = properties.Mass();
+    for (TopExp_Explorer it(face, TopAbs_EDGE); it.More(); it.Next()) {
+        const TopoDS_Edge &edge = TopoDS::Edge(it.Current());
+        if (BRep_Tool::Degenerated(edge) || BRep_Tool::IsClosed(edge, face)) continue;
+        edges.Add(edge);
+        found.edges++;
+    }
+    return found;
+}
+
+void read_solids(const TopoDS_Shape &shape, ReadBack &found) {
+    found.closed = !TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More();
+    for (TopExp_Explorer it(shape, TopAbs_SHELL); it.More(); it.Next())
+        found.closed &= BRep_Tool::IsClosed(it.Current());
+    for (TopExp_Explorer it(shape, TopAbs_SOLID); it.More(); it.Next()) {
+        GProp_GProps properties;
+        BRepGProp::VolumeProperties(it.Current(), properties);
+        found.closed &= properties.Mass() > 0;
+        found.volume += properties.Mass();
+        found.solids++;
+    }
+}
+
+} // namespace
+
+Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {
+    *found = ReadBack{};
+    return guarded(run, "read the CAD file", [&] {
+        const TopoDS_Shape shape = read_shape(file, format);
+        found->valid = BRepCheck_Analyzer(shape).IsValid();
+        found->gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
+        read_solids(shape, *found);
+        TopTools_IndexedMapOfShape edges;
+        std::vector<ReadFace> faces;
+        for (TopExp_Explorer it(shape, TopAbs_FACE); it.More(); it.Next())
+            faces.push_back(read_face(TopoDS::Face(it.Current()), edges));
+        for (int e = 1; e <= edges.Extent(); e++) found->curves[curve_kind(TopoDS::Edge(edges(e)))]++;
+        found->faces.at = static_cast<ReadFace *>(COPY(run->arena, faces.data(), faces.size()));
+        found->faces.count = found->faces.capacity = static_cast<int>(faces.size());
+    });
+}

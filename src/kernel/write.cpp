@@ -1,0 +1,139 @@
+// STEP, IGES and BREP. No header holds the time, the user or the machine, so that the bytes can be compared.
+#include "kernel/shim.hpp"
+
+#include <APIHeaderSection_MakeHeader.hxx>
+#include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
+#include <IGESControl_Controller.hxx>
+#include <IGESControl_Writer.hxx>
+#include <IGESData_GlobalSection.hxx>
+#include <IGESData_IGESModel.hxx>
+#include <Interface_Static.hxx>
+#include <STEPControl_Controller.hxx>
+#include <STEPControl_Writer.hxx>
+#include <StepBasic_Product.hxx>
+#include <StepData_Protocol.hxx>
+#include <StepData_StepModel.hxx>
+#include <StepData_StepWriter.hxx>
+#include <TCollection_HAsciiString.hxx>
+#include <TopoDS_Compound.hxx>
+
+#include <iomanip>
+#include <sstream>
+
+namespace {
+
+Handle(TCollection_HAsciiString) text(const std::string &words) { return new TCollection_HAsciiString(words.c_str()); }
+
+double widest_gap(const Model &model) {
+    double gap = 1e-7;
+    EACH (shell, model.shells)
+        EACH (vertex, shell->vertices) gap = std::max(gap, vertex->tolerance);
+    return gap;
+}
+
+// Both formats hold ASCII only. STEP has an escape for the rest (ISO 10303-21, section 6.4.3).
+std::string in_ascii(const char *utf8, bool escape) {
+    const TCollection_ExtendedString wide(utf8, true);
+    std::ostringstream out;
+    out << std::hex << std::uppercase << std::setfill('0');
+    for (int i = 1; i <= wide.Length(); i++) {
+        const int code = wide.Value(i);
+        if (code >= ' ' && code <= '~' && code != '\\' && code != '\'')
+            out << static_cast<char>(code);
+        else if (escape)
+            out << "\\X2\\" << std::setw(4) << code << "\\X0\\";
+        else
+            out << '_';
+    }
+    return out.str();
+}
+
+void name_products(const Handle(StepData_StepModel) & step, const Model &model, size_t count) {
+    int number = 0;
+    for (int i = 1; i <= step->NbEntities(); i++) {
+        const auto product = Handle(StepBasic_Product)::DownCast(step->Value(i));
+        if (!product) continue;
+        const std::string name = in_ascii(model.name, false) + (count > 1 ? "-" + std::to_string(++number) : "");
+        product->SetId(text(name));
+        product->SetName(text(name));
+    }
+}
+
+void write_step(const Model &model, const std::vector<Part> &parts, const OutputConfig &config, std::ostream &out) {
+    static const char *const schemas[] = {"AP203", "AP214IS", "AP242DIS"};
+    STEPControl_Controller::Init();
+    Interface_Static::SetCVal("write.step.schema", schemas[config.step_schema]);
+    Interface_Static::SetCVal("write.step.unit", config.units == UNIT_INCH ? "INCH" : "MM");
+    Interface_Static::SetIVal("write.surfacecurve.mode", getenv("PC") ? 1 : 0);
+    STEPControl_Writer writer;
+    const Handle(StepData_StepModel) step = writer.Model(true);
+    writer.SetTolerance(widest_gap(model));
+    for (const Part &part : parts)
+        if (writer.Transfer(part.shape, STEPControl_AsIs) != IFSelect_RetDone)
+            throw std::runtime_error("a body has no STEP form");
+    name_products(step, model, parts.size());
+    APIHeaderSection_MakeHeader header(step);
+    header.SetDescriptionValue(1, text(KERNEL_SIGNATURE));
+    header.SetName(text(in_ascii(model.name, false)));
+    header.SetTimeStamp(text("1970-01-01T00:00:00"));
+    header.SetAuthorValue(1, text(""));
+    header.SetOrganizationValue(1, text(""));
+    header.SetOriginatingSystem(text("mesh2brep"));
+    header.SetAuthorisation(text(""));
+    StepData_StepWriter printer(step);
+    printer.SendModel(Handle(StepData_Protocol)::DownCast(step->Protocol()));
+    printer.Print(out);
+}
+
+void write_iges(const Model &model, const std::vector<Part> &parts, const OutputConfig &config, std::ostream &out) {
+    constexpr int BREP_MODE = 1;
+    IGESControl_Controller::Init();
+    Interface_Static::SetIVal("write.convertsurface.mode", 0);
+    IGESControl_Writer writer(config.units == UNIT_INCH ? "IN" : "MM", BREP_MODE);
+    for (const Part &part : parts)
+        if (!writer.AddShape(part.shape)) throw std::runtime_error("a body has no IGES form");
+    writer.ComputeModel();
+    IGESData_GlobalSection global = writer.Model()->GlobalSection();
+    const auto name = text(in_ascii(model.name, false)), epoch = text("19700101.000000");
+    global.SetSendName(name);
+    global.SetFileName(name);
+    global.SetReceiveName(name);
+    global.SetSystemId(text("mesh2brep"));
+    global.SetAuthorName(text(""));
+    global.SetCompanyName(text(""));
+    global.SetDate(epoch);
+    global.SetLastChangeDate(epoch);
+    writer.Model()->SetGlobalSection(global);
+    writer.Model()->ClearStartSection();
+    writer.Model()->AddStartLine(KERNEL_SIGNATURE);
+    if (!writer.Write(out)) throw std::runtime_error("the IGES writer failed");
+}
+
+void write_brep(const std::vector<Part> &parts, std::ostream &out) {
+    const BRep_Builder builder;
+    TopoDS_Compound all;
+    builder.MakeCompound(all);
+    for (const Part &part : parts) builder.Add(all, part.shape);
+    // Readers skip whatever stands before the format's own version line.
+    out << "DBRep_DrawableShape\n" << KERNEL_SIGNATURE << "\n";
+    BRepTools::Write(parts.size() == 1 ? parts[0].shape : all, out, false, false, TopTools_FormatVersion_VERSION_1);
+}
+
+} // namespace
+
+Status kernel_write(Run *run, const Model *model, CadFormat format, const OutputConfig *config, Bytes *file) {
+    return guarded(run, "write the model", [&] {
+        const std::vector<Part> parts = make_parts(*model);
+        std::ostringstream out;
+        if (format == FORMAT_STEP)
+            write_step(*model, parts, *config, out);
+        else if (format == FORMAT_IGES)
+            write_iges(*model, parts, *config, out);
+        else
+            write_brep(parts, out);
+        if (!out) throw std::bad_alloc();
+        const std::string bytes = out.str();
+        *file = {static_cast<const char *>(arena_copy(run->arena, bytes.c_str(), bytes.size() + 1, 1)), bytes.size()};
+    });
+}

@@ -1,0 +1,153 @@
+// The public interface, over the pipeline.
+#include "mesh2brep.h"
+
+#include "base/file.h"
+#include "check/check.h"
+#include "pipeline.h"
+#include "report/report.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { HEADER_BYTES = 256 };
+
+struct M2bJob {
+    Arena arena, scratch;
+    Run run;
+    Config config;
+    unsigned flags;
+    Outcome outcome;
+};
+
+const char *m2b_version(void) { return MESH2BREP_VERSION; }
+
+M2bJob *m2b_job_new(void) {
+    M2bJob *job = calloc(1, sizeof *job);
+    if (!job) return NULL;
+    job->run.arena = &job->arena;
+    job->run.scratch = &job->scratch;
+    job->config = config_default();
+    return job;
+}
+
+void m2b_job_free(M2bJob *job) {
+    if (!job) return;
+    arena_free(&job->arena);
+    arena_free(&job->scratch);
+    free(job);
+}
+
+static M2bStatus published(Status status) {
+    return status == STATUS_OK ? M2B_OK : status == STATUS_USAGE ? M2B_USAGE : M2B_ERROR;
+}
+
+static const char *kept(M2bJob *job, const char *text) { return arena_format(&job->arena, "%s", text); }
+
+// Names the file in the error, and keeps that for the report.
+static M2bStatus concerning(M2bJob *job, const char *path, const char *stream, Status status) {
+    if (status == STATUS_OK) return M2B_OK;
+    run_set_error(&job->run, "%s: %s", strcmp(path, "-") == 0 ? stream : path, job->run.error);
+    job->outcome.error = kept(job, job->run.error);
+    return published(status);
+}
+
+static bool has_model(M2bJob *job) {
+    if (!job->outcome.model.shells.count) run_set_error(&job->run, "no mesh has been converted");
+    return job->outcome.model.shells.count > 0;
+}
+
+const char *m2b_error(const M2bJob *job) { return job->run.error; }
+void m2b_set_flags(M2bJob *job, unsigned flags) { job->flags = flags; }
+const char *m2b_config(M2bJob *job) { return config_json(&job->arena, &job->config); }
+
+M2bStatus m2b_set(M2bJob *job, const char *key, const char *value) {
+    return published(config_set(&job->run, &job->config, key, value));
+}
+
+M2bStatus m2b_load_config(M2bJob *job, const char *path) {
+    return published(config_load(&job->run, &job->config, path));
+}
+
+M2bStatus m2b_convert(M2bJob *job, const char *path) {
+    Outcome *outcome = &job->outcome;
+    if (outcome->input) return published(MISUSE(&job->run, "a job converts one mesh only"));
+    outcome->input = kept(job, path);
+    outcome->model.name = strcmp(path, "-") == 0 ? "part" : text_as_utf8(&job->arena, path_stem(&job->arena, path));
+    double since = clock_now();
+    Arena corners = {0};
+    Soup soup;
+    Status status = soup_read(&job->run, &corners, path, (Unit)job->config.input.units, &soup);
+    charge(outcome, STAGE_READ, &since);
+    if (status == STATUS_OK) status = convert_soup(&job->run, &soup, &job->config, outcome);
+    arena_free(&corners);
+    if (status != STATUS_OK) outcome->model.shells.count = 0;
+    return concerning(job, path, "standard input", status);
+}
+
+static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
+    double since = clock_now();
+    TRY(kernel_write(&job->run, &job->outcome.model, format, &job->config.output, file));
+    charge(&job->outcome, STAGE_WRITE, &since);
+    if (job->flags & M2B_VERIFY) TRY(check_file(&job->run, &job->outcome.model, *file, format));
+    charge(&job->outcome, STAGE_VERIFY, &since);
+    return STATUS_OK;
+}
+
+M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format) {
+    if (!has_model(job)) return M2B_USAGE;
+    Bytes file;
+    const CadFormat cad = format == M2B_IGES ? FORMAT_IGES : format == M2B_BREP ? FORMAT_BREP : FORMAT_STEP;
+    M2bStatus status = concerning(job, job->outcome.input, "standard input", make_file(job, cad, &file));
+    if (status == M2B_OK) status = concerning(job, path, "standard output", file_write(&job->run, path, file));
+    if (status == M2B_OK) job->outcome.output = kept(job, path);
+    return status;
+}
+
+static const char *shortfall(M2bJob *job) {
+    const Totals totals = model_totals(&job->outcome.model);
+    if (totals.open_shells && !(job->flags & M2B_ALLOW_OPEN))
+        return "the mesh is open, so the result is a shell and no solid; --allow-open accepts that";
+    if (!(job->flags & M2B_STRICT)) return NULL;
+    if (totals.faces[TYPE_FACET])
+        return arena_format(&job->arena, "--strict: %d facets are left; -v says where", totals.faces[TYPE_FACET]);
+    if (totals.max_gap > job->config.check.strict_gap)
+        return arena_format(&job->arena, "--strict: a gap of %.2g mm is wider than check.strict_gap", totals.max_gap);
+    return NULL;
+}
+
+M2bStatus m2b_judge(M2bJob *job) {
+    if (!has_model(job)) return M2B_USAGE;
+    job->outcome.unmet = shortfall(job);
+    if (!job->outcome.unmet) return M2B_OK;
+    run_set_error(&job->run, "%s: %s", job->outcome.input, job->outcome.unmet);
+    return M2B_UNMET;
+}
+
+const char *m2b_summary(M2bJob *job) { return report_summary(&job->arena, &job->outcome); }
+const char *m2b_details(M2bJob *job) { return report_details(&job->arena, &job->outcome, job->flags & M2B_TIMINGS); }
+const char *m2b_report(M2bJob *job) { return report_json(&job->run, &job->outcome, job->flags & M2B_TIMINGS); }
+
+const char *m2b_warning(const M2bJob *job, int index) {
+    return index >= 0 && index < job->run.warnings.count ? job->run.warnings.at[index] : NULL;
+}
+
+void m2b_give_up(M2bJob *job, const char *input, const char *reason) {
+    run_set_error(&job->run, "%s", reason);
+    job->outcome.input = kept(job, input);
+    job->outcome.error = kept(job, job->run.error);
+}
+
+bool m2b_wrote(const char *path) {
+    char header[HEADER_BYTES + 1] = {0};
+    FILE *file = fopen(path, "rb");
+    if (!file) return false;
+    const bool signed_by_us = fread(header, 1, HEADER_BYTES, file) > 0 && strstr(header, KERNEL_SIGNATURE);
+    fclose(file);
+    return signed_by_us;
+}
+
+M2bStatus m2b_write_text(M2bJob *job, const char *path, const char *text) {
+    const Status status = file_write(&job->run, path, (Bytes){text, strlen(text)});
+    return published(status == STATUS_OK ? status : FAIL(&job->run, "%s: %s", path, job->run.error));
+}

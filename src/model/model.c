@@ -1,0 +1,101 @@
+#include "model/model.h"
+
+enum { GAUSS_POINTS = 5, STEPS_PER_SPAN = 2 };
+
+static const double STEP_ANGLE = 12 * DEGREE;
+// The rule of Gauss and Legendre over 0 to 1.
+static const double GAUSS_AT[GAUSS_POINTS] = {0.046910077030668004, 0.23076534494715845, 0.5, 0.7692346550528415,
+                                              0.953089922969332};
+static const double GAUSS_WEIGHT[GAUSS_POINTS] = {0.11846344252809454, 0.23931433524968324, 0.28444444444444444,
+                                                  0.23931433524968324, 0.11846344252809454};
+// One Gauss rule integrates sines over this angle to nine digits.
+static const double RULE_ANGLE = PI / 2;
+
+Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge *use, double share) {
+    const Edge *edge = &shell->edges.at[use->edge];
+    const double t = edge_parameter(edge, use->forward ? share : 1 - share);
+    if (surface->kind == SURFACE_PLANE) return surface_parameters(surface, curve_point(&edge->curve, t));
+    const Vec3 at = spline_point(&use->trace, t, NULL);
+    return (Vec2){at.x, at.y};
+}
+
+int edge_steps(const Edge *edge) {
+    const Curve *curve = &edge->curve;
+    if (edge->degenerate || curve->kind == CURVE_LINE) return 1;
+    if (curve->kind == CURVE_SPLINE) return STEPS_PER_SPAN * curve->spline.basis.count;
+    const double turn = curve_period(curve) > 0 ? edge->last - edge->first : PI;
+    return 1 + (int)(turn / STEP_ANGLE);
+}
+
+// The area, and the flux of the position vector: three times the volume of the cone from a centre over the face.
+typedef struct {
+    double area, flux;
+} Integral;
+
+static int rules_over(double angle) { return 1 + (int)(fabs(angle) / RULE_ANGLE); }
+
+// Along a meridian, from v = `from` up to `to`.
+static Integral strip_integral(const Surface *surface, Vec3 centre, double from, Vec2 to) {
+    const bool round = surface->kind == SURFACE_SPHERE || surface->kind == SURFACE_TORUS;
+    const int rules = round ? rules_over(to.v - from) : 1;
+    Integral sum = {0, 0};
+    for (int i = 0; i < rules * GAUSS_POINTS; i++) {
+        const int rule = i / GAUSS_POINTS, k = i % GAUSS_POINTS;
+        const Vec2 at = {to.u, from + (to.v - from) * (rule + GAUSS_AT[k]) / rules};
+        const Vec3 vector = scale(surface_area_vector(surface, at), GAUSS_WEIGHT[k] / rules);
+        sum.area += norm(vector) * (to.v - from);
+        sum.flux += dot(vector, sub(surface_point(surface, at), centre)) * (to.v - from);
+    }
+    return sum;
+}
+
+// Green's theorem turns the integral over a face into one along its wires.
+static void add_curved(const Edge *edge, const Coedge *use, const Surface *surface, Vec3 centre, double from,
+                       Integral *sum) {
+    const Spline *trace = &use->trace;
+    const double across = trace->poles[trace->basis.count - 1].x - trace->poles[0].x;
+    if (trace->basis.count == 2 && across == 0) return;
+    const int rules = rules_over(across) + (trace->basis.count - 1) / 4;
+    for (int i = 0; i < rules * GAUSS_POINTS; i++) {
+        const int rule = i / GAUSS_POINTS, k = i % GAUSS_POINTS;
+        Vec3 slope;
+        const Vec3 at = spline_point(trace, edge_parameter(edge, (rule + GAUSS_AT[k]) / rules), &slope);
+        const Integral strip = strip_integral(surface, centre, from, (Vec2){at.x, at.y});
+        const double weight = (use->forward ? -1 : 1) * slope.x * (edge->last - edge->first) * GAUSS_WEIGHT[k] / rules;
+        sum->area += weight * strip.area;
+        sum->flux += weight * strip.flux;
+    }
+}
+
+static void add_flat(const Edge *edge, const Coedge *use, const Frame *plane, Vec3 centre, Integral *sum) {
+    const int rules = 1 + edge_steps(edge) / 4;
+    for (int i = 0; i < rules * GAUSS_POINTS; i++) {
+        const int rule = i / GAUSS_POINTS, k = i % GAUSS_POINTS;
+        const double t = edge_parameter(edge, (rule + GAUSS_AT[k]) / rules);
+        const Vec3 swept = cross(sub(curve_point(&edge->curve, t), plane->origin), curve_derivative(&edge->curve, t));
+        const double area =
+            (use->forward ? 0.5 : -0.5) * dot(swept, plane->z) * (edge->last - edge->first) * GAUSS_WEIGHT[k] / rules;
+        sum->area += area;
+        sum->flux += area * dot(sub(plane->origin, centre), plane->z);
+    }
+}
+
+void shell_measure(Shell *shell) {
+    Vec3 centre = {0, 0, 0};
+    EACH (vertex, shell->vertices) centre = add_scaled(centre, vertex->point, 1.0 / shell->vertices.count);
+    shell->volume = 0;
+    EACH (face, shell->faces) {
+        Integral sum = {0, 0};
+        const double from = coedge_parameters(shell, &face->surface, &face->wires.at[0].at[0], 0).v;
+        EACH (wire, face->wires)
+            EACH (use, *wire) {
+                const Edge *edge = &shell->edges.at[use->edge];
+                if (face->surface.kind == SURFACE_PLANE)
+                    add_flat(edge, use, &face->surface.frame, centre, &sum);
+                else
+                    add_curved(edge, use, &face->surface, centre, from, &sum);
+            }
+        face->area = sum.area;
+        shell->volume += (face->reversed ? -sum.flux : sum.flux) / 3;
+    }
+}

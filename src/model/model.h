@@ -1,0 +1,70 @@
+// The model: a boundary representation in plain arrays. Each edge and vertex is stored once, and shared by index.
+#pragma once
+
+#include "geometry/curve.h"
+#include "geometry/surface.h"
+
+typedef struct {
+    Vec3 point;
+    double tolerance; // every edge that ends here does so within this distance
+} Vertex;
+
+typedef struct {
+    Curve curve;
+    double first, last; // parameters, rising
+    int start, end;     // vertices
+    double tolerance;   // both faces pass within this distance
+    bool degenerate;    // the side of a face's parameter rectangle that shrinks to a pole; it has no curve
+} Edge;
+
+// One use of an edge by a face. A seam is an edge that one face uses twice.
+typedef struct {
+    int edge;
+    bool forward;
+    Spline trace; // the edge in the surface's parameters (x = u, y = v), at the edge's own parameter; not on a plane
+} Coedge;
+
+typedef LIST(Coedge) Wire;
+
+typedef struct {
+    Surface surface;
+    bool reversed;    // the outside is against the surface's normal
+    LIST(Wire) wires; // the outer one first; seen against the surface's normal, the face is on their left
+    int region;
+    const char *reason; // why this is a facet, which stands in for a curved area; NULL for any other face
+    double area;
+    double deviation; // the largest distance of one of its mesh vertices
+} Face;
+
+typedef struct {
+    LIST(Vertex) vertices;
+    LIST(Edge) edges;
+    LIST(Face) faces;
+    bool closed;
+    int cavity_of; // the shell around this one, or -1
+    double volume; // negative for a cavity
+} Shell;
+
+typedef struct {
+    const char *name;
+    LIST(Shell) shells;
+} Model;
+
+static inline int coedge_start(const Shell *shell, const Coedge *use) {
+    return use->forward ? shell->edges.at[use->edge].start : shell->edges.at[use->edge].end;
+}
+static inline int coedge_end(const Shell *shell, const Coedge *use) {
+    return use->forward ? shell->edges.at[use->edge].end : shell->edges.at[use->edge].start;
+}
+static inline double edge_parameter(const Edge *edge, double share) {
+    return edge->first + share * (edge->last - edge->first);
+}
+
+// Where a coedge is in its surface's parameters, a share of the way along it.
+Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge *use, double share);
+
+// Into how many steps an edge must be cut for each to be nearly straight.
+int edge_steps(const Edge *edge);
+
+// Sets the area of each face and the volume of the shell.
+void shell_measure(Shell *shell);

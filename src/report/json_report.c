@@ -1,0 +1,101 @@
+#include "base/json.h"
+#include "base/text.h"
+#include "report/report.h"
+
+enum { REPORT_VERSION = 1 };
+
+static void add_text(Arena *arena, cJSON *json, const char *key, const char *text) {
+    if (text) cJSON_AddStringToObject(json, key, text_as_utf8(arena, text));
+}
+
+static void add_vector(cJSON *json, const char *key, Vec3 v) {
+    cJSON_AddItemToObject(json, key, cJSON_CreateDoubleArray((double[]){v.x + 0, v.y + 0, v.z + 0}, 3));
+}
+
+static cJSON *add_entry(cJSON *list) {
+    cJSON *entry = cJSON_CreateObject();
+    cJSON_AddItemToArray(list, entry);
+    return entry;
+}
+
+static void add_surface(cJSON *json, const Face *face) {
+    const Surface *s = &face->surface;
+    add_vector(json, "origin", s->frame.origin);
+    if (s->kind != SURFACE_SPHERE) add_vector(json, "axis", s->frame.z);
+    if (s->kind == SURFACE_PLANE) return;
+    cJSON_AddNumberToObject(json, "radius", s->radius);
+    if (s->kind == SURFACE_CONE) cJSON_AddNumberToObject(json, "half_angle", s->angle / DEGREE);
+    if (s->kind == SURFACE_TORUS) cJSON_AddNumberToObject(json, "minor_radius", s->tube);
+    cJSON_AddBoolToObject(json, "concave", face->reversed);
+}
+
+static void add_faces(cJSON *json, const Model *model) {
+    cJSON *list = cJSON_AddArrayToObject(json, "face_list");
+    int id = 0;
+    EACH (shell, model->shells)
+        EACH (face, shell->faces) {
+            cJSON *entry = add_entry(list);
+            cJSON_AddNumberToObject(entry, "id", ++id);
+            cJSON_AddStringToObject(entry, "type", face_type_name(face_type(face)));
+            add_surface(entry, face);
+            cJSON_AddNumberToObject(entry, "area", face->area);
+            cJSON_AddNumberToObject(entry, "deviation", face->deviation);
+        }
+}
+
+static void add_fallbacks(Arena *arena, cJSON *json, const Model *model) {
+    cJSON *list = cJSON_AddArrayToObject(json, "fallbacks");
+    const Fallbacks fallbacks = model_fallbacks(arena, model);
+    EACH (fallback, fallbacks) {
+        cJSON *entry = add_entry(list);
+        cJSON_AddStringToObject(entry, "reason", fallback->reason);
+        cJSON_AddNumberToObject(entry, "facets", fallback->facets);
+        cJSON_AddNumberToObject(entry, "area", fallback->area);
+        add_vector(entry, "low", fallback->box.low);
+        add_vector(entry, "high", fallback->box.high);
+    }
+}
+
+static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
+    const Totals totals = model_totals(&outcome->model);
+    cJSON_AddNumberToObject(json, "triangles", outcome->triangles);
+    cJSON_AddNumberToObject(json, "solids", totals.solids);
+    cJSON_AddBoolToObject(json, "closed", totals.open_shells == 0);
+    cJSON_AddNumberToObject(json, "volume", totals.volume);
+    cJSON *faces = cJSON_AddObjectToObject(json, "faces");
+    for (FaceType type = 0; type < TYPE_COUNT; type++)
+        cJSON_AddNumberToObject(faces, face_type_name(type), totals.faces[type]);
+    cJSON_AddNumberToObject(json, "facet_area_fraction", totals.facet_area_fraction);
+    cJSON_AddNumberToObject(json, "tolerance", outcome->scale.tolerance);
+    cJSON_AddNumberToObject(json, "max_deviation", totals.max_deviation);
+    cJSON_AddNumberToObject(json, "max_gap", totals.max_gap);
+    cJSON *repairs = cJSON_AddObjectToObject(json, "repairs");
+    for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
+        cJSON_AddNumberToObject(repairs, repair_name(kind), outcome->repairs[kind]);
+    add_fallbacks(arena, json, &outcome->model);
+    add_faces(json, &outcome->model);
+}
+
+const char *report_json(const Run *run, const Outcome *outcome, bool timings) {
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddNumberToObject(json, "version", REPORT_VERSION);
+    add_text(run->arena, json, "input", outcome->input);
+    add_text(run->arena, json, "output", outcome->output);
+    cJSON_AddStringToObject(json, "status", outcome->error ? "error" : outcome->unmet ? "unmet" : "ok");
+    add_text(run->arena, json, "error", outcome->error);
+    if (!outcome->error) {
+        add_text(run->arena, json, "unmet", outcome->unmet);
+        add_result(run->arena, json, outcome);
+    }
+    cJSON *warnings = cJSON_AddArrayToObject(json, "warnings");
+    EACH (warning, run->warnings)
+        cJSON_AddItemToArray(warnings, cJSON_CreateString(text_as_utf8(run->arena, *warning)));
+    if (timings) {
+        cJSON *seconds = cJSON_AddObjectToObject(json, "seconds");
+        for (Stage stage = 0; stage < STAGE_COUNT; stage++)
+            cJSON_AddNumberToObject(seconds, stage_name(stage), outcome->seconds[stage]);
+    }
+    const char *text = json_text(run->arena, json, false);
+    cJSON_Delete(json);
+    return text;
+}

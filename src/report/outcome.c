@@ -1,0 +1,80 @@
+#include "report/outcome.h"
+
+#include <string.h>
+
+const char *stage_name(Stage stage) {
+    static const char *const names[STAGE_COUNT] = {"read", "mesh",  "segment", "fit",
+                                                   "wire", "check", "write",   "verify"};
+    return names[stage];
+}
+
+const char *face_type_name(FaceType type) {
+    static const char *const names[TYPE_COUNT] = {"plane", "cylinder", "cone", "sphere", "torus", "freeform", "facet"};
+    return names[type];
+}
+
+FaceType face_type(const Face *face) {
+    if (face->reason) return TYPE_FACET;
+    switch (face->surface.kind) {
+    case SURFACE_PLANE: return TYPE_PLANE;
+    case SURFACE_CYLINDER: return TYPE_CYLINDER;
+    case SURFACE_CONE: return TYPE_CONE;
+    case SURFACE_SPHERE: return TYPE_SPHERE;
+    case SURFACE_TORUS: return TYPE_TORUS;
+    default: return TYPE_FREEFORM;
+    }
+}
+
+Totals model_totals(const Model *model) {
+    Totals totals = {0};
+    double area = 0, facet_area = 0;
+    EACH (shell, model->shells) {
+        totals.solids += shell->closed && shell->cavity_of < 0;
+        totals.open_shells += !shell->closed;
+        totals.volume += shell->closed ? shell->volume : 0;
+        EACH (vertex, shell->vertices) totals.max_gap = greater(totals.max_gap, vertex->tolerance);
+        EACH (face, shell->faces) {
+            totals.faces[face_type(face)]++;
+            totals.max_deviation = greater(totals.max_deviation, face->deviation);
+            area += face->area;
+            facet_area += face->reason ? face->area : 0;
+        }
+    }
+    totals.facet_area_fraction = area > 0 ? facet_area / area : 0;
+    return totals;
+}
+
+static void add_fallbacks(Arena *arena, const Shell *shell, Fallbacks *fallbacks) {
+    int *sets = sets_new(arena, shell->faces.count), *facet_at = ints_filled(arena, shell->edges.count, -1);
+    int *entry = ints_filled(arena, shell->faces.count, -1);
+    for (int f = 0; f < shell->faces.count; f++)
+        EACH (wire, shell->faces.at[f].wires)
+            for (int i = 0; i < wire->count && shell->faces.at[f].reason; i++) {
+                const int other = facet_at[wire->at[i].edge];
+                if (other >= 0 && strcmp(shell->faces.at[other].reason, shell->faces.at[f].reason) == 0)
+                    sets_join(sets, f, other);
+                facet_at[wire->at[i].edge] = f;
+            }
+    for (int f = 0; f < shell->faces.count; f++) {
+        const Face *face = &shell->faces.at[f];
+        if (!face->reason) continue;
+        if (sets_root(sets, f) == f) {
+            entry[f] = fallbacks->count;
+            PUSH(arena, *fallbacks, (Fallback){face->reason, 0, 0, box_empty()});
+        }
+        Fallback *fallback = &fallbacks->at[entry[sets_root(sets, f)]];
+        fallback->facets++;
+        fallback->area += face->area;
+        EACH (use, face->wires.at[0]) box_include(&fallback->box, shell->vertices.at[coedge_start(shell, use)].point);
+    }
+}
+
+Fallbacks model_fallbacks(Arena *arena, const Model *model) {
+    Fallbacks found = {0}, sorted = {0};
+    EACH (shell, model->shells) add_fallbacks(arena, shell, &found);
+    Ranked *order = NEW(arena, Ranked, found.count);
+    for (int i = 0; i < found.count; i++) order[i] = (Ranked){-found.at[i].area, i};
+    sort_ranked(order, found.count);
+    for (int i = 0; i < found.count; i++) PUSH(arena, sorted, found.at[order[i].index]);
+    return sorted;
+}

@@ -1,0 +1,62 @@
+// What became of one input, as the reports see it.
+#pragma once
+
+#include "mesh/bodies.h"
+#include "model/model.h"
+
+typedef enum {
+    STAGE_READ,
+    STAGE_MESH,
+    STAGE_SEGMENT,
+    STAGE_FIT,
+    STAGE_WIRE,
+    STAGE_CHECK,
+    STAGE_WRITE,
+    STAGE_VERIFY,
+    STAGE_COUNT,
+} Stage;
+
+typedef struct {
+    const char *input, *output;
+    const char *error, *unmet; // NULL if there is none
+    int triangles;
+    Scale scale;
+    int repairs[REPAIR_KINDS];
+    Model model;
+    double seconds[STAGE_COUNT];
+} Outcome;
+
+typedef enum {
+    TYPE_PLANE,
+    TYPE_CYLINDER,
+    TYPE_CONE,
+    TYPE_SPHERE,
+    TYPE_TORUS,
+    TYPE_FREEFORM,
+    TYPE_FACET,
+    TYPE_COUNT
+} FaceType;
+
+// The figures of a whole model.
+typedef struct {
+    int solids, open_shells;
+    int faces[TYPE_COUNT];
+    double volume, facet_area_fraction, max_deviation, max_gap;
+} Totals;
+
+// Neighbouring facets that are there for one reason.
+typedef struct {
+    const char *reason;
+    int facets;
+    double area;
+    Box box;
+} Fallback;
+
+typedef LIST(Fallback) Fallbacks;
+
+const char *stage_name(Stage stage);
+const char *face_type_name(FaceType type);
+FaceType face_type(const Face *face);
+Totals model_totals(const Model *model);
+// The largest first.
+Fallbacks model_fallbacks(Arena *arena, const Model *model);

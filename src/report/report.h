@@ -1,0 +1,8 @@
+// The outcome in words and in JSON. docs/report.md describes the keys.
+#pragma once
+
+#include "report/outcome.h"
+
+const char *report_json(const Run *run, const Outcome *outcome, bool timings);
+const char *report_summary(Arena *arena, const Outcome *outcome);
+const char *report_details(Arena *arena, const Outcome *outcome, bool timings);

@@ -1,0 +1,48 @@
+#include "report/report.h"
+
+enum { LISTED_FALLBACKS = 10 };
+
+static const char *counted(Arena *arena, int count, const char *one, const char *many) {
+    return arena_format(arena, "%d %s", count, count == 1 ? one : many);
+}
+
+const char *report_summary(Arena *arena, const Outcome *outcome) {
+    static const char *const plurals[TYPE_COUNT] = {"planes", "cylinders", "cones", "spheres",
+                                                    "tori",   "freeform",  "facets"};
+    const Totals totals = model_totals(&outcome->model);
+    const char *text = counted(arena, totals.solids, "solid", "solids"), *separator = ": ";
+    if (totals.open_shells)
+        text = arena_format(arena, "%s, %s", text, counted(arena, totals.open_shells, "open shell", "open shells"));
+    for (FaceType type = 0; type < TYPE_COUNT; type++) {
+        if (!totals.faces[type]) continue;
+        text = arena_format(arena, "%s%s%s", text, separator,
+                            counted(arena, totals.faces[type], face_type_name(type), plurals[type]));
+        separator = ", ";
+    }
+    return arena_format(arena, "%s; largest deviation %.2g mm; %.3g%% of the area left as facets", text,
+                        totals.max_deviation, 100 * totals.facet_area_fraction);
+}
+
+const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
+    const char *text =
+        arena_format(arena, "  %d triangles, tolerance %.2g mm, widest gap %.2g mm\n", outcome->triangles,
+                     outcome->scale.tolerance, model_totals(&outcome->model).max_gap);
+    for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
+        if (outcome->repairs[kind])
+            text = arena_format(arena, "%s  repaired %s: %d\n", text, repair_name(kind), outcome->repairs[kind]);
+    const Fallbacks fallbacks = model_fallbacks(arena, &outcome->model);
+    for (int i = 0; i < min_int(fallbacks.count, LISTED_FALLBACKS); i++) {
+        const Fallback *fallback = &fallbacks.at[i];
+        const Vec3 at = mix(fallback->box.low, fallback->box.high, 0.5);
+        text = arena_format(arena, "%s  %s around %.4g,%.4g,%.4g: %s\n", text,
+                            counted(arena, fallback->facets, "facet", "facets"), at.x, at.y, at.z, fallback->reason);
+    }
+    if (fallbacks.count > LISTED_FALLBACKS)
+        text = arena_format(arena, "%s  and %d smaller places, which --report lists\n", text,
+                            fallbacks.count - LISTED_FALLBACKS);
+    if (!timings) return text;
+    text = arena_format(arena, "%s  seconds:", text);
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++)
+        text = arena_format(arena, "%s %s %.3f", text, stage_name(stage), outcome->seconds[stage]);
+    return arena_format(arena, "%s\n", text);
+}

@@ -1,0 +1,80 @@
+// What the files of the wire stage share.
+#pragma once
+
+#include "wire/wire.h"
+
+// What is known of an edge only while the shell is being built.
+typedef struct {
+    int next;     // the following edge of the same chain, or -1
+    bool movable; // a whole circle or ellipse whose vertex no seam has claimed yet
+} EdgeLink;
+
+typedef struct {
+    Arena *arena, *scratch;
+    const Mesh *mesh;
+    const Region *regions;
+    const Graph *graph;
+    Scale scale;
+    Shell *shell;
+    int *vertex_of;  // for each mesh vertex, its vertex in the shell, or -1
+    int *first_edge; // of each chain
+    LIST(EdgeLink) links;
+} Builder;
+
+// The rectangle of parameters that a curved face lies in.
+typedef struct {
+    Surface surface;
+    double low[2]; // of u and v, where they repeat
+    bool cut[2];   // the face goes all the way round, so a seam runs along `low`
+    Pole poles[2];
+    int pole_count;
+    double slack; // a point this near a seam or a pole is on it
+} Domain;
+
+static inline double parameter(Vec2 at, int direction) { return direction ? at.v : at.u; }
+
+int add_vertex(Builder *b, Vec3 point);
+int add_edge(Builder *b, Edge edge);
+// A loop's edges, with the face on their left as seen against the surface's normal.
+Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop);
+
+// junctions.c
+void place_junctions(Builder *b);
+// Moves each vertex to the lines and conics that end there, and trims them to it.
+void settle_junctions(Builder *b);
+
+// edges.c
+void make_edges(Builder *b);
+
+// intersect.c
+// The two faces along a chain. An opening has the same face on both sides.
+typedef struct {
+    const Surface *surfaces[2];
+    double noise, tolerance; // the larger of the two regions'
+} Sides;
+
+// The point of both surfaces that a vertex of their border stands for.
+Vec3 point_on_border(const Sides *sides, Vec3 vertex, Vec3 along, double reach);
+// Finds the line or conic that both surfaces hold and that follows the points, with its range.
+bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *points, int count, Edge *edge);
+// A spline through the points that keeps within `accuracy` of the surfaces, as far as they meet.
+void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *points, int count, double accuracy, Edge *edge);
+
+// domain.c
+// Turns the surface's frame to suit the face, and finds the directions in which it needs a seam.
+Domain choose_domain(Builder *b, int region);
+// The pole at a point, or NULL.
+const Pole *pole_near(const Domain *domain, Vec3 point);
+
+// seams.c
+// Chooses where each seam runs, and gives the edges that it crosses a vertex there.
+void place_seams(Builder *b, Domain *domains, int count);
+
+// trace.c
+// The edge in the surface's parameters, inside the domain.
+Spline trace_edge(Builder *b, const Domain *domain, const Edge *edge, double accuracy);
+// Sets the tolerances of all edges and vertices to the gaps that there are.
+void measure_gaps(Shell *shell, double least);
+
+// faces.c
+void make_faces(Builder *b, int region, const Domain *domain);

@@ -1,0 +1,155 @@
+// One chain gives one edge, unless it turns a corner: two faces can share two curves.
+#include "wire/builder.h"
+
+// A chain has a corner where it turns by more than this,
+static const double CORNER = 50 * DEGREE;
+// or by more than this and several times as much as at the vertices before and after.
+static const double KINK = 12 * DEGREE, KINK_RATIO = 4;
+// A point of a chain moves by at most this many tolerances onto the surfaces.
+static const double TOLERANCES = 30;
+// How closely a spline edge follows its faces, as a share of the part's size.
+static const double SPLINE_ACCURACY = 5e-7;
+
+typedef struct {
+    Builder *b;
+    int chain, previous; // the edge made last, or -1
+    Sides sides;
+    const int *vertices;
+    Vec3 *points; // the vertices, moved onto the surfaces
+} Cutter;
+
+static int vertex_at(Cutter *c, int i) {
+    int *vertex = &c->b->vertex_of[c->vertices[i]];
+    if (*vertex < 0) *vertex = add_vertex(c->b, c->points[i]);
+    return *vertex;
+}
+
+static void append(Cutter *c, Edge edge, int from, int to) {
+    edge.start = vertex_at(c, from);
+    edge.end = vertex_at(c, to);
+    const int e = add_edge(c->b, edge);
+    if (c->previous < 0)
+        c->b->first_edge[c->chain] = e;
+    else
+        c->b->links.at[c->previous].next = e;
+    c->previous = e;
+}
+
+static void append_line(Cutter *c, int from, int to) {
+    const Vec3 a = c->points[from], z = c->points[to];
+    append(c, (Edge){.curve = curve_line(a, unit(sub(z, a))), .last = distance(a, z)}, from, to);
+}
+
+static bool is_straight(const Cutter *c, int from, int to, double tolerance) {
+    for (int i = from + 1; i < to; i++)
+        if (segment_distance(c->points[i], c->points[from], c->points[to]) > tolerance) return false;
+    return c->vertices[from] != c->vertices[to];
+}
+
+static void append_chords(Cutter *c, int last) {
+    for (int from = 0, to = 1; from < last; from = to++) {
+        while (to < last && is_straight(c, from, to + 1, c->b->scale.tolerance)) to++;
+        append_line(c, from, to);
+    }
+}
+
+static double turn_at(const Vec3 *points, int i) {
+    return angle_between(sub(points[i], points[i - 1]), sub(points[i + 1], points[i]));
+}
+
+// The sharpest corner between two points of the chain, or -1.
+static int find_corner(const Cutter *c, int from, int to) {
+    int corner = -1;
+    double sharpest = 0;
+    for (int i = from + 1; i < to; i++) {
+        const double turn = turn_at(c->points, i);
+        const double beside =
+            greater(i > from + 1 ? turn_at(c->points, i - 1) : 0, i < to - 1 ? turn_at(c->points, i + 1) : 0);
+        const double shorter =
+            lesser(distance(c->points[i - 1], c->points[i]), distance(c->points[i], c->points[i + 1]));
+        if (turn <= sharpest || shorter * turn < 4 * c->sides.noise) continue;
+        if (turn > CORNER || (turn > KINK && turn > KINK_RATIO * beside && to - from > 2)) {
+            corner = i;
+            sharpest = turn;
+        }
+    }
+    return corner;
+}
+
+static void append_curves(Cutter *c, int from, int to) {
+    Edge edge = {0};
+    const int count = to - from + 1;
+    if (intersect_in_closed_form(c->b->scratch, &c->sides, c->points + from, count, &edge)) {
+        append(c, edge, from, to);
+        return;
+    }
+    const int corner = find_corner(c, from, to);
+    if (corner >= 0) {
+        append_curves(c, from, corner);
+        append_curves(c, corner, to);
+        return;
+    }
+    const double accuracy = greater(c->b->scale.tolerance, SPLINE_ACCURACY * c->b->scale.size);
+    intersect_by_spline(c->b, &c->sides, c->points + from, count, accuracy, &edge);
+    if (edge.curve.spline.basis.count == 2)
+        append_line(c, from, to);
+    else
+        append(c, edge, from, to);
+}
+
+// A ring may begin anywhere. If it has a corner it should begin there, or it would get a needless vertex.
+static void start_ring_at_corner(Cutter *c, int last) {
+    const int corner = find_corner(c, 0, last);
+    Edge whole;
+    if (corner < 0 || intersect_in_closed_form(c->b->scratch, &c->sides, c->points, last + 1, &whole)) return;
+    int *vertices = NEW(c->b->scratch, int, last + 1);
+    Vec3 *points = NEW(c->b->scratch, Vec3, last + 1);
+    for (int i = 0; i <= last; i++) {
+        vertices[i] = c->vertices[(i + corner) % last];
+        points[i] = c->points[(i + corner) % last];
+    }
+    const int vertex = c->b->vertex_of[c->vertices[0]];
+    c->b->vertex_of[c->vertices[0]] = -1;
+    c->b->vertex_of[vertices[0]] = vertex;
+    c->b->shell->vertices.at[vertex].point = points[0];
+    c->vertices = vertices;
+    c->points = points;
+}
+
+static void cut_chain(Builder *b, int number) {
+    const Chain *chain = &b->graph->chains.at[number];
+    const Region *left = &b->regions[chain->left], *right = chain->right < 0 ? left : &b->regions[chain->right];
+    const int last = chain->vertices.count - 1;
+    const Vec3 *mesh_points = b->mesh->points.at;
+    Cutter c = {b,
+                number,
+                -1,
+                {{&left->surface, &right->surface},
+                 greater(left->noise, right->noise),
+                 greater(left->tolerance, right->tolerance)},
+                chain->vertices.at,
+                NEW(b->scratch, Vec3, last + 1)};
+    const bool chords = is_facet(left) || is_facet(right);
+    for (int i = 1; i < last; i++) {
+        const Vec3 along = sub(mesh_points[c.vertices[i + 1]], mesh_points[c.vertices[i - 1]]);
+        c.points[i] = mesh_points[c.vertices[i]];
+        if (!chords) c.points[i] = point_on_border(&c.sides, c.points[i], along, TOLERANCES * c.sides.tolerance);
+    }
+    c.points[0] = b->shell->vertices.at[b->vertex_of[c.vertices[0]]].point;
+    c.points[last] = b->shell->vertices.at[b->vertex_of[c.vertices[last]]].point;
+    if (chain->ring) start_ring_at_corner(&c, last);
+    if (chords)
+        append_chords(&c, last);
+    else
+        append_curves(&c, 0, last);
+    const bool whole = chain->ring && c.previous == b->first_edge[number];
+    b->links.at[c.previous].movable = whole && curve_period(&b->shell->edges.at[c.previous].curve) > 0;
+}
+
+void make_edges(Builder *b) {
+    for (int chain = 0; chain < b->graph->chains.count; chain++) {
+        const ArenaMark start = arena_mark(b->scratch);
+        cut_chain(b, chain);
+        arena_rewind(b->scratch, start);
+    }
+}

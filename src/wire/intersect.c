@@ -1,0 +1,189 @@
+// The curve along which two surfaces meet. The chain's points choose its branch, its direction and its range.
+#include "base/algebra.h"
+#include "geometry/meet.h"
+#include "geometry/section.h"
+#include "wire/builder.h"
+
+enum { CURVE_PROBES = 12, MOST_REFINEMENTS = 6, MOST_SPLINE_POINTS = 4000 };
+
+// Surfaces whose normals differ by less than this are tangent.
+static const double TANGENT = 0.3 * DEGREE;
+// A closed form must lie within this many times the noise of both surfaces,
+static const double ON_SURFACES = 3;
+// and within this many tolerances of the chain, which says little about a shallow crossing.
+static const double ON_CHAIN = 40;
+// A simpler curve is preferred unless it misses the surfaces this many times more.
+static const double SIMPLER = 4;
+// A spline leaves out a point that is nearer to the last one than this share of the steps beside it.
+static const double CROWDED = 0.1;
+
+// The slope of one surface against the other, across their border.
+static double relative_slope(const Sides *sides, Vec3 point, Vec3 across) {
+    const Vec3 a = surface_foot(sides->surfaces[0], point).normal, b = surface_foot(sides->surfaces[1], point).normal;
+    return dot(add_scaled(a, b, -copysign(1, dot(a, b))), across);
+}
+
+// Tangent surfaces are never intersected. They touch where their normals agree, and that is well-posed.
+static Vec3 point_of_contact(const Sides *sides, Vec3 point, Vec3 across, double reach) {
+    const double here = relative_slope(sides, point, across);
+    const double beyond = relative_slope(sides, add_scaled(point, across, reach), across);
+    const double step = reach * here / (here - beyond);
+    return fabs(step) <= reach ? surfaces_meet(sides->surfaces, 2, add_scaled(point, across, step), reach) : point;
+}
+
+Vec3 point_on_border(const Sides *sides, Vec3 vertex, Vec3 along, double reach) {
+    const Vec3 point = surfaces_meet(sides->surfaces, 2, vertex, reach);
+    const Vec3 a = surface_foot(sides->surfaces[0], point).normal, b = surface_foot(sides->surfaces[1], point).normal;
+    if (norm(cross(a, b)) > TANGENT || sides->surfaces[0] == sides->surfaces[1]) return point;
+    return point_of_contact(sides, point, unit(cross(a, along)), lesser(reach, ON_SURFACES * sides->tolerance));
+}
+
+static double gap_at(const Sides *sides, Vec3 point) {
+    return greater(surface_distance(sides->surfaces[0], point), surface_distance(sides->surfaces[1], point));
+}
+
+typedef struct {
+    const Sides *sides;
+    const Vec3 *points;
+    int count;
+    Edge best;
+    double least; // the best edge's gap
+} Contest;
+
+// Makes the curve run along the points, and gives its range.
+static bool follow(const Contest *c, Edge *edge) {
+    const double period = curve_period(&edge->curve), reach = ON_CHAIN * c->sides->tolerance;
+    double t = edge->first = curve_parameter(&edge->curve, c->points[0]), travelled = 0;
+    for (int i = 0; i < c->count; i++) {
+        const double next = unwrap(curve_parameter(&edge->curve, c->points[i]), t, period);
+        if (!(distance(curve_point(&edge->curve, next), c->points[i]) <= reach)) return false;
+        travelled += fabs(next - t);
+        t = next;
+    }
+    edge->last = t;
+    if (edge->last < edge->first) {
+        curve_reverse(&edge->curve);
+        edge->first = -edge->first;
+        edge->last = -edge->last;
+    }
+    return edge->last - edge->first > travelled / 2 && (period == 0 || edge->last - edge->first < 1.001 * period);
+}
+
+static void enter(Contest *c, const Curve *curve) {
+    Edge edge = {.curve = *curve};
+    if (!follow(c, &edge)) return;
+    double gap = 0;
+    for (int i = 0; i <= CURVE_PROBES; i++)
+        gap = greater(gap, gap_at(c->sides, curve_point(&edge.curve, edge_parameter(&edge, (double)i / CURVE_PROBES))));
+    if (gap * SIMPLER < c->least || (gap < c->least && curve->kind == c->best.curve.kind)) {
+        c->best = edge;
+        c->least = gap;
+    }
+}
+
+static void enter_natural_curves(Contest *c, Vec3 near) {
+    Curve curve;
+    for (int side = 0; side < 2; side++) {
+        const Surface *surface = c->sides->surfaces[side], *other = c->sides->surfaces[1 - side];
+        if (surface_parallel(surface, near, &curve)) enter(c, &curve);
+        if (surface->kind != SURFACE_SPHERE && surface_meridian(surface, near, &curve)) enter(c, &curve);
+        if (surface->kind <= SURFACE_SPHERE && other->kind == SURFACE_PLANE &&
+            surface_section(surface, &other->frame, near, &curve))
+            enter(c, &curve);
+    }
+}
+
+static void enter_sections(Contest *c, const Frame *plane, Vec3 near) {
+    Curve curve;
+    for (int side = 0; side < 2; side++)
+        if (c->sides->surfaces[side]->kind != SURFACE_PLANE &&
+            surface_section(c->sides->surfaces[side], plane, near, &curve))
+            enter(c, &curve);
+}
+
+// The line or circle of the points alone, for a border that no surface holds as one of its own curves.
+static void enter_fitted(Contest *c, Arena *scratch, const Vec3 *points, int count, Frame plane) {
+    const Vec3 first = c->points[0], last = c->points[c->count - 1];
+    Curve curve = curve_line(first, unit(sub(last, first)));
+    if (distance(first, last) > 0) enter(c, &curve);
+    Vec2 *flat = NEW(scratch, Vec2, count), centre;
+    double radius = 0;
+    for (int i = 0; i < count; i++)
+        flat[i] = (Vec2){frame_local(&plane, points[i]).x, frame_local(&plane, points[i]).y};
+    if (c->count < 5 || c->least <= ON_SURFACES * c->sides->noise || !fit_circle(flat, count, &centre, &radius)) return;
+    plane.origin = frame_point(&plane, vec3(centre.u, centre.v, 0));
+    curve = curve_circle(plane, radius);
+    enter(c, &curve);
+}
+
+bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *points, int count, Edge *edge) {
+    Contest c = {sides, points, count, .least = INFINITY};
+    const Vec3 along = sub(points[1], points[0]);
+    const Vec3 near = count > 2 ? points[count / 2] : point_on_border(sides, points[0], along, sides->tolerance);
+    double enough = ON_SURFACES * sides->noise;
+    for (int i = 1; i < count - 1; i++) enough = greater(enough, 2 * gap_at(sides, points[i]));
+    enter_natural_curves(&c, near);
+    if (count == 2) enter_natural_curves(&c, point_on_border(sides, points[1], along, sides->tolerance));
+    for (int side = 0; side < 2 && c.least > enough; side++)
+        if (sides->surfaces[side]->kind == SURFACE_PLANE) enter_sections(&c, &sides->surfaces[side]->frame, near);
+    if (c.least > enough) {
+        Vec3 *more = NEW(scratch, Vec3, count + 1), mean;
+        for (int i = 0; i < count; i++) more[i] = points[i];
+        more[count] =
+            count > 2 ? near : surfaces_meet(sides->surfaces, 2, mix(points[0], points[1], 0.5), norm(along) / 4);
+        const Eigen3 axes = principal_axes(more, count + 1, &mean);
+        const Frame plane = frame_about(mean, axes.vector[0]);
+        if (count > 3 && axes.value[0] <= sides->noise * sides->noise) enter_sections(&c, &plane, near);
+        if (c.least > enough) enter_fitted(&c, scratch, more, count + 1, plane);
+    }
+    *edge = c.best;
+    return c.least <= enough;
+}
+
+typedef LIST(Vec3) Points;
+
+static Points thinned(Arena *arena, const Vec3 *points, int count) {
+    Points kept = {0};
+    PUSH(arena, kept, points[0]);
+    for (int i = 1; i < count - 1; i++) {
+        const double before = distance(kept.at[kept.count - 1], points[i]), after = distance(points[i], points[i + 1]);
+        const double earlier = kept.count > 1 ? distance(kept.at[kept.count - 2], kept.at[kept.count - 1]) : 0;
+        if (before > CROWDED * greater(after, earlier / 4) && (i < count - 2 || after > CROWDED * before))
+            PUSH(arena, kept, points[i]);
+    }
+    PUSH(arena, kept, points[count - 1]);
+    return kept;
+}
+
+static double *chord_lengths(Arena *arena, Points points) {
+    double *lengths = NEW(arena, double, points.count);
+    for (int i = 1; i < points.count; i++)
+        lengths[i] = lengths[i - 1] + greater(distance(points.at[i - 1], points.at[i]), 1e-12 * (1 + lengths[i - 1]));
+    return lengths;
+}
+
+void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int count, double accuracy, Edge *edge) {
+    Points points = thinned(b->scratch, chain, count);
+    for (int round = 0; round < MOST_REFINEMENTS && points.count < MOST_SPLINE_POINTS; round++) {
+        const double *lengths = chord_lengths(b->scratch, points);
+        const Spline spline = spline_interpolate(b->scratch, lengths, points.at, points.count);
+        Points finer = {0};
+        PUSH(b->scratch, finer, points.at[0]);
+        for (int i = 1; i < points.count; i++) {
+            const Vec3 middle = spline_point(&spline, (lengths[i - 1] + lengths[i]) / 2, NULL);
+            const double gap = gap_at(sides, middle);
+            if (gap > accuracy + gap_at(sides, points.at[i - 1]) + gap_at(sides, points.at[i])) {
+                const Vec3 on = surfaces_meet(sides->surfaces, 2, middle, (lengths[i] - lengths[i - 1]) / 5);
+                if (gap_at(sides, on) < gap / 2) PUSH(b->scratch, finer, on);
+            }
+            PUSH(b->scratch, finer, points.at[i]);
+        }
+        if (finer.count == points.count) break;
+        points = finer;
+    }
+    const double *lengths = chord_lengths(b->scratch, points);
+    edge->curve =
+        (Curve){.kind = CURVE_SPLINE, .spline = spline_interpolate(b->arena, lengths, points.at, points.count)};
+    edge->first = 0;
+    edge->last = lengths[points.count - 1];
+}

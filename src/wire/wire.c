@@ -1,0 +1,74 @@
+#include "wire/builder.h"
+
+// The least tolerance of an edge, as a share of the mesh's.
+static const double LEAST_GAP = 0.25;
+
+int add_vertex(Builder *b, Vec3 point) {
+    PUSH(b->arena, b->shell->vertices, (Vertex){point, 0});
+    return b->shell->vertices.count - 1;
+}
+
+int add_edge(Builder *b, Edge edge) {
+    PUSH(b->arena, b->shell->edges, edge);
+    PUSH(b->arena, b->links, (EdgeLink){-1, false});
+    return b->shell->edges.count - 1;
+}
+
+static void reverse_from(Wire wire, int first) {
+    for (int i = first, j = wire.count - 1; i <= j; i++, j--) {
+        const Coedge a = wire.at[i], z = wire.at[j];
+        wire.at[i] = (Coedge){.edge = z.edge, .forward = !z.forward};
+        wire.at[j] = (Coedge){.edge = a.edge, .forward = !a.forward};
+    }
+}
+
+Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop) {
+    Wire wire = {0};
+    EACH (use, *loop) {
+        const int first = wire.count;
+        for (int e = b->first_edge[use->chain]; e >= 0; e = b->links.at[e].next)
+            PUSH(arena, wire, (Coedge){.edge = e, .forward = true});
+        if (!use->forward) reverse_from(wire, first);
+    }
+    if (b->regions[region].reversed) reverse_from(wire, 0);
+    return wire;
+}
+
+static double deviation_of(const Builder *b, int region) {
+    double largest = 0;
+    EACH (t, group_at(&b->graph->triangles, region))
+        for (int h = 3 * *t; h < 3 * *t + 3; h++)
+            largest = greater(largest, surface_distance(&b->regions[region].surface, corner_point(b->mesh, h)));
+    return largest;
+}
+
+void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *regions, const Graph *graph,
+                 Scale scale, Shell *shell) {
+    const ArenaMark start = arena_mark(scratch);
+    const int count = regions->list.count;
+    *shell = (Shell){0};
+    Builder b = {.arena = arena,
+                 .scratch = scratch,
+                 .mesh = mesh,
+                 .regions = regions->list.at,
+                 .graph = graph,
+                 .scale = scale,
+                 .shell = shell,
+                 .vertex_of = ints_filled(scratch, mesh->points.count, -1),
+                 .first_edge = ints_filled(scratch, graph->chains.count, -1)};
+    place_junctions(&b);
+    make_edges(&b);
+    settle_junctions(&b);
+    Domain *domains = NEW(scratch, Domain, count);
+    for (int r = 0; r < count; r++) domains[r] = choose_domain(&b, r);
+    place_seams(&b, domains, count);
+    for (int r = 0; r < count; r++) {
+        const int first = shell->faces.count;
+        make_faces(&b, r, &domains[r]);
+        const double deviation = deviation_of(&b, r);
+        for (int f = first; f < shell->faces.count; f++) shell->faces.at[f].deviation = deviation;
+    }
+    measure_gaps(shell, LEAST_GAP * scale.tolerance);
+    shell_measure(shell);
+    arena_rewind(scratch, start);
+}

@@ -1,0 +1,10 @@
+// Puts an exact curve under each chain of the graph, and makes a face of each region. Nothing is sewn or searched for:
+// the topology is the mesh's, with seams added where a face goes all the way round.
+#pragma once
+
+#include "adjacency/graph.h"
+#include "model/model.h"
+
+// A region whose wires do not close gets no face.
+void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *regions, const Graph *graph,
+                 Scale scale, Shell *shell);
