@@ -40,6 +40,8 @@ const char *m2b_version(void);
 
 // NULL if there is no memory.
 M2bJob *m2b_job_new(void);
+// A new job with the config and the flags of another, which must outlive it. NULL if there is no memory.
+M2bJob *m2b_job_like(const M2bJob *prototype);
 void m2b_job_free(M2bJob *job);
 
 // Why the last call that failed did so.
@@ -52,11 +54,11 @@ M2bStatus m2b_load_config(M2bJob *job, const char *path);
 // The complete config as JSON.
 const char *m2b_config(M2bJob *job);
 
-// Reads, converts and checks a mesh. A job does so once.
+// Reads, converts and checks a mesh. A job does so once. It sets the BLAS of the whole process to one thread.
 M2bStatus m2b_convert(M2bJob *job, const char *path);
 // The file appears whole or not at all, and replaces any that is there.
 M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format);
-// M2B_UNMET if the result is open, or is not what the flags ask for.
+// M2B_UNMET if the result is open, or is not what the flags and the hints ask for.
 M2bStatus m2b_judge(M2bJob *job);
 
 // One line for people: solids, faces by type, the largest deviation and the area left as facets.

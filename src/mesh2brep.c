@@ -6,9 +6,11 @@
 #include "pipeline.h"
 #include "report/report.h"
 
+#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { HEADER_BYTES = 256 };
 
@@ -31,6 +33,14 @@ M2bJob *m2b_job_new(void) {
     return job;
 }
 
+M2bJob *m2b_job_like(const M2bJob *prototype) {
+    M2bJob *job = m2b_job_new();
+    if (!job) return NULL;
+    job->config = prototype->config;
+    job->flags = prototype->flags;
+    return job;
+}
+
 void m2b_job_free(M2bJob *job) {
     if (!job) return;
     arena_free(&job->arena);
@@ -44,10 +54,13 @@ static M2bStatus published(Status status) {
 
 static const char *kept(M2bJob *job, const char *text) { return arena_format(&job->arena, "%s", text); }
 
+static const char *input_name(const char *path) { return strcmp(path, "-") == 0 ? "standard input" : path; }
+static const char *output_name(const char *path) { return strcmp(path, "-") == 0 ? "standard output" : path; }
+
 // Names the file in the error, and keeps that for the report.
-static M2bStatus concerning(M2bJob *job, const char *path, const char *stream, Status status) {
+static M2bStatus concerning(M2bJob *job, const char *name, Status status) {
     if (status == STATUS_OK) return M2B_OK;
-    run_set_error(&job->run, "%s: %s", strcmp(path, "-") == 0 ? stream : path, job->run.error);
+    run_set_error(&job->run, "%s: %s", name, job->run.error);
     job->outcome.error = kept(job, job->run.error);
     return published(status);
 }
@@ -69,9 +82,23 @@ M2bStatus m2b_load_config(M2bJob *job, const char *path) {
     return published(config_load(&job->run, &job->config, path));
 }
 
+// A threaded BLAS rounds differently for each number of threads. Which BLAS lies behind LAPACKE is only known at run
+// time; these two are the ones that use threads unasked.
+static void keep_blas_to_one_thread(void) {
+    static const char *const setters[] = {"openblas_set_num_threads", "MKL_Set_Num_Threads"};
+    void *process = dlopen(NULL, RTLD_LAZY);
+    if (!process) return;
+    for (size_t i = 0; i < sizeof setters / sizeof *setters; i++) {
+        void (*set_threads)(int) = (void (*)(int))dlsym(process, setters[i]);
+        if (set_threads) set_threads(1);
+    }
+    dlclose(process);
+}
+
 M2bStatus m2b_convert(M2bJob *job, const char *path) {
     Outcome *outcome = &job->outcome;
     if (outcome->input) return published(MISUSE(&job->run, "a job converts one mesh only"));
+    keep_blas_to_one_thread();
     outcome->input = kept(job, path);
     outcome->model.name = strcmp(path, "-") == 0 ? "part" : text_as_utf8(&job->arena, path_stem(&job->arena, path));
     double since = clock_now();
@@ -82,7 +109,7 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
     if (status == STATUS_OK) status = convert_soup(&job->run, &soup, &job->config, outcome);
     arena_free(&corners);
     if (status != STATUS_OK) outcome->model.shells.count = 0;
-    return concerning(job, path, "standard input", status);
+    return concerning(job, input_name(path), status);
 }
 
 static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
@@ -98,8 +125,8 @@ M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format) {
     if (!has_model(job)) return M2B_USAGE;
     Bytes file;
     const CadFormat cad = format == M2B_IGES ? FORMAT_IGES : format == M2B_BREP ? FORMAT_BREP : FORMAT_STEP;
-    M2bStatus status = concerning(job, job->outcome.input, "standard input", make_file(job, cad, &file));
-    if (status == M2B_OK) status = concerning(job, path, "standard output", file_write(&job->run, path, file));
+    M2bStatus status = concerning(job, input_name(job->outcome.input), make_file(job, cad, &file));
+    if (status == M2B_OK) status = concerning(job, output_name(path), file_write(&job->run, path, file));
     if (status == M2B_OK) job->outcome.output = kept(job, path);
     return status;
 }
@@ -118,9 +145,9 @@ static const char *shortfall(M2bJob *job) {
 
 M2bStatus m2b_judge(M2bJob *job) {
     if (!has_model(job)) return M2B_USAGE;
-    job->outcome.unmet = shortfall(job);
+    if (!job->outcome.unmet) job->outcome.unmet = shortfall(job);
     if (!job->outcome.unmet) return M2B_OK;
-    run_set_error(&job->run, "%s: %s", job->outcome.input, job->outcome.unmet);
+    run_set_error(&job->run, "%s: %s", input_name(job->outcome.input), job->outcome.unmet);
     return M2B_UNMET;
 }
 
@@ -140,6 +167,8 @@ void m2b_give_up(M2bJob *job, const char *input, const char *reason) {
 
 bool m2b_wrote(const char *path) {
     char header[HEADER_BYTES + 1] = {0};
+    struct stat about;
+    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode)) return false; // opening a pipe would wait for a writer
     FILE *file = fopen(path, "rb");
     if (!file) return false;
     const bool signed_by_us = fread(header, 1, HEADER_BYTES, file) > 0 && strstr(header, KERNEL_SIGNATURE);
@@ -149,5 +178,5 @@ bool m2b_wrote(const char *path) {
 
 M2bStatus m2b_write_text(M2bJob *job, const char *path, const char *text) {
     const Status status = file_write(&job->run, path, (Bytes){text, strlen(text)});
-    return published(status == STATUS_OK ? status : FAIL(&job->run, "%s: %s", path, job->run.error));
+    return published(status == STATUS_OK ? status : FAIL(&job->run, "%s: %s", output_name(path), job->run.error));
 }

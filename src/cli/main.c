@@ -1,17 +1,48 @@
-#include "mesh2brep.h"
-#include <stdio.h>
+// The program. It knows the library by its public header alone.
+#include "batch.h"
+#include "messages.h"
+
+#include <errno.h>
+#include <signal.h>
 #include <string.h>
-int main(int argc, char **argv) {
-    M2bJob *job = m2b_job_new();
-    m2b_set_flags(job, M2B_TIMINGS);
-    int status = m2b_convert(job, argv[1]);
-    if (!status)
-        status = m2b_write(job, argv[3],
-                           strstr(argv[3], ".iges")   ? M2B_IGES
-                           : strstr(argv[3], ".brep") ? M2B_BREP
-                                                      : M2B_STEP);
-    if (!status) fprintf(stderr, "%s\n%s", m2b_summary(job), argc > 4 ? m2b_details(job) : "");
-    if (!status) status = m2b_judge(job);
-    if (status) fprintf(stderr, "%s\n", m2b_error(job));
+
+static M2bStatus convert_all(const Options *options, M2bJob *prototype) {
+    Plan plan;
+    M2bStatus status = plan_make(options, &plan);
+    if (status == M2B_OK) status = run_batch(options, &plan, prototype);
+    plan_free(&plan);
     return status;
+}
+
+// The config is read once, before any work: it may come from a pipe, and a fault in it concerns every input.
+static M2bStatus act_with_config(const Options *options) {
+    M2bJob *prototype = needed(m2b_job_new());
+    M2bStatus status = options_apply(options, prototype);
+    if (status == M2B_OK && options->action == ACTION_PRINT_CONFIG) puts(m2b_config(prototype));
+    if (status == M2B_OK && options->action == ACTION_CONVERT) status = convert_all(options, prototype);
+    m2b_job_free(prototype);
+    return status;
+}
+
+static M2bStatus act(const Options *options) {
+    switch (options->action) {
+    case ACTION_HELP: options_print_help(stdout); return M2B_OK;
+    case ACTION_VERSION: printf("mesh2brep %s\n", m2b_version()); return M2B_OK;
+    default: return act_with_config(options);
+    }
+}
+
+int main(int argc, char **argv) {
+    // A closed pipe or a limit on file size is then a failed write like any other.
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    // Whole lines, so that the messages of processes that share a terminal do not mix.
+    setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+    Options options;
+    M2bStatus status = options_parse(argc, argv, &options);
+    if (status == M2B_OK) status = act(&options);
+    options_free(&options);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        status = complain(M2B_ERROR, "standard output: cannot write it: %s", strerror(errno));
+    return (int)status;
 }

@@ -1,0 +1,37 @@
+#include "convert.h"
+
+#include "messages.h"
+#include "paths.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+// The file beside a mesh may well be the design that the mesh was exported from.
+static M2bStatus protect_original(const Task *task, M2bJob *job) {
+    static const char why[] = " is there already, and mesh2brep did not write it; give --force or -o";
+    if (task->may_replace_any || access(task->output, F_OK) != 0 || m2b_wrote(task->output)) return M2B_OK;
+    char *reason = needed(strdup(task->output));
+    append(&reason, why, strlen(why));
+    m2b_give_up(job, task->input, reason);
+    free(reason);
+    return M2B_ERROR;
+}
+
+static void tell(const Options *options, const Task *task, M2bJob *job, bool written) {
+    if (options->verbosity == VERBOSITY_QUIET) return;
+    for (int i = 0; m2b_warning(job, i); i++)
+        complain(M2B_OK, "%s: warning: %s", input_name(task->input), m2b_warning(job, i));
+    if (!written) return;
+    fprintf(stderr, "%s: %s\n", is_stream(task->output) ? input_name(task->input) : task->output, m2b_summary(job));
+    if (options->verbosity == VERBOSITY_DETAILED) fputs(m2b_details(job), stderr);
+}
+
+M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job) {
+    M2bStatus status = protect_original(task, job);
+    if (status == M2B_OK) status = m2b_convert(job, task->input);
+    if (status == M2B_OK) status = m2b_write(job, task->output, task->format);
+    tell(options, task, job, status == M2B_OK);
+    if (status == M2B_OK) status = m2b_judge(job);
+    return status == M2B_OK ? status : complain(status, "%s", m2b_error(job));
+}

@@ -1,0 +1,187 @@
+#include "options.h"
+
+#include "messages.h"
+
+#include <getopt.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+// An option that has a short form is known by its letter.
+typedef enum {
+    OPTION_INPUT = 1,
+    OPTION_HELP = 'h',
+    OPTION_OUTPUT = 'o',
+    OPTION_QUIET = 'q',
+    OPTION_VERBOSE = 'v',
+    OPTION_LONG_ONLY = 256,
+    OPTION_FORMAT,
+    OPTION_FORCE,
+    OPTION_REPORT,
+    OPTION_UNITS,
+    OPTION_OUTPUT_UNITS,
+    OPTION_TOLERANCE,
+    OPTION_HINT,
+    OPTION_CONFIG,
+    OPTION_SET,
+    OPTION_PRINT_CONFIG,
+    OPTION_VERIFY,
+    OPTION_STRICT,
+    OPTION_ALLOW_OPEN,
+    OPTION_VERSION,
+} OptionCode;
+
+typedef struct {
+    OptionCode code;
+    const char *name, *argument, *help;
+} Option;
+
+static const Option OPTIONS[] = {
+    {OPTION_OUTPUT, "output", "FILE", "a .step, .iges or .brep file; {} is the input's name"},
+    {OPTION_FORMAT, "format", "FORMAT", "step, iges or brep, where no file name says it"},
+    {OPTION_FORCE, "force", NULL, "let the default name replace another program's file"},
+    {OPTION_REPORT, "report", "FILE", "one line of JSON for each input, on failure too"},
+    {OPTION_UNITS, "units", "UNIT", "of the mesh: mm (the default), cm, m or in"},
+    {OPTION_OUTPUT_UNITS, "output-units", "UNIT", "of the CAD file: mm (the default) or in"},
+    {OPTION_TOLERANCE, "tolerance", "MM", "overrides the tolerance derived from the file"},
+    {OPTION_HINT, "hint", "X,Y,Z=KIND", "the kind of the face at this point; repeatable"},
+    {OPTION_CONFIG, "config", "FILE", "thresholds as JSON; other options override it"},
+    {OPTION_SET, "set", "KEY=VALUE", "sets one config key; repeatable"},
+    {OPTION_PRINT_CONFIG, "print-config", NULL, "print the complete config and stop"},
+    {OPTION_VERIFY, "verify", NULL, "read the CAD file back and check that too"},
+    {OPTION_STRICT, "strict", NULL, "exit with 3 if facets or wide gaps are left"},
+    {OPTION_ALLOW_OPEN, "allow-open", NULL, "accept an open shell, where the mesh is open"},
+    {OPTION_QUIET, "quiet", NULL, "say nothing unless something fails"},
+    {OPTION_VERBOSE, "verbose", NULL, "add repairs, the places of facets, and timings"},
+    {OPTION_HELP, "help", NULL, "print this and stop"},
+    {OPTION_VERSION, "version", NULL, "print the version and stop"},
+};
+
+enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS, HELP_COLUMN = 28 };
+
+// The dash makes getopt hand over the inputs too, so that options may follow them even under POSIXLY_CORRECT.
+static const char SHORT_OPTIONS[] = "-ho:qv";
+
+// Each format's usual word comes first.
+static const struct {
+    const char *word;
+    M2bFormat format;
+} FORMATS[] = {{"step", M2B_STEP}, {"iges", M2B_IGES}, {"brep", M2B_BREP}, {"stp", M2B_STEP}, {"igs", M2B_IGES}};
+
+const char *format_word(M2bFormat format) { return FORMATS[format].word; }
+
+bool format_from_word(const char *word, M2bFormat *format) {
+    for (size_t i = 0; i < sizeof FORMATS / sizeof *FORMATS; i++) {
+        if (strcasecmp(word, FORMATS[i].word) != 0) continue;
+        *format = FORMATS[i].format;
+        return true;
+    }
+    return false;
+}
+
+void options_print_help(FILE *stream) {
+    fputs("usage: mesh2brep [OPTIONS] INPUT...\n\n"
+          "Converts STL and OBJ meshes to CAD solids with planes, cylinders, cones, spheres\n"
+          "and tori. Without -o, part.stl gives part.step beside it. The file name - is\n"
+          "standard input or output.\n\n",
+          stream);
+    for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
+        int width =
+            option->code < OPTION_LONG_ONLY ? fprintf(stream, "  -%c,", option->code) : fprintf(stream, "     ");
+        width += fprintf(stream, " --%s %s", option->name, option->argument ? option->argument : "");
+        fprintf(stream, "%*s%s\n", HELP_COLUMN - width, "", option->help);
+    }
+    fputs("\nexit codes:\n"
+          "  0  every output is written and passed its checks\n"
+          "  1  an input could not be converted, or an output could not be written\n"
+          "  2  wrong usage or config\n"
+          "  3  written, but not closed, or --strict or a hint does not hold\n",
+          stream);
+}
+
+static void add_setting(Options *options, const char *key, const char *value) {
+    options->settings[options->setting_count++] = (Setting){key, value};
+}
+
+static M2bStatus take_assignment(Options *options, char *assignment) {
+    char *sign = strchr(assignment, '=');
+    if (!sign) return complain(M2B_USAGE, "--set needs KEY=VALUE, not \"%s\"", assignment);
+    *sign = '\0';
+    add_setting(options, assignment, sign + 1);
+    return M2B_OK;
+}
+
+static M2bStatus take_format(Options *options, const char *word) {
+    options->format_given = format_from_word(word, &options->format);
+    return options->format_given ? M2B_OK : complain(M2B_USAGE, "--format is step, iges or brep, not \"%s\"", word);
+}
+
+static M2bStatus take_path(const char *option, const char *path, const char **kept) {
+    if (*kept) return complain(M2B_USAGE, "%s is given twice", option);
+    if (!*path) return complain(M2B_USAGE, "%s is given an empty name", option);
+    *kept = path;
+    return M2B_OK;
+}
+
+static M2bStatus take(Options *options, int code, char *argument) {
+    switch (code) {
+    case OPTION_OUTPUT: return take_path("-o", argument, &options->output);
+    case OPTION_REPORT: return take_path("--report", argument, &options->report);
+    case OPTION_FORMAT: return take_format(options, argument);
+    case OPTION_SET: return take_assignment(options, argument);
+    case OPTION_INPUT: options->inputs[options->input_count++] = argument; break;
+    case OPTION_CONFIG: options->configs[options->config_count++] = argument; break;
+    case OPTION_UNITS: add_setting(options, "input.units", argument); break;
+    case OPTION_OUTPUT_UNITS: add_setting(options, "output.units", argument); break;
+    case OPTION_TOLERANCE: add_setting(options, "input.tolerance", argument); break;
+    case OPTION_HINT: add_setting(options, "hints+", argument); break;
+    case OPTION_FORCE: options->force = true; break;
+    case OPTION_VERIFY: options->flags |= M2B_VERIFY; break;
+    case OPTION_STRICT: options->flags |= M2B_STRICT; break;
+    case OPTION_ALLOW_OPEN: options->flags |= M2B_ALLOW_OPEN; break;
+    case OPTION_QUIET: options->verbosity = VERBOSITY_QUIET; break;
+    case OPTION_VERBOSE: options->verbosity = VERBOSITY_DETAILED; break;
+    case OPTION_PRINT_CONFIG: options->action = ACTION_PRINT_CONFIG; break;
+    case OPTION_HELP: options->action = ACTION_HELP; break;
+    case OPTION_VERSION: options->action = ACTION_VERSION; break;
+    default: return complain(M2B_USAGE, "--help lists the options"); // getopt has said what is wrong
+    }
+    return M2B_OK;
+}
+
+M2bStatus options_parse(int argc, char **argv, Options *options) {
+    const size_t most = (size_t)argc + 1;
+    *options = (Options){.inputs = needed(calloc(most, sizeof *options->inputs)),
+                         .configs = needed(calloc(most, sizeof *options->configs)),
+                         .settings = needed(calloc(most, sizeof *options->settings))};
+    struct option known[OPTION_COUNT + 1] = {0};
+    for (int i = 0; i < OPTION_COUNT; i++)
+        known[i] = (struct option){OPTIONS[i].name, OPTIONS[i].argument ? required_argument : no_argument, NULL,
+                                   (int)OPTIONS[i].code};
+    argv[0] = "mesh2brep"; // getopt begins its messages with this
+    for (int code; (code = getopt_long(argc, argv, SHORT_OPTIONS, known, NULL)) != -1;) {
+        if (take(options, code, optarg) != M2B_OK) return M2B_USAGE;
+        if (options->action == ACTION_HELP || options->action == ACTION_VERSION) return M2B_OK;
+    }
+    while (optind < argc) options->inputs[options->input_count++] = argv[optind++];
+    if (options->verbosity == VERBOSITY_DETAILED) options->flags |= M2B_TIMINGS;
+    if (options->action == ACTION_CONVERT && options->input_count == 0)
+        return complain(M2B_USAGE, "no input is named; --help shows the usage");
+    return M2B_OK;
+}
+
+void options_free(Options *options) {
+    free(options->inputs);
+    free(options->configs);
+    free(options->settings);
+}
+
+M2bStatus options_apply(const Options *options, M2bJob *job) {
+    M2bStatus status = M2B_OK;
+    m2b_set_flags(job, options->flags);
+    for (int i = 0; i < options->config_count && status == M2B_OK; i++)
+        status = m2b_load_config(job, options->configs[i]);
+    for (int i = 0; i < options->setting_count && status == M2B_OK; i++)
+        status = m2b_set(job, options->settings[i].key, options->settings[i].value);
+    return status == M2B_OK ? status : complain(status, "%s", m2b_error(job));
+}

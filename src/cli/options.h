@@ -1,0 +1,38 @@
+// The command line, as it was typed. docs/command-line.md describes it.
+#pragma once
+
+#include "mesh2brep.h"
+
+#include <stdio.h>
+
+typedef enum { ACTION_CONVERT, ACTION_PRINT_CONFIG, ACTION_HELP, ACTION_VERSION } Action;
+typedef enum { VERBOSITY_NORMAL, VERBOSITY_QUIET, VERBOSITY_DETAILED } Verbosity;
+
+typedef struct {
+    const char *key, *value;
+} Setting;
+
+// Its texts point into the arguments.
+typedef struct {
+    Action action;
+    const char **inputs, **configs;
+    Setting *settings;
+    int input_count, config_count, setting_count;
+    const char *output, *report; // NULL if not given; `{}` is not yet filled in
+    bool format_given, force;
+    M2bFormat format;
+    unsigned flags; // M2bFlag
+    Verbosity verbosity;
+} Options;
+
+// Says what is wrong. `options` must be freed either way.
+M2bStatus options_parse(int argc, char **argv, Options *options);
+void options_free(Options *options);
+void options_print_help(FILE *stream);
+
+// Gives a job the config files first and the other settings after them, whatever order they were typed in.
+M2bStatus options_apply(const Options *options, M2bJob *job);
+
+// Knows the formats by the endings of their files, without the dot and in any letter case.
+bool format_from_word(const char *word, M2bFormat *format);
+const char *format_word(M2bFormat format);

@@ -1,0 +1,55 @@
+#include "paths.h"
+
+#include "messages.h"
+
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_LINKS = 40 };
+
+static const char PLACEHOLDER[] = "{}";
+
+bool is_stream(const char *path) { return strcmp(path, "-") == 0; }
+bool is_pattern(const char *path) { return strstr(path, PLACEHOLDER) != NULL; }
+const char *input_name(const char *path) { return is_stream(path) ? "standard input" : path; }
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *path_dot(const char *path) {
+    const char *name = path_name(path), *dot = strrchr(name, '.');
+    return dot && dot != name ? dot : name + strlen(name);
+}
+
+char *path_with_ending(const char *path, const char *ending) {
+    char *changed = NULL;
+    append(&changed, path, (size_t)(path_dot(path) - path));
+    append(&changed, ".", 1);
+    append(&changed, ending, strlen(ending));
+    return changed;
+}
+
+char *path_from_pattern(const char *pattern, const char *input) {
+    const char *name = is_stream(input) ? "part" : path_name(input);
+    char *path = NULL;
+    for (const char *found; (found = strstr(pattern, PLACEHOLDER)); pattern = found + strlen(PLACEHOLDER)) {
+        append(&path, pattern, (size_t)(found - pattern));
+        append(&path, name, (size_t)(path_dot(name) - name));
+    }
+    append(&path, pattern, strlen(pattern));
+    return path;
+}
+
+char *path_behind_links(const char *path) {
+    char *reached = needed(strdup(path)), target[PATH_MAX];
+    for (int links = 0; links < MOST_LINKS; links++) {
+        const ssize_t length = readlink(reached, target, sizeof target);
+        if (length <= 0) break;
+        reached[target[0] == '/' ? 0 : path_name(reached) - reached] = '\0';
+        append(&reached, target, (size_t)length);
+    }
+    return reached;
+}

@@ -1,0 +1,22 @@
+// Which files a run will write.
+#pragma once
+
+#include "options.h"
+
+typedef struct {
+    const char *input;
+    char *output;
+    char *report; // NULL unless the input has a report of its own
+    M2bFormat format;
+    bool may_replace_any; // even a file that another program wrote
+} Task;
+
+typedef struct {
+    Task *tasks; // one for each input
+    int count;
+    const char *report; // for all inputs together, or NULL
+} Plan;
+
+// Touches no file, and says what is wrong. `plan` must be freed either way.
+M2bStatus plan_make(const Options *options, Plan *plan);
+void plan_free(Plan *plan);
