@@ -10,7 +10,8 @@ static const double SAME_STATION = 0.12;
 static const double EVEN = 0.01;
 // Facets that sag by fewer tolerances than this are too flat to tell one surface from another.
 static const double LEAST_DEPTH = 8;
-static const double LEAST_TURN = 0.5 * DEGREE;
+// Stray vertices can bend a plane by this much.
+static const double LEAST_TURN = 2 * DEGREE;
 // A neighbour within this many tolerances of the surface is no clear end of it.
 static const double CLEARANCE = 8;
 // The share of the smooth border that may be unclear.
@@ -58,7 +59,6 @@ static Evidence evidence_of(Stations stations) {
 
 static bool has_inner_vertex(Fitter *fitter, const Piece *piece, Ints vertices) {
     const Mesh *mesh = fitter->mesh;
-    int on_border = 0;
     mark_inside(fitter, piece->facets);
     marks_clear(&fitter->seen_vertices);
     EACH (f, piece->facets)
@@ -66,13 +66,14 @@ static bool has_inner_vertex(Fitter *fitter, const Piece *piece, Ints vertices) 
             for (int h = 3 * *t; h < 3 * *t + 3; h++)
                 if (mesh->twin[h] < 0 ||
                     !marked(&fitter->inside, fitter->patches->facets.of_triangle[mesh->twin[h] / 3]))
-                    on_border += mark(&fitter->seen_vertices, edge_start(mesh, h));
-    return on_border + (piece->surface.kind == SURFACE_CONE) < vertices.count;
+                    mark(&fitter->seen_vertices, edge_start(mesh, h));
+    int inner = 0;
+    EACH (v, vertices) inner += !marked(&fitter->seen_vertices, *v);
+    return inner > (piece->surface.kind == SURFACE_CONE); // an apex does not count
 }
 
 static double rise_of_arc(double radius, double arc) { return radius * (1 - cos(lesser(arc, PI) / 2)); }
 
-// How far the piece bulges, in the direction in which it could be mistaken for something else.
 static double depth_of(Fitter *fitter, const Piece *piece, Ints vertices) {
     const Surface *surface = &piece->surface;
     if (surface->kind == SURFACE_TORUS)
@@ -86,10 +87,19 @@ static double depth_of(Fitter *fitter, const Piece *piece, Ints vertices) {
     return rise_of_arc(radius * cos(surface->angle), stations_of(fitter, piece, vertices, true).arc);
 }
 
+static double turn_of(const Fitter *fitter, const Piece *piece) {
+    const Vec3 first = surface_foot(&piece->surface, fitter->facets[piece->facets.at[0]].centre).normal;
+    double turn = 0;
+    EACH (f, piece->facets)
+        turn = greater(turn, distance(first, surface_foot(&piece->surface, fitter->facets[*f].centre).normal));
+    return turn + piece->span;
+}
+
 static Evidence weigh(Fitter *fitter, const Piece *piece, Ints vertices) {
     const int spare = vertices.count - parameter_count(piece->surface.kind);
-    if (depth_of(fitter, piece, vertices) < LEAST_DEPTH * piece->tolerance) return EVIDENCE_FLAT;
-    if (piece->span * (piece->facets.count + 1) < LEAST_TURN) return EVIDENCE_FLAT;
+    const double depth = depth_of(fitter, piece, vertices);
+    if (depth < LEAST_DEPTH * piece->tolerance || (depth < fitter->loosest && turn_of(fitter, piece) < LEAST_TURN))
+        return EVIDENCE_FLAT;
     if (spare < 1) return EVIDENCE_NONE;
     if (piece->surface.kind == SURFACE_SPHERE)
         return piece->band || spare <= SPARE_VERTICES ? EVIDENCE_NONE : EVIDENCE_STRONG;
@@ -110,11 +120,15 @@ void weigh_piece(Fitter *fitter, Piece *piece) {
     arena_rewind(fitter->scratch, start);
 }
 
-bool fades_out(Fitter *fitter, const Piece *piece) {
+double depth_in_tolerances(Fitter *fitter, const Piece *piece) {
     const ArenaMark start = arena_mark(fitter->scratch);
     const double depth = depth_of(fitter, piece, vertices_of(fitter, piece->facets));
     arena_rewind(fitter->scratch, start);
-    if (depth > SURE_DEPTH * piece->tolerance) return false;
+    return depth / piece->tolerance;
+}
+
+bool fades_out(Fitter *fitter, const Piece *piece) {
+    if (depth_in_tolerances(fitter, piece) > SURE_DEPTH) return false;
     double smooth = 0, unclear = 0;
     mark_inside(fitter, piece->facets);
     EACH (f, piece->facets)

@@ -25,10 +25,11 @@ typedef struct {
 
 // How one facet lies on a surface.
 typedef struct {
-    double off;  // the largest distance of a vertex
-    double span; // the largest angle between the surface's normals at two vertices
-    double sag;  // the largest distance between the vertices
-    double tilt; // the angle between the facet's normal and the surface's
+    double off;     // the largest distance of a vertex
+    double outside; // and of one on the side away from the chords
+    double span;    // the largest angle between the surface's normals at two vertices
+    double sag;     // the largest distance between the vertices
+    double tilt;    // the angle between the facet's normal and the surface's
 } Match;
 
 typedef struct {
@@ -40,6 +41,7 @@ typedef struct {
     const Curvature *curvature;
     Scale scale;
     double tolerance; // of the present round
+    double loosest;   // of the last round
     double max_span;  // radians
     struct {
         double span, sag;
@@ -51,23 +53,32 @@ typedef struct {
 
 static inline Vec3 vertex_point(const Fitter *fitter, int v) { return fitter->mesh->points.at[v]; }
 
+static inline bool is_ruled(const Piece *piece) {
+    return piece->surface.kind == SURFACE_CYLINDER || piece->surface.kind == SURFACE_CONE;
+}
+
 // pieces.c
 // Copies the piece in. Whatever it takes a facet from is dissolved.
 int claim_piece(Fitter *fitter, const Piece *piece);
 void dissolve_piece(Fitter *fitter, int piece);
 // Makes `inside` hold these facets.
 void mark_inside(Fitter *fitter, Ints facets);
-// Each vertex once, in scratch memory.
+// Each of their corners once, in scratch memory.
 Ints vertices_of(Fitter *fitter, Ints facets);
 // At most about `most` of the facets' vertices, in scratch memory.
 Sample sample_of(Fitter *fitter, Ints facets, int most);
 Clues clues_of(Fitter *fitter, Ints facets);
 
 // match.c
-// Measures the rest only if every vertex is within `reach`.
+Match match_triangle(const Fitter *fitter, const Piece *piece, int triangle);
+// Measures the rest only if every corner is within `reach`.
 Match match_facet(const Fitter *fitter, const Piece *piece, int facet, double reach);
+// Whether the facet is fine enough to stand for a curved surface at all.
+bool is_possible(const Fitter *fitter, const Piece *piece, const Match *match);
 // Whether the facet is a likely part of the piece between its vertices too.
 bool is_plausible(const Fitter *fitter, const Piece *piece, const Match *match);
+// Takes a new facet into the span and the sag.
+void widen_piece(const Fitter *fitter, Piece *piece, const Match *match);
 // Sets the sense, span and sag. False if a facet cannot be part of the piece.
 bool measure_piece(Fitter *fitter, Piece *piece);
 // Fits a surface of the given kind to the piece's facets, and measures it.
@@ -80,6 +91,8 @@ void grow_piece(Fitter *fitter, Piece *piece);
 // evidence.c
 // Sets `evidence` and `band`.
 void weigh_piece(Fitter *fitter, Piece *piece);
+// How many tolerances the piece bulges by, in the direction in which it could be mistaken for something else.
+double depth_in_tolerances(Fitter *fitter, const Piece *piece);
 // Whether the piece is only the stretch of a free-form surface that happens to stay within the tolerance.
 bool fades_out(Fitter *fitter, const Piece *piece);
 
@@ -99,12 +112,19 @@ Ints neighbours_of(Fitter *fitter, int piece);
 void find_blends(Fitter *fitter);
 int count_tangent_neighbours(Fitter *fitter, const Piece *piece);
 
-// strays.c
-// Gives the pieces the facets that miss them only by stray vertices, up to `reach`.
-void absorb_strays(Fitter *fitter, double reach);
-// Frees the facets that lie on a cylinder or cone but are flats cut into it.
+// flats.c
+// Frees the facets that lie on a cylinder but are flats cut into it.
 void release_flats(Fitter *fitter);
+
+// labels.c
+void label_triangles(Fitter *fitter, Run *run, Regions *regions);
+
+// strays.c
+// Dissolves the cones that are only what a cut has left of one row of a sphere or torus.
+void release_cut_rows(Fitter *fitter);
+// Gives the triangles of free facets to the pieces that they miss only by stray vertices. Their lists stay as they are.
+void absorb_strays(Fitter *fitter, int *of_triangle);
 
 // planes.c
 // Labels the facets that no piece has taken, as planes or as stand-ins for curved areas.
-void label_planes(Fitter *fitter, double reach, Run *run, Regions *regions);
+void label_planes(Fitter *fitter, Run *run, Regions *regions);

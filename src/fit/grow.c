@@ -30,8 +30,7 @@ static void expand(Growth *g) {
 static void join(Growth *g, int f, const Match *match) {
     mark(&g->fitter->inside, f);
     PUSH(g->fitter->scratch, g->piece->facets, f);
-    g->piece->span = greater(g->piece->span, match->span);
-    g->piece->sag = greater(g->piece->sag, match->sag);
+    widen_piece(g->fitter, g->piece, match);
 }
 
 static bool may_join(const Growth *g, int f, double reach, Match *match) {
@@ -63,7 +62,7 @@ static bool refit(Growth *g, Ranking further) {
     const ArenaMark start = arena_mark(fitter->scratch);
     Sample sample = sample_of(fitter, g->piece->facets, REFITTED_POINTS);
     EACH (f, further)
-        EACH (v, fitter->facets[f->index].vertices)
+        EACH (v, fitter->facets[f->index].corners)
             if (mark(&fitter->seen_vertices, *v)) PUSH(fitter->scratch, sample.points, vertex_point(fitter, *v));
     Surface surface = g->piece->surface;
     const bool fits = refine_surface(&surface, &sample, ANY_CHANGE, g->piece->tolerance) <= g->piece->tolerance;

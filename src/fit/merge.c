@@ -4,6 +4,9 @@ enum { FITTED_POINTS = 120 };
 
 // Surfaces that were fitted apart may miss each other's vertices by this many tolerances and still be one.
 static const double NEAR = 300;
+static const double DISTINCT_DEPTH = 8000; // tolerances
+// A simpler surface is preferred while it keeps to the vertices within this many times the tolerance.
+static const double SIMPLER = 6;
 
 Ints neighbours_of(Fitter *fitter, int piece) {
     Ints found = {0};
@@ -24,28 +27,34 @@ static Piece union_of(Fitter *fitter, const Piece *a, const Piece *b) {
     return both;
 }
 
-static bool is_near(Fitter *fitter, const Piece *to, const Piece *piece) {
+static double distance_of(Fitter *fitter, const Piece *piece, const Piece *to) {
     const Sample sample = sample_of(fitter, piece->facets, FITTED_POINTS / 10);
-    return largest_distance(&to->surface, &sample) <= NEAR * greater(to->tolerance, piece->tolerance);
+    return largest_distance(&to->surface, &sample);
 }
 
 // Whether the surface of `a` can be made to pass through `b` too.
 static bool extends_to(Fitter *fitter, const Piece *a, const Piece *b, Piece *both) {
-    if (!is_near(fitter, a, b)) return false;
+    // Vertices that lie very exactly on a surface of their own are not strays of another.
+    const bool distinct =
+        b->settled && b->evidence == EVIDENCE_STRONG && depth_in_tolerances(fitter, b) > DISTINCT_DEPTH;
+    const double tolerance = distinct ? greater(a->tolerance, b->tolerance) : fitter->tolerance;
+    if (distance_of(fitter, b, a) > NEAR * tolerance) return false;
     *both = union_of(fitter, a, b);
+    both->tolerance = tolerance;
     Sample sample = sample_of(fitter, a->facets, FITTED_POINTS);
     const Sample more = sample_of(fitter, b->facets, FITTED_POINTS);
     EACH (point, more.points) PUSH(fitter->scratch, sample.points, *point);
-    both->settled = a->settled;
-    return refine_surface(&both->surface, &sample, ANY_CHANGE, both->tolerance) <= both->tolerance &&
+    both->settled = a->settled && a->evidence == EVIDENCE_STRONG;
+    return (largest_distance(&both->surface, &sample) <= tolerance ||
+            refine_surface(&both->surface, &sample, ANY_CHANGE, tolerance) <= tolerance) &&
            measure_piece(fitter, both);
 }
 
 // Whether two rows, or two pieces that a simpler kind could follow only so far, are parts of a more general kind.
 static bool generalises(Fitter *fitter, const Piece *a, const Piece *b, Piece *both) {
     static const SurfaceKind kinds[] = {SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
-    if (a->settled || b->settled || a->sense * b->sense == 0) return false;
-    if (!(a->band && b->band) && !is_near(fitter, a, b)) return false;
+    if (a->settled || b->settled) return false;
+    if (!(a->band && b->band) && distance_of(fitter, b, a) > NEAR * fitter->tolerance) return false;
     for (int k = 0; k < 3; k++) {
         *both = union_of(fitter, a, b);
         if (!fit_piece(fitter, kinds[k], both)) continue;
@@ -60,9 +69,11 @@ static bool merge_pair(Fitter *fitter, const Piece *a, const Piece *b) {
     if (a->facets.count < b->facets.count) return merge_pair(fitter, b, a);
     Piece both;
     if (extends_to(fitter, a, b, &both) || extends_to(fitter, b, a, &both)) {
-        grow_piece(fitter, &both);
+        if (!both.settled) grow_piece(fitter, &both);
         weigh_piece(fitter, &both);
-        if (both.evidence < a->evidence) return false;
+        if (both.settled) both.evidence = EVIDENCE_STRONG;
+        if (both.evidence < a->evidence && !a->settled) return false;
+        both.settled |= a->settled && b->settled;
     } else if (!generalises(fitter, a, b, &both))
         return false;
     claim_piece(fitter, &both);
@@ -73,6 +84,7 @@ static bool merge_pair(Fitter *fitter, const Piece *a, const Piece *b) {
 static void simplify(Fitter *fitter, Piece *piece) {
     for (SurfaceKind kind = SURFACE_SPHERE + (piece->band ? 1 : 0); kind < piece->surface.kind; kind++) {
         Piece simpler = *piece;
+        simpler.tolerance = lesser(SIMPLER * piece->tolerance, fitter->loosest);
         if (!fit_piece(fitter, kind, &simpler) || simpler.sag > 2 * piece->sag) continue;
         weigh_piece(fitter, &simpler);
         if (simpler.evidence >= piece->evidence) *piece = simpler;
@@ -88,9 +100,7 @@ void merge_pieces(Fitter *fitter) {
         const Ints neighbours = neighbours_of(fitter, p);
         EACH (q, neighbours) {
             const Piece *piece = &fitter->pieces.at[p], *other = &fitter->pieces.at[*q];
-            if (*q < p && !(piece->settled && other->settled && piece->tolerance < fitter->tolerance) &&
-                merge_pair(fitter, piece, other))
-                break;
+            if (*q < p && merge_pair(fitter, piece, other)) break;
         }
         arena_rewind(fitter->scratch, start);
     }

@@ -27,7 +27,7 @@ Ints vertices_of(Fitter *fitter, Ints facets) {
     Ints vertices = {0};
     marks_clear(&fitter->seen_vertices);
     EACH (f, facets)
-        EACH (v, fitter->facets[*f].vertices)
+        EACH (v, fitter->facets[*f].corners)
             if (mark(&fitter->seen_vertices, *v)) PUSH(fitter->scratch, vertices, *v);
     return vertices;
 }

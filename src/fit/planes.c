@@ -1,8 +1,6 @@
 // The facets that no curved surface has taken are planar faces, or stand in for surfaces that were not recognised.
 #include "fit/fitter.h"
 
-#include <limits.h>
-
 // So many facets in a row at gentle angles are a curved area.
 enum { LEAST_RUN = 4 };
 // A facet this many times wider than all its gentle neighbours is a face beside that area.
@@ -30,7 +28,8 @@ static double farthest_from(const Fitter *fitter, const Facet *plane, const Face
 static bool is_gentle(const Fitter *fitter, const Link *link) { return fabs(link->angle) <= GENTLE * fitter->max_span; }
 
 // A plane with stray vertices falls apart into facets. The largest gathers the others again.
-static Plane gather_plane(Fitter *fitter, int first, double reach, int *plane_of, int number) {
+static Plane gather_plane(Fitter *fitter, int first, int *plane_of, int number) {
+    const double reach = fitter->loosest;
     Plane plane = {.width = fitter->facets[first].width};
     plane_of[first] = number;
     PUSH(fitter->scratch, plane.facets, first);
@@ -40,7 +39,8 @@ static Plane gather_plane(Fitter *fitter, int first, double reach, int *plane_of
             if (fitter->owner[link->facet] >= 0 || plane_of[link->facet] >= 0) continue;
             const double off = farthest_from(fitter, &fitter->facets[first], facet);
             const double tilt = angle_between(facet->normal, fitter->facets[first].normal);
-            if (off > reach || (tilt > STRAY_TILT && (tilt > PI / 3 || facet->width > 4 * reach))) continue;
+            const bool sliver = facet->vertices.count == 3 && facet->width <= 4 * reach && tilt < PI / 3;
+            if (off > reach || (tilt > STRAY_TILT && !sliver)) continue;
             plane_of[link->facet] = number;
             PUSH(fitter->scratch, plane.facets, link->facet);
         }
@@ -73,9 +73,11 @@ static void label_plane(Fitter *fitter, const Plane *plane, Run *run, Regions *r
     const Facet *first = &fitter->facets[plane->facets.at[0]];
     Region region = flat_region(first->centre, first->normal, fitter->scale.tolerance, NULL);
     const ArenaMark start = arena_mark(fitter->scratch);
-    Sample sample = sample_of(fitter, plane->facets, INT_MAX);
+    Sample sample = {0};
+    EACH (f, plane->facets)
+        EACH (v, fitter->facets[*f].vertices) PUSH(fitter->scratch, sample.points, vertex_point(fitter, *v));
     refine_robustly(fitter->scratch, &region.surface, &sample, fitter->scale.tolerance);
-    measure_region(fitter->scratch, &sample, fitter->scale.tolerance, &region);
+    region.noise = region.tolerance = noise_of(fitter->scratch, &region.surface, &sample, fitter->scale.tolerance);
     arena_rewind(fitter->scratch, start);
     PUSH(run->arena, regions->list, region);
     EACH (f, plane->facets) label(fitter, *f, regions);
@@ -90,7 +92,7 @@ static void label_stand_ins(const Fitter *fitter, const Plane *plane, Run *run, 
     }
 }
 
-void label_planes(Fitter *fitter, double reach, Run *run, Regions *regions) {
+void label_planes(Fitter *fitter, Run *run, Regions *regions) {
     const ArenaMark start = arena_mark(fitter->scratch);
     Ranking largest_first = {0};
     for (int f = 0; f < fitter->facet_count; f++)
@@ -100,7 +102,7 @@ void label_planes(Fitter *fitter, double reach, Run *run, Regions *regions) {
     Planes planes = {0};
     EACH (f, largest_first)
         if (plane_of[f->index] < 0)
-            PUSH(fitter->scratch, planes, gather_plane(fitter, f->index, reach, plane_of, planes.count));
+            PUSH(fitter->scratch, planes, gather_plane(fitter, f->index, plane_of, planes.count));
     find_stand_ins(fitter, planes, plane_of);
     EACH (plane, planes) {
         if (plane->stands_in)

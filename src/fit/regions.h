@@ -26,8 +26,9 @@ void fit_regions(Run *run, const Mesh *mesh, const Patches *patches, const Curva
 // The region of one facet of the mesh, or of one triangle.
 Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason);
 
-// Sets the noise and the tolerance from the region's vertices, but not below `least`.
-void measure_region(Arena *scratch, const Sample *sample, double least, Region *region);
+// A region's noise, from a sample of its vertices. Leaves memory taken from `scratch`.
+double noise_of(Arena *scratch, const Surface *surface, const Sample *sample, double least);
 
 // Renumbers so that each region is connected and has triangles, in the order of their first triangles.
+// Widens each tolerance to the farthest vertex.
 void tidy_regions(Run *run, const Mesh *mesh, Regions *regions);

@@ -43,7 +43,7 @@ static void offer_neighbours(Fitter *fitter, const Shape *shape, Ranked from, Ra
         if (marked(&fitter->inside, link->facet)) continue;
         double cost = shape->step + shape->short_edge * (1 - link->length / longest);
         if (shape->unlike > 0) {
-            if (fitter->facets[link->facet].vertices.count > MOST_CORNERS) continue;
+            if (fitter->facets[link->facet].corners.count > MOST_CORNERS) continue;
             cost += shape->unlike * unlikeness(fitter, from.index, link->facet);
         }
         heap_push(fitter->scratch, heap, (Ranked){from.key + cost, link->facet});
@@ -60,7 +60,7 @@ static Ints gather(Fitter *fitter, const Shape *shape, int seed, int most_facets
         const Ranked next = heap_pop(&heap);
         if (!mark(&fitter->inside, next.index)) continue;
         PUSH(fitter->scratch, facets, next.index);
-        EACH (v, fitter->facets[next.index].vertices) *vertices += mark(&fitter->seen_vertices, *v);
+        EACH (v, fitter->facets[next.index].corners) *vertices += mark(&fitter->seen_vertices, *v);
         offer_neighbours(fitter, shape, next, &heap);
     }
     return facets;

@@ -1,90 +1,142 @@
-// The last word on single facets: those that belong to a piece although they miss it, and the reverse.
+// Facets that belong to a piece although some of their vertices miss it. An exporter puts the vertices of a border on
+// an approximated curve. A program that cuts meshes, such as OpenSCAD, puts them on the chords. And one facet can run
+// on from a cylinder into the torus beside it.
 #include "fit/fitter.h"
 
-// Facets whose spans differ by less than this share are steps of one division of a circle.
-static const double SAME_STEP = 0.02;
-// A lone facet that spans this many steps was no step.
-static const double FLAT_STEPS = 1.3;
-enum { LEAST_STEPS = 4 };
+enum { MOST_SUITORS = 6, MOST_SHARED_TRIANGLES = 256 };
 
-static int shared_vertices_on(const Fitter *fitter, const Piece *piece, int f) {
-    int count = 0;
-    EACH (v, fitter->facets[f].vertices)
-        count += surface_distance(&piece->surface, vertex_point(fitter, *v)) <= piece->tolerance;
-    return count;
+// What is left of a cut facet sags and tilts hardly more than a whole one: by half its span.
+static const double CUT_SAG = 1.25, CUT_TILT = 0.65;
+// A free facet up to this many times as wide as a cut one beside it is part of the same curved area.
+static const double SAME_AREA = 4;
+
+typedef struct {
+    Fitter *fitter;
+
+    int *of_triangle;
+    int *offer;  // for each triangle of a waiting facet, the piece that it would join
+    double *bid; // for each waiting facet, its misfit under that offer
+    bool *cut;   // for each facet, whether it needs its vertices to be on chords
+    Ranking waiting;
+} Absorber;
+
+static bool is_cut_from(const Piece *piece, const Match *match) {
+    const bool on_chord_side = piece->surface.kind == SURFACE_TORUS || match->outside <= 2 * piece->tolerance;
+    return on_chord_side && greater(match->off, match->sag) <= CUT_SAG * piece->sag &&
+           match->tilt <= CUT_TILT * piece->span;
 }
 
-// How badly a facet suits a piece, or infinity if it cannot be part of it.
-static double misfit(const Fitter *fitter, const Piece *piece, int f, double reach) {
-    const Facet *facet = &fitter->facets[f];
-    Match match = match_facet(fitter, piece, f, reach);
-    if (!(match.off <= reach)) return INFINITY;
-    const double tilt = match.tilt;
+static bool strays_from(const Absorber *a, const Piece *piece, const Facet *facet, Match match) {
     // A sliver along a curve stands in that curve's plane, however the surface lies.
-    if (facet->width <= 2 * greater(piece->sag, match.off) && facet->vertices.count == 3 &&
-        shared_vertices_on(fitter, piece, f) + (match.off < facet->width / 4) >= 3)
-        match.tilt = 0;
+    const bool sliver = facet->vertices.count == 3 && facet->width <= 2 * piece->sag;
+    if (sliver && match.off <= greater(piece->tolerance, facet->width / 4)) match.tilt = 0;
+    // A narrow face beside the piece stays within reach too, but it turns away.
+    if (match.off > piece->tolerance && match.tilt > piece->span && match.off > facet->width / 8) return false;
     match.sag = greater(match.sag - match.off, 0);
-    if (!is_plausible(fitter, piece, &match)) return INFINITY;
-    return match.off + match.sag + sin(lesser(tilt, PI / 2)) * facet->width;
+    return match.off <= a->fitter->loosest && is_plausible(a->fitter, piece, &match);
 }
 
-void absorb_strays(Fitter *fitter, double reach) {
-    const ArenaMark start = arena_mark(fitter->scratch);
-    Ranking heap = {0};
-    int *suitor = ints_filled(fitter->scratch, fitter->facet_count, -1);
-    double *least = NEW(fitter->scratch, double, fitter->facet_count);
+// Finds the best of the pieces for a triangle, and returns its misfit.
+static double place_triangle(Absorber *a, int f, int t, Ints suitors) {
+    const Facet *facet = &a->fitter->facets[f];
+    double least = INFINITY;
+    bool cut = false;
+    EACH (p, suitors) {
+        const Piece *piece = &a->fitter->pieces.at[*p];
+        const Match match = match_triangle(a->fitter, piece, t);
+        const bool stray = strays_from(a, piece, facet, match);
+        const double misfit =
+            2 * match.off + match.sag + sin(lesser(match.tilt, PI / 2)) * triangle_height(a->fitter->mesh, t);
+        if (!(misfit < least) || !(stray || is_cut_from(piece, &match))) continue;
+        least = misfit;
+        cut = !stray;
+        a->offer[t] = *p;
+    }
+    a->cut[f] |= cut;
+    return least;
+}
+
+static void make_offer(Absorber *a, int f) {
+    const Fitter *fitter = a->fitter;
+    const Facet *facet = &fitter->facets[f];
+    if (fitter->owner[f] >= 0 || facet->triangles.count > MOST_SHARED_TRIANGLES) return;
+    int pieces[MOST_SUITORS];
+    Ints suitors = {pieces, 0, MOST_SUITORS};
+    EACH (link, facet->links) {
+        const int p = a->of_triangle[fitter->mesh->twin[link->edge] / 3];
+        bool fresh = p >= 0 && suitors.count < MOST_SUITORS;
+        EACH (known, suitors) fresh &= *known != p;
+        if (fresh) pieces[suitors.count++] = p;
+    }
+    a->bid[f] = 0;
+    a->cut[f] = false;
+    for (int i = 0; i < facet->triangles.count && a->bid[f] < INFINITY; i++)
+        a->bid[f] = greater(a->bid[f], place_triangle(a, f, facet->triangles.at[i], suitors));
+    if (a->bid[f] < INFINITY) heap_push(fitter->scratch, &a->waiting, (Ranked){a->bid[f], f});
+}
+
+static void assign(Absorber *a, int f, bool taken) {
+    const Ints triangles = a->fitter->facets[f].triangles;
+    EACH (t, triangles) a->of_triangle[*t] = taken ? a->offer[*t] : -1;
+    a->fitter->owner[f] = a->of_triangle[triangles.at[0]];
+}
+
+// A cut ends at another face. Where the facets go on bending instead, they were the start of a free-form surface.
+static void give_back_fading(Absorber *a) {
+    const Fitter *fitter = a->fitter;
+    Ints queue = {0};
     for (int f = 0; f < fitter->facet_count; f++)
-        if (fitter->owner[f] >= 0) heap_push(fitter->scratch, &heap, (Ranked){-1, f});
-    while (heap.count) {
-        const Ranked next = heap_pop(&heap);
-        if (next.key >= 0 && fitter->owner[next.index] >= 0) continue;
-        if (next.key >= 0) {
-            fitter->owner[next.index] = suitor[next.index];
-            PUSH(fitter->arena, fitter->pieces.at[suitor[next.index]].facets, next.index);
-        }
-        const int owner = fitter->owner[next.index];
-        EACH (link, fitter->facets[next.index].links) {
+        if (fitter->owner[f] < 0) PUSH(fitter->scratch, queue, f);
+    for (int i = 0; i < queue.count; i++)
+        EACH (link, fitter->facets[queue.at[i]].links) {
             const int f = link->facet;
-            if (fitter->owner[f] >= 0 || suitor[f] == owner) continue;
-            const double cost = misfit(fitter, &fitter->pieces.at[owner], f, reach);
-            if (cost == INFINITY || (suitor[f] >= 0 && cost >= least[f])) continue;
-            suitor[f] = owner;
-            least[f] = cost;
-            heap_push(fitter->scratch, &heap, (Ranked){cost, f});
+            if (fitter->owner[f] < 0 || !a->cut[f] || fabs(link->angle) > 2 * fitter->pieces.at[fitter->owner[f]].span)
+                continue;
+            if (fitter->facets[queue.at[i]].width > SAME_AREA * fitter->facets[f].width &&
+                fitter->facets[queue.at[i]].vertices.count > 4)
+                continue;
+            assign(a, f, false);
+            PUSH(fitter->scratch, queue, f);
         }
-    }
-    arena_rewind(fitter->scratch, start);
 }
 
-static void release_flats_of(Fitter *fitter, int p, double *span_of) {
-    Piece *piece = &fitter->pieces.at[p];
-    const int count = piece->facets.count;
-    double *spans = NEW(fitter->scratch, double, count);
-    for (int i = 0; i < count; i++)
-        span_of[piece->facets.at[i]] = spans[i] = match_facet(fitter, piece, piece->facets.at[i], INFINITY).span;
-    const double step = quantile(spans, count, 0.5);
-    int steps = 0, kept = 0;
-    for (int i = 0; i < count; i++) steps += fabs(spans[i] - step) <= SAME_STEP * step;
-    if (steps < LEAST_STEPS || 2 * steps < count) return;
-    EACH (f, piece->facets) {
-        bool flat = span_of[*f] > FLAT_STEPS * step && fitter->facets[*f].vertices.count > 3;
-        EACH (link, fitter->facets[*f].links)
-            flat &= fitter->owner[link->facet] != p || span_of[link->facet] * FLAT_STEPS < span_of[*f];
-        if (flat)
-            fitter->owner[*f] = -1;
-        else
-            piece->facets.at[kept++] = *f;
-    }
-    piece->facets.count = kept;
+static bool is_cut_row(Fitter *fitter, const Piece *row, const Piece *of) {
+    EACH (f, row->facets)
+        EACH (t, fitter->facets[*f].triangles) {
+            const Match match = match_triangle(fitter, of, *t);
+            if (!is_cut_from(of, &match)) return false;
+        }
+    return count_tangent_neighbours(fitter, row) == 0;
 }
 
-void release_flats(Fitter *fitter) {
-    const ArenaMark start = arena_mark(fitter->scratch);
-    double *span_of = NEW(fitter->scratch, double, fitter->facet_count);
+void release_cut_rows(Fitter *fitter) {
     for (int p = 0; p < fitter->pieces.count; p++) {
-        const Piece *piece = &fitter->pieces.at[p];
-        if (piece->facets.count && piece->surface.kind == SURFACE_CYLINDER) release_flats_of(fitter, p, span_of);
+        const Piece *row = &fitter->pieces.at[p];
+        if (!row->facets.count || !is_ruled(row)) continue;
+        const ArenaMark start = arena_mark(fitter->scratch);
+        const Ints neighbours = neighbours_of(fitter, p);
+        EACH (q, neighbours)
+            if (!is_ruled(&fitter->pieces.at[*q]) && is_cut_row(fitter, row, &fitter->pieces.at[*q]))
+                dissolve_piece(fitter, p);
+        arena_rewind(fitter->scratch, start);
     }
+}
+
+void absorb_strays(Fitter *fitter, int *of_triangle) {
+    const ArenaMark start = arena_mark(fitter->scratch);
+    Absorber a = {.fitter = fitter,
+
+                  .offer = NEW(fitter->scratch, int, triangle_count(fitter->mesh)),
+                  .bid = NEW(fitter->scratch, double, fitter->facet_count),
+                  .cut = NEW(fitter->scratch, bool, fitter->facet_count)};
+    a.of_triangle = of_triangle;
+    for (int f = 0; f < fitter->facet_count; f++) make_offer(&a, f);
+    while (a.waiting.count) {
+        const Ranked next = heap_pop(&a.waiting);
+        if (fitter->owner[next.index] >= 0 || next.key != a.bid[next.index]) continue;
+        assign(&a, next.index, true);
+        EACH (link, fitter->facets[next.index].links) make_offer(&a, link->facet);
+    }
+    give_back_fading(&a);
     arena_rewind(fitter->scratch, start);
 }

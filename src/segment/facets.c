@@ -72,6 +72,7 @@ static void list_vertices(Run *run, const Mesh *mesh, Marks *seen, Facet *facet)
     EACH (t, facet->triangles)
         for (int h = 3 * *t; h < 3 * *t + 3; h++)
             if (mark(seen, edge_start(mesh, h))) PUSH(run->arena, facet->vertices, edge_start(mesh, h));
+    facet->corners = facet->vertices;
 }
 
 static void list_links(Run *run, const Mesh *mesh, const Facets *facets, int *slot, int f) {

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     Ints triangles; // the highest first
     Ints vertices;
+    Ints corners; // the vertices that would lie on a curved face: see patches.c
     LIST(Link) links;
     Vec3 centre, normal;
     double area;
