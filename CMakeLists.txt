@@ -46,3 +46,8 @@ target_link_libraries(mesh2brep_library PRIVATE PkgConfig::DEPENDENCIES ${EXCHAN
 
 add_executable(mesh2brep ${PROGRAM_SOURCES})
 target_link_libraries(mesh2brep PRIVATE mesh2brep_library)
+
+if(MESH2BREP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,26 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+# A program without a main of its own gets the one in support/test.c.
+file(GLOB SUPPORT_SOURCES CONFIGURE_DEPENDS support/*.c support/*.cpp)
+add_library(test_support STATIC ${SUPPORT_SOURCES})
+target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(test_support SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+target_compile_definitions(test_support PRIVATE _GNU_SOURCE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
+                                                PROGRAM_FOLDER="$<TARGET_FILE_DIR:mesh2brep>")
+target_link_libraries(test_support PUBLIC mesh2brep_library PkgConfig::CMOCKA PkgConfig::DEPENDENCIES
+                                   PRIVATE TKFillet TKBO TKMesh TKPrim)
+
+# Each *_test.c is one program: io/stl_test.c becomes the test io/stl and the file tests/io_stl_test.
+file(GLOB_RECURSE TEST_SOURCES CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.c)
+foreach(source ${TEST_SOURCES})
+  string(REGEX REPLACE "_test\\.c$" "" name ${source})
+  string(REPLACE "/" "_" target ${name}_test)
+  add_executable(${target} ${source})
+  target_link_libraries(${target} PRIVATE test_support)
+  add_dependencies(${target} mesh2brep)
+  add_test(NAME ${name} COMMAND ${target})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+endforeach()
+
+add_executable(make_parts ${PROJECT_SOURCE_DIR}/data/make_parts.c)
+target_link_libraries(make_parts PRIVATE test_support)

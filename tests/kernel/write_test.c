@@ -1,0 +1,92 @@
+// Each format, written and read back.
+#include "support/conversion.h"
+
+static const M2bFormat FORMATS[] = {M2B_STEP, M2B_IGES, M2B_BREP};
+static const double MM = 1e-4;
+
+// A foot, a cone of 45 degrees, a neck and a ball; the foot's lower rim is rounded.
+static const Solid *every_surface(void) {
+    const Vec2 outline[] = {{0, 0}, {12, 0}, {12, 6}, {4, 14}, {4, 26}, {0, 26}};
+    const Solid *stem = solid_fillet_near(solid_revolve(outline, 6, 360), vec3(12, 0, 0), 2);
+    return solid_fuse(stem, solid_moved(solid_sphere(7), vec3(0, 0, 26)));
+}
+
+static Conversion with_true_dimensions(Request request) {
+    const Solid *part = every_surface();
+    const Conversion conversion = convert_solid(part, request);
+    const ReadBack *found = &conversion.found;
+    assert_recovered(&conversion, part, 1);
+    assert_int_equal(faces_with_radius(found, SURFACE_CYLINDER, 12, MM), 1);
+    assert_int_equal(faces_with_radius(found, SURFACE_CYLINDER, 4, MM), 1);
+    assert_near(only_surface(found, SURFACE_SPHERE).radius, 7, MM);
+    assert_near(only_surface(found, SURFACE_TORUS).radius, 10, MM);
+    assert_near(only_surface(found, SURFACE_TORUS).tube, 2, MM);
+    assert_near(fabs(only_surface(found, SURFACE_CONE).angle) / DEGREE, 45, 1e-3);
+    return conversion;
+}
+
+TEST(step_is_ap214_by_default) { assert_contains(with_true_dimensions((Request){0}).file.at, "AUTOMOTIVE_DESIGN"); }
+
+TEST(step_can_be_ap203) {
+    const Request request = {.key = "output.step_schema", .value = "AP203"};
+    assert_contains(with_true_dimensions(request).file.at, "CONFIG_CONTROL_DESIGN");
+}
+
+TEST(step_can_be_ap242) {
+    const Request request = {.key = "output.step_schema", .value = "AP242"};
+    assert_contains(with_true_dimensions(request).file.at, "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING");
+}
+
+TEST(iges_holds_a_manifold_solid) {
+    assert_contains(with_true_dimensions((Request){.format = M2B_IGES}).file.at, "\n186,");
+}
+
+TEST(brep_holds_the_same_surfaces) {
+    assert_contains(with_true_dimensions((Request){.format = M2B_BREP}).file.at, "CASCADE Topology");
+}
+
+TEST(a_file_in_inches_has_the_same_size) {
+    const Request step = {.key = "output.units", .value = "in"}, iges = {M2B_IGES, 0, step.key, step.value};
+    assert_contains(with_true_dimensions(step).file.at, "'INCH'");
+    assert_contains(with_true_dimensions(iges).file.at, "HIN");
+    assert_contains(with_true_dimensions((Request){0}).file.at, ".MILLI.,.METRE.");
+}
+
+TEST(a_cavity_is_an_inner_shell_of_one_solid) {
+    const Solid *part = solid_cut(solid_box(30, 20, 10), solid_moved(solid_cylinder(4, 6), vec3(15, 10, 2)));
+    for (int i = 0; i < COUNT(FORMATS); i++) {
+        const Conversion conversion = convert_solid(part, (Request){.format = FORMATS[i]});
+        assert_recovered(&conversion, part, 1);
+        assert_near(conversion.found.volume, 6000 - PI * 16 * 6, 0.01);
+    }
+}
+
+TEST(several_bodies_give_several_solids) {
+    const Solid *part = solid_group(solid_box(10, 10, 10), solid_moved(solid_cylinder(4, 6), vec3(25, 0, 0)));
+    for (int i = 0; i < COUNT(FORMATS); i++) {
+        const Conversion conversion = convert_solid(part, (Request){.format = FORMATS[i]});
+        assert_recovered(&conversion, part, 2);
+    }
+}
+
+TEST(an_open_mesh_gives_a_valid_shell_and_no_solid) {
+    for (int i = 0; i < COUNT(FORMATS); i++) {
+        const Conversion tray = convert_triangles(open_mesh(), (Request){.format = FORMATS[i]});
+        assert_int_equal(tray.status, M2B_UNMET);
+        assert_true(tray.found.valid);
+        assert_false(tray.found.closed);
+        assert_int_equal(tray.found.solids, 0);
+        assert_int_equal(faces_of(&tray.found, SURFACE_PLANE), 5);
+    }
+}
+
+TEST(a_later_job_of_one_process_writes_the_same_bytes) {
+    const Triangles mesh = usual_mesh(every_surface());
+    for (int i = 0; i < COUNT(FORMATS); i++) {
+        const Request request = {.format = FORMATS[i]};
+        const Conversion first = convert_triangles(mesh, request), second = convert_triangles(mesh, request);
+        assert_sound(&first, 1);
+        assert_true(same_bytes(first.file, second.file));
+        assert_string_equal(first.report, second.report);
+    }
+}
