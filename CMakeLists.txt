@@ -1,11 +1,12 @@
 cmake_minimum_required(VERSION 3.18)
 project(mesh2brep VERSION 0.1.0 LANGUAGES C CXX)
 
-option(MESH2BREP_TESTS "Build the tests" ON)
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" STANDS_ALONE)
+option(MESH2BREP_TESTS "Build the tests" ${STANDS_ALONE})
 option(MESH2BREP_WERROR "Treat warnings as errors" OFF)
 option(MESH2BREP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
-if(NOT CMAKE_BUILD_TYPE)
+if(STANDS_ALONE AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 set(CMAKE_C_STANDARD 17)

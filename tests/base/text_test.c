@@ -1,0 +1,19 @@
+#include "support/test.h"
+
+#define DECODED(literal) text_decode(test_arena(), (Bytes){literal, sizeof(literal) - 1}).at
+
+TEST(utf_16_becomes_utf_8_with_and_without_its_mark) {
+    assert_string_equal(DECODED("\xFF\xFEv\0\xF6\0"), "vö");
+    assert_string_equal(DECODED("\xFE\xFF\0v\xD8\x35\xDC\x65"), "v𝑥");
+    assert_string_equal(DECODED("v\0 \0"), "v ");
+}
+
+TEST(a_name_in_latin_1_becomes_valid_utf_8) {
+    assert_string_equal(text_as_utf8(test_arena(), "gr\xF6\xDF.stl"), "größ.stl");
+    assert_string_equal(text_as_utf8(test_arena(), "部品"), "部品");
+}
+
+TEST(lines_are_counted_for_any_line_end) {
+    static const char text[] = "a\nb\r\nc\rd";
+    assert_int_equal(text_line_at(text, text + sizeof text - 2), 4);
+}

@@ -1,0 +1,120 @@
+// One input: what is said, what is written, and the exit code.
+#include "support/command.h"
+
+#include <string.h>
+#include <unistd.h>
+
+TEST(by_default_one_line_goes_to_standard_error) {
+    save_plate("a.stl");
+    const Ran ran = expect_exit(0, "mesh2brep a.stl --verify --strict");
+    assert_string_equal(ran.out, "");
+    assert_int_equal(count_lines(ran.err), 1);
+    assert_contains(ran.err, "a.step: 1 solid: 6 planes, 1 cylinder; largest deviation");
+    assert_string_equal(listing(), "a.step a.stl ");
+}
+
+TEST(quiet_keeps_only_errors_and_verbose_adds_details) {
+    save_plate("a.stl");
+    assert_string_equal(expect_exit(0, "mesh2brep -q a.stl").err, "");
+    assert_contains(expect_exit(1, "mesh2brep -q lost.stl").err, "lost.stl");
+    const Ran verbose = expect_exit(0, "mesh2brep -v a.stl --report -");
+    assert_contains(verbose.err, "tolerance");
+    assert_true(json_number(verbose.out, "seconds.fit") >= 0);
+}
+
+TEST(it_works_as_a_filter) {
+    save_plate("part.stl");
+    const Ran piped = expect_exit(0, "cat part.stl | mesh2brep - -o -");
+    expect_exit(0, "mesh2brep part.stl");
+    assert_string_equal(piped.out, load("part.step").at);
+    assert_contains(expect_exit(1, "mesh2brep - -o -").err, "standard input: the file is empty");
+}
+
+TEST(two_runs_give_the_same_bytes) {
+    save_plate("a.stl");
+    for (const char *const *format = (const char *const[]){"step", "iges", "brep", NULL}; *format; format++) {
+        const char *line = FORMAT("mesh2brep a.stl -o - --format %s", *format);
+        assert_string_equal(expect_exit(0, line).out, expect_exit(0, FORMAT("TZ=XXX-9 USER=other %s", line)).out);
+    }
+}
+
+TEST(an_unreadable_mesh_is_named_and_leaves_no_output) {
+    save_plate("a.stl");
+    save("cut.stl", (Bytes){load("a.stl").at, 1000});
+    const Ran ran = expect_exit(1, "mesh2brep cut.stl --report -");
+    assert_contains(ran.err, "cut.stl: it is cut short");
+    assert_contains(ran.out, "\"status\":\"error\",\"error\":\"cut.stl: it is cut short");
+    assert_string_equal(listing(), "a.stl cut.stl ");
+    expect_exit(0, "mesh2brep a.stl -o old.step && cp old.step kept.step");
+    expect_exit(1, "mesh2brep cut.stl -o old.step");
+    assert_true(same_bytes(load("old.step"), load("kept.step")));
+}
+
+TEST(the_default_name_spares_a_file_of_another_program) {
+    save_plate("a.stl");
+    save("a.step", bytes_of("the original"));
+    const Ran refused = expect_exit(1, "mesh2brep a.stl --report -");
+    assert_contains(refused.err, "--force");
+    assert_contains(refused.out, "\"status\":\"error\"");
+    assert_string_equal(load("a.step").at, "the original");
+    expect_exit(0, "mesh2brep a.stl --force");
+    assert_contains(load("a.step").at, "ISO-10303-21");
+}
+
+TEST(its_own_files_and_named_ones_are_replaced) {
+    save_plate("a.stl");
+    expect_exit(0, "for f in step iges brep step iges brep; do mesh2brep a.stl --format $f || exit; done");
+    save("b.step", bytes_of("the original"));
+    expect_exit(0, "mesh2brep a.stl -o b.step");
+    assert_true(same_bytes(load("b.step"), load("a.step")));
+}
+
+TEST(an_open_mesh_is_written_and_exits_with_3_unless_allowed) {
+    save("tray.stl", binary_stl(test_arena(), open_mesh()));
+    const Ran ran = expect_exit(3, "mesh2brep tray.stl --report -");
+    assert_contains(ran.err, "--allow-open");
+    assert_contains(ran.out, "\"status\":\"unmet\"");
+    assert_contains(ran.out, "\"closed\":false");
+    assert_int_equal(read_cad("tray.step", M2B_STEP).faces.count, 5);
+    assert_contains(expect_exit(0, "mesh2brep tray.stl --allow-open --report -").out, "\"status\":\"ok\"");
+}
+
+TEST(strict_refuses_facets_and_wide_gaps) {
+    save("lump.stl", binary_stl(test_arena(), lumpy_mesh()));
+    assert_contains(expect_exit(3, "mesh2brep lump.stl --strict").err, "facets are left");
+    assert_true(exists("lump.step"));
+    expect_exit(0, "mesh2brep lump.stl");
+    save_plate("a.stl");
+    assert_contains(expect_exit(3, "mesh2brep a.stl --strict --set check.strict_gap=0").err, "check.strict_gap");
+}
+
+static void assert_write_fails(const char *line, const char *message) {
+    const Ran ran = expect_exit(1, line);
+    assert_contains(ran.err, message);
+    assert_null(strstr(ran.err, "1 solid"));
+    assert_string_equal(listing(), "a.stl ");
+}
+
+TEST(a_failed_write_claims_no_success_and_leaves_nothing) {
+    save_plate("a.stl");
+    assert_write_fails("mesh2brep a.stl -o lost/a.step", "lost/a.step: cannot write it");
+    assert_write_fails("mesh2brep a.stl -o - >/dev/full", "standard output: cannot write it");
+    assert_write_fails("mesh2brep a.stl -o - >&-", "standard output: cannot write it");
+    assert_write_fails("ulimit -f 2; mesh2brep a.stl", "a.step: cannot write it");
+    assert_write_fails("mesh2brep --print-config >/dev/full", "standard output: cannot write it");
+    assert_contains(expect_exit(1, "mesh2brep a.stl -o lost/a.step --report -").out, "\"status\":\"error\"");
+    assert_contains(expect_exit(1, "mesh2brep a.stl --report lost/a.json").err, "lost/a.json: cannot write it");
+}
+
+TEST(a_closed_pipe_is_an_error_and_no_signal) {
+    enum { PIPE_FILE = 9 }; // the highest that sh can name
+    save_plate("a.stl");
+    int ends[2];
+    assert_int_equal(pipe(ends), 0);
+    close(ends[0]);
+    assert_int_equal(dup2(ends[1], PIPE_FILE), PIPE_FILE);
+    assert_write_fails("mesh2brep a.stl -o - >&9", "Broken pipe");
+    assert_write_fails("mesh2brep --help >&9", "Broken pipe");
+    close(ends[1]);
+    close(PIPE_FILE);
+}

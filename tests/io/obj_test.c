@@ -1,0 +1,39 @@
+#include "support/parsing.h"
+
+#define POINTS "v 0 0 0\nv 2 0 0\nv 0 3 0\n"
+
+TEST(a_face_is_read_in_each_of_its_forms) {
+    static const char *const files[] = {
+        POINTS "f 1 2 3",
+        POINTS "vt 0 0\nvn 0 0 1\nf 1/1/1 2//1 3/1\n",
+        POINTS "f -3 -2 -1\nv 9 9 9\n",
+        POINTS "f 1 \\\r\n 2 3 # a comment\r\n",
+        "f 1 2 3\n" POINTS,
+        "# a comment\nmtllib lost.mtl\no Part\n" POINTS "g side\nusemtl red\ns off\nl 1 2\nf 1 2 3\n",
+        "v 0 0 0 1 0.5 0\nv 2.0e0 0 0 1\nv 0 3,0 0\nf 1 2 3\n",
+    };
+    const Vec3 corners[] = {{0, 0, 0}, {2, 0, 0}, {0, 3, 0}};
+    for (int i = 0; i < COUNT(files); i++) assert_corners(parsed(bytes_of(files[i])), corners, 3);
+}
+
+TEST(a_concave_polygon_is_covered_once) {
+    const Soup soup = parsed(bytes_of("v 4 0 0\nv 4 1 0\nv 1 1 0\nv 1 4 0\nv 0 4 0\nv 0 0 0\nf 1 2 3 4 5 6\n"));
+    assert_int_equal(soup.corners.count, 12);
+    double area = 0;
+    for (const Vec3 *at = soup.corners.at; at < soup.corners.at + soup.corners.count; at += 3)
+        area += norm(cross(sub(at[1], at[0]), sub(at[2], at[0]))) / 2;
+    assert_near(area, 7, 1e-12);
+}
+
+TEST(damage_is_refused_with_its_line) {
+    static const char *const cases[][2] = {
+        {POINTS "f 1 2 4\n", "line 4: a face uses vertex 4, and there are 3"},
+        {POINTS "f 0 1 2\n", "line 4: a face uses vertex 0"},
+        {POINTS "f -4 1 2\n", "line 4: a face uses vertex -4"},
+        {POINTS "f 1 2\n", "line 4: a face needs three vertices"},
+        {POINTS "f 1 2 x\n", "line 4: a face needs vertex numbers"},
+        {POINTS "v 1 2\nf 1 2 3\n", "line 4: a vertex needs three numbers"},
+        {POINTS, "3 points and no faces"},
+    };
+    for (int i = 0; i < COUNT(cases); i++) assert_contains(refusal(bytes_of(cases[i][0])), cases[i][1]);
+}

@@ -1,0 +1,74 @@
+#include "support/parsing.h"
+
+#include <string.h>
+
+enum { COUNT_AT = 80 };
+
+static Vec3 corners[] = {{0, 0, 0}, {1.5, 0, 0}, {0, -2.25, 0}, {0, 0, 0}, {0, -2.25, 0}, {0, 0, 100}};
+static const Triangles PAIR = {corners, COUNT(corners), COUNT(corners)};
+
+static void assert_pair(Bytes bytes) { assert_corners(parsed(bytes), PAIR.at, PAIR.count); }
+
+// A copy of the binary file, with zeros after it.
+static char *binary_copy(size_t *size) {
+    const Bytes file = binary_stl(test_arena(), PAIR);
+    *size = file.size;
+    return memcpy(NEW(test_arena(), char, 2 * file.size), file.at, file.size);
+}
+
+TEST(binary_is_read_despite_the_habits_of_exporters) {
+    size_t size = 0;
+    char *file = binary_copy(&size);
+    assert_pair((Bytes){file, size});
+    assert_pair((Bytes){file, size + 2});
+    memcpy(file, "solid part", sizeof "solid part");
+    assert_pair((Bytes){file, size});
+    file[COUNT_AT] = 0;
+    assert_pair((Bytes){file, size});
+}
+
+TEST(a_binary_count_beyond_the_file_is_refused) {
+    size_t size = 0;
+    char *file = binary_copy(&size);
+    memset(file + COUNT_AT, 0xFF, 4);
+    assert_contains(refusal((Bytes){file, size}), "claims 4294967295 triangles and holds 2");
+}
+
+TEST(text_is_read_however_it_was_saved) {
+    static const char *const changes[][2] = {
+        {"\n", "\r\n"},
+        {"\n", "\r"},
+        {"\n", "\n\n"},
+        {" ", "\t "},
+        {".", ","},
+        {"vertex", "VERTEX"},
+        {"100", "+1.0E+002"},
+        {"normal", "normal -nan(ind)"},
+        {" part", " vertex facet 1"},
+        {"endsolid part\n", "endsolid"},
+        {"endfacet\nfacet", "endfacet\nendsolid\nsolid second\nfacet"},
+    };
+    const char *text = text_stl(test_arena(), PAIR, 9).at;
+    assert_pair(bytes_of(FORMAT("\xEF\xBB\xBF%s", text)));
+    for (int i = 0; i < COUNT(changes); i++) {
+        assert_contains(text, changes[i][0]);
+        assert_pair(bytes_of(replaced(text, changes[i][0], changes[i][1])));
+    }
+}
+
+TEST(damaged_text_is_refused_with_its_line) {
+    const char *text = text_stl(test_arena(), PAIR, 9).at;
+    assert_contains(refusal(bytes_of(replaced(text, "1.5 0 0", "1.5 0"))), "line 5: a vertex needs three numbers");
+    assert_contains(refusal(bytes_of(replaced(text, "1.5", "1.5mm"))), "line 5: a vertex needs three numbers");
+    assert_contains(refusal(bytes_of(replaced(text, "  vertex 1.5 0 0\n", ""))), "line 7: a facet needs three");
+}
+
+TEST(a_file_cut_at_any_byte_is_refused) {
+    const Bytes files[] = {binary_stl(test_arena(), PAIR), text_stl(test_arena(), PAIR, 9)};
+    const size_t needed[] = {files[0].size, files[1].size - strlen("solid part\n")};
+    for (int i = 0; i < COUNT(files); i++)
+        for (size_t size = 0; size < needed[i]; size++) {
+            const char *cut = memcpy(NEW(test_arena(), char, size + 1), files[i].at, size);
+            assert_true(*refusal((Bytes){cut, size}));
+        }
+}

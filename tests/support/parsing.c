@@ -1,0 +1,18 @@
+#include "support/parsing.h"
+
+Soup parsed(Bytes bytes) {
+    Soup soup;
+    if (soup_parse(test_run(), test_arena(), bytes, UNIT_MM, &soup) != STATUS_OK) fail_msg("%s", test_run()->error);
+    return soup;
+}
+
+const char *refusal(Bytes bytes) {
+    Soup soup;
+    assert_int_equal(soup_parse(test_run(), test_arena(), bytes, UNIT_MM, &soup), STATUS_FAILED);
+    return test_run()->error;
+}
+
+void assert_corners(Soup soup, const Vec3 *expected, int count) {
+    assert_int_equal(soup.corners.count, count);
+    for (int i = 0; i < count; i++) assert_near(distance(soup.corners.at[i], expected[i]), 0, 0);
+}
