@@ -2,9 +2,14 @@
 
 #include "check/check.h"
 #include "fit/step_down.h"
+#include "intent/intent.h"
+#include "mesh/nearest.h"
 #include "wire/wire.h"
 
 #include <time.h>
+
+// A hint points at a face only from within this share of the part's size.
+static const double HINT_REACH = 0.05;
 
 double clock_now(void) {
     struct timespec now;
@@ -39,17 +44,54 @@ static Status build_checked_shell(Run *run, const Body *body, const Patches *pat
     }
 }
 
-static Status convert_body(Run *run, const Body *body, const Config *config, Outcome *outcome, Shell *shell) {
-    const Mesh *mesh = &body->mesh;
+static void judge_hints(Run *run, const Survey *survey, const Regions *regions, Outcome *outcome) {
+    EACH (hint, survey->hints) {
+        const Region *region = &regions->list.at[regions->of_triangle[hint->triangle]];
+        const FaceType type = is_facet(region) ? TYPE_FACET : surface_type(region->surface.kind);
+        if (type != hint->type)
+            outcome->unmet =
+                arena_format(run->arena, "the hint %s does not hold: no such face fits there, and it is a %s face",
+                             hint->text, face_type_name(type));
+    }
+}
+
+static Status convert_body(Run *run, const Body *body, PlacedHints hints, const Config *config, Outcome *outcome,
+                           Shell *shell) {
     double since = clock_now();
-    Patches patches;
+    Survey survey = {.mesh = &body->mesh, .scale = outcome->scale, .hints = hints};
     Regions regions;
-    segment_by_dihedral(run, mesh, outcome->scale.tolerance, &config->segment, &patches);
-    const Curvature *curvature = estimate_curvature(run, mesh, &patches);
+    segment_by_dihedral(run, survey.mesh, survey.scale.tolerance, &config->segment, &survey.patches);
+    survey.curvature = estimate_curvature(run, survey.mesh, &survey.patches);
     charge(outcome, STAGE_SEGMENT, &since);
-    fit_regions(run, mesh, &patches, curvature, outcome->scale, &config->fit, &regions);
+    fit_regions(run, &survey, &config->fit, &regions);
     charge(outcome, STAGE_FIT, &since);
-    return build_checked_shell(run, body, &patches, &regions, config, outcome, shell);
+    apply_intent(run, survey.mesh, survey.scale, &config->intent, &regions);
+    charge(outcome, STAGE_INTENT, &since);
+    TRY(build_checked_shell(run, body, &survey.patches, &regions, config, outcome, shell));
+    judge_hints(run, &survey, &regions, outcome);
+    return STATUS_OK;
+}
+
+// Gives each hint to the body that it is nearest to.
+static PlacedHints *place_hints(Run *run, const Bodies *bodies, const Config *config, Outcome *outcome) {
+    PlacedHints *placed = NEW(run->arena, PlacedHints, bodies->list.count);
+    EACH (hint, config->hints) {
+        int nearest = -1, triangle = 0;
+        double least = HINT_REACH * bodies->scale.size, away = 0;
+        for (int b = 0; b < bodies->list.count; b++) {
+            const int t = nearest_triangle(&bodies->list.at[b].mesh, hint->point, &away);
+            if (away > least) continue;
+            least = away;
+            nearest = b;
+            triangle = t;
+        }
+        if (nearest >= 0)
+            PUSH(run->arena, placed[nearest], (PlacedHint){triangle, hint->type, hint->text});
+        else
+            outcome->unmet =
+                arena_format(run->arena, "the hint %s does not hold: no face is near that point", hint->text);
+    }
+    return placed;
 }
 
 Status convert_soup(Run *run, const Soup *soup, const Config *config, Outcome *outcome) {
@@ -60,9 +102,10 @@ Status convert_soup(Run *run, const Soup *soup, const Config *config, Outcome *o
     outcome->scale = bodies.scale;
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++) outcome->repairs[kind] = bodies.repairs[kind];
     charge(outcome, STAGE_MESH, &since);
-    EACH (body, bodies.list) {
+    const PlacedHints *hints = place_hints(run, &bodies, config, outcome);
+    for (int b = 0; b < bodies.list.count; b++) {
         Shell shell;
-        TRY(convert_body(run, body, config, outcome, &shell));
+        TRY(convert_body(run, &bodies.list.at[b], hints[b], config, outcome, &shell));
         PUSH(run->arena, outcome->model.shells, shell);
     }
     return STATUS_OK;

@@ -45,6 +45,14 @@ static const Key KEYS[] = {
            "The most degrees of a curved face that one facet may span. Coarser polygons were meant, and stay planar."),
     NUMBER(fit.loosest_tolerance, 5e-5, 0, 1e-2,
            "How far an exporter may have put stray vertices from their surface, as a share of the mesh's diagonal."),
+    SWITCH(intent.relations, true,
+           "Makes faces exactly parallel, square, coaxial, coplanar, tangent or equal in radius, where their vertices "
+           "allow it. Rounding needs this too."),
+    SWITCH(intent.round, true,
+           "Gives round numbers, in millimetres or inches, and the coordinate axes, where the vertices allow it."),
+    SWITCH(freeform.enabled, true, "Fits spline faces to what is not a primitive. Without them it stays as facets."),
+    NUMBER(freeform.tolerance, 2e-5, 1e-7, 1e-2,
+           "How near a free-form face should pass to its vertices, as a share of the mesh's diagonal."),
     NUMBER(check.max_gap, 1e-3, 1e-7, 1e-1,
            "A face steps down if its edges lie farther from it than this share of the diagonal, and than its facets "
            "do."),
@@ -127,7 +135,27 @@ static Status assign_members(Run *run, Config *config, const char *prefix, const
     return STATUS_OK;
 }
 
+static Status add_hint(Run *run, Config *config, const cJSON *json) {
+    Hint hint;
+    if (!cJSON_IsString(json) || !hint_parse(run->arena, json->valuestring, &hint))
+        return MISUSE(run,
+                      "each of the config key \"hints\" must be X,Y,Z=KIND with plane, cylinder, cone, sphere, torus, "
+                      "freeform or facets, not %s",
+                      json_text(run->arena, json, false));
+    PUSH(run->arena, config->hints, hint);
+    return STATUS_OK;
+}
+
+static Status assign_hints(Run *run, Config *config, const cJSON *json) {
+    if (!cJSON_IsArray(json)) return MISUSE(run, "the config key \"hints\" must be a list");
+    config->hints.count = 0;
+    for (const cJSON *entry = json->child; entry; entry = entry->next) TRY(add_hint(run, config, entry));
+    return STATUS_OK;
+}
+
 static Status assign(Run *run, Config *config, const char *name, const cJSON *json) {
+    if (strcmp(name, "hints") == 0) return assign_hints(run, config, json);
+    if (strcmp(name, "hints+") == 0) return add_hint(run, config, json);
     if (strcmp(name, "version") == 0) {
         if (cJSON_IsNumber(json) && json->valuedouble == CONFIG_VERSION) return STATUS_OK;
         return MISUSE(run, "the config key \"version\" must be %d for this release", CONFIG_VERSION);
@@ -175,6 +203,8 @@ const char *config_json(Arena *arena, const Config *config) {
         if (!section) section = cJSON_AddObjectToObject(json, name);
         cJSON_AddItemToObject(section, key->name + length + 1, fetch(config, key));
     }
+    cJSON *hints = cJSON_AddArrayToObject(json, "hints");
+    EACH (hint, config->hints) cJSON_AddItemToArray(hints, cJSON_CreateString(hint->text));
     const char *text = json_text(arena, json, true);
     cJSON_Delete(json);
     return text;
@@ -189,5 +219,8 @@ const char *config_reference(Arena *arena) {
                             allowed_values(arena, key), key->meaning);
         cJSON_Delete(value);
     }
-    return text;
+    return arena_format(arena,
+                        "%s| `hints` | `[]` | a list of `\"X,Y,Z=KIND\"` | The kinds of the faces at some points, in "
+                        "millimetres. Each `--hint` adds one. |\n",
+                        text);
 }

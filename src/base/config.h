@@ -1,6 +1,7 @@
 // Every threshold that a user may change. The table in config.c gives their keys, defaults, ranges and meanings.
 #pragma once
 
+#include "base/hint.h"
 #include "base/run.h"
 
 #include <stdbool.h>
@@ -26,6 +27,15 @@ typedef struct {
 } FitConfig;
 
 typedef struct {
+    bool relations, round;
+} IntentConfig;
+
+typedef struct {
+    bool enabled;
+    double tolerance;
+} FreeformConfig;
+
+typedef struct {
     double max_gap, strict_gap;
 } CheckConfig;
 
@@ -39,14 +49,18 @@ typedef struct {
     RepairConfig repair;
     SegmentConfig segment;
     FitConfig fit;
+    IntentConfig intent;
+    FreeformConfig freeform;
     CheckConfig check;
     OutputConfig output;
+    LIST(Hint) hints; // in the memory of the run that set them
 } Config;
 
 double unit_millimetres(Unit unit);
 
 Config config_default(void);
 // Sets a key such as "fit.max_facet_angle" from its value as JSON. A word needs no quotes.
+// The key "hints+" adds one hint to the list.
 Status config_set(Run *run, Config *config, const char *key, const char *value);
 // Sets the keys that a JSON file names.
 Status config_load(Run *run, Config *config, const char *path);

@@ -64,6 +64,11 @@ double quantile(double *values, int count, double share) {
     return count ? values[(int)(share * (count - 1) + 0.5)] : 0;
 }
 
+int spread_pick(int i, int taken, int count) {
+    const double turns = i * 0.6180339887498949, jitter = turns - (int)turns; // of the golden ratio
+    return taken == count ? i : (int)((i + jitter) * count / taken);
+}
+
 void heap_push(Arena *arena, Ranking *heap, Ranked item) {
     PUSH(arena, *heap, item);
     int i = heap->count - 1;

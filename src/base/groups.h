@@ -55,6 +55,10 @@ void sort_doubles(double *values, int count);
 // The value that a share of the values lies below. Sorts them.
 double quantile(double *values, int count, double share);
 
+// The i-th of `taken` picks from `count` things. They are spread evenly but not regularly, because every second vertex
+// of a strip lies on the same rim.
+int spread_pick(int i, int taken, int count);
+
 // A Ranking used as a priority queue, least key first.
 void heap_push(Arena *arena, Ranking *heap, Ranked item);
 Ranked heap_pop(Ranking *heap);

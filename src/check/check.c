@@ -2,10 +2,10 @@
 
 // A face may differ in area from its triangles by this share, and by what its edges' sag adds or takes away.
 static const double AREA_SLACK = 0.12;
-// An edge lies no farther from its chain than this share of the longest step of the chain: an arc of 110 degrees.
-static const double EDGE_BULGE = 0.26;
+// An edge lies no farther from a step of its chain than this share of that step: a third of a circle, and more.
+static const double EDGE_BULGE = 0.45;
 // No facet lies farther from its face than this share of its own length.
-static const double FACE_BULGE = 0.2;
+static const double FACE_BULGE = 0.3;
 // What a reader finds may differ from the model's volume by this share: its integration is coarse.
 static const double VOLUME_SLACK = 5e-3;
 

@@ -47,7 +47,8 @@ typedef struct {
         double span, sag;
     } exporter; // the most that confirmed faces show
     LIST(Piece) pieces;
-    int *owner; // for each facet its piece, or -1
+    int *owner;  // for each facet its piece, or -1
+    int *hinted; // for each free facet the FaceType that a hint gives it, or -1
     Marks inside, asked, seen_vertices;
 } Fitter;
 
@@ -115,6 +116,9 @@ int count_tangent_neighbours(Fitter *fitter, const Piece *piece);
 // flats.c
 // Frees the facets that lie on a cylinder but are flats cut into it.
 void release_flats(Fitter *fitter);
+
+// hints.c
+void follow_hints(Fitter *fitter, PlacedHints hints);
 
 // labels.c
 void label_triangles(Fitter *fitter, Run *run, Regions *regions);

@@ -76,6 +76,7 @@ void label_triangles(Fitter *fitter, Run *run, Regions *regions) {
     label_planes(fitter, run, regions);
     arena_rewind(fitter->scratch, start);
     tidy_regions(run, mesh, regions);
+    widen_tolerances(mesh, regions);
 }
 
 void tidy_regions(Run *run, const Mesh *mesh, Regions *regions) {
@@ -87,9 +88,13 @@ void tidy_regions(Run *run, const Mesh *mesh, Regions *regions) {
     const int region_count = sets_number(tidy, count);
     Region *list = NEW(run->arena, Region, region_count);
     for (int t = 0; t < count; t++) list[tidy[t]] = regions->list.at[regions->of_triangle[t]];
-    for (int h = 0; h < 3 * count; h++) {
-        Region *region = &list[tidy[h / 3]];
+
+    *regions = (Regions){{list, region_count, region_count}, tidy};
+}
+
+void widen_tolerances(const Mesh *mesh, Regions *regions) {
+    for (int h = 0; h < mesh->corners.count; h++) {
+        Region *region = &regions->list.at[regions->of_triangle[h / 3]];
         region->tolerance = greater(region->tolerance, surface_distance(&region->surface, corner_point(mesh, h)));
     }
-    *regions = (Regions){{list, region_count, region_count}, tidy};
 }

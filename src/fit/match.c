@@ -9,6 +9,8 @@ static const double SAG_RATIO = 6;
 static const double SAG_SPREAD = 40;
 // The diagonal of a doubly curved facet spans more than its sides.
 static const double DIAGONAL = 1.5;
+// However coarse a face may be, the caps at its ends are not part of it.
+static const double STEEPEST = 60 * DEGREE;
 // Nearer the axis than this many tolerances, a vertex is the apex, which has no normal.
 static const double APEX = 30;
 // Exporters keep to their limits only roughly.
@@ -61,7 +63,8 @@ Match match_facet(const Fitter *fitter, const Piece *piece, int f, double reach)
 }
 
 bool is_possible(const Fitter *fitter, const Piece *piece, const Match *match) {
-    return match->span <= fitter->max_span * (is_ruled(piece) ? 1 : DIAGONAL) && match->tilt <= fitter->max_span;
+    return match->span <= fitter->max_span * (is_ruled(piece) ? 1 : DIAGONAL) &&
+           match->tilt <= lesser(fitter->max_span, STEEPEST);
 }
 
 bool is_plausible(const Fitter *fitter, const Piece *piece, const Match *match) {

@@ -32,19 +32,12 @@ Ints vertices_of(Fitter *fitter, Ints facets) {
     return vertices;
 }
 
-// The i-th of `taken` picks from `count`. They are spread evenly but not regularly: every second vertex of a strip
-// lies on the same rim.
-static int pick(int i, int taken, int count) {
-    const double golden = 0.6180339887498949, jitter = i * golden - floor(i * golden);
-    return taken == count ? i : (int)((i + jitter) * count / taken);
-}
-
 Sample sample_of(Fitter *fitter, Ints facets, int most) {
     const Ints vertices = vertices_of(fitter, facets);
     const int taken = min_int(vertices.count, most);
     Sample sample = {.points = {NEW(fitter->scratch, Vec3, taken), taken, taken}};
     for (int i = 0; i < taken; i++)
-        sample.points.at[i] = vertex_point(fitter, vertices.at[pick(i, taken, vertices.count)]);
+        sample.points.at[i] = vertex_point(fitter, vertices.at[spread_pick(i, taken, vertices.count)]);
     return sample;
 }
 
@@ -58,7 +51,7 @@ Clues clues_of(Fitter *fitter, Ints facets) {
     const int taken = min_int(facets.count, MOST_CLUES);
     const Clues clues = {NEW(fitter->scratch, Clue, taken), taken, taken};
     for (int i = 0; i < taken; i++) {
-        const int f = facets.at[pick(i, taken, facets.count)];
+        const int f = facets.at[spread_pick(i, taken, facets.count)];
         const Facet *facet = &fitter->facets[f];
         clues.at[i] = (Clue){facet->normal, facet->centre, circumcentre(fitter->mesh, facet->triangles.at[0]),
                              facet->area, fitter->curvature[f]};

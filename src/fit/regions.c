@@ -48,8 +48,10 @@ static void run_round(Fitter *fitter) {
     settle(fitter);
 }
 
-void fit_regions(Run *run, const Mesh *mesh, const Patches *patches, const Curvature *curvature, Scale scale,
-                 const FitConfig *config, Regions *regions) {
+void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Regions *regions) {
+    const Mesh *mesh = survey->mesh;
+    const Patches *patches = &survey->patches;
+    const Scale scale = survey->scale;
     Arena arena = {0};
     const int count = patches->facets.count;
     Fitter fitter = {.arena = &arena,
@@ -58,10 +60,11 @@ void fit_regions(Run *run, const Mesh *mesh, const Patches *patches, const Curva
                      .patches = patches,
                      .facets = patches->facets.at,
                      .facet_count = count,
-                     .curvature = curvature,
+                     .curvature = survey->curvature,
                      .scale = scale,
                      .max_span = config->max_facet_angle * DEGREE,
                      .owner = ints_filled(&arena, count, -1),
+                     .hinted = ints_filled(&arena, count, -1),
                      .inside = marks_new(&arena, count),
                      .asked = marks_new(&arena, count),
                      .seen_vertices = marks_new(&arena, mesh->points.count)};
@@ -73,6 +76,7 @@ void fit_regions(Run *run, const Mesh *mesh, const Patches *patches, const Curva
     }
     release_flats(&fitter);
     release_cut_rows(&fitter);
+    follow_hints(&fitter, survey->hints);
     label_triangles(&fitter, run, regions);
     arena_free(&arena);
 }

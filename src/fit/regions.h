@@ -20,8 +20,27 @@ typedef struct {
 
 static inline bool is_facet(const Region *region) { return region->reason != NULL; }
 
-void fit_regions(Run *run, const Mesh *mesh, const Patches *patches, const Curvature *curvature, Scale scale,
-                 const FitConfig *config, Regions *regions);
+static inline bool is_analytic(const Region *region) { return !is_facet(region); }
+
+// A hint, and the triangle that it points at.
+typedef struct {
+    int triangle;
+    FaceType type;
+    const char *text;
+} PlacedHint;
+
+typedef LIST(PlacedHint) PlacedHints;
+
+// A body, and what the stages before fitting have found out about it.
+typedef struct {
+    const Mesh *mesh;
+    Scale scale;
+    Patches patches;
+    const Curvature *curvature;
+    PlacedHints hints;
+} Survey;
+
+void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Regions *regions);
 
 // The region of one facet of the mesh, or of one triangle.
 Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason);
@@ -30,5 +49,6 @@ Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reaso
 double noise_of(Arena *scratch, const Surface *surface, const Sample *sample, double least);
 
 // Renumbers so that each region is connected and has triangles, in the order of their first triangles.
-// Widens each tolerance to the farthest vertex.
 void tidy_regions(Run *run, const Mesh *mesh, Regions *regions);
+// Widens each tolerance to the farthest vertex.
+void widen_tolerances(const Mesh *mesh, Regions *regions);

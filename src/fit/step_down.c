@@ -17,8 +17,8 @@ bool step_down(Run *run, const Mesh *mesh, const Facets *facets, double toleranc
             PUSH(run->arena, regions->list, flat_region(triangle_centre(mesh, t), normal, tolerance, old.reason));
             region_of_facet[f] = regions->list.count - 1;
         } else if (region_of_facet[f] < 0) {
-            const char *reason =
-                arena_format(run->arena, "a %s fits, but %s", surface_kind_name(old.surface.kind), faults[r]);
+            const char *reason = arena_format(run->arena, "a %s face fits, but %s",
+                                              face_type_name(surface_type(old.surface.kind)), faults[r]);
             PUSH(run->arena, regions->list, flat_region(facets->at[f].centre, facets->at[f].normal, tolerance, reason));
             region_of_facet[f] = regions->list.count - 1;
         }

@@ -59,7 +59,7 @@ static double place_triangle(Absorber *a, int f, int t, Ints suitors) {
 static void make_offer(Absorber *a, int f) {
     const Fitter *fitter = a->fitter;
     const Facet *facet = &fitter->facets[f];
-    if (fitter->owner[f] >= 0 || facet->triangles.count > MOST_SHARED_TRIANGLES) return;
+    if (fitter->owner[f] >= 0 || fitter->hinted[f] >= 0 || facet->triangles.count > MOST_SHARED_TRIANGLES) return;
     int pieces[MOST_SUITORS];
     Ints suitors = {pieces, 0, MOST_SUITORS};
     EACH (link, facet->links) {

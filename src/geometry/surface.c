@@ -4,9 +4,9 @@ Surface surface_plane(Vec3 origin, Vec3 normal) {
     return (Surface){.kind = SURFACE_PLANE, .frame = frame_about(origin, normal)};
 }
 
-const char *surface_kind_name(SurfaceKind kind) {
-    static const char *const names[] = {"plane", "sphere", "cylinder", "cone", "torus"};
-    return names[kind];
+FaceType surface_type(SurfaceKind kind) {
+    static const FaceType types[] = {TYPE_PLANE, TYPE_SPHERE, TYPE_CYLINDER, TYPE_CONE, TYPE_TORUS};
+    return kind <= SURFACE_TORUS ? types[kind] : TYPE_FREEFORM;
 }
 
 static Foot round_foot(double across, double height, double radius, Vec3 outward, Vec3 axis) {

@@ -2,6 +2,7 @@
 // Their parameters are OpenCASCADE's, and their normals point away from the axis or the centre.
 #pragma once
 
+#include "base/face_type.h"
 #include "base/vec.h"
 
 // In order of the number of parameters.
@@ -28,7 +29,7 @@ typedef struct {
 } Foot;
 
 Surface surface_plane(Vec3 origin, Vec3 normal);
-const char *surface_kind_name(SurfaceKind kind);
+FaceType surface_type(SurfaceKind kind);
 
 Foot surface_foot(const Surface *surface, Vec3 point);
 static inline double surface_distance(const Surface *surface, Vec3 point) {

@@ -65,7 +65,8 @@ void write_step(const Model &model, const std::vector<Part> &parts, const Output
     STEPControl_Controller::Init();
     Interface_Static::SetCVal("write.step.schema", schemas[config.step_schema]);
     Interface_Static::SetCVal("write.step.unit", config.units == UNIT_INCH ? "INCH" : "MM");
-    Interface_Static::SetIVal("write.surfacecurve.mode", getenv("PC") ? 1 : 0);
+    // Without its traces, a reader must find the seams again, and does not always do so.
+    Interface_Static::SetIVal("write.surfacecurve.mode", 1);
     STEPControl_Writer writer;
     const Handle(StepData_StepModel) step = writer.Model(true);
     writer.SetTolerance(widest_gap(model));

@@ -50,6 +50,10 @@ typedef struct {
     LIST(Shell) shells;
 } Model;
 
+static inline FaceType face_type(const Face *face) {
+    return face->reason ? TYPE_FACET : surface_type(face->surface.kind);
+}
+
 static inline int coedge_start(const Shell *shell, const Coedge *use) {
     return use->forward ? shell->edges.at[use->edge].start : shell->edges.at[use->edge].end;
 }

@@ -3,26 +3,9 @@
 #include <string.h>
 
 const char *stage_name(Stage stage) {
-    static const char *const names[STAGE_COUNT] = {"read", "mesh",  "segment", "fit",
-                                                   "wire", "check", "write",   "verify"};
+    static const char *const names[STAGE_COUNT] = {"read",     "mesh", "segment", "fit",   "intent",
+                                                   "freeform", "wire", "check",   "write", "verify"};
     return names[stage];
-}
-
-const char *face_type_name(FaceType type) {
-    static const char *const names[TYPE_COUNT] = {"plane", "cylinder", "cone", "sphere", "torus", "freeform", "facet"};
-    return names[type];
-}
-
-FaceType face_type(const Face *face) {
-    if (face->reason) return TYPE_FACET;
-    switch (face->surface.kind) {
-    case SURFACE_PLANE: return TYPE_PLANE;
-    case SURFACE_CYLINDER: return TYPE_CYLINDER;
-    case SURFACE_CONE: return TYPE_CONE;
-    case SURFACE_SPHERE: return TYPE_SPHERE;
-    case SURFACE_TORUS: return TYPE_TORUS;
-    default: return TYPE_FREEFORM;
-    }
 }
 
 Totals model_totals(const Model *model) {

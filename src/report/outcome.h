@@ -9,6 +9,8 @@ typedef enum {
     STAGE_MESH,
     STAGE_SEGMENT,
     STAGE_FIT,
+    STAGE_INTENT,
+    STAGE_FREEFORM,
     STAGE_WIRE,
     STAGE_CHECK,
     STAGE_WRITE,
@@ -25,17 +27,6 @@ typedef struct {
     Model model;
     double seconds[STAGE_COUNT];
 } Outcome;
-
-typedef enum {
-    TYPE_PLANE,
-    TYPE_CYLINDER,
-    TYPE_CONE,
-    TYPE_SPHERE,
-    TYPE_TORUS,
-    TYPE_FREEFORM,
-    TYPE_FACET,
-    TYPE_COUNT
-} FaceType;
 
 // The figures of a whole model.
 typedef struct {
@@ -55,8 +46,6 @@ typedef struct {
 typedef LIST(Fallback) Fallbacks;
 
 const char *stage_name(Stage stage);
-const char *face_type_name(FaceType type);
-FaceType face_type(const Face *face);
 Totals model_totals(const Model *model);
 // The largest first.
 Fallbacks model_fallbacks(Arena *arena, const Model *model);

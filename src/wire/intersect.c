@@ -69,8 +69,18 @@ static bool follow(const Contest *c, Edge *edge) {
     return edge->last - edge->first > travelled / 2 && (period == 0 || edge->last - edge->first < 1.001 * period);
 }
 
+// A circle that is tilted by a rounding error projects onto its plane as an ellipse with arbitrary axes.
+static void lay_on_plane(const Surface *plane, Curve *curve) {
+    if (plane->kind != SURFACE_PLANE || curve->kind != CURVE_CIRCLE ||
+        norm(cross(plane->frame.z, curve->frame.z)) > TANGENT)
+        return;
+    curve->frame = frame_with(surface_project(plane, curve->frame.origin),
+                              scale(plane->frame.z, copysign(1, dot(plane->frame.z, curve->frame.z))), curve->frame.x);
+}
+
 static void enter(Contest *c, const Curve *curve) {
     Edge edge = {.curve = *curve};
+    for (int side = 0; side < 2; side++) lay_on_plane(c->sides->surfaces[side], &edge.curve);
     if (!follow(c, &edge)) return;
     double gap = 0;
     for (int i = 0; i <= CURVE_PROBES; i++)

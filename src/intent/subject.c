@@ -1,0 +1,99 @@
+#include "intent/subject.h"
+
+#include "base/algebra.h"
+
+enum { MOST_VERTICES = 96, MOST_NEIGHBOURS = 16, TOUCHES_PER_NEIGHBOUR = 4 };
+
+// A point of a tangent neighbour weighs this much more than a vertex: the two surfaces must meet, not just come close.
+static const double TOUCH_WEIGHT = 300;
+// Normals agree if their difference, over the width of a triangle, is within this many times the noise.
+static const double TANGENT_NOISE = 5;
+static const double MOST_TANGENT_ANGLE = 0.3 * DEGREE;
+
+Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *region, Marks *seen) {
+    Subject subject = {.surface = &region->surface, .noise = region->noise, .freedom = ANY_CHANGE};
+    LIST(Vec3) all = {0};
+    marks_clear(seen);
+    EACH (t, triangles)
+        for (int h = 3 * *t; h < 3 * *t + 3; h++)
+            if (mark(seen, edge_start(mesh, h)) &&
+                surface_distance(&region->surface, corner_point(mesh, h)) <= region->noise)
+                PUSH(scratch, all, corner_point(mesh, h));
+    subject.vertices = min_int(all.count, MOST_VERTICES);
+    for (int i = 0; i < subject.vertices; i++)
+        PUSH(scratch, subject.sample.points, all.at[spread_pick(i, subject.vertices, all.count)]);
+    Vec3 mean;
+    if (all.count >= 3) subject.extent = sqrt(greater(principal_axes(all.at, all.count, &mean).value[1], 0));
+    return subject;
+}
+
+static double slope_error(const Surface *surface, const Contact *contact) {
+    return norm(cross(surface_foot(surface, contact->point).normal, contact->normal));
+}
+
+static bool find_touch(const Subject *subject, const Region *other, Vec3 vertex, double width, Contact *contact) {
+    const Foot foot = surface_foot(&other->surface, vertex);
+    const double noise = greater(subject->noise, other->noise);
+    *contact = (Contact){add_scaled(vertex, foot.normal, -foot.distance), foot.normal, width};
+    return fabs(foot.distance) <= noise && surface_distance(subject->surface, vertex) <= noise &&
+           slope_error(subject->surface, contact) <= lesser(TANGENT_NOISE * subject->noise / width, MOST_TANGENT_ANGLE);
+}
+
+void add_tangencies(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions, const bool *settled,
+                    Subject *subject) {
+    Ints border = {0}, neighbour = {0};
+    int neighbours[MOST_NEIGHBOURS + 1], count = 0;
+    for (int i = 0; i < 3 * triangles.count; i++) {
+        const int h = 3 * triangles.at[i / 3] + i % 3,
+                  other = mesh->twin[h] < 0 ? -1 : regions->of_triangle[mesh->twin[h] / 3];
+        if (other < 0 || !settled[other]) continue;
+        int slot = 0;
+        for (neighbours[count] = other; neighbours[slot] != other;) slot++;
+        if (slot == MOST_NEIGHBOURS) continue;
+        count += slot == count;
+        PUSH(scratch, border, h);
+        PUSH(scratch, neighbour, slot);
+    }
+    const Groups shared = groups_by_key(scratch, neighbour.at, neighbour.count, count);
+    for (int slot = 0; slot < count; slot++) {
+        const Ints edges = group_at(&shared, slot);
+        const int taken = min_int(edges.count, TOUCHES_PER_NEIGHBOUR);
+        for (int i = 0; i < taken; i++) {
+            const int h = border.at[edges.at[spread_pick(i, taken, edges.count)]];
+            const double width = 2 * triangle_area(mesh, h / 3) / edge_length(mesh, h);
+            const Region *other = &regions->list.at[neighbours[slot]];
+            Contact ends[2];
+            if (!find_touch(subject, other, corner_point(mesh, h), width, &ends[0]) ||
+                !find_touch(subject, other, corner_point(mesh, next_edge(h)), width, &ends[1]))
+                continue;
+            for (int end = 0; end < 2; end++) {
+                PUSH(scratch, subject->sample.contacts, ends[end]);
+                PUSH(scratch, subject->sample.points, ends[end].point);
+            }
+        }
+    }
+    double *weights = NEW(scratch, double, subject->sample.points.count);
+    for (int i = 0; i < subject->sample.points.count; i++) weights[i] = i < subject->vertices ? 1 : TOUCH_WEIGHT;
+    subject->sample.weights = weights;
+}
+
+static bool keeps_to(const Subject *subject, const Surface *surface) {
+    EACH (contact, subject->sample.contacts)
+        if (!(slope_error(surface, contact) * contact->reach <= 2 * TANGENT_NOISE * subject->noise)) return false;
+    return largest_distance(surface, &subject->sample) <= subject->noise;
+}
+
+bool propose(Subject *subject, Surface proposal, unsigned locks) {
+    const unsigned freedom = subject->freedom & ~locks;
+    refine_surface(&proposal, &subject->sample, freedom, 1e-3 * subject->noise);
+    if (!keeps_to(subject, &proposal)) { // tangency that the locks rule out must not drag the surface off its vertices
+        Sample even = subject->sample;
+        even.weights = NULL;
+        if (!even.contacts.count) return false;
+        refine_surface(&proposal, &even, freedom, subject->noise);
+        if (!keeps_to(subject, &proposal)) return false;
+    }
+    *subject->surface = proposal;
+    subject->freedom = freedom;
+    return true;
+}

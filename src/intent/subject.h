@@ -1,0 +1,24 @@
+// One face while its dimensions are being settled: what it must keep to, and what is still free.
+#pragma once
+
+#include "fit/regions.h"
+
+typedef struct {
+    Surface *surface;
+    Sample sample;    // its own vertices first, then points and normals of the settled faces that it is tangent to
+    int vertices;     // how many of the points are its own
+    double noise;     // how far they may lie from it
+    double extent;    // the width that decides its direction
+    unsigned freedom; // the Freedom that is left
+} Subject;
+
+// In scratch memory. Leaves out stray vertices.
+Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *region, Marks *seen);
+
+// Ties the subject to each settled neighbour that it is tangent to.
+void add_tangencies(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions, const bool *settled,
+                    Subject *subject);
+
+// Refits `proposal` in all the ways that remain without `locks`. If it still keeps to the sample, it is the subject's
+// surface from now on, and the locks hold.
+bool propose(Subject *subject, Surface proposal, unsigned locks);
