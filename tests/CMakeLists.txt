@@ -10,6 +10,8 @@ target_compile_definitions(test_support PRIVATE _GNU_SOURCE SOURCE_FOLDER="${PRO
 target_link_libraries(test_support PUBLIC mesh2brep_library PkgConfig::CMOCKA PkgConfig::DEPENDENCIES
                                    PRIVATE TKFillet TKBO TKMesh TKPrim)
 
+set(LEAK_OPTIONS "suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp':print_suppressions=0")
+
 # Each *_test.c is one program: io/stl_test.c becomes the test io/stl and the file tests/io_stl_test.
 file(GLOB_RECURSE TEST_SOURCES CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.c)
 foreach(source ${TEST_SOURCES})
@@ -19,7 +21,7 @@ foreach(source ${TEST_SOURCES})
   target_link_libraries(${target} PRIVATE test_support)
   add_dependencies(${target} mesh2brep)
   add_test(NAME ${name} COMMAND ${target})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
 endforeach()
 
 add_executable(make_parts ${PROJECT_SOURCE_DIR}/data/make_parts.c)
