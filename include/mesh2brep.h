@@ -40,7 +40,7 @@ const char *m2b_version(void);
 
 // NULL if there is no memory.
 M2bJob *m2b_job_new(void);
-// A new job with the config and the flags of another, which must outlive it. NULL if there is no memory.
+// A new job with the config and the flags of another. NULL if there is no memory.
 M2bJob *m2b_job_like(const M2bJob *prototype);
 void m2b_job_free(M2bJob *job);
 

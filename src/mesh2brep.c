@@ -22,6 +22,8 @@ struct M2bJob {
     Outcome outcome;
 };
 
+static const char *kept(M2bJob *job, const char *text) { return arena_format(&job->arena, "%s", text); }
+
 const char *m2b_version(void) { return MESH2BREP_VERSION; }
 
 M2bJob *m2b_job_new(void) {
@@ -38,6 +40,9 @@ M2bJob *m2b_job_like(const M2bJob *prototype) {
     if (!job) return NULL;
     job->config = prototype->config;
     job->flags = prototype->flags;
+    job->config.hints.at = COPY(&job->arena, prototype->config.hints.at, prototype->config.hints.count);
+    job->config.hints.capacity = job->config.hints.count;
+    EACH (hint, job->config.hints) hint->text = kept(job, hint->text);
     return job;
 }
 
@@ -51,8 +56,6 @@ void m2b_job_free(M2bJob *job) {
 static M2bStatus published(Status status) {
     return status == STATUS_OK ? M2B_OK : status == STATUS_USAGE ? M2B_USAGE : M2B_ERROR;
 }
-
-static const char *kept(M2bJob *job, const char *text) { return arena_format(&job->arena, "%s", text); }
 
 static const char *input_name(const char *path) { return strcmp(path, "-") == 0 ? "standard input" : path; }
 static const char *output_name(const char *path) { return strcmp(path, "-") == 0 ? "standard output" : path; }

@@ -28,10 +28,12 @@ TEST(one_conversion_is_written_in_several_formats_and_known_again) {
 TEST(a_job_like_another_starts_with_its_config_and_then_has_its_own) {
     M2bJob *prototype = m2b_job_new();
     assert_int_equal(m2b_set(prototype, "input.tolerance", "0.5"), M2B_OK);
+    assert_int_equal(m2b_set(prototype, "hints+", "1,2,3=cone"), M2B_OK);
     M2bJob *job = m2b_job_like(prototype);
     assert_string_equal(m2b_config(job), m2b_config(prototype));
     assert_int_equal(m2b_set(job, "input.tolerance", "0.25"), M2B_OK);
     assert_near(json_number(m2b_config(prototype), "input.tolerance"), 0.5, 0);
-    m2b_job_free(job);
     m2b_job_free(prototype);
+    assert_contains(m2b_config(job), "1,2,3=cone");
+    m2b_job_free(job);
 }

@@ -102,7 +102,7 @@ TEST(a_part_gives_the_same_faces_turned_moved_and_scaled) {
 }
 
 TEST(what_is_not_recognised_stays_as_facets_of_a_closed_solid) {
-    const Conversion lump = convert_triangles(lumpy_mesh(), (Request){0});
+    const Conversion lump = convert_triangles(lumpy_mesh(), WITHOUT_FREEFORM);
     assert_sound(&lump, 1);
     assert_true(json_number(lump.report, "faces.facet") > 0);
     assert_true(json_number(lump.report, "facet_area_fraction") > 0.25);

@@ -81,11 +81,22 @@ TEST(an_open_mesh_is_written_and_exits_with_3_unless_allowed) {
 
 TEST(strict_refuses_facets_and_wide_gaps) {
     save("lump.stl", binary_stl(test_arena(), lumpy_mesh()));
-    assert_contains(expect_exit(3, "mesh2brep lump.stl --strict").err, "facets are left");
+    assert_contains(expect_exit(3, "mesh2brep lump.stl --set freeform.enabled=false --strict").err, "facets are left");
     assert_true(exists("lump.step"));
-    expect_exit(0, "mesh2brep lump.stl");
+    expect_exit(0, "mesh2brep lump.stl --set freeform.enabled=false");
     save_plate("a.stl");
     assert_contains(expect_exit(3, "mesh2brep a.stl --strict --set check.strict_gap=0").err, "check.strict_gap");
+}
+
+TEST(hints_are_followed_and_one_that_does_not_hold_exits_with_3) {
+    save_plate("a.stl");
+    const Ran held = expect_exit(0, "mesh2brep a.stl --hint 2,2,10=plane --hint 19,10,5=facets --report -");
+    assert_near(json_number(held.out, "faces.cylinder"), 0, 0);
+    assert_near(json_number(held.out, "faces.plane"), 6, 0);
+    const Ran missed = expect_exit(3, "mesh2brep a.stl -o b.step --hint 500,0,0=plane --hint 2,2,10=plane --report -");
+    assert_contains(missed.err, "500,0,0=plane");
+    assert_contains(missed.out, "\"status\":\"unmet\"");
+    assert_int_equal(read_cad("b.step", M2B_STEP).faces.count, 7);
 }
 
 static void assert_write_fails(const char *line, const char *message) {

@@ -21,7 +21,7 @@ TEST(the_figures_are_those_of_the_part) {
 }
 
 TEST(a_fallback_says_where_and_how_much) {
-    const char *report = convert_triangles(lumpy_mesh(), (Request){0}).report;
+    const char *report = convert_triangles(lumpy_mesh(), WITHOUT_FREEFORM).report;
     assert_true(json_number(report, "fallbacks.0.facets") >= 1);
     assert_true(json_number(report, "fallbacks.0.low.0") < json_number(report, "fallbacks.0.high.0"));
 }
@@ -41,7 +41,8 @@ static int undocumented_keys(const cJSON *json, const char *manual) {
 TEST(the_manual_names_every_key) {
     const Request timed = {.flags = M2B_TIMINGS | M2B_STRICT};
     const Conversion conversions[] = {convert_file(source_path("data/ball-stud.stl"), timed),
-                                      convert_triangles(lumpy_mesh(), timed), convert_file("lost.stl", timed)};
+                                      convert_triangles(lumpy_mesh(), WITHOUT_FREEFORM),
+                                      convert_file("lost.stl", timed)};
     for (int i = 0; i < COUNT(conversions); i++) {
         cJSON *report = cJSON_Parse(conversions[i].report);
         const int lacking = report ? undocumented_keys(report, load(source_path("docs/report.md")).at) : -1;

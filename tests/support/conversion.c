@@ -104,7 +104,8 @@ void assert_recovered(const Conversion *conversion, const Solid *original, int s
     assert_sound(conversion, solids);
     for (SurfaceKind kind = SURFACE_PLANE; kind <= SURFACE_TORUS; kind++) {
         const int found = faces_of(&conversion->found, kind), designed = solid_faces_of(original, kind);
-        if (found != designed) fail_msg("%d faces are a %s, not %d", found, surface_kind_name(kind), designed);
+        if (found != designed)
+            fail_msg("%d faces are a %s, not %d", found, face_type_name(surface_type(kind)), designed);
     }
     assert_int_equal(conversion->found.faces.count, solid_face_count(original));
     assert_near(conversion->found.volume, solid_volume(original), VOLUME_SHARE * solid_volume(original));

@@ -19,6 +19,9 @@ typedef struct {
     ReadBack found; // empty if no file was written
 } Conversion;
 
+// Leaves as facets what no primitive fits.
+static const Request WITHOUT_FREEFORM = {.key = "freeform.enabled", .value = "false"};
+
 Conversion convert_file(const char *path, Request request);
 // By way of a binary STL.
 Conversion convert_triangles(Triangles triangles, Request request);
