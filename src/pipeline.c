@@ -2,20 +2,13 @@
 
 #include "check/check.h"
 #include "fit/step_down.h"
+#include "freeform/freeform.h"
 #include "intent/intent.h"
 #include "mesh/nearest.h"
 #include "wire/wire.h"
 
-#include <time.h>
-
 // A hint points at a face only from within this share of the part's size.
 static const double HINT_REACH = 0.05;
-
-double clock_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 void charge(Outcome *outcome, Stage stage, double *since) {
     const double now = clock_now();
@@ -67,6 +60,8 @@ static Status convert_body(Run *run, const Body *body, PlacedHints hints, const 
     charge(outcome, STAGE_FIT, &since);
     apply_intent(run, survey.mesh, survey.scale, &config->intent, &regions);
     charge(outcome, STAGE_INTENT, &since);
+    fit_freeform(run, &survey, &config->freeform, &regions);
+    charge(outcome, STAGE_FREEFORM, &since);
     TRY(build_checked_shell(run, body, &survey.patches, &regions, config, outcome, shell));
     judge_hints(run, &survey, &regions, outcome);
     return STATUS_OK;

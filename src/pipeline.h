@@ -5,7 +5,5 @@
 // Takes a soup through every stage up to the checked model.
 Status convert_soup(Run *run, const Soup *soup, const Config *config, Outcome *outcome);
 
-// Seconds on a steady clock.
-double clock_now(void);
 // Adds the time since `*since` to a stage, and moves `*since` on.
 void charge(Outcome *outcome, Stage stage, double *since);

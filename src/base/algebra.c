@@ -108,3 +108,25 @@ bool fit_circle(const Vec2 *points, int count, Vec2 *centre, double *radius) {
     *radius = sqrt(u * u + v * v + (uu + vv) / count);
     return true;
 }
+
+bool axes_meeting(const Line *lines, int count, Frame axes[2]) {
+    Matrix3 directions = {0}, mixed = {0}, reduced = {0}, moment_of = {0};
+    for (const Line *line = lines; line < lines + count; line++) {
+        const Vec3 moment = cross(sub(line->point, lines->point), line->direction);
+        matrix3_add_outer(&directions, line->direction, line->direction, line->weight);
+        matrix3_add_outer(&mixed, moment, line->direction, line->weight);
+        matrix3_add_outer(&reduced, moment, moment, line->weight);
+    }
+    for (int i = 0; i < 3; i++) { // the axis's best moment is linear in its direction
+        const Vec3 direction = vec3(i == 0, i == 1, i == 2);
+        Vec3 moment;
+        if (!matrix3_solve(&directions, row_of(&mixed, i), &moment)) return false;
+        matrix3_add_outer(&moment_of, moment, direction, -1);
+        matrix3_add_outer(&reduced, matrix3_apply(&mixed, moment), direction, -1);
+    }
+    const Eigen3 eigen = matrix3_eigen(&reduced);
+    for (int k = 0; k < 2; k++)
+        axes[k] = frame_about(add(lines->point, cross(eigen.vector[k], matrix3_apply(&moment_of, eigen.vector[k]))),
+                              eigen.vector[k]);
+    return true;
+}

@@ -45,3 +45,12 @@ bool least_squares_solve(const LeastSquares *problem, double damping, double *so
 
 // The algebraic fit, which is exact for points on a circle. False if they lie on a line.
 bool fit_circle(const Vec2 *points, int count, Vec2 *centre, double *radius);
+
+typedef struct {
+    Vec3 point, direction;
+    double weight;
+} Line;
+
+// The two lines that come nearest to meeting all the given ones, the better first (Pottmann and Randrup 1998). The
+// normals of a surface of revolution meet its axis.
+bool axes_meeting(const Line *lines, int count, Frame axes[2]);

@@ -41,6 +41,8 @@ static const Key KEYS[] = {
     NUMBER(repair.hole_size, 5e-3, 0, 1,
            "The largest hole that is filled, as a share of the mesh's area. A hole of one triangle is always filled."),
     NUMBER(segment.sharp_angle, 40, 1, 89, "Facets that meet at more degrees than this are in different patches."),
+    SWITCH(fit.enabled, true,
+           "Recognises planes, cylinders, cones, spheres and tori. Without it only planes are found."),
     NUMBER(fit.max_facet_angle, 38, 1, 89,
            "The most degrees of a curved face that one facet may span. Coarser polygons were meant, and stay planar."),
     NUMBER(fit.loosest_tolerance, 5e-5, 0, 1e-2,

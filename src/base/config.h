@@ -23,6 +23,7 @@ typedef struct {
 } SegmentConfig;
 
 typedef struct {
+    bool enabled;
     double max_facet_angle, loosest_tolerance;
 } FitConfig;
 

@@ -1,7 +1,9 @@
-// What one conversion carries through every stage: memory, the error and the warnings.
+// What one conversion carries through every stage: memory, the deadline, the error and the warnings.
 #pragma once
 
 #include "base/arena.h"
+
+#include <stdbool.h>
 
 typedef enum {
     STATUS_OK,
@@ -10,8 +12,9 @@ typedef enum {
 } Status;
 
 typedef struct {
-    Arena *arena;   // lives as long as the conversion's result
-    Arena *scratch; // a function that takes from here rewinds it before it returns
+    Arena *arena;    // lives as long as the conversion's result
+    Arena *scratch;  // a function that takes from here rewinds it before it returns
+    double deadline; // on the clock of clock_now; 0 for none
     char error[1024];
     LIST(const char *) warnings;
 } Run;
@@ -21,6 +24,11 @@ typedef struct {
         const Status tried = (call);          \
         if (tried != STATUS_OK) return tried; \
     } while (0)
+
+// Seconds on a steady clock.
+double clock_now(void);
+// After the deadline, stages stop searching and finish with what they have.
+static inline bool out_of_time(const Run *run) { return run->deadline > 0 && clock_now() > run->deadline; }
 
 void run_set_error(Run *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

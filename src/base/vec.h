@@ -49,6 +49,8 @@ static inline double norm(Vec3 a) { return sqrt(dot(a, a)); }
 static inline double distance(Vec3 a, Vec3 b) { return norm(sub(a, b)); }
 static inline double component(Vec3 a, int axis) { return axis == 0 ? a.x : axis == 1 ? a.y : a.z; }
 
+static inline double parameter(Vec2 at, int direction) { return direction ? at.v : at.u; }
+
 // The zero vector stays zero.
 static inline Vec3 unit(Vec3 a) {
     const double length = norm(a);

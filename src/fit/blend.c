@@ -2,7 +2,7 @@
 // tangent to its neighbours, which chance would not bring about.
 #include "fit/fitter.h"
 
-enum { FITTED_POINTS = 60, MOST_CONTACTS = 6, MOST_SEED_FACETS = 6 };
+enum { FITTED_POINTS = 60, MOST_CONTACTS = 6, MOST_SEED_FACETS = 6, MOST_BLEND_FACETS = 30 };
 
 // Normals agree if they differ by less than this many times what rounding can do,
 static const double TANGENT_NOISE = 6;
@@ -86,7 +86,7 @@ static bool fit_by_contact(Fitter *fitter, SurfaceKind kind, Piece *piece) {
     Sample sample = sample_of(fitter, piece->facets, FITTED_POINTS);
     Clues clues = clues_of(fitter, piece->facets);
     return add_contacts(fitter, piece->facets, &sample, &clues) &&
-           fit_surface(fitter->scratch, kind, &sample, clues, piece->tolerance, &piece->surface) &&
+           fit_surface(fitter->scratch, kind, &sample, clues, piece->tolerance, &piece->surface) <= piece->tolerance &&
            measure_piece(fitter, piece);
 }
 
@@ -150,6 +150,7 @@ static void blend_from_facet(Fitter *fitter, int f, int wanted) {
 // A blend borders on a known face, or on nothing but sharp edges. Inside a free-form area there is none to find.
 static bool may_be_blend(const Fitter *fitter, int f) {
     int smooth = 0;
+    if (fitter->crowd[f] > MOST_BLEND_FACETS) return false;
     EACH (link, fitter->facets[f].links) {
         if (!is_smooth(fitter->patches, link)) continue;
         if (is_anchor(fitter, f, link)) return true;
@@ -160,7 +161,8 @@ static bool may_be_blend(const Fitter *fitter, int f) {
 
 // The best proved come first, so that they are there to prove the others.
 void find_blends(Fitter *fitter) {
-    for (int wanted = 2; wanted >= 1; wanted--) {
+    count_crowds(fitter);
+    for (int wanted = 2; wanted >= 1 && !out_of_time(fitter->run); wanted--) {
         const ArenaMark start = arena_mark(fitter->scratch);
         for (int p = 0, count = fitter->pieces.count; p < count; p++) {
             if (is_row(&fitter->pieces.at[p])) blend_from_rows(fitter, p, wanted);

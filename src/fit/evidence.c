@@ -77,7 +77,9 @@ static double rise_of_arc(double radius, double arc) { return radius * (1 - cos(
 static double depth_of(Fitter *fitter, const Piece *piece, Ints vertices) {
     const Surface *surface = &piece->surface;
     if (surface->kind == SURFACE_TORUS)
-        return rise_of_arc(surface->tube, stations_of(fitter, piece, vertices, false).arc);
+        return lesser(
+            rise_of_arc(surface->tube, stations_of(fitter, piece, vertices, false).arc),
+            rise_of_arc(fabs(surface->radius) + surface->tube, stations_of(fitter, piece, vertices, true).arc));
     if (surface->kind == SURFACE_SPHERE) {
         double area = 0;
         EACH (f, piece->facets) area += fitter->facets[*f].area;

@@ -18,9 +18,11 @@ typedef struct {
     double tolerance;
     Ints facets;      // none once the piece is dissolved
     double span, sag; // the largest of its facets'
+    double off;       // how near the last fit came
     Evidence evidence;
     bool band;    // no inner vertex: it may yet turn out to be one row of a doubly curved face
     bool settled; // it has passed the review at its own tolerance
+    bool hinted;
 } Piece;
 
 // How one facet lies on a surface.
@@ -33,6 +35,7 @@ typedef struct {
 } Match;
 
 typedef struct {
+    const Run *run;
     Arena *arena, *scratch;
     const Mesh *mesh;
     const Patches *patches;
@@ -47,8 +50,10 @@ typedef struct {
         double span, sag;
     } exporter; // the most that confirmed faces show
     LIST(Piece) pieces;
-    int *owner;  // for each facet its piece, or -1
-    int *hinted; // for each free facet the FaceType that a hint gives it, or -1
+    int *owner;       // for each facet its piece, or -1
+    int *hinted;      // for each free facet the FaceType that a hint gives it, or -1
+    int *crowd;       // for each free facet, how many of its like adjoin each other there
+    float *missed_by; // for each facet and shape of seed, how near a surface came in an earlier round
     Marks inside, asked, seen_vertices;
 } Fitter;
 
@@ -99,6 +104,7 @@ bool fades_out(Fitter *fitter, const Piece *piece);
 
 // seed.c
 void seed_pieces(Fitter *fitter);
+void count_crowds(Fitter *fitter);
 // Appends to `facets` up to `most` of the free facets around `seed` that are most like it, in scratch memory.
 Ints gather_alike(Fitter *fitter, int seed, int most);
 
@@ -130,5 +136,9 @@ void release_cut_rows(Fitter *fitter);
 void absorb_strays(Fitter *fitter, int *of_triangle);
 
 // planes.c
-// Labels the facets that no piece has taken, as planes or as stand-ins for curved areas.
+// Labels the facets that no piece has taken.
 void label_planes(Fitter *fitter, Run *run, Regions *regions);
+
+// stand_ins.c
+// The regions must still have the numbers of their pieces, with the planes after them.
+void label_stand_ins(Fitter *fitter, Run *run, Regions *regions);

@@ -136,26 +136,18 @@ static void guess_torus_about(Guesser *g, Frame frame) {
     offer(g, (Surface){.kind = SURFACE_TORUS, .frame = frame, .radius = centre.u, .tube = tube});
 }
 
-// The axis is the line that meets all the normals (Pottmann and Randrup 1998). A small piece of a tube leaves two.
-static void guess_torus_by_normals(Guesser *g, bool at_circumcentres) {
-    Matrix3 normals = {0}, mixed = {0}, reduced = {0}, moment_of = {0};
-    EACH (clue, g->clues) {
-        const Vec3 moment = cross(sub(at_circumcentres ? clue->circumcentre : clue->centre, g->centre), clue->normal);
-        matrix3_add_outer(&normals, clue->normal, clue->normal, clue->area);
-        matrix3_add_outer(&mixed, moment, clue->normal, clue->area);
-        matrix3_add_outer(&reduced, moment, moment, clue->area);
+// A small piece of a tube leaves two lines that its normals nearly meet.
+static void guess_torus_by_normals(Guesser *g, Arena *scratch, bool at_circumcentres) {
+    Line *normals = NEW(scratch, Line, g->clues.count);
+    for (int i = 0; i < g->clues.count; i++) {
+        const Clue *clue = &g->clues.at[i];
+        normals[i] =
+            (Line){sub(at_circumcentres ? clue->circumcentre : clue->centre, g->centre), clue->normal, clue->area};
     }
-    for (int i = 0; i < 3; i++) {
-        const Vec3 direction = vec3(i == 0, i == 1, i == 2);
-        Vec3 moment;
-        if (!matrix3_solve(&normals, vec3(mixed.at[i][0], mixed.at[i][1], mixed.at[i][2]), &moment)) return;
-        matrix3_add_outer(&moment_of, moment, direction, -1);
-        matrix3_add_outer(&reduced, matrix3_apply(&mixed, moment), direction, -1);
-    }
-    const Eigen3 eigen = matrix3_eigen(&reduced);
-    for (int k = 0; k < 2; k++)
-        guess_torus_about(
-            g, frame_about(cross(eigen.vector[k], matrix3_apply(&moment_of, eigen.vector[k])), eigen.vector[k]));
+    Frame axes[2];
+    if (!axes_meeting(normals, g->clues.count, axes)) return;
+    guess_torus_about(g, axes[0]);
+    guess_torus_about(g, axes[1]);
 }
 
 // The centres of the greater curvature lie on the ring.
@@ -186,8 +178,8 @@ static void guess(Guesser *g, Arena *scratch, SurfaceKind kind) {
         guess_cone(g, band_axis(g));
         break;
     case SURFACE_TORUS:
-        guess_torus_by_normals(g, true);
-        guess_torus_by_normals(g, false);
+        guess_torus_by_normals(g, scratch, true);
+        guess_torus_by_normals(g, scratch, false);
         guess_torus_by_curvature(g, scratch);
         break;
     default: guess_plane(g); break;
@@ -209,8 +201,8 @@ static Guesser guesser_for(Arena *scratch, const Sample *sample, Clues clues) {
     return g;
 }
 
-bool fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues clues, double tolerance,
-                 Surface *surface) {
+double fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues clues, double tolerance,
+                   Surface *surface) {
     const ArenaMark mark = arena_mark(scratch);
     Guesser g = guesser_for(scratch, sample, clues);
     guess(&g, scratch, kind);
@@ -222,9 +214,10 @@ bool fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues c
         count += isfinite(order[count].key) != 0;
     }
     sort_ranked(order, count);
-    for (int i = 0; i < min_int(count, kind == SURFACE_TORUS ? MOST_REFINED : 1); i++) {
+    double least = INFINITY;
+    for (int i = 0; i < min_int(count, kind == SURFACE_TORUS ? MOST_REFINED : 1) && least > tolerance; i++) {
         *surface = g.guesses[order[i].index];
-        if (refine_surface(surface, sample, ANY_CHANGE, tolerance) <= tolerance) return true;
+        least = lesser(least, refine_surface(surface, sample, ANY_CHANGE, tolerance));
     }
-    return false;
+    return least;
 }

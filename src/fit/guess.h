@@ -15,6 +15,6 @@ typedef struct {
 typedef LIST(Clue) Clues;
 
 // Estimates a surface of the given kind in each way that there is, and refines the estimates until one passes within
-// `tolerance` of all points. False if none does.
-bool fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues clues, double tolerance,
-                 Surface *surface);
+// `tolerance` of all points. Returns how near the best came.
+double fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues clues, double tolerance,
+                   Surface *surface);

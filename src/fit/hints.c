@@ -45,7 +45,8 @@ static void consider(Fitter *fitter, SurfaceKind kind, Ints seed, Piece *best) {
         Piece piece = {.tolerance = fitter->loosest,
                        .facets = {seed.at, seed.count, seed.count},
                        .evidence = EVIDENCE_STRONG,
-                       .settled = true};
+                       .settled = true,
+                       .hinted = true};
         if (!fit_piece(fitter, kind, &piece)) continue;
         grow_piece(fitter, &piece);
         if (piece.facets.count > best->facets.count) *best = piece;
@@ -56,7 +57,10 @@ static void consider(Fitter *fitter, SurfaceKind kind, Ints seed, Piece *best) {
 static void force_surface(Fitter *fitter, int f, SurfaceKind kind) {
     const int owner = fitter->owner[f];
     const Piece before = owner < 0 ? (Piece){0} : fitter->pieces.at[owner];
-    if (owner >= 0 && before.surface.kind == kind) return;
+    if (owner >= 0 && before.surface.kind == kind) {
+        fitter->pieces.at[owner].hinted = true;
+        return;
+    }
     if (owner >= 0) dissolve_piece(fitter, owner);
     const double max_span = fitter->max_span;
     fitter->max_span = HINTED_SPAN;

@@ -7,6 +7,8 @@ static const double NOISE_PER_MEDIAN = 4;
 // A small piece's surface is its larger neighbour's if its vertices lie within this many tolerances of that.
 static const double SAME_SURFACE = 3;
 
+const char REASON_UNRECOGNISED[] = "no surface fits here";
+
 Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason) {
     return (Region){
         .surface = surface_plane(centre, normal), .noise = tolerance, .tolerance = tolerance, .reason = reason};
@@ -29,6 +31,7 @@ static Region polish(Fitter *fitter, Piece *piece) {
         refine_robustly(fitter->scratch, &piece->surface, &sample, fitter->scale.tolerance);
     region.surface = piece->surface;
     region.noise = region.tolerance = noise_of(fitter->scratch, &piece->surface, &sample, fitter->scale.tolerance);
+
     arena_rewind(fitter->scratch, start);
     return region;
 }
@@ -74,6 +77,7 @@ void label_triangles(Fitter *fitter, Run *run, Regions *regions) {
     absorb_strays(fitter, regions->of_triangle);
     join_coincident(fitter, regions->of_triangle);
     label_planes(fitter, run, regions);
+    label_stand_ins(fitter, run, regions);
     arena_rewind(fitter->scratch, start);
     tidy_regions(run, mesh, regions);
     widen_tolerances(mesh, regions);

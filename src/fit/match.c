@@ -106,9 +106,10 @@ bool measure_piece(Fitter *fitter, Piece *piece) {
 bool fit_piece(Fitter *fitter, SurfaceKind kind, Piece *piece) {
     const ArenaMark start = arena_mark(fitter->scratch);
     const Sample sample = sample_of(fitter, piece->facets, FITTED_POINTS);
-    const bool fits =
-        sample.points.count >= parameter_count(kind) &&
-        fit_surface(fitter->scratch, kind, &sample, clues_of(fitter, piece->facets), piece->tolerance, &piece->surface);
+    piece->off = sample.points.count < parameter_count(kind)
+                     ? INFINITY
+                     : fit_surface(fitter->scratch, kind, &sample, clues_of(fitter, piece->facets), piece->tolerance,
+                                   &piece->surface);
     arena_rewind(fitter->scratch, start);
-    return fits && measure_piece(fitter, piece);
+    return piece->off <= piece->tolerance && measure_piece(fitter, piece);
 }

@@ -93,7 +93,7 @@ static void simplify(Fitter *fitter, Piece *piece) {
 
 // A merged piece goes to the end of the list, and so gets its own turn.
 void merge_pieces(Fitter *fitter) {
-    for (int p = 0; p < fitter->pieces.count; p++) {
+    for (int p = 0; p < fitter->pieces.count && !out_of_time(fitter->run); p++) {
         if (!fitter->pieces.at[p].facets.count) continue;
         const ArenaMark start = arena_mark(fitter->scratch);
         if (!fitter->pieces.at[p].settled) simplify(fitter, &fitter->pieces.at[p]);

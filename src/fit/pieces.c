@@ -41,19 +41,13 @@ Sample sample_of(Fitter *fitter, Ints facets, int most) {
     return sample;
 }
 
-static Vec3 circumcentre(const Mesh *mesh, int t) {
-    const Vec3 a = edge_vector(mesh, 3 * t), b = scale(edge_vector(mesh, 3 * t + 2), -1), normal = cross(a, b);
-    const Vec3 offset = cross(sub(scale(b, dot(a, a)), scale(a, dot(b, b))), normal);
-    return add_scaled(corner_point(mesh, 3 * t), offset, dot(normal, normal) > 0 ? 0.5 / dot(normal, normal) : 0);
-}
-
 Clues clues_of(Fitter *fitter, Ints facets) {
     const int taken = min_int(facets.count, MOST_CLUES);
     const Clues clues = {NEW(fitter->scratch, Clue, taken), taken, taken};
     for (int i = 0; i < taken; i++) {
         const int f = facets.at[spread_pick(i, taken, facets.count)];
         const Facet *facet = &fitter->facets[f];
-        clues.at[i] = (Clue){facet->normal, facet->centre, circumcentre(fitter->mesh, facet->triangles.at[0]),
+        clues.at[i] = (Clue){facet->normal, facet->centre, triangle_circumcentre(fitter->mesh, facet->triangles.at[0]),
                              facet->area, fitter->curvature[f]};
     }
     return clues;

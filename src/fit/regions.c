@@ -54,7 +54,8 @@ void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Region
     const Scale scale = survey->scale;
     Arena arena = {0};
     const int count = patches->facets.count;
-    Fitter fitter = {.arena = &arena,
+    Fitter fitter = {.run = run,
+                     .arena = &arena,
                      .scratch = run->scratch,
                      .mesh = mesh,
                      .patches = patches,
@@ -65,12 +66,13 @@ void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Region
                      .max_span = config->max_facet_angle * DEGREE,
                      .owner = ints_filled(&arena, count, -1),
                      .hinted = ints_filled(&arena, count, -1),
+                     .crowd = NEW(&arena, int, count),
                      .inside = marks_new(&arena, count),
                      .asked = marks_new(&arena, count),
                      .seen_vertices = marks_new(&arena, mesh->points.count)};
     const double loosest = fitter.loosest = greater(config->loosest_tolerance * scale.size, 2 * scale.tolerance);
     const int last_round = (int)ceil(log(loosest / scale.tolerance) / log(LOOSENING));
-    for (int round = 0; round <= last_round; round++) {
+    for (int round = 0; round <= last_round && config->enabled && !out_of_time(run); round++) {
         fitter.tolerance = scale.tolerance * pow(loosest / scale.tolerance, (double)round / last_round);
         run_round(&fitter);
     }

@@ -7,9 +7,10 @@
 
 typedef struct {
     Surface surface;
-    bool reversed;      // the material lies on the side that the surface's normal points to
-    double noise;       // how well the surface is known: most of its vertices lie nearer than this
-    double tolerance;   // and even the stray ones nearer than this
+    bool reversed;    // the material lies on the side that the surface's normal points to
+    double noise;     // how well the surface is known: most of its vertices lie nearer than this
+    double tolerance; // and even the stray ones nearer than this
+
     const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
 } Region;
 
@@ -20,7 +21,12 @@ typedef struct {
 
 static inline bool is_facet(const Region *region) { return region->reason != NULL; }
 
-static inline bool is_analytic(const Region *region) { return !is_facet(region); }
+static inline bool is_analytic(const Region *region) {
+    return !is_facet(region) && !surface_is_freeform(&region->surface);
+}
+
+// The reason of the facets that the free-form stage may replace.
+extern const char REASON_UNRECOGNISED[];
 
 // A hint, and the triangle that it points at.
 typedef struct {

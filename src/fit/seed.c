@@ -27,6 +27,11 @@ enum { SHAPE_COUNT = sizeof SHAPES / sizeof *SHAPES };
 // A facet with more corners than this is a plane far more often than not, and would spoil the seed.
 enum { MOST_CORNERS = 12 };
 
+// Among this many free facets of like width, a face has room for many seeds, so fewer are tried. It is most likely a
+// free-form area, where every one of them is wasted.
+enum { CROWD = 150 };
+static const double LIKE_WIDTH = 3;
+
 static double log_ratio(double a, double b) { return fabs(log((fabs(a) + 1e-300) / (fabs(b) + 1e-300))); }
 
 static double unlikeness(const Fitter *fitter, int a, int b) {
@@ -73,11 +78,14 @@ Ints gather_alike(Fitter *fitter, int seed, int most) {
 }
 
 // The simplest kind that fits, grown. False if none leads to a piece that is worth keeping.
-static bool sprout(Fitter *fitter, const Shape *shape, Ints seed, int vertices) {
+static bool sprout(Fitter *fitter, const Shape *shape, Ints seed, int vertices, double *nearest) {
     static const SurfaceKind kinds[] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
     for (int k = 0; k < (shape->ruled_only ? 2 : 4); k++) {
         Piece piece = {.tolerance = fitter->tolerance, .facets = {seed.at, seed.count, seed.count}};
-        if (vertices < parameter_count(kinds[k]) + 2 || !fit_piece(fitter, kinds[k], &piece)) continue;
+        if (vertices < parameter_count(kinds[k]) + 2) continue;
+        const bool fits = fit_piece(fitter, kinds[k], &piece);
+        *nearest = lesser(*nearest, piece.off);
+        if (!fits) continue;
         grow_piece(fitter, &piece);
         weigh_piece(fitter, &piece);
         // A row of facets round a tube fits a sphere. It is kept for now, so that merging can find the torus.
@@ -89,25 +97,48 @@ static bool sprout(Fitter *fitter, const Shape *shape, Ints seed, int vertices) 
     return false;
 }
 
-static void seed_with(Fitter *fitter, const Shape *shape, Marks *tried) {
+static void seed_with(Fitter *fitter, int s, Marks *tried) {
+    const Shape *shape = &SHAPES[s];
     marks_clear(tried);
+    count_crowds(fitter);
     for (int f = 0; f < fitter->facet_count; f++) {
-        if (fitter->owner[f] >= 0 || marked(tried, f)) continue;
+        const bool crowded = fitter->crowd[f] > CROWD && s > 0;
+        float *missed_by = fitter->missed_by + (size_t)s * fitter->facet_count;
+        if (fitter->owner[f] >= 0 || marked(tried, f) || (crowded && missed_by[f] > fitter->tolerance)) continue;
+        if (out_of_time(fitter->run)) return;
         const ArenaMark start = arena_mark(fitter->scratch);
         int vertices = 0;
+        double nearest = INFINITY;
         const Ints seed = gather(fitter, shape, f, INT_MAX, &vertices);
         // Seeds from the nearest facets would be much the same.
-        const int alike = vertices < shape->vertices ? seed.count : seed.count / 4;
-        if (seed.count < 3 || !sprout(fitter, shape, seed, vertices))
-            for (int i = 0; i < alike; i++) mark(tried, seed.at[i]);
+        const int alike = vertices < shape->vertices || crowded ? seed.count : seed.count / 4;
+        if (seed.count < 3 || !sprout(fitter, shape, seed, vertices, &nearest))
+            for (int i = 0; i < alike; i++)
+                if (mark(tried, seed.at[i])) missed_by[seed.at[i]] = (float)nearest;
         arena_rewind(fitter->scratch, start);
     }
 }
 
+void count_crowds(Fitter *fitter) {
+    const ArenaMark start = arena_mark(fitter->scratch);
+    int *sets = sets_new(fitter->scratch, fitter->facet_count), *size = NEW(fitter->scratch, int, fitter->facet_count);
+    for (int f = 0; f < fitter->facet_count; f++)
+        for (int i = 0; i < fitter->facets[f].links.count && fitter->owner[f] < 0; i++) {
+            const Link *link = &fitter->facets[f].links.at[i];
+            const double ratio = fitter->facets[f].width / fitter->facets[link->facet].width;
+            if (fitter->owner[link->facet] < 0 && is_smooth(fitter->patches, link) && ratio >= 1 && ratio < LIKE_WIDTH)
+                sets_join(sets, f, link->facet);
+        }
+    for (int f = 0; f < fitter->facet_count; f++) size[sets_root(sets, f)]++;
+    for (int f = 0; f < fitter->facet_count; f++) fitter->crowd[f] = size[sets_root(sets, f)];
+    arena_rewind(fitter->scratch, start);
+}
+
 void seed_pieces(Fitter *fitter) {
+    if (!fitter->missed_by) fitter->missed_by = NEW(fitter->arena, float, (size_t)SHAPE_COUNT * fitter->facet_count);
     const ArenaMark start = arena_mark(fitter->scratch);
     Marks tried = marks_new(fitter->scratch, fitter->facet_count);
-    for (int s = 0; s < SHAPE_COUNT; s++) seed_with(fitter, &SHAPES[s], &tried);
-    seed_with(fitter, &SHAPES[0], &tried);
+    for (int s = 0; s < SHAPE_COUNT; s++) seed_with(fitter, s, &tried);
+    seed_with(fitter, 0, &tried);
     arena_rewind(fitter->scratch, start);
 }

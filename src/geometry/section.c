@@ -13,7 +13,11 @@ bool surface_parallel(const Surface *s, Vec3 near, Curve *curve) {
 }
 
 bool surface_meridian(const Surface *s, Vec3 near, Curve *curve) {
-    if (s->kind == SURFACE_PLANE || !(axis_distance(&s->frame, near) > 0)) return false;
+    if (s->kind == SURFACE_EXTRUSION) {
+        *curve = curve_line(surface_project(s, near), s->frame.z);
+        return true;
+    }
+    if (s->kind == SURFACE_PLANE || surface_is_freeform(s) || !(axis_distance(&s->frame, near) > 0)) return false;
     const Vec3 axis = s->frame.z, outward = unit(reject(sub(near, s->frame.origin), axis));
     const Vec3 start = add_scaled(s->frame.origin, outward, s->kind == SURFACE_SPHERE ? 0 : s->radius);
     const Frame upright = {start, outward, axis, cross(outward, axis)};

@@ -8,7 +8,8 @@
 // The circle about the axis.
 bool surface_parallel(const Surface *surface, Vec3 near, Curve *curve);
 
-// The line or circle that is turned about the axis to make the surface. It runs the way that v rises.
+// The line or circle that is turned about the axis to make the surface. It runs the way that v rises. For an
+// extrusion, its ruling.
 bool surface_meridian(const Surface *surface, Vec3 near, Curve *curve);
 
 // The line or conic in which the xy plane of `plane` cuts a plane, sphere, cylinder or cone. Rulings are left out:

@@ -1,5 +1,7 @@
 #include "geometry/surface.h"
 
+#include "geometry/swept.h"
+
 Surface surface_plane(Vec3 origin, Vec3 normal) {
     return (Surface){.kind = SURFACE_PLANE, .frame = frame_about(origin, normal)};
 }
@@ -15,7 +17,14 @@ static Foot round_foot(double across, double height, double radius, Vec3 outward
     return (Foot){reach - radius, add_scaled(scale(outward, across / reach), axis, height / reach)};
 }
 
+static Foot freeform_foot(const Surface *s, Vec3 point) {
+    const SheetPoint on = freeform_at(s, freeform_parameters(s, point));
+    const Vec3 off = sub(point, on.point), normal = cross(on.du, on.dv);
+    return (Foot){copysign(norm(off), dot(off, normal)), norm(normal) > 0 ? unit(normal) : s->frame.z};
+}
+
 Foot surface_foot(const Surface *s, Vec3 point) {
+    if (surface_is_freeform(s)) return freeform_foot(s, point);
     const Vec3 offset = sub(point, s->frame.origin), axis = s->frame.z;
     const double height = dot(offset, axis);
     if (s->kind == SURFACE_PLANE) return (Foot){height, axis};
@@ -44,12 +53,17 @@ static Vec2 profile_point(const Surface *s, double v) {
 }
 
 Vec3 surface_point(const Surface *s, Vec2 at) {
+    if (surface_is_freeform(s)) return freeform_at(s, at).point;
     if (s->kind == SURFACE_PLANE) return frame_point(&s->frame, vec3(at.u, at.v, 0));
     const Vec2 profile = profile_point(s, at.v);
     return frame_point(&s->frame, vec3(profile.u * cos(at.u), profile.u * sin(at.u), profile.v));
 }
 
 Vec3 surface_area_vector(const Surface *s, Vec2 at) {
+    if (surface_is_freeform(s)) {
+        const SheetPoint on = freeform_at(s, at);
+        return cross(on.du, on.dv);
+    }
     if (s->kind == SURFACE_PLANE) return s->frame.z;
     const bool round = s->kind == SURFACE_SPHERE || s->kind == SURFACE_TORUS;
     const double slope = round ? at.v : -s->angle, speed = s->kind == SURFACE_TORUS ? s->tube : round ? s->radius : 1;
@@ -58,6 +72,7 @@ Vec3 surface_area_vector(const Surface *s, Vec2 at) {
 }
 
 Vec2 surface_parameters(const Surface *s, Vec3 point) {
+    if (surface_is_freeform(s)) return freeform_parameters(s, point);
     const Vec3 local = frame_local(&s->frame, point);
     if (s->kind == SURFACE_PLANE) return (Vec2){local.x, local.y};
     const double u = atan2(local.y, local.x), across = sqrt(local.x * local.x + local.y * local.y);
@@ -70,7 +85,7 @@ Vec2 surface_parameters(const Surface *s, Vec3 point) {
 }
 
 Vec2 surface_periods(const Surface *s) {
-    return (Vec2){s->kind == SURFACE_PLANE ? 0 : TURN, s->kind == SURFACE_TORUS ? TURN : 0};
+    return (Vec2){surface_has_axis(s) || s->kind == SURFACE_SPHERE ? TURN : 0, s->kind == SURFACE_TORUS ? TURN : 0};
 }
 
 static Pole pole_at(const Surface *s, double v, bool upper) {
@@ -78,6 +93,7 @@ static Pole pole_at(const Surface *s, double v, bool upper) {
 }
 
 int surface_poles(const Surface *s, double slack, Pole poles[2]) {
+    if (s->kind == SURFACE_REVOLUTION) return revolution_poles(s, poles);
     if (s->kind == SURFACE_CONE) {
         poles[0] = pole_at(s, -s->radius / sin(s->angle), s->angle < 0);
         return 1;

@@ -3,23 +3,27 @@
 #pragma once
 
 #include "base/face_type.h"
-#include "base/vec.h"
+#include "geometry/sheet.h"
 
-// In order of the number of parameters.
+// The analytic kinds come first, in order of the number of their parameters.
 typedef enum {
     SURFACE_PLANE,
     SURFACE_SPHERE,
     SURFACE_CYLINDER,
     SURFACE_CONE,
     SURFACE_TORUS,
+    SURFACE_EXTRUSION,  // a profile in the xy plane, moved along z
+    SURFACE_REVOLUTION, // a profile in the xz plane, turned about z
+    SURFACE_SPLINE,
 } SurfaceKind;
 
 typedef struct {
     SurfaceKind kind;
     Frame frame;
-    double radius; // a cone's at its origin; a torus's ring, negative if the tube's centre lies across the axis
-    double tube;   // torus: the radius of the tube
-    double angle;  // cone: half the opening; it widens along z if this is positive
+    double radius;      // a cone's at its origin; a torus's ring, negative if the tube's centre lies across the axis
+    double tube;        // torus: the radius of the tube
+    double angle;       // cone: half the opening; it widens along z if this is positive
+    const Sheet *sheet; // the free-form kinds: the profile, in the frame, or the whole surface, in space
 } Surface;
 
 // Where a point stands to a surface.
@@ -49,8 +53,10 @@ Vec2 surface_parameters(const Surface *surface, Vec3 point);
 Vec2 surface_periods(const Surface *surface);
 
 static inline bool surface_has_axis(const Surface *surface) {
-    return surface->kind == SURFACE_CYLINDER || surface->kind == SURFACE_CONE || surface->kind == SURFACE_TORUS;
+    return surface->kind == SURFACE_CYLINDER || surface->kind == SURFACE_CONE || surface->kind == SURFACE_TORUS ||
+           surface->kind == SURFACE_REVOLUTION;
 }
+static inline bool surface_is_freeform(const Surface *surface) { return surface->kind > SURFACE_TORUS; }
 static inline double axis_distance(const Frame *frame, Vec3 point) {
     return norm(reject(sub(point, frame->origin), frame->z));
 }
@@ -64,3 +70,8 @@ typedef struct {
 
 // Returns how many there are. A torus whose tube passes within `slack` of its axis has them too.
 int surface_poles(const Surface *surface, double slack, Pole poles[2]);
+
+// Where a point lies in the plane of an extrusion's or a revolution's profile.
+Vec3 profile_place(const Surface *surface, Vec3 point);
+// The profile of a revolution in space, turned by the angle u.
+Spline profile_in_space(Arena *arena, const Surface *surface, double u);

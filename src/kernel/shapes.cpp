@@ -6,6 +6,7 @@
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom2d_Line.hxx>
 #include <Geom_BSplineCurve.hxx>
+#include <Geom_BSplineSurface.hxx>
 #include <Geom_Circle.hxx>
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_CylindricalSurface.hxx>
@@ -15,6 +16,7 @@
 #include <Geom_Parabola.hxx>
 #include <Geom_Plane.hxx>
 #include <Geom_SphericalSurface.hxx>
+#include <Geom_SurfaceOfLinearExtrusion.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
 #include <Geom_ToroidalSurface.hxx>
 #include <Precision.hxx>
@@ -82,6 +84,22 @@ Handle(Geom_Surface) make_lemon(const Surface &s) {
     return new Geom_SurfaceOfRevolution(new Geom_Circle(axes(upright), s.tube), axes(f).Axis());
 }
 
+Handle(Geom_Surface) make_sheet(const Sheet &sheet) {
+    TColgp_Array2OfPnt poles(1, sheet.u.count, 1, sheet.v.count);
+    for (int i = 0; i < sheet.u.count; i++)
+        for (int j = 0; j < sheet.v.count; j++) poles(i + 1, j + 1) = point(sheet.poles[i * sheet.v.count + j]);
+    const Knots u(sheet.u), v(sheet.v);
+    return new Geom_BSplineSurface(poles, u.values, v.values, u.repeats, v.repeats, sheet.u.degree, sheet.v.degree);
+}
+
+Handle(Geom_Curve) make_profile(const Surface &s) {
+    gp_Trsf placement;
+    placement.SetDisplacement(gp_Ax3(), axes(s.frame));
+    Handle(Geom_Curve) profile = make_spline(sheet_profile(s.sheet));
+    profile->Transform(placement);
+    return profile;
+}
+
 Handle(Geom_Surface) make_surface(const Surface &s) {
     const gp_Ax3 frame(axes(s.frame));
     switch (s.kind) {
@@ -89,6 +107,9 @@ Handle(Geom_Surface) make_surface(const Surface &s) {
     case SURFACE_SPHERE: return new Geom_SphericalSurface(frame, s.radius);
     case SURFACE_CYLINDER: return new Geom_CylindricalSurface(frame, s.radius);
     case SURFACE_CONE: return new Geom_ConicalSurface(frame, s.angle, s.radius);
+    case SURFACE_EXTRUSION: return new Geom_SurfaceOfLinearExtrusion(make_profile(s), frame.Direction());
+    case SURFACE_REVOLUTION: return new Geom_SurfaceOfRevolution(make_profile(s), frame.Axis());
+    case SURFACE_SPLINE: return make_sheet(*s.sheet);
     default: return s.radius < 0 ? make_lemon(s) : new Geom_ToroidalSurface(frame, s.radius, s.tube);
     }
 }

@@ -12,6 +12,12 @@ double triangle_height(const Mesh *mesh, int t) {
     return base > 0 ? 2 * triangle_area(mesh, t) / base : 0;
 }
 
+Vec3 triangle_circumcentre(const Mesh *mesh, int t) {
+    const Vec3 a = edge_vector(mesh, 3 * t), b = scale(edge_vector(mesh, 3 * t + 2), -1), normal = cross(a, b);
+    const Vec3 offset = cross(sub(scale(b, dot(a, a)), scale(a, dot(b, b))), normal);
+    return add_scaled(corner_point(mesh, 3 * t), offset, dot(normal, normal) > 0 ? 0.5 / dot(normal, normal) : 0);
+}
+
 Box mesh_box(const Mesh *mesh) {
     Box box = box_empty();
     EACH (point, mesh->points) box_include(&box, *point);

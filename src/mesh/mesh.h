@@ -35,6 +35,8 @@ int longest_edge(const Mesh *mesh, int t);
 // Over the longest edge.
 double triangle_height(const Mesh *mesh, int t);
 
+Vec3 triangle_circumcentre(const Mesh *mesh, int t);
+
 Box mesh_box(const Mesh *mesh);
 double mesh_area(const Mesh *mesh);
 // Negative if the triangles face inwards.

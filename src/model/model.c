@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include <stdlib.h>
+
 enum { GAUSS_POINTS = 5, STEPS_PER_SPAN = 2 };
 
 static const double STEP_ANGLE = 12 * DEGREE;
@@ -37,7 +39,11 @@ static int rules_over(double angle) { return 1 + (int)(fabs(angle) / RULE_ANGLE)
 // Along a meridian, from v = `from` up to `to`.
 static Integral strip_integral(const Surface *surface, Vec3 centre, double from, Vec2 to) {
     const bool round = surface->kind == SURFACE_SPHERE || surface->kind == SURFACE_TORUS;
-    const int rules = round ? rules_over(to.v - from) : 1;
+    int rules = round ? rules_over(to.v - from) : 1;
+    if (surface->kind == SURFACE_REVOLUTION || surface->kind == SURFACE_SPLINE) {
+        const Basis *basis = surface->kind == SURFACE_SPLINE ? &surface->sheet->v : &surface->sheet->u;
+        rules += abs(basis_at(basis, to.v).first - basis_at(basis, from).first) / 3;
+    }
     Integral sum = {0, 0};
     for (int i = 0; i < rules * GAUSS_POINTS; i++) {
         const int rule = i / GAUSS_POINTS, k = i % GAUSS_POINTS;
@@ -55,7 +61,11 @@ static void add_curved(const Edge *edge, const Coedge *use, const Surface *surfa
     const Spline *trace = &use->trace;
     const double across = trace->poles[trace->basis.count - 1].x - trace->poles[0].x;
     if (trace->basis.count == 2 && across == 0) return;
-    const int rules = rules_over(across) + (trace->basis.count - 1) / 4;
+    const bool knotted = surface->kind == SURFACE_EXTRUSION || surface->kind == SURFACE_SPLINE;
+    const Basis *basis = knotted ? &surface->sheet->u : NULL;
+    const int spans =
+        knotted ? abs(basis_at(basis, trace->poles[0].x + across).first - basis_at(basis, trace->poles[0].x).first) : 0;
+    const int rules = (knotted ? 1 + spans / 3 : rules_over(across)) + (trace->basis.count - 1) / 4;
     for (int i = 0; i < rules * GAUSS_POINTS; i++) {
         const int rule = i / GAUSS_POINTS, k = i % GAUSS_POINTS;
         Vec3 slope;

@@ -20,9 +20,15 @@ static cJSON *add_entry(cJSON *list) {
 
 static void add_surface(cJSON *json, const Face *face) {
     const Surface *s = &face->surface;
+    if (surface_is_freeform(s))
+        cJSON_AddStringToObject(json, "surface",
+                                s->kind == SURFACE_EXTRUSION    ? "extrusion"
+                                : s->kind == SURFACE_REVOLUTION ? "revolution"
+                                                                : "bspline");
+    if (s->kind == SURFACE_SPLINE) return;
     add_vector(json, "origin", s->frame.origin);
     if (s->kind != SURFACE_SPHERE) add_vector(json, "axis", s->frame.z);
-    if (s->kind == SURFACE_PLANE) return;
+    if (s->kind == SURFACE_PLANE || surface_is_freeform(s)) return;
     cJSON_AddNumberToObject(json, "radius", s->radius);
     if (s->kind == SURFACE_CONE) cJSON_AddNumberToObject(json, "half_angle", s->angle / DEGREE);
     if (s->kind == SURFACE_TORUS) cJSON_AddNumberToObject(json, "minor_radius", s->tube);

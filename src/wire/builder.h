@@ -28,10 +28,8 @@ typedef struct {
     bool cut[2];   // the face goes all the way round, so a seam runs along `low`
     Pole poles[2];
     int pole_count;
-    double slack; // a point this near a seam or a pole is on it
+    double slack, pole_slack; // a point this near a seam or a pole is on it
 } Domain;
-
-static inline double parameter(Vec2 at, int direction) { return direction ? at.v : at.u; }
 
 int add_vertex(Builder *b, Vec3 point);
 int add_edge(Builder *b, Edge edge);
@@ -51,6 +49,7 @@ void make_edges(Builder *b);
 typedef struct {
     const Surface *surfaces[2];
     double noise, tolerance; // the larger of the two regions'
+    double scatter;          // how far the chain's points may be from the true border
 } Sides;
 
 // The point of both surfaces that a vertex of their border stands for.
@@ -58,7 +57,7 @@ Vec3 point_on_border(const Sides *sides, Vec3 vertex, Vec3 along, double reach);
 // Finds the line or conic that both surfaces hold and that follows the points, with its range.
 bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *points, int count, Edge *edge);
 // A spline through the points that keeps within `accuracy` of the surfaces, as far as they meet.
-void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *points, int count, double accuracy, Edge *edge);
+void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int count, double accuracy, Edge *edge);
 
 // domain.c
 // Turns the surface's frame to suit the face, and finds the directions in which it needs a seam.

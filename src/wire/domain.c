@@ -12,7 +12,7 @@ static const double LEAST_OPENING = 1e-6;
 const Pole *pole_near(const Domain *domain, Vec3 point) {
     const Pole *nearest = NULL;
     for (const Pole *pole = domain->poles; pole < domain->poles + domain->pole_count; pole++)
-        if (distance(pole->point, point) <= POLE_SLACK * domain->slack) nearest = pole;
+        if (distance(pole->point, point) <= domain->pole_slack) nearest = pole;
     return nearest;
 }
 
@@ -71,7 +71,7 @@ static Surface canonical(Builder *b, int region) {
     Surface s = b->regions[region].surface;
     const Vec3 axis = s.kind == SURFACE_SPHERE ? sphere_axis(b, region) : s.frame.z;
     const Vec3 skew = {0.3, 0.5, 0.8}; // no designer's axis is square to this
-    const bool turn_over = s.kind == SURFACE_CONE ? s.angle < 0 : dot(axis, skew) < 0;
+    const bool turn_over = s.kind == SURFACE_CONE ? s.angle < 0 : dot(axis, skew) < 0 && s.kind != SURFACE_REVOLUTION;
     s.frame = frame_about(s.frame.origin, scale(axis, turn_over ? -1 : 1));
     s.angle = fabs(s.angle);
     if (s.kind == SURFACE_CYLINDER || s.kind == SURFACE_CONE) {
@@ -116,9 +116,11 @@ static bool find_opening(Builder *b, int region, const Domain *domain, int direc
 
 Domain choose_domain(Builder *b, int region) {
     Domain domain = {.surface = b->regions[region].surface, .slack = SLACK * b->regions[region].noise};
+    if (surface_is_freeform(&domain.surface)) domain.slack = SLACK * b->scale.tolerance;
     if (surface_periods(&domain.surface).u == 0) return domain;
     const ArenaMark start = arena_mark(b->scratch);
     domain.surface = canonical(b, region);
+    domain.pole_slack = POLE_SLACK * b->regions[region].noise;
     domain.pole_count = surface_poles(&domain.surface, domain.slack, domain.poles);
     domain.cut[0] = !find_opening(b, region, &domain, 0, &domain.low[0]);
     if (domain.surface.kind == SURFACE_TORUS && domain.pole_count)

@@ -10,6 +10,10 @@ static const double TOLERANCES = 30;
 // How closely a spline edge follows its faces, as a share of the part's size.
 static const double SPLINE_ACCURACY = 5e-7;
 
+// Two free-form faces whose normals differ by less than this are parts of one surface.
+static const double SMOOTH_JOIN = 2 * DEGREE;
+enum { SMOOTHING_PASSES = 4 };
+
 typedef struct {
     Builder *b;
     int chain, previous; // the edge made last, or -1
@@ -89,7 +93,9 @@ static void append_curves(Cutter *c, int from, int to) {
         append_curves(c, corner, to);
         return;
     }
-    const double accuracy = greater(c->b->scale.tolerance, SPLINE_ACCURACY * c->b->scale.size);
+    double accuracy = greater(c->b->scale.tolerance, SPLINE_ACCURACY * c->b->scale.size);
+    if (surface_is_freeform(c->sides.surfaces[0]) || surface_is_freeform(c->sides.surfaces[1]))
+        accuracy = c->sides.noise / 2;
     intersect_by_spline(c->b, &c->sides, c->points + from, count, accuracy, &edge);
     if (edge.curve.spline.basis.count == 2)
         append_line(c, from, to);
@@ -116,6 +122,29 @@ static void start_ring_at_corner(Cutter *c, int last) {
     c->points = points;
 }
 
+// Where one smooth area was split into two faces, their border zigzags along the mesh. Both run on beyond it, so it
+// may be straightened for as long as it stays on both.
+static void smooth_zigzag(Cutter *c, int last) {
+    const Surface *const *surfaces = c->sides.surfaces;
+    const Vec3 *original = COPY(c->b->scratch, c->points, last + 1);
+    for (int pass = 0; pass < SMOOTHING_PASSES; pass++)
+        for (int i = 1; i < last; i++) {
+            if (turn_at(c->points, i) < KINK) continue;
+            const double before = distance(c->points[i - 1], c->points[i]),
+                         after = distance(c->points[i], c->points[i + 1]);
+            const Vec3 straighter =
+                mix(c->points[i], mix(c->points[i - 1], c->points[i + 1], before / (before + after)), 0.5);
+            const Vec3 moved =
+                mix(surface_project(surfaces[0], straighter), surface_project(surfaces[1], straighter), 0.5);
+            const Foot feet[2] = {surface_foot(surfaces[0], moved), surface_foot(surfaces[1], moved)};
+            if (greater(fabs(feet[0].distance), fabs(feet[1].distance)) <= c->sides.noise &&
+                norm(cross(feet[0].normal, feet[1].normal)) < SMOOTH_JOIN &&
+                distance(moved, original[i]) <
+                    lesser(distance(original[i - 1], original[i]), distance(original[i], original[i + 1])) / 2)
+                c->points[i] = moved;
+        }
+}
+
 static void cut_chain(Builder *b, int number) {
     const Chain *chain = &b->graph->chains.at[number];
     const Region *left = &b->regions[chain->left], *right = chain->right < 0 ? left : &b->regions[chain->right];
@@ -126,10 +155,13 @@ static void cut_chain(Builder *b, int number) {
                 -1,
                 {{&left->surface, &right->surface},
                  greater(left->noise, right->noise),
-                 greater(left->tolerance, right->tolerance)},
+                 greater(left->tolerance, right->tolerance),
+                 0},
                 chain->vertices.at,
                 NEW(b->scratch, Vec3, last + 1)};
     const bool chords = is_facet(left) || is_facet(right);
+    c.sides.scatter = greater(surface_is_freeform(&left->surface) ? b->scale.tolerance : left->tolerance,
+                              surface_is_freeform(&right->surface) ? b->scale.tolerance : right->tolerance);
     for (int i = 1; i < last; i++) {
         const Vec3 along = sub(mesh_points[c.vertices[i + 1]], mesh_points[c.vertices[i - 1]]);
         c.points[i] = mesh_points[c.vertices[i]];
@@ -137,6 +169,8 @@ static void cut_chain(Builder *b, int number) {
     }
     c.points[0] = b->shell->vertices.at[b->vertex_of[c.vertices[0]]].point;
     c.points[last] = b->shell->vertices.at[b->vertex_of[c.vertices[last]]].point;
+    if (left != right && surface_is_freeform(&left->surface) && surface_is_freeform(&right->surface))
+        smooth_zigzag(&c, last);
     if (chain->ring) start_ring_at_corner(&c, last);
     if (chords)
         append_chords(&c, last);

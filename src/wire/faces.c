@@ -102,7 +102,10 @@ static int side_edge(Closer *c, int direction, Gate from, Gate to) {
     EACH (e, c->seams[direction])
         if (c->b->shell->edges.at[*e].start == edge.start && c->b->shell->edges.at[*e].end == edge.end) return *e;
     const Vec3 middle = surface_point(surface, (Vec2){(from.at.u + to.at.u) / 2, (from.at.v + to.at.v) / 2});
-    if (!edge.degenerate) (direction ? surface_meridian : surface_parallel)(surface, middle, &edge.curve);
+    if (direction && surface->kind == SURFACE_REVOLUTION)
+        edge.curve = (Curve){.kind = CURVE_SPLINE, .spline = profile_in_space(c->b->arena, surface, from.at.u)};
+    else if (!edge.degenerate)
+        (direction ? surface_meridian : surface_parallel)(surface, middle, &edge.curve);
     const int e = add_edge(c->b, edge);
     if (!edge.degenerate) PUSH(c->b->arena, c->seams[direction], e);
     return e;
@@ -225,7 +228,8 @@ static void close_wires(Builder *b, int region, const Domain *domain, const Wire
         c.high = c.low + TURN;
     }
     for (int p = 0; p < domain->pole_count; p++) *(domain->poles[p].upper ? &c.high : &c.low) = domain->poles[p].v;
-    const double accuracy = greater(b->scale.tolerance, TRACE_ACCURACY * b->scale.size);
+    const double accuracy =
+        greater(b->regions[region].noise / 4, greater(b->scale.tolerance, TRACE_ACCURACY * b->scale.size));
     for (const Wire *wire = wires; wire < wires + count; wire++) {
         if (domain->surface.kind == SURFACE_PLANE)
             PUSH(b->arena, c.wires, *wire);

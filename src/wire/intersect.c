@@ -14,6 +14,8 @@ static const double ON_SURFACES = 3;
 static const double ON_CHAIN = 40;
 // A simpler curve is preferred unless it misses the surfaces this many times more.
 static const double SIMPLER = 4;
+// Beside a free-form face a point moves by at most this many times its gap: faces that cross at twenty degrees.
+static const double CROSSING = 3;
 // A spline leaves out a point that is nearer to the last one than this share of the steps beside it.
 static const double CROWDED = 0.1;
 
@@ -31,7 +33,19 @@ static Vec3 point_of_contact(const Sides *sides, Vec3 point, Vec3 across, double
     return fabs(step) <= reach ? surfaces_meet(sides->surfaces, 2, add_scaled(point, across, step), reach) : point;
 }
 
+static bool has_freeform(const Sides *sides) {
+    return surface_is_freeform(sides->surfaces[0]) || surface_is_freeform(sides->surfaces[1]);
+}
+
+// An edge beside a free-form face lies on the analytic one.
+static Vec3 on_analytic_side(const Sides *sides, Vec3 point) {
+    for (int side = 0; side < 2; side++)
+        if (!surface_is_freeform(sides->surfaces[side])) return surface_project(sides->surfaces[side], point);
+    return point;
+}
+
 Vec3 point_on_border(const Sides *sides, Vec3 vertex, Vec3 along, double reach) {
+    if (has_freeform(sides)) return on_analytic_side(sides, vertex);
     const Vec3 point = surfaces_meet(sides->surfaces, 2, vertex, reach);
     const Vec3 a = surface_foot(sides->surfaces[0], point).normal, b = surface_foot(sides->surfaces[1], point).normal;
     if (norm(cross(a, b)) > TANGENT || sides->surfaces[0] == sides->surfaces[1]) return point;
@@ -52,7 +66,7 @@ typedef struct {
 
 // Makes the curve run along the points, and gives its range.
 static bool follow(const Contest *c, Edge *edge) {
-    const double period = curve_period(&edge->curve), reach = ON_CHAIN * c->sides->tolerance;
+    const double period = curve_period(&edge->curve), reach = ON_CHAIN * c->sides->scatter;
     double t = edge->first = curve_parameter(&edge->curve, c->points[0]), travelled = 0;
     for (int i = 0; i < c->count; i++) {
         const double next = unwrap(curve_parameter(&edge->curve, c->points[i]), t, period);
@@ -143,7 +157,8 @@ bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *po
             count > 2 ? near : surfaces_meet(sides->surfaces, 2, mix(points[0], points[1], 0.5), norm(along) / 4);
         const Eigen3 axes = principal_axes(more, count + 1, &mean);
         const Frame plane = frame_about(mean, axes.vector[0]);
-        if (count > 3 && axes.value[0] <= sides->noise * sides->noise) enter_sections(&c, &plane, near);
+        if (count > 3 && sqrt(fabs(axes.value[0])) <= lesser(sides->noise, ON_CHAIN * sides->scatter))
+            enter_sections(&c, &plane, near);
         if (c.least > enough) enter_fitted(&c, scratch, more, count + 1, plane);
     }
     *edge = c.best;
@@ -172,6 +187,14 @@ static double *chord_lengths(Arena *arena, Points points) {
     return lengths;
 }
 
+// The point of the border near `middle`, which lies between two known ones.
+static Vec3 between(const Sides *sides, Vec3 middle, double step) {
+    if (!has_freeform(sides)) return surfaces_meet(sides->surfaces, 2, middle, step / 5);
+    // The crossing of surfaces that are only nearly tangent could be anywhere.
+    return on_analytic_side(
+        sides, surfaces_meet(sides->surfaces, 2, middle, lesser(step / 5, CROSSING * gap_at(sides, middle))));
+}
+
 void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int count, double accuracy, Edge *edge) {
     Points points = thinned(b->scratch, chain, count);
     for (int round = 0; round < MOST_REFINEMENTS && points.count < MOST_SPLINE_POINTS; round++) {
@@ -183,8 +206,8 @@ void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int 
             const Vec3 middle = spline_point(&spline, (lengths[i - 1] + lengths[i]) / 2, NULL);
             const double gap = gap_at(sides, middle);
             if (gap > accuracy + gap_at(sides, points.at[i - 1]) + gap_at(sides, points.at[i])) {
-                const Vec3 on = surfaces_meet(sides->surfaces, 2, middle, (lengths[i] - lengths[i - 1]) / 5);
-                if (gap_at(sides, on) < gap / 2) PUSH(b->scratch, finer, on);
+                const Vec3 on = between(sides, middle, lengths[i] - lengths[i - 1]);
+                if (gap_at(sides, on) < gap * 0.7) PUSH(b->scratch, finer, on);
             }
             PUSH(b->scratch, finer, points.at[i]);
         }

@@ -20,6 +20,8 @@ typedef struct {
 static void note_region(const Builder *b, Junction *junction, int region) {
     if (region < 0) return;
     junction->pinned |= is_facet(&b->regions[region]);
+    // A free-form face was fitted to the vertex, and knows no better than it.
+    if (surface_is_freeform(&b->regions[region].surface)) return;
     for (int i = 0; i < junction->count; i++)
         if (junction->regions[i] == region) return;
     if (junction->count < MOST_SURFACES) junction->regions[junction->count++] = region;

@@ -1,0 +1,176 @@
+// Finds the curved areas that no primitive describes. They show as runs of narrow planes at gentle angles, among
+// scraps of cylinders and tori that happen to fit. Each scrap's facets become stand-ins too.
+#include "fit/fitter.h"
+
+// So many doubtful faces in a row are a curved area. Fewer do if they bend and sag no more than the exporter's facets.
+enum { LEAST_RUN = 4 };
+// A face this many times wider than all its gentle neighbours is no facet of their area.
+static const double WIDER = 4;
+// Bends up to this share of the coarsest facet angle are gentle.
+static const double GENTLE = 0.8;
+// Depths in noises. A piece below the first is a scrap if it touches another, and below the second if it lies in a
+// curved area.
+static const double SCRAP_DEPTH = 250, DOUBTFUL_DEPTH = 2500;
+// The share of its gentle border by which a doubtful piece must lie in such an area.
+static const double SURROUNDED = 0.4;
+// The sag that a facet would have, if it were one, may be this many times the exporter's.
+static const double SAG_SLACK = 2.5;
+
+typedef enum { SURE, DOUBTFUL, SUSPECT } Trust;
+
+typedef struct {
+    Trust trust;
+    double width, beside;   // of its widest facet, and of the widest across a gentle border
+    double bend;            // the largest angle to another suspect
+    double gentle, in_area; // lengths of border
+} Node;
+
+typedef struct {
+    Fitter *fitter;
+    const Regions *regions;
+    const int *of_facet;
+    Node *nodes;
+    bool *stands_in;
+} Inquest;
+
+static int across(const Inquest *q, int f, const Link *link) {
+    const bool gentle = fabs(link->angle) <= GENTLE * q->fitter->max_span;
+    return gentle && q->of_facet[link->facet] != q->of_facet[f] ? q->of_facet[link->facet] : -1;
+}
+
+// Across the border, which for a row of long facets is not the facet's own width.
+static double width_across(const Fitter *fitter, int f, const Link *link) {
+    const Facet *facet = &fitter->facets[f];
+    return greater(facet->width, facet->area / link->length * (facet->vertices.count <= 4));
+}
+
+static void measure_nodes(Inquest *q) {
+    const Fitter *fitter = q->fitter;
+    for (int f = 0; f < fitter->facet_count; f++)
+        EACH (link, fitter->facets[f].links) {
+            Node *node = &q->nodes[q->of_facet[f]];
+            if (across(q, f, link) < 0) continue;
+            const bool row = fitter->owner[f] >= 0;
+            node->width = greater(node->width, row ? width_across(fitter, f, link) : fitter->facets[f].width);
+            node->beside = greater(node->beside,
+                                   row ? width_across(fitter, link->facet, link) : fitter->facets[link->facet].width);
+            node->gentle += link->length;
+        }
+}
+
+static Trust trust_in_piece(Inquest *q, int p) {
+    Fitter *fitter = q->fitter;
+    const Piece *piece = &fitter->pieces.at[p];
+    const double depth = depth_in_tolerances(fitter, piece) * piece->tolerance / q->regions->list.at[p].noise;
+    if (piece->hinted) return SURE;
+    if (depth < SCRAP_DEPTH) return SUSPECT;
+    const bool narrow = q->nodes[p].width <= WIDER * q->nodes[p].beside;
+    // Each row of a turned spline is a true cone.
+    if (piece->band && piece->surface.kind == SURFACE_CONE && narrow && count_tangent_neighbours(fitter, piece) == 0)
+        return SUSPECT;
+    return depth < DOUBTFUL_DEPTH || piece->evidence != EVIDENCE_STRONG || piece->facets.count <= 2 * LEAST_RUN
+               ? DOUBTFUL
+               : SURE;
+}
+
+static void assign_trust(Inquest *q) {
+    const Fitter *fitter = q->fitter;
+    for (int r = 0; r < q->regions->list.count; r++) {
+        Node *node = &q->nodes[r];
+        if (node->gentle == 0) continue;
+        if (r >= fitter->pieces.count)
+            node->trust = node->width <= WIDER * node->beside ? SUSPECT : SURE;
+        else
+            node->trust = trust_in_piece(q, r);
+    }
+    for (int f = 0; f < fitter->facet_count; f++) {
+        if (fitter->hinted[f] == TYPE_PLANE)
+            q->nodes[q->of_facet[f]].trust = SURE;
+        else if (fitter->hinted[f] >= 0)
+            q->stands_in[q->of_facet[f]] = true;
+    }
+}
+
+// A facet of a curved area is rarely a polygon of many corners, or exactly parallel to a plane that is sure.
+static void trust_aligned_planes(Inquest *q) {
+    const Fitter *fitter = q->fitter;
+    LIST(Vec3) normals = {0};
+    for (int r = fitter->pieces.count; r < q->regions->list.count && normals.count < 256; r++) {
+        const Vec3 normal = q->regions->list.at[r].surface.frame.z;
+        bool fresh = q->nodes[r].trust == SURE;
+        EACH (known, normals) fresh &= fabs(dot(*known, normal)) < 1 - 1e-10;
+        if (fresh) PUSH(fitter->scratch, normals, normal);
+    }
+    for (int f = 0; f < fitter->facet_count; f++) {
+        const Facet *facet = &fitter->facets[f];
+        Node *node = &q->nodes[q->of_facet[f]];
+        if (fitter->owner[f] >= 0 || node->trust == SURE || facet->vertices.count < 4 ||
+            node->width < node->beside / WIDER)
+            continue;
+        const double noise = 2 * fitter->scale.tolerance / facet->width;
+        EACH (known, normals)
+            if (noise < DEGREE / 20 && norm(cross(*known, facet->normal)) <= noise) node->trust = SURE;
+    }
+}
+
+static void find_runs(Inquest *q) {
+    const Fitter *fitter = q->fitter;
+    const int count = q->regions->list.count;
+    int *run_of = sets_new(fitter->scratch, count), *size = NEW(fitter->scratch, int, count);
+    bool *coarse = NEW(fitter->scratch, bool, count);
+    for (int f = 0; f < fitter->facet_count; f++)
+        EACH (link, fitter->facets[f].links) {
+            const int a = q->of_facet[f], b = across(q, f, link);
+            if (b < 0 || q->nodes[a].trust != SUSPECT || q->nodes[b].trust != SUSPECT) continue;
+            sets_join(run_of, a, b);
+            q->nodes[a].bend = greater(q->nodes[a].bend, fabs(link->angle));
+        }
+    for (int r = 0; r < count; r++) {
+        const Node *node = &q->nodes[r];
+        size[sets_root(run_of, r)]++;
+        coarse[sets_root(run_of, r)] |=
+            node->bend > fitter->exporter.span || node->width * node->bend / 8 > SAG_SLACK * fitter->exporter.sag;
+    }
+    for (int r = 0; r < count; r++) {
+        const int run = sets_root(run_of, r);
+        q->stands_in[r] |= size[run] >= LEAST_RUN || (size[run] >= LEAST_RUN - 1 && !coarse[run]);
+    }
+}
+
+// Returns whether the areas grew.
+static bool spread_areas(Inquest *q) {
+    const Fitter *fitter = q->fitter;
+    bool grew = false;
+    for (int r = 0; r < q->regions->list.count; r++) q->nodes[r].in_area = 0;
+    for (int f = 0; f < fitter->facet_count; f++)
+        EACH (link, fitter->facets[f].links)
+            if (across(q, f, link) >= 0 && q->stands_in[across(q, f, link)])
+                q->nodes[q->of_facet[f]].in_area += link->length;
+    for (int r = 0; r < q->regions->list.count; r++) {
+        const Node *node = &q->nodes[r];
+        if (q->stands_in[r] || node->trust == SURE || node->in_area <= SURROUNDED * node->gentle) continue;
+        grew = q->stands_in[r] = true;
+    }
+    return grew;
+}
+
+void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
+    const ArenaMark start = arena_mark(fitter->scratch);
+    int *of_facet = NEW(fitter->scratch, int, fitter->facet_count);
+    for (int f = 0; f < fitter->facet_count; f++) of_facet[f] = regions->of_triangle[fitter->facets[f].triangles.at[0]];
+    Inquest q = {fitter, regions, of_facet, NEW(fitter->scratch, Node, regions->list.count),
+                 NEW(fitter->scratch, bool, regions->list.count)};
+    measure_nodes(&q);
+    assign_trust(&q);
+    trust_aligned_planes(&q);
+    find_runs(&q);
+    while (spread_areas(&q)) continue;
+    for (int f = 0; f < fitter->facet_count; f++) {
+        const Facet *facet = &fitter->facets[f];
+        if (!q.stands_in[of_facet[f]]) continue;
+        const char *reason = fitter->hinted[f] == TYPE_FACET ? "a hint asks for facets" : REASON_UNRECOGNISED;
+        EACH (t, facet->triangles) regions->of_triangle[*t] = regions->list.count;
+        PUSH(run->arena, regions->list, flat_region(facet->centre, facet->normal, fitter->scale.tolerance, reason));
+    }
+    arena_rewind(fitter->scratch, start);
+}

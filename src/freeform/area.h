@@ -1,0 +1,52 @@
+// What the files of the free-form stage share.
+#pragma once
+
+#include "freeform/freeform.h"
+
+// Some triangles of a body, as a mesh of their own.
+typedef struct {
+    Mesh mesh;
+    Ints source;     // each triangle's number in the body
+    int own;         // the first triangles make the face; the others overlap its neighbours, so that they join smoothly
+    double *leeway;  // for each triangle, how far a surface may bulge from it
+    double accuracy; // how near the surface should pass to the vertices
+    double rounding; // the body's tolerance
+} Area;
+
+// area.c
+// `local` has an entry for each triangle of the body, all -1, and is left so.
+Area area_of(Arena *arena, const Mesh *body, Ints triangles, int own, int *local);
+// The triangles that lie across an edge from an own triangle and are own too, or -1.
+static inline int own_neighbour(const Area *area, int h) {
+    return area->mesh.twin[h] >= 0 && area->mesh.twin[h] / 3 < area->own ? area->mesh.twin[h] / 3 : -1;
+}
+double bend_at(const Mesh *mesh, int h);
+
+// flatten.c
+// Parameters for each vertex that keep lengths nearly, with u along the area. NULL if it cannot be laid flat.
+Vec2 *flatten_area(Arena *scratch, const Area *area);
+
+// approximate.c
+// What a sheet is fitted to: points, with first parameters for them.
+typedef struct {
+    Vec3 *points; // the vertices first, then points between them
+    Vec2 *at;
+    double *leeway; // for those between the vertices
+    int vertices, count;
+    bool curve;      // a profile: v is not used
+    bool on_axis[2]; // a profile's ends that must have x = 0
+} Cloud;
+
+// The area's vertices with the middles of its edges and triangles.
+Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 *at);
+// Adds knots until the sheet is within `accuracy` of the vertices, and returns how near it came: infinity if it
+// ripples between them. The sheet is in scratch memory, and the cloud's parameters are those of the nearest points.
+double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *sheet);
+
+// sweeps.c
+// Finds the frame of an extrusion or a revolution, and the vertices' places along its profile.
+bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Surface *surface, Cloud *cloud);
+
+// split.c
+// Numbers two or more connected parts of the own triangles, and returns how many there are.
+int split_area(Arena *scratch, const Area *area, int *part_of);

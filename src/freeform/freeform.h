@@ -1,0 +1,7 @@
+// Spline faces for the curved areas that no primitive describes (Wang et al. 2012, sections 4.3 and 6). The simplest
+// surface comes first: an extrusion, a revolution, then a general sheet. An area that none of them fits is split.
+#pragma once
+
+#include "fit/regions.h"
+
+void fit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions);

@@ -1,0 +1,57 @@
+#include "geometry/sheet.h"
+
+enum { MOST_STEPS = 12, MOST_HALVINGS = 4 };
+
+// A step of less than this share of the parameters' range ends the search.
+static const double SETTLED = 1e-9;
+
+SheetPoint sheet_at(const Sheet *sheet, Vec2 at) {
+    const BasisValues u = basis_at(&sheet->u, at.u), v = basis_at(&sheet->v, at.v);
+    SheetPoint sum = {0};
+    for (int i = 0; i <= sheet->u.degree; i++) {
+        const Vec3 *row = sheet->poles + (size_t)(u.first + i) * sheet->v.count + v.first;
+        Vec3 point = {0, 0, 0}, slope = {0, 0, 0};
+        for (int j = 0; j <= sheet->v.degree; j++) {
+            point = add_scaled(point, row[j], v.value[j]);
+            slope = add_scaled(slope, row[j], v.slope[j]);
+        }
+        sum.point = add_scaled(sum.point, point, u.value[i]);
+        sum.du = add_scaled(sum.du, point, u.slope[i]);
+        sum.dv = add_scaled(sum.dv, slope, u.value[i]);
+    }
+    return sum;
+}
+
+static Vec2 tangent_step(const SheetPoint *here, Vec3 off) {
+    const double uu = dot(here->du, here->du), uv = dot(here->du, here->dv), vv = dot(here->dv, here->dv);
+    const double along_u = dot(off, here->du), along_v = dot(off, here->dv), determinant = uu * vv - uv * uv;
+    if (determinant > 1e-12 * uu * vv)
+        return (Vec2){(vv * along_u - uv * along_v) / determinant, (uu * along_v - uv * along_u) / determinant};
+    return (Vec2){uu > 0 ? along_u / uu : 0, 0};
+}
+
+Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from) {
+    const Vec2 low = {basis_start(&sheet->u), basis_start(&sheet->v)},
+               high = {basis_end(&sheet->u), basis_end(&sheet->v)};
+    SheetPoint here = sheet_at(sheet, from);
+    for (int step = 0; step < MOST_STEPS; step++) {
+        const Vec3 off = sub(point, here.point);
+        Vec2 move = tangent_step(&here, off);
+        if (fabs(move.u) + fabs(move.v) <= SETTLED * (high.u - low.u)) break;
+        for (int halving = 0;; halving++) {
+            const Vec2 next = {clamp(from.u + move.u, low.u, high.u), clamp(from.v + move.v, low.v, high.v)};
+            here = sheet_at(sheet, next);
+            if (distance(here.point, point) < norm(off)) {
+                from = next;
+                break;
+            }
+            if (halving == MOST_HALVINGS) return from;
+            move = (Vec2){move.u / 2, move.v / 2};
+        }
+    }
+    return from;
+}
+
+Vec2 sheet_nearest(const Sheet *sheet, Vec3 point) {
+    return sheet_descend(sheet, point, sheet->landmark_at[point_tree_nearest(&sheet->landmarks, point)]);
+}
