@@ -1,5 +1,6 @@
 // Tells a surface that the designer drew from one that merely passes through some vertices. What counts is not the
 // number of vertices but of stations: the different places along a circle at which they stand. Any three fit.
+#include "base/algebra.h"
 #include "fit/fitter.h"
 
 enum { CIRCLE_PARAMETERS = 3, SPARE_VERTICES = 2 };
@@ -89,19 +90,25 @@ static double depth_of(Fitter *fitter, const Piece *piece, Ints vertices) {
     return rise_of_arc(radius * cos(surface->angle), stations_of(fitter, piece, vertices, true).arc);
 }
 
-static double turn_of(const Fitter *fitter, const Piece *piece) {
-    const Vec3 first = surface_foot(&piece->surface, fitter->facets[piece->facets.at[0]].centre).normal;
-    double turn = 0;
-    EACH (f, piece->facets)
-        turn = greater(turn, distance(first, surface_foot(&piece->surface, fitter->facets[*f].centre).normal));
-    return turn + piece->span;
+// Whether the vertices are those of a plane, with some astray. One ring of them fits any cone.
+static bool is_flat(Fitter *fitter, const Piece *piece, Ints vertices) {
+    Vec3 *points = NEW(fitter->scratch, Vec3, vertices.count), mean;
+    for (int i = 0; i < vertices.count; i++) points[i] = vertex_point(fitter, vertices.at[i]);
+    const Vec3 normal = principal_axes(points, vertices.count, &mean).vector[0];
+    double thickness = 0, turn = 0, area = 0;
+    for (int i = 0; i < vertices.count; i++) thickness = greater(thickness, fabs(dot(sub(points[i], mean), normal)));
+    EACH (f, piece->facets) {
+        turn += fitter->facets[*f].area * norm(cross(fitter->facets[*f].normal, normal));
+        area += fitter->facets[*f].area;
+    }
+    if (piece->facets.count == 1) return piece->span < LEAST_TURN;
+    return thickness < 2 * piece->tolerance || (thickness < fitter->loosest && turn < LEAST_TURN / 4 * area);
 }
 
 static Evidence weigh(Fitter *fitter, const Piece *piece, Ints vertices) {
     const int spare = vertices.count - parameter_count(piece->surface.kind);
     const double depth = depth_of(fitter, piece, vertices);
-    if (depth < LEAST_DEPTH * piece->tolerance || (depth < fitter->loosest && turn_of(fitter, piece) < LEAST_TURN))
-        return EVIDENCE_FLAT;
+    if (depth < LEAST_DEPTH * piece->tolerance || is_flat(fitter, piece, vertices)) return EVIDENCE_FLAT;
     if (spare < 1) return EVIDENCE_NONE;
     if (piece->surface.kind == SURFACE_SPHERE)
         return piece->band || spare <= SPARE_VERTICES ? EVIDENCE_NONE : EVIDENCE_STRONG;

@@ -1,6 +1,6 @@
 #include "fit/fitter.h"
 
-enum { FITTED_POINTS = 120 };
+enum { FITTED_POINTS = 120, DISTINCT_FACETS = 12 };
 
 // Surfaces that were fitted apart may miss each other's vertices by this many tolerances and still be one.
 static const double NEAR = 300;
@@ -35,8 +35,9 @@ static double distance_of(Fitter *fitter, const Piece *piece, const Piece *to) {
 // Whether the surface of `a` can be made to pass through `b` too.
 static bool extends_to(Fitter *fitter, const Piece *a, const Piece *b, Piece *both) {
     // Vertices that lie very exactly on a surface of their own are not strays of another.
-    const bool distinct =
-        b->settled && b->evidence == EVIDENCE_STRONG && depth_in_tolerances(fitter, b) > DISTINCT_DEPTH;
+    const bool distinct = b->settled && b->evidence == EVIDENCE_STRONG &&
+                          (depth_in_tolerances(fitter, b) > DISTINCT_DEPTH ||
+                           (!b->band && b->facets.count >= DISTINCT_FACETS && b->tolerance == fitter->scale.tolerance));
     const double tolerance = distinct ? greater(a->tolerance, b->tolerance) : fitter->tolerance;
     if (distance_of(fitter, b, a) > NEAR * tolerance) return false;
     *both = union_of(fitter, a, b);

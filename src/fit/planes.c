@@ -4,11 +4,16 @@
 // A stray vertex tilts the facets around it by far less than this, unless they are slivers.
 static const double STRAY_TILT = 3 * DEGREE, SLIVER_TILT = 60 * DEGREE;
 
+// More vertices than three in one plane are rarely astray together.
+static const double POLYGON_TILT = 0.3 * DEGREE;
+
 static bool strays_from(const Fitter *fitter, const Facet *plane, const Facet *facet) {
     EACH (v, facet->vertices)
         if (fabs(dot(sub(vertex_point(fitter, *v), plane->centre), plane->normal)) > fitter->loosest) return false;
     const bool sliver = facet->vertices.count == 3 && facet->width <= 4 * fitter->loosest;
-    return angle_between(facet->normal, plane->normal) <= (sliver ? SLIVER_TILT : STRAY_TILT);
+    return angle_between(facet->normal, plane->normal) <= (sliver                       ? SLIVER_TILT
+                                                           : facet->vertices.count == 3 ? STRAY_TILT
+                                                                                        : POLYGON_TILT);
 }
 
 // A plane with stray vertices falls apart into facets. The largest gathers the others again.

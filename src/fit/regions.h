@@ -11,6 +11,7 @@ typedef struct {
     double noise;     // how well the surface is known: most of its vertices lie nearer than this
     double tolerance; // and even the stray ones nearer than this
 
+    bool chords;        // its edges are the straight ones of the mesh, because exact ones made it invalid
     const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
 } Region;
 
@@ -21,6 +22,7 @@ typedef struct {
 
 static inline bool is_facet(const Region *region) { return region->reason != NULL; }
 
+static inline bool has_chords(const Region *region) { return region->chords || is_facet(region); }
 static inline bool is_analytic(const Region *region) {
     return !is_facet(region) && !surface_is_freeform(&region->surface);
 }

@@ -2,8 +2,11 @@
 // scraps of cylinders and tori that happen to fit. Each scrap's facets become stand-ins too.
 #include "fit/fitter.h"
 
-// So many doubtful faces in a row are a curved area. Fewer do if they bend and sag no more than the exporter's facets.
-enum { LEAST_RUN = 4 };
+// How many suspect faces in a row are a curved area: if most bend and sag no more than the exporter's facets do, if no
+// curved face shows how much that is, and in any case.
+enum { LEAST_RUN = 3, UNJUDGED_RUN = 6, SURE_RUN = 20 };
+// A piece of so few facets may fit by chance, however exactly.
+enum { FEW_FACETS = 8 };
 // A face this many times wider than all its gentle neighbours is no facet of their area.
 static const double WIDER = 4;
 // Bends up to this share of the coarsest facet angle are gentle.
@@ -11,12 +14,15 @@ static const double GENTLE = 0.8;
 // Depths in noises. A piece below the first is a scrap if it touches another, and below the second if it lies in a
 // curved area.
 static const double SCRAP_DEPTH = 250, DOUBTFUL_DEPTH = 2500;
-// The share of its gentle border by which a doubtful piece must lie in such an area.
-static const double SURROUNDED = 0.4;
+// The share of its gentle border by which a face must lie in such an area, by the Trust in it.
+static const double SURROUNDED[] = {INFINITY, 0.85, 0.4, 0.4};
+// A piece whose noise is more tolerances than the first number is a scrap if the facets beyond this share of its border
+// miss it by fewer noises than the last.
+static const double EXACT = 12, UNCLEAR = 0.15, CONTRAST = 8;
 // The sag that a facet would have, if it were one, may be this many times the exporter's.
-static const double SAG_SLACK = 2.5;
+static const double SAG_SLACK = 2.5, SPAN_SLACK = 1.5;
 
-typedef enum { SURE, DOUBTFUL, SUSPECT } Trust;
+typedef enum { SURE, LIKELY, DOUBTFUL, SUSPECT } Trust;
 
 typedef struct {
     Trust trust;
@@ -58,19 +64,42 @@ static void measure_nodes(Inquest *q) {
         }
 }
 
+static bool is_exact(const Inquest *q, int p) {
+    return q->regions->list.at[p].noise <= EXACT * q->fitter->scale.tolerance;
+}
+
+// The share of the gentle border at which the piece does not clearly end: the next facets lie nearly on its surface
+// too, or on another inexact one of the same kind.
+static double unclear_share(Inquest *q, int p) {
+    const Fitter *fitter = q->fitter;
+    const Piece *piece = &fitter->pieces.at[p];
+    const double reach = CONTRAST * q->regions->list.at[p].noise;
+    double unclear = 0;
+    EACH (f, piece->facets)
+        EACH (link, fitter->facets[*f].links) {
+            const int other = across(q, *f, link);
+            if (other < 0) continue;
+            const bool twin = other < fitter->pieces.count && !is_exact(q, other) &&
+                              q->regions->list.at[other].surface.kind == piece->surface.kind;
+            if (twin || match_facet(fitter, piece, link->facet, reach).off <= reach) unclear += link->length;
+        }
+    return unclear / q->nodes[p].gentle;
+}
+
 static Trust trust_in_piece(Inquest *q, int p) {
     Fitter *fitter = q->fitter;
     const Piece *piece = &fitter->pieces.at[p];
-    const double depth = depth_in_tolerances(fitter, piece) * piece->tolerance / q->regions->list.at[p].noise;
+    const double noise = q->regions->list.at[p].noise,
+                 depth = depth_in_tolerances(fitter, piece) * piece->tolerance / noise;
+    const bool exact = is_exact(q, p), narrow = q->nodes[p].width <= WIDER * q->nodes[p].beside;
     if (piece->hinted) return SURE;
-    if (depth < SCRAP_DEPTH) return SUSPECT;
-    const bool narrow = q->nodes[p].width <= WIDER * q->nodes[p].beside;
+    if (depth < SCRAP_DEPTH || (!exact && unclear_share(q, p) > UNCLEAR)) return SUSPECT;
     // Each row of a turned spline is a true cone.
-    if (piece->band && piece->surface.kind == SURFACE_CONE && narrow && count_tangent_neighbours(fitter, piece) == 0)
+    if (piece->band && piece->surface.kind != SURFACE_CYLINDER && narrow &&
+        count_tangent_neighbours(fitter, piece) == 0)
         return SUSPECT;
-    return depth < DOUBTFUL_DEPTH || piece->evidence != EVIDENCE_STRONG || piece->facets.count <= 2 * LEAST_RUN
-               ? DOUBTFUL
-               : SURE;
+    if (!exact || depth < DOUBTFUL_DEPTH || piece->evidence != EVIDENCE_STRONG) return DOUBTFUL;
+    return narrow || piece->facets.count <= FEW_FACETS ? LIKELY : SURE;
 }
 
 static void assign_trust(Inquest *q) {
@@ -117,7 +146,7 @@ static void find_runs(Inquest *q) {
     const Fitter *fitter = q->fitter;
     const int count = q->regions->list.count;
     int *run_of = sets_new(fitter->scratch, count), *size = NEW(fitter->scratch, int, count);
-    bool *coarse = NEW(fitter->scratch, bool, count);
+    int *fine = NEW(fitter->scratch, int, count);
     for (int f = 0; f < fitter->facet_count; f++)
         EACH (link, fitter->facets[f].links) {
             const int a = q->of_facet[f], b = across(q, f, link);
@@ -128,12 +157,14 @@ static void find_runs(Inquest *q) {
     for (int r = 0; r < count; r++) {
         const Node *node = &q->nodes[r];
         size[sets_root(run_of, r)]++;
-        coarse[sets_root(run_of, r)] |=
-            node->bend > fitter->exporter.span || node->width * node->bend / 8 > SAG_SLACK * fitter->exporter.sag;
+        fine[sets_root(run_of, r)] +=
+            r < fitter->pieces.count || (node->bend <= SPAN_SLACK * fitter->exporter.span &&
+                                         node->width * node->bend / 8 <= SAG_SLACK * fitter->exporter.sag);
     }
     for (int r = 0; r < count; r++) {
         const int run = sets_root(run_of, r);
-        q->stands_in[r] |= size[run] >= LEAST_RUN || (size[run] >= LEAST_RUN - 1 && !coarse[run]);
+        q->stands_in[r] |= size[run] >= SURE_RUN || (size[run] >= LEAST_RUN && 3 * fine[run] > 2 * size[run]) ||
+                           (size[run] >= UNJUDGED_RUN && fitter->exporter.span == 0);
     }
 }
 
@@ -148,10 +179,32 @@ static bool spread_areas(Inquest *q) {
                 q->nodes[q->of_facet[f]].in_area += link->length;
     for (int r = 0; r < q->regions->list.count; r++) {
         const Node *node = &q->nodes[r];
-        if (q->stands_in[r] || node->trust == SURE || node->in_area <= SURROUNDED * node->gentle) continue;
+        if (q->stands_in[r] || !(node->in_area > SURROUNDED[node->trust] * node->gentle)) continue;
         grew = q->stands_in[r] = true;
     }
     return grew;
+}
+
+// Faces that vouch only for each other, with a curved area all round them, are part of it.
+static void dissolve_islands(Inquest *q) {
+    const Fitter *fitter = q->fitter;
+    const int count = q->regions->list.count;
+    int *island_of = sets_new(fitter->scratch, count);
+    double *shore = NEW(fitter->scratch, double, count), *wet = NEW(fitter->scratch, double, count);
+    for (int pass = 0; pass < 2; pass++)
+        for (int f = 0; f < fitter->facet_count; f++)
+            EACH (link, fitter->facets[f].links) {
+                const int a = q->of_facet[f], b = across(q, f, link);
+                if (b < 0 || q->stands_in[a] || q->nodes[a].trust == SURE) continue;
+                if (!q->stands_in[b] && q->nodes[b].trust != SURE)
+                    sets_join(island_of, a, b);
+                else if (pass) {
+                    shore[sets_root(island_of, a)] += link->length;
+                    wet[sets_root(island_of, a)] += q->stands_in[b] * link->length;
+                }
+            }
+    for (int r = 0; r < count; r++)
+        q->stands_in[r] |= wet[sets_root(island_of, r)] > SURROUNDED[LIKELY] * shore[sets_root(island_of, r)];
 }
 
 void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
@@ -165,6 +218,7 @@ void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
     trust_aligned_planes(&q);
     find_runs(&q);
     while (spread_areas(&q)) continue;
+    dissolve_islands(&q);
     for (int f = 0; f < fitter->facet_count; f++) {
         const Facet *facet = &fitter->facets[f];
         if (!q.stands_in[of_facet[f]]) continue;

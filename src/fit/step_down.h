@@ -2,7 +2,7 @@
 
 #include "fit/regions.h"
 
-// Replaces each region that has a fault by something that asks less of its neighbours: a face by its facets, a facet by
-// its triangles. Returns false if there was nothing left to step down.
+// Each region that has a fault asks less from now on. First a face keeps its surface but takes the mesh's straight
+// edges; then it becomes its facets; then a facet becomes its triangles. False if there was nothing left to step down.
 bool step_down(Run *run, const Mesh *mesh, const Facets *facets, double tolerance, const char *const *faults,
                Regions *regions);

@@ -7,6 +7,8 @@ enum { MOST_SUITORS = 6, MOST_SHARED_TRIANGLES = 256 };
 
 // What is left of a cut facet sags and tilts hardly more than a whole one: by half its span.
 static const double CUT_SAG = 1.25, CUT_TILT = 0.65;
+// A chord is parallel to the surface at its middle, to within this share of its span.
+static const double CHORD_TILT = 0.25;
 // A free facet up to this many times as wide as a cut one beside it is part of the same curved area.
 static const double SAME_AREA = 4;
 
@@ -17,6 +19,7 @@ typedef struct {
     int *offer;  // for each triangle of a waiting facet, the piece that it would join
     double *bid; // for each waiting facet, its misfit under that offer
     bool *cut;   // for each facet, whether it needs its vertices to be on chords
+    bool *off;   // for each facet, whether it has stray or cut vertices
     Ranking waiting;
 } Absorber;
 
@@ -32,6 +35,9 @@ static bool strays_from(const Absorber *a, const Piece *piece, const Facet *face
     if (sliver && match.off <= greater(piece->tolerance, facet->width / 4)) match.tilt = 0;
     // A narrow face beside the piece stays within reach too, but it turns away.
     if (match.off > piece->tolerance && match.tilt > piece->span && match.off > facet->width / 8) return false;
+    // A stray vertex bends a facet into triangles. One that is flat all the same must lie like a chord.
+    if (match.off > 3 * piece->tolerance && facet->vertices.count > 3 && match.tilt > CHORD_TILT * match.span)
+        return false;
     match.sag = greater(match.sag - match.off, 0);
     return match.off <= a->fitter->loosest && is_plausible(a->fitter, piece, &match);
 }
@@ -40,7 +46,7 @@ static bool strays_from(const Absorber *a, const Piece *piece, const Facet *face
 static double place_triangle(Absorber *a, int f, int t, Ints suitors) {
     const Facet *facet = &a->fitter->facets[f];
     double least = INFINITY;
-    bool cut = false;
+    bool cut = false, off = false;
     EACH (p, suitors) {
         const Piece *piece = &a->fitter->pieces.at[*p];
         const Match match = match_triangle(a->fitter, piece, t);
@@ -50,9 +56,11 @@ static double place_triangle(Absorber *a, int f, int t, Ints suitors) {
         if (!(misfit < least) || !(stray || is_cut_from(piece, &match))) continue;
         least = misfit;
         cut = !stray;
+        off = match.off > 3 * piece->tolerance;
         a->offer[t] = *p;
     }
     a->cut[f] |= cut;
+    a->off[f] |= off;
     return least;
 }
 
@@ -69,7 +77,7 @@ static void make_offer(Absorber *a, int f) {
         if (fresh) pieces[suitors.count++] = p;
     }
     a->bid[f] = 0;
-    a->cut[f] = false;
+    a->cut[f] = a->off[f] = false;
     for (int i = 0; i < facet->triangles.count && a->bid[f] < INFINITY; i++)
         a->bid[f] = greater(a->bid[f], place_triangle(a, f, facet->triangles.at[i], suitors));
     if (a->bid[f] < INFINITY) heap_push(fitter->scratch, &a->waiting, (Ranked){a->bid[f], f});
@@ -81,7 +89,20 @@ static void assign(Absorber *a, int f, bool taken) {
     a->fitter->owner[f] = a->of_triangle[triangles.at[0]];
 }
 
-// A cut ends at another face. Where the facets go on bending instead, they were the start of a free-form surface.
+static bool fades_into(const Absorber *a, int f, const Facet *free, const Link *link) {
+    const Fitter *fitter = a->fitter;
+    const Facet *facet = &fitter->facets[f];
+    if (fitter->owner[f] < 0 || !(a->cut[f] || a->off[f]) ||
+        fabs(link->angle) > 2 * fitter->pieces.at[fitter->owner[f]].span)
+        return false;
+    if (free->width > SAME_AREA * facet->width && free->vertices.count > 4) return false;
+    double longest = 0;
+    EACH (other, facet->links) longest = greater(longest, other->length);
+    return a->cut[f] || link->length > longest / 2; // a long facet that only ends at a free-form face stays
+}
+
+// Strays and cuts lie along another face. Where the facets go on bending instead, they were the start of a free-form
+// one.
 static void give_back_fading(Absorber *a) {
     const Fitter *fitter = a->fitter;
     Ints queue = {0};
@@ -89,14 +110,9 @@ static void give_back_fading(Absorber *a) {
         if (fitter->owner[f] < 0) PUSH(fitter->scratch, queue, f);
     for (int i = 0; i < queue.count; i++)
         EACH (link, fitter->facets[queue.at[i]].links) {
-            const int f = link->facet;
-            if (fitter->owner[f] < 0 || !a->cut[f] || fabs(link->angle) > 2 * fitter->pieces.at[fitter->owner[f]].span)
-                continue;
-            if (fitter->facets[queue.at[i]].width > SAME_AREA * fitter->facets[f].width &&
-                fitter->facets[queue.at[i]].vertices.count > 4)
-                continue;
-            assign(a, f, false);
-            PUSH(fitter->scratch, queue, f);
+            if (!fades_into(a, link->facet, &fitter->facets[queue.at[i]], link)) continue;
+            assign(a, link->facet, false);
+            PUSH(fitter->scratch, queue, link->facet);
         }
 }
 
@@ -128,6 +144,7 @@ void absorb_strays(Fitter *fitter, int *of_triangle) {
 
                   .offer = NEW(fitter->scratch, int, triangle_count(fitter->mesh)),
                   .bid = NEW(fitter->scratch, double, fitter->facet_count),
+                  .off = NEW(fitter->scratch, bool, fitter->facet_count),
                   .cut = NEW(fitter->scratch, bool, fitter->facet_count)};
     a.of_triangle = of_triangle;
     for (int f = 0; f < fitter->facet_count; f++) make_offer(&a, f);

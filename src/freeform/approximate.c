@@ -5,7 +5,7 @@
 
 #include <lapacke.h>
 
-enum { MOST_STEPS = 22, MOST_POLES = 6000, LEAST_POINTS_PER_SPAN = 2 };
+enum { MOST_STEPS = 22, MANY_POLES = 500, MOST_POLES = 3000 };
 
 // The sheet runs on beyond its points by this share, since an edge bulges beyond its chords.
 static const double MARGIN = 0.04;
@@ -16,6 +16,12 @@ static const double STIFFNESS = 2e-3, FAIRNESS = 1.5e-2;
 // A step that leaves more than this share of the error has gained nothing.
 static const double NO_GAIN = 0.9;
 enum { MOST_IDLE_STEPS = 4 };
+// With many poles, an error of the first number of accuracies will do, and one of the second calls for a split.
+static const double NEARLY = 2, HOPELESS = 40;
+// A knot is worth its poles if it gains this share of what one in the other direction would.
+static const double WORTHWHILE = 0.4;
+// A function that barely reaches a vertex cannot be used to correct it.
+static const double FAINT = 0.02;
 
 Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 *at) {
     const Mesh *mesh = &area->mesh;
@@ -139,54 +145,66 @@ static Basis single_span(Arena *scratch, const Cloud *cloud, int direction) {
     return basis;
 }
 
-// Halves the spans that hold a vertex whose error is above `limit`.
-static Basis refined(Arena *scratch, const Basis *basis, const Cloud *cloud, int direction, const double *errors,
-                     double limit) {
-    bool *bad = NEW(scratch, bool, basis->count);
-    for (int i = 0; i < cloud->vertices; i++)
-        if (errors[i] > limit) bad[basis_at(basis, parameter(cloud->at[i], direction)).first] = true;
+static Basis halved(Arena *scratch, const Basis *basis, const bool *spans) {
     Basis finer = {basis->degree, basis->count, NEW(scratch, double, 2 * basis->count + basis->degree + 1)};
     for (int i = 0, out = 0; i <= basis->count + basis->degree; i++) {
         finer.knots[out++] = basis->knots[i];
-        if (i < basis->degree || i >= basis->count || !bad[i - basis->degree]) continue;
+        if (i < basis->degree || i >= basis->count || !spans[i - basis->degree]) continue;
         finer.knots[out++] = (basis->knots[i] + basis->knots[i + 1]) / 2;
         finer.count++;
     }
     return finer;
 }
 
-// How far the vertices are from the sheet's tangent planes at their present parameters, as a sum of squares.
-static double misfit(const Sheet *sheet, const Cloud *cloud) {
-    double sum = 0;
-    for (int i = 0; i < cloud->vertices; i++) {
-        const SheetPoint here = sheet_at(sheet, cloud->at[i]);
-        const double off = dot(sub(cloud->points[i], here.point), unit(cross(here.du, here.dv)));
-        sum += off * off;
+// About how much of the vertices' squared error each span's new knot would remove: the error is projected onto each
+// function of the finer basis in turn.
+static double *gains_of(Arena *scratch, const Sheet *finer, int direction, const Basis *coarse, const Cloud *cloud,
+                        const double *errors) {
+    const int count = finer->u.count * finer->v.count;
+    double *moment = NEW(scratch, double, count), *mass = NEW(scratch, double, count),
+           *gains = NEW(scratch, double, coarse->count);
+    for (int p = 0; p < cloud->vertices; p++) {
+        const BasisValues u = basis_at(&finer->u, cloud->at[p].u), v = basis_at(&finer->v, cloud->at[p].v);
+        for (int i = 0; i <= finer->u.degree; i++)
+            for (int j = 0; j <= finer->v.degree; j++) {
+                const int k = (u.first + i) * finer->v.count + v.first + j;
+                moment[k] += u.value[i] * v.value[j] * errors[p];
+                mass[k] += u.value[i] * v.value[j] * u.value[i] * v.value[j];
+            }
     }
-    return sum;
+    for (int k = 0; k < count; k++) {
+        const double *knots = direction ? finer->v.knots + k % finer->v.count : finer->u.knots + k / finer->v.count;
+        gains[basis_at(coarse, (knots[1] + knots[2] + knots[3]) / 3).first] +=
+            moment[k] * moment[k] / (mass[k] + FAINT);
+    }
+    return gains;
 }
 
-// Refines along u, along v, or both, whichever gains enough for the poles that it costs.
+// Halves the spans that hold a vertex whose error is above `limit`: along u, along v, or both, whichever gains enough
+// for the poles that it costs.
 static bool add_knots(Arena *scratch, const Cloud *cloud, const double *errors, double limit, Sheet *sheet) {
-    Sheet finer[2] = {*sheet, *sheet};
-    finer[0].u = refined(scratch, &sheet->u, cloud, 0, errors, limit);
-    if (!cloud->curve) {
-        finer[1].v = refined(scratch, &sheet->v, cloud, 1, errors, limit);
-        if (finer[0].u.count * finer[1].v.count > min_int(MOST_POLES, 64 + 6 * cloud->vertices)) return false;
-        if (!solve_poles(scratch, cloud, sheet) || !solve_poles(scratch, cloud, &finer[0]) ||
-            !solve_poles(scratch, cloud, &finer[1]))
-            return false;
-        const double before = misfit(sheet, cloud), u_gain = before - misfit(&finer[0], cloud),
-                     v_gain = before - misfit(&finer[1], cloud);
-        if (u_gain > 3 * v_gain || v_gain > 3 * u_gain) {
-            *sheet = finer[v_gain > u_gain];
-            return true;
-        }
+    const int directions = cloud->curve ? 1 : 2;
+    Basis *bases[2] = {&sheet->u, &sheet->v};
+    bool *spans[2];
+    double *gains[2];
+    for (int d = 0; d < directions; d++) {
+        spans[d] = NEW(scratch, bool, bases[d]->count);
+        for (int i = 0; i < cloud->vertices; i++)
+            if (fabs(errors[i]) > limit) spans[d][basis_at(bases[d], parameter(cloud->at[i], d)).first] = true;
+        Sheet finer = *sheet;
+        *(d ? &finer.v : &finer.u) = halved(scratch, bases[d], spans[d]);
+        gains[d] = gains_of(scratch, &finer, d, bases[d], cloud, errors);
     }
-    finer[0].v = finer[1].v;
-    if (finer[0].u.count > MOST_POLES || !solve_poles(scratch, cloud, &finer[0])) return false;
-    *sheet = finer[0];
-    return true;
+    bool *wanted[2] = {NEW(scratch, bool, sheet->u.count), NEW(scratch, bool, sheet->v.count)};
+    for (int i = 0; i < cloud->vertices; i++) {
+        const int at[2] = {basis_at(&sheet->u, cloud->at[i].u).first, basis_at(&sheet->v, cloud->at[i].v).first};
+        for (int d = 0; d < directions && fabs(errors[i]) > limit; d++)
+            wanted[d][at[d]] |= cloud->curve || gains[d][at[d]] * bases[d]->count >=
+                                                    WORTHWHILE * gains[1 - d][at[1 - d]] * bases[1 - d]->count;
+    }
+    for (int d = 0; d < directions; d++) *bases[d] = halved(scratch, bases[d], wanted[d]);
+    const int poles = sheet->u.count * sheet->v.count;
+    return poles <= min_int(MOST_POLES, 64 + 4 * cloud->vertices) && solve_poles(scratch, cloud, sheet);
 }
 
 // Moves the parameters to the nearest points, and returns the largest error of a vertex.
@@ -195,11 +213,13 @@ static double reproject(const Sheet *sheet, Cloud *cloud, double accuracy, doubl
     *ripples = false;
     for (int i = 0; i < cloud->count; i++) {
         cloud->at[i] = sheet_descend(sheet, cloud->points[i], cloud->at[i]);
-        errors[i] = distance(sheet_at(sheet, cloud->at[i]).point, cloud->points[i]);
+        const SheetPoint on = sheet_at(sheet, cloud->at[i]);
+        const Vec3 off = sub(cloud->points[i], on.point);
+        errors[i] = copysign(norm(off), dot(off, cross(on.du, on.dv)));
         if (i < cloud->vertices)
-            largest = greater(largest, errors[i]);
+            largest = greater(largest, norm(off));
         else
-            *ripples |= !(errors[i] <= cloud->leeway[i] + 2 * greater(largest, accuracy));
+            *ripples |= !(norm(off) <= cloud->leeway[i] + 2 * greater(largest, accuracy));
     }
     return largest;
 }
@@ -224,7 +244,10 @@ double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *best) {
             *best = sheet;
             for (int i = 0; i < cloud->count; i++) cloud->at[i] = trial.at[i];
         }
-        if (least <= accuracy) break;
+        const int poles = sheet.u.count * sheet.v.count;
+        if (least <= accuracy * (poles > MANY_POLES ? NEARLY : 1) ||
+            (poles > 2 * MANY_POLES && error > HOPELESS * accuracy))
+            break;
         idle = error > NO_GAIN * record && !rough ? idle + 1 : 0;
         record = lesser(record, error);
         for (int i = 0; i < cloud->count && rough; i++) trial.at[i] = first[i];

@@ -6,6 +6,8 @@ static const double GOOD_ENOUGH = 4;
 static const double CONTRARY_SHARE = 0.01;
 // A neighbour's triangle overlaps a face if it is reached over bends of less than this.
 static const double SMOOTH_BEND = 15 * DEGREE;
+// A face that its overlap makes this much larger gets a second try without it.
+static const double MUCH_OVERLAP = 1.3;
 enum { LANDMARKS_PER_EDGE = 3, MOST_SPLITS = 14 };
 
 typedef struct {
@@ -132,7 +134,8 @@ static void shape(Shaper *s, Ints triangles, int splits) {
     if (is_one_facet(s, triangles) && all.count == triangles.count) { // creases all round: it is a planar face
         s->regions->list.at[s->regions->of_triangle[triangles.at[0]]].reason = NULL;
     } else if (!fit_area(s, all, triangles.count) &&
-               !(all.count > triangles.count && fit_area(s, triangles, triangles.count)) && splits < MOST_SPLITS) {
+               !(all.count > MUCH_OVERLAP * triangles.count && fit_area(s, triangles, triangles.count)) &&
+               splits < MOST_SPLITS) {
         const Area area = area_of(scratch, s->survey->mesh, triangles, triangles.count, s->local);
         int *part_of = NEW(scratch, int, triangles.count);
         const int count = split_area(scratch, &area, part_of);

@@ -151,7 +151,8 @@ private:
 
     const TopoDS_Vertex &vertex(int v) {
         const Vertex &source = shell.vertices.at[v];
-        if (vertices[v].IsNull()) builder.MakeVertex(vertices[v], point(source.point), tolerance(source.tolerance));
+        if (vertices[v].IsNull())
+            builder.MakeVertex(vertices[v], point(source.point), tolerance(std::max(source.tolerance, source.reach)));
         return vertices[v];
     }
 

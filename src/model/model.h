@@ -7,6 +7,7 @@
 typedef struct {
     Vec3 point;
     double tolerance; // every edge that ends here does so within this distance
+    double reach;     // where two edges leave in one direction, how far they stay too close to tell apart
 } Vertex;
 
 typedef struct {

@@ -17,6 +17,7 @@ typedef struct {
     Scale scale;
     Shell *shell;
     int *vertex_of;  // for each mesh vertex, its vertex in the shell, or -1
+    int *visit;      // for each vertex of the shell, its last place in a wire
     int *first_edge; // of each chain
     LIST(EdgeLink) links;
 } Builder;
@@ -74,6 +75,9 @@ void place_seams(Builder *b, Domain *domains, int count);
 Spline trace_edge(Builder *b, const Domain *domain, const Edge *edge, double accuracy);
 // Sets the tolerances of all edges and vertices to the gaps that there are.
 void measure_gaps(Shell *shell, double least);
+
+// Sets the reach of each vertex. The tolerances must be known.
+void measure_cusps(Shell *shell);
 
 // faces.c
 void make_faces(Builder *b, int region, const Domain *domain);

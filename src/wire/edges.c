@@ -11,8 +11,10 @@ static const double TOLERANCES = 30;
 static const double SPLINE_ACCURACY = 5e-7;
 
 // Two free-form faces whose normals differ by less than this are parts of one surface.
-static const double SMOOTH_JOIN = 2 * DEGREE;
-enum { SMOOTHING_PASSES = 4 };
+static const double SMOOTH_JOIN = 3 * DEGREE;
+// Their border is straightened until it turns by less than this at each point.
+static const double ZIGZAG = 20 * DEGREE;
+enum { CUTTING_PASSES = 8 };
 
 typedef struct {
     Builder *b;
@@ -122,33 +124,43 @@ static void start_ring_at_corner(Cutter *c, int last) {
     c->points = points;
 }
 
-// Where one smooth area was split into two faces, their border zigzags along the mesh. Both run on beyond it, so it
-// may be straightened for as long as it stays on both.
-static void smooth_zigzag(Cutter *c, int last) {
-    const Surface *const *surfaces = c->sides.surfaces;
-    const Vec3 *original = COPY(c->b->scratch, c->points, last + 1);
-    for (int pass = 0; pass < SMOOTHING_PASSES; pass++)
-        for (int i = 1; i < last; i++) {
-            if (turn_at(c->points, i) < KINK) continue;
-            const double before = distance(c->points[i - 1], c->points[i]),
-                         after = distance(c->points[i], c->points[i + 1]);
-            const Vec3 straighter =
-                mix(c->points[i], mix(c->points[i - 1], c->points[i + 1], before / (before + after)), 0.5);
-            const Vec3 moved =
-                mix(surface_project(surfaces[0], straighter), surface_project(surfaces[1], straighter), 0.5);
-            const Foot feet[2] = {surface_foot(surfaces[0], moved), surface_foot(surfaces[1], moved)};
-            if (greater(fabs(feet[0].distance), fabs(feet[1].distance)) <= c->sides.noise &&
-                norm(cross(feet[0].normal, feet[1].normal)) < SMOOTH_JOIN &&
-                distance(moved, original[i]) <
-                    lesser(distance(original[i - 1], original[i]), distance(original[i], original[i + 1])) / 2)
-                c->points[i] = moved;
+// Whether both faces pass through one point near this one, with the same normal.
+static bool join_smoothly_near(const Sides *sides, Vec3 point) {
+    const Vec3 on = surface_project(sides->surfaces[0], point);
+    const Foot first = surface_foot(sides->surfaces[0], point), second = surface_foot(sides->surfaces[1], on);
+
+    return fabs(second.distance) <= 2 * sides->noise && norm(cross(first.normal, second.normal)) < SMOOTH_JOIN &&
+           surface_distance(sides->surfaces[0], on) <= sides->noise;
+}
+
+// Where one smooth area was split into two faces, their border zigzags along the mesh. Both run on beyond it, so its
+// corners may be cut for as long as it stays on both. Returns the new last point.
+static int cut_zigzag(Cutter *c, int last) {
+    int *vertices = COPY(c->b->scratch, c->vertices, last + 1);
+    c->vertices = vertices;
+    for (int pass = 0; pass < CUTTING_PASSES; pass++) {
+        const double least_turn = greater(ZIGZAG, PI / 2 / (1 << pass / 2));
+        int kept = 1;
+        for (int i = 1; i <= last; i++) {
+            const Vec3 before = c->points[kept - 1], after = c->points[min_int(i + 1, last)];
+            const bool may_go = i < last && kept + last - i > (vertices[0] == vertices[last] ? 8 : 1) &&
+                                angle_between(sub(c->points[i], before), sub(after, c->points[i])) > least_turn;
+            const Vec3 middle = mix(before, after, 0.5);
+            if (may_go && join_smoothly_near(&c->sides, middle) &&
+                surface_distance(c->sides.surfaces[0], middle) < distance(before, after) / 20)
+                i++;
+            c->points[kept] = c->points[i];
+            vertices[kept++] = vertices[i];
         }
+        last = kept - 1;
+    }
+    return last;
 }
 
 static void cut_chain(Builder *b, int number) {
     const Chain *chain = &b->graph->chains.at[number];
     const Region *left = &b->regions[chain->left], *right = chain->right < 0 ? left : &b->regions[chain->right];
-    const int last = chain->vertices.count - 1;
+    int last = chain->vertices.count - 1;
     const Vec3 *mesh_points = b->mesh->points.at;
     Cutter c = {b,
                 number,
@@ -159,7 +171,7 @@ static void cut_chain(Builder *b, int number) {
                  0},
                 chain->vertices.at,
                 NEW(b->scratch, Vec3, last + 1)};
-    const bool chords = is_facet(left) || is_facet(right);
+    const bool chords = has_chords(left) || has_chords(right);
     c.sides.scatter = greater(surface_is_freeform(&left->surface) ? b->scale.tolerance : left->tolerance,
                               surface_is_freeform(&right->surface) ? b->scale.tolerance : right->tolerance);
     for (int i = 1; i < last; i++) {
@@ -169,8 +181,8 @@ static void cut_chain(Builder *b, int number) {
     }
     c.points[0] = b->shell->vertices.at[b->vertex_of[c.vertices[0]]].point;
     c.points[last] = b->shell->vertices.at[b->vertex_of[c.vertices[last]]].point;
-    if (left != right && surface_is_freeform(&left->surface) && surface_is_freeform(&right->surface))
-        smooth_zigzag(&c, last);
+    if (!chords && left != right && surface_is_freeform(&left->surface) && surface_is_freeform(&right->surface))
+        last = cut_zigzag(&c, last);
     if (chain->ring) start_ring_at_corner(&c, last);
     if (chords)
         append_chords(&c, last);

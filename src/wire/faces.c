@@ -221,6 +221,26 @@ static void add_faces(Closer *c, int number) {
     }
 }
 
+// A hole that touches the outline makes one loop with it, through the same vertex twice. Readers want two wires.
+static void part_at_pinches(Closer *c) {
+    const Shell *shell = c->b->shell;
+    for (int w = 0; w < c->wires.count; w++) {
+        const Wire wire = c->wires.at[w];
+        int kept = 0;
+        for (int i = 0; i < wire.count; i++) {
+            const int end = coedge_end(shell, &wire.at[i]);
+            c->b->visit[coedge_start(shell, &wire.at[i])] = kept;
+            wire.at[kept++] = wire.at[i];
+            const int first = c->b->visit[end];
+            if (i == wire.count - 1 || first >= kept || coedge_start(shell, &wire.at[first]) != end) continue;
+            const Wire loop = {COPY(c->b->arena, wire.at + first, kept - first), kept - first, kept - first};
+            PUSH(c->b->arena, c->wires, loop);
+            kept = first;
+        }
+        c->wires.at[w].count = kept;
+    }
+}
+
 static void close_wires(Builder *b, int region, const Domain *domain, const Wire *wires, int count) {
     Closer c = {.b = b, .domain = domain, .corners = {-1, -1}, .low = -INFINITY, .high = INFINITY};
     if (domain->cut[1]) {
@@ -238,6 +258,7 @@ static void close_wires(Builder *b, int region, const Domain *domain, const Wire
             break_into_arcs(&c, *wire);
         }
     }
+    part_at_pinches(&c);
     Gate corner;
     if (domain->cut[0] && !c.arcs.count && corner_after(&c, LEFT, &corner)) { // a whole surface, but for its holes
         Wire rectangle = {0};

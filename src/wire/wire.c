@@ -4,7 +4,7 @@
 static const double LEAST_GAP = 0.25;
 
 int add_vertex(Builder *b, Vec3 point) {
-    PUSH(b->arena, b->shell->vertices, (Vertex){point, 0});
+    PUSH(b->arena, b->shell->vertices, (Vertex){.point = point});
     return b->shell->vertices.count - 1;
 }
 
@@ -62,6 +62,7 @@ void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *
     Domain *domains = NEW(scratch, Domain, count);
     for (int r = 0; r < count; r++) domains[r] = choose_domain(&b, r);
     place_seams(&b, domains, count);
+    b.visit = NEW(scratch, int, shell->vertices.count + 1);
     for (int r = 0; r < count; r++) {
         const int first = shell->faces.count;
         make_faces(&b, r, &domains[r]);
@@ -69,6 +70,7 @@ void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *
         for (int f = first; f < shell->faces.count; f++) shell->faces.at[f].deviation = deviation;
     }
     measure_gaps(shell, LEAST_GAP * scale.tolerance);
+    measure_cusps(shell);
     shell_measure(shell);
     arena_rewind(scratch, start);
 }
