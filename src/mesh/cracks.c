@@ -14,6 +14,7 @@ static const double MOSTLY = 0.5;
 typedef struct {
     Ints edges, vertices;
     double *shortest; // for each of `vertices`, its shortest open edge
+    Groups ends;      // for each of `vertices`, 2 * e where edges[e] starts there and 2 * e + 1 where it ends
     PointTree tree;   // over `vertices`
 } Rim;
 
@@ -24,6 +25,7 @@ static Rim find_rim(Arena *arena, const Mesh *mesh) {
         if (group_at(&edges, e).count == 1) PUSH(arena, rim.edges, group_at(&edges, e).at[0]);
     int *slot = ints_filled(arena, rim.edges.count ? mesh->points.count : 0, -1);
     Vec3 *points = NEW(arena, Vec3, 2 * rim.edges.count);
+    int *slot_of_end = NEW(arena, int, 2 * rim.edges.count);
     rim.shortest = NEW(arena, double, 2 * rim.edges.count);
     for (int i = 0; i < 2 * rim.edges.count; i++) {
         const int h = rim.edges.at[i / 2], v = i % 2 ? edge_end(mesh, h) : edge_start(mesh, h);
@@ -33,8 +35,10 @@ static Rim find_rim(Arena *arena, const Mesh *mesh) {
             rim.shortest[slot[v]] = INFINITY;
             PUSH(arena, rim.vertices, v);
         }
+        slot_of_end[i] = slot[v];
         rim.shortest[slot[v]] = lesser(rim.shortest[slot[v]], edge_length(mesh, h));
     }
+    rim.ends = groups_by_key(arena, slot_of_end, 2 * rim.edges.count, rim.vertices.count);
     rim.tree = point_tree_build(arena, points, rim.vertices.count);
     return rim;
 }
@@ -58,6 +62,15 @@ static int merge_near_vertices(Repair *repair, const Rim *rim, double width) {
     return merged;
 }
 
+// Whether rim vertex `i` is `vertex`, or has an open edge to it.
+static bool adjoins(const Mesh *mesh, const Rim *rim, int i, int vertex) {
+    EACH (end, group_at(&rim->ends, i)) {
+        const int h = rim->edges.at[*end / 2];
+        if (edge_start(mesh, h) == vertex || edge_end(mesh, h) == vertex) return true;
+    }
+    return false;
+}
+
 // For each rim vertex, the nearest open half-edge that passes it within `width`, or -1.
 static int *edges_across(Repair *repair, const Rim *rim, double width) {
     const Mesh *mesh = &repair->mesh;
@@ -72,7 +85,8 @@ static int *edges_across(Repair *repair, const Rim *rim, double width) {
             const Vec3 p = rim->tree.points[*i];
             const double off = segment_distance(p, a, b), from_end = lesser(distance(p, a), distance(p, b));
             if (off > width || off >= SLENDER * from_end || (across[*i] >= 0 && off >= nearest[*i])) continue;
-            if (rim->vertices.at[*i] == edge_start(mesh, previous_edge(*h))) continue;
+            // The split joins the vertex to the far corner, and no edge may be there twice.
+            if (adjoins(mesh, rim, *i, edge_start(mesh, previous_edge(*h)))) continue;
             across[*i] = *h;
             nearest[*i] = off;
         }
@@ -112,24 +126,35 @@ static int split_at_t_junctions(Repair *repair, const Rim *rim, double width) {
     return split;
 }
 
-// One merge of vertices, then a split for each of a triangle's three edges. False once nothing is open.
-static bool close_round(Repair *repair, double width, double *noise) {
-    for (int step = 0; step < 4; step++) {
-        const ArenaMark mark = arena_mark(repair->scratch);
-        const Rim rim = find_rim(repair->scratch, &repair->mesh);
-        int changes = 0;
-        if (rim.edges.count)
-            changes = step ? split_at_t_junctions(repair, &rim, width) : merge_near_vertices(repair, &rim, width);
-        arena_rewind(repair->scratch, mark);
-        if (!rim.edges.count) return false;
-        if (!step && changes > MOSTLY * triangle_count(&repair->mesh) / 2) *noise = width;
-        if (step && !changes) break;
-    }
-    return true;
+typedef int Mend(Repair *repair, const Rim *rim, double width);
+
+// Gives the number of changes, or -1 once nothing is open.
+static int mend_rim(Repair *repair, Mend *mend, double width) {
+    const ArenaMark mark = arena_mark(repair->scratch);
+    const Rim rim = find_rim(repair->scratch, &repair->mesh);
+    const int changes = rim.edges.count ? mend(repair, &rim, width) : -1;
+    arena_rewind(repair->scratch, mark);
+    return changes;
 }
 
+// 0 after the widest.
+static double wider(double width, double widest) { return width < widest ? lesser(width * WIDENING, widest) : 0; }
+
+// All merges come first: a vertex that has strayed along an edge from its partner looks like a T-junction.
 void close_cracks(Repair *repair, double widest) {
-    double noise = repair->tolerance, width = lesser(repair->tolerance, widest);
-    while (width > 0 && close_round(repair, width, &noise) && width < widest) width = lesser(width * WIDENING, widest);
+    const double narrowest = lesser(repair->tolerance, widest);
+    double noise = repair->tolerance;
+    int changes = 0;
+    for (double width = narrowest; width > 0 && changes >= 0;) {
+        changes = mend_rim(repair, merge_near_vertices, width);
+        if (changes > MOSTLY * triangle_count(&repair->mesh) / 2) noise = width;
+        width = wider(width, widest);
+    }
+    for (double width = narrowest; width > 0 && changes >= 0;) {
+        // A pass splits one edge of a triangle.
+        for (int pass = 0; pass < 3 && (pass == 0 || changes > 0); pass++)
+            changes = mend_rim(repair, split_at_t_junctions, width);
+        width = wider(width, widest);
+    }
     repair->tolerance = noise;
 }

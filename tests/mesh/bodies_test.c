@@ -76,6 +76,24 @@ TEST(a_t_junction_is_split) {
     assert_int_equal(mended(mesh, REPAIR_T_JUNCTION), 1);
 }
 
+// Each side of the crack has a vertex of its own, and a sliver already bridges the start of it.
+TEST(a_crack_that_is_partly_stitched_is_closed) {
+    const Vec3 a = vec3(0, 0, 0), b = vec3(10, 0, 0), c = vec3(5, 9, 0), d = vec3(5, 3, 9);
+    const Vec3 upper = vec3(6, 0, 1.5e-3), first = vec3(2, 0, 2e-3), second = vec3(8, 0, 1.25e-3);
+    Triangles mesh = {0};
+    add_triangle(&mesh, a, c, upper);
+    add_triangle(&mesh, upper, c, b);
+    add_triangle(&mesh, a, second, d);
+    add_triangle(&mesh, second, b, d);
+    add_triangle(&mesh, a, first, second);
+    add_triangle(&mesh, b, c, d);
+    add_triangle(&mesh, c, a, d);
+    const Bodies bodies = bodies_of(mesh);
+    assert_int_equal(bodies.list.count, 1);
+    assert_true(bodies.list.at[0].closed);
+    assert_near(mesh_volume(&bodies.list.at[0].mesh), 135, 0.1);
+}
+
 TEST(a_lost_triangle_is_filled_in) {
     Triangles mesh = whole();
     mesh.count -= 3;
