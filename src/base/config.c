@@ -3,7 +3,9 @@
 #include "base/json.h"
 #include "base/text.h"
 
+#include <math.h>
 #include <stddef.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { CONFIG_VERSION = 1 };
@@ -178,9 +180,17 @@ static Status assign(Run *run, Config *config, const char *name, const cJSON *js
     return MISUSE(run, "unknown config key \"%s\"; --print-config lists the keys", name);
 }
 
-Status config_set(Run *run, Config *config, const char *key, const char *value) {
+// People also type numbers that JSON does not allow, such as ".01" and "+5".
+static cJSON *typed_value(const char *value) {
     cJSON *json = cJSON_ParseWithOpts(value, NULL, true);
-    if (!json) json = cJSON_CreateString(value);
+    if (json) return json;
+    char *end = NULL;
+    const double number = strtod(value, &end);
+    return end != value && !*end && isfinite(number) ? cJSON_CreateNumber(number) : cJSON_CreateString(value);
+}
+
+Status config_set(Run *run, Config *config, const char *key, const char *value) {
+    cJSON *json = typed_value(value);
     const Status status = json ? assign(run, config, key, json) : FAIL(run, "out of memory");
     cJSON_Delete(json);
     return status;

@@ -62,3 +62,10 @@ TEST(the_manual_holds_the_table_of_keys) {
     if (strcmp(load(path).at, current) != 0)
         fail_msg("%s", "docs/config.md is out of date; run `UPDATE_DOCS=1 tests/run -R base/config`");
 }
+
+TEST(a_number_may_be_typed_without_its_leading_zero) {
+    Config config = config_default();
+    assert_int_equal(config_set(test_run(), &config, "input.tolerance", ".01"), STATUS_OK);
+    assert_near(config.input.tolerance, 0.01, 0);
+    assert_int_equal(config_set(test_run(), &config, "input.tolerance", ".01mm"), STATUS_USAGE);
+}
