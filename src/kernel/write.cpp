@@ -9,14 +9,26 @@
 #include <IGESData_GlobalSection.hxx>
 #include <IGESData_IGESModel.hxx>
 #include <Interface_Static.hxx>
+#include <Quantity_Color.hxx>
+#include <STEPConstruct.hxx>
+#include <STEPConstruct_Styles.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Writer.hxx>
+#include <Standard_Version.hxx>
 #include <StepBasic_Product.hxx>
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
+#include <StepRepr_RepresentationContext.hxx>
+#include <StepRepr_RepresentationItem.hxx>
+#include <StepVisual_Colour.hxx>
+#include <StepVisual_MechanicalDesignGeometricPresentationRepresentation.hxx>
+#include <StepVisual_PresentationStyleAssignment.hxx>
+#include <StepVisual_StyledItem.hxx>
 #include <TCollection_HAsciiString.hxx>
 #include <TopoDS_Compound.hxx>
+#include <Transfer_FinderProcess.hxx>
+#include <XSControl_WorkSession.hxx>
 
 #include <iomanip>
 #include <sstream>
@@ -60,6 +72,31 @@ void name_products(const Handle(StepData_StepModel) & step, const Model &model, 
     }
 }
 
+// Facets are orange, and their names say why they are there.
+void mark_facets(const Handle(XSControl_WorkSession) & session, const Part &part) {
+    STEPConstruct_Styles styles(session);
+    const auto orange = STEPConstruct_Styles::EncodeColor(Quantity_Color(1, 0.5, 0, Quantity_TOC_sRGB));
+    Handle(StepVisual_PresentationStyleAssignment) look;
+    for (const auto &[face, shape] : part.faces) {
+        if (!face->reason) continue;
+        auto item = STEPConstruct::FindEntity(styles.FinderProcess(), shape);
+        if (!item) item = STEPConstruct::FindEntity(styles.FinderProcess(), shape.Reversed()); // in a cavity
+        if (!item) continue;
+        item->SetName(text("facet: " + in_ascii(face->reason, false)));
+        if (!look) look = styles.MakeColorPSA(item, orange, nullptr, orange, 0);
+        styles.AddStyle(item, look, nullptr);
+    }
+    if (!look) return;
+    Handle(StepVisual_MechanicalDesignGeometricPresentationRepresentation) presentation;
+#if OCC_VERSION_HEX >= 0x070800
+    auto step = Handle(StepData_StepModel)::DownCast(session->Model());
+    styles.CreateMDGPR(styles.FindContext(part.shape), presentation, step);
+#else
+    styles.CreateMDGPR(styles.FindContext(part.shape), presentation);
+#endif
+    session->Model()->AddWithRefs(presentation);
+}
+
 void write_step(const Model &model, const std::vector<Part> &parts, const OutputConfig &config, std::ostream &out) {
     static const char *const schemas[] = {"AP203", "AP214IS", "AP242DIS"};
     STEPControl_Controller::Init();
@@ -74,6 +111,7 @@ void write_step(const Model &model, const std::vector<Part> &parts, const Output
         if (writer.Transfer(part.shape, STEPControl_AsIs) != IFSelect_RetDone)
             throw std::runtime_error("a body has no STEP form");
     name_products(step, model, parts.size());
+    for (const Part &part : parts) mark_facets(writer.WS(), part);
     APIHeaderSection_MakeHeader header(step);
     header.SetDescriptionValue(1, text(KERNEL_SIGNATURE));
     header.SetName(text(in_ascii(model.name, false)));

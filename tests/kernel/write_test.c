@@ -1,6 +1,8 @@
 // Each format, written and read back.
 #include "support/conversion.h"
 
+#include <string.h>
+
 static const M2bFormat FORMATS[] = {M2B_STEP, M2B_IGES, M2B_BREP};
 static const double MM = 1e-4;
 
@@ -89,4 +91,21 @@ TEST(a_later_job_of_one_process_writes_the_same_bytes) {
         assert_true(same_bytes(first.file, second.file));
         assert_string_equal(first.report, second.report);
     }
+}
+
+static int occurrences(const char *text, const char *part) {
+    int count = 0;
+    for (; (text = strstr(text, part)); text++) count++;
+    return count;
+}
+
+TEST(facets_are_coloured_and_named_for_their_reason) {
+    const Conversion lump = convert_triangles(lumpy_mesh(), WITHOUT_FREEFORM);
+    const int facets = (int)json_number(lump.report, "faces.facet");
+    assert_sound(&lump, 1);
+    assert_true(facets > 0);
+    assert_int_equal(occurrences(replaced(replaced(lump.file.at, "\n", ""), " ", ""), "FACE('facet:"), facets);
+    assert_int_equal(occurrences(lump.file.at, "= STYLED_ITEM("), facets);
+    assert_int_equal(occurrences(lump.file.at, "COLOUR_RGB("), 1);
+    assert_int_equal(occurrences(convert_solid(solid_cylinder(4, 6), (Request){0}).file.at, "STYLED_ITEM"), 0);
 }
