@@ -10,6 +10,9 @@ static const double TANGENT_NOISE = 6;
 static const double TANGENT_SHARE = 0.04;
 // A free facet counts as a planar face beside a blend if its own bend is this many times less than the blend's.
 static const double PLANE_RATIO = 1.5;
+// A polygon that was meant is not tangent to its neighbours, so a blend that is may be this much coarser: two facets
+// to a quarter circle.
+static const double COARSER = 1.22;
 static const double LIMIT_SLACK = 1.25;
 
 // The outward normal of whatever lies across a border, at a point of that border.
@@ -99,6 +102,7 @@ static bool is_proved(Fitter *fitter, Piece *piece, bool by_contact, int wanted)
     weigh_piece(fitter, piece);
     if (piece->evidence == EVIDENCE_FLAT) return false;
     const int proofs = count_tangent_neighbours(fitter, piece) - by_contact;
+    if (piece->span > fitter->max_span / COARSER && is_ruled(piece)) return proofs >= 2 && !by_contact;
     if (piece->evidence == EVIDENCE_STRONG && !by_contact) return true;
     const bool even = piece->evidence == EVIDENCE_WEAK && !by_contact;
     if (proofs + even >= 2) return true;
@@ -162,6 +166,8 @@ static bool may_be_blend(const Fitter *fitter, int f) {
 // The best proved come first, so that they are there to prove the others.
 void find_blends(Fitter *fitter) {
     count_crowds(fitter);
+    const double max_span = fitter->max_span;
+    fitter->max_span *= COARSER;
     for (int wanted = 2; wanted >= 1 && !out_of_time(fitter->run); wanted--) {
         const ArenaMark start = arena_mark(fitter->scratch);
         for (int p = 0, count = fitter->pieces.count; p < count; p++) {
@@ -173,4 +179,5 @@ void find_blends(Fitter *fitter) {
             arena_rewind(fitter->scratch, start);
         }
     }
+    fitter->max_span = max_span;
 }

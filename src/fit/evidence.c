@@ -101,13 +101,17 @@ static bool is_flat(Fitter *fitter, const Piece *piece, Ints vertices) {
         turn += fitter->facets[*f].area * norm(cross(fitter->facets[*f].normal, normal));
         area += fitter->facets[*f].area;
     }
-    if (piece->facets.count == 1) return piece->span < LEAST_TURN;
+    if (piece->facets.count < 3 && vertices.count > 4 * piece->facets.count) return true; // a polygon and a scrap
+    if (piece->facets.count == 1)
+        return piece->span < LEAST_TURN || fitter->facets[piece->facets.at[0]].vertices.count > 4;
     return thickness < 2 * piece->tolerance || (thickness < fitter->loosest && turn < LEAST_TURN / 4 * area);
 }
 
 static Evidence weigh(Fitter *fitter, const Piece *piece, Ints vertices) {
     const int spare = vertices.count - parameter_count(piece->surface.kind);
-    const double depth = depth_of(fitter, piece, vertices);
+    const double depth = piece->surface.kind == SURFACE_TORUS
+                             ? rise_of_arc(piece->surface.tube, stations_of(fitter, piece, vertices, false).arc)
+                             : depth_of(fitter, piece, vertices);
     if (depth < LEAST_DEPTH * piece->tolerance || is_flat(fitter, piece, vertices)) return EVIDENCE_FLAT;
     if (spare < 1) return EVIDENCE_NONE;
     if (piece->surface.kind == SURFACE_SPHERE)

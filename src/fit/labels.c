@@ -30,6 +30,7 @@ static Region polish(Fitter *fitter, Piece *piece) {
     if (piece->evidence == EVIDENCE_STRONG)
         refine_robustly(fitter->scratch, &piece->surface, &sample, fitter->scale.tolerance);
     region.surface = piece->surface;
+
     region.noise = region.tolerance = noise_of(fitter->scratch, &piece->surface, &sample, fitter->scale.tolerance);
 
     arena_rewind(fitter->scratch, start);

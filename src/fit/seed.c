@@ -44,7 +44,9 @@ static void offer_neighbours(Fitter *fitter, const Shape *shape, Ranked from, Ra
     double longest = 0;
     EACH (link, facet->links) longest = greater(longest, link->length);
     EACH (link, facet->links) {
-        if (!is_smooth(fitter->patches, link) || fitter->owner[link->facet] >= 0) continue;
+        if (!(is_smooth(fitter->patches, link) || fabs(link->angle) <= fitter->max_span) ||
+            fitter->owner[link->facet] >= 0)
+            continue;
         if (marked(&fitter->inside, link->facet)) continue;
         double cost = shape->step + shape->short_edge * (1 - link->length / longest);
         if (shape->unlike > 0) {

@@ -3,8 +3,8 @@
 #include "fit/fitter.h"
 
 // How many suspect faces in a row are a curved area: if most bend and sag no more than the exporter's facets do, if no
-// curved face shows how much that is, and in any case.
-enum { LEAST_RUN = 3, UNJUDGED_RUN = 6, SURE_RUN = 20 };
+// curved face shows how much that is, if some do, and in any case.
+enum { LEAST_RUN = 3, UNJUDGED_RUN = 6, LONG_RUN = 12, SURE_RUN = 100 };
 // A piece of so few facets may fit by chance, however exactly.
 enum { FEW_FACETS = 8 };
 // A face this many times wider than all its gentle neighbours is no facet of their area.
@@ -70,7 +70,7 @@ static bool is_exact(const Inquest *q, int p) {
 
 // The share of the gentle border at which the piece does not clearly end: the next facets lie nearly on its surface
 // too, or on another inexact one of the same kind.
-static double unclear_share(Inquest *q, int p) {
+static double unclear_share(Inquest *q, int p, bool shallow) {
     const Fitter *fitter = q->fitter;
     const Piece *piece = &fitter->pieces.at[p];
     const double reach = CONTRAST * q->regions->list.at[p].noise;
@@ -81,7 +81,8 @@ static double unclear_share(Inquest *q, int p) {
             if (other < 0) continue;
             const bool twin = other < fitter->pieces.count && !is_exact(q, other) &&
                               q->regions->list.at[other].surface.kind == piece->surface.kind;
-            if (twin || match_facet(fitter, piece, link->facet, reach).off <= reach) unclear += link->length;
+            if (twin || (shallow && match_facet(fitter, piece, link->facet, reach).off <= reach))
+                unclear += link->length;
         }
     return unclear / q->nodes[p].gentle;
 }
@@ -93,13 +94,15 @@ static Trust trust_in_piece(Inquest *q, int p) {
                  depth = depth_in_tolerances(fitter, piece) * piece->tolerance / noise;
     const bool exact = is_exact(q, p), narrow = q->nodes[p].width <= WIDER * q->nodes[p].beside;
     if (piece->hinted) return SURE;
-    if (depth < SCRAP_DEPTH || (!exact && unclear_share(q, p) > UNCLEAR)) return SUSPECT;
+    if (depth < SCRAP_DEPTH || (!exact && unclear_share(q, p, depth < DOUBTFUL_DEPTH) > UNCLEAR)) return SUSPECT;
     // Each row of a turned spline is a true cone.
     if (piece->band && piece->surface.kind != SURFACE_CYLINDER && narrow &&
         count_tangent_neighbours(fitter, piece) == 0)
         return SUSPECT;
     if (!exact || depth < DOUBTFUL_DEPTH || piece->evidence != EVIDENCE_STRONG) return DOUBTFUL;
-    return narrow || piece->facets.count <= FEW_FACETS ? LIKELY : SURE;
+    return (narrow && piece->band && piece->surface.kind != SURFACE_CYLINDER) || piece->facets.count <= FEW_FACETS
+               ? LIKELY
+               : SURE;
 }
 
 static void assign_trust(Inquest *q) {
@@ -163,7 +166,8 @@ static void find_runs(Inquest *q) {
     }
     for (int r = 0; r < count; r++) {
         const int run = sets_root(run_of, r);
-        q->stands_in[r] |= size[run] >= SURE_RUN || (size[run] >= LEAST_RUN && 3 * fine[run] > 2 * size[run]) ||
+        q->stands_in[r] |= size[run] >= SURE_RUN || (size[run] >= LONG_RUN && 4 * fine[run] > size[run]) ||
+                           (size[run] >= LEAST_RUN && 3 * fine[run] > 2 * size[run]) ||
                            (size[run] >= UNJUDGED_RUN && fitter->exporter.span == 0);
     }
 }

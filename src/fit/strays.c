@@ -9,6 +9,8 @@ enum { MOST_SUITORS = 6, MOST_SHARED_TRIANGLES = 256 };
 static const double CUT_SAG = 1.25, CUT_TILT = 0.65;
 // A chord is parallel to the surface at its middle, to within this share of its span.
 static const double CHORD_TILT = 0.25;
+// A triangle with its corners on a sphere or torus belongs to it if it sags by at most this many times the usual.
+static const double WILD_SAG = 4;
 // A free facet up to this many times as wide as a cut one beside it is part of the same curved area.
 static const double SAME_AREA = 4;
 
@@ -30,6 +32,10 @@ static bool is_cut_from(const Piece *piece, const Match *match) {
 }
 
 static bool strays_from(const Absorber *a, const Piece *piece, const Facet *facet, Match match) {
+    // A mesher that goes by the sag alone can fold a triangle right over in a narrow fillet.
+    const double sag = greater(piece->sag, a->fitter->exporter.sag);
+    if (!is_ruled(piece) && facet->vertices.count == 3 && match.off <= piece->tolerance && match.sag <= WILD_SAG * sag)
+        return true;
     // A sliver along a curve stands in that curve's plane, however the surface lies.
     const bool sliver = facet->vertices.count == 3 && facet->width <= 2 * piece->sag;
     if (sliver && match.off <= greater(piece->tolerance, facet->width / 4)) match.tilt = 0;

@@ -6,6 +6,7 @@
 static const double SKEW = 4 * DEGREE;
 // A place along the profile that is reached on two ways may differ by this share of the whole length.
 static const double MISCLOSURE = 0.15;
+static const double NEAR_AXIS = 0.02; // of the largest radius
 enum { REFINEMENTS = 3 };
 
 static Vec3 extrusion_direction(const Mesh *mesh) {
@@ -94,13 +95,20 @@ static bool measure_along(Arena *scratch, const Mesh *mesh, const Surface *surfa
     return high > low;
 }
 
-static void find_ends_on_axis(const Area *area, Cloud *cloud) {
+// False if the area comes near the axis without ending on it: its angle would jump there.
+static bool find_ends_on_axis(const Area *area, Cloud *cloud) {
     int ends[2] = {0, 0};
     for (int v = 0; v < cloud->vertices; v++) {
         if (cloud->at[v].u < cloud->at[ends[0]].u) ends[0] = v;
         if (cloud->at[v].u > cloud->at[ends[1]].u) ends[1] = v;
     }
     for (int end = 0; end < 2; end++) cloud->on_axis[end] = cloud->points[ends[end]].x <= area->accuracy;
+    double nearest = INFINITY, farthest = 0;
+    for (int v = 0; v < cloud->vertices; v++) {
+        nearest = lesser(nearest, cloud->points[v].x);
+        farthest = greater(farthest, cloud->points[v].x);
+    }
+    return cloud->on_axis[0] || cloud->on_axis[1] || nearest > NEAR_AXIS * farthest;
 }
 
 bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Surface *surface, Cloud *cloud) {
@@ -119,6 +127,5 @@ bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Surface *sur
     if (!measure_along(scratch, mesh, surface, places, at)) return false;
     *cloud = cloud_of(scratch, area, places, at);
     cloud->curve = true;
-    if (kind == SURFACE_REVOLUTION) find_ends_on_axis(area, cloud);
-    return true;
+    return kind == SURFACE_EXTRUSION || find_ends_on_axis(area, cloud);
 }

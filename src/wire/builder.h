@@ -76,6 +76,9 @@ Spline trace_edge(Builder *b, const Domain *domain, const Edge *edge, double acc
 // Sets the tolerances of all edges and vertices to the gaps that there are.
 void measure_gaps(Shell *shell, double least);
 
+// cusps.c
+// Moves the edges at each cusp apart by a rounding error.
+void open_cusps(Builder *b, int region);
 // Sets the reach of each vertex. The tolerances must be known.
 void measure_cusps(Shell *shell);
 

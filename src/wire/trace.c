@@ -8,9 +8,6 @@ static const double BESIDE_POLE = 1e-2;
 // The widest gap lies between two probes, and is a little wider than any that they find.
 static const double GAP_MARGIN = 1.2;
 
-// Edges that leave a vertex within this angle of each other form a cusp. Its reach is at most this share of either.
-static const double CUSP = 2 * DEGREE, CUSP_SHARE = 0.25;
-
 typedef struct {
     LIST(double) parameters;
     LIST(Vec3) points;
@@ -133,31 +130,4 @@ void measure_gaps(Shell *shell, double least) {
         start->tolerance = greater(start->tolerance, edge->tolerance);
         end->tolerance = greater(end->tolerance, edge->tolerance);
     }
-}
-
-static double cusp_reach(const Edge *a, bool at_first, const Edge *z, bool z_at_first) {
-    const double t = at_first ? a->first : a->last, z_t = z_at_first ? z->first : z->last;
-    const Vec3 along = scale(curve_derivative(&a->curve, t), at_first ? 1 : -1),
-               z_along = scale(curve_derivative(&z->curve, z_t), z_at_first ? 1 : -1);
-    if (angle_between(along, z_along) > CUSP) return 0;
-    const double close = a->tolerance + z->tolerance;
-    const double most = CUSP_SHARE * lesser(norm(along) * (a->last - a->first), norm(z_along) * (z->last - z->first));
-    for (double reach = most; reach > close; reach /= 2) {
-        const Vec3 point = curve_point(&a->curve, t + (at_first ? reach : -reach) / norm(along));
-        if (distance(point, curve_point(&z->curve, curve_parameter(&z->curve, point))) <= close)
-            return lesser(2 * reach, most);
-    }
-    return 0;
-}
-
-void measure_cusps(Shell *shell) {
-    EACH (face, shell->faces)
-        EACH (wire, face->wires)
-            for (int i = 0; i < wire->count && wire->count > 1; i++) {
-                const Coedge *in = &wire->at[i], *out = &wire->at[(i + 1) % wire->count];
-                const Edge *a = &shell->edges.at[in->edge], *z = &shell->edges.at[out->edge];
-                if (a->degenerate || z->degenerate || a == z) continue;
-                Vertex *vertex = &shell->vertices.at[coedge_end(shell, in)];
-                vertex->reach = greater(vertex->reach, cusp_reach(a, !in->forward, z, out->forward));
-            }
 }

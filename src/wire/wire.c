@@ -59,6 +59,7 @@ void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *
     place_junctions(&b);
     make_edges(&b);
     settle_junctions(&b);
+    for (int r = 0; r < count; r++) open_cusps(&b, r);
     Domain *domains = NEW(scratch, Domain, count);
     for (int r = 0; r < count; r++) domains[r] = choose_domain(&b, r);
     place_seams(&b, domains, count);
