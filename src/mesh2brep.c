@@ -137,7 +137,8 @@ M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format) {
 static const char *shortfall(M2bJob *job) {
     const Totals totals = model_totals(&job->outcome.model);
     if (totals.open_shells && !(job->flags & M2B_ALLOW_OPEN))
-        return "the mesh is open, so the result is a shell and no solid; --allow-open accepts that";
+        return arena_format(&job->arena, "%s, so the result is a shell and no solid; --allow-open accepts that",
+                            report_openings(&job->arena, job->outcome.openings));
     if (!(job->flags & M2B_STRICT)) return NULL;
     if (totals.faces[TYPE_FACET])
         return arena_format(&job->arena, "--strict: %d facets are left; -v says where", totals.faces[TYPE_FACET]);

@@ -5,6 +5,8 @@
 #include "freeform/freeform.h"
 #include "intent/intent.h"
 #include "mesh/nearest.h"
+#include "report/names.h"
+#include "report/report.h"
 #include "wire/wire.h"
 
 // A hint points at a face only from within this share of the part's size.
@@ -89,6 +91,14 @@ static PlacedHints *place_hints(Run *run, const Bodies *bodies, const Config *co
     return placed;
 }
 
+// These repairs change the shape, and not only how it is told.
+static void warn_of_damage(Run *run, const Outcome *outcome) {
+    if (outcome->repairs[REPAIR_HOLE]) WARN(run, "holes in the mesh were filled: %d", outcome->repairs[REPAIR_HOLE]);
+    if (outcome->repairs[REPAIR_FLAT_BODY])
+        WARN(run, "bodies without thickness were left out: %d", outcome->repairs[REPAIR_FLAT_BODY]);
+    if (outcome->openings.count) WARN(run, "%s", report_openings(run->arena, outcome->openings));
+}
+
 Status convert_soup(Run *run, const Soup *soup, const Config *config, Outcome *outcome) {
     double since = clock_now();
     Bodies bodies;
@@ -96,12 +106,16 @@ Status convert_soup(Run *run, const Soup *soup, const Config *config, Outcome *o
     TRY(build_bodies(run, soup, &config->input, &config->repair, &bodies));
     outcome->scale = bodies.scale;
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++) outcome->repairs[kind] = bodies.repairs[kind];
+    outcome->openings = find_openings(run, &bodies);
+    warn_of_damage(run, outcome);
     charge(outcome, STAGE_MESH, &since);
     const PlacedHints *hints = place_hints(run, &bodies, config, outcome);
     for (int b = 0; b < bodies.list.count; b++) {
         Shell shell;
         TRY(convert_body(run, &bodies.list.at[b], hints[b], config, outcome, &shell));
+        shell.name = bodies.list.at[b].name;
         PUSH(run->arena, outcome->model.shells, shell);
     }
+    name_bodies(run->arena, &outcome->model);
     return STATUS_OK;
 }

@@ -21,7 +21,7 @@ typedef struct {
     const char *meaning;
 } Key;
 
-static const char *const MESH_UNITS[] = {"mm", "in", "cm", "m", NULL};
+static const char *const MESH_UNITS[] = {"mm", "in", "cm", "m", "auto", NULL};
 static const char *const CAD_UNITS[] = {"mm", "in", NULL};
 static const char *const SCHEMAS[] = {"AP203", "AP214", "AP242", NULL};
 
@@ -35,7 +35,9 @@ static const char *const SCHEMAS[] = {"AP203", "AP214", "AP242", NULL};
 // clang-format on
 
 static const Key KEYS[] = {
-    CHOICE(input.units, UNIT_MM, MESH_UNITS, "The unit of the mesh. `--units` sets it."),
+    CHOICE(input.units, UNIT_AUTO, MESH_UNITS,
+           "The unit of a mesh whose file declares none. `auto` is millimetres, with a warning if the part is then "
+           "very small. `--units` sets it."),
     NUMBER(input.tolerance, 0, 0, 1000,
            "How far a vertex may lie from its surface, in millimetres. 0 derives it from the file. `--tolerance` sets "
            "it."),
@@ -68,7 +70,7 @@ static const Key KEYS[] = {
 enum { KEY_COUNT = sizeof KEYS / sizeof *KEYS };
 
 double unit_millimetres(Unit unit) {
-    static const double lengths[] = {1, 25.4, 10, 1000};
+    static const double lengths[] = {1, 25.4, 10, 1000, 1};
     return lengths[unit];
 }
 

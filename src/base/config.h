@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-typedef enum { UNIT_MM, UNIT_INCH, UNIT_CM, UNIT_M } Unit;
+typedef enum { UNIT_MM, UNIT_INCH, UNIT_CM, UNIT_M, UNIT_AUTO } Unit;
 typedef enum { SCHEMA_AP203, SCHEMA_AP214, SCHEMA_AP242 } StepSchema;
 
 typedef struct {

@@ -81,9 +81,9 @@ bool format_from_word(const char *word, M2bFormat *format) {
 
 void options_print_help(FILE *stream) {
     fputs("usage: mesh2brep [OPTIONS] INPUT...\n\n"
-          "Converts STL and OBJ meshes to CAD solids with planes, cylinders, cones, spheres\n"
-          "and tori. Without -o, part.stl gives part.step beside it. The file name - is\n"
-          "standard input or output.\n\n",
+          "Converts STL, OBJ, PLY and 3MF meshes to CAD solids with planes, cylinders,\n"
+          "cones, spheres and tori. Without -o, part.stl gives part.step beside it. The\n"
+          "file name - is standard input or output.\n\n",
           stream);
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
         int width =

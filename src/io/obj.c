@@ -1,5 +1,6 @@
 #include "io/obj.h"
 
+#include "io/objects.h"
 #include "io/polygon.h"
 #include "io/scanner.h"
 
@@ -41,11 +42,17 @@ Status obj_parse(Run *run, Arena *arena, Bytes text, Soup *soup) {
     Vertices vertices = {0};
     TRY(parse_vertices(run, arena, text, &vertices));
     int seen = 0;
+    bool objects = false; // once there are any, groups are only the parts of one
     for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_line(&s)) {
         if (scan_keyword(&s, "v"))
             seen++;
         else if (scan_keyword(&s, "f"))
             TRY(parse_face(run, arena, &s, vertices, seen, soup));
+        else if (scan_keyword(&s, "o")) {
+            objects = true;
+            soup_begin_object(arena, soup, scan_rest_of_line(&s));
+        } else if (!objects && scan_keyword(&s, "g"))
+            soup_begin_object(arena, soup, scan_rest_of_line(&s));
     }
     return soup->corners.count ? STATUS_OK : FAIL(run, "it holds %d points and no faces", vertices.count);
 }

@@ -39,6 +39,12 @@ void scan_skip_line(Scanner *s) {
     while (s->at < s->end && !is_line_end(*s->at)) s->at++;
 }
 
+Bytes scan_rest_of_line(Scanner *s) {
+    const char *from = s->at;
+    scan_skip_line(s);
+    return (Bytes){from, (size_t)(s->at - from)};
+}
+
 bool scan_keyword(Scanner *s, const char *lower_case) {
     const char *at = s->at;
     for (; *lower_case; lower_case++, at++)

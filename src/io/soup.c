@@ -2,8 +2,10 @@
 
 #include "base/file.h"
 #include "io/obj.h"
+#include "io/ply.h"
 #include "io/precision.h"
 #include "io/stl.h"
+#include "io/threemf.h"
 
 #include <string.h>
 #include <strings.h>
@@ -11,6 +13,8 @@
 static const size_t MOST_MESH_BYTES = (size_t)1 << 33;
 // Fourth powers of lengths between these two stay well inside the range of a double.
 static const double LARGEST_COORDINATE = 1e12, SMALLEST_PART = 1e-6;
+// Few parts measure less than the first in millimetres, or more than the second in metres.
+static const double SMALL_FOR_MILLIMETRES = 8, LARGE_FOR_METRES = 2;
 enum { SNIFFED_BYTES = 512 };
 
 static bool is_text(Bytes bytes) {
@@ -27,16 +31,38 @@ static Status refuse_text(Run *run, const char *text) {
     if (strncmp(text, "version https://git-lfs", 23) == 0)
         return FAIL(run, "it is a Git LFS pointer, not a mesh; run `git lfs pull`");
     if (strncmp(text, "ISO-10303-21", 12) == 0) return FAIL(run, "it is a STEP file already, not a mesh");
-    return FAIL(run, "it is not an STL or OBJ mesh");
+    return FAIL(run, "it is not an STL, OBJ, PLY or 3MF mesh");
+}
+
+static Status refuse_packed(Run *run, Bytes bytes) {
+    static const char *const marks[][2] = {{"\x1F\x8B\x08", "gzip"}, {"\3757zXZ", "xz"}, {"\x28\xB5\x2F\xFD", "zstd"}};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (strncmp(bytes.at, marks[i][0], strlen(marks[i][0])) == 0)
+            return FAIL(run, "it is compressed; unpack it with `%s -d`", marks[i][1]);
+    return STATUS_OK;
 }
 
 static Status parse_format(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
     if (stl_binary_size_agrees(bytes)) return stl_parse_binary(run, arena, bytes, soup);
+    TRY(refuse_packed(run, bytes));
+    if (threemf_is(bytes)) return threemf_parse(run, arena, bytes, soup);
     const Bytes text = text_decode(arena, bytes);
+    if (ply_is(text)) return ply_parse(run, arena, text, soup);
     if (!is_text(text)) return stl_parse_binary(run, arena, bytes, soup);
     if (stl_is_text(text)) return stl_parse_text(run, arena, text, soup);
     if (obj_is(text)) return obj_parse(run, arena, text, soup);
     return refuse_text(run, text.at);
+}
+
+static double choose_unit(Run *run, const Soup *soup, Unit unit, double diagonal) {
+    if (soup->unit > 0 && unit != UNIT_AUTO && unit_millimetres(unit) != soup->unit)
+        WARN(run, "--units is ignored: the file declares its own unit, of %g mm", soup->unit);
+    if (soup->unit > 0) return soup->unit;
+    if (unit == UNIT_AUTO && diagonal < SMALL_FOR_MILLIMETRES)
+        WARN(run, "the part is only %.3g mm across; if the mesh is in %s", diagonal,
+             diagonal < LARGE_FOR_METRES ? "metres or inches, give --units m or --units in"
+                                         : "inches, give --units in");
+    return unit_millimetres(unit);
 }
 
 Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, Soup *soup) {
@@ -50,10 +76,12 @@ Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, Soup *soup) {
                         (corner - soup->corners.at) / 3 + 1, LARGEST_COORDINATE);
         box_include(&box, *corner);
     }
-    const double millimetres = unit_millimetres(unit);
+    const double millimetres = choose_unit(run, soup, unit, box_diagonal(&box));
     if (box_diagonal(&box) * millimetres < SMALLEST_PART)
         return FAIL(run, "the whole mesh is smaller than %g mm", SMALLEST_PART);
-    soup->precision = coordinate_precision(run->scratch, soup->corners.at, soup->corners.count) * millimetres;
+    if (soup->precision == 0)
+        soup->precision = coordinate_precision(run->scratch, soup->corners.at, soup->corners.count);
+    soup->precision *= millimetres;
     EACH (corner, soup->corners) *corner = scale(*corner, millimetres);
     return STATUS_OK;
 }

@@ -7,9 +7,18 @@
 
 enum { MOST_TRIANGLES = 100000000 };
 
+// A run of triangles that the file sets off from the others. It ends where the next begins.
 typedef struct {
-    LIST(Vec3) corners; // three a triangle
-    double precision;   // how far rounding may have moved a corner
+    const char *name; // UTF-8, or NULL
+    int first;        // triangle
+} SoupObject;
+
+typedef struct {
+    LIST(Vec3) corners;       // three a triangle
+    LIST(SoupObject) objects; // triangles before the first belong to none
+    bool apart;               // each object is whole by itself, and is never joined to another
+    double unit;              // in millimetres, if the file declares one; else 0
+    double precision;         // how far rounding may have moved a corner
 } Soup;
 
 // Recognises the format by the content, and gives millimetres. The error does not name the file.

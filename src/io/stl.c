@@ -1,5 +1,6 @@
 #include "io/stl.h"
 
+#include "io/objects.h"
 #include "io/polygon.h"
 #include "io/scanner.h"
 
@@ -89,9 +90,10 @@ Status stl_parse_text(Run *run, Arena *arena, Bytes text, Soup *soup) {
             continue;
         }
         if (scan_keyword(&s, "vertex")) return FAIL(run, "line %d: a vertex outside a facet", scan_line_number(&s));
-        if (scan_keyword(&s, "solid"))
+        if (scan_keyword(&s, "solid")) {
             inside = true;
-        else if (scan_keyword(&s, "endsolid") || scan_keyword(&s, "end"))
+            soup_begin_object(arena, soup, scan_rest_of_line(&s));
+        } else if (scan_keyword(&s, "endsolid") || scan_keyword(&s, "end"))
             inside = false;
         scan_skip_line(&s);
     }

@@ -9,6 +9,7 @@
 #include <IGESData_GlobalSection.hxx>
 #include <IGESData_IGESModel.hxx>
 #include <Interface_Static.hxx>
+#include <NCollection_UtfIterator.hxx>
 #include <Quantity_Color.hxx>
 #include <STEPConstruct.hxx>
 #include <STEPConstruct_Styles.hxx>
@@ -30,6 +31,7 @@
 #include <Transfer_FinderProcess.hxx>
 #include <XSControl_WorkSession.hxx>
 
+#include <algorithm>
 #include <iomanip>
 #include <sstream>
 
@@ -44,31 +46,44 @@ double widest_gap(const Model &model) {
     return gap;
 }
 
-// Both formats hold ASCII only. STEP has an escape for the rest (ISO 10303-21, section 6.4.3).
-std::string in_ascii(const char *utf8, bool escape) {
-    const TCollection_ExtendedString wide(utf8, true);
-    std::ostringstream out;
-    out << std::hex << std::uppercase << std::setfill('0');
-    for (int i = 1; i <= wide.Length(); i++) {
-        const int code = wide.Value(i);
-        if (code >= ' ' && code <= '~' && code != '\\' && code != '\'')
-            out << static_cast<char>(code);
-        else if (escape)
-            out << "\\X2\\" << std::setw(4) << code << "\\X0\\";
-        else
-            out << '_';
-    }
-    return out.str();
+// OpenCASCADE would double a backslash, so this stands in for it until the text is printed.
+constexpr char BACKSLASH = '\1';
+
+bool is_plain(unsigned code) { return code >= ' ' && code <= '~' && code != '\\' && code != '\''; }
+
+// IGES holds ASCII only.
+std::string in_ascii(const char *utf8) {
+    std::string ascii;
+    for (NCollection_UtfIterator<char> letter(utf8); *letter; ++letter)
+        ascii += is_plain(*letter) ? static_cast<char>(*letter) : '_';
+    return ascii;
 }
 
-void name_products(const Handle(StepData_StepModel) & step, const Model &model, size_t count) {
-    int number = 0;
+// STEP has escapes for the rest (ISO 10303-21, section 6.4.3). Lax readers look for delimiters even inside a string.
+Handle(TCollection_HAsciiString) step_text(const std::string &utf8) {
+    std::ostringstream out;
+    out << std::hex << std::uppercase << std::setfill('0');
+    for (NCollection_UtfIterator<char> letter(utf8.c_str()); *letter; ++letter) {
+        const unsigned code = *letter, bytes = code > 0xFFFF ? 4 : 2;
+        if (is_plain(code) && code != ';' && code != '#' && code != '*')
+            out << static_cast<char>(code);
+        else
+            out << BACKSLASH << 'X' << bytes << BACKSLASH << std::setw(2 * bytes) << code << BACKSLASH << "X0"
+                << BACKSLASH;
+    }
+    return text(out.str());
+}
+
+// Products and parts both stand in the order of the shells.
+void name_products(const Handle(StepData_StepModel) & step, const Model &model) {
+    const Shell *shell = model.shells.at, *end = shell + model.shells.count;
     for (int i = 1; i <= step->NbEntities(); i++) {
         const auto product = Handle(StepBasic_Product)::DownCast(step->Value(i));
         if (!product) continue;
-        const std::string name = in_ascii(model.name, false) + (count > 1 ? "-" + std::to_string(++number) : "");
-        product->SetId(text(name));
-        product->SetName(text(name));
+        shell = std::find_if(shell, end, [](const Shell &s) { return s.cavity_of < 0; });
+        const auto name = step_text(shell < end ? shell++->name : model.name);
+        product->SetId(name);
+        product->SetName(name);
     }
 }
 
@@ -82,7 +97,7 @@ void mark_facets(const Handle(XSControl_WorkSession) & session, const Part &part
         auto item = STEPConstruct::FindEntity(styles.FinderProcess(), shape);
         if (!item) item = STEPConstruct::FindEntity(styles.FinderProcess(), shape.Reversed()); // in a cavity
         if (!item) continue;
-        item->SetName(text("facet: " + in_ascii(face->reason, false)));
+        item->SetName(step_text(std::string("facet: ") + face->reason));
         if (!look) look = styles.MakeColorPSA(item, orange, nullptr, orange, 0);
         styles.AddStyle(item, look, nullptr);
     }
@@ -110,11 +125,11 @@ void write_step(const Model &model, const std::vector<Part> &parts, const Output
     for (const Part &part : parts)
         if (writer.Transfer(part.shape, STEPControl_AsIs) != IFSelect_RetDone)
             throw std::runtime_error("a body has no STEP form");
-    name_products(step, model, parts.size());
+    name_products(step, model);
     for (const Part &part : parts) mark_facets(writer.WS(), part);
     APIHeaderSection_MakeHeader header(step);
     header.SetDescriptionValue(1, text(KERNEL_SIGNATURE));
-    header.SetName(text(in_ascii(model.name, false)));
+    header.SetName(step_text(model.name));
     header.SetTimeStamp(text("1970-01-01T00:00:00"));
     header.SetAuthorValue(1, text(""));
     header.SetOrganizationValue(1, text(""));
@@ -134,7 +149,7 @@ void write_iges(const Model &model, const std::vector<Part> &parts, const Output
         if (!writer.AddShape(part.shape)) throw std::runtime_error("a body has no IGES form");
     writer.ComputeModel();
     IGESData_GlobalSection global = writer.Model()->GlobalSection();
-    const auto name = text(in_ascii(model.name, false)), epoch = text("19700101.000000");
+    const auto name = text(in_ascii(model.name)), epoch = text("19700101.000000");
     global.SetSendName(name);
     global.SetFileName(name);
     global.SetReceiveName(name);
@@ -172,7 +187,8 @@ Status kernel_write(Run *run, const Model *model, CadFormat format, const Output
         else
             write_brep(parts, out);
         if (!out) throw std::bad_alloc();
-        const std::string bytes = out.str();
+        std::string bytes = out.str();
+        std::replace(bytes.begin(), bytes.end(), BACKSLASH, '\\');
         *file = {static_cast<const char *>(arena_copy(run->arena, bytes.c_str(), bytes.size() + 1, 1)), bytes.size()};
     });
 }

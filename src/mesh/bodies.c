@@ -1,5 +1,7 @@
 #include "mesh/bodies.h"
 
+#include <string.h>
+
 // How many points of a body must all lie inside another for it to be enclosed, and not merely overlapping.
 enum { ENCLOSURE_PROBES = 24 };
 
@@ -28,7 +30,32 @@ static Mesh extract(Arena *arena, const Mesh *whole, Ints triangles, int *fans, 
     return mesh;
 }
 
-static void separate(Run *run, const Mesh *whole, Bodies *bodies) {
+// NULL if the triangle is in no object, or in one without a name.
+static const char *name_at(const Soup *soup, int triangle) {
+    int after = 0;
+    for (int end = soup->objects.count; after < end;) {
+        const int middle = (after + end) / 2;
+        if (soup->objects.at[middle].first <= triangle)
+            after = middle + 1;
+        else
+            end = middle;
+    }
+    return after ? soup->objects.at[after - 1].name : NULL;
+}
+
+// Names that differ within a body are those of its faces or materials.
+static const char *common_name(Arena *arena, const Soup *soup, const Repair *repair, Ints triangles) {
+    const char *name = name_at(soup, repair->source.at[triangles.at[0]]);
+    if (!name) return NULL;
+    EACH (t, triangles) {
+        const char *other = name_at(soup, repair->source.at[*t]);
+        if (other != name && (!other || strcmp(other, name) != 0)) return NULL;
+    }
+    return arena_format(arena, "%s", name);
+}
+
+static void separate(Run *run, const Soup *soup, const Repair *repair, Bodies *bodies) {
+    const Mesh *whole = &repair->mesh;
     const ArenaMark mark = arena_mark(run->scratch);
     const int count = whole->corners.count;
     int *body_of = sets_new(run->scratch, count / 3), *fans = sets_new(run->scratch, count);
@@ -43,14 +70,15 @@ static void separate(Run *run, const Mesh *whole, Bodies *bodies) {
     for (int b = 0; b < body_count; b++) {
         const Mesh mesh = extract(run->arena, whole, group_at(&groups, b), fans, renumbered, vertex_of_fan);
         const bool closed = mesh_is_closed(&mesh);
-        const double area = mesh_area(&mesh), tolerance = bodies->scale.tolerance;
+        const double area = mesh_area(&mesh), tolerance = repair->tolerance;
         const Box box = mesh_box(&mesh);
         const bool flat =
             closed ? fabs(mesh_volume(&mesh)) <= area * tolerance / 2 : area <= box_diagonal(&box) * tolerance;
         if (flat)
             bodies->repairs[REPAIR_FLAT_BODY]++;
         else
-            PUSH(run->arena, bodies->list, (Body){mesh, closed, -1});
+            PUSH(run->arena, bodies->list,
+                 (Body){mesh, closed, -1, common_name(run->arena, soup, repair, group_at(&groups, b))});
     }
     arena_rewind(run->scratch, mark);
 }
@@ -70,10 +98,10 @@ static bool encloses(const Mesh *outer, const Mesh *inner) {
 }
 
 // A body is a cavity if it lies in a solid and faces the other way. Any other must face outwards.
-static void nest(Run *run, Bodies *bodies) {
+static void nest(Run *run, Bodies *bodies, int first) {
     const ArenaMark mark = arena_mark(run->scratch);
-    const int count = bodies->list.count;
-    Body *body = bodies->list.at;
+    const int count = bodies->list.count - first;
+    Body *body = bodies->list.at + first;
     Ranking largest_first = {0};
     Box *box = NEW(run->scratch, Box, count);
     double *volume = NEW(run->scratch, double, count);
@@ -89,7 +117,7 @@ static void nest(Run *run, Bodies *bodies) {
             const int around = largest_first.at[j].index;
             if (volume[b] * volume[around] > 0 || !box_within(&box[b], &box[around])) continue;
             if (!encloses(&body[around].mesh, &body[b].mesh)) continue;
-            if (body[around].cavity_of < 0) body[b].cavity_of = around;
+            if (body[around].cavity_of < 0) body[b].cavity_of = first + around;
             break;
         }
         if ((volume[b] < 0) == (body[b].cavity_of >= 0)) continue;
@@ -99,23 +127,34 @@ static void nest(Run *run, Bodies *bodies) {
     arena_rewind(run->scratch, mark);
 }
 
-Status build_bodies(Run *run, const Soup *soup, const InputConfig *input, const RepairConfig *config, Bodies *bodies) {
-    *bodies = (Bodies){0};
+static void add_bodies(Run *run, const Soup *soup, int first, int count, const RepairConfig *config, Bodies *bodies) {
     Arena arena = {0};
     // A user's tolerance is for fitting. Welding by it could close gaps and walls that were meant.
     Repair repair = {.arena = &arena, .scratch = run->scratch, .tolerance = soup->precision, .counts = bodies->repairs};
-    weld_soup(&repair, soup);
+    weld_soup(&repair, soup, first, count);
     drop_duplicates(&repair);
     const Box box = mesh_box(&repair.mesh);
     close_cracks(&repair, config->crack_width * box_diagonal(&box));
     orient_and_pair(&repair);
     fill_holes(&repair, config->hole_size * mesh_area(&repair.mesh));
     remove_slivers(&repair);
-    bodies->scale = (Scale){repair.tolerance, box_diagonal(&box)};
-    separate(run, &repair.mesh, bodies);
+    bodies->scale.tolerance = greater(bodies->scale.tolerance, repair.tolerance);
+    bodies->scale.size = greater(bodies->scale.size, box_diagonal(&box));
+    const int before = bodies->list.count;
+    separate(run, soup, &repair, bodies);
     arena_free(&arena);
+    if (bodies->list.count > before) nest(run, bodies, before);
+}
+
+Status build_bodies(Run *run, const Soup *soup, const InputConfig *input, const RepairConfig *config, Bodies *bodies) {
+    *bodies = (Bodies){0};
+    const int triangles = soup->corners.count / 3;
+    for (int next = 1, first = 0; first < triangles; next++) {
+        const int end = soup->apart && next < soup->objects.count ? soup->objects.at[next].first : triangles;
+        add_bodies(run, soup, first, end - first, config, bodies);
+        first = end;
+    }
     if (bodies->list.count == 0) return FAIL(run, "its triangles enclose no volume and cover no area");
-    nest(run, bodies);
     if (input->tolerance > 0) bodies->scale.tolerance = input->tolerance;
     return STATUS_OK;
 }

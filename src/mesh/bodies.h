@@ -7,13 +7,14 @@
 // The two lengths that every stage measures by.
 typedef struct {
     double tolerance; // how far a vertex may lie from its true surface
-    double size;      // the diagonal of the whole mesh
+    double size;      // the diagonal of the whole mesh, or of the largest object where the file keeps them apart
 } Scale;
 
 typedef struct {
     Mesh mesh; // connected
     bool closed;
-    int cavity_of; // the body that this one is a cavity in, or -1
+    int cavity_of;    // the body that this one is a cavity in, or -1
+    const char *name; // that the file gives it, or NULL
 } Body;
 
 typedef struct {

@@ -103,6 +103,7 @@ static void split_edge(Repair *repair, int h, Ranking vertices) {
         PUSH(repair->arena, mesh->corners, vertices.at[i].index);
         PUSH(repair->arena, mesh->corners, i + 1 < vertices.count ? vertices.at[i + 1].index : end);
         PUSH(repair->arena, mesh->corners, apex);
+        PUSH(repair->arena, repair->source, repair->source.at[h / 3]);
     }
     repair->counts[REPAIR_T_JUNCTION] += vertices.count;
 }

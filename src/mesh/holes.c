@@ -11,12 +11,6 @@ static const double SHEET_PER_HOLE = 2.5;
 // A rim that is wider than this share of the sheet is the end of a tube or a missing side, not a lost patch.
 static const double WIDEST_SHARE = 0.02;
 
-static int next_open_edge(const Mesh *mesh, int h) {
-    h = next_edge(h);
-    while (mesh->twin[h] >= 0) h = next_edge(mesh->twin[h]);
-    return h;
-}
-
 static double *sheet_areas(Arena *arena, const Mesh *mesh) {
     int *sets = sets_new(arena, triangle_count(mesh));
     double *area = NEW(arena, double, triangle_count(mesh));
@@ -42,6 +36,7 @@ static void add_patch(Repair *repair, Ints rim, const int *triangles) {
             mesh->twin[outside[corner[k]]] = h + k;
         }
         outside[corner[0]] = h + 2;
+        PUSH(repair->arena, repair->source, repair->source.at[rim.at[0] / 3]);
     }
 }
 

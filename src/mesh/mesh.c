@@ -45,6 +45,12 @@ bool mesh_is_closed(const Mesh *mesh) {
     return true;
 }
 
+int next_open_edge(const Mesh *mesh, int h) {
+    h = next_edge(h);
+    while (mesh->twin[h] >= 0) h = next_edge(mesh->twin[h]);
+    return h;
+}
+
 // By the sum of the triangles' solid angles (Van Oosterom and Strackee 1983), which has no special cases.
 bool mesh_encloses(const Mesh *mesh, Vec3 point) {
     double half_angles = 0;

@@ -42,6 +42,8 @@ double mesh_area(const Mesh *mesh);
 // Negative if the triangles face inwards.
 double mesh_volume(const Mesh *mesh);
 bool mesh_is_closed(const Mesh *mesh);
+// The half-edge without a twin that follows `h`, which has none, along their opening.
+int next_open_edge(const Mesh *mesh, int h);
 // Whether a closed mesh encloses a point, whichever way it faces.
 bool mesh_encloses(const Mesh *mesh, Vec3 point);
 // Turns every triangle over.

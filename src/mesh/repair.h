@@ -23,13 +23,14 @@ typedef enum {
 typedef struct {
     Arena *arena, *scratch;
     Mesh mesh;
+    Ints source; // for each triangle, the one in the soup that it comes from or lies next to
     double tolerance;
     int *counts; // by RepairKind
 } Repair;
 
 // weld.c
 // Gives equal points one vertex, then merges the ends of edges that are no longer than the tolerance.
-void weld_soup(Repair *repair, const Soup *soup);
+void weld_soup(Repair *repair, const Soup *soup, int first_triangle, int triangles);
 // Puts each vertex's root in its place, and drops the triangles that collapse.
 void merge_vertices(Repair *repair, int *sets);
 void drop_duplicates(Repair *repair);

@@ -42,11 +42,13 @@ void merge_vertices(Repair *repair, int *sets) {
             repair->counts[REPAIR_COLLAPSED]++;
             continue;
         }
+        repair->source.at[kept / 3] = repair->source.at[h / 3];
         corners->at[kept++] = a;
         corners->at[kept++] = b;
         corners->at[kept++] = c;
     }
     corners->count = kept;
+    repair->source.count = kept / 3;
 }
 
 static void collapse_short_edges(Repair *repair) {
@@ -60,17 +62,20 @@ static void collapse_short_edges(Repair *repair) {
     merge_vertices(repair, sets);
 }
 
-void weld_soup(Repair *repair, const Soup *soup) {
+void weld_soup(Repair *repair, const Soup *soup, int first_triangle, int triangles) {
     const ArenaMark mark = arena_mark(repair->scratch);
-    const int count = soup->corners.count;
+    const int count = 3 * triangles;
+    Vec3 *points = soup->corners.at + 3 * first_triangle;
+    repair->source = (Ints){NEW(repair->arena, int, triangles), triangles, triangles};
+    for (int t = 0; t < triangles; t++) repair->source.at[t] = first_triangle + t;
     Mesh *mesh = &repair->mesh;
     mesh->corners = (Ints){NEW(repair->arena, int, count), count, count};
-    Table table = table_over(repair->scratch, soup->corners.at, sizeof(Vec3), count);
+    Table table = table_over(repair->scratch, points, sizeof(Vec3), count);
     for (int i = 0; i < count; i++) {
-        soup->corners.at[i] = add(soup->corners.at[i], vec3(0, 0, 0)); // -0 becomes 0
+        points[i] = add(points[i], vec3(0, 0, 0)); // -0 becomes 0
         const int first = first_equal(&table, i);
         mesh->corners.at[i] = first == i ? mesh->points.count : mesh->corners.at[first];
-        if (first == i) PUSH(repair->arena, mesh->points, soup->corners.at[i]);
+        if (first == i) PUSH(repair->arena, mesh->points, points[i]);
     }
     collapse_short_edges(repair);
     arena_rewind(repair->scratch, mark);
@@ -85,12 +90,15 @@ void drop_duplicates(Repair *repair) {
     for (int h = 0; h < corners->count; h += 3) {
         const int *v = corners->at + h, least = v[0] < min_int(v[1], v[2]) ? 0 : v[1] < v[2] ? 1 : 2;
         for (int k = 0; k < 3; k++) keys[h + k] = v[(least + k) % 3];
-        if (first_equal(&table, h / 3) != h / 3)
+        if (first_equal(&table, h / 3) != h / 3) {
             repair->counts[REPAIR_DUPLICATE]++;
-        else
-            for (int k = 0; k < 3; k++) corners->at[kept++] = v[k];
+            continue;
+        }
+        repair->source.at[kept / 3] = repair->source.at[h / 3];
+        for (int k = 0; k < 3; k++) corners->at[kept++] = v[k];
     }
     corners->count = kept;
+    repair->source.count = kept / 3;
     arena_rewind(repair->scratch, mark);
 }
 

@@ -42,8 +42,9 @@ typedef struct {
     LIST(Edge) edges;
     LIST(Face) faces;
     bool closed;
-    int cavity_of; // the shell around this one, or -1
-    double volume; // negative for a cavity
+    int cavity_of;    // the shell around this one, or -1
+    double volume;    // negative for a cavity
+    const char *name; // UTF-8; no other shell of the model has it; NULL for a cavity
 } Shell;
 
 typedef struct {

@@ -62,6 +62,27 @@ static void add_fallbacks(Arena *arena, cJSON *json, const Model *model) {
     }
 }
 
+static void add_openings(cJSON *json, Openings openings) {
+    cJSON *list = cJSON_AddArrayToObject(json, "openings");
+    EACH (opening, openings) {
+        cJSON *entry = add_entry(list);
+        cJSON_AddNumberToObject(entry, "edges", opening->edges);
+        cJSON_AddNumberToObject(entry, "length", opening->length);
+        add_vector(entry, "low", opening->box.low);
+        add_vector(entry, "high", opening->box.high);
+    }
+}
+
+static void add_bodies(cJSON *json, const Model *model) {
+    cJSON *list = cJSON_AddArrayToObject(json, "bodies");
+    EACH (shell, model->shells) {
+        if (shell->cavity_of >= 0) continue;
+        cJSON *entry = add_entry(list);
+        cJSON_AddStringToObject(entry, "name", shell->name);
+        cJSON_AddBoolToObject(entry, "closed", shell->closed);
+    }
+}
+
 static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
     const Totals totals = model_totals(&outcome->model);
     cJSON_AddNumberToObject(json, "triangles", outcome->triangles);
@@ -78,6 +99,8 @@ static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
     cJSON *repairs = cJSON_AddObjectToObject(json, "repairs");
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         cJSON_AddNumberToObject(repairs, repair_name(kind), outcome->repairs[kind]);
+    add_bodies(json, &outcome->model);
+    add_openings(json, outcome->openings);
     add_fallbacks(arena, json, &outcome->model);
     add_faces(json, &outcome->model);
 }

@@ -1,7 +1,7 @@
 // What became of one input, as the reports see it.
 #pragma once
 
-#include "mesh/bodies.h"
+#include "mesh/openings.h"
 #include "model/model.h"
 
 typedef enum {
@@ -24,6 +24,7 @@ typedef struct {
     int triangles;
     Scale scale;
     int repairs[REPAIR_KINDS];
+    Openings openings;
     Model model;
     double seconds[STAGE_COUNT];
 } Outcome;

@@ -4,5 +4,7 @@
 #include "report/outcome.h"
 
 const char *report_json(const Run *run, const Outcome *outcome, bool timings);
+// Where the mesh is open, as the start of a sentence.
+const char *report_openings(Arena *arena, Openings openings);
 const char *report_summary(Arena *arena, const Outcome *outcome);
 const char *report_details(Arena *arena, const Outcome *outcome, bool timings);

@@ -1,9 +1,19 @@
 #include "report/report.h"
 
-enum { LISTED_FALLBACKS = 10 };
+enum { LISTED_FALLBACKS = 10, LISTED_OPENINGS = 3 };
 
 static const char *counted(Arena *arena, int count, const char *one, const char *many) {
     return arena_format(arena, "%d %s", count, count == 1 ? one : many);
+}
+
+const char *report_openings(Arena *arena, Openings openings) {
+    const char *text = arena_format(arena, "the mesh is open in %s", counted(arena, openings.count, "place", "places"));
+    for (int i = 0; i < min_int(openings.count, LISTED_OPENINGS); i++) {
+        const Vec3 at = mix(openings.at[i].box.low, openings.at[i].box.high, 0.5);
+        text = arena_format(arena, "%s%s %.4g mm around %.4g,%.4g,%.4g", text, i ? "; one of" : " (a rim of",
+                            openings.at[i].length, at.x, at.y, at.z);
+    }
+    return arena_format(arena, "%s%s)", text, openings.count > LISTED_OPENINGS ? "; --report lists all" : "");
 }
 
 const char *report_summary(Arena *arena, const Outcome *outcome) {

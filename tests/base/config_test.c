@@ -28,7 +28,7 @@ TEST(a_fault_names_the_file_and_the_key) {
         {"{\"colour\": 1}", "unknown config key \"colour\""},
         {"{\"segment\": {\"sharp_angle\": 400}}", "\"segment.sharp_angle\" must be a number from"},
         {"{\"segment\": {\"sharp_angle\": \"wide\"}}", "\"segment.sharp_angle\" must be a number from"},
-        {"{\"input\": {\"units\": \"ft\"}}", "\"input.units\" must be mm, in, cm or m"},
+        {"{\"input\": {\"units\": \"ft\"}}", "\"input.units\" must be mm, in, cm, m or auto"},
         {"{\"input\": {\"units\": \"m\", \"units\": \"m\"}}", "\"input.units\" is given twice"},
         {"{\"input\": 1}", "\"input\" must be an object"},
         {"{\"version\": 99}", "\"version\""},

@@ -73,6 +73,8 @@ TEST(an_open_mesh_is_written_and_exits_with_3_unless_allowed) {
     save("tray.stl", binary_stl(test_arena(), open_mesh()));
     const Ran ran = expect_exit(3, "mesh2brep tray.stl --report -");
     assert_contains(ran.err, "--allow-open");
+    assert_contains(ran.err, "open in 1 place (a rim of 100 mm around 15,10,10)");
+    assert_near(json_number(ran.out, "openings.0.edges"), 4, 0);
     assert_contains(ran.out, "\"status\":\"unmet\"");
     assert_contains(ran.out, "\"closed\":false");
     assert_int_equal(read_cad("tray.step", M2B_STEP).faces.count, 5);

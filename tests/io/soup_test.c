@@ -27,8 +27,9 @@ TEST(what_is_no_mesh_is_called_by_its_name) {
         {"", "empty"},
         {"<!DOCTYPE html>\n<html>Sign in</html>\n", "web page"},
         {"version https://git-lfs.github.com/spec/v1\nsize 5\n", "git lfs pull"},
+        {"\x1F\x8B\x08 packed", "gzip -d"},
         {"ISO-10303-21;\nHEADER;\n", "STEP file already"},
-        {"a list of parts\n", "not an STL or OBJ"},
+        {"a list of parts\n", "not an STL, OBJ, PLY or 3MF"},
         {"solid part\nendsolid part\n", "no triangles"},
         {"v 0 0 0\nv 1 0 0\nv 2 0 0\nf 1 2 3\n", "no volume"},
         {"v 0 0 0\nv 1e-9 0 0\nv 0 1e-9 0\nf 1 2 3\n", "smaller than"},
@@ -42,4 +43,12 @@ TEST(a_coordinate_that_is_no_number_is_found) {
     const Triangles mesh = usual_mesh(solid_box(1, 2, 3));
     mesh.at[7].y = NAN;
     assert_refused(save("nan.stl", binary_stl(test_arena(), mesh)), "triangle 3 has a coordinate");
+}
+
+TEST(a_very_small_part_gets_a_warning_unless_its_unit_is_given) {
+    const Solid *box = solid_box(0.03, 0.02, 0.01);
+    assert_contains(convert_solid(box, (Request){0}).report, "metres or inches");
+    assert_contains(convert_solid(solid_box(3, 2, 1), (Request){0}).report, "is in inches");
+    assert_contains(convert_solid(box, (Request){.key = "input.units", .value = "mm"}).report, "\"warnings\":[]");
+    assert_contains(convert_solid(solid_box(30, 20, 10), (Request){0}).report, "\"warnings\":[]");
 }

@@ -109,6 +109,16 @@ TEST(boxes_that_touch_along_an_edge_are_two_bodies) {
     EACH (body, bodies.list) assert_near(mesh_volume(&body->mesh), 24, 1e-9);
 }
 
+TEST(boxes_that_share_a_face_or_overlap_are_two_bodies) {
+    const Solid *box = solid_box(2, 3, 4);
+    const Vec3 offsets[] = {{2, 0, 0}, {1, 1, 1}, {1, 0, 0}};
+    for (int i = 0; i < COUNT(offsets); i++) {
+        const Bodies bodies = bodies_of(usual_mesh(solid_group(box, solid_moved(box, offsets[i]))));
+        assert_int_equal(bodies.list.count, 2);
+        EACH (body, bodies.list) assert_near(mesh_volume(&body->mesh), 24, 1e-9);
+    }
+}
+
 TEST(a_body_in_a_cavity_is_a_solid_again) {
     const Solid *hollow = solid_cut(solid_box(9, 9, 9), solid_moved(solid_box(5, 5, 5), vec3(2, 2, 2)));
     const Bodies bodies = bodies_of(usual_mesh(solid_group(hollow, solid_moved(solid_box(1, 1, 1), vec3(4, 4, 4)))));
