@@ -41,13 +41,6 @@ static Expected expect(const Draft *draft, int r) {
     return expected;
 }
 
-static double widest_gap(const Shell *shell, const Face *face) {
-    double gap = 0;
-    EACH (wire, face->wires)
-        EACH (use, *wire) gap = greater(gap, shell->vertices.at[coedge_start(shell, use)].tolerance);
-    return gap;
-}
-
 // A triangle with straight edges cannot be wrong, and there may be many thousands.
 static bool is_triangle(const Face *face) {
     return face->reason && face->wires.count == 1 && face->wires.at[0].count == 3;
@@ -71,7 +64,7 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
     EACH (face, shell->faces) {
         faces[face->region]++;
         area[face->region] += face->area;
-        gap[face->region] = greater(gap[face->region], widest_gap(shell, face));
+        gap[face->region] = greater(gap[face->region], face->gap);
     }
     for (int r = 0; r < count; r++) {
         const Expected expected = expect(draft, r);

@@ -107,12 +107,24 @@ static bool is_flat(Fitter *fitter, const Piece *piece, Ints vertices) {
     return thickness < 2 * piece->tolerance || (thickness < fitter->loosest && turn < LEAST_TURN / 4 * area);
 }
 
+// The tip of the lemon inside a self-crossing torus fits any small dome, and no designer draws one.
+static bool is_pointed(const Fitter *fitter, const Piece *piece, Ints vertices) {
+    if (piece->surface.kind != SURFACE_TORUS || piece->surface.radius >= 0) return false;
+    double nearest = INFINITY, farthest = 0;
+    EACH (v, vertices) {
+        nearest = lesser(nearest, axis_distance(&piece->surface.frame, vertex_point(fitter, *v)));
+        farthest = greater(farthest, axis_distance(&piece->surface.frame, vertex_point(fitter, *v)));
+    }
+    return nearest < farthest / 2 && piece->tolerance > fitter->scale.tolerance;
+}
+
 static Evidence weigh(Fitter *fitter, const Piece *piece, Ints vertices) {
     const int spare = vertices.count - parameter_count(piece->surface.kind);
     const double depth = piece->surface.kind == SURFACE_TORUS
                              ? rise_of_arc(piece->surface.tube, stations_of(fitter, piece, vertices, false).arc)
                              : depth_of(fitter, piece, vertices);
     if (depth < LEAST_DEPTH * piece->tolerance || is_flat(fitter, piece, vertices)) return EVIDENCE_FLAT;
+    if (is_pointed(fitter, piece, vertices)) return EVIDENCE_FLAT;
     if (spare < 1) return EVIDENCE_NONE;
     if (piece->surface.kind == SURFACE_SPHERE)
         return piece->band || spare <= SPARE_VERTICES ? EVIDENCE_NONE : EVIDENCE_STRONG;

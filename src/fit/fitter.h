@@ -6,7 +6,7 @@
 #include "fit/regions.h"
 
 typedef enum {
-    EVIDENCE_FLAT,   // the surface is a plane in all but name
+    EVIDENCE_FLAT,   // the surface is a plane in all but name, or degenerate
     EVIDENCE_NONE,   // any such facets would fit
     EVIDENCE_WEAK,   // just enough vertices, evenly spaced as an exporter would leave them
     EVIDENCE_STRONG, // more vertices on the surface than chance would put there

@@ -10,8 +10,11 @@ static const double SAME_SURFACE = 3;
 const char REASON_UNRECOGNISED[] = "no surface fits here";
 
 Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason) {
-    return (Region){
-        .surface = surface_plane(centre, normal), .noise = tolerance, .tolerance = tolerance, .reason = reason};
+    return (Region){.surface = surface_plane(centre, normal),
+                    .noise = tolerance,
+                    .tolerance = tolerance,
+                    .edges = reason ? EDGES_CHORDS : EDGES_EXACT,
+                    .reason = reason};
 }
 
 double noise_of(Arena *scratch, const Surface *surface, const Sample *sample, double least) {
@@ -71,7 +74,7 @@ static void join_coincident(Fitter *fitter, int *of_triangle) {
 void label_triangles(Fitter *fitter, Run *run, Regions *regions) {
     const ArenaMark start = arena_mark(fitter->scratch);
     const Mesh *mesh = fitter->mesh;
-    *regions = (Regions){.of_triangle = NEW(run->arena, int, triangle_count(mesh))};
+    *regions = (Regions){.sag = fitter->exporter.sag, .of_triangle = NEW(run->arena, int, triangle_count(mesh))};
     EACH (piece, fitter->pieces) PUSH(run->arena, regions->list, polish(fitter, piece));
     for (int t = 0; t < triangle_count(mesh); t++)
         regions->of_triangle[t] = fitter->owner[fitter->patches->facets.of_triangle[t]];
@@ -94,7 +97,7 @@ void tidy_regions(Run *run, const Mesh *mesh, Regions *regions) {
     Region *list = NEW(run->arena, Region, region_count);
     for (int t = 0; t < count; t++) list[tidy[t]] = regions->list.at[regions->of_triangle[t]];
 
-    *regions = (Regions){{list, region_count, region_count}, tidy};
+    *regions = (Regions){{list, region_count, region_count}, tidy, regions->sag};
 }
 
 void widen_tolerances(const Mesh *mesh, Regions *regions) {

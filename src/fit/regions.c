@@ -77,6 +77,7 @@ void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Region
         run_round(&fitter);
     }
     release_flats(&fitter);
+    learn_exporter(&fitter);
     release_cut_rows(&fitter);
     follow_hints(&fitter, survey->hints);
     label_triangles(&fitter, run, regions);

@@ -5,24 +5,31 @@
 #include "fit/refine.h"
 #include "mesh/bodies.h"
 
+// What a face asks of its edges. It asks for less only when it fails its check.
+typedef enum {
+    EDGES_EXACT,  // where the surfaces meet
+    EDGES_SMOOTH, // splines through the mesh's vertices
+    EDGES_CHORDS, // the mesh's own
+} EdgeStyle;
+
 typedef struct {
     Surface surface;
     bool reversed;    // the material lies on the side that the surface's normal points to
     double noise;     // how well the surface is known: most of its vertices lie nearer than this
     double tolerance; // and even the stray ones nearer than this
 
-    bool chords;        // its edges are the straight ones of the mesh, because exact ones made it invalid
+    EdgeStyle edges;
     const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
 } Region;
 
 typedef struct {
     LIST(Region) list;
     int *of_triangle;
+    double sag; // the most by which a facet of a primitive lies off it; 0 if there is none
 } Regions;
 
 static inline bool is_facet(const Region *region) { return region->reason != NULL; }
 
-static inline bool has_chords(const Region *region) { return region->chords || is_facet(region); }
 static inline bool is_analytic(const Region *region) {
     return !is_facet(region) && !surface_is_freeform(&region->surface);
 }

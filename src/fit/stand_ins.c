@@ -22,12 +22,17 @@ static const double EXACT = 12, UNCLEAR = 0.15, CONTRAST = 8;
 // The sag that a facet would have, if it were one, may be this many times the exporter's.
 static const double SAG_SLACK = 2.5, SPAN_SLACK = 1.5;
 
+// A facet overhangs if it misses its piece by this many noises, unless it is this many times larger than the area's
+// facet and only ends there: a stray vertex on the border does that.
+static const double OVERHANG = 3, OVERHANG_AREA = 4;
+
 typedef enum { SURE, LIKELY, DOUBTFUL, SUSPECT } Trust;
 
 typedef struct {
     Trust trust;
     double width, beside;   // of its widest facet, and of the widest across a gentle border
     double bend;            // the largest angle to another suspect
+    double turning;         // the sum of its gentle bends times their lengths
     double gentle, in_area; // lengths of border
 } Node;
 
@@ -61,6 +66,7 @@ static void measure_nodes(Inquest *q) {
             node->beside = greater(node->beside,
                                    row ? width_across(fitter, link->facet, link) : fitter->facets[link->facet].width);
             node->gentle += link->length;
+            node->turning += link->length * fabs(link->angle);
         }
 }
 
@@ -145,6 +151,23 @@ static void trust_aligned_planes(Inquest *q) {
     }
 }
 
+// The sag that a plane would have if it were a facet.
+static double implied_sag(const Node *node) { return node->width * node->turning / node->gentle / 8; }
+
+static void trust_wide_planes(Inquest *q) {
+    const Fitter *fitter = q->fitter;
+    LIST(double) sags = {0};
+    for (int r = fitter->pieces.count; r < q->regions->list.count; r++)
+        if (q->nodes[r].trust == SUSPECT) PUSH(fitter->scratch, sags, implied_sag(&q->nodes[r]));
+    const double usual =
+        greater(fitter->exporter.sag,
+                sags.count >= LONG_RUN || fitter->exporter.sag == 0 ? quantile(sags.at, sags.count, 0.9) : 0);
+    for (int r = fitter->pieces.count; r < q->regions->list.count; r++) {
+        Node *node = &q->nodes[r];
+        if (node->trust == SUSPECT && implied_sag(node) > SAG_SLACK * usual) node->trust = LIKELY;
+    }
+}
+
 static void find_runs(Inquest *q) {
     const Fitter *fitter = q->fitter;
     const int count = q->regions->list.count;
@@ -211,6 +234,31 @@ static void dissolve_islands(Inquest *q) {
         q->stands_in[r] |= wet[sets_root(island_of, r)] > SURROUNDED[LIKELY] * shore[sets_root(island_of, r)];
 }
 
+// A piece may have run on into the area, by rows that miss it more than its own do. They go back.
+static bool *peel_overhangs(Inquest *q) {
+    const Fitter *fitter = q->fitter;
+    bool *in_area = NEW(fitter->scratch, bool, fitter->facet_count);
+    Ints queue = {0};
+    for (int f = 0; f < fitter->facet_count; f++) {
+        in_area[f] = q->stands_in[q->of_facet[f]];
+        if (in_area[f]) PUSH(fitter->scratch, queue, f);
+    }
+    for (int i = 0; i < queue.count; i++)
+        EACH (link, fitter->facets[queue.at[i]].links) {
+            const Facet *facet = &fitter->facets[link->facet];
+            const Region *region = &q->regions->list.at[q->of_facet[link->facet]];
+            if (in_area[link->facet] || fabs(link->angle) > GENTLE * fitter->max_span) continue;
+            if (facet->area > OVERHANG_AREA * fitter->facets[queue.at[i]].area &&
+                link->length * link->length < facet->area)
+                continue;
+            EACH (v, facet->vertices)
+                in_area[link->facet] |=
+                    surface_distance(&region->surface, vertex_point(fitter, *v)) > OVERHANG * region->noise;
+            if (in_area[link->facet]) PUSH(fitter->scratch, queue, link->facet);
+        }
+    return in_area;
+}
+
 void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
     const ArenaMark start = arena_mark(fitter->scratch);
     int *of_facet = NEW(fitter->scratch, int, fitter->facet_count);
@@ -220,12 +268,14 @@ void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
     measure_nodes(&q);
     assign_trust(&q);
     trust_aligned_planes(&q);
+    trust_wide_planes(&q);
     find_runs(&q);
     while (spread_areas(&q)) continue;
     dissolve_islands(&q);
+    const bool *in_area = peel_overhangs(&q);
     for (int f = 0; f < fitter->facet_count; f++) {
         const Facet *facet = &fitter->facets[f];
-        if (!q.stands_in[of_facet[f]]) continue;
+        if (!in_area[f]) continue;
         const char *reason = fitter->hinted[f] == TYPE_FACET ? "a hint asks for facets" : REASON_UNRECOGNISED;
         EACH (t, facet->triangles) regions->of_triangle[*t] = regions->list.count;
         PUSH(run->arena, regions->list, flat_region(facet->centre, facet->normal, fitter->scale.tolerance, reason));

@@ -1,41 +1,82 @@
 #include "fit/step_down.h"
 
+// A triangle on a face's border is a sliver if it is lower than this many times its distance from the surface, or
+// tilts more than this from it: its image in the surface's parameters may then be turned over.
+static const double SLIVER_HEIGHT = 3, SLIVER_TILT = 35 * DEGREE;
+
+typedef struct {
+    Run *run;
+    const Mesh *mesh;
+    const Facets *facets;
+    double tolerance;
+    Regions *regions;
+    int *region_of_facet;
+} Stepper;
+
+static void make_triangle(Stepper *s, int t, const char *reason) {
+    const Vec3 facing = s->facets->at[s->facets->of_triangle[t]].normal;
+    const Vec3 normal = triangle_area(s->mesh, t) > 0 ? unit(triangle_vector(s->mesh, t)) : facing;
+    s->regions->of_triangle[t] = s->regions->list.count;
+    PUSH(s->run->arena, s->regions->list, flat_region(triangle_centre(s->mesh, t), normal, s->tolerance, reason));
+}
+
+static void make_facet(Stepper *s, int t, const char *reason) {
+    const int f = s->facets->of_triangle[t];
+    if (s->region_of_facet[f] < 0) {
+        s->region_of_facet[f] = s->regions->list.count;
+        PUSH(s->run->arena, s->regions->list,
+             flat_region(s->facets->at[f].centre, s->facets->at[f].normal, s->tolerance, reason));
+    }
+    s->regions->of_triangle[t] = s->region_of_facet[f];
+}
+
+static bool is_border_sliver(const Stepper *s, const Region *region, int t) {
+    const Mesh *mesh = s->mesh;
+    const Foot middle = surface_foot(&region->surface, triangle_centre(mesh, t));
+    double off = 0;
+    bool on_border = false;
+    for (int h = 3 * t; h < 3 * t + 3; h++) {
+        on_border |= mesh->twin[h] < 0 || s->regions->of_triangle[mesh->twin[h] / 3] != s->regions->of_triangle[t];
+        off = greater(off,
+                      surface_distance(&region->surface, add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5)));
+    }
+    const double tilt = angle_between(scale(middle.normal, region->reversed ? -1 : 1), triangle_vector(mesh, t));
+    return on_border && (tilt > SLIVER_TILT || triangle_height(mesh, t) < SLIVER_HEIGHT * off);
+}
+
+static void break_up(Stepper *s, int r, Ints triangles, const char *fault) {
+    const Region region = s->regions->list.at[r];
+    const char *type = face_type_name(surface_type(region.surface.kind));
+    const char *reason =
+        is_facet(&region) ? region.reason : arena_format(s->run->arena, "a %s face fits, but %s", type, fault);
+    Ints slivers = {0};
+    EACH (t, triangles)
+        if (!is_facet(&region) && is_border_sliver(s, &region, *t)) PUSH(s->run->scratch, slivers, *t);
+    EACH (t, slivers) make_triangle(s, *t, reason);
+    if (slivers.count) return;
+    EACH (t, triangles) (is_facet(&region) ? make_triangle : make_facet)(s, *t, reason);
+}
+
 bool step_down(Run *run, const Mesh *mesh, const Facets *facets, double tolerance, const char *const *faults,
                Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
-    int *region_of_facet = ints_filled(run->scratch, facets->count, -1);
-    const int count = regions->list.count;
-    int *triangles = NEW(run->scratch, int, count), *last = NEW(run->scratch, int, count);
-    for (int t = 0; t < triangle_count(mesh); t++) {
-        triangles[regions->of_triangle[t]]++;
-        last[regions->of_triangle[t]] = t;
-    }
+    Stepper s = {run, mesh, facets, tolerance, regions, ints_filled(run->scratch, facets->count, -1)};
+    const Groups triangles =
+        groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
     bool changed = false;
-    for (int t = 0; t < triangle_count(mesh); t++) {
-        const int r = regions->of_triangle[t], f = facets->of_triangle[t];
-        const Region old = regions->list.at[r];
-        if (!faults[r] || (is_facet(&old) && triangles[r] == 1)) continue;
-        changed = true;
-        if (!has_chords(&old)) continue;
-        if (is_facet(&old)) {
-            const Vec3 normal = triangle_area(mesh, t) > 0 ? unit(triangle_vector(mesh, t)) : old.surface.frame.z;
-            PUSH(run->arena, regions->list, flat_region(triangle_centre(mesh, t), normal, tolerance, old.reason));
-            region_of_facet[f] = regions->list.count - 1;
-        } else if (region_of_facet[f] < 0) {
-            const char *reason = arena_format(run->arena, "a %s face fits, but %s",
-                                              face_type_name(surface_type(old.surface.kind)), faults[r]);
-            PUSH(run->arena, regions->list, flat_region(facets->at[f].centre, facets->at[f].normal, tolerance, reason));
-            region_of_facet[f] = regions->list.count - 1;
-        }
-        regions->of_triangle[t] = region_of_facet[f];
-    }
-    for (int r = 0; r < count; r++) {
+    for (int r = 0; r < triangles.count; r++) {
         Region *region = &regions->list.at[r];
-        if (!faults[r] || has_chords(region)) continue;
-        region->chords = true;
-        const Vec3 at = triangle_centre(mesh, last[r]);
-        WARN(run, "the %s face at %.4g,%.4g,%.4g has the mesh's straight edges: with exact ones %s",
-             face_type_name(surface_type(region->surface.kind)), at.x, at.y, at.z, faults[r]);
+        const Ints own = group_at(&triangles, r);
+        if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
+        changed = true;
+        const Vec3 at = triangle_centre(mesh, own.at[0]);
+        if (region->edges == EDGES_EXACT)
+            WARN(run, "the edges of the %s face at %.4g,%.4g,%.4g follow the mesh: with exact ones %s",
+                 face_type_name(surface_type(region->surface.kind)), at.x, at.y, at.z, faults[r]);
+        if (region->edges < EDGES_CHORDS)
+            region->edges++;
+        else
+            break_up(&s, r, own, faults[r]);
     }
     arena_rewind(run->scratch, start);
     if (changed) tidy_regions(run, mesh, regions);

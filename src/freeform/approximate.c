@@ -10,12 +10,16 @@ enum { MOST_STEPS = 22, MANY_POLES = 500, MOST_POLES = 3000 };
 // The sheet runs on beyond its points by this share, since an edge bulges beyond its chords.
 static const double MARGIN = 0.04;
 // Points between the vertices lie off the surface by the sag. They only keep the sheet from rippling.
-static const double BETWEEN_WEIGHT = 0.02;
+static const double BETWEEN_WEIGHT = 0.04, BORDER_WEIGHT = 0.3;
 // The weights of bending, and of its change, against a vertex. The second lets circles be.
 static const double STIFFNESS = 2e-3, FAIRNESS = 1.5e-2;
 // A step that leaves more than this share of the error has gained nothing.
 static const double NO_GAIN = 0.9;
-enum { MOST_IDLE_STEPS = 4 };
+enum { MOST_IDLE_STEPS = 4, MOST_STEPS_ALONG = 8, SPARSE = 200 };
+// Between two vertices the sheet keeps pace with their edge to within this share of its length, or it has a fold.
+static const double SLIDE = 0.2;
+// A sheet that cannot reach the accuracy is still better than a split, up to this many times that.
+static const double GOOD_ENOUGH = 4;
 // With many poles, an error of the first number of accuracies will do, and one of the second calls for a split.
 static const double NEARLY = 2, HOPELESS = 40;
 // A knot is worth its poles if it gains this share of what one in the other direction would.
@@ -23,23 +27,46 @@ static const double WORTHWHILE = 0.4;
 // A function that barely reaches a vertex cannot be used to correct it.
 static const double FAINT = 0.02;
 
+static Vec2 mean_parameters(const Cloud *cloud, const Between *between) {
+    const Vec2 a = cloud->at[between->from], b = cloud->at[between->to];
+    return (Vec2){a.u + (b.u - a.u) * between->share, a.v + (b.v - a.v) * between->share};
+}
+
 Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 *at) {
     const Mesh *mesh = &area->mesh;
-    const int most = mesh->points.count + 4 * triangle_count(mesh);
-    Cloud cloud = {.points = NEW(scratch, Vec3, most),
-                   .at = NEW(scratch, Vec2, most),
-                   .leeway = NEW(scratch, double, most),
-                   .vertices = mesh->points.count};
-    for (; cloud.count < cloud.vertices; cloud.count++) {
-        cloud.points[cloud.count] = points[cloud.count];
-        cloud.at[cloud.count] = at[cloud.count];
-    }
+    double *lengths = NEW(scratch, double, mesh->corners.count);
+    for (int h = 0; h < mesh->corners.count; h++)
+        lengths[h] = distance(points[edge_start(mesh, h)], points[edge_end(mesh, h)]);
+    const double usual = greater(quantile(lengths, mesh->corners.count, 0.5), area->accuracy);
+    LIST(Between) between = {0};
+    LIST(Vec3) places = {0};
     for (int h = 0; h < mesh->corners.count; h++) {
         const int a = edge_start(mesh, h), b = edge_end(mesh, h), twin = mesh->twin[h];
-        if (twin > h) continue;
-        cloud.points[cloud.count] = mix(points[a], points[b], 0.5);
-        cloud.at[cloud.count] = (Vec2){(at[a].u + at[b].u) / 2, (at[a].v + at[b].v) / 2};
-        cloud.leeway[cloud.count++] = greater(area->leeway[h / 3], twin < 0 ? 0 : area->leeway[twin / 3]);
+        const int steps = (int)clamp(1 + distance(points[a], points[b]) / usual,
+                                     twin < 0 || mesh->points.count < SPARSE ? 3 : 2, MOST_STEPS_ALONG);
+        const double leeway =
+            lesser(greater(area->leeway[h / 3], twin < 0 ? 0 : area->leeway[twin / 3]), area->most_sag);
+        // Along a tangent primitive the true border is known between the vertices too.
+        const Surface *beside = points == mesh->points.at ? area->beside[h] : NULL;
+        for (int k = 1; k < steps && twin < h; k++) {
+            const Vec3 point = mix(points[a], points[b], (double)k / steps),
+                       on = beside ? surface_project(beside, point) : point;
+            PUSH(scratch, between,
+                 (Between){a, b, (double)k / steps, beside ? lesser(leeway, leeway / 4 + area->accuracy) : leeway,
+                           beside ? BORDER_WEIGHT : BETWEEN_WEIGHT});
+            PUSH(scratch, places, on);
+        }
+    }
+    const int vertices = mesh->points.count, count = vertices + between.count;
+    const Cloud cloud = {.points = NEW(scratch, Vec3, count),
+                         .at = NEW(scratch, Vec2, count),
+                         .between = between.at,
+                         .vertices = vertices,
+                         .count = count};
+    for (int i = 0; i < count; i++) {
+        const Between *on = i < vertices ? NULL : &between.at[i - vertices];
+        cloud.points[i] = on ? places.at[i - vertices] : points[i];
+        cloud.at[i] = on ? mean_parameters(&cloud, on) : at[i];
     }
     return cloud;
 }
@@ -112,7 +139,7 @@ static bool solve_poles(Arena *scratch, const Cloud *cloud, Sheet *sheet) {
     s.right = NEW(scratch, double, 3 * s.count);
     for (int i = 0; i < cloud->count; i++)
         add_point(&s, sheet, cloud->at[i], sub(cloud->points[i], cloud->points[0]),
-                  i < cloud->vertices ? 1 : BETWEEN_WEIGHT);
+                  i < cloud->vertices ? 1 : cloud->between[i - cloud->vertices].weight);
     add_fairing(&s, &sheet->u, s.u_stride, nv, s.v_stride);
     add_fairing(&s, &sheet->v, s.v_stride, nu, s.u_stride);
     const bool solved = LAPACKE_dpbsv_work(LAPACK_COL_MAJOR, 'L', s.count, s.half_width, 3, s.band, s.half_width + 1,
@@ -163,7 +190,8 @@ static double *gains_of(Arena *scratch, const Sheet *finer, int direction, const
     const int count = finer->u.count * finer->v.count;
     double *moment = NEW(scratch, double, count), *mass = NEW(scratch, double, count),
            *gains = NEW(scratch, double, coarse->count);
-    for (int p = 0; p < cloud->vertices; p++) {
+    for (int p = 0; p < cloud->count; p++) {
+        if (errors[p] == 0) continue;
         const BasisValues u = basis_at(&finer->u, cloud->at[p].u), v = basis_at(&finer->v, cloud->at[p].v);
         for (int i = 0; i <= finer->u.degree; i++)
             for (int j = 0; j <= finer->v.degree; j++) {
@@ -189,16 +217,17 @@ static bool add_knots(Arena *scratch, const Cloud *cloud, const double *errors, 
     double *gains[2];
     for (int d = 0; d < directions; d++) {
         spans[d] = NEW(scratch, bool, bases[d]->count);
-        for (int i = 0; i < cloud->vertices; i++)
+        for (int i = 0; i < cloud->count; i++)
             if (fabs(errors[i]) > limit) spans[d][basis_at(bases[d], parameter(cloud->at[i], d)).first] = true;
         Sheet finer = *sheet;
         *(d ? &finer.v : &finer.u) = halved(scratch, bases[d], spans[d]);
         gains[d] = gains_of(scratch, &finer, d, bases[d], cloud, errors);
     }
     bool *wanted[2] = {NEW(scratch, bool, sheet->u.count), NEW(scratch, bool, sheet->v.count)};
-    for (int i = 0; i < cloud->vertices; i++) {
+    for (int i = 0; i < cloud->count; i++) {
+        if (fabs(errors[i]) <= limit) continue;
         const int at[2] = {basis_at(&sheet->u, cloud->at[i].u).first, basis_at(&sheet->v, cloud->at[i].v).first};
-        for (int d = 0; d < directions && fabs(errors[i]) > limit; d++)
+        for (int d = 0; d < directions; d++)
             wanted[d][at[d]] |= cloud->curve || gains[d][at[d]] * bases[d]->count >=
                                                     WORTHWHILE * gains[1 - d][at[1 - d]] * bases[1 - d]->count;
     }
@@ -207,21 +236,35 @@ static bool add_knots(Arena *scratch, const Cloud *cloud, const double *errors, 
     return poles <= min_int(MOST_POLES, 64 + 4 * cloud->vertices) && solve_poles(scratch, cloud, sheet);
 }
 
-// Moves the parameters to the nearest points, and returns the largest error of a vertex.
-static double reproject(const Sheet *sheet, Cloud *cloud, double accuracy, double *errors, bool *ripples) {
+static double offset_of(const Sheet *sheet, Vec3 point, Vec2 at) {
+    const SheetPoint on = sheet_at(sheet, at);
+    const Vec3 off = sub(point, on.point);
+    return copysign(norm(off), dot(off, cross(on.du, on.dv)));
+}
+
+// Moves the parameters to the nearest points, and returns the largest error. Between the vertices that is what goes
+// beyond the leeway: a ripple.
+static double reproject(const Sheet *sheet, Cloud *cloud, double *errors) {
     double largest = 0;
-    *ripples = false;
     for (int i = 0; i < cloud->count; i++) {
-        cloud->at[i] = sheet_descend(sheet, cloud->points[i], cloud->at[i]);
-        const SheetPoint on = sheet_at(sheet, cloud->at[i]);
-        const Vec3 off = sub(cloud->points[i], on.point);
-        errors[i] = copysign(norm(off), dot(off, cross(on.du, on.dv)));
-        if (i < cloud->vertices)
-            largest = greater(largest, norm(off));
-        else
-            *ripples |= !(norm(off) <= cloud->leeway[i] + 2 * greater(largest, accuracy));
+        const Between *between = i < cloud->vertices ? NULL : &cloud->between[i - cloud->vertices];
+        cloud->at[i] = between ? mean_parameters(cloud, between) : sheet_descend(sheet, cloud->points[i], cloud->at[i]);
+        errors[i] = offset_of(sheet, cloud->points[i], cloud->at[i]);
+        if (between && fabs(errors[i]) > between->leeway)
+            errors[i] = offset_of(sheet, cloud->points[i], sheet_descend(sheet, cloud->points[i], cloud->at[i]));
+        if (between) errors[i] = copysign(greater(fabs(errors[i]) - between->leeway, 0) / 2, errors[i]);
+        largest = greater(largest, fabs(errors[i]));
     }
     return largest;
+}
+
+static bool folds(const Sheet *sheet, const Cloud *cloud, double slack) {
+    for (int i = cloud->vertices; i < cloud->count; i++) {
+        const Between *between = &cloud->between[i - cloud->vertices];
+        const double length = distance(cloud->points[between->from], cloud->points[between->to]);
+        if (!(distance(cloud->points[i], sheet_at(sheet, cloud->at[i]).point) <= SLIDE * length + slack)) return true;
+    }
+    return false;
 }
 
 double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *best) {
@@ -235,23 +278,22 @@ double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *best) {
                      : lesser(basis_end(&sheet.u) - basis_start(&sheet.u), basis_end(&sheet.v) - basis_start(&sheet.v));
     double *errors = NEW(scratch, double, cloud->count), least = INFINITY, record = INFINITY;
     for (int step = 0, idle = 0; step < MOST_STEPS && idle < MOST_IDLE_STEPS; step++) {
-        bool ripples = false;
-        const double error = reproject(&sheet, &trial, accuracy, errors, &ripples);
+        const double error = reproject(&sheet, &trial, errors);
         // A sheet that is still far off would scramble the parameters.
         const bool rough = error > extent / (cloud->curve ? 2.0 * cloud->vertices : 25);
-        if (error < least && !ripples) {
+        if (error < lesser(least, GOOD_ENOUGH * accuracy) && !folds(&sheet, &trial, 2 * greater(error, accuracy))) {
             least = error;
             *best = sheet;
             for (int i = 0; i < cloud->count; i++) cloud->at[i] = trial.at[i];
         }
         const int poles = sheet.u.count * sheet.v.count;
-        if (least <= accuracy * (poles > MANY_POLES ? NEARLY : 1) ||
+        if (error <= accuracy / 4 || least <= accuracy * (poles > MANY_POLES ? NEARLY : 1) ||
             (poles > 2 * MANY_POLES && error > HOPELESS * accuracy))
             break;
         idle = error > NO_GAIN * record && !rough ? idle + 1 : 0;
         record = lesser(record, error);
         for (int i = 0; i < cloud->count && rough; i++) trial.at[i] = first[i];
-        if (!add_knots(scratch, &trial, errors, greater(lesser(accuracy, error / 2), error / 8), &sheet)) break;
+        if (!add_knots(scratch, &trial, errors, greater(lesser(accuracy, error / 2), error / 6), &sheet)) break;
     }
     return least;
 }

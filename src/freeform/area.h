@@ -6,11 +6,12 @@
 // Some triangles of a body, as a mesh of their own.
 typedef struct {
     Mesh mesh;
-    Ints source;     // each triangle's number in the body
-    int own;         // the first triangles make the face; the others overlap its neighbours, so that they join smoothly
-    double *leeway;  // for each triangle, how far a surface may bulge from it
-    double accuracy; // how near the surface should pass to the vertices
-    double rounding; // the body's tolerance
+    Ints source;    // each triangle's number in the body
+    int own;        // the first triangles make the face; the others overlap its neighbours, so that they join smoothly
+    double *leeway; // for each triangle, how far a surface may bulge from it
+    const Surface **beside; // for each half-edge of the border, the primitive that goes on smoothly there, or NULL
+    double accuracy;        // how near the surface should pass to the vertices
+    double most_sag;        // no leeway is larger
 } Area;
 
 // area.c
@@ -26,21 +27,32 @@ double bend_at(const Mesh *mesh, int h);
 // Parameters for each vertex that keep lengths nearly, with u along the area. NULL if it cannot be laid flat.
 Vec2 *flatten_area(Arena *scratch, const Area *area);
 
+// Of a triangle in the parameters; negative if it is turned over.
+double flat_area(const Mesh *mesh, const Vec2 *at, int t);
+
 // approximate.c
+// A place on a mesh edge.
+typedef struct {
+    int from, to; // vertices
+    double share;
+    double leeway; // how far the surface may bulge from it
+    double weight; // against a vertex
+} Between;
+
 // What a sheet is fitted to: points, with first parameters for them.
 typedef struct {
     Vec3 *points; // the vertices first, then points between them
     Vec2 *at;
-    double *leeway; // for those between the vertices
+    const Between *between; // for each point after the vertices
     int vertices, count;
     bool curve;      // a profile: v is not used
     bool on_axis[2]; // a profile's ends that must have x = 0
 } Cloud;
 
-// The area's vertices with the middles of its edges and triangles.
+// The area's vertices with points along its edges.
 Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 *at);
-// Adds knots until the sheet is within `accuracy` of the vertices, and returns how near it came: infinity if it
-// ripples between them. The sheet is in scratch memory, and the cloud's parameters are those of the nearest points.
+// Adds knots until the sheet is within `accuracy` of the vertices, and returns how near it came: infinity if that
+// is not near enough. The sheet is in scratch memory, and the cloud's parameters are those of the nearest points.
 double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *sheet);
 
 // sweeps.c

@@ -133,12 +133,16 @@ static Vec2 *unroll(Arena *scratch, const Mesh *mesh, Vec3 longest) {
     return at;
 }
 
+double flat_area(const Mesh *mesh, const Vec2 *at, int t) {
+    const Vec2 a = at[edge_start(mesh, 3 * t)], b = at[edge_start(mesh, 3 * t + 1)],
+               c = at[edge_start(mesh, 3 * t + 2)];
+    return ((b.u - a.u) * (c.v - a.v) - (b.v - a.v) * (c.u - a.u)) / 2;
+}
+
 static bool is_faithful(const Mesh *mesh, const Vec2 *at) {
     double distorted = 0;
     for (int t = 0; t < triangle_count(mesh); t++) {
-        const Vec2 a = at[edge_start(mesh, 3 * t)], b = at[edge_start(mesh, 3 * t + 1)],
-                   c = at[edge_start(mesh, 3 * t + 2)];
-        const double flat = ((b.u - a.u) * (c.v - a.v) - (b.v - a.v) * (c.u - a.u)) / 2, area = triangle_area(mesh, t);
+        const double flat = flat_area(mesh, at, t), area = triangle_area(mesh, t);
         if (!(flat * STRETCH >= area && flat <= STRETCH * area)) distorted += area;
     }
     return distorted <= DISTORTED_SHARE * mesh_area(mesh);

@@ -1,7 +1,9 @@
 #include "freeform/area.h"
 
-// A sheet that cannot reach the accuracy is still better than a split, up to this many times that.
-static const double GOOD_ENOUGH = 4;
+// A revolution must have this many vertices for each pole of its profile, or it would fit anything.
+enum { VERTICES_PER_POLE = 4 };
+// A surface bulges from its facets by at most this many times what the primitives do, or by this share of the size.
+static const double SAG_RATIO = 2.5, LEAST_SAG = 4e-4;
 // The share of an area whose triangles may face against its surface: slivers do.
 static const double CONTRARY_SHARE = 0.01;
 // A neighbour's triangle overlaps a face if it is reached over bends of less than this.
@@ -63,6 +65,17 @@ static bool find_side(const Area *area, Region *region) {
     return lesser(facing[0], facing[1]) <= CONTRARY_SHARE * greater(facing[0], facing[1]);
 }
 
+// Whether the triangles still lie side by side in the sheet's parameters.
+static bool keeps_sides(const Area *area, const Cloud *cloud) {
+    const Mesh *mesh = &area->mesh;
+    double turned = 0, all = 0;
+    for (int t = 0; t < area->own && !cloud->curve; t++) {
+        all += triangle_area(mesh, t);
+        if (flat_area(mesh, cloud->at, t) <= 0) turned += triangle_area(mesh, t);
+    }
+    return turned <= CONTRARY_SHARE * all;
+}
+
 static bool fit_kind(Shaper *s, const Area *area, SurfaceKind kind, Region *region) {
     Arena *scratch = s->run->scratch;
     Cloud cloud;
@@ -75,7 +88,9 @@ static bool fit_kind(Shaper *s, const Area *area, SurfaceKind kind, Region *regi
     } else if (!find_sweep(scratch, area, kind, &region->surface, &cloud))
         return false;
     const double error = approximate(scratch, &cloud, s->accuracy, &sheet);
-    if (!(error <= s->accuracy * (kind == SURFACE_SPLINE ? GOOD_ENOUGH : 1))) return false;
+    if (error == INFINITY || (kind == SURFACE_REVOLUTION && sheet.u.count * VERTICES_PER_POLE > cloud.vertices))
+        return false;
+    if (!keeps_sides(area, &cloud)) return false;
     const ArenaMark before = arena_mark(s->run->arena);
     region->surface.sheet = kept_sheet(s->run->arena, &sheet, area, &cloud);
     region->noise = region->tolerance = greater(error, s->accuracy);
@@ -105,11 +120,25 @@ static Ints with_overlap(Shaper *s, Ints own) {
     return all;
 }
 
+static const Surface **primitives_beside(Shaper *s, const Area *area) {
+    const Mesh *body = s->survey->mesh;
+    const Surface **beside = NEW(s->run->scratch, const Surface *, area->mesh.corners.count);
+    for (int h = 0; h < 3 * area->own; h++) {
+        const int edge = 3 * area->source.at[h / 3] + h % 3, twin = body->twin[edge];
+        const Region *other = twin < 0 ? NULL : &s->regions->list.at[s->regions->of_triangle[twin / 3]];
+        if (other && is_analytic(other) && bend_at(body, edge) < SMOOTH_BEND) beside[h] = &other->surface;
+    }
+    return beside;
+}
+
 static bool fit_area(Shaper *s, Ints triangles, int own) {
     static const SurfaceKind kinds[] = {SURFACE_EXTRUSION, SURFACE_REVOLUTION, SURFACE_SPLINE};
     const ArenaMark start = arena_mark(s->run->scratch);
     Area area = area_of(s->run->scratch, s->survey->mesh, triangles, own, s->local);
     area.accuracy = s->accuracy;
+    area.beside = primitives_beside(s, &area);
+    area.most_sag =
+        s->regions->sag > 0 ? greater(SAG_RATIO * s->regions->sag, LEAST_SAG * s->survey->scale.size) : INFINITY;
     Region region;
     bool fits = false;
     for (int k = 0; k < 3 && !fits; k++) fits = fit_kind(s, &area, kinds[k], &region);
@@ -132,7 +161,9 @@ static void shape(Shaper *s, Ints triangles, int splits) {
     const ArenaMark start = arena_mark(scratch);
     const Ints all = with_overlap(s, triangles);
     if (is_one_facet(s, triangles) && all.count == triangles.count) { // creases all round: it is a planar face
-        s->regions->list.at[s->regions->of_triangle[triangles.at[0]]].reason = NULL;
+        Region *region = &s->regions->list.at[s->regions->of_triangle[triangles.at[0]]];
+        region->reason = NULL;
+        region->edges = EDGES_EXACT;
     } else if (!fit_area(s, all, triangles.count) &&
                !(all.count > MUCH_OVERLAP * triangles.count && fit_area(s, triangles, triangles.count)) &&
                splits < MOST_SPLITS) {

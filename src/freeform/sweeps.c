@@ -7,6 +7,8 @@ static const double SKEW = 4 * DEGREE;
 // A place along the profile that is reached on two ways may differ by this share of the whole length.
 static const double MISCLOSURE = 0.15;
 static const double NEAR_AXIS = 0.02; // of the largest radius
+// Over a smaller angle, any smooth patch is nearly a revolution.
+static const double LEAST_TURN = 20 * DEGREE;
 enum { REFINEMENTS = 3 };
 
 static Vec3 extrusion_direction(const Mesh *mesh) {
@@ -111,6 +113,13 @@ static bool find_ends_on_axis(const Area *area, Cloud *cloud) {
     return cloud->on_axis[0] || cloud->on_axis[1] || nearest > NEAR_AXIS * farthest;
 }
 
+static bool turns_enough(const Mesh *mesh, const Frame *axis) {
+    const Vec3 first = reject(sub(triangle_centre(mesh, 0), axis->origin), axis->z);
+    EACH (point, mesh->points)
+        if (angle_between(first, reject(sub(*point, axis->origin), axis->z)) > LEAST_TURN) return true;
+    return false;
+}
+
 bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Surface *surface, Cloud *cloud) {
     const Mesh *mesh = &area->mesh;
     *surface = (Surface){.kind = kind};
@@ -127,5 +136,5 @@ bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Surface *sur
     if (!measure_along(scratch, mesh, surface, places, at)) return false;
     *cloud = cloud_of(scratch, area, places, at);
     cloud->curve = true;
-    return kind == SURFACE_EXTRUSION || find_ends_on_axis(area, cloud);
+    return kind == SURFACE_EXTRUSION || (turns_enough(mesh, &surface->frame) && find_ends_on_axis(area, cloud));
 }

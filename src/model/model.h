@@ -34,6 +34,7 @@ typedef struct {
     int region;
     const char *reason; // why this is a facet, which stands in for a curved area; NULL for any other face
     double area;
+    double gap;       // the largest distance of one of its edges
     double deviation; // the largest distance of one of its mesh vertices
 } Face;
 

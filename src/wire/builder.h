@@ -53,6 +53,10 @@ typedef struct {
     double scatter;          // how far the chain's points may be from the true border
 } Sides;
 
+static inline bool has_freeform(const Sides *sides) {
+    return surface_is_freeform(sides->surfaces[0]) || surface_is_freeform(sides->surfaces[1]);
+}
+
 // The point of both surfaces that a vertex of their border stands for.
 Vec3 point_on_border(const Sides *sides, Vec3 vertex, Vec3 along, double reach);
 // Finds the line or conic that both surfaces hold and that follows the points, with its range.

@@ -5,8 +5,10 @@
 static const double CORNER = 50 * DEGREE;
 // or by more than this and several times as much as at the vertices before and after.
 static const double KINK = 12 * DEGREE, KINK_RATIO = 4;
+static const double UNEVEN = 3.5;
 // A point of a chain moves by at most this many tolerances onto the surfaces.
 static const double TOLERANCES = 30;
+static const double MOST_SCATTER = 1e-4; // of the size
 // How closely a spline edge follows its faces, as a share of the part's size.
 static const double SPLINE_ACCURACY = 5e-7;
 
@@ -22,6 +24,7 @@ typedef struct {
     Sides sides;
     const int *vertices;
     Vec3 *points; // the vertices, moved onto the surfaces
+    EdgeStyle style;
 } Cutter;
 
 static int vertex_at(Cutter *c, int i) {
@@ -73,8 +76,14 @@ static int find_corner(const Cutter *c, int from, int to) {
             greater(i > from + 1 ? turn_at(c->points, i - 1) : 0, i < to - 1 ? turn_at(c->points, i + 1) : 0);
         const double shorter =
             lesser(distance(c->points[i - 1], c->points[i]), distance(c->points[i], c->points[i + 1]));
-        if (turn <= sharpest || shorter * turn < 4 * c->sides.noise) continue;
-        if (turn > CORNER || (turn > KINK && turn > KINK_RATIO * beside && to - from > 2)) {
+        if (turn <= sharpest || shorter * turn < 4 * lesser(c->sides.noise, c->sides.scatter)) continue;
+        const double longer =
+            greater(distance(c->points[i - 1], c->points[i]), distance(c->points[i], c->points[i + 1]));
+        // A spline would overshoot on the long step, and a free-form face could not pull it back.
+        const bool uneven = (has_freeform(&c->sides) || c->style != EDGES_EXACT) && longer > UNEVEN * shorter &&
+                            longer * turn / 8 > 4 * c->sides.noise;
+        if (turn > (c->style == EDGES_EXACT ? CORNER : KINK) || uneven ||
+            (turn > KINK && turn > KINK_RATIO * beside && to - from > 2)) {
             corner = i;
             sharpest = turn;
         }
@@ -96,8 +105,7 @@ static void append_curves(Cutter *c, int from, int to) {
         return;
     }
     double accuracy = greater(c->b->scale.tolerance, SPLINE_ACCURACY * c->b->scale.size);
-    if (surface_is_freeform(c->sides.surfaces[0]) || surface_is_freeform(c->sides.surfaces[1]))
-        accuracy = c->sides.noise / 2;
+    if (has_freeform(&c->sides)) accuracy = c->sides.noise / 2;
     intersect_by_spline(c->b, &c->sides, c->points + from, count, accuracy, &edge);
     if (edge.curve.spline.basis.count == 2)
         append_line(c, from, to);
@@ -157,6 +165,12 @@ static int cut_zigzag(Cutter *c, int last) {
     return last;
 }
 
+// Where faces cross at a shallow angle, their noise moves the crossing far. A free-form face has no say.
+static double scatter_of(const Builder *b, const Region *region) {
+    if (surface_is_freeform(&region->surface)) return TOLERANCES * b->scale.tolerance;
+    return greater(lesser(TOLERANCES * region->noise, MOST_SCATTER * b->scale.size), 2 * region->tolerance);
+}
+
 static void cut_chain(Builder *b, int number) {
     const Chain *chain = &b->graph->chains.at[number];
     const Region *left = &b->regions[chain->left], *right = chain->right < 0 ? left : &b->regions[chain->right];
@@ -170,21 +184,24 @@ static void cut_chain(Builder *b, int number) {
                  greater(left->tolerance, right->tolerance),
                  0},
                 chain->vertices.at,
-                NEW(b->scratch, Vec3, last + 1)};
-    const bool chords = has_chords(left) || has_chords(right);
-    c.sides.scatter = greater(surface_is_freeform(&left->surface) ? b->scale.tolerance : left->tolerance,
-                              surface_is_freeform(&right->surface) ? b->scale.tolerance : right->tolerance);
+                NEW(b->scratch, Vec3, last + 1),
+                EDGES_EXACT};
+    c.style = left->edges > right->edges ? left->edges : right->edges;
+    c.sides.scatter =
+        c.style == EDGES_EXACT ? greater(scatter_of(b, left), scatter_of(b, right)) : 2 * b->scale.tolerance;
     for (int i = 1; i < last; i++) {
         const Vec3 along = sub(mesh_points[c.vertices[i + 1]], mesh_points[c.vertices[i - 1]]);
         c.points[i] = mesh_points[c.vertices[i]];
-        if (!chords) c.points[i] = point_on_border(&c.sides, c.points[i], along, TOLERANCES * c.sides.tolerance);
+        if (c.style == EDGES_EXACT)
+            c.points[i] = point_on_border(&c.sides, c.points[i], along, TOLERANCES * c.sides.tolerance);
     }
     c.points[0] = b->shell->vertices.at[b->vertex_of[c.vertices[0]]].point;
     c.points[last] = b->shell->vertices.at[b->vertex_of[c.vertices[last]]].point;
-    if (!chords && left != right && surface_is_freeform(&left->surface) && surface_is_freeform(&right->surface))
+    if (c.style == EDGES_EXACT && left != right && surface_is_freeform(&left->surface) &&
+        surface_is_freeform(&right->surface))
         last = cut_zigzag(&c, last);
     if (chain->ring) start_ring_at_corner(&c, last);
-    if (chords)
+    if (c.style == EDGES_CHORDS)
         append_chords(&c, last);
     else
         append_curves(&c, 0, last);

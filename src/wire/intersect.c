@@ -8,10 +8,8 @@ enum { CURVE_PROBES = 12, MOST_REFINEMENTS = 6, MOST_SPLINE_POINTS = 4000 };
 
 // Surfaces whose normals differ by less than this are tangent.
 static const double TANGENT = 0.3 * DEGREE;
-// A closed form must lie within this many times the noise of both surfaces,
+// A closed form must lie within this many times the noise of both surfaces.
 static const double ON_SURFACES = 3;
-// and within this many tolerances of the chain, which says little about a shallow crossing.
-static const double ON_CHAIN = 40;
 // A simpler curve is preferred unless it misses the surfaces this many times more.
 static const double SIMPLER = 4;
 // Beside a free-form face a point moves by at most this many times its gap: faces that cross at twenty degrees.
@@ -31,10 +29,6 @@ static Vec3 point_of_contact(const Sides *sides, Vec3 point, Vec3 across, double
     const double beyond = relative_slope(sides, add_scaled(point, across, reach), across);
     const double step = reach * here / (here - beyond);
     return fabs(step) <= reach ? surfaces_meet(sides->surfaces, 2, add_scaled(point, across, step), reach) : point;
-}
-
-static bool has_freeform(const Sides *sides) {
-    return surface_is_freeform(sides->surfaces[0]) || surface_is_freeform(sides->surfaces[1]);
 }
 
 // An edge beside a free-form face lies on the analytic one.
@@ -66,7 +60,7 @@ typedef struct {
 
 // Makes the curve run along the points, and gives its range.
 static bool follow(const Contest *c, Edge *edge) {
-    const double period = curve_period(&edge->curve), reach = ON_CHAIN * c->sides->scatter;
+    const double period = curve_period(&edge->curve), reach = c->sides->scatter;
     double t = edge->first = curve_parameter(&edge->curve, c->points[0]), travelled = 0;
     for (int i = 0; i < c->count; i++) {
         const double next = unwrap(curve_parameter(&edge->curve, c->points[i]), t, period);
@@ -85,8 +79,7 @@ static bool follow(const Contest *c, Edge *edge) {
 
 // A circle that is tilted by a rounding error projects onto its plane as an ellipse with arbitrary axes.
 static void lay_on_plane(const Surface *plane, Curve *curve) {
-    if (plane->kind != SURFACE_PLANE || curve->kind != CURVE_CIRCLE ||
-        norm(cross(plane->frame.z, curve->frame.z)) > TANGENT)
+    if (plane->kind != SURFACE_PLANE || curve->kind == CURVE_LINE || norm(cross(plane->frame.z, curve->frame.z)) > 0.5)
         return;
     curve->frame = frame_with(surface_project(plane, curve->frame.origin),
                               scale(plane->frame.z, copysign(1, dot(plane->frame.z, curve->frame.z))), curve->frame.x);
@@ -157,7 +150,7 @@ bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *po
             count > 2 ? near : surfaces_meet(sides->surfaces, 2, mix(points[0], points[1], 0.5), norm(along) / 4);
         const Eigen3 axes = principal_axes(more, count + 1, &mean);
         const Frame plane = frame_about(mean, axes.vector[0]);
-        if (count > 3 && sqrt(fabs(axes.value[0])) <= lesser(sides->noise, ON_CHAIN * sides->scatter))
+        if (count > 3 && sqrt(fabs(axes.value[0])) <= lesser(sides->noise, sides->scatter))
             enter_sections(&c, &plane, near);
         if (c.least > enough) enter_fitted(&c, scratch, more, count + 1, plane);
     }
@@ -206,7 +199,9 @@ void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int 
             const Vec3 middle = spline_point(&spline, (lengths[i - 1] + lengths[i]) / 2, NULL);
             const double gap = gap_at(sides, middle);
             if (gap > accuracy + gap_at(sides, points.at[i - 1]) + gap_at(sides, points.at[i])) {
-                const Vec3 on = between(sides, middle, lengths[i] - lengths[i - 1]);
+                const Vec3 chord = mix(points.at[i - 1], points.at[i], 0.5);
+                const Vec3 on =
+                    between(sides, gap_at(sides, chord) < gap ? chord : middle, lengths[i] - lengths[i - 1]);
                 if (gap_at(sides, on) < gap * 0.7) PUSH(b->scratch, finer, on);
             }
             PUSH(b->scratch, finer, points.at[i]);

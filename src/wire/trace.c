@@ -3,6 +3,8 @@
 
 enum { MOST_REFINEMENTS = 7, MOST_POINTS = 4000, GAP_PROBES = 3 };
 
+// OpenCASCADE checks an edge in this many equal steps. The probes include its points.
+enum { CHECKED_STEPS = 22 };
 // At a pole u has no value of its own. It is taken from this share of the way along the edge.
 static const double BESIDE_POLE = 1e-2;
 // The widest gap lies between two probes, and is a little wider than any that they find.
@@ -102,11 +104,12 @@ static void widen(double *tolerance, double gap) {
     *tolerance = isnan(gap) ? INFINITY : greater(*tolerance, GAP_MARGIN * gap);
 }
 
-static void measure_use(Shell *shell, const Face *face, const Coedge *use) {
+static void measure_use(Shell *shell, Face *face, const Coedge *use) {
     Edge *edge = &shell->edges.at[use->edge];
     const bool flat = face->surface.kind == SURFACE_PLANE;
-    const int steps =
+    int steps =
         flat && edge->curve.kind == CURVE_LINE ? 1 : GAP_PROBES * (edge_steps(edge) + use->trace.basis.count + 1);
+    if (steps > 1) steps += CHECKED_STEPS - steps % CHECKED_STEPS;
     for (int i = 0; i <= steps; i++) {
         const double share = (double)i / steps;
         const Vec3 on_face = surface_point(&face->surface, coedge_parameters(shell, &face->surface, use, share));
@@ -115,6 +118,7 @@ static void measure_use(Shell *shell, const Face *face, const Coedge *use) {
                                  ? vertex->point
                                  : curve_point(&edge->curve, edge_parameter(edge, use->forward ? share : 1 - share));
         widen(&edge->tolerance, distance(on_face, on_edge));
+        widen(&face->gap, greater(distance(on_face, on_edge), i % steps ? 0 : distance(vertex->point, on_face)));
         if (i == 0 || i == steps)
             widen(&vertex->tolerance, greater(distance(vertex->point, on_face), distance(vertex->point, on_edge)));
     }
