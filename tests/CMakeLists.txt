@@ -26,3 +26,17 @@ endforeach()
 
 add_executable(make_parts ${PROJECT_SOURCE_DIR}/data/make_parts.c)
 target_link_libraries(make_parts PRIVATE test_support)
+
+# Without libFuzzer the fuzz targets are only compiled, which keeps them in step with the code.
+file(GLOB FUZZ_SOURCES CONFIGURE_DEPENDS fuzz/*_fuzzer.c)
+foreach(source ${FUZZ_SOURCES})
+  get_filename_component(target ${source} NAME_WE)
+  if(MESH2BREP_FUZZ)
+    add_executable(${target} ${source})
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${target} OBJECT ${source})
+  endif()
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(${target} PRIVATE mesh2brep_library PkgConfig::DEPENDENCIES)
+endforeach()

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef MESH2BREP_SANITIZE
 // With a block for every piece, the address sanitizer sees each overrun.
 enum { BLOCK_BYTES = 0, ALIGNMENT = 1 };
 #else

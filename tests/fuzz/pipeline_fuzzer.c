@@ -1,0 +1,15 @@
+// From the bytes of any format to the STEP text and the report.
+#include "fuzzer.h"
+#include "kernel/kernel.h"
+#include "pipeline.h"
+#include "report/report.h"
+
+static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
+    const Config config = config_default();
+    Outcome outcome = {.model.name = "part"};
+    Bytes step;
+    TRY(soup_parse(run, run->arena, bytes, UNIT_AUTO, soup));
+    TRY(convert_soup(run, soup, &config, &outcome));
+    report_json(run, &outcome, false);
+    return kernel_write(run, &outcome.model, FORMAT_STEP, &config.output, &step);
+}
