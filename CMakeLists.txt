@@ -51,6 +51,7 @@ target_link_libraries(mesh2brep_library PRIVATE PkgConfig::DEPENDENCIES ${EXCHAN
                       TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel m ${CMAKE_DL_LIBS})
 
 add_executable(mesh2brep ${PROGRAM_SOURCES})
+target_compile_definitions(mesh2brep PRIVATE _GNU_SOURCE)
 target_link_libraries(mesh2brep PRIVATE mesh2brep_library)
 
 if(MESH2BREP_TESTS)

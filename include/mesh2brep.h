@@ -58,7 +58,11 @@ const char *m2b_config(M2bJob *job);
 M2bStatus m2b_convert(M2bJob *job, const char *path);
 // The file appears whole or not at all, and replaces any that is there.
 M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format);
-// M2B_UNMET if the result is open, or is not what the flags and the hints ask for.
+// Compares the result with a STEP file or an earlier report. It fails only if that cannot be read.
+M2bStatus m2b_expect(M2bJob *job, const char *path);
+// What m2b_expect found, one sentence each. NULL after the last one.
+const char *m2b_difference(const M2bJob *job, int index);
+// M2B_UNMET if the result is open, or is not what the flags, the hints and m2b_expect ask for.
 M2bStatus m2b_judge(M2bJob *job);
 
 // One line for people: solids, faces by type, the largest deviation and the area left as facets.

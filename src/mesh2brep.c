@@ -105,6 +105,7 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
     outcome->input = kept(job, path);
     outcome->model.name = strcmp(path, "-") == 0 ? "part" : text_as_utf8(&job->arena, path_stem(&job->arena, path));
     double since = clock_now();
+    if (job->config.limits.seconds > 0) job->run.deadline = since + job->config.limits.seconds;
     Arena corners = {0};
     Soup soup;
     Status status = soup_read(&job->run, &corners, path, (Unit)job->config.input.units, &soup);
@@ -132,6 +133,24 @@ M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format) {
     if (status == M2B_OK) status = concerning(job, output_name(path), file_write(&job->run, path, file));
     if (status == M2B_OK) job->outcome.output = kept(job, path);
     return status;
+}
+
+M2bStatus m2b_expect(M2bJob *job, const char *path) {
+    if (!has_model(job)) return M2B_USAGE;
+    Outcome *outcome = &job->outcome;
+    Reference reference;
+    const Status status = reference_read(&job->run, path, outcome->input, &reference);
+    if (status != STATUS_OK) return concerning(job, input_name(path), status);
+    outcome->differences = compare_with_reference(&job->run, &outcome->model, &reference, job->config.expect.tolerance);
+    const int count = outcome->differences.count;
+    if (count)
+        outcome->unmet = arena_format(&job->arena, "--expect: %d difference%s from %s", count, count == 1 ? "" : "s",
+                                      input_name(path));
+    return M2B_OK;
+}
+
+const char *m2b_difference(const M2bJob *job, int index) {
+    return index >= 0 && index < job->outcome.differences.count ? job->outcome.differences.at[index] : NULL;
 }
 
 static const char *shortfall(M2bJob *job) {

@@ -64,6 +64,7 @@ static Status convert_body(Run *run, const Body *body, PlacedHints hints, const 
     charge(outcome, STAGE_INTENT, &since);
     fit_freeform(run, &survey, &config->freeform, &regions);
     charge(outcome, STAGE_FREEFORM, &since);
+    outcome->late |= out_of_time(run);
     TRY(build_checked_shell(run, body, &survey.patches, &regions, config, outcome, shell));
     judge_hints(run, &survey, &regions, outcome);
     return STATUS_OK;
@@ -116,6 +117,8 @@ Status convert_soup(Run *run, const Soup *soup, const Config *config, Outcome *o
         shell.name = bodies.list.at[b].name;
         PUSH(run->arena, outcome->model.shells, shell);
     }
+    if (outcome->late)
+        WARN(run, "the time limit ended the search for faces; what was not recognised by then stays as facets");
     name_bodies(run->arena, &outcome->model);
     return STATUS_OK;
 }

@@ -65,6 +65,11 @@ static const Key KEYS[] = {
     NUMBER(check.strict_gap, 0.01, 0, 1000, "The widest gap that `--strict` accepts, in millimetres."),
     CHOICE(output.step_schema, SCHEMA_AP214, SCHEMAS, "The application protocol of a STEP file."),
     CHOICE(output.units, UNIT_MM, CAD_UNITS, "The unit of a STEP or IGES file. `--output-units` sets it."),
+    NUMBER(limits.seconds, 0, 0, 1e6,
+           "After this time on one input, what is not yet recognised stays as facets. 0 is no limit. `--time-limit` "
+           "sets it."),
+    NUMBER(expect.tolerance, 0.01, 1e-6, 1000,
+           "How far a surface may be from the expected one, in millimetres. `--expect-tolerance` sets it."),
 };
 
 enum { KEY_COUNT = sizeof KEYS / sizeof *KEYS };

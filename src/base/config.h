@@ -46,6 +46,14 @@ typedef struct {
 } OutputConfig;
 
 typedef struct {
+    double seconds;
+} LimitsConfig;
+
+typedef struct {
+    double tolerance;
+} ExpectConfig;
+
+typedef struct {
     InputConfig input;
     RepairConfig repair;
     SegmentConfig segment;
@@ -54,6 +62,8 @@ typedef struct {
     FreeformConfig freeform;
     CheckConfig check;
     OutputConfig output;
+    LimitsConfig limits;
+    ExpectConfig expect;
     LIST(Hint) hints; // in the memory of the run that set them
 } Config;
 

@@ -1,4 +1,4 @@
-// All inputs, one after the other, and their reports.
+// All inputs, several at a time, and their reports.
 #pragma once
 
 #include "plan.h"

@@ -1,5 +1,6 @@
 #include "convert.h"
 
+#include "folders.h"
 #include "messages.h"
 #include "paths.h"
 
@@ -10,7 +11,8 @@
 // The file beside a mesh may well be the design that the mesh was exported from.
 static M2bStatus protect_original(const Task *task, M2bJob *job) {
     static const char why[] = " is there already, and mesh2brep did not write it; give --force or -o";
-    if (task->may_replace_any || access(task->output, F_OK) != 0 || m2b_wrote(task->output)) return M2B_OK;
+    if (!task->output || task->may_replace_any || access(task->output, F_OK) != 0 || m2b_wrote(task->output))
+        return M2B_OK;
     char *reason = needed(strdup(task->output));
     append(&reason, why, strlen(why));
     m2b_give_up(job, task->input, reason);
@@ -23,15 +25,20 @@ static void tell(const Options *options, const Task *task, M2bJob *job, bool wri
     for (int i = 0; m2b_warning(job, i); i++)
         complain(M2B_OK, "%s: warning: %s", input_name(task->input), m2b_warning(job, i));
     if (!written) return;
-    fprintf(stderr, "%s: %s\n", is_stream(task->output) ? input_name(task->input) : task->output, m2b_summary(job));
+    const bool named = task->output && !is_stream(task->output);
+    fprintf(stderr, "%s: %s\n", named ? task->output : input_name(task->input), m2b_summary(job));
     if (options->verbosity == VERBOSITY_DETAILED) fputs(m2b_details(job), stderr);
 }
 
 M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job) {
     M2bStatus status = protect_original(task, job);
     if (status == M2B_OK) status = m2b_convert(job, task->input);
-    if (status == M2B_OK) status = m2b_write(job, task->output, task->format);
+    if (status == M2B_OK && task->expect) status = m2b_expect(job, task->expect);
+    if (status == M2B_OK && options->out_dir) make_folders_for(task->output);
+    if (status == M2B_OK && task->output) status = m2b_write(job, task->output, task->format);
     tell(options, task, job, status == M2B_OK);
+    for (int i = 0; m2b_difference(job, i); i++)
+        complain(M2B_OK, "%s: %s", input_name(task->input), m2b_difference(job, i));
     if (status == M2B_OK) status = m2b_judge(job);
     return status == M2B_OK ? status : complain(status, "%s", m2b_error(job));
 }

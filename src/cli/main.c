@@ -36,6 +36,7 @@ int main(int argc, char **argv) {
     // A closed pipe or a limit on file size is then a failed write like any other.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL); // if the caller ignores it, the workers' exit codes would be lost
     // Whole lines, so that the messages of processes that share a terminal do not mix.
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     Options options;

@@ -11,16 +11,20 @@
 typedef enum {
     OPTION_INPUT = 1,
     OPTION_HELP = 'h',
+    OPTION_JOBS = 'j',
     OPTION_OUTPUT = 'o',
     OPTION_QUIET = 'q',
     OPTION_VERBOSE = 'v',
     OPTION_LONG_ONLY = 256,
     OPTION_FORMAT,
+    OPTION_OUT_DIR,
     OPTION_FORCE,
     OPTION_REPORT,
     OPTION_UNITS,
     OPTION_OUTPUT_UNITS,
     OPTION_TOLERANCE,
+    OPTION_FACETED,
+    OPTION_TIME_LIMIT,
     OPTION_HINT,
     OPTION_CONFIG,
     OPTION_SET,
@@ -28,6 +32,8 @@ typedef enum {
     OPTION_VERIFY,
     OPTION_STRICT,
     OPTION_ALLOW_OPEN,
+    OPTION_EXPECT,
+    OPTION_EXPECT_TOLERANCE,
     OPTION_VERSION,
 } OptionCode;
 
@@ -39,11 +45,15 @@ typedef struct {
 static const Option OPTIONS[] = {
     {OPTION_OUTPUT, "output", "FILE", "a .step, .iges or .brep file; {} is the input's name"},
     {OPTION_FORMAT, "format", "FORMAT", "step, iges or brep, where no file name says it"},
+    {OPTION_OUT_DIR, "out-dir", "DIR", "write there, in the layout of an input folder"},
+    {OPTION_JOBS, "jobs", "N", "inputs at once; one for each core by default"},
     {OPTION_FORCE, "force", NULL, "let the default name replace another program's file"},
     {OPTION_REPORT, "report", "FILE", "one line of JSON for each input, on failure too"},
     {OPTION_UNITS, "units", "UNIT", "of the mesh: mm (the default), cm, m or in"},
     {OPTION_OUTPUT_UNITS, "output-units", "UNIT", "of the CAD file: mm (the default) or in"},
     {OPTION_TOLERANCE, "tolerance", "MM", "overrides the tolerance derived from the file"},
+    {OPTION_FACETED, "faceted", NULL, "merge coplanar triangles; recognise nothing else"},
+    {OPTION_TIME_LIMIT, "time-limit", "SECONDS", "then finish with what is recognised so far"},
     {OPTION_HINT, "hint", "X,Y,Z=KIND", "the kind of the face at this point; repeatable"},
     {OPTION_CONFIG, "config", "FILE", "thresholds as JSON; other options override it"},
     {OPTION_SET, "set", "KEY=VALUE", "sets one config key; repeatable"},
@@ -51,16 +61,18 @@ static const Option OPTIONS[] = {
     {OPTION_VERIFY, "verify", NULL, "read the CAD file back and check that too"},
     {OPTION_STRICT, "strict", NULL, "exit with 3 if facets or wide gaps are left"},
     {OPTION_ALLOW_OPEN, "allow-open", NULL, "accept an open shell, where the mesh is open"},
+    {OPTION_EXPECT, "expect", "FILE", "exit with 3 unless like this STEP file or report"},
+    {OPTION_EXPECT_TOLERANCE, "expect-tolerance", "MM", "how far a surface may be off; 0.01 by default"},
     {OPTION_QUIET, "quiet", NULL, "say nothing unless something fails"},
     {OPTION_VERBOSE, "verbose", NULL, "add repairs, the places of facets, and timings"},
     {OPTION_HELP, "help", NULL, "print this and stop"},
     {OPTION_VERSION, "version", NULL, "print the version and stop"},
 };
 
-enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS, HELP_COLUMN = 28 };
+enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS, HELP_COLUMN = 29, MOST_JOBS = 512 };
 
 // The dash makes getopt hand over the inputs too, so that options may follow them even under POSIXLY_CORRECT.
-static const char SHORT_OPTIONS[] = "-ho:qv";
+static const char SHORT_OPTIONS[] = "-hj:o:qv";
 
 // Each format's usual word comes first.
 static const struct {
@@ -83,7 +95,7 @@ void options_print_help(FILE *stream) {
     fputs("usage: mesh2brep [OPTIONS] INPUT...\n\n"
           "Converts STL, OBJ, PLY and 3MF meshes to CAD solids with planes, cylinders,\n"
           "cones, spheres and tori. Without -o, part.stl gives part.step beside it. The\n"
-          "file name - is standard input or output.\n\n",
+          "file name - is standard input or output. A folder stands for the meshes in it.\n\n",
           stream);
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
         int width =
@@ -95,7 +107,7 @@ void options_print_help(FILE *stream) {
           "  0  every output is written and passed its checks\n"
           "  1  an input could not be converted, or an output could not be written\n"
           "  2  wrong usage or config\n"
-          "  3  written, but not closed, or --strict or a hint does not hold\n",
+          "  3  written, but not closed, or --strict, --expect or a hint does not hold\n",
           stream);
 }
 
@@ -123,10 +135,22 @@ static M2bStatus take_path(const char *option, const char *path, const char **ke
     return M2B_OK;
 }
 
+static M2bStatus take_jobs(Options *options, const char *number) {
+    char *end = NULL;
+    const long jobs = strtol(number, &end, 10);
+    if (*end || jobs < 1 || jobs > MOST_JOBS)
+        return complain(M2B_USAGE, "--jobs is a number from 1 to %d, not \"%s\"", MOST_JOBS, number);
+    options->jobs = (int)jobs;
+    return M2B_OK;
+}
+
 static M2bStatus take(Options *options, int code, char *argument) {
     switch (code) {
     case OPTION_OUTPUT: return take_path("-o", argument, &options->output);
     case OPTION_REPORT: return take_path("--report", argument, &options->report);
+    case OPTION_OUT_DIR: return take_path("--out-dir", argument, &options->out_dir);
+    case OPTION_EXPECT: return take_path("--expect", argument, &options->expect);
+    case OPTION_JOBS: return take_jobs(options, argument);
     case OPTION_FORMAT: return take_format(options, argument);
     case OPTION_SET: return take_assignment(options, argument);
     case OPTION_INPUT: options->inputs[options->input_count++] = argument; break;
@@ -135,6 +159,12 @@ static M2bStatus take(Options *options, int code, char *argument) {
     case OPTION_OUTPUT_UNITS: add_setting(options, "output.units", argument); break;
     case OPTION_TOLERANCE: add_setting(options, "input.tolerance", argument); break;
     case OPTION_HINT: add_setting(options, "hints+", argument); break;
+    case OPTION_TIME_LIMIT: add_setting(options, "limits.seconds", argument); break;
+    case OPTION_EXPECT_TOLERANCE: add_setting(options, "expect.tolerance", argument); break;
+    case OPTION_FACETED:
+        add_setting(options, "fit.enabled", "false");
+        add_setting(options, "freeform.enabled", "false");
+        break;
     case OPTION_FORCE: options->force = true; break;
     case OPTION_VERIFY: options->flags |= M2B_VERIFY; break;
     case OPTION_STRICT: options->flags |= M2B_STRICT; break;
@@ -150,7 +180,7 @@ static M2bStatus take(Options *options, int code, char *argument) {
 }
 
 M2bStatus options_parse(int argc, char **argv, Options *options) {
-    const size_t most = (size_t)argc + 1;
+    const size_t most = 2 * (size_t)argc + 1; // an option makes up to two settings
     *options = (Options){.inputs = needed(calloc(most, sizeof *options->inputs)),
                          .configs = needed(calloc(most, sizeof *options->configs)),
                          .settings = needed(calloc(most, sizeof *options->settings))};
@@ -165,6 +195,7 @@ M2bStatus options_parse(int argc, char **argv, Options *options) {
     }
     while (optind < argc) options->inputs[options->input_count++] = argv[optind++];
     if (options->verbosity == VERBOSITY_DETAILED) options->flags |= M2B_TIMINGS;
+    if (options->output && options->out_dir) return complain(M2B_USAGE, "give either -o or --out-dir, not both");
     if (options->action == ACTION_CONVERT && options->input_count == 0)
         return complain(M2B_USAGE, "no input is named; --help shows the usage");
     return M2B_OK;

@@ -18,7 +18,8 @@ typedef struct {
     const char **inputs, **configs;
     Setting *settings;
     int input_count, config_count, setting_count;
-    const char *output, *report; // NULL if not given; `{}` is not yet filled in
+    const char *output, *out_dir, *report, *expect; // NULL if not given; `{}` is not yet filled in
+    int jobs;                                       // 0 if not given
     bool format_given, force;
     M2bFormat format;
     unsigned flags; // M2bFlag

@@ -32,6 +32,13 @@ char *path_with_ending(const char *path, const char *ending) {
     return changed;
 }
 
+char *path_within(const char *folder, const char *name) {
+    char *path = needed(strdup(folder));
+    if (*path_name(folder)) append(&path, "/", 1);
+    append(&path, name, strlen(name));
+    return path;
+}
+
 char *path_from_pattern(const char *pattern, const char *input) {
     const char *name = is_stream(input) ? "part" : path_name(input);
     char *path = NULL;

@@ -13,6 +13,7 @@ const char *path_name(const char *path);
 // The dot that begins the ending, or else the end of the path.
 const char *path_dot(const char *path);
 char *path_with_ending(const char *path, const char *ending);
+char *path_within(const char *folder, const char *name);
 
 bool is_pattern(const char *path);
 // Puts the input's name, without folder and ending, in place of each `{}`.

@@ -1,10 +1,12 @@
 #include "plan.h"
 
 #include "clashes.h"
+#include "folders.h"
 #include "messages.h"
 #include "paths.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 static M2bStatus choose_format(const Options *options, Task *task) {
@@ -12,7 +14,7 @@ static M2bStatus choose_format(const Options *options, Task *task) {
     struct stat about;
     const bool exists = !is_stream(path) && stat(path, &about) == 0;
     if (exists && S_ISDIR(about.st_mode))
-        return complain(M2B_USAGE, "%s is a folder; to write into it, use -o '%s/{}.step'", path, path);
+        return complain(M2B_USAGE, "%s is a folder; to write into it, use --out-dir", path);
     if (*ending && format_from_word(ending + 1, &task->format)) {
         if (!options->format_given || task->format == options->format) return M2B_OK;
         return complain(M2B_USAGE, "--format %s contradicts the name %s", format_word(options->format), path);
@@ -22,28 +24,64 @@ static M2bStatus choose_format(const Options *options, Task *task) {
     return complain(M2B_USAGE, "%s: end the name in .step, .iges or .brep, or give --format", path);
 }
 
-static M2bStatus plan_task(const Options *options, const char *input, Task *task) {
-    *task = (Task){.input = input, .format = options->format, .may_replace_any = options->force || options->output};
-    if (!*input) return complain(M2B_USAGE, "an input has an empty name");
-    if (options->report && is_pattern(options->report)) task->report = path_from_pattern(options->report, input);
+// `name` is the end of the input's path that is kept under --out-dir.
+static M2bStatus plan_output(const Options *options, const char *name, Task *task) {
     if (options->output) {
-        task->output = path_from_pattern(options->output, input);
+        task->output = path_from_pattern(options->output, task->input);
         return choose_format(options, task);
     }
-    if (is_stream(input)) return complain(M2B_USAGE, "standard input has no name to give the output; add -o FILE");
-    task->output = path_with_ending(input, format_word(task->format));
+    if (options->out_dir) {
+        char *moved = path_within(options->out_dir, is_stream(task->input) ? "part" : name);
+        task->output = path_with_ending(moved, format_word(task->format));
+        free(moved);
+    } else if (!options->expect) {
+        if (is_stream(task->input))
+            return complain(M2B_USAGE, "standard input has no name to give the output; add -o FILE");
+        task->output = path_with_ending(task->input, format_word(task->format));
+    }
     return M2B_OK;
 }
 
+static M2bStatus add_task(const Options *options, const char *input, const char *name, Plan *plan) {
+    plan->tasks = needed(realloc(plan->tasks, ((size_t)plan->count + 1) * sizeof *plan->tasks));
+    Task *task = &plan->tasks[plan->count++];
+    *task = (Task){.input = needed(strdup(input)),
+                   .format = options->format,
+                   .may_replace_any = options->force || options->output};
+    if (options->report && is_pattern(options->report)) task->report = path_from_pattern(options->report, input);
+    if (options->expect) task->expect = path_from_pattern(options->expect, input);
+    return plan_output(options, name, task);
+}
+
+static M2bStatus add_folder(const Options *options, const char *folder, Plan *plan) {
+    Paths meshes = {0};
+    list_meshes(folder, &meshes);
+    plan->batch = true;
+    M2bStatus status = meshes.count ? M2B_OK : complain(M2B_USAGE, "%s holds no .stl, .obj, .ply or .3mf file", folder);
+    for (int i = 0; i < meshes.count; i++) {
+        const char *below = meshes.at[i] + strlen(folder);
+        if (status == M2B_OK) status = add_task(options, meshes.at[i], below + (*below == '/'), plan);
+        free(meshes.at[i]);
+    }
+    free(meshes.at);
+    return status;
+}
+
+static M2bStatus add_input(const Options *options, const char *input, Plan *plan) {
+    if (!*input) return complain(M2B_USAGE, "an input has an empty name");
+    return is_folder(input) ? add_folder(options, input, plan) : add_task(options, input, path_name(input), plan);
+}
+
 static M2bStatus check_clashes(const Options *options, const Plan *plan) {
-    const size_t most = 3 * (size_t)plan->count + (size_t)options->config_count + 1;
+    const size_t most = 4 * (size_t)plan->count + (size_t)options->config_count + 1;
     FileUse *uses = needed(calloc(most, sizeof *uses));
     size_t count = 0;
     for (int i = 0; i < options->config_count; i++)
         uses[count++] = (FileUse){options->configs[i], "the config", "", false};
     for (const Task *task = plan->tasks; task < plan->tasks + plan->count; task++) {
         uses[count++] = (FileUse){task->input, "the input ", task->input, false};
-        uses[count++] = (FileUse){task->output, "the output of ", task->input, true};
+        if (task->expect) uses[count++] = (FileUse){task->expect, "the reference for ", task->input, false};
+        if (task->output) uses[count++] = (FileUse){task->output, "the output of ", task->input, true};
         if (task->report) uses[count++] = (FileUse){task->report, "the report of ", task->input, true};
     }
     if (plan->report) uses[count++] = (FileUse){plan->report, "the report", "", true};
@@ -53,16 +91,17 @@ static M2bStatus check_clashes(const Options *options, const Plan *plan) {
 }
 
 M2bStatus plan_make(const Options *options, Plan *plan) {
-    *plan = (Plan){.tasks = needed(calloc((size_t)options->input_count, sizeof *plan->tasks)),
-                   .count = options->input_count,
+    *plan = (Plan){.batch = options->input_count > 1,
                    .report = options->report && !is_pattern(options->report) ? options->report : NULL};
-    for (int i = 0; i < plan->count; i++)
-        if (plan_task(options, options->inputs[i], &plan->tasks[i]) != M2B_OK) return M2B_USAGE;
+    for (int i = 0; i < options->input_count; i++)
+        if (add_input(options, options->inputs[i], plan) != M2B_OK) return M2B_USAGE;
     return check_clashes(options, plan);
 }
 
 void plan_free(Plan *plan) {
     for (int i = 0; i < plan->count; i++) {
+        free(plan->tasks[i].input);
+        free(plan->tasks[i].expect);
         free(plan->tasks[i].output);
         free(plan->tasks[i].report);
     }

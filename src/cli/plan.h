@@ -4,16 +4,18 @@
 #include "options.h"
 
 typedef struct {
-    const char *input;
-    char *output;
+    char *input;
+    char *output; // NULL if no CAD file is wanted
+    char *expect; // or NULL
     char *report; // NULL unless the input has a report of its own
     M2bFormat format;
     bool may_replace_any; // even a file that another program wrote
 } Task;
 
 typedef struct {
-    Task *tasks; // one for each input
+    Task *tasks; // one for each mesh
     int count;
+    bool batch;         // several inputs, or a folder
     const char *report; // for all inputs together, or NULL
 } Plan;
 

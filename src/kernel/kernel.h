@@ -25,6 +25,7 @@ typedef struct {
     Surface surface; // if it is
     double area;
     int edges;
+    LIST(Vec3) points; // some inside it, if it is not analytic and was read as a reference
 } ReadFace;
 
 // What another program finds in a file.
@@ -37,6 +38,8 @@ typedef struct {
 } ReadBack;
 
 Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found);
+// The solids and faces of a STEP file, without a check of their validity.
+Status kernel_read_reference(Run *run, Bytes file, ReadBack *found);
 
 #ifdef __cplusplus
 }

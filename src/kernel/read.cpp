@@ -6,10 +6,12 @@
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
 #include <BRepTools.hxx>
+#include <BRepTopAdaptor_FClass2d.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
 #include <IGESControl_Reader.hxx>
+#include <Precision.hxx>
 #include <STEPControl_Reader.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
@@ -116,6 +118,36 @@ void read_solids(const TopoDS_Shape &shape, ReadBack &found) {
     }
 }
 
+void sample_face(Arena *arena, const TopoDS_Face &face, ReadFace &found) {
+    constexpr int GRID = 5;
+    const BRepAdaptor_Surface surface(face);
+    const BRepTopAdaptor_FClass2d inside(face, Precision::PConfusion());
+    std::vector<Vec3> points;
+    for (int i = 0; i < GRID; i++)
+        for (int j = 0; j < GRID; j++) {
+            const double u = (i + 0.5) / GRID, v = (j + 0.5) / GRID;
+            const gp_Pnt2d at((1 - u) * surface.FirstUParameter() + u * surface.LastUParameter(),
+                              (1 - v) * surface.FirstVParameter() + v * surface.LastVParameter());
+            if (inside.Perform(at) == TopAbs_IN) points.push_back(vector(surface.Value(at.X(), at.Y()).XYZ()));
+        }
+    for (TopExp_Explorer it(face, TopAbs_VERTEX); it.More() && points.size() < GRID; it.Next())
+        points.push_back(vector(BRep_Tool::Pnt(TopoDS::Vertex(it.Current())).XYZ()));
+    found.points.at = static_cast<Vec3 *>(COPY(arena, points.data(), points.size()));
+    found.points.count = found.points.capacity = static_cast<int>(points.size());
+}
+
+void read_faces(Arena *arena, const TopoDS_Shape &shape, bool sample, ReadBack &found) {
+    TopTools_IndexedMapOfShape edges;
+    std::vector<ReadFace> faces;
+    for (TopExp_Explorer it(shape, TopAbs_FACE); it.More(); it.Next()) {
+        faces.push_back(read_face(TopoDS::Face(it.Current()), edges));
+        if (sample && !faces.back().analytic) sample_face(arena, TopoDS::Face(it.Current()), faces.back());
+    }
+    for (int e = 1; e <= edges.Extent(); e++) found.curves[curve_kind(TopoDS::Edge(edges(e)))]++;
+    found.faces.at = static_cast<ReadFace *>(COPY(arena, faces.data(), faces.size()));
+    found.faces.count = found.faces.capacity = static_cast<int>(faces.size());
+}
+
 } // namespace
 
 Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {
@@ -125,12 +157,15 @@ Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {
         found->valid = BRepCheck_Analyzer(shape).IsValid();
         found->gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
         read_solids(shape, *found);
-        TopTools_IndexedMapOfShape edges;
-        std::vector<ReadFace> faces;
-        for (TopExp_Explorer it(shape, TopAbs_FACE); it.More(); it.Next())
-            faces.push_back(read_face(TopoDS::Face(it.Current()), edges));
-        for (int e = 1; e <= edges.Extent(); e++) found->curves[curve_kind(TopoDS::Edge(edges(e)))]++;
-        found->faces.at = static_cast<ReadFace *>(COPY(run->arena, faces.data(), faces.size()));
-        found->faces.count = found->faces.capacity = static_cast<int>(faces.size());
+        read_faces(run->arena, shape, false, *found);
+    });
+}
+
+Status kernel_read_reference(Run *run, Bytes file, ReadBack *found) {
+    *found = ReadBack{};
+    return guarded(run, "read the STEP file", [&] {
+        const TopoDS_Shape shape = read_shape(file, FORMAT_STEP);
+        read_solids(shape, *found);
+        read_faces(run->arena, shape, true, *found);
     });
 }

@@ -2,6 +2,7 @@
 #include "kernel/shim.hpp"
 
 #include <APIHeaderSection_MakeHeader.hxx>
+#include <BRepLib.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <IGESControl_Controller.hxx>
@@ -27,6 +28,8 @@
 #include <StepVisual_PresentationStyleAssignment.hxx>
 #include <StepVisual_StyledItem.hxx>
 #include <TCollection_HAsciiString.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <Transfer_FinderProcess.hxx>
 #include <XSControl_WorkSession.hxx>
@@ -112,19 +115,40 @@ void mark_facets(const Handle(XSControl_WorkSession) & session, const Part &part
     session->Model()->AddWithRefs(presentation);
 }
 
+bool is_polyhedron(const Model &model) {
+    EACH (shell, model.shells) {
+        EACH (face, shell->faces)
+            if (face->surface.kind != SURFACE_PLANE) return false;
+    }
+    return true;
+}
+
+// For each edge of a face the writer projects all its edges onto the plane again, unless their traces are stored.
+void store_traces_on_planes(const Part &part) {
+    constexpr int FEW_EDGES = 4;
+    for (const auto &[face, shape] : part.faces) {
+        if (face->surface.kind != SURFACE_PLANE || (face->wires.count == 1 && face->wires.at[0].count <= FEW_EDGES))
+            continue;
+        for (TopExp_Explorer it(shape, TopAbs_EDGE); it.More(); it.Next())
+            BRepLib::BuildPCurveForEdgeOnPlane(TopoDS::Edge(it.Current()), shape);
+    }
+}
+
 void write_step(const Model &model, const std::vector<Part> &parts, const OutputConfig &config, std::ostream &out) {
     static const char *const schemas[] = {"AP203", "AP214IS", "AP242DIS"};
     STEPControl_Controller::Init();
     Interface_Static::SetCVal("write.step.schema", schemas[config.step_schema]);
     Interface_Static::SetCVal("write.step.unit", config.units == UNIT_INCH ? "INCH" : "MM");
     // Without its traces, a reader must find the seams again, and does not always do so.
-    Interface_Static::SetIVal("write.surfacecurve.mode", 1);
+    Interface_Static::SetIVal("write.surfacecurve.mode", is_polyhedron(model) ? 0 : 1);
     STEPControl_Writer writer;
     const Handle(StepData_StepModel) step = writer.Model(true);
     writer.SetTolerance(widest_gap(model));
-    for (const Part &part : parts)
-        if (writer.Transfer(part.shape, STEPControl_AsIs) != IFSelect_RetDone)
+    for (const Part &part : parts) {
+        store_traces_on_planes(part);
+        if (writer.Transfer(part.shape, STEPControl_AsIs, false) != IFSelect_RetDone)
             throw std::runtime_error("a body has no STEP form");
+    }
     name_products(step, model);
     for (const Part &part : parts) mark_facets(writer.WS(), part);
     APIHeaderSection_MakeHeader header(step);

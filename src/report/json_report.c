@@ -8,8 +8,12 @@ static void add_text(Arena *arena, cJSON *json, const char *key, const char *tex
     if (text) cJSON_AddStringToObject(json, key, text_as_utf8(arena, text));
 }
 
-static void add_vector(cJSON *json, const char *key, Vec3 v) {
-    cJSON_AddItemToObject(json, key, cJSON_CreateDoubleArray((double[]){v.x + 0, v.y + 0, v.z + 0}, 3));
+static cJSON *vector(Vec3 v) { return cJSON_CreateDoubleArray((double[]){v.x + 0, v.y + 0, v.z + 0}, 3); }
+static void add_vector(cJSON *json, const char *key, Vec3 v) { cJSON_AddItemToObject(json, key, vector(v)); }
+
+static void add_points(cJSON *json, FacePoints points) {
+    cJSON *list = cJSON_AddArrayToObject(json, "points");
+    EACH (point, points) cJSON_AddItemToArray(list, vector(*point));
 }
 
 static cJSON *add_entry(cJSON *list) {
@@ -35,7 +39,7 @@ static void add_surface(cJSON *json, const Face *face) {
     cJSON_AddBoolToObject(json, "concave", face->reversed);
 }
 
-static void add_faces(cJSON *json, const Model *model) {
+static void add_faces(Arena *arena, cJSON *json, const Model *model) {
     cJSON *list = cJSON_AddArrayToObject(json, "face_list");
     int id = 0;
     EACH (shell, model->shells)
@@ -44,6 +48,7 @@ static void add_faces(cJSON *json, const Model *model) {
             cJSON_AddNumberToObject(entry, "id", ++id);
             cJSON_AddStringToObject(entry, "type", face_type_name(face_type(face)));
             add_surface(entry, face);
+            if (face_type(face) == TYPE_FREEFORM) add_points(entry, points_inside(arena, shell, face));
             cJSON_AddNumberToObject(entry, "area", face->area);
             cJSON_AddNumberToObject(entry, "deviation", face->deviation);
         }
@@ -102,7 +107,7 @@ static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
     add_bodies(json, &outcome->model);
     add_openings(json, outcome->openings);
     add_fallbacks(arena, json, &outcome->model);
-    add_faces(json, &outcome->model);
+    add_faces(arena, json, &outcome->model);
 }
 
 const char *report_json(const Run *run, const Outcome *outcome, bool timings) {
@@ -114,6 +119,9 @@ const char *report_json(const Run *run, const Outcome *outcome, bool timings) {
     add_text(run->arena, json, "error", outcome->error);
     if (!outcome->error) {
         add_text(run->arena, json, "unmet", outcome->unmet);
+        if (outcome->differences.count)
+            cJSON_AddItemToObject(json, "differences",
+                                  cJSON_CreateStringArray(outcome->differences.at, outcome->differences.count));
         add_result(run->arena, json, outcome);
     }
     cJSON *warnings = cJSON_AddArrayToObject(json, "warnings");

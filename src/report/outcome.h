@@ -1,6 +1,7 @@
 // What became of one input, as the reports see it.
 #pragma once
 
+#include "expect/compare.h"
 #include "mesh/openings.h"
 #include "model/model.h"
 
@@ -21,6 +22,8 @@ typedef enum {
 typedef struct {
     const char *input, *output;
     const char *error, *unmet; // NULL if there is none
+    Differences differences;
+    bool late; // the deadline passed before recognition was done
     int triangles;
     Scale scale;
     int repairs[REPAIR_KINDS];

@@ -131,3 +131,20 @@ TEST(a_closed_pipe_is_an_error_and_no_signal) {
     close(ends[1]);
     close(PIPE_FILE);
 }
+
+TEST(faceted_recognises_nothing_but_planes) {
+    save_plate("a.stl");
+    expect_exit(0, "mesh2brep a.stl --faceted --verify");
+    const ReadBack found = read_cad("a.step", M2B_STEP);
+    assert_true(found.closed && found.faces.count >= 6 + 24);
+    assert_int_equal(faces_of(&found, SURFACE_PLANE), found.faces.count);
+}
+
+TEST(a_time_limit_that_cuts_in_leaves_a_solid_and_a_warning) {
+    save_plate("a.stl");
+    const Ran late = expect_exit(0, "mesh2brep a.stl --time-limit 1e-9 --verify --report -");
+    assert_contains(late.err, "time limit");
+    assert_near(json_number(late.out, "solids"), 1, 0);
+    assert_near(json_number(late.out, "faces.cylinder"), 0, 0);
+    assert_null(strstr(expect_exit(0, "mesh2brep a.stl --time-limit 100000").err, "time limit"));
+}

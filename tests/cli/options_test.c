@@ -12,7 +12,7 @@ TEST(help_and_version_go_to_standard_output) {
 TEST(the_manual_names_every_option_of_the_help) {
     const char *manual = load(source_path("docs/command-line.md")).at;
     for (const char *at = expect_exit(0, "mesh2brep --help").out; (at = strstr(at, " --")); at++)
-        assert_contains(manual, FORMAT("%.*s", (int)strcspn(at + 1, " ;\n"), at + 1));
+        assert_contains(manual, FORMAT("%.*s", (int)strcspn(at + 1, " ,;\n"), at + 1));
 }
 
 TEST(wrong_usage_exits_with_2_says_why_and_writes_nothing) {
@@ -35,6 +35,10 @@ TEST(wrong_usage_exits_with_2_says_why_and_writes_nothing) {
         {"a.stl --set fit.colour=1", "fit.colour"},
         {"a.stl --config lost.json", "lost.json"},
         {"a.stl --hint 1,2=blob", "hint"},
+        {"a.stl -j 0", "--jobs"},
+        {"a.stl --time-limit soon", "soon"},
+        {"a.stl -o a.step --out-dir out", "not both"},
+        {"a.stl --expect r.step -o r.step --force", "the reference"},
         {"- <a.stl", "-o"},
     };
     save_plate("a.stl");

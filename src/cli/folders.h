@@ -1,0 +1,17 @@
+// The meshes in a folder, and the folders of outputs.
+#pragma once
+
+#include <stdbool.h>
+
+// The paths and the array are the caller's to free.
+typedef struct {
+    char **at;
+    int count;
+} Paths;
+
+bool is_folder(const char *path);
+// Adds the files with the ending of a mesh, at any depth, in the order of their names' bytes. It passes over hidden
+// names and links to folders. A folder that cannot be listed is added itself, so that it fails as an input.
+void list_meshes(const char *folder, Paths *paths);
+// Makes those that are missing on the way to a file. If that fails, writing the file will say why.
+void make_folders_for(const char *path);

@@ -1,0 +1,35 @@
+#include "progress.h"
+
+#include "messages.h"
+
+#include <unistd.h>
+
+Progress progress_new(const Options *options, const Plan *plan) {
+    const bool wanted = plan->batch && options->verbosity != VERBOSITY_QUIET;
+    return (Progress){.total = plan->count, .wanted = wanted, .on_terminal = wanted && isatty(STDERR_FILENO)};
+}
+
+void progress_show(const Progress *progress) {
+    if (!progress->on_terminal) return;
+    fprintf(stderr, "\r%d of %d done, %d failed", progress->done, progress->total, progress->by_status[M2B_ERROR]);
+    fflush(stderr);
+}
+
+void progress_hide(const Progress *progress) {
+    enum { WIDEST_LINE = 48 };
+    if (!progress->on_terminal) return;
+    fprintf(stderr, "\r%*s\r", WIDEST_LINE, "");
+    fflush(stderr);
+}
+
+void progress_count(Progress *progress, M2bStatus status) {
+    progress->done++;
+    progress->by_status[status]++;
+}
+
+void progress_sum_up(const Progress *progress) {
+    if (!progress->wanted) return;
+    const int *count = progress->by_status;
+    complain(M2B_OK, "%d input%s: %d converted, %d converted but not as asked, %d failed", progress->total,
+             progress->total == 1 ? "" : "s", count[M2B_OK], count[M2B_UNMET], count[M2B_ERROR]);
+}

@@ -1,0 +1,88 @@
+#include "worker.h"
+
+#include "convert.h"
+#include "messages.h"
+#include "paths.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { READ_BYTES = 1 << 16 };
+
+static _Noreturn void work(const int ends[2], pid_t parent, const Options *options, const Task *task,
+                           const M2bJob *prototype) {
+    // Not SIGKILL: a file that is being put in place must be finished or removed first.
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    if (getppid() != parent) _exit(M2B_ERROR);
+    close(ends[0]);
+    if (ends[1] != STDERR_FILENO) {
+        dup2(ends[1], STDERR_FILENO);
+        close(ends[1]);
+    }
+    M2bJob *job = needed(m2b_job_like(prototype));
+    const M2bStatus status = convert_input(options, task, job);
+    fprintf(stderr, "%c%s\n", '\0', options->report ? m2b_report(job) : "");
+    m2b_job_free(job);
+    exit((int)status);
+}
+
+bool worker_start(Worker *worker, const Options *options, const Task *task, const M2bJob *prototype) {
+    int ends[2];
+    if (pipe(ends) != 0) return false;
+    const pid_t parent = getpid(), process = fork();
+    if (process == 0) work(ends, parent, options, task, prototype);
+    close(ends[1]);
+    if (process < 0)
+        close(ends[0]);
+    else
+        *worker = (Worker){.task = task, .process = process, .pipe = ends[0]};
+    return process > 0;
+}
+
+bool worker_listen(Worker *worker) {
+    worker->heard = needed(realloc(worker->heard, worker->size + READ_BYTES + 1));
+    const ssize_t got = read(worker->pipe, worker->heard + worker->size, READ_BYTES);
+    if (got > 0) worker->size += (size_t)got;
+    worker->heard[worker->size] = '\0';
+    return got > 0 || (got < 0 && errno == EINTR);
+}
+
+Result result_of_failure(const Task *task, const char *what, const char *why) {
+    const char *const words[] = {input_name(task->input), ": ", what, ": ", why};
+    char *reason = NULL;
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) append(&reason, words[i], strlen(words[i]));
+    M2bJob *job = needed(m2b_job_new());
+    m2b_give_up(job, task->input, reason);
+    Result result = {complain(M2B_ERROR, "%s", reason), needed(strdup(m2b_report(job)))};
+    append(&result.report, "\n", 1);
+    m2b_job_free(job);
+    free(reason);
+    return result;
+}
+
+static Result result_of(const Worker *worker, int ending) {
+    if (WIFSIGNALED(ending))
+        return result_of_failure(worker->task, "the conversion was ended by a signal", strsignal(WTERMSIG(ending)));
+    const size_t report_at = strlen(worker->heard) + 1;
+    const int code = WEXITSTATUS(ending);
+    if (report_at < worker->size && code <= M2B_UNMET)
+        return (Result){(M2bStatus)code, needed(strdup(worker->heard + report_at))};
+    return result_of_failure(worker->task, "the conversion stopped early",
+                             strstr(worker->heard, "out of memory") ? "out of memory" : "no result");
+}
+
+Result worker_finish(Worker *worker) {
+    int ending = 0;
+    close(worker->pipe);
+    while (waitpid(worker->process, &ending, 0) < 0 && errno == EINTR) continue;
+    fputs(worker->heard, stderr);
+    const Result result = result_of(worker, ending);
+    free(worker->heard);
+    *worker = (Worker){0};
+    return result;
+}

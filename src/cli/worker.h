@@ -1,0 +1,30 @@
+// One input in a process of its own, which contains a crash and gives the CAD writers a fresh state.
+#pragma once
+
+#include "plan.h"
+
+#include <sys/types.h>
+
+// Through its pipe a worker sends its messages, a zero byte, and its line of the report.
+typedef struct {
+    const Task *task; // NULL while idle
+    pid_t process;
+    int pipe;
+    char *heard;
+    size_t size;
+} Worker;
+
+typedef struct {
+    M2bStatus status;
+    char *report; // one line with its end, if a report is wanted; the caller's to free
+} Result;
+
+// False, with errno set, if the system has no process or pipe to spare.
+bool worker_start(Worker *worker, const Options *options, const Task *task, const M2bJob *prototype);
+// Takes in what is waiting in the pipe. False once the worker has closed it.
+bool worker_listen(Worker *worker);
+// Passes on its messages, and makes it idle.
+Result worker_finish(Worker *worker);
+
+// For an input that no process brought to an end.
+Result result_of_failure(const Task *task, const char *what, const char *why);

@@ -1,0 +1,117 @@
+#include "expect/reference.h"
+
+#include "base/file.h"
+#include "base/json.h"
+#include "kernel/kernel.h"
+
+#include <string.h>
+
+static const size_t MOST_REFERENCE_BYTES = (size_t)1 << 31;
+static const char BLANKS[] = " \t\r\n";
+
+static Status from_step(Run *run, Bytes file, Reference *reference) {
+    ReadBack found;
+    TRY(kernel_read_reference(run, file, &found));
+    *reference = (Reference){.solids = found.solids, .closed = found.closed, .from_step = true};
+    EACH (face, found.faces)
+        PUSH(run->arena, reference->faces,
+             (ExpectedFace){face->analytic ? surface_type(face->surface.kind) : TYPE_FREEFORM,
+                            face->surface,
+                            {face->points.at, face->points.count, face->points.capacity},
+                            face->area});
+    return STATUS_OK;
+}
+
+// Each of these gives NAN, or an empty text, for what is missing.
+static const cJSON *member(const cJSON *json, const char *key) { return cJSON_GetObjectItemCaseSensitive(json, key); }
+static double number(const cJSON *json, const char *key) { return cJSON_GetNumberValue(member(json, key)); }
+
+static const char *word(const cJSON *json, const char *key) {
+    return cJSON_IsString(member(json, key)) ? member(json, key)->valuestring : "";
+}
+
+static Vec3 vector(const cJSON *list) {
+    return vec3(cJSON_GetNumberValue(cJSON_GetArrayItem(list, 0)), cJSON_GetNumberValue(cJSON_GetArrayItem(list, 1)),
+                cJSON_GetNumberValue(cJSON_GetArrayItem(list, 2)));
+}
+
+static bool take_surface(const cJSON *json, FaceType type, Surface *surface) {
+    static const SurfaceKind kinds[TYPE_COUNT] = {
+        [TYPE_PLANE] = SURFACE_PLANE,   [TYPE_CYLINDER] = SURFACE_CYLINDER, [TYPE_CONE] = SURFACE_CONE,
+        [TYPE_SPHERE] = SURFACE_SPHERE, [TYPE_TORUS] = SURFACE_TORUS,       [TYPE_FACET] = SURFACE_PLANE};
+    const Vec3 origin = vector(member(json, "origin"));
+    const Vec3 axis = type == TYPE_SPHERE ? vec3(0, 0, 1) : unit(vector(member(json, "axis")));
+    *surface = (Surface){.kind = kinds[type],
+                         .frame = frame_about(origin, axis),
+                         .radius = kinds[type] == SURFACE_PLANE ? 0 : number(json, "radius"),
+                         .tube = type == TYPE_TORUS ? number(json, "minor_radius") : 0,
+                         .angle = type == TYPE_CONE ? number(json, "half_angle") * DEGREE : 0};
+    return norm(axis) > 0 && isfinite(norm(origin) + surface->radius + surface->tube + surface->angle);
+}
+
+static bool take_face(Arena *arena, const cJSON *json, ExpectedFace *face) {
+    *face = (ExpectedFace){.area = number(json, "area")};
+    while (face->type < TYPE_COUNT && strcmp(face_type_name(face->type), word(json, "type")) != 0) face->type++;
+    if (face->type == TYPE_COUNT || !isfinite(face->area)) return false;
+    if (face->type != TYPE_FREEFORM) return take_surface(json, face->type, &face->surface);
+    const cJSON *points = member(json, "points");
+    for (const cJSON *point = points ? points->child : NULL; point; point = point->next) {
+        if (!isfinite(norm(vector(point)))) return false;
+        PUSH(arena, face->points, vector(point));
+    }
+    return points != NULL;
+}
+
+static Status from_line(Run *run, const cJSON *line, Reference *reference) {
+    const cJSON *faces = member(line, "face_list");
+    if (!cJSON_IsArray(faces) || !cJSON_IsNumber(member(line, "solids")))
+        return FAIL(run, "it is no report of a converted part");
+    *reference =
+        (Reference){.solids = member(line, "solids")->valueint, .closed = cJSON_IsTrue(member(line, "closed"))};
+    for (const cJSON *json = faces->child; json; json = json->next) {
+        ExpectedFace face;
+        if (!take_face(run->arena, json, &face))
+            return FAIL(run, "its face %d is not complete", reference->faces.count + 1);
+        PUSH(run->arena, reference->faces, face);
+    }
+    return STATUS_OK;
+}
+
+// The same path is better than the same name, which is better than any other.
+enum { UNRELATED, SAME_NAME, SAME_PATH };
+
+static int kinship(Arena *arena, const char *a, const char *b) {
+    return strcmp(a, b) == 0                                       ? SAME_PATH
+           : strcmp(path_stem(arena, a), path_stem(arena, b)) == 0 ? SAME_NAME
+                                                                   : UNRELATED;
+}
+
+static Status from_report(Run *run, const char *text, const char *input, Reference *reference) {
+    const char *chosen = NULL;
+    int best = UNRELATED, rivals = 0;
+    for (const char *at = text, *end = NULL; *at; at = end + strspn(end, BLANKS)) {
+        cJSON *line = cJSON_ParseWithOpts(at, &end, false);
+        if (!line) return FAIL(run, "it is not valid JSON at line %d", text_line_at(text, end));
+        const int kin = kinship(run->arena, word(line, "input"), input);
+        cJSON_Delete(line);
+        if (kin < best) continue;
+        rivals = kin > best ? 1 : rivals + 1;
+        best = kin;
+        chosen = at;
+    }
+    if (rivals != 1) return FAIL(run, "it has %s line for %s", best == UNRELATED ? "no" : "more than one", input);
+    cJSON *line = cJSON_Parse(chosen);
+    const Status status = from_line(run, line, reference);
+    cJSON_Delete(line);
+    return status;
+}
+
+Status reference_read(Run *run, const char *path, const char *input, Reference *reference) {
+    Bytes file;
+    TRY(file_read(run, run->arena, path, MOST_REFERENCE_BYTES, &file));
+    const Bytes text = text_decode(run->arena, file);
+    const char *start = text.at + strspn(text.at, BLANKS);
+    if (*start == '{') return from_report(run, text.at, text_as_utf8(run->arena, input), reference);
+    if (strncmp(start, "ISO-10303-21", strlen("ISO-10303-21")) == 0) return from_step(run, text, reference);
+    return FAIL(run, "it is neither a STEP file nor a report");
+}
