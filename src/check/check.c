@@ -1,11 +1,15 @@
 #include "check/check.h"
 
+#include "check/exchange.h"
+
 // A face may differ in area from its triangles by this share, and by what its edges' sag adds or takes away.
 static const double AREA_SLACK = 0.12;
 // An edge lies no farther from a step of its chain than this share of that step: a third of a circle, and more.
 static const double EDGE_BULGE = 0.45;
 // No facet lies farther from its face than this share of its own length.
 static const double FACE_BULGE = 0.3;
+// A straight edge leaves a gap of its sag, which with all margins comes to this many times the sag that is measured.
+static const double CHORD_GAP = 1.6;
 // What a reader finds may differ from the model's volume by this share: its integration is coarse.
 static const double VOLUME_SLACK = 5e-3;
 
@@ -71,15 +75,22 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
         sag = greater(sag, expected.sag);
         faults[r] = fault_of(&expected, faces[r], area[r]);
     }
+    const double widest = greater(config->max_gap * scale.size, CHORD_GAP * sag);
     for (int r = 0; r < count; r++)
-        if (!faults[r] && !is_facet(&draft->regions->list.at[r]) &&
-            !(gap[r] <= greater(config->max_gap * scale.size, sag)))
+        if (!faults[r] && !is_facet(&draft->regions->list.at[r]) && !(gap[r] <= widest))
             faults[r] = "its edges leave too wide a gap";
     for (int f = 0; f < shell->faces.count; f++)
-        doubtful[f] = !faults[shell->faces.at[f].region] && !is_triangle(&shell->faces.at[f]);
+        doubtful[f] = !faults[shell->faces.at[f].region] &&
+                      !draft->regions->list.at[shell->faces.at[f].region].passed && !is_triangle(&shell->faces.at[f]);
     const Status status = kernel_check_faces(run, shell, doubtful);
-    for (int f = 0; f < shell->faces.count; f++)
-        if (doubtful[f]) faults[shell->faces.at[f].region] = "OpenCASCADE finds it invalid";
+    for (int f = 0; f < shell->faces.count; f++) {
+        const Face *face = &shell->faces.at[f];
+        if (doubtful[f]) faults[face->region] = "OpenCASCADE finds it invalid";
+        if (faults[face->region] || draft->regions->list.at[face->region].passed || !is_delicate(shell, face, scale))
+            continue;
+        if (!survives_exchange(run, shell, face, widest))
+            faults[face->region] = "it does not survive being written and read";
+    }
     arena_rewind(run->scratch, start);
     return status;
 }

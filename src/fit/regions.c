@@ -4,15 +4,28 @@
 
 // The most by which the tolerance grows from one round to the next.
 static const double LOOSENING = 12;
+static const double MOST_PIECES = 0.75, FAR_COARSER = 2;
 
-// An exporter keeps to one chord error and one angle in a whole file.
+// An exporter keeps to one chord error and one angle in a whole file. A piece far coarser in both than most others was
+// drawn as a polygon, and says nothing about them.
 static void learn_exporter(Fitter *fitter) {
-    fitter->exporter.span = fitter->exporter.sag = 0;
+    const ArenaMark start = arena_mark(fitter->scratch);
+    LIST(double) spans = {0}, sags = {0};
     EACH (piece, fitter->pieces) {
         if (!piece->facets.count || piece->evidence != EVIDENCE_STRONG) continue;
+        PUSH(fitter->scratch, spans, piece->span);
+        PUSH(fitter->scratch, sags, piece->sag);
+    }
+    const double span = quantile(spans.at, spans.count, MOST_PIECES), sag = quantile(sags.at, sags.count, MOST_PIECES);
+    fitter->exporter.span = fitter->exporter.sag = 0;
+    EACH (piece, fitter->pieces) {
+        if (!piece->facets.count || piece->evidence != EVIDENCE_STRONG ||
+            (piece->span > FAR_COARSER * span && piece->sag > FAR_COARSER * FAR_COARSER * sag))
+            continue;
         fitter->exporter.span = greater(fitter->exporter.span, piece->span);
         fitter->exporter.sag = greater(fitter->exporter.sag, piece->sag);
     }
+    arena_rewind(fitter->scratch, start);
 }
 
 static void drop_fading(Fitter *fitter) {

@@ -19,6 +19,7 @@ typedef struct {
     double tolerance; // and even the stray ones nearer than this
 
     EdgeStyle edges;
+    bool passed;        // it has passed its check, and nothing that it touches has changed since
     const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
 } Region;
 

@@ -6,7 +6,7 @@
 // curved face shows how much that is, if some do, and in any case.
 enum { LEAST_RUN = 3, UNJUDGED_RUN = 6, LONG_RUN = 12, SURE_RUN = 100 };
 // A piece of so few facets may fit by chance, however exactly.
-enum { FEW_FACETS = 8 };
+enum { FEW_FACETS = 8, SMALL_PIECE = 50 };
 // A face this many times wider than all its gentle neighbours is no facet of their area.
 static const double WIDER = 4;
 // Bends up to this share of the coarsest facet angle are gentle.
@@ -30,6 +30,7 @@ typedef enum { SURE, LIKELY, DOUBTFUL, SUSPECT } Trust;
 
 typedef struct {
     Trust trust;
+    double noise;
     double width, beside;   // of its widest facet, and of the widest across a gentle border
     double bend;            // the largest angle to another suspect
     double turning;         // the sum of its gentle bends times their lengths
@@ -55,8 +56,18 @@ static double width_across(const Fitter *fitter, int f, const Link *link) {
     return greater(facet->width, facet->area / link->length * (facet->vertices.count <= 4));
 }
 
+// A robust fit to a small piece passes through most of its vertices whatever they are, so there the worst one counts.
+static double honest_noise(Inquest *q, int p) {
+    const Piece *piece = &q->fitter->pieces.at[p];
+    const double noise = q->regions->list.at[p].noise;
+    if (!piece->facets.count || piece->facets.count > SMALL_PIECE) return noise;
+    const Sample sample = sample_of(q->fitter, piece->facets, 4 * SMALL_PIECE);
+    return greater(noise, largest_distance(&piece->surface, &sample) / 2);
+}
+
 static void measure_nodes(Inquest *q) {
     const Fitter *fitter = q->fitter;
+    for (int p = 0; p < fitter->pieces.count; p++) q->nodes[p].noise = honest_noise(q, p);
     for (int f = 0; f < fitter->facet_count; f++)
         EACH (link, fitter->facets[f].links) {
             Node *node = &q->nodes[q->of_facet[f]];
@@ -70,16 +81,14 @@ static void measure_nodes(Inquest *q) {
         }
 }
 
-static bool is_exact(const Inquest *q, int p) {
-    return q->regions->list.at[p].noise <= EXACT * q->fitter->scale.tolerance;
-}
+static bool is_exact(const Inquest *q, int p) { return q->nodes[p].noise <= EXACT * q->fitter->scale.tolerance; }
 
 // The share of the gentle border at which the piece does not clearly end: the next facets lie nearly on its surface
 // too, or on another inexact one of the same kind.
 static double unclear_share(Inquest *q, int p, bool shallow) {
     const Fitter *fitter = q->fitter;
     const Piece *piece = &fitter->pieces.at[p];
-    const double reach = CONTRAST * q->regions->list.at[p].noise;
+    const double reach = CONTRAST * q->nodes[p].noise;
     double unclear = 0;
     EACH (f, piece->facets)
         EACH (link, fitter->facets[*f].links) {
@@ -96,8 +105,7 @@ static double unclear_share(Inquest *q, int p, bool shallow) {
 static Trust trust_in_piece(Inquest *q, int p) {
     Fitter *fitter = q->fitter;
     const Piece *piece = &fitter->pieces.at[p];
-    const double noise = q->regions->list.at[p].noise,
-                 depth = depth_in_tolerances(fitter, piece) * piece->tolerance / noise;
+    const double noise = q->nodes[p].noise, depth = depth_in_tolerances(fitter, piece) * piece->tolerance / noise;
     const bool exact = is_exact(q, p), narrow = q->nodes[p].width <= WIDER * q->nodes[p].beside;
     if (piece->hinted) return SURE;
     if (depth < SCRAP_DEPTH || (!exact && unclear_share(q, p, depth < DOUBTFUL_DEPTH) > UNCLEAR)) return SUSPECT;

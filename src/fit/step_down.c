@@ -57,6 +57,16 @@ static void break_up(Stepper *s, int r, Ints triangles, const char *fault) {
     EACH (t, triangles) (is_facet(&region) ? make_triangle : make_facet)(s, *t, reason);
 }
 
+static void note_passed(Stepper *s, const char *const *faults) {
+    const Mesh *mesh = s->mesh;
+    bool *disturbed = NEW(s->run->scratch, bool, mesh->points.count);
+    EACH (region, s->regions->list) region->passed = true;
+    for (int h = 0; h < mesh->corners.count; h++)
+        disturbed[edge_start(mesh, h)] |= faults[s->regions->of_triangle[h / 3]] != NULL;
+    for (int h = 0; h < mesh->corners.count; h++)
+        s->regions->list.at[s->regions->of_triangle[h / 3]].passed &= !disturbed[edge_start(mesh, h)];
+}
+
 bool step_down(Run *run, const Mesh *mesh, const Facets *facets, double tolerance, const char *const *faults,
                Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
@@ -64,6 +74,7 @@ bool step_down(Run *run, const Mesh *mesh, const Facets *facets, double toleranc
     const Groups triangles =
         groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
     bool changed = false;
+    note_passed(&s, faults);
     for (int r = 0; r < triangles.count; r++) {
         Region *region = &regions->list.at[r];
         const Ints own = group_at(&triangles, r);

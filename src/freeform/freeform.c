@@ -10,7 +10,7 @@ static const double CONTRARY_SHARE = 0.01;
 static const double SMOOTH_BEND = 15 * DEGREE;
 // A face that its overlap makes this much larger gets a second try without it.
 static const double MUCH_OVERLAP = 1.3;
-enum { LANDMARKS_PER_EDGE = 3, MOST_SPLITS = 14 };
+enum { LANDMARKS_PER_EDGE = 3, BORDER_PROBES = 5, MOST_SPLITS = 20 };
 
 typedef struct {
     Run *run;
@@ -38,7 +38,9 @@ static const Sheet *kept_sheet(Arena *arena, const Sheet *sheet, const Area *are
                     {0},
                     NULL};
     LIST(Vec2) at = {0};
-    for (int v = 0; v < cloud->vertices; v++) PUSH(arena, at, cloud->at[v]);
+    Marks placed = marks_new(arena, cloud->vertices);
+    for (int h = 0; h < 3 * area->own; h++)
+        if (mark(&placed, edge_start(mesh, h))) PUSH(arena, at, cloud->at[edge_start(mesh, h)]);
     for (int h = 0; h < 3 * area->own; h++) {
         const Vec2 a = cloud->at[edge_start(mesh, h)], b = cloud->at[edge_end(mesh, h)];
         const int steps = own_neighbour(area, h) < 0 ? 2 * LANDMARKS_PER_EDGE : mesh->twin[h] > h ? 2 : 0;
@@ -63,6 +65,27 @@ static bool find_side(const Area *area, Region *region) {
     }
     region->reversed = facing[1] < facing[0];
     return lesser(facing[0], facing[1]) <= CONTRARY_SHARE * greater(facing[0], facing[1]);
+}
+
+// Later stages know only points in space. A sheet that comes back near itself would give them the wrong parameters.
+static bool finds_its_border(const Area *area, const Cloud *cloud, const Surface *surface) {
+    const Mesh *mesh = &area->mesh;
+    for (int h = 0; h < 3 * area->own; h++) {
+        const int from = edge_start(mesh, h), to = edge_end(mesh, h);
+        const Vec2 a = cloud->at[from], b = cloud->at[to];
+        const double reach =
+            hypot(b.u - a.u, b.v - a.v) / 2 + 4 * area->accuracy + 2 * lesser(area->leeway[h / 3], area->most_sag);
+        for (int k = 0; k < BORDER_PROBES && own_neighbour(area, h) < 0; k++) {
+            const double share = (double)k / BORDER_PROBES;
+            const Vec3 point = mix(cloud->points[from], cloud->points[to], share);
+            const Vec2 found = sheet_nearest(surface->sheet, point);
+            if (hypot(found.u - a.u - share * (b.u - a.u), found.v - a.v - share * (b.v - a.v)) > reach) return false;
+            if (distance(sheet_at(surface->sheet, found).point, point) >
+                lesser(area->leeway[h / 3], area->most_sag) + 8 * area->accuracy)
+                return false;
+        }
+    }
+    return true;
 }
 
 // Whether the triangles still lie side by side in the sheet's parameters.
@@ -94,7 +117,7 @@ static bool fit_kind(Shaper *s, const Area *area, SurfaceKind kind, Region *regi
     const ArenaMark before = arena_mark(s->run->arena);
     region->surface.sheet = kept_sheet(s->run->arena, &sheet, area, &cloud);
     region->noise = region->tolerance = greater(error, s->accuracy);
-    if (find_side(area, region)) return true;
+    if (finds_its_border(area, &cloud, &region->surface) && find_side(area, region)) return true;
     arena_rewind(s->run->arena, before);
     return false;
 }
@@ -155,18 +178,22 @@ static bool is_one_facet(const Shaper *s, Ints triangles) {
     return true;
 }
 
-static void shape(Shaper *s, Ints triangles, int splits) {
-    if (out_of_time(s->run)) return;
-    Arena *scratch = s->run->scratch;
-    const ArenaMark start = arena_mark(scratch);
+static bool fit_whole(Shaper *s, Ints triangles) {
     const Ints all = with_overlap(s, triangles);
-    if (is_one_facet(s, triangles) && all.count == triangles.count) { // creases all round: it is a planar face
+    if (all.count == triangles.count && is_one_facet(s, triangles)) { // with creases all round, it is a planar face
         Region *region = &s->regions->list.at[s->regions->of_triangle[triangles.at[0]]];
         region->reason = NULL;
         region->edges = EDGES_EXACT;
-    } else if (!fit_area(s, all, triangles.count) &&
-               !(all.count > MUCH_OVERLAP * triangles.count && fit_area(s, triangles, triangles.count)) &&
-               splits < MOST_SPLITS) {
+        return true;
+    }
+    return fit_area(s, all, triangles.count) ||
+           (all.count > MUCH_OVERLAP * triangles.count && fit_area(s, triangles, triangles.count));
+}
+
+static void shape(Shaper *s, Ints triangles, int splits) {
+    Arena *scratch = s->run->scratch;
+    const ArenaMark start = arena_mark(scratch);
+    if (!out_of_time(s->run) && !fit_whole(s, triangles) && splits < MOST_SPLITS) {
         const Area area = area_of(scratch, s->survey->mesh, triangles, triangles.count, s->local);
         int *part_of = NEW(scratch, int, triangles.count);
         const int count = split_area(scratch, &area, part_of);

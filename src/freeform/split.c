@@ -161,8 +161,10 @@ static int split_across(Spreader *s) {
 // A triangle that sticks out of its part by two sides goes over to the other: the border gets shorter and straighter.
 static void trim_teeth(Spreader *s) {
     const Area *area = s->area;
+    int size[2] = {0, 0};
+    for (int t = 0; t < area->own; t++) size[s->part_of[t]]++;
     for (int pass = 0; pass < 4; pass++)
-        for (int t = 0; t < area->own && area->own > 8; t++) {
+        for (int t = 0; t < area->own; t++) {
             double to_other = 0, to_own = 0;
             int other = -1;
             for (int h = 3 * t; h < 3 * t + 3; h++) {
@@ -171,7 +173,10 @@ static void trim_teeth(Spreader *s) {
                 if (s->part_of[beyond] != s->part_of[t]) other = s->part_of[beyond];
                 *(s->part_of[beyond] == s->part_of[t] ? &to_own : &to_other) += edge_length(&area->mesh, h);
             }
-            if (to_other > to_own) s->part_of[t] = other;
+            if (!(to_other > to_own) || size[s->part_of[t]] <= area->own / 4 + 1) continue;
+            size[s->part_of[t]]--;
+            size[other]++;
+            s->part_of[t] = other;
         }
 }
 

@@ -67,6 +67,8 @@ void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int 
 // domain.c
 // Turns the surface's frame to suit the face, and finds the directions in which it needs a seam.
 Domain choose_domain(Builder *b, int region);
+// Turns the frame so that u runs from 0, as readers expect.
+void start_at_zero(Domain *domain);
 // The pole at a point, or NULL.
 const Pole *pole_near(const Domain *domain, Vec3 point);
 

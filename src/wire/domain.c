@@ -130,3 +130,11 @@ Domain choose_domain(Builder *b, int region) {
     arena_rewind(b->scratch, start);
     return domain;
 }
+
+void start_at_zero(Domain *domain) {
+    Frame *frame = &domain->surface.frame;
+    if (surface_periods(&domain->surface).u == 0 || domain->low[0] == 0) return;
+    *frame =
+        frame_with(frame->origin, frame->z, frame_direction(frame, vec3(cos(domain->low[0]), sin(domain->low[0]), 0)));
+    domain->low[0] = 0;
+}

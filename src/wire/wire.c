@@ -66,6 +66,7 @@ void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *
     b.visit = NEW(scratch, int, shell->vertices.count + 1);
     for (int r = 0; r < count; r++) {
         const int first = shell->faces.count;
+        start_at_zero(&domains[r]);
         make_faces(&b, r, &domains[r]);
         const double deviation = deviation_of(&b, r);
         for (int f = first; f < shell->faces.count; f++) shell->faces.at[f].deviation = deviation;
