@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { REPLACEMENT_CHARACTER = 0xFFFD };
+
 static char *put_utf8(char *out, unsigned code) {
     const int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     static const unsigned leads[] = {0, 0xC0, 0xE0, 0xF0};
@@ -16,10 +18,11 @@ static Bytes from_utf16(Arena *arena, const unsigned char *in, size_t units, int
     unsigned lead = 0;
     for (size_t i = 0; i < units; i++) {
         const unsigned code = (unsigned)in[2 * i + high_byte] << 8 | in[2 * i + 1 - high_byte];
-        if (code >> 10 == 0x36)
-            lead = code & 0x3FF;
-        else
-            out = put_utf8(out, code >> 10 == 0x37 ? 0x10000 + (lead << 10 | (code & 0x3FF)) : code);
+        if (code >> 10 == 0x37)
+            out = put_utf8(out, lead ? 0x10000 + ((lead & 0x3FF) << 10 | (code & 0x3FF)) : REPLACEMENT_CHARACTER);
+        else if (code >> 10 != 0x36)
+            out = put_utf8(out, code);
+        lead = code >> 10 == 0x36 ? code : 0;
     }
     return (Bytes){text, (size_t)(out - text)};
 }

@@ -9,14 +9,14 @@ static bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 static bool is_space(char c) { return (unsigned char)c <= ' '; }
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-bool scan_to_word(Scanner *s) {
-    while (s->at < s->end && is_space(*s->at)) s->at++;
-    return s->at < s->end;
-}
-
 // The length of a backslash with the line end that it cancels; 0 if there is none.
 static int continuation(const char *at) {
     return at[0] != '\\' || !is_line_end(at[1]) ? 0 : at[1] == '\r' && at[2] == '\n' ? 3 : 2;
+}
+
+bool scan_to_word(Scanner *s) {
+    while (s->at < s->end && (is_space(*s->at) || continuation(s->at))) s->at++;
+    return s->at < s->end;
 }
 
 bool scan_on_line(Scanner *s) {

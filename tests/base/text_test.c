@@ -17,3 +17,8 @@ TEST(lines_are_counted_for_any_line_end) {
     static const char text[] = "a\nb\r\nc\rd";
     assert_int_equal(text_line_at(text, text + sizeof text - 2), 4);
 }
+
+TEST(half_a_surrogate_pair_becomes_the_replacement_character) {
+    const Bytes text = text_decode(test_arena(), (Bytes){"\xFF\xFE\x3D\xD8\x29\xDD\x29\xDD", 8});
+    assert_string_equal(text.at, "\xF0\x9F\x94\xA9\xEF\xBF\xBD");
+}

@@ -72,3 +72,7 @@ TEST(a_file_cut_at_any_byte_is_refused) {
             assert_true(*refusal((Bytes){cut, size}));
         }
 }
+
+TEST(a_backslash_at_the_end_of_a_line_is_passed_over) {
+    assert_contains(refusal(bytes_of("solid a\nfacet \\\nouter loop\n")), "cut short");
+}
