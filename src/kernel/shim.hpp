@@ -4,6 +4,12 @@
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <Standard_Failure.hxx>
+#include <Standard_Version.hxx>
+#include <TColStd_Array1OfInteger.hxx>
+#include <TColStd_Array1OfReal.hxx>
+#include <TColgp_Array1OfPnt.hxx>
+#include <TColgp_Array1OfPnt2d.hxx>
+#include <TColgp_Array2OfPnt.hxx>
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Shape.hxx>
 
@@ -21,6 +27,14 @@ struct Part {
 
 std::vector<Part> make_parts(const Model &model);
 
+inline const char *kind_of(const Standard_Failure &failure) {
+#if OCC_VERSION_HEX >= 0x080000
+    return failure.ExceptionType();
+#else
+    return failure.DynamicType()->Name();
+#endif
+}
+
 // The one barrier at which exceptions become errors.
 template <class Work> Status guarded(Run *run, const char *task, Work work) {
     try {
@@ -28,8 +42,7 @@ template <class Work> Status guarded(Run *run, const char *task, Work work) {
         work();
         return STATUS_OK;
     } catch (const Standard_Failure &failure) {
-        return FAIL(run, "OpenCASCADE could not %s: %s %s", task, failure.DynamicType()->Name(),
-                    failure.GetMessageString());
+        return FAIL(run, "OpenCASCADE could not %s: %s %s", task, kind_of(failure), failure.GetMessageString());
     } catch (const std::exception &failure) {
         return FAIL(run, "could not %s: %s", task, failure.what());
     }

@@ -16,7 +16,6 @@
 #include <STEPConstruct_Styles.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Writer.hxx>
-#include <Standard_Version.hxx>
 #include <StepBasic_Product.hxx>
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
@@ -90,10 +89,19 @@ void name_products(const Handle(StepData_StepModel) & step, const Model &model) 
     }
 }
 
+Handle(StepVisual_PresentationStyleAssignment)
+    orange_look(STEPConstruct_Styles &styles, const Handle(StepRepr_RepresentationItem) & item) {
+    const auto orange = STEPConstruct_Styles::EncodeColor(Quantity_Color(1, 0.5, 0, Quantity_TOC_sRGB));
+#if OCC_VERSION_HEX >= 0x080000
+    return styles.MakeColorPSA(item, orange, nullptr, STEPConstruct_RenderingProperties());
+#else
+    return styles.MakeColorPSA(item, orange, nullptr, orange, 0);
+#endif
+}
+
 // Facets are orange, and their names say why they are there.
 void mark_facets(const Handle(XSControl_WorkSession) & session, const Part &part) {
     STEPConstruct_Styles styles(session);
-    const auto orange = STEPConstruct_Styles::EncodeColor(Quantity_Color(1, 0.5, 0, Quantity_TOC_sRGB));
     Handle(StepVisual_PresentationStyleAssignment) look;
     for (const auto &[face, shape] : part.faces) {
         if (!face->reason) continue;
@@ -101,7 +109,7 @@ void mark_facets(const Handle(XSControl_WorkSession) & session, const Part &part
         if (!item) item = STEPConstruct::FindEntity(styles.FinderProcess(), shape.Reversed()); // in a cavity
         if (!item) continue;
         item->SetName(step_text(std::string("facet: ") + face->reason));
-        if (!look) look = styles.MakeColorPSA(item, orange, nullptr, orange, 0);
+        if (!look) look = orange_look(styles, item);
         styles.AddStyle(item, look, nullptr);
     }
     if (!look) return;
