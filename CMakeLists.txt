@@ -13,9 +13,11 @@ endif()
 set(CMAKE_C_STANDARD 17)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # an OpenCASCADE outside the system's folders is found after installing too
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET lapacke libcjson libzip expat)
+set(PKG_CONFIG_MODULES lapacke libcjson libzip expat)
+pkg_check_modules(MESH2BREP_DEPENDENCIES REQUIRED IMPORTED_TARGET ${PKG_CONFIG_MODULES})
 find_package(OpenCASCADE CONFIG REQUIRED)
 if(OpenCASCADE_VERSION VERSION_LESS 7.8)
   set(EXCHANGE_LIBRARIES TKSTEP TKSTEPBase TKSTEPAttr TKIGES)
@@ -25,6 +27,7 @@ endif()
 
 # Fused multiply-adds would make the results depend on the processor.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
+add_compile_definitions(OCCT_NO_DEPRECATED) # OpenCASCADE 8 deprecates names that 7.6 needs
 add_link_options(LINKER:--as-needed)
 if(MESH2BREP_WERROR)
   add_compile_options(-Werror)
@@ -43,17 +46,21 @@ file(GLOB PROGRAM_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
 list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES})
 
 add_library(mesh2brep_library STATIC ${LIBRARY_SOURCES})
-set_target_properties(mesh2brep_library PROPERTIES OUTPUT_NAME mesh2brep)
-target_include_directories(mesh2brep_library PUBLIC include PRIVATE src)
+add_library(mesh2brep::mesh2brep ALIAS mesh2brep_library)
+set_target_properties(mesh2brep_library PROPERTIES OUTPUT_NAME mesh2brep EXPORT_NAME mesh2brep)
+target_include_directories(mesh2brep_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_include_directories(mesh2brep_library SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
 target_compile_definitions(mesh2brep_library PRIVATE MESH2BREP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(mesh2brep_library PRIVATE PkgConfig::DEPENDENCIES ${EXCHANGE_LIBRARIES} TKXSBase TKShHealing
-                      TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel m ${CMAKE_DL_LIBS})
+target_link_libraries(mesh2brep_library PRIVATE PkgConfig::MESH2BREP_DEPENDENCIES ${EXCHANGE_LIBRARIES} TKXSBase
+                      TKShHealing TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel m ${CMAKE_DL_LIBS})
 
 add_executable(mesh2brep ${PROGRAM_SOURCES})
 target_compile_definitions(mesh2brep PRIVATE _GNU_SOURCE)
 target_link_libraries(mesh2brep PRIVATE mesh2brep_library)
 
+if(STANDS_ALONE)
+  add_subdirectory(src/install)
+endif()
 if(MESH2BREP_TESTS)
   enable_testing()
   add_subdirectory(tests)

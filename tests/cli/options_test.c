@@ -9,10 +9,26 @@ TEST(help_and_version_go_to_standard_output) {
     assert_string_equal(expect_exit(0, "mesh2brep --version").out, FORMAT("mesh2brep %s\n", m2b_version()));
 }
 
-TEST(the_manual_names_every_option_of_the_help) {
+TEST(the_manual_and_the_man_page_name_every_option_of_the_help) {
     const char *manual = load(source_path("docs/command-line.md")).at;
-    for (const char *at = expect_exit(0, "mesh2brep --help").out; (at = strstr(at, " --")); at++)
-        assert_contains(manual, FORMAT("%.*s", (int)strcspn(at + 1, " ,;\n"), at + 1));
+    const char *man_page = replaced(load(source_path("src/install/mesh2brep.1.in")).at, "\\-", "-");
+    for (const char *at = expect_exit(0, "mesh2brep --help").out; (at = strstr(at, " --")); at++) {
+        const char *option = FORMAT("%.*s", (int)strcspn(at + 1, " ,;\n"), at + 1);
+        assert_contains(manual, option);
+        assert_contains(man_page, option);
+    }
+}
+
+static const char *completions(const char *previous, const char *current) {
+    const char *script = ". \"$0\"; _mesh2brep mesh2brep \"$2\" \"$1\"; echo \"${COMPREPLY[*]}\"";
+    return expect_exit(0, FORMAT("bash -c '%s' '%s' %s %s", script, source_path("src/install/completion.bash"),
+                                 previous, current))
+        .out;
+}
+
+TEST(bash_completes_options_and_their_words) {
+    assert_string_equal(completions("a.stl", "--out"), "--output --out-dir --output-units\n");
+    assert_string_equal(completions("--units", "m"), "mm m\n");
 }
 
 TEST(wrong_usage_exits_with_2_says_why_and_writes_nothing) {
