@@ -22,6 +22,7 @@ typedef struct {
     Evidence evidence;
     bool band;    // no inner vertex: it may yet turn out to be one row of a doubly curved face
     bool settled; // it has passed the review at its own tolerance
+    bool coarse;  // than the exporter would have made it
     bool hinted;
 } Piece;
 

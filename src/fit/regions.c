@@ -4,28 +4,29 @@
 
 // The most by which the tolerance grows from one round to the next.
 static const double LOOSENING = 12;
-static const double MOST_PIECES = 0.75, FAR_COARSER = 2;
+static const double FAR_COARSER = 2, MANY_ARCS = 0.4;
+enum { LONG_ARC = 12, MOST_ARCS = 64 }; // facets; pieces
 
-// An exporter keeps to one chord error and one angle in a whole file. A piece far coarser in both than most others was
-// drawn as a polygon, and says nothing about them.
+static bool is_confirmed(const Piece *piece) { return piece->facets.count && piece->evidence == EVIDENCE_STRONG; }
+
+// An exporter keeps to one chord error and one angle in a whole file, and each long arc comes close to one of them.
+// A piece that is far coarser in both than many such arcs was drawn as a polygon, and says nothing about either.
 static void learn_exporter(Fitter *fitter) {
-    const ArenaMark start = arena_mark(fitter->scratch);
-    LIST(double) spans = {0}, sags = {0};
-    EACH (piece, fitter->pieces) {
-        if (!piece->facets.count || piece->evidence != EVIDENCE_STRONG) continue;
-        PUSH(fitter->scratch, spans, piece->span);
-        PUSH(fitter->scratch, sags, piece->sag);
-    }
-    const double span = quantile(spans.at, spans.count, MOST_PIECES), sag = quantile(sags.at, sags.count, MOST_PIECES);
+    const Piece *arcs[MOST_ARCS];
+    int count = 0;
+    EACH (piece, fitter->pieces)
+        if (is_confirmed(piece) && is_ruled(piece) && piece->facets.count >= LONG_ARC && count < MOST_ARCS)
+            arcs[count++] = piece;
     fitter->exporter.span = fitter->exporter.sag = 0;
     EACH (piece, fitter->pieces) {
-        if (!piece->facets.count || piece->evidence != EVIDENCE_STRONG ||
-            (piece->span > FAR_COARSER * span && piece->sag > FAR_COARSER * FAR_COARSER * sag))
-            continue;
+        int finer = 0;
+        for (int i = 0; i < count; i++)
+            finer += piece->span > FAR_COARSER * arcs[i]->span && piece->sag > FAR_COARSER * FAR_COARSER * arcs[i]->sag;
+        piece->coarse = finer > MANY_ARCS * count;
+        if (!is_confirmed(piece) || piece->coarse) continue;
         fitter->exporter.span = greater(fitter->exporter.span, piece->span);
         fitter->exporter.sag = greater(fitter->exporter.sag, piece->sag);
     }
-    arena_rewind(fitter->scratch, start);
 }
 
 static void drop_fading(Fitter *fitter) {
