@@ -1,19 +1,24 @@
-#include <BRepAdaptor_Surface.hxx>
+#include "support/solid.hpp"
+
 #include <BRepAlgoAPI_Common.hxx>
 #include <BRepAlgoAPI_Cut.hxx>
+#include <BRepAlgoAPI_Defeaturing.hxx>
 #include <BRepAlgoAPI_Fuse.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
+#include <BRepBuilderAPI_GTransform.hxx>
+#include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
-#include <BRepBuilderAPI_MakePolygon.hxx>
+#include <BRepBuilderAPI_MakeSolid.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
+#include <BRepBuilderAPI_MakeWire.hxx>
+#include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepFilletAPI_MakeChamfer.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
-#include <BRepGProp.hxx>
 #include <BRepLib.hxx>
-#include <BRepMesh_IncrementalMesh.hxx>
+#include <BRepOffsetAPI_ThruSections.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepPrimAPI_MakeCone.hxx>
 #include <BRepPrimAPI_MakeCylinder.hxx>
@@ -23,15 +28,19 @@
 #include <BRepPrimAPI_MakeTorus.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
-#include <GProp_GProps.hxx>
-#include <Poly_Triangulation.hxx>
+#include <GeomAPI_Interpolate.hxx>
+#include <Precision.hxx>
+#include <STEPControl_Reader.hxx>
+#include <STEPControl_Writer.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
+#include <TColgp_HArray1OfPnt.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
 #include <TopTools_ListOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
+#include <gp_GTrsf.hxx>
 
 #include <algorithm>
 #include <cstdio>
@@ -39,37 +48,50 @@
 #include <deque>
 #include <vector>
 
-#include "support/solid.h"
-
 struct Solid {
     TopoDS_Shape shape;
 };
 
 namespace {
 
-using Edges = std::vector<TopoDS_Edge>;
+using Shapes = std::vector<TopoDS_Shape>;
 
-[[noreturn]] void give_up(const char *operation, const char *reason) {
-    std::fprintf(stderr, "the test's own part cannot be made: %s: %s\n", operation, reason);
-    std::exit(EXIT_FAILURE);
-}
+const char *failed_operation = "";
 
 template <class Make> const Solid *made(const char *operation, const Make &make) {
     static auto *const solids = new std::deque<Solid>; // outlives OpenCASCADE's own static objects
     try {
-        solids->push_back({make()});
-    } catch (const Standard_Failure &failure) {
-        give_up(operation, failure.GetMessageString());
+        const TopoDS_Shape shape = make();
+        if (!shape.IsNull() && BRepCheck_Analyzer(shape).IsValid()) return &solids->emplace_back(Solid{shape});
+        failed_operation = operation;
+    } catch (const Standard_Failure &) {
+        failed_operation = operation;
     }
-    if (!BRepCheck_Analyzer(solids->back().shape).IsValid()) give_up(operation, "the result is not valid");
-    return &solids->back();
+    return nullptr;
 }
 
-TopoDS_Shape polygon(const Vec2 *corners, int count, const gp_Dir &up) {
-    BRepBuilderAPI_MakePolygon outline;
-    for (const Vec2 *at = corners; at < corners + count; at++) outline.Add(gp_XYZ(at->u, 0, 0) + up.XYZ() * at->v);
-    outline.Close();
-    return BRepBuilderAPI_MakeFace(outline.Wire(), true).Shape();
+template <class Change> const Solid *changed(const char *operation, const Solid *solid, const Change &change) {
+    return solid ? made(operation, [&] { return change(solid->shape); }) : nullptr;
+}
+
+TopoDS_Wire outline(const Vec3 *corners, int count, int smooth) {
+    BRepBuilderAPI_MakeWire wire;
+    if (smooth) {
+        const Handle(TColgp_HArray1OfPnt) points = new TColgp_HArray1OfPnt(1, smooth);
+        for (int i = 0; i < smooth; i++) points->SetValue(i + 1, point_at(corners[i]));
+        GeomAPI_Interpolate spline(points, smooth == count, Precision::Confusion());
+        spline.Perform();
+        wire.Add(BRepBuilderAPI_MakeEdge(spline.Curve()).Edge());
+    }
+    for (int i = max_int(smooth - 1, 0); i < count && smooth < count; i++)
+        wire.Add(BRepBuilderAPI_MakeEdge(point_at(corners[i]), point_at(corners[(i + 1) % count])).Edge());
+    return wire.Wire();
+}
+
+TopoDS_Shape profile(const Vec2 *corners, int count, int smooth, Vec3 up) {
+    std::vector<Vec3> points(count);
+    for (int i = 0; i < count; i++) points[i] = add_scaled(vec3(corners[i].u, 0, 0), up, corners[i].v);
+    return BRepBuilderAPI_MakeFace(outline(points.data(), count, smooth), true).Shape();
 }
 
 TopoDS_Shape unified(const TopoDS_Shape &shape) {
@@ -79,15 +101,15 @@ TopoDS_Shape unified(const TopoDS_Shape &shape) {
 }
 
 template <class Operation> const Solid *combined(const char *operation, const Solid *a, const Solid *b) {
-    return made(operation, [&] { return unified(Operation(a->shape, b->shape).Shape()); });
+    return a && b ? made(operation, [&] { return unified(Operation(a->shape, b->shape).Shape()); }) : nullptr;
 }
 
-Edges sharp_edges(const TopoDS_Shape &shape) {
+Shapes sharp_edges(const TopoDS_Shape &shape) {
     constexpr double SMOOTH_RADIANS = 1e-4;
     BRepLib::EncodeRegularity(shape, SMOOTH_RADIANS);
     TopTools_IndexedDataMapOfShapeListOfShape faces_at;
     TopExp::MapShapesAndUniqueAncestors(shape, TopAbs_EDGE, TopAbs_FACE, faces_at);
-    Edges edges;
+    Shapes edges;
     for (int i = 1; i <= faces_at.Extent(); i++) {
         const TopoDS_Edge &edge = TopoDS::Edge(faces_at.FindKey(i));
         const TopTools_ListOfShape &faces = faces_at(i);
@@ -98,44 +120,42 @@ Edges sharp_edges(const TopoDS_Shape &shape) {
     return edges;
 }
 
-Edges nearest_of(const Edges &edges, Vec3 point) {
-    const TopoDS_Shape vertex = BRepBuilderAPI_MakeVertex(gp_Pnt(point.x, point.y, point.z)).Shape();
-    const auto nearer = [&](const TopoDS_Edge &a, const TopoDS_Edge &b) {
-        return BRepExtrema_DistShapeShape(vertex, a).Value() < BRepExtrema_DistShapeShape(vertex, b).Value();
-    };
-    return {*std::min_element(edges.begin(), edges.end(), nearer)};
+Shapes nearest_of(const Shapes &shapes, Vec3 point) {
+    const TopoDS_Shape vertex = BRepBuilderAPI_MakeVertex(point_at(point)).Shape();
+    std::vector<double> distances(shapes.size());
+    std::transform(shapes.begin(), shapes.end(), distances.begin(),
+                   [&](const TopoDS_Shape &shape) { return BRepExtrema_DistShapeShape(vertex, shape).Value(); });
+    if (shapes.empty()) return {};
+    return {shapes[std::min_element(distances.begin(), distances.end()) - distances.begin()]};
 }
 
 // Without a point, every sharp edge is blended.
 template <class Blend> const Solid *blended(const char *operation, const Solid *solid, const Vec3 *point, double size) {
-    return made(operation, [&] {
-        const Edges edges = sharp_edges(solid->shape);
-        if (edges.empty()) give_up(operation, "there is no sharp edge");
-        Blend blend(solid->shape);
-        for (const TopoDS_Edge &edge : point ? nearest_of(edges, *point) : edges) blend.Add(size, edge);
-        return TopoDS_Shape(blend.Shape());
+    return changed(operation, solid, [&](const TopoDS_Shape &original) {
+        const TopoDS_Shape shape = BRepBuilderAPI_Copy(original).Shape(); // a blend that fails spoils its input
+        const Shapes edges = sharp_edges(shape);
+        Blend blend(shape);
+        for (const TopoDS_Shape &edge : point ? nearest_of(edges, *point) : edges) blend.Add(size, TopoDS::Edge(edge));
+        return unified(blend.Shape());
     });
 }
 
 const Solid *transformed(const Solid *solid, const gp_Trsf &change) {
-    return made("transform", [&] { return BRepBuilderAPI_Transform(solid->shape, change, true).Shape(); });
-}
-
-void add_triangles(const TopoDS_Face &face, std::vector<Vec3> &corners) {
-    TopLoc_Location place;
-    const Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(face, place);
-    if (!mesh) give_up("tessellate", "a face has no triangles");
-    const bool reversed = face.Orientation() == TopAbs_REVERSED;
-    for (int t = 1; t <= mesh->NbTriangles(); t++) {
-        const auto corner = [&](int i) {
-            const gp_Pnt point = mesh->Node(mesh->Triangle(t).Value(i)).Transformed(place.Transformation());
-            return vec3(point.X(), point.Y(), point.Z());
-        };
-        corners.insert(corners.end(), {corner(1), corner(reversed ? 3 : 2), corner(reversed ? 2 : 3)});
-    }
+    return changed("transform", solid,
+                   [&](const TopoDS_Shape &shape) { return BRepBuilderAPI_Transform(shape, change, true).Shape(); });
 }
 
 } // namespace
+
+void give_up(const char *operation) {
+    std::fprintf(stderr, "OpenCASCADE failed at this step of the test: %s\n", operation);
+    std::exit(EXIT_FAILURE);
+}
+
+const TopoDS_Shape &shape_of(const Solid *solid) {
+    if (!solid) give_up(failed_operation);
+    return solid->shape;
+}
 
 const Solid *solid_box(double x, double y, double z) {
     return made("box", [&] { return BRepPrimAPI_MakeBox(x, y, z).Shape(); });
@@ -158,13 +178,42 @@ const Solid *solid_torus(double ring_radius, double tube_radius) {
 }
 
 const Solid *solid_prism(const Vec2 *corners, int count, double height) {
-    return made("prism",
-                [&] { return BRepPrimAPI_MakePrism(polygon(corners, count, gp::DY()), gp_Vec(0, 0, height)).Shape(); });
+    return solid_spline_prism(corners, count, 0, height);
 }
 
 const Solid *solid_revolve(const Vec2 *corners, int count, double degrees) {
+    return solid_spline_revolve(corners, count, 0, degrees);
+}
+
+const Solid *solid_spline_prism(const Vec2 *corners, int count, int smooth, double height) {
+    return made("prism", [&] {
+        return BRepPrimAPI_MakePrism(profile(corners, count, smooth, vec3(0, 1, 0)), gp_Vec(0, 0, height)).Shape();
+    });
+}
+
+const Solid *solid_spline_revolve(const Vec2 *corners, int count, int smooth, double degrees) {
     return made("revolve", [&] {
-        return BRepPrimAPI_MakeRevol(polygon(corners, count, gp::DZ()), gp::OZ(), degrees * DEGREE).Shape();
+        return BRepPrimAPI_MakeRevol(profile(corners, count, smooth, vec3(0, 0, 1)), gp::OZ(), degrees * DEGREE)
+            .Shape();
+    });
+}
+
+const Solid *solid_loft(const Vec3 *corners, int sections, int count, int smooth) {
+    return made("loft", [&] {
+        BRepOffsetAPI_ThruSections loft(true);
+        loft.CheckCompatibility(false);
+        for (int i = 0; i < sections; i++) loft.AddWire(outline(corners + i * count, count, smooth));
+        return TopoDS_Shape(loft.Shape());
+    });
+}
+
+const Solid *solid_polyhedron(Triangles triangles) {
+    return made("polyhedron", [&] {
+        BRepBuilderAPI_Sewing sewing;
+        for (int i = 0; i < triangles.count; i += 3)
+            sewing.Add(BRepBuilderAPI_MakeFace(outline(triangles.at + i, 3, 0), true).Shape());
+        sewing.Perform();
+        return unified(BRepBuilderAPI_MakeSolid(TopoDS::Shell(sewing.SewedShape())).Shape());
     });
 }
 
@@ -177,8 +226,8 @@ const Solid *solid_group(const Solid *a, const Solid *b) {
         const BRep_Builder builder;
         TopoDS_Compound both;
         builder.MakeCompound(both);
-        builder.Add(both, a->shape);
-        builder.Add(both, b->shape);
+        builder.Add(both, shape_of(a));
+        builder.Add(both, shape_of(b));
         return both;
     });
 }
@@ -199,6 +248,18 @@ const Solid *solid_chamfer_near(const Solid *solid, Vec3 point, double width) {
     return blended<BRepFilletAPI_MakeChamfer>("chamfer", solid, &point, width);
 }
 
+const Solid *solid_without_face_near(const Solid *solid, Vec3 point) {
+    return changed("defeaturing", solid, [&](const TopoDS_Shape &shape) {
+        Shapes faces;
+        for (TopExp_Explorer it(shape, TopAbs_FACE); it.More(); it.Next()) faces.push_back(it.Current());
+        BRepAlgoAPI_Defeaturing removal;
+        removal.SetShape(shape);
+        for (const TopoDS_Shape &face : nearest_of(faces, point)) removal.AddFaceToRemove(face);
+        removal.Build();
+        return removal.HasErrors() || removal.HasWarnings() ? TopoDS_Shape() : removal.Shape();
+    });
+}
+
 const Solid *solid_moved(const Solid *solid, Vec3 offset) {
     gp_Trsf change;
     change.SetTranslation(gp_Vec(offset.x, offset.y, offset.z));
@@ -217,36 +278,24 @@ const Solid *solid_scaled(const Solid *solid, double factor) {
     return transformed(solid, change);
 }
 
-double solid_volume(const Solid *solid) {
-    constexpr double RELATIVE_ERROR = 1e-9;
-    GProp_GProps properties;
-    BRepGProp::VolumeProperties(solid->shape, properties, RELATIVE_ERROR);
-    return properties.Mass();
+const Solid *solid_stretched(const Solid *solid, Vec3 factors) {
+    gp_GTrsf change;
+    for (int axis = 0; axis < 3; axis++) change.SetValue(axis + 1, axis + 1, component(factors, axis));
+    return changed("stretch", solid,
+                   [&](const TopoDS_Shape &shape) { return BRepBuilderAPI_GTransform(shape, change, true).Shape(); });
 }
 
-int solid_face_count(const Solid *solid) {
-    int count = 0;
-    for (TopExp_Explorer it(solid->shape, TopAbs_FACE); it.More(); it.Next()) count++;
-    return count;
+const Solid *solid_load(const char *path) {
+    return made("read STEP", [&] {
+        STEPControl_Reader reader;
+        if (reader.ReadFile(path) == IFSelect_RetDone) reader.TransferRoots();
+        return reader.OneShape();
+    });
 }
 
-int solid_faces_of(const Solid *solid, SurfaceKind kind) {
-    static const GeomAbs_SurfaceType types[] = {GeomAbs_Plane, GeomAbs_Sphere, GeomAbs_Cylinder, GeomAbs_Cone,
-                                                GeomAbs_Torus};
-    int count = 0;
-    for (TopExp_Explorer it(solid->shape, TopAbs_FACE); it.More(); it.Next())
-        count += BRepAdaptor_Surface(TopoDS::Face(it.Current()), false).GetType() == types[kind];
-    return count;
-}
-
-Triangles solid_tessellate(Arena *arena, const Solid *solid, double deflection, double degrees) {
-    // A shape keeps its triangles, and would give a finer earlier mesh again.
-    const TopoDS_Shape shape = BRepBuilderAPI_Copy(solid->shape).Shape();
-    if (!BRepMesh_IncrementalMesh(shape, deflection, false, degrees * DEGREE).IsDone())
-        give_up("tessellate", "the mesher failed");
-    std::vector<Vec3> corners;
-    for (TopExp_Explorer it(shape, TopAbs_FACE); it.More(); it.Next())
-        add_triangles(TopoDS::Face(it.Current()), corners);
-    const int count = static_cast<int>(corners.size());
-    return {static_cast<Vec3 *>(COPY(arena, corners.data(), count)), count, count};
+void solid_save(const Solid *solid, const char *path) {
+    STEPControl_Writer writer;
+    if (writer.Transfer(shape_of(solid), STEPControl_AsIs) != IFSelect_RetDone ||
+        writer.Write(path) != IFSelect_RetDone)
+        give_up("write STEP");
 }

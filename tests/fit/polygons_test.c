@@ -1,0 +1,42 @@
+// Polygons that were meant, and circles that came out as polygons.
+#include "support/recovery.h"
+
+static const double MM = 1e-4;
+
+static const Solid *plate_without(const Solid *cutter) {
+    return solid_cut(solid_box(40, 20, 6), solid_moved(cutter, vec3(10, 10, 0)));
+}
+
+static void assert_becomes(const Solid *meshed, const Solid *expected, Request request) {
+    assert_same_faces(recover_mesh(expected, usual_mesh(meshed), request), MM);
+}
+
+TEST(a_hexagonal_nut_trap_stays_planar_round_its_bore) {
+    const Solid *trap = solid_moved(polygonal_bar(4.1, 6, 3), vec3(0, 0, 3));
+    const Recovery plate = assert_same_edges(recover(plate_without(solid_fuse(trap, solid_cylinder(2.1, 6)))), MM);
+    assert_int_equal(faces_of(&plate.conversion.found, SURFACE_PLANE), 6 + 7);
+}
+
+TEST(by_default_nine_sides_are_a_polygon_and_ten_a_circle) {
+    const Solid *nine = plate_without(polygonal_bar(4, 9, 6));
+    assert_becomes(nine, nine, (Request){0});
+    assert_becomes(plate_without(polygonal_bar(4, 10, 6)), plate_without(solid_cylinder(4, 6)), (Request){0});
+}
+
+TEST(a_larger_facet_angle_makes_a_pentagon_a_cylinder) {
+    const Solid *five = plate_without(polygonal_bar(1.5, 5, 6));
+    assert_becomes(five, five, (Request){.key = "fit.max_facet_angle", .value = "71"});
+    assert_becomes(five, plate_without(solid_cylinder(1.5, 6)), (Request){.key = "fit.max_facet_angle", .value = "73"});
+}
+
+TEST(a_larger_facet_angle_makes_an_octagon_a_cylinder_and_spares_a_hexagon) {
+    const Solid *hexagon = solid_moved(polygonal_bar(3, 6, 6), vec3(30, 10, 0));
+    assert_becomes(solid_cut(plate_without(polygonal_bar(2.5, 8, 6)), hexagon),
+                   solid_cut(plate_without(solid_cylinder(2.5, 6)), hexagon),
+                   (Request){.key = "fit.max_facet_angle", .value = "50"});
+}
+
+TEST(a_smaller_facet_angle_keeps_twelve_sides_planar) {
+    const Solid *socket = plate_without(polygonal_bar(5, 12, 6));
+    assert_becomes(socket, socket, (Request){.key = "fit.max_facet_angle", .value = "25"});
+}

@@ -1,0 +1,153 @@
+// Faces that no primitive fits: how few, how near and how smooth they come out, and what they leave to their
+// neighbours.
+#include "support/recovery.h"
+
+#include <string.h>
+
+// The chord error of the meshes. Between the vertices a face must be nearer to the design than the facets were.
+static const double DEFLECTION = 0.02, DEGREES = 20;
+static const double MM = 1e-4, VOLUME_SHARE = 1e-3;
+// Faces that bend by less than a crease of these parts belong to one smooth area, and must meet within a degree.
+static const double CREASE_DEGREES = 20, SMOOTH_DEGREES = 1;
+static const Vec3 UP = {0, 0, 1};
+// A ring is split to be laid flat, but into no more than a few faces.
+enum { FEW = 4, PROBES = 24 };
+
+static int reported(const Recovery *recovery, const char *type) {
+    return (int)json_number(recovery->conversion.report, FORMAT("faces.%s", type));
+}
+
+static int reported_surfaces(const Recovery *recovery, const char *surface) {
+    const char *entry = FORMAT("\"surface\":\"%s\"", surface);
+    int count = 0;
+    for (const char *at = recovery->conversion.report; (at = strstr(at, entry)); at++) count++;
+    return count;
+}
+
+static Triangles mesh_of(const Solid *part) { return solid_tessellate(test_arena(), part, DEFLECTION, DEGREES); }
+
+static void assert_no_kinks(const Recovery *recovery) {
+    const SolidEdges edges = solid_edges(test_arena(), recovery->result);
+    double kink = 0;
+    EACH (edge, edges)
+        if (edge->bend < CREASE_DEGREES) kink = greater(kink, edge->bend);
+    assert_near(kink, 0, SMOOTH_DEGREES);
+}
+
+// By the vertices of another mesh, which the conversion has not seen.
+static void assert_no_ripples(const Recovery *recovery) {
+    const Triangles other = solid_tessellate(test_arena(), recovery->design, 1.7 * DEFLECTION, 1.3 * DEGREES);
+    for (int i = 0; i < PROBES; i++)
+        assert_near(solid_distance(recovery->result, other.at[i * (other.count / PROBES)]), 0, DEFLECTION / 2);
+}
+
+// The primitives of the design are all there, and no others.
+static Recovery recovered(const Solid *part, int most_freeform) {
+    const Recovery recovery = assert_same_volume(recover_mesh(part, mesh_of(part), (Request){0}), VOLUME_SHARE);
+    for (SurfaceKind kind = SURFACE_PLANE; kind <= SURFACE_TORUS; kind++)
+        assert_int_equal(solid_faces_of(recovery.result, kind), solid_faces_of(part, kind));
+    assert_in_range(reported(&recovery, "freeform"), 1, most_freeform);
+    assert_no_kinks(&recovery);
+    assert_no_ripples(&recovery);
+    return recovery;
+}
+
+static const Solid *wavy_block(void) {
+    const Vec2 outline[] = {{40, 16}, {31, 21}, {20, 17}, {9, 23}, {0, 18}, {0, 0}, {40, 0}};
+    return solid_spline_prism(outline, COUNT(outline), 5, 10);
+}
+
+static const Solid *vase(double degrees) {
+    const Vec2 outline[] = {{8, 0}, {12, 7}, {9, 16}, {5, 23}, {7, 30}, {0, 30}, {0, 0}};
+    return solid_spline_revolve(outline, COUNT(outline), 5, degrees);
+}
+
+TEST(a_spline_wall_is_one_extrusion_between_straight_edges) {
+    const Recovery block = recovered(placed(wavy_block(), vec3(3, 4, 5), vec3(1, 2, 3)), 1);
+    assert_int_equal(solid_faces_of(block.result, SURFACE_EXTRUSION), 1);
+    assert_int_equal(reported_surfaces(&block, "extrusion"), 1);
+    assert_int_equal(block.conversion.found.curves[CURVE_LINE], 10);
+    assert_int_equal(block.conversion.found.curves[CURVE_SPLINE], 2);
+}
+
+TEST(the_closed_outline_of_a_cam_is_extruded) {
+    const Vec2 outline[] = {{18, 0}, {8, 9}, {-5, 10}, {-10, 1}, {-4, -9}, {7, -7}};
+    const Recovery cam = recovered(solid_spline_prism(outline, COUNT(outline), COUNT(outline), 6), FEW);
+    assert_int_equal(reported_surfaces(&cam, "extrusion"), reported(&cam, "freeform"));
+}
+
+TEST(a_vase_is_one_revolution_between_two_circles) {
+    const Recovery found = recovered(placed(vase(360), vec3(3, 4, 5), vec3(1, 2, 3)), 1);
+    assert_int_equal(solid_faces_of(found.result, SURFACE_REVOLUTION), 1);
+    assert_int_equal(reported_surfaces(&found, "revolution"), 1);
+    assert_int_equal(found.conversion.found.curves[CURVE_CIRCLE], 2);
+    assert_int_equal(found.conversion.found.curves[CURVE_SPLINE], 0);
+}
+
+TEST(a_part_of_a_turn_is_a_revolution_too) {
+    const Recovery found = recovered(vase(130), 1);
+    assert_int_equal(reported_surfaces(&found, "revolution"), 1);
+}
+
+// Three sections that narrow, lean and twist.
+static const Solid *loft(const Vec2 *outline, int count, int smooth) {
+    const double sizes[] = {1, 0.7, 0.85};
+    LIST(Vec3) corners = {0};
+    for (int i = 0; i < COUNT(sizes); i++)
+        for (const Vec2 *at = outline; at < outline + count; at++) {
+            const double c = sizes[i] * cos(10 * DEGREE * i), s = sizes[i] * sin(10 * DEGREE * i);
+            PUSH(test_arena(), corners, vec3(c * at->u - s * at->v + i, s * at->u + c * at->v, 12 * i));
+        }
+    return solid_loft(corners.at, COUNT(sizes), count, smooth);
+}
+
+TEST(a_ring_shaped_wall_is_split_without_a_kink) {
+    const Vec2 outline[] = {{12, 0}, {6, 7}, {-5, 8}, {-11, 0}, {-6, -7}, {5, -8}};
+    recovered(loft(outline, COUNT(outline), COUNT(outline)), FEW);
+}
+
+static const Solid *cushion(void) {
+    const Solid *ball = solid_stretched(solid_turned(solid_sphere(10), vec3(1, 0, 0), 90), vec3(3, 2, 1));
+    return solid_common(ball, solid_moved(solid_box(26, 18, 20), vec3(-13, -9, 2)));
+}
+
+TEST(a_face_keeps_its_holes) {
+    const Solid *part =
+        solid_cut(solid_cut(cushion(), rod(2.5, 20, vec3(-6, 1, 0), UP)), rod(1.5, 20, vec3(5, -2, 0), UP));
+    const Recovery found = recovered(part, 1);
+    assert_int_equal(faces_with_radius(&found.conversion.found, SURFACE_CYLINDER, 2.5, MM), 1);
+    assert_int_equal(faces_with_radius(&found.conversion.found, SURFACE_CYLINDER, 1.5, MM), 1);
+}
+
+TEST(edges_lie_on_the_primitive_beside_a_free_form_face) {
+    const Solid *part = solid_cut(cushion(), rod(3, 20, vec3(-4, 1, 0), UP));
+    const Recovery found = recovered(part, 1);
+    const SolidFaces faces = solid_faces(test_arena(), found.result);
+    const SolidEdges edges = solid_edges(test_arena(), found.result);
+    EACH (edge, edges)
+        for (int side = 0; side < 2; side++)
+            if (faces.at[edge->faces[side]].kind <= SURFACE_TORUS) assert_near(edge->gap[side], 0, MM);
+}
+
+TEST(a_fillet_and_a_plane_beside_a_spline_wall_stay_what_they_are) {
+    const Solid *part = solid_fillet_near(wavy_block(), vec3(0, 0, 5), 4);
+    const Recovery block = recovered(part, 1);
+    assert_near(only_surface(&block.conversion.found, SURFACE_CYLINDER).radius, 4, MM);
+}
+
+// OpenCASCADE would model this fillet as a spline. So a spline is drawn that leaves a true one in its direction.
+static const Solid *wall_after_fillet(void) {
+    LIST(Vec2) outline = {0};
+    for (int i = 12; i >= 0; i--)
+        PUSH(test_arena(), outline, (Vec2){2.5 * i, 20 - 0.02 * 6.25 * i * i + 0.0004 * 15.625 * i * i * i});
+    PUSH(test_arena(), outline, (Vec2){0, 0});
+    PUSH(test_arena(), outline, (Vec2){30, 0});
+    const Solid *block = solid_fillet_near(solid_moved(solid_box(5.5, 20, 10), vec3(-5.5, 0, 0)), vec3(-5.5, 20, 5), 5);
+    return solid_fuse(solid_spline_prism(outline.at, outline.count, 13, 10), block);
+}
+
+TEST(a_spline_wall_swallows_no_plane_or_fillet_that_it_runs_into) {
+    const Recovery block = recovered(wall_after_fillet(), 1);
+    assert_near(only_surface(&block.conversion.found, SURFACE_CYLINDER).radius, 5, MM);
+    assert_int_equal(smooth_edges(block.result, CURVE_LINE, SMOOTH_DEGREES), 3);
+}
