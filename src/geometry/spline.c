@@ -72,3 +72,34 @@ Spline spline_interpolate(Arena *arena, const double *parameters, const Vec3 *po
     arena_rewind(arena, mark);
     return spline;
 }
+
+// Where a pole has its greatest say (Greville's abscissa).
+static double pole_parameter(const Basis *basis, int pole) {
+    double sum = 0;
+    for (int i = 1; i <= basis->degree; i++) sum += basis->knots[pole + i];
+    return sum / basis->degree;
+}
+
+// Interpolates a point for each pole. The steps at the new ends are halved, as a spline strays most at its ends.
+Spline spline_restart(Arena *arena, Arena *scratch, const Spline *closed, double t) {
+    const Basis *basis = &closed->basis;
+    const double end = basis_end(basis), period = end - basis_start(basis);
+    const int steps = basis->count - 1;
+    int next = 1;
+    while (next < steps && pole_parameter(basis, next) < t) next++;
+    const double near = (pole_parameter(basis, next) - pole_parameter(basis, next - 1)) / 4;
+    double *at = NEW(scratch, double, steps + 4);
+    int count = 2;
+    for (int i = next; i < next + steps; i++) {
+        at[count] = i > steps ? pole_parameter(basis, i - steps) + period : pole_parameter(basis, i);
+        count += at[count] > t + near && at[count] < t + period - near;
+    }
+    at[0] = t;
+    at[1] = (t + at[2]) / 2;
+    at[count] = (at[count - 1] + t + period) / 2;
+    at[count + 1] = t + period;
+    count += 2;
+    Vec3 *points = NEW(scratch, Vec3, count);
+    for (int i = 0; i < count; i++) points[i] = spline_point(closed, at[i] > end ? at[i] - period : at[i], NULL);
+    return spline_interpolate(arena, at, points, count);
+}

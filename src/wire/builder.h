@@ -6,7 +6,7 @@
 // What is known of an edge only while the shell is being built.
 typedef struct {
     int next;     // the following edge of the same chain, or -1
-    bool movable; // a whole circle or ellipse whose vertex no seam has claimed yet
+    bool movable; // a whole circle, ellipse or smooth spline whose vertex no seam has claimed yet
 } EdgeLink;
 
 typedef struct {

@@ -5,6 +5,8 @@
 static const double CORNER = 50 * DEGREE;
 // or by more than this and several times as much as at the vertices before and after.
 static const double KINK = 12 * DEGREE, KINK_RATIO = 4;
+// The ends of a closed spline meet smoothly if they turn by less than this.
+static const double NO_KINK = 0.1 * DEGREE;
 static const double UNEVEN = 3.5;
 // A point of a chain moves by at most this many tolerances onto the surfaces.
 static const double TOLERANCES = 30;
@@ -171,6 +173,14 @@ static double scatter_of(const Builder *b, const Region *region) {
     return greater(lesser(TOLERANCES * region->noise, MOST_SCATTER * b->scale.size), 2 * region->tolerance);
 }
 
+// Whether a closed edge could as well begin anywhere else.
+static bool is_endless(const Cutter *c, const Edge *edge) {
+    if (edge->curve.kind != CURVE_SPLINE) return curve_period(&edge->curve) > 0;
+    return c->style == EDGES_EXACT && !has_freeform(&c->sides) &&
+           angle_between(curve_derivative(&edge->curve, edge->first), curve_derivative(&edge->curve, edge->last)) <
+               NO_KINK;
+}
+
 static void cut_chain(Builder *b, int number) {
     const Chain *chain = &b->graph->chains.at[number];
     const Region *left = &b->regions[chain->left], *right = chain->right < 0 ? left : &b->regions[chain->right];
@@ -206,7 +216,7 @@ static void cut_chain(Builder *b, int number) {
     else
         append_curves(&c, 0, last);
     const bool whole = chain->ring && c.previous == b->first_edge[number];
-    b->links.at[c.previous].movable = whole && curve_period(&b->shell->edges.at[c.previous].curve) > 0;
+    b->links.at[c.previous].movable = whole && is_endless(&c, &b->shell->edges.at[c.previous]);
 }
 
 void make_edges(Builder *b) {

@@ -114,14 +114,21 @@ static double crossing(const Domain *domain, int direction, const Curve *curve, 
     return near;
 }
 
+static void move_vertex(Builder *b, int e, double t) {
+    Edge *edge = &b->shell->edges.at[e];
+    b->links.at[e].movable = false;
+    b->shell->vertices.at[edge->start].point = curve_point(&edge->curve, t);
+    const bool spline = edge->curve.kind == CURVE_SPLINE;
+    if (spline) edge->curve.spline = spline_restart(b->arena, b->scratch, &edge->curve.spline, t);
+    edge->first = t;
+    edge->last = spline ? basis_end(&edge->curve.spline.basis) : t + TURN;
+}
+
 // Gives the edge, or the piece of it that `t` is now in, a vertex at `t`.
 static void split_edge(Builder *b, int e, double t, int first_piece) {
     Edge *edge = &b->shell->edges.at[e];
     if (b->links.at[e].movable) {
-        b->links.at[e].movable = false;
-        b->shell->vertices.at[edge->start].point = curve_point(&edge->curve, t);
-        edge->first = t;
-        edge->last = t + TURN;
+        move_vertex(b, e, t);
         return;
     }
     if (edge->start == edge->end) t = unwrap(t, edge_parameter(edge, 0.5), curve_period(&edge->curve));
@@ -135,11 +142,26 @@ static void split_edge(Builder *b, int e, double t, int first_piece) {
     b->links.at[e].next = piece;
 }
 
+// A spline has other parameters once its vertex has moved, so its wire is probed again.
+static void move_spline_to_seam(Builder *b, const Domain *domain, int direction, Wire wire, Probes *probes) {
+    const int e = wire.at[0].edge;
+    const Curve *curve = &b->shell->edges.at[e].curve;
+    const double seam = domain->low[direction];
+    for (int i = 0; i < probes->count && b->links.at[e].movable && curve->kind == CURVE_SPLINE; i++) {
+        if (!crosses_after(probes, i, seam)) continue;
+        move_vertex(b, e, crossing(domain, direction, curve, &probes->at[i], seam));
+        *probes = probe_wire(b, domain, direction, wire);
+    }
+}
+
 static void place_seam(Builder *b, int region, Domain *domain, int direction) {
     Outline outline = {0};
     EACH (loop, b->graph->loops[region])
         PUSH(b->scratch, outline, probe_wire(b, domain, direction, loop_wire(b, b->scratch, region, loop)));
     const double seam = domain->low[direction] = cheapest_seam(b, outline);
+    for (int i = 0; i < outline.count; i++)
+        move_spline_to_seam(b, domain, direction, loop_wire(b, b->scratch, region, &b->graph->loops[region].at[i]),
+                            &outline.at[i]);
     const int first_piece = b->shell->edges.count;
     EACH (probes, outline)
         for (int i = 0; i < probes->count; i++) {

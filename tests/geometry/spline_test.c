@@ -28,3 +28,24 @@ TEST(a_cubic_and_its_derivative_are_reproduced_between_the_points) {
         assert_near(distance(derivative, vec3(1, 2 * t, 3 * t * t)), 0, 1e-10);
     }
 }
+
+TEST(a_closed_spline_stays_on_its_circle_wherever_it_is_begun) {
+    enum { STEPS = 48 };
+    double angles[STEPS + 1];
+    Vec3 points[STEPS + 1];
+    for (int i = 0; i <= STEPS; i++) {
+        angles[i] = i * TURN / STEPS;
+        points[i] = vec3(cos(angles[i]), sin(angles[i]), 0);
+    }
+    const Spline circle = spline_interpolate(test_arena(), angles, points, STEPS + 1);
+    const double starts[] = {0, 1e-9, 2, angles[7], TURN - 1e-3, TURN};
+    for (int i = 0; i < COUNT(starts); i++) {
+        const Spline begun = spline_restart(test_arena(), test_arena(), &circle, starts[i]);
+        assert_near(basis_start(&begun.basis), starts[i], 0);
+        assert_near(basis_end(&begun.basis), starts[i] + TURN, 1e-12);
+        for (int k = 0; k <= 100; k++) {
+            const double t = starts[i] + k * TURN / 100;
+            assert_near(distance(spline_point(&begun, t, NULL), vec3(cos(t), sin(t), 0)), 0, 2e-5);
+        }
+    }
+}

@@ -100,3 +100,18 @@ TEST(a_fine_mesh_gives_no_more_edges_than_a_coarse_one) {
     assert_curves(&fine, 10, coarse.conversion.found.curves[CURVE_CIRCLE], CURVE_SPLINE, 0);
     assert_in_range(fine.conversion.found.curves[CURVE_CIRCLE], 3, 4); // the seam may end in the middle of an arc
 }
+
+static void assert_splines_on_both_faces(const Solid *part, int circles, int splines) {
+    const Recovery found = assert_same_faces(recover(part), 10 * MM);
+    assert_curves(&found, 0, circles, CURVE_SPLINE, splines);
+    const SolidEdges edges = solid_edges(test_arena(), found.result);
+    EACH (edge, edges) assert_near(greater(edge->gap[0], edge->gap[1]), 0, MM);
+}
+
+TEST(a_cross_bore_ends_in_two_splines_that_lie_on_both_faces) {
+    assert_splines_on_both_faces(solid_cut(solid_cylinder(8, 24), rod(3, 30, vec3(2, -15, 12), vec3(0, 1, 0))), 2, 2);
+}
+
+TEST(so_does_a_bore_through_a_torus) {
+    assert_splines_on_both_faces(solid_cut(solid_torus(12, 4), rod(1.5, 20, vec3(-12.5, 0, -10), UP)), 0, 2);
+}
