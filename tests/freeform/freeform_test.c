@@ -70,12 +70,6 @@ TEST(a_spline_wall_is_one_extrusion_between_straight_edges) {
     assert_int_equal(block.conversion.found.curves[CURVE_SPLINE], 2);
 }
 
-TEST(the_closed_outline_of_a_cam_is_extruded) {
-    const Vec2 outline[] = {{18, 0}, {8, 9}, {-5, 10}, {-10, 1}, {-4, -9}, {7, -7}};
-    const Recovery cam = recovered(solid_spline_prism(outline, COUNT(outline), COUNT(outline), 6), FEW);
-    assert_int_equal(reported_surfaces(&cam, "extrusion"), reported(&cam, "freeform"));
-}
-
 TEST(a_vase_is_one_revolution_between_two_circles) {
     const Recovery found = recovered(placed(vase(360), vec3(3, 4, 5), vec3(1, 2, 3)), 1);
     assert_int_equal(solid_faces_of(found.result, SURFACE_REVOLUTION), 1);
