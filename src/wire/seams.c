@@ -7,6 +7,8 @@ enum { VERTEX_CANDIDATES = 24, EVEN_CANDIDATES = 24, BISECTIONS = 50 };
 static const double MOVE = 1, AT_VERTEX = 1, SPLIT = 3, SPLIT_CIRCLE = 5.5;
 // Grazing a wire, or passing a vertex within NEAR radians, leaves slivers.
 static const double GRAZE = 100, NEAR = 0.02;
+// The way in which an edge leaves a probe is taken over this share of the step to the next.
+static const double HOOK_REACH = 0.02;
 
 // A point of a wire. The last of an edge is the first of the next.
 typedef struct {
@@ -15,6 +17,7 @@ typedef struct {
     double angle;     // NAN at a pole
     double slack;     // radians
     bool vertex;      // one that cannot be moved
+    bool hooked;      // next to a vertex, the angle turns back before the next probe
 } Probe;
 
 typedef LIST(Probe) Probes;
@@ -22,6 +25,15 @@ typedef LIST(Probes) Outline;
 
 static double angle_of(const Domain *domain, Vec3 point, int direction) {
     return parameter(surface_parameters(&domain->surface, point), direction);
+}
+
+static bool turns_back(const Domain *domain, int direction, const Edge *edge, double share, double step) {
+    const double along[4] = {0, HOOK_REACH, 1 - HOOK_REACH, 1};
+    double angle[4];
+    for (int i = 0; i < 4; i++)
+        angle[i] =
+            angle_of(domain, curve_point(&edge->curve, edge_parameter(edge, share + along[i] * step)), direction);
+    return remainder(angle[1] - angle[0], TURN) * remainder(angle[3] - angle[2], TURN) < 0;
 }
 
 static Probes probe_wire(Builder *b, const Domain *domain, int direction, Wire wire) {
@@ -36,7 +48,8 @@ static Probes probe_wire(Builder *b, const Domain *domain, int direction, Wire w
             PUSH(b->scratch, probes,
                  (Probe){use->edge, edge_parameter(edge, share), edge_parameter(edge, share + step),
                          pole_near(domain, point) ? NAN : angle_of(domain, point, direction), domain->slack / radius,
-                         i == 0 && !b->links.at[use->edge].movable});
+                         i == 0 && !b->links.at[use->edge].movable,
+                         (i == 0 || i == steps - 1) && turns_back(domain, direction, edge, share, step)});
         }
     }
     return probes;
@@ -65,7 +78,8 @@ static double wire_cost(const Builder *b, const Probes *probes, double seam) {
         const double before = offset(probes, i - 1, seam), here = offset(probes, i, seam),
                      after = offset(probes, i + 1, seam);
         if (fabs(here) < NEAR) {
-            const bool passes = before * after < 0 && lesser(fabs(before), fabs(after)) > 2 * probe->slack;
+            const bool hooked = probe->hooked || probes->at[(i + probes->count - 1) % probes->count].hooked;
+            const bool passes = before * after < 0 && !hooked && lesser(fabs(before), fabs(after)) > 2 * probe->slack;
             if (is_on_seam(probes, i, seam))
                 cost += passes ? AT_VERTEX : GRAZE;
             else if (probe->vertex || (here - before) * (after - here) <= 0)
