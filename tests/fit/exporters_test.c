@@ -120,3 +120,11 @@ static const Solid *bead(int sides) {
 }
 
 TEST(openscad_bores_a_sphere_between_its_rings) { assert_script_recovered(bead, 20); }
+
+TEST(a_given_tolerance_serves_vertices_that_are_less_exact_than_their_digits) {
+    const Solid *part = solid_cut(solid_cylinder(9, 12), solid_cylinder(4, 12));
+    const Triangles mesh = usual_mesh(part);
+    EACH (p, mesh)
+        *p = add_scaled(*p, vec3(sin(31 * p->y + p->z), sin(47 * p->x + p->z), sin(59 * p->x + 23 * p->y)), 3e-3);
+    assert_same_faces(recover_mesh(part, mesh, (Request){.key = "input.tolerance", .value = "0.01"}), 0.01);
+}

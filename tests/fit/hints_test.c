@@ -37,6 +37,14 @@ TEST(a_coarse_countersink_becomes_a_cone) {
                       MM);
 }
 
+TEST(a_coarse_bead_becomes_a_sphere) {
+    const Vec2 outline[] = {{1, -3}, {4, -3}, {5, 0}, {4, 3}, {1, 3}};
+    const Solid *slab = solid_moved(solid_cut(solid_cylinder(6, 6), polygonal_bar(1, 8, 6)), vec3(0, 0, -3));
+    assert_same_faces(
+        hinted(polygonal_revolve(outline, COUNT(outline), 8), solid_common(solid_sphere(5), slab), "4,1.7,1.5=sphere"),
+        MM);
+}
+
 TEST(a_cylinder_can_be_free_form) {
     const Solid *part = plate_with(solid_cylinder(4, 6), solid_cylinder(2, 6));
     const Recovery plate = hinted(part, part, "14,10,3=freeform");

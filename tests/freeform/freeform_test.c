@@ -8,7 +8,7 @@
 static const double DEFLECTION = 0.02, DEGREES = 20;
 static const double MM = 1e-4, VOLUME_SHARE = 1e-3;
 // Faces that bend by less than a crease of these parts belong to one smooth area, and must meet within a degree.
-static const double CREASE_DEGREES = 20, SMOOTH_DEGREES = 1;
+static const double CREASE_DEGREES = 30, SMOOTH_DEGREES = 1;
 static const Vec3 UP = {0, 0, 1};
 // A ring is split to be laid flat, but into no more than a few faces.
 enum { FEW = 4, PROBES = 24 };

@@ -36,7 +36,7 @@ static Vec3 vector_between(Maker *m, double low, double high) {
 
 // OpenCASCADE sometimes leaves one surface as two faces, and a converter is right to join them.
 static bool may_be_one_surface(const SolidFace *a, const SolidFace *b) {
-    return a->kind == b->kind && fabs(a->radius - b->radius) < TOUCHING && a->kind != SURFACE_CYLINDER;
+    return a->kind == b->kind && fabs(a->radius - b->radius) < TOUCHING;
 }
 
 // Whether the solid has only primitives, and a mesh can tell them all.

@@ -136,7 +136,7 @@ template <class Blend> const Solid *blended(const char *operation, const Solid *
         const Shapes edges = sharp_edges(shape);
         Blend blend(shape);
         for (const TopoDS_Shape &edge : point ? nearest_of(edges, *point) : edges) blend.Add(size, TopoDS::Edge(edge));
-        return unified(blend.Shape());
+        return TopoDS_Shape(blend.Shape());
     });
 }
 

@@ -1,0 +1,55 @@
+// The checks refuse what is wrong, and a face that fails them steps down alone.
+#include "check/check.h"
+#include "pipeline.h"
+#include "support/recovery.h"
+
+static const Solid *tube(double bore) { return solid_cut(solid_cylinder(10, 8), solid_cylinder(bore, 8)); }
+
+static Model model_of(const Solid *part) {
+    const Config config = config_default();
+    Soup soup;
+    Outcome outcome = {.model.name = "part"};
+    assert_int_equal(soup_parse(test_run(), test_arena(), binary_stl(test_arena(), usual_mesh(part)), UNIT_MM, &soup),
+                     STATUS_OK);
+    assert_int_equal(convert_soup(test_run(), &soup, &config, &outcome), STATUS_OK);
+    return outcome.model;
+}
+
+static void assert_refused(const Model *model, Conversion other, const char *why) {
+    assert_int_not_equal(check_file(test_run(), model, other.file, FORMAT_STEP), STATUS_OK);
+    assert_contains(test_run()->error, why);
+}
+
+TEST(a_file_must_read_back_as_its_model) {
+    const Model model = model_of(tube(4));
+    const Solid *two = solid_group(tube(4), solid_moved(tube(4), vec3(30, 0, 0)));
+    assert_int_equal(check_file(test_run(), &model, convert_solid(tube(4), (Request){0}).file, FORMAT_STEP), STATUS_OK);
+    assert_refused(&model, convert_solid(tube(4.2), (Request){0}), "volume");
+    assert_refused(&model, convert_solid(two, (Request){0}), "2 solids, not 1");
+    assert_refused(&model, convert_triangles(open_mesh(), (Request){0}), "not closed");
+}
+
+TEST(facets_leave_their_neighbours_their_surfaces_and_the_report_says_where_and_why) {
+    const Solid *lump = solid_moved(solid_stretched(solid_turned(solid_sphere(3), vec3(1, 0, 0), 90), vec3(2, 1.4, 1)),
+                                    vec3(10, 10, 6.5));
+    const Solid *part = solid_cut(solid_cut(solid_box(40, 20, 5), lump), rod(3, 5, vec3(30, 10, 0), vec3(0, 0, 1)));
+    const Conversion plate = convert_triangles(solid_tessellate(test_arena(), part, 0.1, 40), WITHOUT_FREEFORM);
+    assert_sound(&plate, 1);
+    assert_near(json_number(plate.report, "faces.plane"), 6, 0);
+    assert_int_equal(faces_with_radius(&plate.found, SURFACE_CYLINDER, 3, 1e-4), 1);
+    const double half_length = 6 * sqrt(1 - 0.5 * 0.5);
+    assert_near(json_number(plate.report, "fallbacks.0.low.0"), 10 - half_length, 0.1);
+    assert_near(json_number(plate.report, "fallbacks.0.high.0"), 10 + half_length, 0.1);
+    assert_near(json_number(plate.report, "fallbacks.0.low.2"), 3.5, 0.1);
+    assert_contains(plate.report, FORMAT("\"reason\":\"%s\"", REASON_UNRECOGNISED));
+}
+
+TEST(the_report_gives_each_face_as_the_file_has_it) {
+    const Solid *part = solid_fillet_near(solid_chamfer_near(tube(4), vec3(4, 0, 8), 1), vec3(10, 0, 8), 2);
+    const Recovery found = assert_same_faces(recover(solid_turned(part, vec3(1, 2, 3), 40)), 1e-4);
+    const SolidFaces faces = solid_faces(test_arena(), found.design);
+    EACH (face, faces) assert_int_equal(reported_faces(&found, "area", face->area, 1e-3), 1);
+    const double tolerance = json_number(found.conversion.report, "tolerance");
+    assert_int_equal(reported_faces(&found, "deviation", 0, tolerance), faces.count);
+    assert_int_equal(reported_faces(&found, "deviation", 0, 0), 0);
+}
