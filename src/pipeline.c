@@ -19,7 +19,7 @@ void charge(Outcome *outcome, Stage stage, double *since) {
 }
 
 // The only loop of the pipeline. Faces only step down, so it ends.
-static Status build_checked_shell(Run *run, const Body *body, const Patches *patches, Regions *regions,
+static Status build_checked_shell(Run *run, const Body *body, const Survey *survey, Regions *regions,
                                   const Config *config, Outcome *outcome, Shell *shell) {
     const Scale scale = outcome->scale;
     for (double since = clock_now();;) {
@@ -32,10 +32,14 @@ static Status build_checked_shell(Run *run, const Body *body, const Patches *pat
         const Draft draft = {&body->mesh, regions, &graph, shell};
         const char **faults = NEW(run->arena, const char *, regions->list.count);
         TRY(check_regions(run, &draft, scale, &config->check, faults));
-        const bool again = step_down(run, &body->mesh, &patches->facets, scale.tolerance, faults, regions);
+        Rejects rejects = {0};
+        const bool again = step_down(run, survey, faults, regions, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
         charge(outcome, STAGE_CHECK, &since);
         if (!again) return STATUS_OK;
+        refit_rejects(run, survey, &config->freeform, rejects, regions);
+        tidy_regions(run, &body->mesh, regions);
+        charge(outcome, STAGE_FREEFORM, &since);
     }
 }
 
@@ -65,7 +69,7 @@ static Status convert_body(Run *run, const Body *body, PlacedHints hints, const 
     fit_freeform(run, &survey, &config->freeform, &regions);
     charge(outcome, STAGE_FREEFORM, &since);
     outcome->late |= out_of_time(run);
-    TRY(build_checked_shell(run, body, &survey.patches, &regions, config, outcome, shell));
+    TRY(build_checked_shell(run, body, &survey, &regions, config, outcome, shell));
     judge_hints(run, &survey, &regions, outcome);
     return STATUS_OK;
 }

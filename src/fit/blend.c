@@ -62,15 +62,15 @@ static bool is_anchor(const Fitter *fitter, int f, const Link *link) {
     return fitter->facets[link->facet].area > PLANE_RATIO * fitter->facets[f].area;
 }
 
-// Adds contacts along the longest smooth border with a known face. False if there is none.
-static bool add_contacts(Fitter *fitter, Ints facets, Sample *sample, Clues *clues) {
+// Adds contacts along the longest smooth border with a known face, and returns that face.
+static int add_contacts(Fitter *fitter, Ints facets, Sample *sample, Clues *clues) {
     const Link *longest = NULL;
     mark_inside(fitter, facets);
     EACH (f, facets)
         EACH (link, fitter->facets[*f].links)
             if (leads_out(fitter, link) && is_anchor(fitter, *f, link) && (!longest || link->length > longest->length))
                 longest = link;
-    if (!longest) return false;
+    if (!longest) return -1;
     for (int i = 0; i < facets.count; i += 1 + facets.count / MOST_CONTACTS) {
         const Facet *facet = &fitter->facets[facets.at[i]];
         EACH (link, facet->links)
@@ -82,15 +82,18 @@ static bool add_contacts(Fitter *fitter, Ints facets, Sample *sample, Clues *clu
                 PUSH(fitter->scratch, *clues, (Clue){normal, point, point, facet->area, {0, 0, {0, 0, 0}}});
             }
     }
-    return sample->contacts.count > 0;
+    return face_beyond(fitter, longest);
 }
 
 static bool fit_by_contact(Fitter *fitter, SurfaceKind kind, Piece *piece) {
     Sample sample = sample_of(fitter, piece->facets, FITTED_POINTS);
     Clues clues = clues_of(fitter, piece->facets);
-    return add_contacts(fitter, piece->facets, &sample, &clues) &&
-           fit_surface(fitter->scratch, kind, &sample, clues, piece->tolerance, &piece->surface) <= piece->tolerance &&
-           measure_piece(fitter, piece);
+    const int anchor = add_contacts(fitter, piece->facets, &sample, &clues);
+    if (!sample.contacts.count) return false;
+    Miss *miss = chance_of(fitter, piece, scrambled(anchor + 1) + kind);
+    if (!miss) return false;
+    miss->by = (float)fit_surface(fitter->scratch, kind, &sample, clues, piece->tolerance, &piece->surface);
+    return miss->by <= piece->tolerance && measure_piece(fitter, piece);
 }
 
 static bool suits_exporter(const Fitter *fitter, const Piece *piece) {
@@ -115,6 +118,8 @@ static bool try_blend(Fitter *fitter, Ints facets, SurfaceKind kind, bool by_con
     if (by_contact ? !fit_by_contact(fitter, kind, &piece) : !fit_piece(fitter, kind, &piece)) return false;
     const Surface fitted = piece.surface;
     grow_piece(fitter, &piece);
+    if (piece.facets.count > MOST_BLEND_FACETS) // any seed in it would lead here again
+        EACH (f, piece.facets) fitter->crowd[*f] = piece.facets.count;
     if (by_contact) { // growing refits to the vertices alone, which may not decide the surface
         piece.surface = fitted;
         if (!fit_by_contact(fitter, kind, &piece)) return false;
@@ -143,7 +148,7 @@ static void blend_from_rows(Fitter *fitter, int p, int wanted) {
 static void blend_from_facet(Fitter *fitter, int f, int wanted) {
     static const SurfaceKind kinds[] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
     Ints seed = gather_alike(fitter, f, MOST_SEED_FACETS);
-    for (; seed.count > 0; seed.count -= 1 + (seed.count > 4))
+    for (; seed.count > 0 && fitter->crowd[f] <= MOST_BLEND_FACETS; seed.count -= 1 + (seed.count > 4))
         for (int attempt = 0; attempt < (wanted < 2 ? 8 : 4); attempt++) {
             const bool by_contact = attempt >= 4;
             if ((seed.count > 1 || by_contact) && try_blend(fitter, seed, kinds[attempt % 4], by_contact, wanted))

@@ -19,6 +19,8 @@ static const double CLEARANCE = 8;
 static const double UNCLEAR_SHARE = 0.2;
 // A free-form surface does not follow a circle for so long that the arc rises this many tolerances above its chord.
 static const double SURE_DEPTH = 4000;
+// A fillet is short if its length is less than this share of its width.
+static const double SHORT_TUBE = 0.7;
 
 typedef struct {
     int count;
@@ -166,4 +168,20 @@ bool fades_out(Fitter *fitter, const Piece *piece) {
             if (is_plausible(fitter, piece, &match)) unclear += link->length;
         }
     return unclear > UNCLEAR_SHARE * smooth;
+}
+
+bool is_short_stretch(Fitter *fitter, const Piece *piece) {
+    const Surface *surface = &piece->surface;
+    const ArenaMark start = arena_mark(fitter->scratch);
+    const Ints vertices = vertices_of(fitter, piece->facets);
+    const Stations round_axis = stations_of(fitter, piece, vertices, true);
+    double low = INFINITY, high = -INFINITY;
+    EACH (v, vertices) {
+        low = lesser(low, dot(vertex_point(fitter, *v), surface->frame.z));
+        high = greater(high, dot(vertex_point(fitter, *v), surface->frame.z));
+    }
+    arena_rewind(fitter->scratch, start);
+    if (surface->kind == SURFACE_TORUS) return round_axis.count <= CIRCLE_PARAMETERS + 1;
+    return surface->kind == SURFACE_CYLINDER && round_axis.arc < PI &&
+           high - low < SHORT_TUBE * surface->radius * round_axis.arc;
 }

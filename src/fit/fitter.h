@@ -5,6 +5,8 @@
 #include "fit/guess.h"
 #include "fit/regions.h"
 
+#include <stdint.h>
+
 typedef enum {
     EVIDENCE_FLAT,   // the surface is a plane in all but name, or degenerate
     EVIDENCE_NONE,   // any such facets would fit
@@ -36,6 +38,11 @@ typedef struct {
 } Match;
 
 typedef struct {
+    uint32_t check;
+    float by, tolerance;
+} Miss;
+
+typedef struct {
     const Run *run;
     Arena *arena, *scratch;
     const Mesh *mesh;
@@ -55,6 +62,7 @@ typedef struct {
     int *hinted;      // for each free facet the FaceType that a hint gives it, or -1
     int *crowd;       // for each free facet, how many of its like adjoin each other there
     float *missed_by; // for each facet and shape of seed, how near a surface came in an earlier round
+    Miss *misses;
     Marks inside, asked, seen_vertices;
 } Fitter;
 
@@ -76,8 +84,15 @@ Ints vertices_of(Fitter *fitter, Ints facets);
 Sample sample_of(Fitter *fitter, Ints facets, int most);
 Clues clues_of(Fitter *fitter, Ints facets);
 
+// misses.c
+uint64_t scrambled(uint64_t x);
+// Where to note how near a fit to these facets came. NULL if another try would be in vain.
+Miss *chance_of(Fitter *fitter, const Piece *piece, uint64_t question);
+
 // match.c
 Match match_triangle(const Fitter *fitter, const Piece *piece, int triangle);
+// Whether the facet spans one parallel of the surface, as the flat floor of a filleted hole does.
+bool is_lid(const Fitter *fitter, const Piece *piece, const Facet *facet);
 // Measures the rest only if every corner is within `reach`.
 Match match_facet(const Fitter *fitter, const Piece *piece, int facet, double reach);
 // Whether the facet is fine enough to stand for a curved surface at all.
@@ -103,6 +118,9 @@ double depth_in_tolerances(Fitter *fitter, const Piece *piece);
 // Whether the piece is only the stretch of a free-form surface that happens to stay within the tolerance.
 bool fades_out(Fitter *fitter, const Piece *piece);
 
+// Whether the piece is so short a length of tube that it would fit a blend along any curve.
+bool is_short_stretch(Fitter *fitter, const Piece *piece);
+
 // seed.c
 void seed_pieces(Fitter *fitter);
 void count_crowds(Fitter *fitter);
@@ -123,6 +141,8 @@ int count_tangent_neighbours(Fitter *fitter, const Piece *piece);
 // flats.c
 // Frees the facets that lie on a cylinder but are flats cut into it.
 void release_flats(Fitter *fitter);
+// Dissolves the cylinders and cones that were drawn as polygons.
+void release_polygons(Fitter *fitter);
 
 // hints.c
 void follow_hints(Fitter *fitter, PlacedHints hints);

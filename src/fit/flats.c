@@ -42,3 +42,37 @@ void release_flats(Fitter *fitter) {
     }
     arena_rewind(fitter->scratch, start);
 }
+
+// The rim of a true cylinder or cone runs along a few faces. Each side of a polygon can have a neighbour of its own.
+static bool has_many_neighbours(Fitter *fitter, const Piece *piece) {
+    int beside = 0;
+    marks_clear(&fitter->asked);
+    EACH (f, piece->facets)
+        EACH (link, fitter->facets[*f].links)
+            beside += fitter->owner[link->facet] < 0 && mark(&fitter->asked, link->facet);
+    return beside >= piece->facets.count;
+}
+
+// Wide and narrow sides in strict turn are a polygon with chamfered corners. No exporter divides a circle so.
+static bool alternates(const Fitter *fitter, int p) {
+    const Piece *piece = &fitter->pieces.at[p];
+    EACH (f, piece->facets) {
+        const double span = match_facet(fitter, piece, *f, INFINITY).span;
+        if (fitter->facets[*f].vertices.count < 4) return false;
+        EACH (link, fitter->facets[*f].links) {
+            if (fitter->owner[link->facet] != p) continue;
+            const double other = match_facet(fitter, piece, link->facet, INFINITY).span;
+            if (greater(span, other) < greater((1 - SAME_STEP) * piece->span, FLAT_STEPS * lesser(span, other)))
+                return false;
+        }
+    }
+    return true;
+}
+
+void release_polygons(Fitter *fitter) {
+    for (int p = 0; p < fitter->pieces.count; p++) {
+        const Piece *piece = &fitter->pieces.at[p];
+        if (!is_ruled(piece) || piece->facets.count <= LEAST_STEPS) continue;
+        if ((piece->coarse && has_many_neighbours(fitter, piece)) || alternates(fitter, p)) dissolve_piece(fitter, p);
+    }
+}

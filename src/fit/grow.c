@@ -1,6 +1,6 @@
 #include "fit/fitter.h"
 
-enum { REFITTED_POINTS = 150, MOST_ROUNDS = 200 };
+enum { REFITTED_POINTS = 150, MOST_ROUNDS = 12 };
 
 // A surface fitted to a few facets may miss the next by this many tolerances and still be the right one.
 static const double EXTRAPOLATION = 40;

@@ -7,6 +7,9 @@ static const double NOISE_PER_MEDIAN = 4;
 // A small piece's surface is its larger neighbour's if its vertices lie within this many tolerances of that.
 static const double SAME_SURFACE = 3;
 
+// A surface bulges from its facets by at most this many times what the primitives do, or by this share of the size.
+static const double SAG_RATIO = 1.5, LEAST_SAG = 4e-4;
+
 const char REASON_UNRECOGNISED[] = "no surface fits here";
 
 Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason) {
@@ -105,4 +108,8 @@ void widen_tolerances(const Mesh *mesh, Regions *regions) {
         Region *region = &regions->list.at[regions->of_triangle[h / 3]];
         region->tolerance = greater(region->tolerance, surface_distance(&region->surface, corner_point(mesh, h)));
     }
+}
+
+double most_sag(const Regions *regions, Scale scale) {
+    return regions->sag > 0 ? greater(SAG_RATIO * regions->sag, LEAST_SAG * scale.size) : INFINITY;
 }

@@ -13,6 +13,8 @@ static const double DIAGONAL = 1.5;
 static const double STEEPEST = 60 * DEGREE;
 // Nearer the axis than this many tolerances, a vertex is the apex, which has no normal.
 static const double APEX = 30;
+// A facet of fewer tolerances than this in width lies on a parallel by rounding alone.
+static const double LID_WIDTH = 30;
 // Exporters keep to their limits only roughly.
 static const double LIMIT_SLACK = 1.1;
 // Meshers that go by the sag alone leave steep, twisted triangles in a narrow fillet. A doubly curved piece of this
@@ -45,6 +47,20 @@ Match match_triangle(const Fitter *fitter, const Piece *piece, int t) {
     return match;
 }
 
+bool is_lid(const Fitter *fitter, const Piece *piece, const Facet *facet) {
+    const Frame *frame = &piece->surface.frame;
+    if (!surface_has_axis(&piece->surface) || facet->vertices.count <= 3) return false;
+    const Vec3 first = vertex_point(fitter, facet->corners.at[0]);
+    const double reach = greater(4 * piece->tolerance, facet->width / 100);
+    EACH (v, facet->corners) {
+        const Vec3 point = vertex_point(fitter, *v);
+        if (fabs(dot(sub(point, first), frame->z)) > reach ||
+            fabs(axis_distance(frame, point) - axis_distance(frame, first)) > reach)
+            return false;
+    }
+    return fabs(dot(facet->normal, frame->z)) > cos(DEGREE) && facet->width > LID_WIDTH * piece->tolerance;
+}
+
 Match match_facet(const Fitter *fitter, const Piece *piece, int f, double reach) {
     const Facet *facet = &fitter->facets[f];
     Match match = {0};
@@ -52,6 +68,7 @@ Match match_facet(const Fitter *fitter, const Piece *piece, int f, double reach)
         match.off = greater(match.off, surface_distance(&piece->surface, vertex_point(fitter, *v)));
         if (!(match.off <= reach)) return (Match){match.off, 0, INFINITY, INFINITY, PI};
     }
+    if (is_lid(fitter, piece, facet)) return (Match){match.off, 0, INFINITY, INFINITY, PI};
     EACH (t, facet->triangles) {
         const Match part = match_triangle(fitter, piece, *t);
         if (part.outside > reach) return (Match){part.outside, 0, INFINITY, INFINITY, PI};
@@ -104,6 +121,9 @@ bool measure_piece(Fitter *fitter, Piece *piece) {
 }
 
 bool fit_piece(Fitter *fitter, SurfaceKind kind, Piece *piece) {
+    Miss *miss = chance_of(fitter, piece, kind);
+    piece->off = 2 * piece->tolerance;
+    if (!miss) return false;
     const ArenaMark start = arena_mark(fitter->scratch);
     const Sample sample = sample_of(fitter, piece->facets, FITTED_POINTS);
     piece->off = sample.points.count < parameter_count(kind)
@@ -111,5 +131,6 @@ bool fit_piece(Fitter *fitter, SurfaceKind kind, Piece *piece) {
                      : fit_surface(fitter->scratch, kind, &sample, clues_of(fitter, piece->facets), piece->tolerance,
                                    &piece->surface);
     arena_rewind(fitter->scratch, start);
+    miss->by = (float)piece->off;
     return piece->off <= piece->tolerance && measure_piece(fitter, piece);
 }

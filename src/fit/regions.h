@@ -19,6 +19,7 @@ typedef struct {
     double tolerance; // and even the stray ones nearer than this
 
     EdgeStyle edges;
+    int refits;         // how many free-form faces over its triangles have failed their check
     bool passed;        // it has passed its check, and nothing that it touches has changed since
     const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
 } Region;
@@ -34,6 +35,17 @@ static inline bool is_facet(const Region *region) { return region->reason != NUL
 static inline bool is_analytic(const Region *region) {
     return !is_facet(region) && !surface_is_freeform(&region->surface);
 }
+
+// How far a surface or an edge may bulge from the mesh between its vertices.
+double most_sag(const Regions *regions, Scale scale);
+
+// The triangles of a curved face that has failed its check. They are facets, unless free-form faces replace them.
+typedef struct {
+    Ints triangles;
+    int refits; // 0 for a primitive
+} Reject;
+
+typedef LIST(Reject) Rejects;
 
 // The reason of the facets that the free-form stage may replace.
 extern const char REASON_UNRECOGNISED[];

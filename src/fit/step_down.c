@@ -4,6 +4,9 @@
 // tilts more than this from it: its image in the surface's parameters may then be turned over.
 static const double SLIVER_HEIGHT = 3, SLIVER_TILT = 35 * DEGREE;
 
+// A free-form face is split at most so often, and only while it has more triangles than this.
+enum { MOST_REFITS = 6, FEW_TRIANGLES = 3 };
+
 typedef struct {
     Run *run;
     const Mesh *mesh;
@@ -11,6 +14,7 @@ typedef struct {
     double tolerance;
     Regions *regions;
     int *region_of_facet;
+    Rejects *rejects;
 } Stepper;
 
 static void make_triangle(Stepper *s, int t, const char *reason) {
@@ -44,17 +48,24 @@ static bool is_border_sliver(const Stepper *s, const Region *region, int t) {
     return on_border && (tilt > SLIVER_TILT || triangle_height(mesh, t) < SLIVER_HEIGHT * off);
 }
 
+static bool may_be_refitted(const Region *region, Ints triangles) {
+    return region->surface.kind != SURFACE_PLANE && region->refits < MOST_REFITS && triangles.count > FEW_TRIANGLES;
+}
+
 static void break_up(Stepper *s, int r, Ints triangles, const char *fault) {
     const Region region = s->regions->list.at[r];
     const char *type = face_type_name(surface_type(region.surface.kind));
     const char *reason =
         is_facet(&region) ? region.reason : arena_format(s->run->arena, "a %s face fits, but %s", type, fault);
+    const bool freeform = surface_is_freeform(&region.surface), again = may_be_refitted(&region, triangles);
     Ints slivers = {0};
     EACH (t, triangles)
-        if (!is_facet(&region) && is_border_sliver(s, &region, *t)) PUSH(s->run->scratch, slivers, *t);
+        if (!is_facet(&region) && !again && is_border_sliver(s, &region, *t)) PUSH(s->run->scratch, slivers, *t);
     EACH (t, slivers) make_triangle(s, *t, reason);
     if (slivers.count) return;
     EACH (t, triangles) (is_facet(&region) ? make_triangle : make_facet)(s, *t, reason);
+    triangles.at = COPY(s->run->arena, triangles.at, triangles.count);
+    if (again) PUSH(s->run->arena, *s->rejects, (Reject){triangles, region.refits + freeform});
 }
 
 static void note_passed(Stepper *s, const char *const *faults) {
@@ -67,10 +78,12 @@ static void note_passed(Stepper *s, const char *const *faults) {
         s->regions->list.at[s->regions->of_triangle[h / 3]].passed &= !disturbed[edge_start(mesh, h)];
 }
 
-bool step_down(Run *run, const Mesh *mesh, const Facets *facets, double tolerance, const char *const *faults,
-               Regions *regions) {
+bool step_down(Run *run, const Survey *survey, const char *const *faults, Regions *regions, Rejects *rejects) {
+    const Mesh *mesh = survey->mesh;
+    const Facets *facets = &survey->patches.facets;
     const ArenaMark start = arena_mark(run->scratch);
-    Stepper s = {run, mesh, facets, tolerance, regions, ints_filled(run->scratch, facets->count, -1)};
+    Stepper s = {run,    mesh, facets, survey->scale.tolerance, regions, ints_filled(run->scratch, facets->count, -1),
+                 rejects};
     const Groups triangles =
         groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
     bool changed = false;
@@ -81,15 +94,16 @@ bool step_down(Run *run, const Mesh *mesh, const Facets *facets, double toleranc
         if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
         changed = true;
         const Vec3 at = triangle_centre(mesh, own.at[0]);
-        if (region->edges == EDGES_EXACT)
+        const bool split = surface_is_freeform(&region->surface) && may_be_refitted(region, own);
+        if (region->edges == EDGES_EXACT && !split)
             WARN(run, "the edges of the %s face at %.4g,%.4g,%.4g follow the mesh: with exact ones %s",
                  face_type_name(surface_type(region->surface.kind)), at.x, at.y, at.z, faults[r]);
-        if (region->edges < EDGES_CHORDS)
+        if (region->edges < EDGES_CHORDS && !split)
             region->edges++;
         else
             break_up(&s, r, own, faults[r]);
     }
     arena_rewind(run->scratch, start);
-    if (changed) tidy_regions(run, mesh, regions);
+
     return changed;
 }

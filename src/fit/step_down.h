@@ -2,8 +2,7 @@
 
 #include "fit/regions.h"
 
-// Each region that has a fault asks less from now on. First a face keeps its surface but its edges follow the mesh,
-// smoothly and then straight. Then it sheds the slivers on its border, then it becomes its facets, and a facet its
-// triangles. False if there was nothing left to step down.
-bool step_down(Run *run, const Mesh *mesh, const Facets *facets, double tolerance, const char *const *faults,
-               Regions *regions);
+// Makes each region that has a fault ask for less, and notes which others have passed. A primitive gives up its exact
+// edges first. A face that cannot stay becomes facets, and is listed in `rejects` while free-form faces may yet replace
+// it. False if nothing changed. The regions must be tidied afterwards.
+bool step_down(Run *run, const Survey *survey, const char *const *faults, Regions *regions, Rejects *rejects);

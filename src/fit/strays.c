@@ -55,6 +55,7 @@ static double place_triangle(Absorber *a, int f, int t, Ints suitors) {
     bool cut = false, off = false;
     EACH (p, suitors) {
         const Piece *piece = &a->fitter->pieces.at[*p];
+        if (is_lid(a->fitter, piece, facet)) continue;
         const Match match = match_triangle(a->fitter, piece, t);
         const bool stray = strays_from(a, piece, facet, match);
         const double misfit =

@@ -10,7 +10,9 @@ enum { MOST_STEPS = 22, MANY_POLES = 500, MOST_POLES = 3000 };
 // The sheet runs on beyond its points by this share, since an edge bulges beyond its chords.
 static const double MARGIN = 0.04;
 // Points between the vertices lie off the surface by the sag. They only keep the sheet from rippling.
-static const double BETWEEN_WEIGHT = 0.04, BORDER_WEIGHT = 0.3;
+static const double BETWEEN_WEIGHT = 0.04, BORDER_WEIGHT = 0.6;
+// Where the border is known between the vertices, this share of the leeway is left.
+static const double BORDER_LEEWAY = 0.05;
 // The weights of bending, and of its change, against a vertex. The second lets circles be.
 static const double STIFFNESS = 2e-3, FAIRNESS = 1.5e-2;
 // A step that leaves more than this share of the error has gained nothing.
@@ -24,12 +26,25 @@ static const double GOOD_ENOUGH = 4;
 static const double NEARLY = 2, HOPELESS = 40;
 // A knot is worth its poles if it gains this share of what one in the other direction would.
 static const double WORTHWHILE = 0.4;
+// A border has a corner where it turns by this much. A side is long if the next steps are this many times shorter.
+static const double CORNER = 50 * DEGREE, LONG_SIDE = 2;
 // A function that barely reaches a vertex cannot be used to correct it.
 static const double FAINT = 0.02;
 
 static Vec2 mean_parameters(const Cloud *cloud, const Between *between) {
     const Vec2 a = cloud->at[between->from], b = cloud->at[between->to];
     return (Vec2){a.u + (b.u - a.u) * between->share, a.v + (b.v - a.v) * between->share};
+}
+
+// Whether a half-edge is a whole side of the area, from corner to corner. A curved side would have been divided.
+static bool is_whole_side(const Mesh *mesh, int h) {
+    if (mesh->twin[h] >= 0) return false;
+    int before = previous_edge(h);
+    while (mesh->twin[before] >= 0) before = previous_edge(mesh->twin[before]);
+    const Vec3 along = edge_vector(mesh, h), earlier = edge_vector(mesh, before),
+               later = edge_vector(mesh, next_open_edge(mesh, h));
+    return angle_between(earlier, along) > CORNER && angle_between(along, later) > CORNER &&
+           norm(along) > LONG_SIDE * greater(norm(earlier), norm(later));
 }
 
 Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 *at) {
@@ -48,12 +63,14 @@ Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 
             lesser(greater(area->leeway[h / 3], twin < 0 ? 0 : area->leeway[twin / 3]), area->most_sag);
         // Along a tangent primitive the true border is known between the vertices too.
         const Surface *beside = points == mesh->points.at ? area->beside[h] : NULL;
+        const bool known = beside || (points == mesh->points.at && is_whole_side(mesh, h));
         for (int k = 1; k < steps && twin < h; k++) {
             const Vec3 point = mix(points[a], points[b], (double)k / steps),
                        on = beside ? surface_project(beside, point) : point;
             PUSH(scratch, between,
-                 (Between){a, b, (double)k / steps, beside ? lesser(leeway, leeway / 4 + area->accuracy) : leeway,
-                           beside ? BORDER_WEIGHT : BETWEEN_WEIGHT});
+                 (Between){a, b, (double)k / steps,
+                           known ? lesser(leeway, leeway * BORDER_LEEWAY + area->accuracy) : leeway,
+                           known ? BORDER_WEIGHT : BETWEEN_WEIGHT});
             PUSH(scratch, places, on);
         }
     }

@@ -9,7 +9,7 @@ typedef struct {
     Ints source;    // each triangle's number in the body
     int own;        // the first triangles make the face; the others overlap its neighbours, so that they join smoothly
     double *leeway; // for each triangle, how far a surface may bulge from it
-    const Surface **beside; // for each half-edge of the border, the primitive that goes on smoothly there, or NULL
+    const Surface **beside; // for each half-edge of the border, the surface that goes on smoothly there, or NULL
     double accuracy;        // how near the surface should pass to the vertices
     double most_sag;        // no leeway is larger
 } Area;
@@ -58,6 +58,10 @@ double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *sheet);
 // sweeps.c
 // Finds the frame of an extrusion or a revolution, and the vertices' places along its profile.
 bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Surface *surface, Cloud *cloud);
+
+// face.c
+// Leaves memory taken from the run's scratch arena.
+bool fit_face(Run *run, const Area *area, Region *region);
 
 // split.c
 // Numbers two or more connected parts of the own triangles, and returns how many there are.

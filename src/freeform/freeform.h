@@ -5,3 +5,6 @@
 #include "fit/regions.h"
 
 void fit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions);
+
+// Replaces what it can of each reject: a primitive by one face if that fits, and a free-form face by smaller ones.
+void refit_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Rejects rejects, Regions *regions);

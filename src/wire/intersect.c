@@ -198,8 +198,11 @@ void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int 
         for (int i = 1; i < points.count; i++) {
             const Vec3 middle = spline_point(&spline, (lengths[i - 1] + lengths[i]) / 2, NULL);
             const double gap = gap_at(sides, middle);
-            if (gap > accuracy + gap_at(sides, points.at[i - 1]) + gap_at(sides, points.at[i])) {
-                const Vec3 chord = mix(points.at[i - 1], points.at[i], 0.5);
+            const Vec3 chord = mix(points.at[i - 1], points.at[i], 0.5);
+            // Beside a much shorter step a spline swings out, and between tangent faces no gap shows that.
+            if (segment_distance(middle, points.at[i - 1], points.at[i]) > b->most_sag)
+                PUSH(b->scratch, finer, between(sides, chord, lengths[i] - lengths[i - 1]));
+            else if (gap > accuracy + gap_at(sides, points.at[i - 1]) + gap_at(sides, points.at[i])) {
                 const Vec3 on =
                     between(sides, gap_at(sides, chord) < gap ? chord : middle, lengths[i] - lengths[i - 1]);
                 if (gap_at(sides, on) < gap * 0.7) PUSH(b->scratch, finer, on);

@@ -53,6 +53,7 @@ void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *
                  .regions = regions->list.at,
                  .graph = graph,
                  .scale = scale,
+                 .most_sag = most_sag(regions, scale),
                  .shell = shell,
                  .vertex_of = ints_filled(scratch, mesh->points.count, -1),
                  .first_edge = ints_filled(scratch, graph->chains.count, -1)};
