@@ -79,11 +79,13 @@ static PlacedHints *place_hints(Run *run, const Bodies *bodies, const Config *co
     PlacedHints *placed = NEW(run->arena, PlacedHints, bodies->list.count);
     EACH (hint, config->hints) {
         int nearest = -1, triangle = 0;
-        double least = HINT_REACH * bodies->scale.size, away = 0;
+        double away = HINT_REACH * bodies->scale.size;
         for (int b = 0; b < bodies->list.count; b++) {
-            const int t = nearest_triangle(&bodies->list.at[b].mesh, hint->point, &away);
-            if (away > least) continue;
-            least = away;
+            const ArenaMark start = arena_mark(run->scratch);
+            const TriangleTree tree = triangle_tree_build(run->scratch, &bodies->list.at[b].mesh);
+            const int t = nearest_triangle(&tree, hint->point, &away);
+            arena_rewind(run->scratch, start);
+            if (t < 0) continue;
             nearest = b;
             triangle = t;
         }

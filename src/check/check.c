@@ -10,6 +10,10 @@ static const double EDGE_BULGE = 0.45;
 static const double FACE_BULGE = 0.3;
 // A straight edge leaves a gap of its sag, which with all margins comes to this many times the sag that is measured.
 static const double CHORD_GAP = 1.6;
+// For that, a coarse mesh may have this many times the gap of the config. A reader may find the second number.
+static const double COARSE_GAP = 1.6, READ_GAP = 1.8;
+// A face lies no farther from the mesh than this many times the sag that it was fitted to, nor this share of the size.
+static const double BULGE_SLACK = 1.5, MOST_BULGE = 1e-2;
 // What a reader finds may differ from the model's volume by this share: its integration is coarse.
 static const double VOLUME_SLACK = 5e-3;
 
@@ -63,7 +67,8 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
     const Shell *shell = draft->shell;
     const int count = draft->regions->list.count;
     int *faces = NEW(run->scratch, int, count);
-    double *area = NEW(run->scratch, double, count), *gap = NEW(run->scratch, double, count), sag = 0;
+    double *area = NEW(run->scratch, double, count), *gap = NEW(run->scratch, double, count), sag = 0,
+           primitive_sag = 0;
     bool *doubtful = NEW(run->scratch, bool, shell->faces.count);
     EACH (face, shell->faces) {
         faces[face->region]++;
@@ -73,9 +78,10 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
     for (int r = 0; r < count; r++) {
         const Expected expected = expect(draft, r);
         sag = greater(sag, expected.sag);
+        if (is_analytic(&draft->regions->list.at[r])) primitive_sag = greater(primitive_sag, expected.sag);
         faults[r] = fault_of(&expected, faces[r], area[r]);
     }
-    const double widest = greater(config->max_gap * scale.size, CHORD_GAP * sag);
+    const double allowed = config->max_gap * scale.size, widest = clamp(CHORD_GAP * sag, allowed, COARSE_GAP * allowed);
     for (int r = 0; r < count; r++)
         if (!faults[r] && !is_facet(&draft->regions->list.at[r]) && !(gap[r] <= widest))
             faults[r] = "its edges leave too wide a gap";
@@ -83,13 +89,17 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
         doubtful[f] = !faults[shell->faces.at[f].region] &&
                       !draft->regions->list.at[shell->faces.at[f].region].passed && !is_triangle(&shell->faces.at[f]);
     const Status status = kernel_check_faces(run, shell, doubtful);
+    TriangleTree tree = {0};
+    const double bulge = greater(lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size),
+                                 BULGE_SLACK * primitive_sag);
+    const Limits limits = {&tree, scale.size, READ_GAP * allowed, bulge};
     for (int f = 0; f < shell->faces.count; f++) {
         const Face *face = &shell->faces.at[f];
         if (doubtful[f]) faults[face->region] = "OpenCASCADE finds it invalid";
         if (faults[face->region] || draft->regions->list.at[face->region].passed || !is_delicate(shell, face, scale))
             continue;
-        if (!survives_exchange(run, shell, face, widest))
-            faults[face->region] = "it does not survive being written and read";
+        if (!tree.mesh) tree = triangle_tree_build(run->scratch, draft->mesh);
+        faults[face->region] = fault_after_exchange(run, shell, face, &limits);
     }
     arena_rewind(run->scratch, start);
     return status;

@@ -6,6 +6,10 @@
 static const double WIDE_GAP = 2e-6, WIDE_TOLERANCES = 4;
 // A reader integrates coarsely, but a face that it has turned inside out differs by more than this share.
 static const double AREA_SLACK = 0.1;
+// A fine tessellation, as a share of the size.
+static const double DEFLECTION = 2e-4;
+
+static const char NOT_READ[] = "it does not survive being written and read";
 
 bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
     if (face->reason) return false;
@@ -22,8 +26,20 @@ bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
     return false;
 }
 
-bool survives_exchange(Run *run, const Shell *shell, const Face *face, double widest_gap) {
-    if (out_of_time(run)) return true; // its check in memory must do
+static const char *fault_as_read(const ReadBack *found, const Face *face, const Limits *limits) {
+    if (!found->valid || found->gap > limits->gap || found->faces.count != 1 ||
+        fabs(found->faces.at[0].area - face->area) > AREA_SLACK * face->area)
+        return NOT_READ;
+    if (!found->faces.at[0].points.count) return "it cannot be tessellated";
+    EACH (point, found->faces.at[0].points) {
+        double away = limits->bulge;
+        if (nearest_triangle(limits->mesh, *point, &away) < 0) return "it strays from the mesh between the vertices";
+    }
+    return NULL;
+}
+
+const char *fault_after_exchange(Run *run, const Shell *shell, const Face *face, const Limits *limits) {
+    if (out_of_time(run)) return NULL; // its check in memory must do
     const ArenaMark start = arena_mark(run->arena);
     Face only = *face;
     Shell alone = {
@@ -32,10 +48,9 @@ bool survives_exchange(Run *run, const Shell *shell, const Face *face, double wi
     const OutputConfig config = {.step_schema = SCHEMA_AP214, .units = UNIT_MM};
     Bytes file;
     ReadBack found;
-    const bool survives = kernel_write(run, &model, FORMAT_STEP, &config, &file) == STATUS_OK &&
-                          kernel_read(run, file, FORMAT_STEP, &found) == STATUS_OK && found.valid &&
-                          found.gap <= 2 * widest_gap && found.faces.count == 1 &&
-                          fabs(found.faces.at[0].area - face->area) <= AREA_SLACK * face->area;
+    const bool read = kernel_write(run, &model, FORMAT_STEP, &config, &file) == STATUS_OK &&
+                      kernel_read_face(run, file, DEFLECTION * limits->size, &found) == STATUS_OK;
+    const char *fault = read ? fault_as_read(&found, face, limits) : NOT_READ;
     arena_rewind(run->arena, start);
-    return survives;
+    return fault;
 }

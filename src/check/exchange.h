@@ -3,10 +3,18 @@
 #pragma once
 
 #include "mesh/bodies.h"
+#include "mesh/nearest.h"
 #include "model/model.h"
 
 // Whether the face relies on its tolerances: it has a wide gap or a cusp, or a surface that readers convert.
 bool is_delicate(const Shell *shell, const Face *face, Scale scale);
 
-// Writes the face alone as STEP and reads it back.
-bool survives_exchange(Run *run, const Shell *shell, const Face *face, double widest_gap);
+// What a face must keep to, as a reader finds it.
+typedef struct {
+    const TriangleTree *mesh;
+    double size, gap;
+    double bulge; // from the mesh
+} Limits;
+
+// Writes the face alone as STEP, reads it back and tessellates it. Returns what is wrong with it then, or NULL.
+const char *fault_after_exchange(Run *run, const Shell *shell, const Face *face, const Limits *limits);

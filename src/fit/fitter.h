@@ -130,6 +130,8 @@ Ints gather_alike(Fitter *fitter, int seed, int most);
 // merge.c
 // Joins neighbours that lie on one surface, and rows of facets into the spheres and tori that they are part of.
 void merge_pieces(Fitter *fitter);
+// Dissolves each piece whose facets all lie on its better-known neighbours.
+void release_covered(Fitter *fitter);
 // The other pieces that it meets along smooth borders, in scratch memory.
 Ints neighbours_of(Fitter *fitter, int piece);
 

@@ -5,6 +5,8 @@ enum { FITTED_POINTS = 120, DISTINCT_FACETS = 12 };
 // Surfaces that were fitted apart may miss each other's vertices by this many tolerances and still be one.
 static const double NEAR = 300;
 static const double DISTINCT_DEPTH = 8000; // tolerances
+// A piece adds nothing if its neighbours pass its vertices within this many of its own tolerances.
+static const double COVERED = 2;
 // A simpler surface is preferred while it keeps to the vertices within this many times the tolerance.
 static const double SIMPLER = 6;
 
@@ -103,6 +105,29 @@ void merge_pieces(Fitter *fitter) {
             const Piece *piece = &fitter->pieces.at[p], *other = &fitter->pieces.at[*q];
             if (*q < p && merge_pair(fitter, piece, other)) break;
         }
+        arena_rewind(fitter->scratch, start);
+    }
+}
+
+static bool is_covered(Fitter *fitter, const Piece *piece, Ints neighbours) {
+    EACH (f, piece->facets) {
+        bool covered = false;
+        EACH (q, neighbours) {
+            const Piece *other = &fitter->pieces.at[*q];
+            if (covered || other->evidence != EVIDENCE_STRONG || other->tolerance > piece->tolerance) continue;
+            if (other->tolerance == piece->tolerance && other->facets.count <= piece->facets.count) continue;
+            const Match match = match_facet(fitter, other, *f, COVERED * piece->tolerance);
+            covered = is_plausible(fitter, other, &match);
+        }
+        if (!covered) return false;
+    }
+    return true;
+}
+
+void release_covered(Fitter *fitter) {
+    for (int p = 0; p < fitter->pieces.count; p++) {
+        const ArenaMark start = arena_mark(fitter->scratch);
+        if (is_covered(fitter, &fitter->pieces.at[p], neighbours_of(fitter, p))) dissolve_piece(fitter, p);
         arena_rewind(fitter->scratch, start);
     }
 }

@@ -90,6 +90,7 @@ void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Region
         fitter.tolerance = scale.tolerance * pow(loosest / scale.tolerance, (double)round / last_round);
         run_round(&fitter);
     }
+    release_covered(&fitter);
     learn_exporter(&fitter);
     release_polygons(&fitter);
     release_flats(&fitter);

@@ -105,6 +105,9 @@ static Trust trust_in_piece(Inquest *q, int p) {
         return SUSPECT;
     if (is_short_stretch(fitter, piece)) return DOUBTFUL;
     if (!exact || depth < DOUBTFUL_DEPTH || piece->evidence != EVIDENCE_STRONG) return DOUBTFUL;
+    if (piece->facets.count <= SMALL_PIECE && piece->surface.kind == SURFACE_CONE &&
+        q->nodes[p].gentle >= q->nodes[p].border)
+        return LIKELY;
     return (narrow && piece->band && piece->surface.kind != SURFACE_CYLINDER) || piece->facets.count <= FEW_FACETS
                ? LIKELY
                : SURE;
@@ -190,6 +193,10 @@ void assign_trust(Inquest *q) {
         const bool curved = r < fitter->pieces.count;
         q->stands_in[r] = curved && !fitter->pieces.at[r].hinted && is_link_of_chain(q, r);
         q->nodes[r].trust = q->stands_in[r] ? SUSPECT : curved ? trust_in_piece(q, r) : trust_in_plane(q, r);
+        // One row of facets is hardly a torus, unless its neighbours prove it.
+        if (curved && q->nodes[r].trust == SUSPECT && fitter->pieces.at[r].surface.kind == SURFACE_TORUS &&
+            fitter->pieces.at[r].band)
+            q->stands_in[r] |= count_tangent_neighbours(q->fitter, &fitter->pieces.at[r]) < 2;
     }
     trust_hints(q);
     trust_aligned_planes(q);

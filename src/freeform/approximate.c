@@ -9,15 +9,12 @@ enum { MOST_STEPS = 22, MANY_POLES = 500, MOST_POLES = 3000 };
 
 // The sheet runs on beyond its points by this share, since an edge bulges beyond its chords.
 static const double MARGIN = 0.04;
-// Points between the vertices lie off the surface by the sag. They only keep the sheet from rippling.
-static const double BETWEEN_WEIGHT = 0.04, BORDER_WEIGHT = 0.6;
-// Where the border is known between the vertices, this share of the leeway is left.
-static const double BORDER_LEEWAY = 0.05;
+
 // The weights of bending, and of its change, against a vertex. The second lets circles be.
 static const double STIFFNESS = 2e-3, FAIRNESS = 1.5e-2;
 // A step that leaves more than this share of the error has gained nothing.
 static const double NO_GAIN = 0.9;
-enum { MOST_IDLE_STEPS = 4, MOST_STEPS_ALONG = 8, SPARSE = 200 };
+enum { MOST_IDLE_STEPS = 4 };
 // Between two vertices the sheet keeps pace with their edge to within this share of its length, or it has a fold.
 static const double SLIDE = 0.2;
 // A sheet that cannot reach the accuracy is still better than a split, up to this many times that.
@@ -26,67 +23,9 @@ static const double GOOD_ENOUGH = 4;
 static const double NEARLY = 2, HOPELESS = 40;
 // A knot is worth its poles if it gains this share of what one in the other direction would.
 static const double WORTHWHILE = 0.4;
-// A border has a corner where it turns by this much. A side is long if the next steps are this many times shorter.
-static const double CORNER = 50 * DEGREE, LONG_SIDE = 2;
+
 // A function that barely reaches a vertex cannot be used to correct it.
 static const double FAINT = 0.02;
-
-static Vec2 mean_parameters(const Cloud *cloud, const Between *between) {
-    const Vec2 a = cloud->at[between->from], b = cloud->at[between->to];
-    return (Vec2){a.u + (b.u - a.u) * between->share, a.v + (b.v - a.v) * between->share};
-}
-
-// Whether a half-edge is a whole side of the area, from corner to corner. A curved side would have been divided.
-static bool is_whole_side(const Mesh *mesh, int h) {
-    if (mesh->twin[h] >= 0) return false;
-    int before = previous_edge(h);
-    while (mesh->twin[before] >= 0) before = previous_edge(mesh->twin[before]);
-    const Vec3 along = edge_vector(mesh, h), earlier = edge_vector(mesh, before),
-               later = edge_vector(mesh, next_open_edge(mesh, h));
-    return angle_between(earlier, along) > CORNER && angle_between(along, later) > CORNER &&
-           norm(along) > LONG_SIDE * greater(norm(earlier), norm(later));
-}
-
-Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 *at) {
-    const Mesh *mesh = &area->mesh;
-    double *lengths = NEW(scratch, double, mesh->corners.count);
-    for (int h = 0; h < mesh->corners.count; h++)
-        lengths[h] = distance(points[edge_start(mesh, h)], points[edge_end(mesh, h)]);
-    const double usual = greater(quantile(lengths, mesh->corners.count, 0.5), area->accuracy);
-    LIST(Between) between = {0};
-    LIST(Vec3) places = {0};
-    for (int h = 0; h < mesh->corners.count; h++) {
-        const int a = edge_start(mesh, h), b = edge_end(mesh, h), twin = mesh->twin[h];
-        const int steps = (int)clamp(1 + distance(points[a], points[b]) / usual,
-                                     twin < 0 || mesh->points.count < SPARSE ? 3 : 2, MOST_STEPS_ALONG);
-        const double leeway =
-            lesser(greater(area->leeway[h / 3], twin < 0 ? 0 : area->leeway[twin / 3]), area->most_sag);
-        // Along a tangent primitive the true border is known between the vertices too.
-        const Surface *beside = points == mesh->points.at ? area->beside[h] : NULL;
-        const bool known = beside || (points == mesh->points.at && is_whole_side(mesh, h));
-        for (int k = 1; k < steps && twin < h; k++) {
-            const Vec3 point = mix(points[a], points[b], (double)k / steps),
-                       on = beside ? surface_project(beside, point) : point;
-            PUSH(scratch, between,
-                 (Between){a, b, (double)k / steps,
-                           known ? lesser(leeway, leeway * BORDER_LEEWAY + area->accuracy) : leeway,
-                           known ? BORDER_WEIGHT : BETWEEN_WEIGHT});
-            PUSH(scratch, places, on);
-        }
-    }
-    const int vertices = mesh->points.count, count = vertices + between.count;
-    const Cloud cloud = {.points = NEW(scratch, Vec3, count),
-                         .at = NEW(scratch, Vec2, count),
-                         .between = between.at,
-                         .vertices = vertices,
-                         .count = count};
-    for (int i = 0; i < count; i++) {
-        const Between *on = i < vertices ? NULL : &between.at[i - vertices];
-        cloud.points[i] = on ? places.at[i - vertices] : points[i];
-        cloud.at[i] = on ? mean_parameters(&cloud, on) : at[i];
-    }
-    return cloud;
-}
 
 // The normal equations as a band. Poles are numbered along the shorter side first, which keeps the band narrow.
 typedef struct {
@@ -278,7 +217,9 @@ static double reproject(const Sheet *sheet, Cloud *cloud, double *errors) {
 static bool folds(const Sheet *sheet, const Cloud *cloud, double slack) {
     for (int i = cloud->vertices; i < cloud->count; i++) {
         const Between *between = &cloud->between[i - cloud->vertices];
-        const double length = distance(cloud->points[between->from], cloud->points[between->to]);
+        const Vec3 from = cloud->points[between->from];
+        const double length =
+            greater(distance(from, cloud->points[between->to]), distance(from, cloud->points[between->third]));
         if (!(distance(cloud->points[i], sheet_at(sheet, cloud->at[i]).point) <= SLIDE * length + slack)) return true;
     }
     return false;

@@ -30,11 +30,11 @@ Vec2 *flatten_area(Arena *scratch, const Area *area);
 // Of a triangle in the parameters; negative if it is turned over.
 double flat_area(const Mesh *mesh, const Vec2 *at, int t);
 
-// approximate.c
-// A place on a mesh edge.
+// cloud.c
+// A place on a mesh edge, or from there some way towards the third corner of its triangle.
 typedef struct {
-    int from, to; // vertices
-    double share;
+    int from, to, third; // vertices
+    double share, inward;
     double leeway; // how far the surface may bulge from it
     double weight; // against a vertex
 } Between;
@@ -49,8 +49,11 @@ typedef struct {
     bool on_axis[2]; // a profile's ends that must have x = 0
 } Cloud;
 
-// The area's vertices with points along its edges.
+// The area's vertices with points between them.
 Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 *at);
+Vec2 mean_parameters(const Cloud *cloud, const Between *between);
+
+// approximate.c
 // Adds knots until the sheet is within `accuracy` of the vertices, and returns how near it came: infinity if that
 // is not near enough. The sheet is in scratch memory, and the cloud's parameters are those of the nearest points.
 double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *sheet);

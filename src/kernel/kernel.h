@@ -25,7 +25,7 @@ typedef struct {
     Surface surface; // if it is
     double area;
     int edges;
-    LIST(Vec3) points; // some inside it, if it is not analytic and was read as a reference
+    LIST(Vec3) points; // some inside it, if it was read alone, or is not analytic and was read as a reference
 } ReadFace;
 
 // What another program finds in a file.
@@ -38,6 +38,8 @@ typedef struct {
 } ReadBack;
 
 Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found);
+// Reads the one face of a STEP file, and gives it the points of a tessellation: none if it cannot be tessellated.
+Status kernel_read_face(Run *run, Bytes file, double deflection, ReadBack *found);
 // The solids and faces of a STEP file, without a check of their validity.
 Status kernel_read_reference(Run *run, Bytes file, ReadBack *found);
 

@@ -5,12 +5,14 @@
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
 #include <BRepTools.hxx>
 #include <BRepTopAdaptor_FClass2d.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
 #include <IGESControl_Reader.hxx>
+#include <Poly_Triangulation.hxx>
 #include <Precision.hxx>
 #include <STEPControl_Reader.hxx>
 #include <TopExp.hxx>
@@ -136,6 +138,17 @@ void sample_face(Arena *arena, const TopoDS_Face &face, ReadFace &found) {
     found.points.count = found.points.capacity = static_cast<int>(points.size());
 }
 
+void tessellate_face(Arena *arena, const TopoDS_Face &face, double deflection, ReadFace &found) {
+    constexpr double FINE_ANGLE = 0.3; // radians
+    const BRepMesh_IncrementalMesh mesher(face, deflection, false, FINE_ANGLE);
+    TopLoc_Location place;
+    const Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(face, place);
+    if (!mesh || !mesh->NbTriangles()) return;
+    found.points.at = NEW(arena, Vec3, mesh->NbNodes());
+    found.points.count = found.points.capacity = mesh->NbNodes();
+    for (int i = 0; i < mesh->NbNodes(); i++) found.points.at[i] = vector(mesh->Node(i + 1).Transformed(place).XYZ());
+}
+
 void read_faces(Arena *arena, const TopoDS_Shape &shape, bool sample, ReadBack &found) {
     TopTools_IndexedMapOfShape edges;
     std::vector<ReadFace> faces;
@@ -158,6 +171,19 @@ Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {
         found->gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
         read_solids(shape, *found);
         read_faces(run->arena, shape, false, *found);
+    });
+}
+
+Status kernel_read_face(Run *run, Bytes file, double deflection, ReadBack *found) {
+    *found = ReadBack{};
+    return guarded(run, "read a face", [&] {
+        const TopoDS_Shape shape = read_shape(file, FORMAT_STEP);
+        found->valid = BRepCheck_Analyzer(shape).IsValid();
+        found->gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
+        read_faces(run->arena, shape, false, *found);
+        if (found->valid && found->faces.count == 1)
+            tessellate_face(run->arena, TopoDS::Face(TopExp_Explorer(shape, TopAbs_FACE).Current()), deflection,
+                            found->faces.at[0]);
     });
 }
 

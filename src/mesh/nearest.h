@@ -1,6 +1,15 @@
+// The triangle of a mesh that is nearest to a point, by a hierarchy of boxes.
 #pragma once
 
+#include "base/point_tree.h"
 #include "mesh/mesh.h"
 
-// Looks at every triangle, so it suits a few queries only.
-int nearest_triangle(const Mesh *mesh, Vec3 point, double *away);
+typedef struct {
+    const Mesh *mesh;
+    PointTree centres;
+    Box *boxes; // at the middle entry of each range of the tree, around the triangles of that range
+} TriangleTree;
+
+TriangleTree triangle_tree_build(Arena *arena, const Mesh *mesh);
+// -1 if none is within `*away`, which otherwise becomes its distance.
+int nearest_triangle(const TriangleTree *tree, Vec3 point, double *away);
