@@ -145,3 +145,10 @@ TEST(a_spline_wall_swallows_no_plane_or_fillet_that_it_runs_into) {
     assert_near(only_surface(&block.conversion.found, SURFACE_CYLINDER).radius, 5, MM);
     assert_int_equal(smooth_edges(block.result, CURVE_LINE, SMOOTH_DEGREES), 3);
 }
+
+TEST(each_side_of_a_twisted_loft_is_one_face) {
+    const Vec2 outline[] = {{10, 7}, {-10, 7}, {-10, -7}, {10, -7}};
+    const Recovery found = recovered(loft(outline, COUNT(outline), 0), 4);
+    assert_int_equal(reported_surfaces(&found, "bspline"), 4);
+    assert_int_equal(found.conversion.found.curves[CURVE_LINE], 8);
+}
