@@ -1,5 +1,6 @@
 // How far each region can be trusted to be a face that the designer drew, and no chance fit inside a free-form one.
 #include "fit/inquest.h"
+#include "geometry/meet.h"
 
 // A piece of so few facets may fit by chance, however exactly.
 enum { FEW_FACETS = 8, SMALL_PIECE = 50 };
@@ -92,12 +93,38 @@ static bool is_link_of_chain(const Inquest *q, int p) {
            continued > CONTINUED * q->nodes[p].border;
 }
 
+static double gap_near(const Surface *const *both, Vec3 point, double reach) {
+    const Vec3 on = surfaces_meet(both, 2, point, reach);
+    return greater(surface_distance(both[0], on), surface_distance(both[1], on));
+}
+
+// True neighbours meet all along their border. Chance fits meet only at its vertices.
+static bool parts_from_neighbour(const Inquest *q, int p) {
+    const Fitter *fitter = q->fitter;
+    const Piece *piece = &fitter->pieces.at[p];
+    if (piece->facets.count > SMALL_PIECE) return false;
+    EACH (f, piece->facets)
+        EACH (link, fitter->facets[*f].links) {
+            const int r = across(q, *f, link);
+            if (r < 0 || r >= fitter->pieces.count || fitter->pieces.at[r].facets.count * 2 < piece->facets.count)
+                continue;
+            const Surface *both[] = {&q->regions->list.at[p].surface, &q->regions->list.at[r].surface};
+            const Vec3 a = corner_point(fitter->mesh, link->edge),
+                       z = corner_point(fitter->mesh, next_edge(link->edge));
+            const double reach = distance(a, z) / 4, gap = gap_near(both, mix(a, z, 0.5), reach);
+            if (gap > fitter->loosest / 4 &&
+                gap > CONTRAST * greater(gap_near(both, a, reach), gap_near(both, z, reach)))
+                return true;
+        }
+    return false;
+}
+
 static Trust trust_in_piece(Inquest *q, int p) {
     Fitter *fitter = q->fitter;
     const Piece *piece = &fitter->pieces.at[p];
     const double noise = q->nodes[p].noise, depth = depth_in_tolerances(fitter, piece) * piece->tolerance / noise;
     const bool exact = is_exact(q, p), narrow = q->nodes[p].width <= WIDER * q->nodes[p].beside;
-    if (piece->hinted || (piece->coarse && exact && piece->facets.count > FEW_FACETS)) return SURE;
+    if (piece->hinted) return SURE;
     if (depth < SCRAP_DEPTH || (!exact && unclear_share(q, p, depth < DOUBTFUL_DEPTH) > UNCLEAR)) return SUSPECT;
     // Each row of a turned spline is a true cone.
     if (piece->band && piece->surface.kind != SURFACE_CYLINDER && narrow &&
@@ -191,7 +218,8 @@ void assign_trust(Inquest *q) {
     for (int r = 0; r < q->regions->list.count; r++) {
         if (q->nodes[r].gentle == 0) continue;
         const bool curved = r < fitter->pieces.count;
-        q->stands_in[r] = curved && !fitter->pieces.at[r].hinted && is_link_of_chain(q, r);
+        q->stands_in[r] =
+            curved && !fitter->pieces.at[r].hinted && (is_link_of_chain(q, r) || parts_from_neighbour(q, r));
         q->nodes[r].trust = q->stands_in[r] ? SUSPECT : curved ? trust_in_piece(q, r) : trust_in_plane(q, r);
         // One row of facets is hardly a torus, unless its neighbours prove it.
         if (curved && q->nodes[r].trust == SUSPECT && fitter->pieces.at[r].surface.kind == SURFACE_TORUS &&

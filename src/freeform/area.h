@@ -50,7 +50,8 @@ typedef struct {
 } Cloud;
 
 // The area's vertices with points between them.
-Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 *at);
+// For a `sweep`, which may be NULL, `points` are their places in the plane of its profile.
+Cloud cloud_of(Arena *scratch, const Area *area, const Surface *sweep, const Vec3 *points, const Vec2 *at);
 Vec2 mean_parameters(const Cloud *cloud, const Between *between);
 
 // approximate.c

@@ -13,6 +13,7 @@ static const double CORNER = 50 * DEGREE, LONG_SIDE = 2;
 typedef struct {
     Arena *scratch;
     const Area *area;
+    const Surface *sweep;
     const Vec3 *points;
     double usual; // length of an edge
     LIST(Between) between;
@@ -36,28 +37,36 @@ static bool is_whole_side(const Mesh *mesh, int h) {
            norm(along) > LONG_SIDE * greater(norm(earlier), norm(later));
 }
 
+static Vec3 point_between(const Vec3 *points, Between between) {
+    return mix(mix(points[between.from], points[between.to], between.share), points[between.third], between.inward);
+}
+
 static void add_between(Filler *f, Between between, const Surface *onto) {
-    const Vec3 point = mix(mix(f->points[between.from], f->points[between.to], between.share), f->points[between.third],
-                           between.inward);
+    Vec3 place = point_between(onto ? f->area->mesh.points.at : f->points, between);
+    if (onto) place = surface_project(onto, place);
+    if (onto && f->sweep) place = profile_place(f->sweep, place);
     PUSH(f->scratch, f->between, between);
-    PUSH(f->scratch, f->places, onto ? surface_project(onto, point) : point);
+    PUSH(f->scratch, f->places, place);
 }
 
 static void fill_edge(Filler *f, int h) {
     const Area *area = f->area;
     const Mesh *mesh = &area->mesh;
     const int a = edge_start(mesh, h), b = edge_end(mesh, h), twin = mesh->twin[h];
-    const int steps = (int)clamp(1 + distance(f->points[a], f->points[b]) / f->usual,
-                                 twin < 0 || mesh->points.count < SPARSE ? 3 : 2, MOST_STEPS_ALONG);
-    const double leeway = lesser(greater(area->leeway[h / 3], twin < 0 ? 0 : area->leeway[twin / 3]), area->most_sag);
     // Along a tangent neighbour the true border is known between the vertices too.
-    const bool in_space = f->points == mesh->points.at, known = in_space && (area->beside[h] || is_whole_side(mesh, h));
-    for (int k = 1; k < steps; k++)
+    const bool known = area->beside[h] || (!f->sweep && is_whole_side(mesh, h));
+    const int steps = (int)clamp(1 + distance(f->points[a], f->points[b]) / f->usual,
+                                 twin < 0 || mesh->points.count < SPARSE ? 3 : 2, MOST_STEPS_ALONG << known);
+    const double leeway = lesser(greater(area->leeway[h / 3], twin < 0 ? 0 : area->leeway[twin / 3]), area->most_sag);
+    for (int k = 1; k < steps; k++) {
+        const double share =
+            steps < MOST_STEPS_ALONG ? (double)k / steps : (1 - cos(PI * k / steps)) / 2; // ripples start at the ends
         add_between(f,
-                    (Between){a, b, a, (double)k / steps, 0,
+                    (Between){a, b, a, share, 0,
                               known ? lesser(leeway, BORDER_LEEWAY * leeway + area->accuracy) : leeway,
-                              known ? BORDER_WEIGHT : BETWEEN_WEIGHT},
-                    known ? area->beside[h] : NULL);
+                              known && !f->sweep ? BORDER_WEIGHT : BETWEEN_WEIGHT},
+                    area->beside[h]);
+    }
 }
 
 static void fill_triangle(Filler *f, int t) {
@@ -73,24 +82,26 @@ static void fill_triangle(Filler *f, int t) {
                         NULL);
 }
 
-Cloud cloud_of(Arena *scratch, const Area *area, const Vec3 *points, const Vec2 *at) {
+Cloud cloud_of(Arena *scratch, const Area *area, const Surface *sweep, const Vec3 *points, const Vec2 *at) {
     const Mesh *mesh = &area->mesh;
     double *lengths = NEW(scratch, double, mesh->corners.count);
     for (int h = 0; h < mesh->corners.count; h++)
         lengths[h] = distance(points[edge_start(mesh, h)], points[edge_end(mesh, h)]);
     Filler f = {.scratch = scratch,
                 .area = area,
+                .sweep = sweep,
                 .points = points,
                 .usual = greater(quantile(lengths, mesh->corners.count, 0.5), area->accuracy)};
     for (int h = 0; h < mesh->corners.count; h++)
-        if (mesh->twin[h] < h) fill_edge(&f, h);
-    for (int t = 0; t < area->own && points == mesh->points.at; t++) fill_triangle(&f, t);
+        if (mesh->twin[h] < h || area->beside[h]) fill_edge(&f, h);
+    for (int t = 0; t < area->own && !sweep; t++) fill_triangle(&f, t);
     const int vertices = mesh->points.count, count = vertices + f.between.count;
     const Cloud cloud = {.points = NEW(scratch, Vec3, count),
                          .at = NEW(scratch, Vec2, count),
                          .between = f.between.at,
                          .vertices = vertices,
-                         .count = count};
+                         .count = count,
+                         .curve = sweep != NULL};
     for (int i = 0; i < count; i++) {
         cloud.points[i] = i < vertices ? points[i] : f.places.at[i - vertices];
         cloud.at[i] = i < vertices ? at[i] : mean_parameters(&cloud, &f.between.at[i - vertices]);

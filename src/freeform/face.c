@@ -91,7 +91,7 @@ static bool fit_kind(Run *run, const Area *area, SurfaceKind kind, Region *regio
     if (kind == SURFACE_SPLINE) {
         const Vec2 *at = flatten_area(scratch, area);
         if (!at) return false;
-        cloud = cloud_of(scratch, area, area->mesh.points.at, at);
+        cloud = cloud_of(scratch, area, NULL, area->mesh.points.at, at);
     } else if (!find_sweep(scratch, area, kind, &region->surface, &cloud))
         return false;
     const double error = approximate(scratch, &cloud, area->accuracy, &sheet);

@@ -134,7 +134,6 @@ bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Surface *sur
     Vec2 *at = NEW(scratch, Vec2, mesh->points.count);
     for (int v = 0; v < mesh->points.count; v++) places[v] = profile_place(surface, mesh->points.at[v]);
     if (!measure_along(scratch, mesh, surface, places, at)) return false;
-    *cloud = cloud_of(scratch, area, places, at);
-    cloud->curve = true;
+    *cloud = cloud_of(scratch, area, surface, places, at);
     return kind == SURFACE_EXTRUSION || (turns_enough(mesh, &surface->frame) && find_ends_on_axis(area, cloud));
 }

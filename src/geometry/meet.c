@@ -23,7 +23,8 @@ Vec3 surfaces_meet(const Surface *const *surfaces, int count, Vec3 start, double
         const Vec3 before = point;
         for (int k = 2; k >= 0 && eigen.value[k] > TANGENT; k--) {
             const Vec3 moved = add_scaled(point, eigen.vector[k], dot(pull, eigen.vector[k]) / eigen.value[k]);
-            if (distance(moved, start) <= reach) point = moved;
+            // The way onto the surfaces stays open when a move along them has used up the reach.
+            if (distance(moved, start) <= (k == 2 ? 2 : 1) * reach) point = moved;
         }
         if (distance(point, before) <= SETTLED * reach) break;
     }

@@ -2,8 +2,8 @@
 
 enum { MOST_STEPS = 12, MOST_HALVINGS = 4 };
 
-// A step of less than this share of the parameters' range ends the search.
-static const double SETTLED = 1e-9;
+// A step of less than this share of the parameters' range, or the second share of the distance, ends the search.
+static const double SETTLED = 1e-8, NEAR_ENOUGH = 0.02;
 
 SheetPoint sheet_at(const Sheet *sheet, Vec2 at) {
     const BasisValues u = basis_at(&sheet->u, at.u), v = basis_at(&sheet->v, at.v);
@@ -37,7 +37,7 @@ Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from) {
     for (int step = 0; step < MOST_STEPS; step++) {
         const Vec3 off = sub(point, here.point);
         Vec2 move = tangent_step(&here, off);
-        if (fabs(move.u) + fabs(move.v) <= SETTLED * (high.u - low.u)) break;
+        if (fabs(move.u) + fabs(move.v) <= greater(SETTLED * (high.u - low.u), NEAR_ENOUGH * norm(off))) break;
         for (int halving = 0;; halving++) {
             const Vec2 next = {clamp(from.u + move.u, low.u, high.u), clamp(from.v + move.v, low.v, high.v)};
             here = sheet_at(sheet, next);

@@ -14,22 +14,32 @@ static int span_of(const Basis *basis, double t) {
     return low;
 }
 
-BasisValues basis_at(const Basis *basis, double t) {
-    const int span = span_of(basis, t);
-    BasisValues b = {.first = span - basis->degree, .value = {1}};
-    for (int degree = 1; degree <= basis->degree; degree++) {
+// Inlined for a constant degree, so that its loops unroll.
+static inline void raise_to(int top, const double *knots, double t, BasisValues *b) {
+#pragma GCC unroll 3
+    for (int degree = 1; degree <= top; degree++) {
         double carried = 0, carried_slope = 0;
+#pragma GCC unroll 3
         for (int i = 0; i < degree; i++) {
-            const double low = basis->knots[span + 1 + i - degree], high = basis->knots[span + 1 + i];
-            const double share = b.value[i] / (high - low);
-            b.value[i] = carried + (high - t) * share;
-            b.slope[i] = carried_slope - degree * share;
+            const double low = knots[1 + i - degree], high = knots[1 + i];
+            const double share = b->value[i] * (1 / (high - low)); // the divisions do not wait for each other
+            b->value[i] = carried + (high - t) * share;
+            b->slope[i] = carried_slope - degree * share;
             carried = (t - low) * share;
             carried_slope = degree * share;
         }
-        b.value[degree] = carried;
-        b.slope[degree] = carried_slope;
+        b->value[degree] = carried;
+        b->slope[degree] = carried_slope;
     }
+}
+
+BasisValues basis_at(const Basis *basis, double t) {
+    const int span = span_of(basis, t);
+    BasisValues b = {.first = span - basis->degree, .value = {1}};
+    if (basis->degree == SPLINE_DEGREE)
+        raise_to(SPLINE_DEGREE, basis->knots + span, t, &b);
+    else
+        raise_to(basis->degree, basis->knots + span, t, &b);
     return b;
 }
 

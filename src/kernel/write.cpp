@@ -45,6 +45,13 @@ double widest_gap(const Model &model) {
     double gap = 1e-7;
     EACH (shell, model.shells)
         EACH (vertex, shell->vertices) gap = std::max(gap, vertex->tolerance);
+    // A reader drops an edge that is shorter than the file's uncertainty, and may ruin its face by that.
+    EACH (shell, model.shells)
+        EACH (edge, shell->edges) {
+            if (edge->start == edge->end) continue;
+            const double length = distance(shell->vertices.at[edge->start].point, shell->vertices.at[edge->end].point);
+            gap = std::min(gap, std::max(length / 4, 1e-7));
+        }
     return gap;
 }
 

@@ -62,6 +62,8 @@ static inline bool has_freeform(const Sides *sides) {
 Vec3 point_on_border(const Sides *sides, Vec3 vertex, Vec3 along, double reach);
 // Finds the line or conic that both surfaces hold and that follows the points, with its range.
 bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *points, int count, Edge *edge);
+// Where a plane cuts across an extrusion, they meet in an image of its profile.
+bool intersect_by_profile(Arena *arena, const Sides *sides, const Vec3 *points, int count, Edge *edge);
 // A spline through the points that keeps within `accuracy` of the surfaces, as far as they meet.
 void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int count, double accuracy, Edge *edge);
 

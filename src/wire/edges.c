@@ -96,7 +96,8 @@ static int find_corner(const Cutter *c, int from, int to) {
 static void append_curves(Cutter *c, int from, int to) {
     Edge edge = {0};
     const int count = to - from + 1;
-    if (intersect_in_closed_form(c->b->scratch, &c->sides, c->points + from, count, &edge)) {
+    if (intersect_in_closed_form(c->b->scratch, &c->sides, c->points + from, count, &edge) ||
+        (c->style == EDGES_EXACT && intersect_by_profile(c->b->arena, &c->sides, c->points + from, count, &edge))) {
         append(c, edge, from, to);
         return;
     }

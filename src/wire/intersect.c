@@ -137,8 +137,9 @@ bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *po
     Contest c = {sides, points, count, .least = INFINITY};
     const Vec3 along = sub(points[1], points[0]);
     const Vec3 near = count > 2 ? points[count / 2] : point_on_border(sides, points[0], along, sides->tolerance);
-    double enough = ON_SURFACES * sides->noise;
-    for (int i = 1; i < count - 1; i++) enough = greater(enough, 2 * gap_at(sides, points[i]));
+    double enough = (has_freeform(sides) ? 1 : ON_SURFACES) * sides->noise;
+    for (int i = 1; i < count - 1; i++)
+        enough = greater(enough, (has_freeform(sides) ? 1 : 2) * gap_at(sides, points[i]));
     enter_natural_curves(&c, near);
     if (count == 2) enter_natural_curves(&c, point_on_border(sides, points[1], along, sides->tolerance));
     for (int side = 0; side < 2 && c.least > enough; side++)
@@ -156,6 +157,39 @@ bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *po
     }
     *edge = c.best;
     return c.least <= enough;
+}
+
+// The profile, moved along the direction of the extrusion until it lies in the plane.
+static Spline profile_on_plane(Arena *arena, const Surface *extrusion, const Frame *plane, bool reversed) {
+    const Spline profile = sheet_profile(extrusion->sheet);
+    const int count = profile.basis.count, knots = count + profile.basis.degree + 1;
+    const Spline moved = {{profile.basis.degree, count, NEW(arena, double, knots)}, NEW(arena, Vec3, count)};
+    for (int i = 0; i < knots; i++)
+        moved.basis.knots[i] = reversed ? -profile.basis.knots[knots - 1 - i] : profile.basis.knots[i];
+    for (int i = 0; i < count; i++) {
+        const Vec3 flat = profile.poles[reversed ? count - 1 - i : i],
+                   pole = frame_point(&extrusion->frame, vec3(flat.x, flat.y, 0));
+        moved.poles[i] = add_scaled(pole, extrusion->frame.z,
+                                    dot(sub(plane->origin, pole), plane->z) / dot(extrusion->frame.z, plane->z));
+    }
+    return moved;
+}
+
+bool intersect_by_profile(Arena *arena, const Sides *sides, const Vec3 *points, int count, Edge *edge) {
+    const bool swapped = sides->surfaces[0]->kind == SURFACE_PLANE;
+    const Surface *extrusion = sides->surfaces[swapped], *plane = sides->surfaces[!swapped];
+    if (extrusion->kind != SURFACE_EXTRUSION || plane->kind != SURFACE_PLANE ||
+        fabs(dot(extrusion->frame.z, plane->frame.z)) < 1 / CROSSING)
+        return false;
+    const double first = surface_parameters(extrusion, points[0]).u,
+                 last = surface_parameters(extrusion, points[count - 1]).u;
+    if (!(fabs(last - first) > sides->noise)) return false;
+    const double sense = last > first ? 1 : -1;
+    *edge =
+        (Edge){.curve = {.kind = CURVE_SPLINE, .spline = profile_on_plane(arena, extrusion, &plane->frame, sense < 0)},
+               .first = sense * first,
+               .last = sense * last};
+    return true;
 }
 
 typedef LIST(Vec3) Points;
@@ -197,12 +231,16 @@ void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int 
         PUSH(b->scratch, finer, points.at[0]);
         for (int i = 1; i < points.count; i++) {
             const Vec3 middle = spline_point(&spline, (lengths[i - 1] + lengths[i]) / 2, NULL);
-            const double gap = gap_at(sides, middle);
+            double gap = gap_at(sides, middle);
+            for (int k = 1; k < 4 && has_freeform(sides); k += 2) // where a profile changes its bend, the middle fits
+                gap = greater(
+                    gap,
+                    gap_at(sides, spline_point(&spline, lengths[i - 1] + (lengths[i] - lengths[i - 1]) * k / 4, NULL)));
             const Vec3 chord = mix(points.at[i - 1], points.at[i], 0.5);
             // Beside a much shorter step a spline swings out, and between tangent faces no gap shows that.
             if (segment_distance(middle, points.at[i - 1], points.at[i]) > b->most_sag)
                 PUSH(b->scratch, finer, between(sides, chord, lengths[i] - lengths[i - 1]));
-            else if (gap > accuracy + gap_at(sides, points.at[i - 1]) + gap_at(sides, points.at[i])) {
+            else if (gap > accuracy + greater(gap_at(sides, points.at[i - 1]), gap_at(sides, points.at[i]))) {
                 const Vec3 on =
                     between(sides, gap_at(sides, chord) < gap ? chord : middle, lengths[i] - lengths[i - 1]);
                 if (gap_at(sides, on) < gap * 0.7) PUSH(b->scratch, finer, on);

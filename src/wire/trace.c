@@ -118,7 +118,8 @@ static void measure_use(Shell *shell, Face *face, const Coedge *use) {
                                  ? vertex->point
                                  : curve_point(&edge->curve, edge_parameter(edge, use->forward ? share : 1 - share));
         widen(&edge->tolerance, distance(on_face, on_edge));
-        widen(&face->gap, greater(distance(on_face, on_edge), i % steps ? 0 : distance(vertex->point, on_face)));
+        const double gap = greater(distance(on_face, on_edge), i % steps ? 0 : distance(vertex->point, on_face));
+        face->gap = isnan(gap) ? INFINITY : greater(face->gap, gap);
         if (i == 0 || i == steps)
             widen(&vertex->tolerance, greater(distance(vertex->point, on_face), distance(vertex->point, on_edge)));
     }
