@@ -71,8 +71,7 @@ Handle(Geom2d_Curve) make_trace(const Spline &trace) {
     for (int i = 0; i < trace.basis.count; i++) poles(i + 1) = gp_Pnt2d(trace.poles[i].x, trace.poles[i].y);
     const double first = basis_start(&trace.basis), range = basis_end(&trace.basis) - first;
     const gp_Vec2d along(poles(1), poles(2));
-    if (trace.basis.count == 2 && std::fabs(along.Magnitude() - range) <= 1e-12 * range)
-        return new Geom2d_Line(poles(1).Translated(along * (-first / range)), along);
+    if (trace_is_line(&trace)) return new Geom2d_Line(poles(1).Translated(along * (-first / range)), along);
     const Knots knots(trace.basis);
     return new Geom2d_BSplineCurve(poles, knots.values, knots.repeats, trace.basis.degree);
 }

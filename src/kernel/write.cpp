@@ -1,5 +1,7 @@
 // STEP, IGES and BREP. No header holds the time, the user or the machine, so that the bytes can be compared.
 #include "kernel/shim.hpp"
+#include "kernel/step_direct.hpp"
+#include "kernel/step_text.hpp"
 
 #include <APIHeaderSection_MakeHeader.hxx>
 #include <BRepLib.hxx>
@@ -34,7 +36,6 @@
 #include <XSControl_WorkSession.hxx>
 
 #include <algorithm>
-#include <iomanip>
 #include <sstream>
 
 namespace {
@@ -55,11 +56,6 @@ double widest_gap(const Model &model) {
     return gap;
 }
 
-// OpenCASCADE would double a backslash, so this stands in for it until the text is printed.
-constexpr char BACKSLASH = '\1';
-
-bool is_plain(unsigned code) { return code >= ' ' && code <= '~' && code != '\\' && code != '\''; }
-
 // IGES holds ASCII only.
 std::string in_ascii(const char *utf8) {
     std::string ascii;
@@ -68,20 +64,7 @@ std::string in_ascii(const char *utf8) {
     return ascii;
 }
 
-// STEP has escapes for the rest (ISO 10303-21, section 6.4.3). Lax readers look for delimiters even inside a string.
-Handle(TCollection_HAsciiString) step_text(const std::string &utf8) {
-    std::ostringstream out;
-    out << std::hex << std::uppercase << std::setfill('0');
-    for (NCollection_UtfIterator<char> letter(utf8.c_str()); *letter; ++letter) {
-        const unsigned code = *letter, bytes = code > 0xFFFF ? 4 : 2;
-        if (is_plain(code) && code != ';' && code != '#' && code != '*')
-            out << static_cast<char>(code);
-        else
-            out << BACKSLASH << 'X' << bytes << BACKSLASH << std::setw(2 * bytes) << code << BACKSLASH << "X0"
-                << BACKSLASH;
-    }
-    return text(out.str());
-}
+Handle(TCollection_HAsciiString) step_text(const std::string &utf8) { return text(step_escaped(utf8)); }
 
 // Products and parts both stand in the order of the shells.
 void name_products(const Handle(StepData_StepModel) & step, const Model &model) {
@@ -90,7 +73,8 @@ void name_products(const Handle(StepData_StepModel) & step, const Model &model) 
         const auto product = Handle(StepBasic_Product)::DownCast(step->Value(i));
         if (!product) continue;
         shell = std::find_if(shell, end, [](const Shell &s) { return s.cavity_of < 0; });
-        const auto name = step_text(shell < end ? shell++->name : model.name);
+        const auto name = step_text(shell < end && shell->name ? shell->name : model.name);
+        if (shell < end) shell++;
         product->SetId(name);
         product->SetName(name);
     }
@@ -98,7 +82,8 @@ void name_products(const Handle(StepData_StepModel) & step, const Model &model) 
 
 Handle(StepVisual_PresentationStyleAssignment)
     orange_look(STEPConstruct_Styles &styles, const Handle(StepRepr_RepresentationItem) & item) {
-    const auto orange = STEPConstruct_Styles::EncodeColor(Quantity_Color(1, 0.5, 0, Quantity_TOC_sRGB));
+    const auto orange = STEPConstruct_Styles::EncodeColor(
+        Quantity_Color(FACET_COLOUR.x, FACET_COLOUR.y, FACET_COLOUR.z, Quantity_TOC_sRGB));
 #if OCC_VERSION_HEX >= 0x080000
     return styles.MakeColorPSA(item, orange, nullptr, STEPConstruct_RenderingProperties());
 #else
@@ -106,7 +91,6 @@ Handle(StepVisual_PresentationStyleAssignment)
 #endif
 }
 
-// Facets are orange, and their names say why they are there.
 void mark_facets(const Handle(XSControl_WorkSession) & session, const Part &part) {
     STEPConstruct_Styles styles(session);
     Handle(StepVisual_PresentationStyleAssignment) look;
@@ -115,7 +99,7 @@ void mark_facets(const Handle(XSControl_WorkSession) & session, const Part &part
         auto item = STEPConstruct::FindEntity(styles.FinderProcess(), shape);
         if (!item) item = STEPConstruct::FindEntity(styles.FinderProcess(), shape.Reversed()); // in a cavity
         if (!item) continue;
-        item->SetName(step_text(std::string("facet: ") + face->reason));
+        item->SetName(step_text(facet_name(*face)));
         if (!look) look = orange_look(styles, item);
         styles.AddStyle(item, look, nullptr);
     }
@@ -213,20 +197,33 @@ void write_brep(const std::vector<Part> &parts, std::ostream &out) {
     BRepTools::Write(parts.size() == 1 ? parts[0].shape : all, out, false, false, TopTools_FormatVersion_VERSION_1);
 }
 
+std::string written_by_opencascade(const Model &model, CadFormat format, const OutputConfig &config) {
+    const std::vector<Part> parts = make_parts(model);
+    std::ostringstream out;
+    if (format == FORMAT_STEP)
+        write_step(model, parts, config, out);
+    else if (format == FORMAT_IGES)
+        write_iges(model, parts, config, out);
+    else
+        write_brep(parts, out);
+    if (!out) throw std::bad_alloc();
+    return out.str();
+}
+
+bool goes_directly(const Model &model, const OutputConfig &config) {
+    constexpr int MANY_FACES = 2000; // OpenCASCADE writes fewer in half a second
+    int faces = 0;
+    EACH (shell, model.shells) faces += shell->faces.count;
+    return config.step_schema != SCHEMA_AP203 && (faces >= MANY_FACES || model_has_instances(&model));
+}
+
 } // namespace
 
 Status kernel_write(Run *run, const Model *model, CadFormat format, const OutputConfig *config, Bytes *file) {
     return guarded(run, "write the model", [&] {
-        const std::vector<Part> parts = make_parts(*model);
-        std::ostringstream out;
-        if (format == FORMAT_STEP)
-            write_step(*model, parts, *config, out);
-        else if (format == FORMAT_IGES)
-            write_iges(*model, parts, *config, out);
-        else
-            write_brep(parts, out);
-        if (!out) throw std::bad_alloc();
-        std::string bytes = out.str();
+        std::string bytes = format == FORMAT_STEP && goes_directly(*model, *config)
+                                ? direct_step(*model, *config, widest_gap(*model))
+                                : written_by_opencascade(*model, format, *config);
         std::replace(bytes.begin(), bytes.end(), BACKSLASH, '\\');
         *file = {static_cast<const char *>(arena_copy(run->arena, bytes.c_str(), bytes.size() + 1, 1)), bytes.size()};
     });

@@ -21,6 +21,17 @@ Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge 
     return (Vec2){at.x, at.y};
 }
 
+bool trace_is_line(const Spline *trace) {
+    const double range = basis_end(&trace->basis) - basis_start(&trace->basis);
+    return trace->basis.count == 2 && fabs(distance(trace->poles[0], trace->poles[1]) - range) <= 1e-12 * range;
+}
+
+bool model_has_instances(const Model *model) {
+    EACH (shell, model->shells)
+        if (shell->repeats) return true;
+    return false;
+}
+
 int edge_steps(const Edge *edge) {
     const Curve *curve = &edge->curve;
     if (edge->degenerate || curve->kind == CURVE_LINE) return 1;

@@ -46,6 +46,9 @@ typedef struct {
     int cavity_of;    // the shell around this one, or -1
     double volume;    // negative for a cavity
     const char *name; // UTF-8; no other shell of the model has it; NULL for a cavity
+    bool repeats;     // it is an earlier shell over again, in another place
+    int original;     // that shell
+    Frame placement;  // where the coordinate frame goes, as that shell moves here
 } Shell;
 
 typedef struct {
@@ -69,6 +72,11 @@ static inline double edge_parameter(const Edge *edge, double share) {
 
 // Where a coedge is in its surface's parameters, a share of the way along it.
 Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge *use, double share);
+
+// Whether it is straight, and its parameter is its length.
+bool trace_is_line(const Spline *trace);
+
+bool model_has_instances(const Model *model);
 
 // Into how many steps an edge must be cut for each to be nearly straight.
 int edge_steps(const Edge *edge);

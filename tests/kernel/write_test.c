@@ -1,5 +1,5 @@
 // Each format, written and read back.
-#include "support/conversion.h"
+#include "support/command.h"
 
 #include <string.h>
 
@@ -99,13 +99,48 @@ static int occurrences(const char *text, const char *part) {
     return count;
 }
 
-TEST(facets_are_coloured_and_named_for_their_reason) {
-    const Conversion lump = convert_triangles(lumpy_mesh(), WITHOUT_FREEFORM);
-    const int facets = (int)json_number(lump.report, "faces.facet");
-    assert_sound(&lump, 1);
+static void assert_facets_marked(const Conversion *conversion) {
+    const int facets = (int)json_number(conversion->report, "faces.facet");
+    const char *step = replaced(replaced(conversion->file.at, "\n", ""), " ", "");
     assert_true(facets > 0);
-    assert_int_equal(occurrences(replaced(replaced(lump.file.at, "\n", ""), " ", ""), "FACE('facet:"), facets);
-    assert_int_equal(occurrences(lump.file.at, "= STYLED_ITEM("), facets);
-    assert_int_equal(occurrences(lump.file.at, "COLOUR_RGB("), 1);
+    assert_int_equal(occurrences(step, "FACE('facet:"), facets);
+    assert_int_equal(occurrences(step, "=STYLED_ITEM("), facets);
+    assert_int_equal(occurrences(step, "COLOUR_RGB("), 1);
+}
+
+TEST(facets_are_coloured_and_named_for_their_reason) {
+    const Request request = {.key = "hints+", .value = "4,0,3=facets"};
+    const Conversion pin = convert_solid(solid_cylinder(4, 6), request);
+    assert_sound(&pin, 1);
+    assert_facets_marked(&pin);
     assert_int_equal(occurrences(convert_solid(solid_cylinder(4, 6), (Request){0}).file.at, "STYLED_ITEM"), 0);
+}
+
+// A knob with a cavity, cones that open both ways and a fat torus, beside a sphere of more than 2,000 facets.
+static Triangles knob_and_facets(const Solid **knob) {
+    const Vec2 outline[] = {{0, 0}, {6, 0}, {9, 4}, {9, 10}, {5, 14}, {5, 22}, {0, 22}};
+    *knob = solid_fillet_near(solid_revolve(outline, COUNT(outline), 360), vec3(5, 0, 22), 3);
+    *knob = solid_cut(*knob, solid_moved(solid_cone(3, 0, 5), vec3(0, 0, 4)));
+    Triangles mesh = usual_mesh(*knob);
+    const Triangles ball = solid_tessellate(test_arena(), solid_moved(solid_sphere(10), vec3(40, 0, 0)), 0.01, 8);
+    EACH (corner, ball) PUSH(test_arena(), mesh, *corner);
+    return mesh;
+}
+
+TEST(a_large_model_is_written_directly_in_either_unit) {
+    const Solid *knob = NULL;
+    save("part.stl", binary_stl(test_arena(), knob_and_facets(&knob)));
+    const char *const options[] = {"", "--output-units in --set output.step_schema=AP242"};
+    for (int i = 0; i < COUNT(options); i++) {
+        const Ran ran = expect_exit(0, FORMAT("mesh2brep part.stl --hint 50,0,0=facets --report - %s", options[i]));
+        const Conversion both = {
+            .report = ran.out, .file = load("part.step"), .found = read_cad("part.step", M2B_STEP)};
+        assert_null(strstr(both.file.at, "Open CASCADE"));
+        assert_sound(&both, 2);
+        assert_facets_marked(&both);
+        assert_near(both.found.volume, json_number(ran.out, "volume"), 1e-3);
+        assert_near(both.found.gap, 0, 1e-4);
+        for (SurfaceKind kind = SURFACE_CYLINDER; kind <= SURFACE_CONE; kind++)
+            assert_int_equal(faces_of(&both.found, kind), solid_faces_of(knob, kind));
+    }
 }
