@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #ifdef MESH2BREP_SANITIZE
 // With a block for every piece, the address sanitizer sees each overrun.
@@ -25,13 +26,24 @@ static _Noreturn void out_of_memory(void) {
     _Exit(1);
 }
 
+// Its pages come zeroed, and count only once they are used. Huge ones save most of the time that this takes.
+static ArenaBlock *large_block(size_t bytes) {
+    enum { HUGE_PAGE = 2 << 20, WORTH_HUGE_PAGES = 4 * HUGE_PAGE };
+    char *block = calloc(1, bytes);
+    if (block && bytes >= WORTH_HUGE_PAGES) {
+        const size_t skipped = HUGE_PAGE - (uintptr_t)block % HUGE_PAGE;
+        madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    }
+    return (ArenaBlock *)block;
+}
+
 static void add_block(Arena *arena, size_t bytes) {
     const size_t size = bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES;
     ArenaBlock *block = arena->spare;
     if (block && size == BLOCK_BYTES)
         arena->spare = NULL;
     else
-        block = malloc(sizeof(ArenaBlock) + size);
+        block = size > BLOCK_BYTES ? large_block(sizeof(ArenaBlock) + size) : malloc(sizeof(ArenaBlock) + size);
     if (!block) out_of_memory();
     block->older = arena->newest;
     block->size = size;
@@ -46,7 +58,7 @@ void *arena_take(Arena *arena, size_t count, size_t size) {
     if (!arena->newest || arena->used + bytes > arena->newest->size) add_block(arena, bytes);
     void *piece = arena->newest->bytes + arena->used;
     arena->used += bytes;
-    return memset(piece, 0, bytes);
+    return bytes > BLOCK_BYTES ? piece : memset(piece, 0, bytes);
 }
 
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {

@@ -1,5 +1,6 @@
 #include "io/obj.h"
 
+#include "io/corners.h"
 #include "io/objects.h"
 #include "io/polygon.h"
 #include "io/scanner.h"
@@ -32,7 +33,7 @@ static Status parse_face(Run *run, Arena *arena, Scanner *s, Vertices vertices, 
         if (vertex < 0 || vertex >= vertices.count)
             return FAIL(run, "line %d: a face uses vertex %lld, and there are %d", scan_line_number(s), index,
                         index < 0 ? seen : vertices.count);
-        PUSH(arena, soup->corners, vertices.at[vertex]);
+        soup_add_corner(arena, soup, vertices.at[vertex]);
     }
     if (soup->corners.count - first < 3) return FAIL(run, "line %d: a face needs three vertices", scan_line_number(s));
     return soup_close_polygon(run, arena, soup, first);

@@ -1,5 +1,6 @@
 #include "io/ply.h"
 
+#include "io/corners.h"
 #include "io/ply_header.h"
 #include "io/polygon.h"
 
@@ -94,7 +95,7 @@ static Status add_polygon(const Reader *reader, const int *corners, int count, A
     for (int i = 0; i < count; i++) {
         if (corners[i] >= reader->vertices.count)
             return FAIL(reader->run, "a face uses vertex %d, and there are %d", corners[i], reader->vertices.count);
-        PUSH(arena, soup->corners, reader->vertices.at[corners[i]]);
+        soup_add_corner(arena, soup, reader->vertices.at[corners[i]]);
     }
     return soup_close_polygon(reader->run, arena, soup, first);
 }

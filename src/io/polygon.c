@@ -10,8 +10,10 @@ Status soup_close_polygon(Run *run, Arena *arena, Soup *soup, int first) {
     if (count == 3) return STATUS_OK;
     if (count > MOST_CORNERS) return FAIL(run, "a face has more than %d corners", MOST_CORNERS);
     const ArenaMark mark = arena_mark(run->scratch);
-    const Vec3 *corners = COPY(run->scratch, soup->corners.at + first, count);
-    const int *triangles = triangulate_polygon(run->scratch, corners, count);
+    const int *corners = COPY(run->scratch, soup->corners.at + first, count);
+    Vec3 *points = NEW(run->scratch, Vec3, count);
+    for (int i = 0; i < count; i++) points[i] = soup->points.at[corners[i]];
+    const int *triangles = triangulate_polygon(run->scratch, points, count);
     soup->corners.count = first;
     for (int i = 0; i < 3 * (count - 2); i++) PUSH(arena, soup->corners, corners[triangles[i]]);
     arena_rewind(run->scratch, mark);

@@ -26,12 +26,12 @@ typedef struct {
 
 static double float_spacing(double value) { return value > 0 ? ldexp(FLT_EPSILON, ilogb(value)) : 0; }
 
-static Values distinct_magnitudes(Arena *arena, const Vec3 *points, int count) {
-    const int stride = 1 + count / SAMPLED_POINTS;
+static Values distinct_magnitudes(Arena *arena, const Vec3 *points, Ints corners) {
+    const int count = corners.count, stride = 1 + count / SAMPLED_POINTS;
     double *all = NEW(arena, double, 3 * (count / stride + 1));
     int taken = 0, kept = 0;
     for (int i = 0; i < count; i += stride)
-        for (int axis = 0; axis < 3; axis++) all[taken++] = fabs(component(points[i], axis));
+        for (int axis = 0; axis < 3; axis++) all[taken++] = fabs(component(points[corners.at[i]], axis));
     sort_doubles(all, taken);
     for (int i = 0; i < taken; i++)
         if (all[i] > (kept ? all[kept - 1] : 1e-30)) all[kept++] = all[i];
@@ -60,15 +60,15 @@ static bool all_single_precision(Values values) {
     return true;
 }
 
-double coordinate_precision(Arena *scratch, const Vec3 *points, int count) {
+double coordinate_precision(Arena *scratch, const Vec3 *points, Ints corners) {
     Box box = box_empty();
-    for (int i = 0; i < count; i++) box_include(&box, points[i]);
+    EACH (corner, corners) box_include(&box, points[*corner]);
     double largest = 0;
     for (int axis = 0; axis < 3; axis++)
         largest = greater(largest, greater(-component(box.low, axis), component(box.high, axis)));
     const double size = box_diagonal(&box);
     const ArenaMark mark = arena_mark(scratch);
-    const Values values = distinct_magnitudes(scratch, points, count);
+    const Values values = distinct_magnitudes(scratch, points, corners);
     // Doubles far from the origin are as good as they look. Near it, they have often been single once.
     const double single = float_spacing(all_single_precision(values) ? largest : lesser(largest, 16 * size));
     double decimal = 0;

@@ -65,24 +65,29 @@ static double choose_unit(Run *run, const Soup *soup, Unit unit, double diagonal
     return unit_millimetres(unit);
 }
 
+static int first_triangle_at(const Soup *soup, const Vec3 *point) {
+    int corner = 0;
+    while (soup->points.at + soup->corners.at[corner] != point) corner++;
+    return corner / 3;
+}
+
 Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, Soup *soup) {
     *soup = (Soup){0};
     TRY(parse_format(run, arena, bytes, soup));
     if (soup->corners.count == 0) return FAIL(run, "it holds no triangles");
     Box box = box_empty();
-    EACH (corner, soup->corners) {
-        if (!(norm(*corner) <= LARGEST_COORDINATE))
-            return FAIL(run, "triangle %td has a coordinate that is not a number or is beyond %g",
-                        (corner - soup->corners.at) / 3 + 1, LARGEST_COORDINATE);
-        box_include(&box, *corner);
+    EACH (point, soup->points) {
+        if (!(norm(*point) <= LARGEST_COORDINATE))
+            return FAIL(run, "triangle %d has a coordinate that is not a number or is beyond %g",
+                        first_triangle_at(soup, point) + 1, LARGEST_COORDINATE);
+        box_include(&box, *point);
     }
     const double millimetres = choose_unit(run, soup, unit, box_diagonal(&box));
     if (box_diagonal(&box) * millimetres < SMALLEST_PART)
         return FAIL(run, "the whole mesh is smaller than %g mm", SMALLEST_PART);
-    if (soup->precision == 0)
-        soup->precision = coordinate_precision(run->scratch, soup->corners.at, soup->corners.count);
+    if (soup->precision == 0) soup->precision = coordinate_precision(run->scratch, soup->points.at, soup->corners);
     soup->precision *= millimetres;
-    EACH (corner, soup->corners) *corner = scale(*corner, millimetres);
+    EACH (point, soup->points) *point = scale(*point, millimetres);
     return STATUS_OK;
 }
 

@@ -1,4 +1,4 @@
-// Triangles as a file has them: unwelded, and in any orientation.
+// Triangles as a file has them, in any orientation. Only corners that are exactly equal share a point.
 #pragma once
 
 #include "base/config.h"
@@ -14,12 +14,20 @@ typedef struct {
 } SoupObject;
 
 typedef struct {
-    LIST(Vec3) corners;       // three a triangle
+    LIST(Vec3) points;        // in the order of their first use
+    Ints corners;             // three points a triangle
     LIST(SoupObject) objects; // triangles before the first belong to none
     bool apart;               // each object is whole by itself, and is never joined to another
     double unit;              // in millimetres, if the file declares one; else 0
     double precision;         // how far rounding may have moved a corner
+
+    // While it is read: a hash table of the points, each counted from 1.
+    int *slots;
+    size_t slot_count;
+    int first_shared; // earlier points belong to objects that are apart
 } Soup;
+
+static inline Vec3 soup_corner(const Soup *soup, int corner) { return soup->points.at[soup->corners.at[corner]]; }
 
 // Recognises the format by the content, and gives millimetres. The error does not name the file.
 Status soup_read(Run *run, Arena *arena, const char *path, Unit unit, Soup *soup);

@@ -1,5 +1,6 @@
 #include "io/stl.h"
 
+#include "io/corners.h"
 #include "io/objects.h"
 #include "io/polygon.h"
 #include "io/scanner.h"
@@ -48,11 +49,12 @@ static Status count_triangles(Run *run, Bytes bytes, size_t *count) {
 Status stl_parse_binary(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
     size_t count = 0;
     TRY(count_triangles(run, bytes, &count));
-    soup->corners.at = NEW(arena, Vec3, 3 * count);
-    soup->corners.count = soup->corners.capacity = (int)(3 * count);
-    for (size_t i = 0; i < 3 * count; i++) {
-        const char *at = bytes.at + HEADER_BYTES + i / 3 * RECORD_BYTES + NORMAL_BYTES + i % 3 * 3 * sizeof(float);
-        soup->corners.at[i] = vec3(float_at(at), float_at(at + sizeof(float)), float_at(at + 2 * sizeof(float)));
+    soup_reserve(arena, soup, (int)count);
+    for (size_t t = 0; t < count; t++) {
+        const char *at = bytes.at + HEADER_BYTES + t * RECORD_BYTES + NORMAL_BYTES;
+        for (int k = 0; k < 3; k++, at += 3 * sizeof(float))
+            soup_add_corner(arena, soup,
+                            vec3(float_at(at), float_at(at + sizeof(float)), float_at(at + 2 * sizeof(float))));
     }
     return STATUS_OK;
 }
@@ -71,7 +73,7 @@ static Status parse_facet(Run *run, Arena *arena, Scanner *s, Soup *soup) {
         if (!scan_keyword(s, "vertex"))
             scan_skip_word(s);
         else if (scan_point(s, &corner))
-            PUSH(arena, soup->corners, corner);
+            soup_add_corner(arena, soup, corner);
         else if (scan_skip_word(s), s->at < s->end)
             return FAIL(run, "line %d: a vertex needs three numbers", scan_line_number(s));
     }

@@ -1,5 +1,6 @@
 #include "io/threemf.h"
 
+#include "io/corners.h"
 #include "io/objects.h"
 #include "io/precision.h"
 #include "io/scene.h"
@@ -49,15 +50,15 @@ static Placement within(const Placement *outer, Placement inner) {
 static void copy_volume(Walk *walk, const SceneObject *object, Volume volume, const Placement *p) {
     Soup *soup = walk->soup;
     soup_begin_object(walk->arena, soup, (Bytes){volume.name, strlen(volume.name)});
-    Vec3 *corners = soup->corners.at + soup->corners.count;
-    const int count = 3 * volume.count, *vertices = object->corners.at + 3 * volume.first;
-    const bool mirrored = determinant(p) < 0;
-    for (int i = 0; i < count; i++) corners[i] = object->vertices.at[vertices[mirrored ? count - 1 - i : i]];
+    const int count = 3 * volume.count;
+    const Ints corners = {object->corners.at + 3 * volume.first, count, count};
     const double stretch = greater(norm(p->x), greater(norm(p->y), norm(p->z)));
-    soup->precision =
-        greater(soup->precision, stretch * coordinate_precision(walk->scene->run->scratch, corners, count));
-    for (int i = 0; i < count; i++) corners[i] = placed_point(p, corners[i]);
-    soup->corners.count += count;
+    soup->precision = greater(soup->precision,
+                              stretch * coordinate_precision(walk->scene->run->scratch, object->vertices.at, corners));
+    const bool mirrored = determinant(p) < 0;
+    for (int i = 0; i < count; i++)
+        soup_add_corner(walk->arena, soup,
+                        placed_point(p, object->vertices.at[corners.at[mirrored ? count - 1 - i : i]]));
 }
 
 static void place_volume(Walk *walk, const SceneObject *object, Volume volume, const Placement *placement) {
@@ -130,8 +131,7 @@ static Status read_scene(Scene *scene, Arena *arena, Soup *soup) {
     if (count.triangles > most || count.triangles > MOST_TRIANGLES)
         return FAIL(scene->run, "it places %lld triangles, which is over the limit", count.triangles);
     warn_of_left_out(scene->run, count.left_out);
-    soup->corners.capacity = 3 * (int)count.triangles;
-    soup->corners.at = NEW(arena, Vec3, soup->corners.capacity);
+    soup_reserve(arena, soup, (int)count.triangles);
     soup->apart = true;
     soup->unit = scene->unit;
     return walk_build(&copy);

@@ -12,21 +12,29 @@ const char *repair_name(RepairKind kind) {
     return names[kind];
 }
 
+// Gives the vertex to all the corners that are joined to corner `first` by twins.
+static void number_fan(Mesh *mesh, int first, int vertex) {
+    for (int h = first; h >= 0 && mesh->corners.at[h] < 0; h = mesh->twin[previous_edge(h)])
+        mesh->corners.at[h] = vertex;
+    for (int h = mesh->twin[first]; h >= 0 && mesh->corners.at[next_edge(h)] < 0; h = mesh->twin[next_edge(h)])
+        mesh->corners.at[next_edge(h)] = vertex;
+}
+
 // Gives each fan of corners its own vertex, so that bodies which touch share nothing.
-static Mesh extract(Arena *arena, const Mesh *whole, Ints triangles, int *fans, int *renumbered, int *vertex_of_fan) {
+static Mesh extract(Run *run, const Mesh *whole, Ints triangles, int *renumbered) {
     const int count = 3 * triangles.count;
-    Mesh mesh = {.corners = {NEW(arena, int, count), count, count}, .twin = NEW(arena, int, count)};
+    Mesh mesh = {.corners = {ints_filled(run->arena, count, -1), count, count}, .twin = NEW(run->arena, int, count)};
     for (int i = 0; i < triangles.count; i++) renumbered[triangles.at[i]] = i;
     for (int h = 0; h < count; h++) {
-        const int old = 3 * triangles.at[h / 3] + h % 3, twin = whole->twin[old], fan = sets_root(fans, old);
-        if (vertex_of_fan[fan] < 0) vertex_of_fan[fan] = mesh.points.count++;
-        mesh.corners.at[h] = vertex_of_fan[fan];
+        const int twin = whole->twin[3 * triangles.at[h / 3] + h % 3];
         mesh.twin[h] = twin < 0 ? -1 : 3 * renumbered[twin / 3] + twin % 3;
     }
-    mesh.points.capacity = mesh.points.count;
-    mesh.points.at = NEW(arena, Vec3, mesh.points.count);
     for (int h = 0; h < count; h++)
-        mesh.points.at[mesh.corners.at[h]] = corner_point(whole, 3 * triangles.at[h / 3] + h % 3);
+        if (mesh.corners.at[h] < 0) number_fan(&mesh, h, mesh.points.capacity++);
+    mesh.points.at = NEW(run->arena, Vec3, mesh.points.capacity);
+    for (int h = 0; h < count; h++)
+        if (mesh.corners.at[h] == mesh.points.count)
+            mesh.points.at[mesh.points.count++] = corner_point(whole, 3 * triangles.at[h / 3] + h % 3);
     return mesh;
 }
 
@@ -58,17 +66,14 @@ static void separate(Run *run, const Soup *soup, const Repair *repair, Bodies *b
     const Mesh *whole = &repair->mesh;
     const ArenaMark mark = arena_mark(run->scratch);
     const int count = whole->corners.count;
-    int *body_of = sets_new(run->scratch, count / 3), *fans = sets_new(run->scratch, count);
-    for (int h = 0; h < count; h++) {
-        if (whole->twin[h] < 0) continue;
-        sets_join(body_of, h / 3, whole->twin[h] / 3);
-        sets_join(fans, h, next_edge(whole->twin[h]));
-    }
+    int *body_of = sets_new(run->scratch, count / 3);
+    for (int h = 0; h < count; h++)
+        if (whole->twin[h] > h) sets_join(body_of, h / 3, whole->twin[h] / 3);
     const int body_count = sets_number(body_of, count / 3);
     const Groups groups = groups_by_key(run->scratch, body_of, count / 3, body_count);
-    int *renumbered = NEW(run->scratch, int, count / 3), *vertex_of_fan = ints_filled(run->scratch, count, -1);
+    int *renumbered = NEW(run->scratch, int, count / 3);
     for (int b = 0; b < body_count; b++) {
-        const Mesh mesh = extract(run->arena, whole, group_at(&groups, b), fans, renumbered, vertex_of_fan);
+        const Mesh mesh = extract(run, whole, group_at(&groups, b), renumbered);
         const bool closed = mesh_is_closed(&mesh);
         const double area = mesh_area(&mesh), tolerance = repair->tolerance;
         const Box box = mesh_box(&mesh);
@@ -106,21 +111,24 @@ static void nest(Run *run, Bodies *bodies, int first) {
     Box *box = NEW(run->scratch, Box, count);
     double *volume = NEW(run->scratch, double, count);
     for (int b = 0; b < count; b++) {
+        if (!body[b].closed) continue;
         box[b] = mesh_box(&body[b].mesh);
         volume[b] = mesh_volume(&body[b].mesh);
-        if (body[b].closed) PUSH(run->scratch, largest_first, (Ranked){-fabs(volume[b]), b});
+        PUSH(run->scratch, largest_first, (Ranked){-fabs(volume[b]), b});
     }
     sort_ranked(largest_first.at, largest_first.count);
+    Ints larger[2] = {{0}}; // those that face outwards, and inwards
     for (int i = 0; i < largest_first.count; i++) {
-        const int b = largest_first.at[i].index;
-        for (int j = i - 1; j >= 0; j--) {
-            const int around = largest_first.at[j].index;
-            if (volume[b] * volume[around] > 0 || !box_within(&box[b], &box[around])) continue;
+        const int b = largest_first.at[i].index, inwards = volume[b] < 0;
+        PUSH(run->scratch, larger[inwards], b);
+        for (int j = larger[!inwards].count - 1; j >= 0; j--) {
+            const int around = larger[!inwards].at[j];
+            if (!box_within(&box[b], &box[around])) continue;
             if (!encloses(&body[around].mesh, &body[b].mesh)) continue;
             if (body[around].cavity_of < 0) body[b].cavity_of = first + around;
             break;
         }
-        if ((volume[b] < 0) == (body[b].cavity_of >= 0)) continue;
+        if (inwards == (body[b].cavity_of >= 0)) continue;
         mesh_reverse(&body[b].mesh);
         bodies->repairs[REPAIR_INSIDE_OUT]++;
     }
@@ -136,7 +144,7 @@ static void add_bodies(Run *run, const Soup *soup, int first, int count, const R
     const Box box = mesh_box(&repair.mesh);
     close_cracks(&repair, config->crack_width * box_diagonal(&box));
     orient_and_pair(&repair);
-    fill_holes(&repair, config->hole_size * mesh_area(&repair.mesh));
+    fill_holes(&repair, config->hole_size);
     remove_slivers(&repair);
     bodies->scale.tolerance = greater(bodies->scale.tolerance, repair.tolerance);
     bodies->scale.size = greater(bodies->scale.size, box_diagonal(&box));

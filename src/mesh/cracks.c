@@ -1,47 +1,11 @@
 // Exporters that mesh each face alone leave cracks: the two sides have vertices that differ a little, or different
 // vertices altogether. Near vertices are merged; any other is inserted into the edge across from it.
-#include "base/point_tree.h"
-#include "mesh/repair.h"
+#include "mesh/rim.h"
 
 // Each round looks this many times farther than the one before.
 static const double WIDENING = 3;
-// A crack is slender: a vertex is no farther from its partner than this share of the open edges at hand.
-static const double SLENDER = 0.2;
 // When more than this share of the vertices had to be merged, their scatter is the noise of the whole mesh.
 static const double MOSTLY = 0.5;
-
-// The half-edges that have no partner, and their vertices.
-typedef struct {
-    Ints edges, vertices;
-    double *shortest; // for each of `vertices`, its shortest open edge
-    Groups ends;      // for each of `vertices`, 2 * e where edges[e] starts there and 2 * e + 1 where it ends
-    PointTree tree;   // over `vertices`
-} Rim;
-
-static Rim find_rim(Arena *arena, const Mesh *mesh) {
-    Rim rim = {0};
-    const Groups edges = group_edges(arena, mesh);
-    for (int e = 0; e < edges.count; e++)
-        if (group_at(&edges, e).count == 1) PUSH(arena, rim.edges, group_at(&edges, e).at[0]);
-    int *slot = ints_filled(arena, rim.edges.count ? mesh->points.count : 0, -1);
-    Vec3 *points = NEW(arena, Vec3, 2 * rim.edges.count);
-    int *slot_of_end = NEW(arena, int, 2 * rim.edges.count);
-    rim.shortest = NEW(arena, double, 2 * rim.edges.count);
-    for (int i = 0; i < 2 * rim.edges.count; i++) {
-        const int h = rim.edges.at[i / 2], v = i % 2 ? edge_end(mesh, h) : edge_start(mesh, h);
-        if (slot[v] < 0) {
-            slot[v] = rim.vertices.count;
-            points[slot[v]] = mesh->points.at[v];
-            rim.shortest[slot[v]] = INFINITY;
-            PUSH(arena, rim.vertices, v);
-        }
-        slot_of_end[i] = slot[v];
-        rim.shortest[slot[v]] = lesser(rim.shortest[slot[v]], edge_length(mesh, h));
-    }
-    rim.ends = groups_by_key(arena, slot_of_end, 2 * rim.edges.count, rim.vertices.count);
-    rim.tree = point_tree_build(arena, points, rim.vertices.count);
-    return rim;
-}
 
 static int merge_near_vertices(Repair *repair, const Rim *rim, double width) {
     int *sets = sets_new(repair->scratch, repair->mesh.points.count), merged = 0;
@@ -57,7 +21,7 @@ static int merge_near_vertices(Repair *repair, const Rim *rim, double width) {
             sets_join(sets, rim->vertices.at[i], rim->vertices.at[*j]);
         }
     }
-    merge_vertices(repair, sets);
+    if (merged) merge_vertices(repair, sets);
     repair->counts[REPAIR_CRACK] += merged;
     return merged;
 }
@@ -106,6 +70,7 @@ static void split_edge(Repair *repair, int h, Ranking vertices) {
         PUSH(repair->arena, repair->source, repair->source.at[h / 3]);
     }
     repair->counts[REPAIR_T_JUNCTION] += vertices.count;
+    repair->cycles = NULL;
 }
 
 static int split_at_t_junctions(Repair *repair, const Rim *rim, double width) {
@@ -129,12 +94,19 @@ static int split_at_t_junctions(Repair *repair, const Rim *rim, double width) {
 
 typedef int Mend(Repair *repair, const Rim *rim, double width);
 
-// Gives the number of changes, or -1 once nothing is open.
-static int mend_rim(Repair *repair, Mend *mend, double width) {
+// The rim is found again only after a change.
+typedef struct {
+    Rim rim;
+    ArenaMark before;
+    double widest;
+} Cracks;
+
+// Gives the number of changes.
+static int mend_rim(Repair *repair, Cracks *cracks, Mend *mend, double width) {
     const ArenaMark mark = arena_mark(repair->scratch);
-    const Rim rim = find_rim(repair->scratch, &repair->mesh);
-    const int changes = rim.edges.count ? mend(repair, &rim, width) : -1;
-    arena_rewind(repair->scratch, mark);
+    const int changes = mend(repair, &cracks->rim, width);
+    arena_rewind(repair->scratch, changes ? cracks->before : mark);
+    if (changes) cracks->rim = find_rim(repair, cracks->widest);
     return changes;
 }
 
@@ -145,17 +117,18 @@ static double wider(double width, double widest) { return width < widest ? lesse
 void close_cracks(Repair *repair, double widest) {
     const double narrowest = lesser(repair->tolerance, widest);
     double noise = repair->tolerance;
-    int changes = 0;
-    for (double width = narrowest; width > 0 && changes >= 0;) {
-        changes = mend_rim(repair, merge_near_vertices, width);
-        if (changes > MOSTLY * triangle_count(&repair->mesh) / 2) noise = width;
+    Cracks cracks = {.before = arena_mark(repair->scratch), .widest = widest};
+    cracks.rim = find_rim(repair, widest);
+    for (double width = narrowest; width > 0 && cracks.rim.edges.count;) {
+        const int merged = mend_rim(repair, &cracks, merge_near_vertices, width);
+        if (merged > MOSTLY * triangle_count(&repair->mesh) / 2) noise = width;
         width = wider(width, widest);
     }
-    for (double width = narrowest; width > 0 && changes >= 0;) {
+    for (double width = narrowest; width > 0 && cracks.rim.edges.count;) {
         // A pass splits one edge of a triangle.
-        for (int pass = 0; pass < 3 && (pass == 0 || changes > 0); pass++)
-            changes = mend_rim(repair, split_at_t_junctions, width);
+        for (int pass = 0; pass < 3 && mend_rim(repair, &cracks, split_at_t_junctions, width); pass++) continue;
         width = wider(width, widest);
     }
     repair->tolerance = noise;
+    arena_rewind(repair->scratch, cracks.before);
 }

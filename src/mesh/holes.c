@@ -1,6 +1,7 @@
 // Repairs that add or change triangles of a paired mesh.
 #include "geometry/triangulate.h"
 #include "mesh/repair.h"
+#include "mesh/ring.h"
 
 #include <string.h>
 
@@ -10,6 +11,8 @@ enum { MOST_HOLE_EDGES = 2000, SLIVER_PASSES = 8 };
 static const double SHEET_PER_HOLE = 2.5;
 // A rim that is wider than this share of the sheet is the end of a tube or a missing side, not a lost patch.
 static const double WIDEST_SHARE = 0.02;
+// The wall of a pipe leaves the plane of its end at this angle or more.
+static const double STEEP_WALL = 35 * DEGREE;
 
 static double *sheet_areas(Arena *arena, const Mesh *mesh) {
     int *sets = sets_new(arena, triangle_count(mesh));
@@ -62,24 +65,36 @@ static void fill_hole(Repair *repair, Ints rim, double largest_area, double shee
     repair->counts[REPAIR_HOLE]++;
 }
 
-void fill_holes(Repair *repair, double largest_area) {
-    Mesh *mesh = &repair->mesh;
-    const int count = mesh->corners.count;
-    int open = 0;
-    for (int h = 0; h < count; h++) open += mesh->twin[h] < 0;
-    if (!open) return;
-    mesh->twin = memcpy(NEW(repair->arena, int, count + 3 * open), mesh->twin, (size_t)count * sizeof(int));
+// However long the pipe, its end is no hole.
+static bool is_pipe_end(const Repair *repair, Ints rim) {
     const ArenaMark start = arena_mark(repair->scratch);
-    const double *sheet_area = sheet_areas(repair->scratch, mesh);
-    int *before = NEW(repair->scratch, int, count);
-    for (int h = 0; h < count; h++)
-        if (mesh->twin[h] < 0) before[next_open_edge(mesh, h)] = h;
-    Marks seen = marks_new(repair->scratch, count);
-    for (int first = 0; first < count; first++) {
-        if (mesh->twin[first] >= 0) continue;
-        Ints rim = {0};
-        for (int h = first; mark(&seen, h); h = before[h]) PUSH(repair->scratch, rim, h);
-        fill_hole(repair, rim, largest_area, sheet_area[first / 3]);
+    const Vec3 *points = edge_starts(repair->scratch, &repair->mesh, rim);
+    Curve ring;
+    bool steep = fit_ring(points, rim.count, RING_SLACK * repair->tolerance, &ring);
+    for (int i = 0; i < rim.count && steep; i++)
+        steep = fabs(dot(unit(triangle_vector(&repair->mesh, rim.at[i] / 3)), ring.frame.z)) < cos(STEEP_WALL);
+    arena_rewind(repair->scratch, start);
+    return steep;
+}
+
+void fill_holes(Repair *repair, double largest_share) {
+    Mesh *mesh = &repair->mesh;
+    const ArenaMark start = arena_mark(repair->scratch);
+    const Rims rims = mesh_rims(repair->scratch, mesh);
+    Rims holes = {0};
+    int edges = 0;
+    EACH (rim, rims) {
+        if (is_pipe_end(repair, *rim)) continue;
+        Ints backwards = {0};
+        for (int i = rim->count; i > 0; i--) PUSH(repair->scratch, backwards, rim->at[i % rim->count]);
+        PUSH(repair->scratch, holes, backwards);
+        edges += rim->count;
+    }
+    if (holes.count) {
+        const int count = mesh->corners.count;
+        mesh->twin = memcpy(NEW(repair->arena, int, count + 3 * edges), mesh->twin, (size_t)count * sizeof(int));
+        const double *sheet_area = sheet_areas(repair->scratch, mesh), largest_area = largest_share * mesh_area(mesh);
+        EACH (hole, holes) fill_hole(repair, *hole, largest_area, sheet_area[hole->at[0] / 3]);
     }
     arena_rewind(repair->scratch, start);
 }

@@ -2,8 +2,12 @@
 
 int longest_edge(const Mesh *mesh, int t) {
     int longest = 3 * t;
-    for (int h = 3 * t + 1; h < 3 * t + 3; h++)
-        if (edge_length(mesh, h) > edge_length(mesh, longest)) longest = h;
+    double most = edge_length(mesh, longest);
+    for (int h = 3 * t + 1; h < 3 * t + 3; h++) {
+        const double length = edge_length(mesh, h);
+        longest = length > most ? h : longest;
+        most = greater(length, most);
+    }
     return longest;
 }
 
@@ -49,6 +53,27 @@ int next_open_edge(const Mesh *mesh, int h) {
     h = next_edge(h);
     while (mesh->twin[h] >= 0) h = next_edge(mesh->twin[h]);
     return h;
+}
+
+Rims mesh_rims(Arena *arena, const Mesh *mesh) {
+    Rims rims = {0};
+    bool *seen = NEW(arena, bool, mesh->corners.count);
+    for (int first = 0; first < mesh->corners.count; first++) {
+        if (mesh->twin[first] >= 0 || seen[first]) continue;
+        Ints rim = {0};
+        for (int h = first; !seen[h]; h = next_open_edge(mesh, h)) {
+            seen[h] = true;
+            PUSH(arena, rim, h);
+        }
+        PUSH(arena, rims, rim);
+    }
+    return rims;
+}
+
+Vec3 *edge_starts(Arena *arena, const Mesh *mesh, Ints edges) {
+    Vec3 *points = NEW(arena, Vec3, edges.count);
+    for (int i = 0; i < edges.count; i++) points[i] = corner_point(mesh, edges.at[i]);
+    return points;
 }
 
 // By the sum of the triangles' solid angles (Van Oosterom and Strackee 1983), which has no special cases.

@@ -44,6 +44,10 @@ double mesh_volume(const Mesh *mesh);
 bool mesh_is_closed(const Mesh *mesh);
 // The half-edge without a twin that follows `h`, which has none, along their opening.
 int next_open_edge(const Mesh *mesh, int h);
+// The closed runs of half-edges that have no twin.
+typedef LIST(Ints) Rims;
+Rims mesh_rims(Arena *arena, const Mesh *mesh);
+Vec3 *edge_starts(Arena *arena, const Mesh *mesh, Ints edges);
 // Whether a closed mesh encloses a point, whichever way it faces.
 bool mesh_encloses(const Mesh *mesh, Vec3 point);
 // Turns every triangle over.

@@ -1,14 +1,12 @@
 #include "mesh/openings.h"
 
 static void add_openings(Arena *arena, const Mesh *mesh, Openings *openings) {
-    Marks seen = marks_new(arena, mesh->corners.count);
-    for (int first = 0; first < mesh->corners.count; first++) {
-        if (mesh->twin[first] >= 0 || marked(&seen, first)) continue;
-        Opening opening = {.box = box_empty()};
-        for (int h = first; mark(&seen, h); h = next_open_edge(mesh, h)) {
-            opening.edges++;
-            opening.length += edge_length(mesh, h);
-            box_include(&opening.box, corner_point(mesh, h));
+    const Rims rims = mesh_rims(arena, mesh);
+    EACH (rim, rims) {
+        Opening opening = {.edges = rim->count, .box = box_empty()};
+        EACH (h, *rim) {
+            opening.length += edge_length(mesh, *h);
+            box_include(&opening.box, corner_point(mesh, *h));
         }
         PUSH(arena, *openings, opening);
     }

@@ -3,20 +3,11 @@
 // Faces that leave an edge within this many radians of each other lie on each other.
 static const double COINCIDENT = 1e-4;
 
-// Partners across the edges that have exactly two triangles, whichever way those face.
-static int *simple_partners(Arena *arena, const Mesh *mesh, const Groups *edges) {
-    int *partner = ints_filled(arena, mesh->corners.count, -1);
-    for (int e = 0; e < edges->count; e++) {
-        const Ints uses = group_at(edges, e);
-        if (uses.count != 2) continue;
-        partner[uses.at[0]] = uses.at[1];
-        partner[uses.at[1]] = uses.at[0];
-    }
-    return partner;
-}
+// The other half-edge of an edge that has exactly two, whichever way it runs; or -1.
+static int partner_of(const int *around, int h) { return around[h] != h && around[around[h]] == h ? around[h] : -1; }
 
 // Spreads a side over one connected sheet. The side that most of its area already has is kept.
-static void orient_sheet(const Mesh *mesh, const int *partner, int seed, int *queue, signed char *side) {
+static void orient_sheet(const Mesh *mesh, const int *around, int seed, int *queue, signed char *side) {
     int count = 1;
     double kept_area = 0;
     queue[0] = seed;
@@ -25,31 +16,37 @@ static void orient_sheet(const Mesh *mesh, const int *partner, int seed, int *qu
         const int t = queue[i];
         kept_area += side[t] * triangle_area(mesh, t);
         for (int h = 3 * t; h < 3 * t + 3; h++) {
-            if (partner[h] < 0 || side[partner[h] / 3]) continue;
-            side[partner[h] / 3] =
-                (signed char)(edge_start(mesh, h) == edge_end(mesh, partner[h]) ? side[t] : -side[t]);
-            queue[count++] = partner[h] / 3;
+            const int partner = partner_of(around, h);
+            if (partner < 0 || side[partner / 3]) continue;
+            side[partner / 3] = (signed char)(edge_start(mesh, h) == edge_end(mesh, partner) ? side[t] : -side[t]);
+            queue[count++] = partner / 3;
         }
     }
     for (int i = 0; i < count && kept_area < 0; i++) side[queue[i]] = (signed char)-side[queue[i]];
 }
 
-static int orient(Repair *repair, const Groups *edges) {
+static bool neighbours_agree(const Mesh *mesh, const int *around) {
+    for (int h = 0; h < mesh->corners.count; h++)
+        if (partner_of(around, h) > h && edge_start(mesh, h) == edge_start(mesh, around[h])) return false;
+    return true;
+}
+
+static void orient(Repair *repair) {
     Mesh *mesh = &repair->mesh;
-    const int *partner = simple_partners(repair->scratch, mesh, edges);
-    int *queue = NEW(repair->scratch, int, triangle_count(mesh)), flipped = 0;
+    const int *around = edge_cycles(repair);
+    if (neighbours_agree(mesh, around)) return;
+    int *queue = NEW(repair->scratch, int, triangle_count(mesh));
     signed char *side = NEW(repair->scratch, signed char, triangle_count(mesh));
     for (int t = 0; t < triangle_count(mesh); t++)
-        if (!side[t]) orient_sheet(mesh, partner, t, queue, side);
+        if (!side[t]) orient_sheet(mesh, around, t, queue, side);
     for (int h = 0; h < mesh->corners.count; h += 3) {
         if (side[h / 3] > 0) continue;
         const int second = mesh->corners.at[h + 1];
         mesh->corners.at[h + 1] = mesh->corners.at[h + 2];
         mesh->corners.at[h + 2] = second;
-        flipped++;
+        repair->counts[REPAIR_FLIPPED]++;
     }
-    repair->counts[REPAIR_FLIPPED] += flipped;
-    return flipped;
+    repair->cycles = NULL;
 }
 
 static void pair(Mesh *mesh, int a, int b) {
@@ -83,15 +80,21 @@ static void pair_around_edge(Repair *repair, Ints uses) {
 void orient_and_pair(Repair *repair) {
     const ArenaMark mark = arena_mark(repair->scratch);
     Mesh *mesh = &repair->mesh;
-    Groups edges = group_edges(repair->scratch, mesh);
-    if (orient(repair, &edges)) edges = group_edges(repair->scratch, mesh);
+    orient(repair);
+    const int *around = edge_cycles(repair);
     mesh->twin = ints_filled(repair->arena, mesh->corners.count, -1);
-    for (int e = 0; e < edges.count; e++) {
-        const Ints uses = group_at(&edges, e);
-        if (uses.count > 2)
-            pair_around_edge(repair, uses);
-        else if (uses.count == 2 && edge_start(mesh, uses.at[0]) == edge_end(mesh, uses.at[1]))
-            pair(mesh, uses.at[0], uses.at[1]);
+    for (int last = 0; last < mesh->corners.count; last++) {
+        const int first = around[last];
+        if (first >= last) continue;
+        if (around[first] == last) {
+            if (edge_start(mesh, first) == edge_end(mesh, last)) pair(mesh, first, last);
+            continue;
+        }
+        Ints uses = {0};
+        for (int h = first; h != first || !uses.count; h = around[h]) PUSH(repair->scratch, uses, h);
+        pair_around_edge(repair, uses);
     }
+    arena_free(&repair->cycle_memory);
+    repair->cycles = NULL;
     arena_rewind(repair->scratch, mark);
 }

@@ -24,18 +24,21 @@ typedef struct {
     Arena *arena, *scratch;
     Mesh mesh;
     Ints source; // for each triangle, the one in the soup that it comes from or lies next to
+    int *cycles; // see edge_cycles; NULL once the triangles have changed
+    Arena cycle_memory;
     double tolerance;
     int *counts; // by RepairKind
 } Repair;
 
 // weld.c
-// Gives equal points one vertex, then merges the ends of edges that are no longer than the tolerance.
+// Takes the triangles of the whole soup or of an object that is apart, and merges the ends of edges that are no longer
+// than the tolerance.
 void weld_soup(Repair *repair, const Soup *soup, int first_triangle, int triangles);
 // Puts each vertex's root in its place, and drops the triangles that collapse.
 void merge_vertices(Repair *repair, int *sets);
 void drop_duplicates(Repair *repair);
-// The half-edges, grouped by the two vertices that they join.
-Groups group_edges(Arena *arena, const Mesh *mesh);
+// For each half-edge, the next one between the same two vertices, in a rising cycle: itself where it is alone.
+const int *edge_cycles(Repair *repair);
 
 // cracks.c
 // Closes cracks and T-junctions, narrowest first. Raises the tolerance if the whole mesh was cracked by noise.
@@ -46,6 +49,7 @@ void close_cracks(Repair *repair, double widest);
 void orient_and_pair(Repair *repair);
 
 // holes.c
-void fill_holes(Repair *repair, double largest_area);
+// Up to a share of the area of the mesh.
+void fill_holes(Repair *repair, double largest_share);
 // Removes triangles that are no higher than the tolerance, by splitting the neighbour along their base.
 void remove_slivers(Repair *repair);

@@ -1,36 +1,7 @@
 #include "mesh/repair.h"
 
-#include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
-
-// An open-addressed table that finds the first of the items with equal keys. Keys are compared as bytes.
-typedef struct {
-    int *slots; // item + 1, or 0 where free
-    size_t mask, key_bytes;
-    const char *keys;
-} Table;
-
-static Table table_over(Arena *arena, const void *keys, size_t key_bytes, int most) {
-    size_t size = 16;
-    while (size < 2 * (size_t)most) size *= 2;
-    return (Table){NEW(arena, int, size), size - 1, key_bytes, keys};
-}
-
-static inline int first_equal(Table *table, int item) {
-    const char *key = table->keys + (size_t)item * table->key_bytes;
-    uint64_t hash = 0;
-    for (size_t at = 0; at < table->key_bytes; at += sizeof(uint32_t)) {
-        uint32_t word = 0;
-        memcpy(&word, key + at, sizeof word);
-        hash = (hash ^ word) * 0x9E3779B97F4A7C15ULL;
-        hash ^= hash >> 29;
-    }
-    for (size_t slot = hash & table->mask;; slot = (slot + 1) & table->mask) {
-        if (!table->slots[slot]) table->slots[slot] = item + 1;
-        const int found = table->slots[slot] - 1;
-        if (memcmp(table->keys + (size_t)found * table->key_bytes, key, table->key_bytes) == 0) return found;
-    }
-}
 
 void merge_vertices(Repair *repair, int *sets) {
     Ints *corners = &repair->mesh.corners;
@@ -49,6 +20,7 @@ void merge_vertices(Repair *repair, int *sets) {
     }
     corners->count = kept;
     repair->source.count = kept / 3;
+    repair->cycles = NULL;
 }
 
 static void collapse_short_edges(Repair *repair) {
@@ -64,53 +36,89 @@ static void collapse_short_edges(Repair *repair) {
 
 void weld_soup(Repair *repair, const Soup *soup, int first_triangle, int triangles) {
     const ArenaMark mark = arena_mark(repair->scratch);
-    const int count = 3 * triangles;
-    Vec3 *points = soup->corners.at + 3 * first_triangle;
+    const int count = 3 * triangles, *corners = soup->corners.at + 3 * first_triangle;
     repair->source = (Ints){NEW(repair->arena, int, triangles), triangles, triangles};
     for (int t = 0; t < triangles; t++) repair->source.at[t] = first_triangle + t;
-    Mesh *mesh = &repair->mesh;
-    mesh->corners = (Ints){NEW(repair->arena, int, count), count, count};
-    Table table = table_over(repair->scratch, points, sizeof(Vec3), count);
-    for (int i = 0; i < count; i++) {
-        points[i] = add(points[i], vec3(0, 0, 0)); // -0 becomes 0
-        const int first = first_equal(&table, i);
-        mesh->corners.at[i] = first == i ? mesh->points.count : mesh->corners.at[first];
-        if (first == i) PUSH(repair->arena, mesh->points, points[i]);
+    int first = soup->points.count, end = 0;
+    for (int h = 0; h < count; h++) {
+        first = min_int(first, corners[h]);
+        end = max_int(end, corners[h] + 1);
     }
+    Mesh *mesh = &repair->mesh;
+    mesh->points.at = soup->points.at + first;
+    mesh->points.count = mesh->points.capacity = end - first;
+    mesh->corners = (Ints){NEW(repair->arena, int, count), count, count};
+    for (int h = 0; h < count; h++) mesh->corners.at[h] = corners[h] - first;
     collapse_short_edges(repair);
     arena_rewind(repair->scratch, mark);
 }
 
-// A triangle and its mirror image are no duplicates: they are where two bodies touch.
-void drop_duplicates(Repair *repair) {
-    const ArenaMark mark = arena_mark(repair->scratch);
-    Ints *corners = &repair->mesh.corners;
-    int *keys = NEW(repair->scratch, int, corners->count), kept = 0;
-    Table table = table_over(repair->scratch, keys, 3 * sizeof(int), corners->count / 3);
-    for (int h = 0; h < corners->count; h += 3) {
-        const int *v = corners->at + h, least = v[0] < min_int(v[1], v[2]) ? 0 : v[1] < v[2] ? 1 : 2;
-        for (int k = 0; k < 3; k++) keys[h + k] = v[(least + k) % 3];
-        if (first_equal(&table, h / 3) != h / 3) {
-            repair->counts[REPAIR_DUPLICATE]++;
-            continue;
-        }
-        repair->source.at[kept / 3] = repair->source.at[h / 3];
-        for (int k = 0; k < 3; k++) corners->at[kept++] = v[k];
-    }
-    corners->count = kept;
-    repair->source.count = kept / 3;
-    arena_rewind(repair->scratch, mark);
+typedef struct {
+    int vertices[3]; // the least first
+    int triangle;
+} Suspect;
+
+static int compare_suspects(const void *first, const void *second) {
+    const Suspect *a = first, *b = second;
+    const int order = memcmp(a->vertices, b->vertices, sizeof a->vertices);
+    return order ? order : a->triangle - b->triangle;
 }
 
-Groups group_edges(Arena *arena, const Mesh *mesh) {
-    const int count = mesh->corners.count;
-    int(*ends)[2] = arena_take(arena, (size_t)count, sizeof *ends), *edge_of = NEW(arena, int, count), edges = 0;
-    Table table = table_over(arena, ends, sizeof *ends, count);
-    for (int h = 0; h < count; h++) {
-        ends[h][0] = min_int(edge_start(mesh, h), edge_end(mesh, h));
-        ends[h][1] = max_int(edge_start(mesh, h), edge_end(mesh, h));
-        const int first = first_equal(&table, h);
-        edge_of[h] = first == h ? edges++ : edge_of[first];
+// A triangle and its mirror image are no duplicates: they are where two bodies touch.
+void drop_duplicates(Repair *repair) {
+    const int *around = edge_cycles(repair);
+    const ArenaMark mark = arena_mark(repair->scratch);
+    Ints *corners = &repair->mesh.corners;
+    LIST(Suspect) suspects = {0};
+    for (int h = 0; h < corners->count; h += 3) {
+        if (around[h] == h || (around[around[h]] == h && corners->at[around[h]] != corners->at[h])) continue;
+        const int *v = corners->at + h, least = v[0] < min_int(v[1], v[2]) ? 0 : v[1] < v[2] ? 1 : 2;
+        PUSH(repair->scratch, suspects, (Suspect){{v[least], v[(least + 1) % 3], v[(least + 2) % 3]}, h / 3});
     }
-    return groups_by_key(arena, edge_of, count, edges);
+    if (suspects.count) qsort(suspects.at, (size_t)suspects.count, sizeof(Suspect), compare_suspects);
+    for (int i = 1; i < suspects.count; i++) {
+        if (memcmp(suspects.at[i - 1].vertices, suspects.at[i].vertices, sizeof suspects.at->vertices) != 0) continue;
+        repair->source.at[suspects.at[i].triangle] = -1;
+        repair->counts[REPAIR_DUPLICATE]++;
+        repair->cycles = NULL;
+    }
+    arena_rewind(repair->scratch, mark);
+    if (repair->cycles) return;
+    corners->count = 0;
+    for (int t = 0; t < repair->source.count; t++) {
+        if (repair->source.at[t] < 0) continue;
+        repair->source.at[corners->count / 3] = repair->source.at[t];
+        for (int k = 0; k < 3; k++) corners->at[corners->count++] = corners->at[3 * t + k];
+    }
+    repair->source.count = corners->count / 3;
+}
+
+static int lower_end(const Mesh *mesh, int h) { return min_int(edge_start(mesh, h), edge_end(mesh, h)); }
+
+// The half-edges are first chained by their lower vertex. Unlike a hash table, that keeps neighbours near in memory.
+const int *edge_cycles(Repair *repair) {
+    if (repair->cycles) return repair->cycles;
+    const Mesh *mesh = &repair->mesh;
+    arena_free(&repair->cycle_memory);
+    int *next = repair->cycles = NEW(&repair->cycle_memory, int, mesh->corners.count);
+    const ArenaMark mark = arena_mark(repair->scratch);
+    int *first = ints_filled(repair->scratch, mesh->points.count, -1);
+    int *last_to = ints_filled(repair->scratch, mesh->points.count, -1);
+    for (int h = mesh->corners.count - 1; h >= 0; h--) {
+        next[h] = first[lower_end(mesh, h)];
+        first[lower_end(mesh, h)] = h;
+    }
+    for (int v = 0; v < mesh->points.count; v++)
+        for (int h = first[v], following = 0; h >= 0; h = following) {
+            int *last = &last_to[edge_start(mesh, h) + edge_end(mesh, h) - v];
+            following = next[h];
+            next[h] = h;
+            if (*last >= 0 && lower_end(mesh, *last) == v) {
+                next[h] = next[*last];
+                next[*last] = h;
+            }
+            *last = h;
+        }
+    arena_rewind(repair->scratch, mark);
+    return next;
 }

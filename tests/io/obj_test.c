@@ -20,8 +20,10 @@ TEST(a_concave_polygon_is_covered_once) {
     const Soup soup = parsed(bytes_of("v 4 0 0\nv 4 1 0\nv 1 1 0\nv 1 4 0\nv 0 4 0\nv 0 0 0\nf 1 2 3 4 5 6\n"));
     assert_int_equal(soup.corners.count, 12);
     double area = 0;
-    for (const Vec3 *at = soup.corners.at; at < soup.corners.at + soup.corners.count; at += 3)
-        area += norm(cross(sub(at[1], at[0]), sub(at[2], at[0]))) / 2;
+    for (int i = 0; i < soup.corners.count; i += 3) {
+        const Vec3 a = soup_corner(&soup, i);
+        area += norm(cross(sub(soup_corner(&soup, i + 1), a), sub(soup_corner(&soup, i + 2), a))) / 2;
+    }
     assert_near(area, 7, 1e-12);
 }
 

@@ -9,7 +9,7 @@ static Triangles askew(void) {
 static void assert_tight(Triangles truth, Bytes file) {
     const Soup soup = parsed(file);
     double moved = 0;
-    for (int i = 0; i < truth.count; i++) moved = greater(moved, distance(soup.corners.at[i], truth.at[i]));
+    for (int i = 0; i < truth.count; i++) moved = greater(moved, distance(soup_corner(&soup, i), truth.at[i]));
     assert_true(soup.precision >= moved);
     assert_near(soup.precision, moved, 4 * moved);
 }

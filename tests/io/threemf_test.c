@@ -48,7 +48,7 @@ TEST(components_are_found_in_other_parts_and_placed_within_their_object) {
         parsed(zipped((const char *[]){"_rels/.rels", "<R><Relationship Type='x/3dmodel' Target='/a.model'/></R>",
                                        "a.model", root, "3D/b.model", model_xml("millimeter", brick(), ""), NULL}));
     Box box = box_empty();
-    EACH (corner, soup.corners) box_include(&box, *corner);
+    EACH (point, soup.points) box_include(&box, *point);
     assert_near(distance(box.low, vec3(-40, 1, 5)) + distance(box.high, vec3(0, 21, 65)), 0, 1e-9);
 }
 

@@ -130,3 +130,33 @@ TEST(a_body_in_a_cavity_is_a_solid_again) {
         assert_int_equal(bodies.list.at[i].cavity_of, around[i]);
     }
 }
+
+// A pipe of 8 sides along z, whose end is far less than a lost patch may be.
+static void add_pipe(Triangles *mesh, Vec3 start, double length) {
+    for (int i = 0; i < 8; i++) {
+        const Vec3 a = add(start, vec3(5 * cos(i * TURN / 8), 5 * sin(i * TURN / 8), 0)), up = vec3(0, 0, length);
+        const Vec3 b = add(start, vec3(5 * cos((i + 1) % 8 * TURN / 8), 5 * sin((i + 1) % 8 * TURN / 8), 0));
+        add_triangle(mesh, a, b, add(b, up));
+        add_triangle(mesh, a, add(b, up), add(a, up));
+    }
+}
+
+TEST(the_ends_of_a_long_pipe_stay_open) {
+    Triangles mesh = {0};
+    add_pipe(&mesh, vec3(0, 0, 0), 4000);
+    const Bodies bodies = bodies_of(mesh);
+    assert_int_equal(bodies.repairs[REPAIR_HOLE], 0);
+    assert_int_equal(mesh_rims(test_arena(), &bodies.list.at[0].mesh).count, 2);
+}
+
+TEST(pipe_ends_are_joined_where_they_run_together_and_not_where_they_pass) {
+    const Vec3 starts[] = {{0, 0, 4000.1}, {10.1, 0, 4000}};
+    for (int i = 0; i < COUNT(starts); i++) {
+        Triangles mesh = {0};
+        add_pipe(&mesh, vec3(0, 0, 0), 4000);
+        add_pipe(&mesh, starts[i], 100);
+        const Bodies bodies = bodies_of(mesh);
+        assert_int_equal(bodies.list.count, i + 1);
+        assert_int_equal(bodies.repairs[REPAIR_CRACK], i ? 0 : 8);
+    }
+}

@@ -14,5 +14,5 @@ const char *refusal(Bytes bytes) {
 
 void assert_corners(Soup soup, const Vec3 *expected, int count) {
     assert_int_equal(soup.corners.count, count);
-    for (int i = 0; i < count; i++) assert_near(distance(soup.corners.at[i], expected[i]), 0, 0);
+    for (int i = 0; i < count; i++) assert_near(distance(soup_corner(&soup, i), expected[i]), 0, 0);
 }
