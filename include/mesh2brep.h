@@ -27,10 +27,12 @@ typedef enum {
 typedef enum { M2B_STEP, M2B_IGES, M2B_BREP } M2bFormat;
 
 typedef enum {
-    M2B_VERIFY = 1,     // m2b_write reads its file back and checks that too
-    M2B_STRICT = 2,     // m2b_judge refuses facets and wide gaps
-    M2B_ALLOW_OPEN = 4, // m2b_judge accepts an open shell
-    M2B_TIMINGS = 8,    // the report and m2b_details give the time of each stage
+    M2B_VERIFY = 1,      // m2b_write reads its file back and checks that too
+    M2B_STRICT = 2,      // m2b_judge refuses facets and wide gaps
+    M2B_ALLOW_OPEN = 4,  // m2b_judge accepts an open shell
+    M2B_TIMINGS = 8,     // the report and m2b_details give the time of each stage
+    M2B_PRIMITIVES = 16, // m2b_convert also keeps the primitives and the remainder
+    M2B_NO_MODEL = 32,   // it keeps those alone, and builds no B-rep
 } M2bFlag;
 
 // The settings for one mesh, and what became of it.
@@ -54,10 +56,17 @@ M2bStatus m2b_load_config(M2bJob *job, const char *path);
 // The complete config as JSON.
 const char *m2b_config(M2bJob *job);
 
+// Has a function called after each stage of each body, with the share of the triangles that is done.
+typedef void M2bProgress(void *context, const char *stage, double share);
+void m2b_set_progress(M2bJob *job, M2bProgress *progress, void *context);
+
 // Reads, converts and checks a mesh. A job does so once. It sets the BLAS of the whole process to one thread.
 M2bStatus m2b_convert(M2bJob *job, const char *path);
 // The file appears whole or not at all, and replaces any that is there.
 M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format);
+// The fitted surfaces as JSON, and the triangles that they do not replace as a binary STL.
+M2bStatus m2b_write_primitives(M2bJob *job, const char *path);
+M2bStatus m2b_write_remainder(M2bJob *job, const char *path);
 // Compares the result with a STEP file or an earlier report. It fails only if that cannot be read.
 M2bStatus m2b_expect(M2bJob *job, const char *path);
 // What m2b_expect found, one sentence each. NULL after the last one.

@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "check/check.h"
+#include "io/stl.h"
 #include "pipeline.h"
 #include "report/report.h"
 
@@ -20,6 +21,7 @@ struct M2bJob {
     Config config;
     unsigned flags;
     Outcome outcome;
+    bool converted;
 };
 
 static const char *kept(M2bJob *job, const char *text) { return arena_format(&job->arena, "%s", text); }
@@ -68,9 +70,21 @@ static M2bStatus concerning(M2bJob *job, const char *name, Status status) {
     return published(status);
 }
 
-static bool has_model(M2bJob *job) {
-    if (!job->outcome.model.shells.count) run_set_error(&job->run, "no mesh has been converted");
-    return job->outcome.model.shells.count > 0;
+// Says what is missing.
+static bool holds(M2bJob *job, bool there, const char *complaint) {
+    if (!job->converted || !there)
+        run_set_error(&job->run, "%s", job->converted ? complaint : "no mesh has been converted");
+    return job->converted && there;
+}
+
+static bool has_model(M2bJob *job) { return holds(job, !job->outcome.without_model, "M2B_NO_MODEL was set"); }
+static bool has_primitives(M2bJob *job) {
+    return holds(job, job->outcome.with_primitives, "M2B_PRIMITIVES was not set");
+}
+
+void m2b_set_progress(M2bJob *job, M2bProgress *progress, void *context) {
+    job->run.on_progress = progress;
+    job->run.context = context;
 }
 
 const char *m2b_error(const M2bJob *job) { return job->run.error; }
@@ -103,25 +117,27 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
     if (outcome->input) return published(MISUSE(&job->run, "a job converts one mesh only"));
     keep_blas_to_one_thread();
     outcome->input = kept(job, path);
+    outcome->with_primitives = job->flags & (M2B_PRIMITIVES | M2B_NO_MODEL);
+    outcome->without_model = job->flags & M2B_NO_MODEL;
     outcome->model.name = strcmp(path, "-") == 0 ? "part" : text_as_utf8(&job->arena, path_stem(&job->arena, path));
     double since = clock_now();
     if (job->config.limits.seconds > 0) job->run.deadline = since + job->config.limits.seconds;
     Arena corners = {0};
     Soup soup;
     Status status = soup_read(&job->run, &corners, path, (Unit)job->config.input.units, &soup);
-    charge(outcome, STAGE_READ, &since);
+    charge(&job->run, outcome, STAGE_READ, &since);
     if (status == STATUS_OK) status = convert_soup(&job->run, &soup, &job->config, outcome);
     arena_free(&corners);
-    if (status != STATUS_OK) outcome->model.shells.count = 0;
+    job->converted = status == STATUS_OK;
     return concerning(job, input_name(path), status);
 }
 
 static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
     double since = clock_now();
     TRY(kernel_write(&job->run, &job->outcome.model, format, &job->config.output, file));
-    charge(&job->outcome, STAGE_WRITE, &since);
+    charge(&job->run, &job->outcome, STAGE_WRITE, &since);
     if (job->flags & M2B_VERIFY) TRY(check_file(&job->run, &job->outcome.model, *file, format));
-    charge(&job->outcome, STAGE_VERIFY, &since);
+    charge(&job->run, &job->outcome, STAGE_VERIFY, &since);
     return STATUS_OK;
 }
 
@@ -133,6 +149,20 @@ M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format) {
     if (status == M2B_OK) status = concerning(job, output_name(path), file_write(&job->run, path, file));
     if (status == M2B_OK) job->outcome.output = kept(job, path);
     return status;
+}
+
+M2bStatus m2b_write_primitives(M2bJob *job, const char *path) {
+    if (!has_primitives(job)) return M2B_USAGE;
+    double since = clock_now();
+    const Status status = file_write(&job->run, path, report_primitives(&job->arena, &job->outcome));
+    charge(&job->run, &job->outcome, STAGE_WRITE, &since);
+    return concerning(job, output_name(path), status);
+}
+
+M2bStatus m2b_write_remainder(M2bJob *job, const char *path) {
+    if (!has_primitives(job)) return M2B_USAGE;
+    const Bytes file = stl_binary(&job->arena, job->outcome.remainder.at, job->outcome.remainder.count);
+    return concerning(job, output_name(path), file_write(&job->run, path, file));
 }
 
 M2bStatus m2b_expect(M2bJob *job, const char *path) {
@@ -159,6 +189,9 @@ static const char *shortfall(M2bJob *job) {
         return arena_format(&job->arena, "%s, so the result is a shell and no solid; --allow-open accepts that",
                             report_openings(&job->arena, job->outcome.openings));
     if (!(job->flags & M2B_STRICT)) return NULL;
+    if (job->outcome.without_model && job->outcome.remainder.count)
+        return arena_format(&job->arena, "--strict: no primitive replaces %d triangles",
+                            job->outcome.remainder.count / 3);
     if (totals.faces[TYPE_FACET])
         return arena_format(&job->arena, "--strict: %d facets are left; -v says where", totals.faces[TYPE_FACET]);
     if (totals.max_gap > job->config.check.strict_gap)
@@ -167,7 +200,7 @@ static const char *shortfall(M2bJob *job) {
 }
 
 M2bStatus m2b_judge(M2bJob *job) {
-    if (!has_model(job)) return M2B_USAGE;
+    if (!holds(job, true, "")) return M2B_USAGE;
     if (!job->outcome.unmet) job->outcome.unmet = shortfall(job);
     if (!job->outcome.unmet) return M2B_OK;
     run_set_error(&job->run, "%s: %s", input_name(job->outcome.input), job->outcome.unmet);

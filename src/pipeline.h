@@ -5,5 +5,5 @@
 // Takes a soup through every stage up to the checked model.
 Status convert_soup(Run *run, const Soup *soup, const Config *config, Outcome *outcome);
 
-// Adds the time since `*since` to a stage, and moves `*since` on.
-void charge(Outcome *outcome, Stage stage, double *since);
+// Adds the time since `*since` to a stage, moves `*since` on, and tells of the progress.
+void charge(const Run *run, Outcome *outcome, Stage stage, double *since);

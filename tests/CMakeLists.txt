@@ -26,6 +26,8 @@ endforeach()
 
 add_executable(make_parts ${PROJECT_SOURCE_DIR}/data/make_parts.c)
 target_link_libraries(make_parts PRIVATE test_support)
+add_executable(make_mesh benchmark/make_mesh.c)
+target_link_libraries(make_mesh PRIVATE test_support)
 
 # Without libFuzzer the fuzz targets are only compiled, which keeps them in step with the code.
 file(GLOB FUZZ_SOURCES CONFIGURE_DEPENDS fuzz/*_fuzzer.c)

@@ -17,6 +17,8 @@ typedef struct {
     double deadline; // on the clock of clock_now; 0 for none
     char error[1024];
     LIST(const char *) warnings;
+    void (*on_progress)(void *context, const char *stage, double share); // or NULL
+    void *context;
 } Run;
 
 #define TRY(call)                             \

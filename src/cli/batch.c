@@ -12,6 +12,7 @@
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
     const Options *options;
@@ -67,7 +68,7 @@ static void start_workers(Batch *batch) {
     for (int w = 0; w < batch->jobs && batch->started < batch->plan->count; w++) {
         if (batch->workers[w].task) continue;
         const Task *task = &batch->plan->tasks[batch->started];
-        if (worker_start(&batch->workers[w], batch->options, task, batch->prototype))
+        if (worker_start(&batch->workers[w], batch->options, task, batch->prototype, !batch->plan->batch))
             batch->busy++;
         else if (batch->busy)
             return;
@@ -123,5 +124,5 @@ M2bStatus run_batch(const Options *options, const Plan *plan, M2bJob *prototype)
     }
     // A lone input needs a process of its own only if a report must outlive it.
     return plan->batch || options->report ? run_workers(options, plan, prototype)
-                                          : convert_input(options, plan->tasks, prototype);
+                                          : convert_input(options, plan->tasks, prototype, STDERR_FILENO);
 }

@@ -3,6 +3,7 @@
 #include "folders.h"
 #include "messages.h"
 #include "paths.h"
+#include "ticker.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -30,12 +31,17 @@ static void tell(const Options *options, const Task *task, M2bJob *job, bool wri
     if (options->verbosity == VERBOSITY_DETAILED) fputs(m2b_details(job), stderr);
 }
 
-M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job) {
+M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job, int watched) {
+    Ticker ticker;
+    ticker_start(&ticker, job, input_name(task->input), options->verbosity == VERBOSITY_QUIET ? -1 : watched);
     M2bStatus status = protect_original(task, job);
     if (status == M2B_OK) status = m2b_convert(job, task->input);
     if (status == M2B_OK && task->expect) status = m2b_expect(job, task->expect);
     if (status == M2B_OK && options->out_dir) make_folders_for(task->output);
     if (status == M2B_OK && task->output) status = m2b_write(job, task->output, task->format);
+    if (status == M2B_OK && task->primitives) status = m2b_write_primitives(job, task->primitives);
+    if (status == M2B_OK && task->remainder) status = m2b_write_remainder(job, task->remainder);
+    ticker_stop(&ticker, job);
     tell(options, task, job, status == M2B_OK);
     for (int i = 0; m2b_difference(job, i); i++)
         complain(M2B_OK, "%s: %s", input_name(task->input), m2b_difference(job, i));

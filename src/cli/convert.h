@@ -4,4 +4,5 @@
 #include "plan.h"
 
 // Converts, writes and judges, and tells the user how that went. The job then holds the report.
-M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job);
+// Progress goes to the file descriptor `watched`, unless that is negative.
+M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job, int watched);

@@ -34,6 +34,8 @@ typedef enum {
     OPTION_ALLOW_OPEN,
     OPTION_EXPECT,
     OPTION_EXPECT_TOLERANCE,
+    OPTION_PRIMITIVES,
+    OPTION_REMAINDER,
     OPTION_VERSION,
 } OptionCode;
 
@@ -63,6 +65,8 @@ static const Option OPTIONS[] = {
     {OPTION_ALLOW_OPEN, "allow-open", NULL, "accept an open shell, where the mesh is open"},
     {OPTION_EXPECT, "expect", "FILE", "exit with 3 unless like this STEP file or report"},
     {OPTION_EXPECT_TOLERANCE, "expect-tolerance", "MM", "how far a surface may be off; 0.01 by default"},
+    {OPTION_PRIMITIVES, "primitives", "FILE", "the fitted surfaces as JSON, without a B-rep"},
+    {OPTION_REMAINDER, "remainder", "FILE", "the triangles that no primitive replaces, as STL"},
     {OPTION_QUIET, "quiet", NULL, "say nothing unless something fails"},
     {OPTION_VERBOSE, "verbose", NULL, "add repairs, the places of facets, and timings"},
     {OPTION_HELP, "help", NULL, "print this and stop"},
@@ -150,6 +154,8 @@ static M2bStatus take(Options *options, int code, char *argument) {
     case OPTION_REPORT: return take_path("--report", argument, &options->report);
     case OPTION_OUT_DIR: return take_path("--out-dir", argument, &options->out_dir);
     case OPTION_EXPECT: return take_path("--expect", argument, &options->expect);
+    case OPTION_PRIMITIVES: return take_path("--primitives", argument, &options->primitives);
+    case OPTION_REMAINDER: return take_path("--remainder", argument, &options->remainder);
     case OPTION_JOBS: return take_jobs(options, argument);
     case OPTION_FORMAT: return take_format(options, argument);
     case OPTION_SET: return take_assignment(options, argument);
@@ -195,6 +201,9 @@ M2bStatus options_parse(int argc, char **argv, Options *options) {
     }
     while (optind < argc) options->inputs[options->input_count++] = argv[optind++];
     if (options->verbosity == VERBOSITY_DETAILED) options->flags |= M2B_TIMINGS;
+    if (options->primitives || options->remainder) options->flags |= M2B_PRIMITIVES;
+    if (options->primitives && !options->output && !options->out_dir && !options->expect)
+        options->flags |= M2B_NO_MODEL;
     if (options->output && options->out_dir) return complain(M2B_USAGE, "give either -o or --out-dir, not both");
     if (options->action == ACTION_CONVERT && options->input_count == 0)
         return complain(M2B_USAGE, "no input is named; --help shows the usage");

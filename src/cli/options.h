@@ -19,6 +19,7 @@ typedef struct {
     Setting *settings;
     int input_count, config_count, setting_count;
     const char *output, *out_dir, *report, *expect; // NULL if not given; `{}` is not yet filled in
+    const char *primitives, *remainder;             // likewise
     int jobs;                                       // 0 if not given
     bool format_given, force;
     M2bFormat format;

@@ -15,27 +15,28 @@
 enum { READ_BYTES = 1 << 16 };
 
 static _Noreturn void work(const int ends[2], pid_t parent, const Options *options, const Task *task,
-                           const M2bJob *prototype) {
+                           const M2bJob *prototype, bool alone) {
     // Not SIGKILL: a file that is being put in place must be finished or removed first.
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent) _exit(M2B_ERROR);
+    const int watched = alone && ends[0] != STDERR_FILENO && ends[1] != STDERR_FILENO ? dup(STDERR_FILENO) : -1;
     close(ends[0]);
     if (ends[1] != STDERR_FILENO) {
         dup2(ends[1], STDERR_FILENO);
         close(ends[1]);
     }
     M2bJob *job = needed(m2b_job_like(prototype));
-    const M2bStatus status = convert_input(options, task, job);
+    const M2bStatus status = convert_input(options, task, job, watched);
     fprintf(stderr, "%c%s\n", '\0', options->report ? m2b_report(job) : "");
     m2b_job_free(job);
     exit((int)status);
 }
 
-bool worker_start(Worker *worker, const Options *options, const Task *task, const M2bJob *prototype) {
+bool worker_start(Worker *worker, const Options *options, const Task *task, const M2bJob *prototype, bool alone) {
     int ends[2];
     if (pipe(ends) != 0) return false;
     const pid_t parent = getpid(), process = fork();
-    if (process == 0) work(ends, parent, options, task, prototype);
+    if (process == 0) work(ends, parent, options, task, prototype, alone);
     close(ends[1]);
     if (process < 0)
         close(ends[0]);

@@ -19,8 +19,8 @@ typedef struct {
     char *report; // one line with its end, if a report is wanted; the caller's to free
 } Result;
 
-// False, with errno set, if the system has no process or pipe to spare.
-bool worker_start(Worker *worker, const Options *options, const Task *task, const M2bJob *prototype);
+// False, with errno set, if the system has no process or pipe to spare. One that is `alone` shows its own progress.
+bool worker_start(Worker *worker, const Options *options, const Task *task, const M2bJob *prototype, bool alone);
 // Takes in what is waiting in the pipe. False once the worker has closed it.
 bool worker_listen(Worker *worker);
 // Passes on its messages, and makes it idle.

@@ -15,15 +15,19 @@ static Bits bits_of(const Vec3 *point) {
     return bits;
 }
 
-// The slot that holds this point, or the free one in which it belongs.
-static int *slot_for(const Soup *soup, const Vec3 *point) {
-    const Bits key = bits_of(point);
+static uint64_t hash_of(Bits key) {
     uint64_t hash = 0;
     for (int axis = 0; axis < 3; axis++) {
         hash = (hash ^ key.of[axis] ^ key.of[axis] >> 32) * 0x9E3779B97F4A7C15ULL;
         hash ^= hash >> 32;
     }
-    for (;; hash++) {
+    return hash;
+}
+
+// The slot that holds this point, or the free one in which it belongs.
+static int *slot_for(const Soup *soup, const Vec3 *point) {
+    const Bits key = bits_of(point);
+    for (uint64_t hash = hash_of(key);; hash++) {
         int *slot = &soup->slots[hash & (soup->slot_count - 1)];
         if (!*slot) return slot;
         const Bits held = bits_of(&soup->points.at[*slot - 1]);
@@ -43,6 +47,10 @@ void soup_reserve(Arena *arena, Soup *soup, int triangles) {
     soup->points.capacity = triangles / 5 * 3; // a closed mesh has half as many points as triangles
     soup->points.at = NEW(arena, Vec3, soup->points.capacity);
     make_slots(arena, soup, soup->points.capacity);
+}
+
+void soup_announce_corner(const Soup *soup, Vec3 point) {
+    __builtin_prefetch(&soup->slots[hash_of(bits_of(&point)) & (soup->slot_count - 1)]);
 }
 
 void soup_add_corner(Arena *arena, Soup *soup, Vec3 point) {

@@ -5,4 +5,6 @@
 
 // Makes room at once, where the file's size vouches for the count.
 void soup_reserve(Arena *arena, Soup *soup, int triangles);
+// Speeds up a call of soup_add_corner that comes a little later.
+void soup_announce_corner(const Soup *soup, Vec3 point);
 void soup_add_corner(Arena *arena, Soup *soup, Vec3 point);

@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { COUNT_AT = 80, HEADER_BYTES = 84, RECORD_BYTES = 50, NORMAL_BYTES = 12 };
+enum { COUNT_AT = 80, HEADER_BYTES = 84, RECORD_BYTES = 50, NORMAL_BYTES = 12, LOOK_AHEAD = 48 };
 
 static uint32_t little_endian(const char *at) {
     const unsigned char *b = (const unsigned char *)at;
@@ -20,6 +20,12 @@ static double float_at(const char *at) {
     float value = 0;
     memcpy(&value, &bits, sizeof value);
     return value;
+}
+
+static Vec3 corner_at(Bytes bytes, size_t corner) {
+    const char *at =
+        bytes.at + HEADER_BYTES + corner / 3 * RECORD_BYTES + NORMAL_BYTES + corner % 3 * 3 * sizeof(float);
+    return vec3(float_at(at), float_at(at + sizeof(float)), float_at(at + 2 * sizeof(float)));
 }
 
 bool stl_binary_size_agrees(Bytes bytes) {
@@ -50,13 +56,38 @@ Status stl_parse_binary(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
     size_t count = 0;
     TRY(count_triangles(run, bytes, &count));
     soup_reserve(arena, soup, (int)count);
-    for (size_t t = 0; t < count; t++) {
-        const char *at = bytes.at + HEADER_BYTES + t * RECORD_BYTES + NORMAL_BYTES;
-        for (int k = 0; k < 3; k++, at += 3 * sizeof(float))
-            soup_add_corner(arena, soup,
-                            vec3(float_at(at), float_at(at + sizeof(float)), float_at(at + 2 * sizeof(float))));
+    for (size_t i = 0; i < 3 * count; i++) {
+        if (i + LOOK_AHEAD < 3 * count) soup_announce_corner(soup, corner_at(bytes, i + LOOK_AHEAD));
+        soup_add_corner(arena, soup, corner_at(bytes, i));
     }
     return STATUS_OK;
+}
+
+static char *put_word(char *at, uint32_t word) {
+    for (int i = 0; i < 4; i++) *at++ = (char)(word >> 8 * i);
+    return at;
+}
+
+static char *put_vector(char *at, Vec3 v) {
+    for (int axis = 0; axis < 3; axis++) {
+        const float value = (float)component(v, axis);
+        uint32_t bits = 0;
+        memcpy(&bits, &value, sizeof bits);
+        at = put_word(at, bits);
+    }
+    return at;
+}
+
+Bytes stl_binary(Arena *arena, const Vec3 *corners, int count) {
+    const size_t triangles = (size_t)count / 3, size = HEADER_BYTES + triangles * RECORD_BYTES;
+    char *file = NEW(arena, char, size + 1);
+    put_word(file + COUNT_AT, (uint32_t)triangles);
+    for (size_t t = 0; t < triangles; t++, corners += 3) {
+        const Vec3 normal = unit(cross(sub(corners[1], corners[0]), sub(corners[2], corners[0])));
+        char *at = put_vector(file + HEADER_BYTES + t * RECORD_BYTES, normal);
+        for (int k = 0; k < 3; k++) at = put_vector(at, corners[k]);
+    }
+    return (Bytes){file, size};
 }
 
 bool stl_is_text(Bytes text) {

@@ -8,5 +8,8 @@
 bool stl_binary_size_agrees(Bytes bytes);
 Status stl_parse_binary(Run *run, Arena *arena, Bytes bytes, Soup *soup);
 
+// Three corners a triangle.
+Bytes stl_binary(Arena *arena, const Vec3 *corners, int count);
+
 bool stl_is_text(Bytes text);
 Status stl_parse_text(Run *run, Arena *arena, Bytes text, Soup *soup);

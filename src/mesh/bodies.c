@@ -52,11 +52,11 @@ static const char *name_at(const Soup *soup, int triangle) {
 }
 
 // Names that differ within a body are those of its faces or materials.
-static const char *common_name(Arena *arena, const Soup *soup, const Repair *repair, Ints triangles) {
-    const char *name = name_at(soup, repair->source.at[triangles.at[0]]);
+static const char *common_name(Arena *arena, const Soup *soup, Ints triangles) {
+    const char *name = name_at(soup, triangles.at[0]);
     if (!name) return NULL;
     EACH (t, triangles) {
-        const char *other = name_at(soup, repair->source.at[*t]);
+        const char *other = name_at(soup, *t);
         if (other != name && (!other || strcmp(other, name) != 0)) return NULL;
     }
     return arena_format(arena, "%s", name);
@@ -79,11 +79,15 @@ static void separate(Run *run, const Soup *soup, const Repair *repair, Bodies *b
         const Box box = mesh_box(&mesh);
         const bool flat =
             closed ? fabs(mesh_volume(&mesh)) <= area * tolerance / 2 : area <= box_diagonal(&box) * tolerance;
-        if (flat)
+        Ints sources = group_at(&groups, b);
+        EACH (t, sources) *t = repair->source.at[*t];
+        if (flat) {
             bodies->repairs[REPAIR_FLAT_BODY]++;
-        else
+            EACH (t, sources) PUSH(run->arena, bodies->left_out, *t);
+        } else
             PUSH(run->arena, bodies->list,
-                 (Body){mesh, closed, -1, common_name(run->arena, soup, repair, group_at(&groups, b))});
+                 (Body){mesh, closed, -1, common_name(run->arena, soup, sources),
+                        COPY(run->arena, sources.at, sources.count)});
     }
     arena_rewind(run->scratch, mark);
 }

@@ -15,12 +15,14 @@ typedef struct {
     bool closed;
     int cavity_of;    // the body that this one is a cavity in, or -1
     const char *name; // that the file gives it, or NULL
+    int *source;      // for each triangle, the one in the soup that it comes from or lies next to
 } Body;
 
 typedef struct {
     LIST(Body) list;
     Scale scale;
     int repairs[REPAIR_KINDS];
+    Ints left_out; // the triangles of the soup that were in bodies without thickness
 } Bodies;
 
 // The word for a kind of repair in a report.

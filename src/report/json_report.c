@@ -85,12 +85,12 @@ static void add_bodies(cJSON *json, const Model *model) {
         cJSON *entry = add_entry(list);
         cJSON_AddStringToObject(entry, "name", shell->name);
         cJSON_AddBoolToObject(entry, "closed", shell->closed);
+        if (shell->repeats) cJSON_AddStringToObject(entry, "instance_of", model->shells.at[shell->original].name);
     }
 }
 
-static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
+static void add_model(Arena *arena, cJSON *json, const Outcome *outcome) {
     const Totals totals = model_totals(&outcome->model);
-    cJSON_AddNumberToObject(json, "triangles", outcome->triangles);
     cJSON_AddNumberToObject(json, "solids", totals.solids);
     cJSON_AddBoolToObject(json, "closed", totals.open_shells == 0);
     cJSON_AddNumberToObject(json, "volume", totals.volume);
@@ -98,16 +98,22 @@ static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
     for (FaceType type = 0; type < TYPE_COUNT; type++)
         cJSON_AddNumberToObject(faces, face_type_name(type), totals.faces[type]);
     cJSON_AddNumberToObject(json, "facet_area_fraction", totals.facet_area_fraction);
-    cJSON_AddNumberToObject(json, "tolerance", outcome->scale.tolerance);
     cJSON_AddNumberToObject(json, "max_deviation", totals.max_deviation);
     cJSON_AddNumberToObject(json, "max_gap", totals.max_gap);
-    cJSON *repairs = cJSON_AddObjectToObject(json, "repairs");
-    for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
-        cJSON_AddNumberToObject(repairs, repair_name(kind), outcome->repairs[kind]);
     add_bodies(json, &outcome->model);
     add_openings(json, outcome->openings);
     add_fallbacks(arena, json, &outcome->model);
     add_faces(arena, json, &outcome->model);
+}
+
+static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
+    cJSON_AddNumberToObject(json, "triangles", outcome->triangles);
+    if (outcome->with_primitives) cJSON_AddNumberToObject(json, "recovered_triangles", recovered_triangles(outcome));
+    cJSON_AddNumberToObject(json, "tolerance", outcome->scale.tolerance);
+    cJSON *repairs = cJSON_AddObjectToObject(json, "repairs");
+    for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
+        cJSON_AddNumberToObject(repairs, repair_name(kind), outcome->repairs[kind]);
+    if (!outcome->without_model) add_model(arena, json, outcome);
 }
 
 const char *report_json(const Run *run, const Outcome *outcome, bool timings) {

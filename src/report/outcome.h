@@ -4,6 +4,8 @@
 #include "expect/compare.h"
 #include "mesh/openings.h"
 #include "model/model.h"
+#include "primitive/primitive.h"
+#include "primitive/remainder.h"
 
 typedef enum {
     STAGE_READ,
@@ -20,6 +22,7 @@ typedef enum {
 } Stage;
 
 typedef struct {
+    bool with_primitives, without_model; // what is asked for
     const char *input, *output;
     const char *error, *unmet; // NULL if there is none
     Differences differences;
@@ -29,6 +32,9 @@ typedef struct {
     int repairs[REPAIR_KINDS];
     Openings openings;
     Model model;
+    Primitives primitives;
+    Corners remainder;
+    double done; // the share of the triangles whose bodies are finished
     double seconds[STAGE_COUNT];
 } Outcome;
 
@@ -48,6 +54,10 @@ typedef struct {
 } Fallback;
 
 typedef LIST(Fallback) Fallbacks;
+
+static inline int recovered_triangles(const Outcome *outcome) {
+    return outcome->triangles - outcome->remainder.count / 3;
+}
 
 const char *stage_name(Stage stage);
 Totals model_totals(const Model *model);

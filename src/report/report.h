@@ -4,6 +4,8 @@
 #include "report/outcome.h"
 
 const char *report_json(const Run *run, const Outcome *outcome, bool timings);
+// docs/plants.md describes the keys.
+Bytes report_primitives(Arena *arena, const Outcome *outcome);
 // Where the mesh is open, as the start of a sentence.
 const char *report_openings(Arena *arena, Openings openings);
 const char *report_summary(Arena *arena, const Outcome *outcome);

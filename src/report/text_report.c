@@ -16,21 +16,33 @@ const char *report_openings(Arena *arena, Openings openings) {
     return arena_format(arena, "%s%s)", text, openings.count > LISTED_OPENINGS ? "; --report lists all" : "");
 }
 
-const char *report_summary(Arena *arena, const Outcome *outcome) {
+static const char *listed(Arena *arena, const int counts[TYPE_COUNT]) {
     static const char *const plurals[TYPE_COUNT] = {"planes", "cylinders", "cones", "spheres",
                                                     "tori",   "freeform",  "facets"};
+    const char *text = "";
+    for (FaceType type = 0; type < TYPE_COUNT; type++)
+        if (counts[type])
+            text = arena_format(arena, "%s%s%s", text, *text ? ", " : ": ",
+                                counted(arena, counts[type], face_type_name(type), plurals[type]));
+    return text;
+}
+
+static const char *primitives_summary(Arena *arena, const Outcome *outcome) {
+    int counts[TYPE_COUNT] = {0};
+    EACH (primitive, outcome->primitives) counts[surface_type(primitive->surface.kind)]++;
+    return arena_format(arena, "%s%s; %d of %d triangles replaced",
+                        counted(arena, outcome->primitives.count, "primitive", "primitives"), listed(arena, counts),
+                        recovered_triangles(outcome), outcome->triangles);
+}
+
+const char *report_summary(Arena *arena, const Outcome *outcome) {
+    if (outcome->without_model) return primitives_summary(arena, outcome);
     const Totals totals = model_totals(&outcome->model);
-    const char *text = counted(arena, totals.solids, "solid", "solids"), *separator = ": ";
+    const char *text = counted(arena, totals.solids, "solid", "solids");
     if (totals.open_shells)
         text = arena_format(arena, "%s, %s", text, counted(arena, totals.open_shells, "open shell", "open shells"));
-    for (FaceType type = 0; type < TYPE_COUNT; type++) {
-        if (!totals.faces[type]) continue;
-        text = arena_format(arena, "%s%s%s", text, separator,
-                            counted(arena, totals.faces[type], face_type_name(type), plurals[type]));
-        separator = ", ";
-    }
-    return arena_format(arena, "%s; largest deviation %.2g mm; %.3g%% of the area left as facets", text,
-                        totals.max_deviation, 100 * totals.facet_area_fraction);
+    return arena_format(arena, "%s%s; largest deviation %.2g mm; %.3g%% of the area left as facets", text,
+                        listed(arena, totals.faces), totals.max_deviation, 100 * totals.facet_area_fraction);
 }
 
 const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {

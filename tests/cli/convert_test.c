@@ -148,3 +148,13 @@ TEST(a_time_limit_that_cuts_in_leaves_a_solid_and_a_warning) {
     assert_near(json_number(late.out, "faces.cylinder"), 0, 0);
     assert_null(strstr(expect_exit(0, "mesh2brep a.stl --time-limit 100000").err, "time limit"));
 }
+
+TEST(a_slow_conversion_shows_its_progress_on_a_terminal_unless_quiet) {
+    save_plate("part.stl");
+    const char *const options[] = {"", "--report r.json", "-q"};
+    for (int i = 0; i < COUNT(options); i++) {
+        const char *line = FORMAT("(sleep 3; cat part.stl) | mesh2brep - -o part.step %s", options[i]);
+        const Ran ran = expect_exit(0, FORMAT("script -qec '%s' /dev/null", line));
+        assert_int_equal(occurrences(ran.out, "read, 0% of the triangles done\r"), i < 2);
+    }
+}

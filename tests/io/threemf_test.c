@@ -27,7 +27,7 @@ TEST(each_item_is_a_named_solid_even_where_they_coincide) {
     const Conversion conversion = converted(package(brick(), FORMAT("%s%s", ITEM, ITEM)));
     assert_sound(&conversion, 2);
     assert_contains(conversion.file.at, "PRODUCT('brick-1'");
-    assert_contains(conversion.file.at, "PRODUCT('brick-2'");
+    assert_contains(conversion.file.at, "OCCURRENCE('2','brick-2'");
 }
 
 TEST(a_turned_and_mirrored_cylinder_stays_exact) {

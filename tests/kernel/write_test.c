@@ -93,12 +93,6 @@ TEST(a_later_job_of_one_process_writes_the_same_bytes) {
     }
 }
 
-static int occurrences(const char *text, const char *part) {
-    int count = 0;
-    for (; (text = strstr(text, part)); text++) count++;
-    return count;
-}
-
 static void assert_facets_marked(const Conversion *conversion) {
     const int facets = (int)json_number(conversion->report, "faces.facet");
     const char *step = replaced(replaced(conversion->file.at, "\n", ""), " ", "");

@@ -2,6 +2,7 @@
 #include "mesh/bodies.h"
 #include "support/conversion.h"
 #include "support/parsing.h"
+#include "support/pipes.h"
 
 static Triangles whole(void) { return usual_mesh(solid_cylinder(5, 10)); }
 
@@ -133,12 +134,8 @@ TEST(a_body_in_a_cavity_is_a_solid_again) {
 
 // A pipe of 8 sides along z, whose end is far less than a lost patch may be.
 static void add_pipe(Triangles *mesh, Vec3 start, double length) {
-    for (int i = 0; i < 8; i++) {
-        const Vec3 a = add(start, vec3(5 * cos(i * TURN / 8), 5 * sin(i * TURN / 8), 0)), up = vec3(0, 0, length);
-        const Vec3 b = add(start, vec3(5 * cos((i + 1) % 8 * TURN / 8), 5 * sin((i + 1) % 8 * TURN / 8), 0));
-        add_triangle(mesh, a, b, add(b, up));
-        add_triangle(mesh, a, add(b, up), add(a, up));
-    }
+    Pipe pipe = pipe_start(test_arena(), mesh, frame_about(start, vec3(0, 0, 1)), 5, 8);
+    pipe_straight(&pipe, length);
 }
 
 TEST(the_ends_of_a_long_pipe_stay_open) {

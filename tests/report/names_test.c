@@ -23,9 +23,9 @@ TEST(a_body_without_a_telling_name_is_called_after_its_file) {
     assert_contains(step_of(named_box("OpenSCAD_Model", 0), 1), "PRODUCT('file'");
 }
 
-TEST(no_two_products_share_a_name) {
+TEST(no_two_bodies_share_a_name) {
     const char *step = step_of(FORMAT("%s%s%s", named_box("a", 0), named_box("a", 20), named_box("a-1", 40)), 3);
-    assert_contains(strstr(strstr(step, "PRODUCT('a-1-1'"), "PRODUCT('a-2'"), "PRODUCT('a-1-2'");
+    assert_contains(strstr(strstr(step, "('1','a-1-1'"), "('2','a-2'"), "('3','a-1-2'");
 }
 
 TEST(names_stay_text_whatever_they_hold) {

@@ -91,3 +91,9 @@ Bytes load(const char *path) {
     if (file_read(&run, &arena, path, MOST_FILE_BYTES, &bytes) != STATUS_OK) fail_msg("%s: %s", path, run.error);
     return bytes;
 }
+
+int occurrences(const char *text, const char *part) {
+    int count = 0;
+    for (; (text = strstr(text, part)); text++) count++;
+    return count;
+}

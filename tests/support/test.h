@@ -33,6 +33,7 @@ void check_near(double actual, double expected, double slack, const char *what, 
 void check_contains(const char *text, const char *part, const char *file, int line);
 
 Bytes bytes_of(const char *text);
+int occurrences(const char *text, const char *part);
 // A copy with `to` in place of each `from`.
 const char *replaced(const char *text, const char *from, const char *to);
 

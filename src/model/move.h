@@ -1,0 +1,8 @@
+// Rigid motions. A placement is where the coordinate frame goes.
+#pragma once
+
+#include "model/model.h"
+
+Frame frame_moved(const Frame *frame, const Frame *placement);
+// The copy shares with the original what a motion leaves as it is.
+Shell shell_moved(Arena *arena, const Shell *shell, const Frame *placement);
