@@ -1,4 +1,4 @@
-// From the bytes of any format to the STEP text and the report.
+// From the bytes of any format to the STEP text and the reports.
 #include "fuzzer.h"
 #include "kernel/kernel.h"
 #include "pipeline.h"
@@ -6,10 +6,11 @@
 
 static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
     const Config config = config_default();
-    Outcome outcome = {.model.name = "part"};
+    Outcome outcome = {.with_primitives = true, .model.name = "part"};
     Bytes step;
     TRY(soup_parse(run, run->arena, bytes, UNIT_AUTO, soup));
     TRY(convert_soup(run, soup, &config, &outcome));
     report_json(run, &outcome, false);
+    report_primitives(run->arena, &outcome);
     return kernel_write(run, &outcome.model, FORMAT_STEP, &config.output, &step);
 }
