@@ -43,6 +43,8 @@ template <class Work> Status guarded(Run *run, const char *task, Work work) {
         return STATUS_OK;
     } catch (const Standard_Failure &failure) {
         return FAIL(run, "OpenCASCADE could not %s: %s %s", task, kind_of(failure), failure.GetMessageString());
+    } catch (const std::bad_alloc &) {
+        return FAIL(run, "could not %s: out of memory", task);
     } catch (const std::exception &failure) {
         return FAIL(run, "could not %s: %s", task, failure.what());
     }

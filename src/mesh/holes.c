@@ -70,7 +70,8 @@ static bool is_pipe_end(const Repair *repair, Ints rim) {
     const ArenaMark start = arena_mark(repair->scratch);
     const Vec3 *points = edge_starts(repair->scratch, &repair->mesh, rim);
     Curve ring;
-    bool steep = fit_ring(points, rim.count, RING_SLACK * repair->tolerance, &ring);
+    const double slack = loosest_slack(edge_length(&repair->mesh, rim.at[0]), rim.count, repair->tolerance);
+    bool steep = fit_ring(points, rim.count, slack, &ring);
     for (int i = 0; i < rim.count && steep; i++)
         steep = fabs(dot(unit(triangle_vector(&repair->mesh, rim.at[i] / 3)), ring.frame.z)) < cos(STEEP_WALL);
     arena_rewind(repair->scratch, start);

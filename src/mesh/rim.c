@@ -42,10 +42,10 @@ static bool follow(Arena *arena, const Rim *rim, int first, bool *seen, Ints *lo
 static bool is_lone_ring(const Repair *repair, const Rim *rim, Ints loop, double widest) {
     Vec3 *points = NEW(repair->scratch, Vec3, loop.count);
     for (int i = 0; i < loop.count; i++) points[i] = rim->tree.points[rim->at_end[loop.at[i]]];
-    const double slack = RING_SLACK * repair->tolerance;
+    const double side = distance(points[0], points[1]), slack = loosest_slack(side, loop.count, repair->tolerance);
     Curve ring;
     if (!fit_ring(points, loop.count, slack, &ring)) return false;
-    const double reach = slack + lesser(widest, SLENDER * distance(points[0], points[1]));
+    const double reach = slack + lesser(widest, SLENDER * side);
     Ints near = {0};
     point_tree_within(&rim->tree, ring.frame.origin, ring.major + reach, repair->scratch, &near);
     int partners = -loop.count;

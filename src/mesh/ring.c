@@ -1,5 +1,11 @@
 #include "mesh/ring.h"
 
+static const double LOOSEST_SHARE = 1e-3; // of the radius
+
+double loosest_slack(double side, int sides, double tolerance) {
+    return greater(RING_SLACK * tolerance, LOOSEST_SHARE * side * sides / TURN);
+}
+
 static Vec2 stepped(Vec2 phase, Vec2 step) {
     return (Vec2){phase.u * step.u - phase.v * step.v, phase.u * step.v + phase.v * step.u};
 }

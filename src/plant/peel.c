@@ -118,13 +118,11 @@ static bool peel_band(Arena *arena, Peeler *p, Tube *tube) {
     return !open;
 }
 
-bool peel_tube(Arena *arena, const Mesh *mesh, Tube *tube, int *band_of_triangle) {
-    const Rims rims = mesh_rims(arena, mesh);
-    if (rims.count < 1 || rims.count > 2) return false;
-    const Ints start = first_ring(mesh, rims.at[0]);
+bool peel_tube(Arena *arena, const Mesh *mesh, Ints rim, Tube *tube, int *band_of_triangle) {
+    const Ints start = first_ring(mesh, rim);
     Peeler p = {.mesh = mesh,
                 .sides = start.count,
-                .front = start.at,
+                .front = COPY(arena, start.at, start.count),
                 .behind = NEW(arena, int, start.count),
                 .fan = NEW(arena, int, start.count),
                 .points = edge_starts(arena, mesh, start),

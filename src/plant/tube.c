@@ -7,6 +7,9 @@
 
 // A vertex is off its ring, and the ring off its surface.
 static const double VERTEX_SLACK = 2;
+// A tube is tried again with so many times the slack, until its vertices use no more than this share of it: a fitting
+// that only just fits may have been cut in two.
+static const double LOOSENING = 4, AT_EASE = 0.3;
 
 // On an eccentric cone it is measured in the plane of the rings, which is near enough.
 static Foot fitting_foot(const Tube *tube, const Fitting *fitting, Vec3 point) {
@@ -50,10 +53,9 @@ static bool has_curved_profile(const Tube *tube, double max_facet_angle) {
     return false;
 }
 
-bool recognise_tube(Arena *arena, const Mesh *mesh, double tolerance, double max_facet_angle, Tube *tube) {
-    *tube = (Tube){.slack = RING_SLACK * tolerance};
+static bool fits_within_slack(Arena *arena, const Mesh *mesh, Ints rim, Tube *tube) {
     int *label = ints_filled(arena, triangle_count(mesh), -1);
-    if (!peel_tube(arena, mesh, tube, label)) return false;
+    if (!peel_tube(arena, mesh, rim, tube, label)) return false;
     int *fitting_of_band = NEW(arena, int, tube->rings.count);
     for (int band = 0; band < tube->rings.count - 1;) {
         Fitting fitting;
@@ -61,8 +63,33 @@ bool recognise_tube(Arena *arena, const Mesh *mesh, double tolerance, double max
         while (band < fitting.last) fitting_of_band[band++] = tube->fittings.count;
         PUSH(arena, tube->fittings, fitting);
     }
-    if (TURN / tube->sides <= max_facet_angle && has_curved_profile(tube, max_facet_angle)) return false;
     for (int t = 0; t < triangle_count(mesh); t++) label[t] = fitting_of_band[label[t]];
     Marks measured = marks_new(arena, mesh->points.count);
     return check_triangles(mesh, tube, label, &measured);
+}
+
+static double largest_deviation(const Tube *tube) {
+    double largest = 0;
+    EACH (fitting, tube->fittings) largest = greater(largest, fitting->deviation);
+    return largest;
+}
+
+bool recognise_tube(Arena *arena, const Mesh *mesh, double tolerance, double max_facet_angle, Tube *tube) {
+    const Rims rims = mesh_rims(arena, mesh);
+    if (rims.count < 1 || rims.count > 2) return false;
+    const Ints rim = rims.at[0];
+    const double loosest = loosest_slack(edge_length(mesh, rim.at[0]), rim.count, tolerance);
+    *tube = (Tube){0};
+    for (int round = 0;; round++) {
+        const double slack = lesser(RING_SLACK * tolerance * pow(LOOSENING, round), loosest);
+        const ArenaMark start = arena_mark(arena);
+        Tube tried = {.slack = slack};
+        const bool fits = fits_within_slack(arena, mesh, rim, &tried);
+        if (fits && (!tube->sides || tried.fittings.count < tube->fittings.count))
+            *tube = tried;
+        else
+            arena_rewind(arena, start);
+        if (!(slack < loosest) || (tube->sides && largest_deviation(tube) <= AT_EASE * slack)) break;
+    }
+    return tube->sides && (TURN / tube->sides > max_facet_angle || !has_curved_profile(tube, max_facet_angle));
 }

@@ -132,3 +132,11 @@ TEST(the_other_formats_hold_a_run_too) {
         assert_valid_shell(&run, 11);
     }
 }
+
+TEST(a_run_may_be_less_exact_than_its_file_shows) {
+    const Frame far = far_and_slanted();
+    const Triangles mesh = whole_run(far, 6, 1);
+    EACH (corner, mesh) *corner = frame_local(&far, vec3((float)corner->x, (float)corner->y, (float)corner->z));
+    const Conversion run = convert_triangles(mesh, OPEN);
+    assert_whole_run(&run, 1);
+}
