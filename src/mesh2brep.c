@@ -126,7 +126,7 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
     Soup soup;
     Status status = soup_read(&job->run, &corners, path, (Unit)job->config.input.units, &soup);
     charge(&job->run, outcome, STAGE_READ, &since);
-    if (status == STATUS_OK) status = convert_soup(&job->run, &soup, &job->config, outcome);
+    if (status == STATUS_OK) status = convert_soup(&job->run, &soup, &corners, &job->config, outcome);
     arena_free(&corners);
     job->converted = status == STATUS_OK;
     return concerning(job, input_name(path), status);

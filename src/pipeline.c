@@ -188,11 +188,12 @@ static void warn_of_damage(Run *run, const Outcome *outcome) {
     if (outcome->openings.count) WARN(run, "%s", report_openings(run->arena, outcome->openings));
 }
 
-Status convert_soup(Run *run, const Soup *soup, const Config *config, Outcome *outcome) {
+Status convert_soup(Run *run, const Soup *soup, Arena *soup_memory, const Config *config, Outcome *outcome) {
     double since = clock_now();
     Bodies bodies;
     outcome->triangles = soup->corners.count / 3;
     TRY(build_bodies(run, soup, &config->input, &config->repair, &bodies));
+    if (soup_memory && !outcome->with_primitives) arena_free(soup_memory);
     outcome->scale = bodies.scale;
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++) outcome->repairs[kind] = bodies.repairs[kind];
     if (!outcome->without_model) outcome->openings = find_openings(run, &bodies);

@@ -9,7 +9,7 @@ static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
     Outcome outcome = {.with_primitives = true, .model.name = "part"};
     Bytes step;
     TRY(soup_parse(run, run->arena, bytes, UNIT_AUTO, soup));
-    TRY(convert_soup(run, soup, &config, &outcome));
+    TRY(convert_soup(run, soup, NULL, &config, &outcome));
     report_json(run, &outcome, false);
     report_primitives(run->arena, &outcome);
     return kernel_write(run, &outcome.model, FORMAT_STEP, &config.output, &step);
