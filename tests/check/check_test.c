@@ -11,7 +11,7 @@ static Model model_of(const Solid *part) {
     Outcome outcome = {.model.name = "part"};
     assert_int_equal(soup_parse(test_run(), test_arena(), binary_stl(test_arena(), usual_mesh(part)), UNIT_MM, &soup),
                      STATUS_OK);
-    assert_int_equal(convert_soup(test_run(), &soup, &config, &outcome), STATUS_OK);
+    assert_int_equal(convert_soup(test_run(), &soup, NULL, &config, &outcome), STATUS_OK);
     return outcome.model;
 }
 
