@@ -26,36 +26,61 @@ static Rim rim_of(Arena *arena, const Mesh *mesh, Ints edges) {
     return rim;
 }
 
-// Follows the edges from `first` on, up to a branch or to one that was seen. True if they close.
-static bool follow(Arena *arena, const Rim *rim, int first, bool *seen, Ints *loop) {
+// The open half-edge that the sheet of `h` has next at `vertex`, whichever way its triangles face; -1 if it branches.
+static int open_edge_after(const Mesh *mesh, const int *around, int h, int vertex) {
+    for (;; h = around[h]) {
+        h = edge_end(mesh, h) == vertex ? next_edge(h) : previous_edge(h);
+        if (around[h] == h) return h;
+        if (around[around[h]] != h) return -1;
+    }
+}
+
+// Follows the edges from `first` on, up to a branch or to one that was seen. Gives their ends, if they close.
+static Ints follow(Repair *repair, const Rim *rim, int first, bool *seen) {
+    Ints loop = {0};
     int end = 2 * first;
     while (!seen[end / 2]) {
         seen[end / 2] = true;
-        PUSH(arena, *loop, end);
-        const Ints next = group_at(&rim->ends, rim->at_end[end ^ 1]);
-        if (next.count != 2) return false;
-        end = next.at[next.at[0] == (end ^ 1)];
+        PUSH(repair->scratch, loop, end);
+        const int at = rim->at_end[end ^ 1];
+        const int next = open_edge_after(&repair->mesh, repair->cycles, rim->edges.at[end / 2], rim->vertices.at[at]);
+        if (next < 0) return (Ints){0};
+        EACH (other, group_at(&rim->ends, at))
+            if (rim->edges.at[*other / 2] == next) end = *other;
     }
-    return end == 2 * first;
+    return end == 2 * first ? loop : (Ints){0};
 }
 
-static bool is_lone_ring(const Repair *repair, const Rim *rim, Ints loop, double widest) {
+typedef enum {
+    LOOP_OTHER,    // no ring, or one that has another's vertices beside its own
+    LOOP_LONE,     // a ring with no rim along it
+    LOOP_UNPAIRED, // a ring along a rim that is divided in another way
+} LoopKind;
+
+static LoopKind kind_of(const Repair *repair, const Rim *rim, Ints loop, double widest) {
+    if (loop.count < FEWEST_SIDES) return LOOP_OTHER;
     Vec3 *points = NEW(repair->scratch, Vec3, loop.count);
     for (int i = 0; i < loop.count; i++) points[i] = rim->tree.points[rim->at_end[loop.at[i]]];
     const double side = distance(points[0], points[1]), slack = loosest_slack(side, loop.count, repair->tolerance);
     Curve ring;
-    if (!fit_ring(points, loop.count, slack, &ring)) return false;
+    if (!fit_ring(points, loop.count, slack, &ring)) return LOOP_OTHER;
     const double reach = slack + lesser(widest, SLENDER * side);
     Ints near = {0};
     point_tree_within(&rim->tree, ring.frame.origin, ring.major + reach, repair->scratch, &near);
-    int partners = -loop.count;
+    int ends = 0, ends_at_first = 0; // each rim has two at each of its vertices
     EACH (i, near) {
         const Vec3 local = frame_local(&ring.frame, rim->tree.points[*i]);
-        partners += fabs(local.z) <= reach && norm(local) >= ring.minor * cos(PI / loop.count) - reach;
+        if (fabs(local.z) > reach || norm(local) < ring.minor * cos(PI / loop.count) - reach) continue;
+        ends += group_at(&rim->ends, *i).count;
+        if (distance(rim->tree.points[*i], points[0]) <= reach) ends_at_first += group_at(&rim->ends, *i).count;
     }
-    return partners < FEWEST_PARTNERS;
+    const int partners = ends / 2 - loop.count;
+    if (partners < FEWEST_PARTNERS) return LOOP_LONE;
+    return partners == loop.count && ends_at_first > 2 ? LOOP_OTHER : LOOP_UNPAIRED;
 }
 
+// Stitching unpaired rings can close a part whose faces were meshed one by one. Pipework is open anyway, as its lone
+// rings show, and would only lose its shape.
 Rim find_rim(Repair *repair, double widest) {
     Arena *arena = repair->scratch;
     const int *around = edge_cycles(repair);
@@ -63,14 +88,18 @@ Rim find_rim(Repair *repair, double widest) {
     for (int h = 0; h < repair->mesh.corners.count; h++)
         if (around[h] == h) PUSH(arena, open, h);
     const Rim rim = rim_of(arena, &repair->mesh, open);
-    bool *seen = NEW(arena, bool, open.count), *lone = NEW(arena, bool, open.count);
+    bool *seen = NEW(arena, bool, open.count), pipework = false;
+    LoopKind *kinds = NEW(arena, LoopKind, open.count);
     for (int e = 0; e < open.count; e++) {
         const ArenaMark mark = arena_mark(arena);
-        Ints loop = {0};
-        if (follow(arena, &rim, e, seen, &loop) && loop.count && is_lone_ring(repair, &rim, loop, widest))
-            EACH (end, loop) lone[*end / 2] = true;
+        const Ints loop = follow(repair, &rim, e, seen);
+        const LoopKind kind = kind_of(repair, &rim, loop, widest);
+        EACH (end, loop) kinds[*end / 2] = kind;
+        pipework |= kind == LOOP_LONE;
         arena_rewind(arena, mark);
-        if (!lone[e]) PUSH(arena, kept, open.at[e]);
     }
-    return kept.count == open.count ? rim : rim_of(arena, &repair->mesh, kept);
+    if (!pipework) return rim;
+    for (int e = 0; e < open.count; e++)
+        if (kinds[e] == LOOP_OTHER) PUSH(arena, kept, open.at[e]);
+    return rim_of(arena, &repair->mesh, kept);
 }

@@ -16,5 +16,5 @@ typedef struct {
     PointTree tree;   // over `vertices`
 } Rim;
 
-// Leaves out the open ends of pipes, unless another rim runs along them within `widest`. In the scratch memory.
+// Leaves out the open ends of pipes, unless they pair up vertex by vertex within `widest`. In the scratch memory.
 Rim find_rim(Repair *repair, double widest);

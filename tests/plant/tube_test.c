@@ -140,3 +140,18 @@ TEST(a_run_may_be_less_exact_than_its_file_shows) {
     const Conversion run = convert_triangles(mesh, OPEN);
     assert_whole_run(&run, 1);
 }
+
+TEST(fittings_that_were_meshed_one_by_one_keep_their_shape) {
+    Triangles mesh = {0};
+    Pipe pipe = pipe_start(test_arena(), &mesh, far_and_slanted(), 30, 12);
+    pipe_straight(&pipe, 30000);
+    pipe = pipe_start(test_arena(), &mesh, pipe.frame, 30, 8);
+    pipe_elbow(&pipe, 90, 90, 4);
+    const Frame end = pipe.frame;
+    pipe = pipe_start(test_arena(), &mesh, frame_with(end.origin, end.z, frame_direction(&end, vec3(5, 2, 0))), 30, 8);
+    pipe_straight(&pipe, 500);
+    const Conversion run = convert_triangles(mesh, OPEN);
+    assert_valid_shell(&run, 3);
+    assert_int_equal(faces_with_radius(&run.found, SURFACE_CYLINDER, 30, 0.01), 2);
+    assert_int_equal(faces_with_radius(&run.found, SURFACE_TORUS, 90, 0.01), 1);
+}
