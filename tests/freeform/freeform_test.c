@@ -152,3 +152,19 @@ TEST(each_side_of_a_twisted_loft_is_one_face) {
     assert_int_equal(reported_surfaces(&found, "bspline"), 4);
     assert_int_equal(found.conversion.found.curves[CURVE_LINE], 8);
 }
+
+static double deviation_at(const Solid *part, double tolerance) {
+    const Request request = {.key = "freeform.tolerance", .value = FORMAT("%g", tolerance)};
+    const Recovery found = assert_same_volume(recover_mesh(part, mesh_of(part), request), 1e-2);
+    const double deviation = json_number(found.conversion.report, "max_deviation");
+    assert_int_equal(reported_faces(&found, "deviation", deviation, 0), 1);
+    return deviation;
+}
+
+TEST(the_tolerance_decides_how_near_a_face_passes_to_its_vertices) {
+    const double diagonal = norm(vec3(26, 18, 8));
+    const double tight = deviation_at(cushion(), 2e-5), loose = deviation_at(cushion(), 2e-4);
+    assert_near(tight, 0, 2e-5 * diagonal);
+    assert_near(loose, 0, 2e-4 * diagonal);
+    assert_true(loose > 2e-5 * diagonal);
+}
