@@ -4,8 +4,7 @@
 
 // A gap of more than this share of the part's size, and than this many tolerances, is no longer rounding.
 static const double WIDE_GAP = 2e-6, WIDE_TOLERANCES = 4;
-// A lens between two curves with less than this share of the squared size can be read inside out.
-static const double TINY = 1e-4;
+
 // A reader integrates coarsely, but a face that it has turned inside out differs by more than this share.
 static const double AREA_SLACK = 0.1;
 // A fine tessellation, as a share of the size.
@@ -21,8 +20,8 @@ bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
     EACH (wire, face->wires)
         EACH (use, *wire) {
             const Vertex *vertex = &shell->vertices.at[coedge_start(shell, use)];
-            const bool tiny = face->area < TINY * scale.size * scale.size &&
-                              shell->edges.at[use->edge].curve.kind != CURVE_LINE && wire->count == 2;
+            const Vertex *end = &shell->vertices.at[coedge_end(shell, use)];
+            const bool tiny = end != vertex && distance(vertex->point, end->point) < vertex->tolerance + end->tolerance;
             if (tiny || vertex->reach > 0 ||
                 vertex->tolerance > greater(WIDE_GAP * scale.size, WIDE_TOLERANCES * scale.tolerance))
                 return true;

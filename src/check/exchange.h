@@ -6,7 +6,8 @@
 #include "mesh/nearest.h"
 #include "model/model.h"
 
-// Whether the face relies on its tolerances: it has a wide gap or a cusp, or a surface that readers convert.
+// Whether the face relies on its tolerances: it has a wide gap, a cusp, an edge within them, or a surface that readers
+// convert.
 bool is_delicate(const Shell *shell, const Face *face, Scale scale);
 
 // What a face must keep to, as a reader finds it.

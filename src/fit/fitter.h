@@ -59,7 +59,7 @@ typedef struct {
     } exporter; // the most that confirmed faces show
     LIST(Piece) pieces;
     int *owner;       // for each facet its piece, or -1
-    int *hinted;      // for each free facet the FaceType that a hint gives it, or -1
+    int *hinted;      // for each free facet the FaceType that it is known to have, as by a hint, or -1
     int *crowd;       // for each free facet, how many of its like adjoin each other there
     float *missed_by; // for each facet and shape of seed, how near a surface came in an earlier round
     Miss *misses;

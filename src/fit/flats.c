@@ -73,6 +73,8 @@ void release_polygons(Fitter *fitter) {
     for (int p = 0; p < fitter->pieces.count; p++) {
         const Piece *piece = &fitter->pieces.at[p];
         if (!is_ruled(piece) || piece->facets.count <= LEAST_STEPS) continue;
-        if ((piece->coarse && has_many_neighbours(fitter, piece)) || alternates(fitter, p)) dissolve_piece(fitter, p);
+        if (!(piece->coarse && has_many_neighbours(fitter, piece)) && !alternates(fitter, p)) continue;
+        EACH (f, piece->facets) fitter->hinted[*f] = TYPE_PLANE;
+        dissolve_piece(fitter, p);
     }
 }

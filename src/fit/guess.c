@@ -176,6 +176,7 @@ static void guess(Guesser *g, Arena *scratch, SurfaceKind kind) {
     case SURFACE_CONE:
         guess_cone(g, gaussian_axis(g, false));
         guess_cone(g, band_axis(g));
+        for (int i = 0; i < g->clues.axis_count; i++) guess_cone(g, g->clues.axes[i]);
         break;
     case SURFACE_TORUS:
         guess_torus_by_normals(g, scratch, true);

@@ -12,7 +12,14 @@ typedef struct {
     Curvature curvature;
 } Clue;
 
-typedef LIST(Clue) Clues;
+enum { MOST_AXES = 3 };
+
+typedef struct {
+    Clue *at;
+    int count, capacity;
+    Vec3 axes[MOST_AXES]; // of the faces around: a chamfer has that of its hole, or the normal of its plane
+    int axis_count;
+} Clues;
 
 // Estimates a surface of the given kind in each way that there is, and refines the estimates until one passes within
 // `tolerance` of all points. Returns how near the best came.

@@ -16,6 +16,7 @@ enum { LONG_RUN = 12 };
 typedef struct {
     Trust trust;
     int facets;
+    bool exact_cone; // it may be one row of a turned spline, and is judged like a facet
     double noise;
     double width, beside;           // of its widest facet, and of the widest across a gentle border
     double bend;                    // the largest angle to another suspect

@@ -8,7 +8,7 @@ static const double NOISE_PER_MEDIAN = 4;
 static const double SAME_SURFACE = 3;
 
 // A surface bulges from its facets by at most this many times what the primitives do, or by this share of the size.
-static const double SAG_RATIO = 1.5, LEAST_SAG = 4e-4;
+static const double SAG_RATIO = 1.5, LEAST_SAG = 7e-4;
 
 const char REASON_UNRECOGNISED[] = "no surface fits here";
 
@@ -77,7 +77,7 @@ static void join_coincident(Fitter *fitter, int *of_triangle) {
 void label_triangles(Fitter *fitter, Run *run, Regions *regions) {
     const ArenaMark start = arena_mark(fitter->scratch);
     const Mesh *mesh = fitter->mesh;
-    *regions = (Regions){.sag = fitter->exporter.sag, .of_triangle = NEW(run->arena, int, triangle_count(mesh))};
+    *regions = (Regions){.of_triangle = NEW(run->arena, int, triangle_count(mesh))};
     EACH (piece, fitter->pieces) PUSH(run->arena, regions->list, polish(fitter, piece));
     for (int t = 0; t < triangle_count(mesh); t++)
         regions->of_triangle[t] = fitter->owner[fitter->patches->facets.of_triangle[t]];
@@ -85,6 +85,11 @@ void label_triangles(Fitter *fitter, Run *run, Regions *regions) {
     join_coincident(fitter, regions->of_triangle);
     label_planes(fitter, run, regions);
     label_stand_ins(fitter, run, regions);
+    for (int t = 0; t < triangle_count(mesh); t++) {
+        const int p = regions->of_triangle[t];
+        if (p < fitter->pieces.count)
+            regions->sag = greater(regions->sag, lesser(fitter->pieces.at[p].sag, fitter->exporter.sag));
+    }
     arena_rewind(fitter->scratch, start);
     tidy_regions(run, mesh, regions);
     widen_tolerances(mesh, regions);

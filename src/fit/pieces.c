@@ -2,6 +2,9 @@
 
 enum { MOST_CLUES = 96 };
 
+// A free facet this many times larger than its neighbour is most likely a plane.
+static const double LARGER = 5;
+
 void dissolve_piece(Fitter *fitter, int piece) {
     EACH (f, fitter->pieces.at[piece].facets) fitter->owner[*f] = -1;
     fitter->pieces.at[piece].facets.count = 0;
@@ -41,14 +44,27 @@ Sample sample_of(Fitter *fitter, Ints facets, int most) {
     return sample;
 }
 
+static void note_axis(const Fitter *fitter, const Facet *facet, int beside, Clues *clues) {
+    const int owner = fitter->owner[beside];
+    const Surface *surface = owner < 0 ? NULL : &fitter->pieces.at[owner].surface;
+    if (clues->axis_count == MOST_AXES ||
+        !(surface ? surface_has_axis(surface) : fitter->facets[beside].area > LARGER * facet->area))
+        return;
+    const Vec3 axis = surface ? surface->frame.z : fitter->facets[beside].normal;
+    for (int i = 0; i < clues->axis_count; i++)
+        if (fabs(dot(axis, clues->axes[i])) > cos(DEGREE)) return;
+    clues->axes[clues->axis_count++] = axis;
+}
+
 Clues clues_of(Fitter *fitter, Ints facets) {
     const int taken = min_int(facets.count, MOST_CLUES);
-    const Clues clues = {NEW(fitter->scratch, Clue, taken), taken, taken};
+    Clues clues = {.at = NEW(fitter->scratch, Clue, taken), .count = taken, .capacity = taken};
     for (int i = 0; i < taken; i++) {
         const int f = facets.at[spread_pick(i, taken, facets.count)];
         const Facet *facet = &fitter->facets[f];
         clues.at[i] = (Clue){facet->normal, facet->centre, triangle_circumcentre(fitter->mesh, facet->triangles.at[0]),
                              facet->area, fitter->curvature[f]};
+        EACH (link, facet->links) note_axis(fitter, facet, link->facet, &clues);
     }
     return clues;
 }

@@ -11,15 +11,17 @@ typedef struct {
     double unlike;     // for the logarithms of the ratios of area and of curvature
     double short_edge; // for crossing a border that is shorter than the facet's longest
     bool ruled_only;
+    bool flattest; // instead, it always crosses the least bend
 } Shape;
 
 static const Shape SHAPES[] = {
-    {INT_MAX, 1, 0, 0, false}, // all that is left of a patch
-    {24, 1, 1.5, 0, false},    // a disc
-    {14, 0.1, 0.2, 4, true},   // a strip of long facets
-    {14, 0.15, 3, 0, false},   // a run of equal facets
-    {12, 1, 0.5, 0, false},    // a small disc
-    {8, 0.1, 0.5, 4, true},    // a short strip
+    {INT_MAX, 1, 0, 0, false, false}, // all that is left of a patch
+    {24, 1, 1.5, 0, false, false},    // a disc
+    {14, 0.1, 0.2, 4, true, false},   // a strip of long facets
+    {14, 0.15, 3, 0, false, false},   // a run of equal facets
+    {12, 1, 0.5, 0, false, false},    // a small disc
+    {8, 0.1, 0.5, 4, true, false},    // a short strip
+    {14, 0, 0, 0, true, true},        // a band between gentle creases
 };
 
 enum { SHAPE_COUNT = sizeof SHAPES / sizeof *SHAPES };
@@ -53,7 +55,7 @@ static void offer_neighbours(Fitter *fitter, const Shape *shape, Ranked from, Ra
             if (fitter->facets[link->facet].corners.count > MOST_CORNERS) continue;
             cost += shape->unlike * unlikeness(fitter, from.index, link->facet);
         }
-        heap_push(fitter->scratch, heap, (Ranked){from.key + cost, link->facet});
+        heap_push(fitter->scratch, heap, (Ranked){shape->flattest ? fabs(link->angle) : from.key + cost, link->facet});
     }
 }
 
@@ -74,7 +76,7 @@ static Ints gather(Fitter *fitter, const Shape *shape, int seed, int most_facets
 }
 
 Ints gather_alike(Fitter *fitter, int seed, int most) {
-    static const Shape alike = {INT_MAX, 0.3, 1, 2, false};
+    static const Shape alike = {INT_MAX, 0.3, 1, 2, false, false};
     int vertices = 0;
     return gather(fitter, &alike, seed, most, &vertices);
 }

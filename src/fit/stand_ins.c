@@ -10,6 +10,7 @@ static const double SPAN_SLACK = 1.5;
 static const double SURROUNDED[] = {INFINITY, 0.85, 0.4, 0.4};
 // A piece with a sharp border nearly all round is judged as if this share were gentle.
 static const double LEAST_GENTLE = 0.25;
+static const double MOSTLY = 0.8;
 // A facet overhangs if it misses its piece by this many noises, unless it is this many times larger than the area's
 // facet and only ends there: a stray vertex on the border does that.
 static const double OVERHANG = 3, OVERHANG_AREA = 4;
@@ -29,9 +30,9 @@ static void find_runs(Inquest *q) {
     for (int r = 0; r < count; r++) {
         const Node *node = &q->nodes[r];
         size[sets_root(run_of, r)]++;
-        fine[sets_root(run_of, r)] +=
-            r < fitter->pieces.count || (node->bend <= SPAN_SLACK * fitter->exporter.span &&
-                                         node->width * node->bend / 8 <= SAG_SLACK * fitter->exporter.sag);
+        fine[sets_root(run_of, r)] += (r < fitter->pieces.count && !node->exact_cone) ||
+                                      (node->bend <= SPAN_SLACK * fitter->exporter.span &&
+                                       node->width * node->bend / 8 <= SAG_SLACK * fitter->exporter.sag);
     }
     for (int r = 0; r < count; r++) {
         const int run = sets_root(run_of, r);
@@ -82,12 +83,14 @@ static void dissolve_islands(Inquest *q) {
         q->stands_in[r] |= wet[sets_root(island_of, r)] > SURROUNDED[LIKELY] * shore[sets_root(island_of, r)];
 }
 
-// A mesher can leave a triangle in a free-form face at any angle. A true face is hardly ever one triangle beside such.
+// A mesher can leave a triangle in a free-form face at any angle. A true face is hardly ever one triangle or a sliver
+// beside such.
 static void take_lone_triangles(Inquest *q) {
     const Fitter *fitter = q->fitter;
     Ints lone = {0};
     for (int f = 0; f < fitter->facet_count; f++) {
-        if (fitter->owner[f] >= 0 || fitter->hinted[f] >= 0 || fitter->facets[f].triangles.count > 1 ||
+        if (fitter->owner[f] >= 0 || fitter->hinted[f] >= 0 ||
+            fitter->facets[f].triangles.count > (fitter->facets[f].width < fitter->loosest ? 2 : 1) ||
             q->nodes[q->of_facet[f]].facets > 1)
             continue;
         EACH (link, fitter->facets[f].links)
@@ -121,6 +124,16 @@ static bool *peel_overhangs(Inquest *q) {
     return in_area;
 }
 
+// What has lost most of its facets was no face, and no longer vouches for its neighbours. False if there is none.
+static bool dissolve_peeled(Inquest *q, const bool *in_area) {
+    int *lost = NEW(q->fitter->scratch, int, q->regions->list.count);
+    bool any = false;
+    for (int f = 0; f < q->fitter->facet_count; f++) lost[q->of_facet[f]] += in_area[f];
+    for (int r = 0; r < q->fitter->pieces.count; r++)
+        if (!q->stands_in[r] && lost[r] > MOSTLY * q->nodes[r].facets) any = q->stands_in[r] = true;
+    return any;
+}
+
 void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
     const ArenaMark start = arena_mark(fitter->scratch);
     int *of_facet = NEW(fitter->scratch, int, fitter->facet_count);
@@ -129,11 +142,13 @@ void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
                  NEW(fitter->scratch, bool, regions->list.count)};
     assign_trust(&q);
     find_runs(&q);
-    while (spread_areas(&q)) continue;
-    dissolve_islands(&q);
-    take_lone_triangles(&q);
-
-    const bool *in_area = peel_overhangs(&q);
+    const bool *in_area = NULL;
+    do {
+        while (spread_areas(&q)) continue;
+        dissolve_islands(&q);
+        take_lone_triangles(&q);
+        in_area = peel_overhangs(&q);
+    } while (dissolve_peeled(&q, in_area));
     for (int f = 0; f < fitter->facet_count; f++) {
         const Facet *facet = &fitter->facets[f];
         if (!in_area[f]) continue;

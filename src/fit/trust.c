@@ -125,6 +125,7 @@ static Trust trust_in_piece(Inquest *q, int p) {
     const double noise = q->nodes[p].noise, depth = depth_in_tolerances(fitter, piece) * piece->tolerance / noise;
     const bool exact = is_exact(q, p), narrow = q->nodes[p].width <= WIDER * q->nodes[p].beside;
     if (piece->hinted) return SURE;
+    q->nodes[p].exact_cone = exact && depth >= SCRAP_DEPTH && piece->surface.kind == SURFACE_CONE;
     if (depth < SCRAP_DEPTH || (!exact && unclear_share(q, p, depth < DOUBTFUL_DEPTH) > UNCLEAR)) return SUSPECT;
     // Each row of a turned spline is a true cone.
     if (piece->band && piece->surface.kind != SURFACE_CYLINDER && narrow &&
