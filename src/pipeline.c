@@ -28,7 +28,7 @@ void charge(const Run *run, Outcome *outcome, Stage stage, double *since) {
 // The only loop of the pipeline. Faces only step down, so it ends.
 static Status build_checked_shell(Run *run, const Body *body, const Survey *survey, Regions *regions,
                                   const Config *config, Outcome *outcome, Shell *shell) {
-    const Scale scale = outcome->scale;
+    const Scale scale = survey->scale;
     for (double since = clock_now();;) {
         Graph graph;
         build_graph(run->arena, &body->mesh, regions, &graph);
@@ -64,7 +64,7 @@ static void judge_hints(Run *run, const Survey *survey, const Regions *regions, 
 static Status convert_body(Run *run, const Body *body, PlacedHints hints, const Config *config, Outcome *outcome,
                            Shell *shell, bool *replaced) {
     double since = clock_now();
-    Survey survey = {.mesh = &body->mesh, .scale = outcome->scale, .hints = hints};
+    Survey survey = {.mesh = &body->mesh, .scale = body_scale(body, outcome->scale), .hints = hints};
     Regions regions;
     segment_by_dihedral(run, survey.mesh, survey.scale.tolerance, &config->segment, &survey.patches);
     survey.curvature = estimate_curvature(run, survey.mesh, &survey.patches);

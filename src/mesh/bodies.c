@@ -5,6 +5,14 @@
 // How many points of a body must all lie inside another for it to be enclosed, and not merely overlapping.
 enum { ENCLOSURE_PROBES = 24 };
 
+// A body is fitted as part of a whole that is at most this many times its size.
+static const double LARGEST_WHOLE = 10;
+
+Scale body_scale(const Body *body, Scale whole) {
+    const Box box = mesh_box(&body->mesh);
+    return (Scale){whole.tolerance, lesser(whole.size, LARGEST_WHOLE * box_diagonal(&box))};
+}
+
 const char *repair_name(RepairKind kind) {
     static const char *const names[REPAIR_KINDS] = {
         "collapsed_triangles", "duplicate_triangles", "cracked_vertices", "t_junctions",       "flipped_triangles",

@@ -25,6 +25,9 @@ typedef struct {
     Ints left_out; // the triangles of the soup that were in bodies without thickness
 } Bodies;
 
+// A valve is not measured by the size of its plant.
+Scale body_scale(const Body *body, Scale whole);
+
 // The word for a kind of repair in a report.
 const char *repair_name(RepairKind kind);
 

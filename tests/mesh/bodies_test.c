@@ -157,3 +157,12 @@ TEST(pipe_ends_are_joined_where_they_run_together_and_not_where_they_pass) {
         assert_int_equal(bodies.repairs[REPAIR_CRACK], i ? 0 : 8);
     }
 }
+
+TEST(a_small_body_in_a_large_model_is_measured_by_its_own_size) {
+    Triangles mesh = {0};
+    add_box(test_arena(), &mesh, frame_about(vec3(0, 0, 0), vec3(0, 0, 1)), vec3(2, 3, 6));
+    add_box(test_arena(), &mesh, frame_about(vec3(0, 0, 0), vec3(0, 0, -1)), vec3(2000, 3000, 6000));
+    const Bodies bodies = bodies_of(mesh);
+    assert_near(body_scale(&bodies.list.at[0], bodies.scale).size, 70, 1e-9);
+    assert_near(body_scale(&bodies.list.at[1], bodies.scale).size, bodies.scale.size, 0);
+}
