@@ -1,6 +1,7 @@
 #include "check/check.h"
 
 #include "check/exchange.h"
+#include "check/portions.h"
 
 // A face may differ in area from its triangles by this share, and by what its edges' sag adds or takes away.
 static const double AREA_SLACK = 0.12;
@@ -14,6 +15,8 @@ static const double CHORD_GAP = 1.6;
 static const double COARSE_GAP = 1.6, READ_GAP = 1.8;
 // A face lies no farther from the mesh than this many times the sag that it was fitted to, nor this share of the size.
 static const double BULGE_SLACK = 1.5, MOST_BULGE = 1e-2;
+// The deepest point of a facet lies a little beyond those that are measured.
+static const double SAG_SLACK = 1.2;
 // What a reader finds may differ from the model's volume by this share: its integration is coarse.
 static const double VOLUME_SLACK = 5e-3;
 
@@ -62,18 +65,14 @@ static const char *fault_of(const Expected *expected, int faces, double area) {
     return NULL;
 }
 
-Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, const char **faults) {
-    const ArenaMark start = arena_mark(run->scratch);
-    const Shell *shell = draft->shell;
+// Sets the faults that our own measures show, and returns the largest sag of a primitive.
+static double check_measures(Arena *scratch, const Draft *draft, double allowed_gap, const char **faults) {
     const int count = draft->regions->list.count;
-    int *faces = NEW(run->scratch, int, count);
-    double *area = NEW(run->scratch, double, count), *gap = NEW(run->scratch, double, count), sag = 0,
-           primitive_sag = 0;
-    bool *doubtful = NEW(run->scratch, bool, shell->faces.count);
-    EACH (face, shell->faces) {
+    int *faces = NEW(scratch, int, count);
+    double *area = NEW(scratch, double, count), sag = 0, primitive_sag = 0;
+    EACH (face, draft->shell->faces) {
         faces[face->region]++;
         area[face->region] += face->area;
-        gap[face->region] = greater(gap[face->region], face->gap);
     }
     for (int r = 0; r < count; r++) {
         const Expected expected = expect(draft, r);
@@ -81,25 +80,39 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
         if (is_analytic(&draft->regions->list.at[r])) primitive_sag = greater(primitive_sag, expected.sag);
         faults[r] = fault_of(&expected, faces[r], area[r]);
     }
-    const double allowed = config->max_gap * scale.size, widest = clamp(CHORD_GAP * sag, allowed, COARSE_GAP * allowed);
-    for (int r = 0; r < count; r++)
-        if (!faults[r] && !is_facet(&draft->regions->list.at[r]) && !(gap[r] <= widest))
-            faults[r] = "its edges leave too wide a gap";
-    for (int f = 0; f < shell->faces.count; f++)
-        doubtful[f] = !faults[shell->faces.at[f].region] &&
-                      !draft->regions->list.at[shell->faces.at[f].region].passed && !is_triangle(&shell->faces.at[f]);
-    const Status status = kernel_check_faces(run, shell, doubtful);
+    const double widest = clamp(CHORD_GAP * sag, allowed_gap, COARSE_GAP * allowed_gap);
+    EACH (face, draft->shell->faces)
+        if (!faults[face->region] && !face->reason && !(face->gap <= widest))
+            faults[face->region] = "its edges leave too wide a gap";
+    return primitive_sag;
+}
+
+// The faces that have no fault so far and have not passed before, with the shell's edges and vertices.
+static Shell doubtful_faces(Arena *scratch, const Draft *draft, const char *const *faults) {
+    Faces faces = {0};
+    EACH (face, draft->shell->faces)
+        if (!faults[face->region] && !draft->regions->list.at[face->region].passed && !is_triangle(face))
+            add_portions(scratch, draft->shell, face, &faces);
+    return (Shell){.vertices = draft->shell->vertices,
+                   .edges = draft->shell->edges,
+                   .faces = {faces.at, faces.count, faces.count}};
+}
+
+Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, const char **faults) {
+    const ArenaMark start = arena_mark(run->scratch);
+    const double gap = config->max_gap * scale.size, sag = check_measures(run->scratch, draft, gap, faults);
+    const Shell shell = doubtful_faces(run->scratch, draft, faults);
+    bool *invalid = NEW(run->scratch, bool, shell.faces.count);
+    const Status status = kernel_check_faces(run, &shell, invalid);
     TriangleTree tree = {0};
-    const double bulge = greater(lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size),
-                                 BULGE_SLACK * primitive_sag);
-    const Limits limits = {&tree, scale.size, READ_GAP * allowed, bulge};
-    for (int f = 0; f < shell->faces.count; f++) {
-        const Face *face = &shell->faces.at[f];
-        if (doubtful[f]) faults[face->region] = "OpenCASCADE finds it invalid";
-        if (faults[face->region] || draft->regions->list.at[face->region].passed || !is_delicate(shell, face, scale))
-            continue;
+    const double bulge = lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size);
+    const Limits limits = {&tree, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
+    for (int f = 0; f < shell.faces.count; f++) {
+        const Face *face = &shell.faces.at[f];
+        if (invalid[f]) faults[face->region] = "OpenCASCADE finds it invalid";
+        if (faults[face->region] || !is_delicate(&shell, face, scale)) continue;
         if (!tree.mesh) tree = triangle_tree_build(run->scratch, draft->mesh);
-        faults[face->region] = fault_after_exchange(run, shell, face, &limits);
+        faults[face->region] = fault_after_exchange(run, &shell, face, &limits);
     }
     arena_rewind(run->scratch, start);
     return status;

@@ -33,7 +33,7 @@ static bool leads_out(const Fitter *fitter, const Link *link) {
     return !marked(&fitter->inside, link->facet) && is_smooth(fitter->patches, link);
 }
 
-static bool is_tangent(const Fitter *fitter, const Piece *piece, int f, const Link *link) {
+bool is_tangent(const Fitter *fitter, const Piece *piece, int f, const Link *link) {
     const double width = lesser(fitter->facets[f].width, fitter->facets[link->facet].width);
     const double limit = lesser(TANGENT_NOISE * piece->tolerance / width, TANGENT_SHARE * fabs(2 * link->angle));
     for (int end = 0; end < 2; end++) {

@@ -138,7 +138,12 @@ Ints neighbours_of(Fitter *fitter, int piece);
 // blend.c
 // Finds the faces that have too few vertices to prove themselves, by their tangent neighbours.
 void find_blends(Fitter *fitter);
+// Whether the piece has the normal of what lies beyond a link of its facet.
+bool is_tangent(const Fitter *fitter, const Piece *piece, int facet, const Link *link);
 int count_tangent_neighbours(Fitter *fitter, const Piece *piece);
+
+// annex.c
+void annex_wild_facets(Fitter *fitter);
 
 // flats.c
 // Frees the facets that lie on a cylinder but are flats cut into it.

@@ -40,9 +40,16 @@ static void drop_fading(Fitter *fitter) {
     arena_rewind(fitter->scratch, start);
 }
 
+// One row of facets fits a torus that bulges far more than the exporter would allow, where a cone misses by a little.
+static bool bulges(const Fitter *fitter, const Piece *piece) {
+    return piece->band && !is_ruled(piece) && fitter->exporter.sag > 0 &&
+           piece->sag > FAR_COARSER * FAR_COARSER * fitter->exporter.sag;
+}
+
 static void settle(Fitter *fitter) {
     for (int p = 0; p < fitter->pieces.count; p++) {
         Piece *piece = &fitter->pieces.at[p];
+        if (bulges(fitter, piece)) dissolve_piece(fitter, p);
         if (!piece->facets.count || piece->settled) continue;
         if (piece->evidence == EVIDENCE_STRONG || count_tangent_neighbours(fitter, piece) >= 2)
             piece->settled = true;
@@ -89,6 +96,7 @@ void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Region
     for (int round = 0; round <= last_round && config->enabled && !out_of_time(run); round++) {
         fitter.tolerance = scale.tolerance * pow(loosest / scale.tolerance, (double)round / last_round);
         run_round(&fitter);
+        if (round == 0) annex_wild_facets(&fitter);
     }
     release_covered(&fitter);
     learn_exporter(&fitter);

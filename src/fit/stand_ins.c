@@ -83,20 +83,26 @@ static void dissolve_islands(Inquest *q) {
         q->stands_in[r] |= wet[sets_root(island_of, r)] > SURROUNDED[LIKELY] * shore[sets_root(island_of, r)];
 }
 
+static bool is_lone_triangle(const Inquest *q, int f) {
+    const Fitter *fitter = q->fitter;
+    const Facet *facet = &fitter->facets[f];
+    return fitter->owner[f] < 0 && fitter->hinted[f] < 0 && q->nodes[q->of_facet[f]].facets == 1 &&
+           facet->triangles.count <= (facet->width < fitter->loosest ? 2 : 1);
+}
+
 // A mesher can leave a triangle in a free-form face at any angle. A true face is hardly ever one triangle or a sliver
 // beside such.
 static void take_lone_triangles(Inquest *q) {
     const Fitter *fitter = q->fitter;
-    Ints lone = {0};
-    for (int f = 0; f < fitter->facet_count; f++) {
-        if (fitter->owner[f] >= 0 || fitter->hinted[f] >= 0 ||
-            fitter->facets[f].triangles.count > (fitter->facets[f].width < fitter->loosest ? 2 : 1) ||
-            q->nodes[q->of_facet[f]].facets > 1)
-            continue;
-        EACH (link, fitter->facets[f].links)
-            if (q->stands_in[q->of_facet[link->facet]]) PUSH(fitter->scratch, lone, q->of_facet[f]);
-    }
-    EACH (r, lone) q->stands_in[*r] = true;
+    Ints queue = {0};
+    for (int f = 0; f < fitter->facet_count; f++)
+        if (q->stands_in[q->of_facet[f]]) PUSH(fitter->scratch, queue, f);
+    for (int i = 0; i < queue.count; i++)
+        EACH (link, fitter->facets[queue.at[i]].links) {
+            if (q->stands_in[q->of_facet[link->facet]] || !is_lone_triangle(q, link->facet)) continue;
+            q->stands_in[q->of_facet[link->facet]] = true;
+            PUSH(fitter->scratch, queue, link->facet);
+        }
 }
 
 // A piece may have run on into the area, by rows that miss it more than its own do. They go back.

@@ -133,12 +133,10 @@ static Trust trust_in_piece(Inquest *q, int p) {
         return SUSPECT;
     if (is_short_stretch(fitter, piece)) return DOUBTFUL;
     if (!exact || depth < DOUBTFUL_DEPTH || piece->evidence != EVIDENCE_STRONG) return DOUBTFUL;
-    if (piece->facets.count <= SMALL_PIECE && piece->surface.kind == SURFACE_CONE &&
-        q->nodes[p].gentle >= q->nodes[p].border)
-        return LIKELY;
-    return (narrow && piece->band && piece->surface.kind != SURFACE_CYLINDER) || piece->facets.count <= FEW_FACETS
-               ? LIKELY
-               : SURE;
+
+    const bool row =
+        narrow && piece->band && piece->surface.kind != SURFACE_CYLINDER && count_tangent_neighbours(fitter, piece) < 2;
+    return row || piece->facets.count <= FEW_FACETS ? LIKELY : SURE;
 }
 
 static Trust trust_in_plane(const Inquest *q, int r) {
@@ -203,6 +201,21 @@ static void trust_fillets(Inquest *q) {
     }
 }
 
+// No facet of a curved area is tangent to the face beside it.
+static void trust_tangent_planes(Inquest *q) {
+    const Fitter *fitter = q->fitter;
+    for (int f = 0; f < fitter->facet_count; f++) {
+        const int p = fitter->owner[f];
+        if (p < 0 || q->nodes[p].trust > LIKELY || fitter->pieces.at[p].tolerance > fitter->scale.tolerance) continue;
+        EACH (link, fitter->facets[f].links) {
+            const int r = across(q, f, link);
+            if (r >= fitter->pieces.count && fitter->facets[link->facet].vertices.count > 3 &&
+                q->nodes[r].facets == 1 && is_tangent(fitter, &fitter->pieces.at[p], f, link))
+                q->nodes[r].trust = SURE;
+        }
+    }
+}
+
 static void trust_hints(Inquest *q) {
     const Fitter *fitter = q->fitter;
     for (int f = 0; f < fitter->facet_count; f++) {
@@ -230,5 +243,6 @@ void assign_trust(Inquest *q) {
     trust_hints(q);
     trust_aligned_planes(q);
     trust_wide_planes(q);
+    trust_tangent_planes(q);
     trust_fillets(q);
 }

@@ -225,9 +225,9 @@ std::vector<Part> make_parts(const Model &model) {
     return parts;
 }
 
-Status kernel_check_faces(Run *run, const Shell *shell, bool *doubtful) {
+Status kernel_check_faces(Run *run, const Shell *shell, bool *invalid) {
     return guarded(run, "check the faces", [&] {
         ShellMaker maker(*shell);
-        for (int f = 0; f < shell->faces.count; f++) doubtful[f] = doubtful[f] && !passes(maker, shell->faces.at[f]);
+        for (int f = 0; f < shell->faces.count; f++) invalid[f] = !passes(maker, shell->faces.at[f]);
     });
 }

@@ -15,10 +15,10 @@ bool tube_shell_passes(Run *run, const Mesh *mesh, const Tube *tube, const Shell
     }
     if (fabs(mesh_area(mesh) - area) > AREA_SLACK * area) return false;
     const ArenaMark start = arena_mark(run->scratch);
-    bool *doubtful = NEW(run->scratch, bool, shell->faces.count);
-    for (int f = 0; f < shell->faces.count; f++) doubtful[f] = true;
-    bool valid = kernel_check_faces(run, shell, doubtful) == STATUS_OK;
-    for (int f = 0; f < shell->faces.count; f++) valid &= !doubtful[f];
+    bool *invalid = NEW(run->scratch, bool, shell->faces.count);
+
+    bool valid = kernel_check_faces(run, shell, invalid) == STATUS_OK;
+    for (int f = 0; f < shell->faces.count; f++) valid &= !invalid[f];
     arena_rewind(run->scratch, start);
     return valid;
 }
