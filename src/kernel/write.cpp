@@ -211,7 +211,7 @@ std::string written_by_opencascade(const Model &model, CadFormat format, const O
 }
 
 bool goes_directly(const Model &model, const OutputConfig &config) {
-    constexpr int MANY_FACES = 2000; // OpenCASCADE writes fewer in half a second
+    constexpr int MANY_FACES = 1000; // OpenCASCADE writes fewer in a second or less
     int faces = 0;
     EACH (shell, model.shells) faces += shell->faces.count;
     return config.step_schema != SCHEMA_AP203 && (faces >= MANY_FACES || model_has_instances(&model));

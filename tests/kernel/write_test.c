@@ -110,7 +110,7 @@ TEST(facets_are_coloured_and_named_for_their_reason) {
     assert_int_equal(occurrences(convert_solid(solid_cylinder(4, 6), (Request){0}).file.at, "STYLED_ITEM"), 0);
 }
 
-// A knob with a cavity, cones that open both ways and a fat torus, beside a sphere of more than 2,000 facets.
+// A knob with a cavity, cones that open both ways and a fat torus, beside a sphere of more than 1,000 facets.
 static Triangles knob_and_facets(const Solid **knob) {
     const Vec2 outline[] = {{0, 0}, {6, 0}, {9, 4}, {9, 10}, {5, 14}, {5, 22}, {0, 22}};
     *knob = solid_fillet_near(solid_revolve(outline, COUNT(outline), 360), vec3(5, 0, 22), 3);
