@@ -20,6 +20,10 @@ static const double SAG_SLACK = 1.2;
 // What a reader finds may differ from the model's volume by this share: its integration is coarse.
 static const double VOLUME_SLACK = 5e-3;
 
+// A shell is tried as a whole if several faces have gaps of this share of the size, unless that would take minutes.
+static const double WIDE_GAP = 5e-5;
+enum { SEVERAL = 4, MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
+
 // What the mesh says about one region.
 typedef struct {
     double area, sag;
@@ -52,9 +56,15 @@ static Expected expect(const Draft *draft, int r) {
     return expected;
 }
 
-// A triangle with straight edges cannot be wrong, and there may be many thousands.
-static bool is_triangle(const Face *face) {
-    return face->reason && face->wires.count == 1 && face->wires.at[0].count == 3;
+static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale, const char *const *faults) {
+    int delicate = 0;
+    for (int r = 0; r < draft->regions->list.count; r++)
+        if (faults[r]) return false;
+    EACH (face, draft->shell->faces) {
+        if (face->wires.count > MOST_TRIED_WIRES) return false;
+        delicate += face->gap > WIDE_GAP * scale.size;
+    }
+    return delicate >= SEVERAL && draft->shell->faces.count <= MOST_TRIED_FACES && !out_of_time(run);
 }
 
 static const char *fault_of(const Expected *expected, int faces, double area) {
@@ -91,7 +101,7 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
 static Shell doubtful_faces(Arena *scratch, const Draft *draft, const char *const *faults) {
     Faces faces = {0};
     EACH (face, draft->shell->faces)
-        if (!faults[face->region] && !draft->regions->list.at[face->region].passed && !is_triangle(face))
+        if (!faults[face->region] && !draft->regions->list.at[face->region].passed && !is_bare_triangle(face))
             add_portions(scratch, draft->shell, face, &faces);
     return (Shell){.vertices = draft->shell->vertices,
                    .edges = draft->shell->edges,
@@ -115,7 +125,8 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
         faults[face->region] = fault_after_exchange(run, &shell, face, &limits);
     }
     arena_rewind(run->scratch, start);
-    return status;
+    TRY(status);
+    return needs_whole_trial(run, draft, scale, faults) ? exchange_whole(run, draft->shell, faults) : STATUS_OK;
 }
 
 static bool edges_pair_up(Arena *scratch, const Shell *shell) {

@@ -41,19 +41,50 @@ static const char *fault_as_read(const ReadBack *found, const Face *face, const 
     return NULL;
 }
 
+static Status write_alone(Run *run, const Shell *shell, Bytes *file) {
+    Shell alone = {.vertices = shell->vertices,
+                   .edges = shell->edges,
+                   .faces = shell->faces,
+                   .closed = shell->closed && shell->volume > 0,
+                   .cavity_of = -1,
+                   .name = "trial"};
+    const Model model = {.name = "trial", .shells = {&alone, 1, 1}};
+    const OutputConfig config = {.step_schema = SCHEMA_AP214, .units = UNIT_MM};
+    return kernel_write(run, &model, FORMAT_STEP, &config, file);
+}
+
 const char *fault_after_exchange(Run *run, const Shell *shell, const Face *face, const Limits *limits) {
     if (out_of_time(run)) return NULL; // its check in memory must do
     const ArenaMark start = arena_mark(run->arena);
     Face only = *face;
-    Shell alone = {
-        .vertices = shell->vertices, .edges = shell->edges, .faces = {&only, 1, 1}, .cavity_of = -1, .name = "face"};
-    const Model model = {.name = "face", .shells = {&alone, 1, 1}};
-    const OutputConfig config = {.step_schema = SCHEMA_AP214, .units = UNIT_MM};
+    const Shell alone = {.vertices = shell->vertices, .edges = shell->edges, .faces = {&only, 1, 1}};
     Bytes file;
     ReadBack found;
-    const bool read = kernel_write(run, &model, FORMAT_STEP, &config, &file) == STATUS_OK &&
+    const bool read = write_alone(run, &alone, &file) == STATUS_OK &&
                       kernel_read_face(run, file, DEFLECTION * limits->size, &found) == STATUS_OK;
     const char *fault = read ? fault_as_read(&found, face, limits) : NOT_READ;
     arena_rewind(run->arena, start);
     return fault;
+}
+
+Status exchange_whole(Run *run, const Shell *shell, const char **faults) {
+    const ArenaMark start = arena_mark(run->arena);
+    Bytes file;
+    ReadBack found;
+    TRY(write_alone(run, shell, &file));
+    TRY(kernel_read(run, file, FORMAT_STEP, &found));
+    bool blamed = false;
+    // A reader keeps the order of the faces. Where it has split or dropped one, their areas fall out of step.
+    for (int f = 0; !found.valid && f < min_int(found.faces.count, shell->faces.count); f++) {
+        const Face *face = &shell->faces.at[f];
+        const bool lost = found.faces.count != shell->faces.count &&
+                          fabs(found.faces.at[f].area - face->area) > AREA_SLACK * face->area;
+        if (lost || !found.faces.at[f].valid) faults[face->region] = NOT_READ;
+        blamed |= faults[face->region] && !is_bare_triangle(face);
+        if (lost) break;
+    }
+    arena_rewind(run->arena, start);
+    if (!found.valid && !blamed)
+        WARN(run, "read back as STEP, a body is not valid, and no face of it can be made simpler");
+    return STATUS_OK;
 }

@@ -6,6 +6,11 @@
 #include "mesh/nearest.h"
 #include "model/model.h"
 
+// A facet with three straight edges cannot be wrong, and there may be many thousands.
+static inline bool is_bare_triangle(const Face *face) {
+    return face->reason && face->wires.count == 1 && face->wires.at[0].count == 3;
+}
+
 // Whether the face relies on its tolerances: it has a wide gap, a cusp, an edge within them, or a surface that readers
 // convert.
 bool is_delicate(const Shell *shell, const Face *face, Scale scale);
@@ -19,3 +24,6 @@ typedef struct {
 
 // Writes the face alone as STEP, reads it back and tessellates it. Returns what is wrong with it then, or NULL.
 const char *fault_after_exchange(Run *run, const Shell *shell, const Face *face, const Limits *limits);
+
+// A reader that mends one face alters the edges of the next. This tries them all together, and sets `faults` by region.
+Status exchange_whole(Run *run, const Shell *shell, const char **faults);

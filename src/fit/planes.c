@@ -12,7 +12,7 @@ static bool strays_from(const Fitter *fitter, const Facet *plane, const Facet *f
         if (fabs(dot(sub(vertex_point(fitter, *v), plane->centre), plane->normal)) > fitter->loosest) return false;
     const bool sliver = facet->vertices.count == 3 && facet->width <= 4 * fitter->loosest;
     const double tilt = angle_between(facet->normal, plane->normal);
-    if (facet->width <= 4 * fitter->loosest && PI - tilt <= SLIVER_TILT) return true; // folded over
+    if (facet->width <= fitter->loosest / 2 && PI - tilt <= SLIVER_TILT) return true; // folded over
     return tilt <= (sliver ? SLIVER_TILT : facet->vertices.count == 3 ? STRAY_TILT : POLYGON_TILT);
 }
 

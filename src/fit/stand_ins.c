@@ -10,10 +10,12 @@ static const double SPAN_SLACK = 1.5;
 static const double SURROUNDED[] = {INFINITY, 0.85, 0.4, 0.4};
 // A piece with a sharp border nearly all round is judged as if this share were gentle.
 static const double LEAST_GENTLE = 0.25;
-static const double MOSTLY = 0.8;
+static const double MOSTLY = 0.8, LITTLE = 0.1; // shares of a piece's facets
 // A facet overhangs if it misses its piece by this many noises, unless it is this many times larger than the area's
 // facet and only ends there: a stray vertex on the border does that.
 static const double OVERHANG = 3, OVERHANG_AREA = 4;
+// Nor does a vertex of the area count against a facet that is this many times longer than those of the area there.
+static const double OVERHANG_LENGTH = 2;
 
 static void find_runs(Inquest *q) {
     const Fitter *fitter = q->fitter;
@@ -105,38 +107,62 @@ static void take_lone_triangles(Inquest *q) {
         }
 }
 
+static double facet_length(const Facet *facet) {
+    double longest = 0;
+    EACH (link, facet->links) longest = greater(longest, link->length);
+    return longest;
+}
+
+// `grain` is, for each vertex, the length of the area's facets there.
+static bool overhangs(const Inquest *q, int f, const double *grain) {
+    const Facet *facet = &q->fitter->facets[f];
+    const Region *region = &q->regions->list.at[q->of_facet[f]];
+    EACH (v, facet->vertices)
+        if (surface_distance(&region->surface, vertex_point(q->fitter, *v)) > OVERHANG * region->noise &&
+            !(grain[*v] > 0 && facet_length(facet) > OVERHANG_LENGTH * grain[*v]))
+            return true;
+    return false;
+}
+
 // A piece may have run on into the area, by rows that miss it more than its own do. They go back.
 static bool *peel_overhangs(Inquest *q) {
     const Fitter *fitter = q->fitter;
     bool *in_area = NEW(fitter->scratch, bool, fitter->facet_count);
+    double *grain = NEW(fitter->scratch, double, fitter->mesh->points.count);
     Ints queue = {0};
     for (int f = 0; f < fitter->facet_count; f++) {
         in_area[f] = q->stands_in[q->of_facet[f]];
-        if (in_area[f]) PUSH(fitter->scratch, queue, f);
+        if (!in_area[f]) continue;
+        PUSH(fitter->scratch, queue, f);
+        const double length = facet_length(&fitter->facets[f]);
+        EACH (v, fitter->facets[f].vertices) grain[*v] = grain[*v] > 0 ? lesser(grain[*v], length) : length;
     }
     for (int i = 0; i < queue.count; i++)
         EACH (link, fitter->facets[queue.at[i]].links) {
             const Facet *facet = &fitter->facets[link->facet];
-            const Region *region = &q->regions->list.at[q->of_facet[link->facet]];
             if (in_area[link->facet] || fabs(link->angle) > GENTLE * fitter->max_span) continue;
             if (facet->area > OVERHANG_AREA * fitter->facets[queue.at[i]].area &&
                 link->length * link->length < facet->area)
                 continue;
-            EACH (v, facet->vertices)
-                in_area[link->facet] |=
-                    surface_distance(&region->surface, vertex_point(fitter, *v)) > OVERHANG * region->noise;
+            in_area[link->facet] = overhangs(q, link->facet, grain);
             if (in_area[link->facet]) PUSH(fitter->scratch, queue, link->facet);
         }
     return in_area;
 }
 
-// What has lost most of its facets was no face, and no longer vouches for its neighbours. False if there is none.
-static bool dissolve_peeled(Inquest *q, const bool *in_area) {
+// What has lost most of its facets was no face, and no longer vouches for its neighbours. False if there is none. An
+// overhang is small, so a piece that would lose more than that has stray vertices instead, and keeps its facets.
+static bool judge_peeled(Inquest *q, bool *in_area) {
     int *lost = NEW(q->fitter->scratch, int, q->regions->list.count);
     bool any = false;
     for (int f = 0; f < q->fitter->facet_count; f++) lost[q->of_facet[f]] += in_area[f];
     for (int r = 0; r < q->fitter->pieces.count; r++)
         if (!q->stands_in[r] && lost[r] > MOSTLY * q->nodes[r].facets) any = q->stands_in[r] = true;
+    for (int f = 0; f < q->fitter->facet_count; f++) {
+        const int r = q->of_facet[f];
+        if (r < q->fitter->pieces.count && !q->stands_in[r] && lost[r] > LITTLE * q->nodes[r].facets)
+            in_area[f] = false;
+    }
     return any;
 }
 
@@ -148,13 +174,13 @@ void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
                  NEW(fitter->scratch, bool, regions->list.count)};
     assign_trust(&q);
     find_runs(&q);
-    const bool *in_area = NULL;
+    bool *in_area = NULL;
     do {
         while (spread_areas(&q)) continue;
         dissolve_islands(&q);
         take_lone_triangles(&q);
         in_area = peel_overhangs(&q);
-    } while (dissolve_peeled(&q, in_area));
+    } while (judge_peeled(&q, in_area));
     for (int f = 0; f < fitter->facet_count; f++) {
         const Facet *facet = &fitter->facets[f];
         if (!in_area[f]) continue;

@@ -208,7 +208,8 @@ static double reproject(const Sheet *sheet, Cloud *cloud, double *errors) {
         errors[i] = offset_of(sheet, cloud->points[i], cloud->at[i]);
         if (between && fabs(errors[i]) > between->leeway)
             errors[i] = offset_of(sheet, cloud->points[i], sheet_descend(sheet, cloud->points[i], cloud->at[i]));
-        if (between) errors[i] = copysign(greater(fabs(errors[i]) - between->leeway, 0) / 2, errors[i]);
+        if (between)
+            errors[i] = copysign(greater(fabs(errors[i]) - between->leeway, 0) / (between->known ? 1 : 2), errors[i]);
         largest = greater(largest, fabs(errors[i]));
     }
     return largest;

@@ -37,6 +37,7 @@ typedef struct {
     double share, inward;
     double leeway; // how far the surface may bulge from it
     double weight; // against a vertex
+    bool known;    // it lies on the true border, not on a chord
 } Between;
 
 // What a sheet is fitted to: points, with first parameters for them.

@@ -1,7 +1,7 @@
 // What a sheet is fitted to. A sparse mesh leaves room for ripples, so points between its vertices are added.
 #include "freeform/area.h"
 
-enum { MOST_STEPS_ALONG = 8, MOST_STEPS_ACROSS = 6, SPARSE = 200 };
+enum { MOST_STEPS_ALONG = 8, KNOWN_STEPS = 5, MOST_STEPS_ACROSS = 6, SPARSE = 200 };
 
 // Points between the vertices lie off the surface by the sag. They only keep the sheet from rippling.
 static const double BETWEEN_WEIGHT = 0.04;
@@ -26,13 +26,15 @@ Vec2 mean_parameters(const Cloud *cloud, const Between *between) {
     return (Vec2){at.x, at.y};
 }
 
-// Whether a half-edge is a whole side of the area, from corner to corner. A curved side would have been divided.
+// Whether a half-edge is a whole side of the area, or far longer than a step beside it. A curved side would have been
+// divided.
 static bool is_whole_side(const Mesh *mesh, int h) {
     if (mesh->twin[h] >= 0) return false;
     int before = previous_edge(h);
     while (mesh->twin[before] >= 0) before = previous_edge(mesh->twin[before]);
     const Vec3 along = edge_vector(mesh, h), earlier = edge_vector(mesh, before),
                later = edge_vector(mesh, next_open_edge(mesh, h));
+    if (norm(along) > LONG_SIDE * LONG_SIDE * lesser(norm(earlier), norm(later))) return true;
     return angle_between(earlier, along) > CORNER && angle_between(along, later) > CORNER &&
            norm(along) > LONG_SIDE * greater(norm(earlier), norm(later));
 }
@@ -56,15 +58,18 @@ static void fill_edge(Filler *f, int h) {
     // Along a tangent neighbour the true border is known between the vertices too.
     const bool known = area->beside[h] || (!f->sweep && is_whole_side(mesh, h));
     const int steps = (int)clamp(1 + distance(f->points[a], f->points[b]) / f->usual,
-                                 twin < 0 || mesh->points.count < SPARSE ? 3 : 2, MOST_STEPS_ALONG << known);
+                                 known ? (is_whole_side(mesh, h) ? 2 * MOST_STEPS_ALONG : KNOWN_STEPS)
+                                 : twin < 0 || mesh->points.count < SPARSE ? 3
+                                                                           : 2,
+                                 MOST_STEPS_ALONG << known);
     const double leeway = lesser(greater(area->leeway[h / 3], twin < 0 ? 0 : area->leeway[twin / 3]), area->most_sag);
     for (int k = 1; k < steps; k++) {
         const double share =
             steps < MOST_STEPS_ALONG ? (double)k / steps : (1 - cos(PI * k / steps)) / 2; // ripples start at the ends
         add_between(f,
                     (Between){a, b, a, share, 0,
-                              known ? lesser(leeway, BORDER_LEEWAY * leeway + area->accuracy) : leeway,
-                              known && !f->sweep ? BORDER_WEIGHT : BETWEEN_WEIGHT},
+                              known ? lesser(leeway, BORDER_LEEWAY * leeway + area->accuracy / 2) : leeway,
+                              known && !f->sweep ? BORDER_WEIGHT : BETWEEN_WEIGHT, known},
                     area->beside[h]);
     }
 }
@@ -78,7 +83,7 @@ static void fill_triangle(Filler *f, int t) {
         for (int j = 1; i + j < steps; j++)
             add_between(f,
                         (Between){corner[0], corner[1], corner[2], (double)j / (steps - i), (double)i / steps, leeway,
-                                  BETWEEN_WEIGHT},
+                                  BETWEEN_WEIGHT, false},
                         NULL);
 }
 

@@ -21,7 +21,7 @@ Status kernel_check_faces(Run *run, const Shell *shell, bool *invalid);
 Status kernel_write(Run *run, const Model *model, CadFormat format, const OutputConfig *config, Bytes *file);
 
 typedef struct {
-    bool analytic;
+    bool valid, analytic;
     Surface surface; // if it is
     double area;
     int edges;

@@ -167,10 +167,14 @@ Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {
     *found = ReadBack{};
     return guarded(run, "read the CAD file", [&] {
         const TopoDS_Shape shape = read_shape(file, format);
-        found->valid = BRepCheck_Analyzer(shape).IsValid();
+        const BRepCheck_Analyzer analyzer(shape);
+        found->valid = analyzer.IsValid();
         found->gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
         read_solids(shape, *found);
         read_faces(run->arena, shape, false, *found);
+        TopExp_Explorer it(shape, TopAbs_FACE);
+        for (ReadFace *face = found->faces.at; it.More(); it.Next())
+            face++->valid = found->valid || analyzer.IsValid(it.Current());
     });
 }
 

@@ -4,7 +4,7 @@
 #include "geometry/section.h"
 #include "wire/builder.h"
 
-enum { CURVE_PROBES = 12, MOST_REFINEMENTS = 6, MOST_SPLINE_POINTS = 4000 };
+enum { CURVE_PROBES = 16, MOST_REFINEMENTS = 6, MOST_SPLINE_POINTS = 4000 };
 
 // Surfaces whose normals differ by less than this are tangent.
 static const double TANGENT = 0.3 * DEGREE;
@@ -12,8 +12,8 @@ static const double TANGENT = 0.3 * DEGREE;
 static const double ON_SURFACES = 3;
 // A simpler curve is preferred unless it misses the surfaces this many times more.
 static const double SIMPLER = 4;
-// Beside a free-form face a point moves by at most this many times its gap: faces that cross at twenty degrees.
-static const double CROSSING = 3;
+// Beside a free-form face a point moves by at most this many times its gap: faces that cross at ten degrees.
+static const double CROSSING = 6;
 // A spline leaves out a point that is nearer to the last one than this share of the steps beside it.
 static const double CROWDED = 0.1;
 
@@ -90,8 +90,10 @@ static void enter(Contest *c, const Curve *curve) {
     for (int side = 0; side < 2; side++) lay_on_plane(c->sides->surfaces[side], &edge.curve);
     if (!follow(c, &edge)) return;
     double gap = 0;
-    for (int i = 0; i <= CURVE_PROBES; i++)
-        gap = greater(gap, gap_at(c->sides, curve_point(&edge.curve, edge_parameter(&edge, (double)i / CURVE_PROBES))));
+    for (int i = 0; i <= CURVE_PROBES; i++) { // closer towards the ends, where a sheet ripples
+        const double share = (1 - cos(PI * i / CURVE_PROBES)) / 2;
+        gap = greater(gap, gap_at(c->sides, curve_point(&edge.curve, edge_parameter(&edge, share))));
+    }
     if (gap * SIMPLER < c->least || (gap < c->least && curve->kind == c->best.curve.kind)) {
         c->best = edge;
         c->least = gap;
