@@ -53,6 +53,13 @@ static bool has_many_neighbours(Fitter *fitter, const Piece *piece) {
     return beside >= piece->facets.count;
 }
 
+// The sides of a prism are polygons, and those of a pyramid fit exactly. A scrap of a free-form area is neither.
+static bool has_true_sides(const Fitter *fitter, const Piece *piece) {
+    int polygons = 0;
+    EACH (f, piece->facets) polygons += fitter->facets[*f].vertices.count > 3;
+    return 2 * polygons > piece->facets.count || piece->tolerance <= fitter->scale.tolerance;
+}
+
 // Wide and narrow sides in strict turn are a polygon with chamfered corners. No exporter divides a circle so.
 static bool alternates(const Fitter *fitter, int p) {
     const Piece *piece = &fitter->pieces.at[p];
@@ -72,7 +79,7 @@ static bool alternates(const Fitter *fitter, int p) {
 void release_polygons(Fitter *fitter) {
     for (int p = 0; p < fitter->pieces.count; p++) {
         const Piece *piece = &fitter->pieces.at[p];
-        if (!is_ruled(piece) || piece->facets.count <= LEAST_STEPS) continue;
+        if (!is_ruled(piece) || piece->facets.count <= LEAST_STEPS || !has_true_sides(fitter, piece)) continue;
         if (!(piece->coarse && has_many_neighbours(fitter, piece)) && !alternates(fitter, p)) continue;
         EACH (f, piece->facets) fitter->hinted[*f] = TYPE_PLANE;
         dissolve_piece(fitter, p);

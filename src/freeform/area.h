@@ -58,7 +58,7 @@ Vec2 mean_parameters(const Cloud *cloud, const Between *between);
 // approximate.c
 // Adds knots until the sheet is within `accuracy` of the vertices, and returns how near it came: infinity if that
 // is not near enough. The sheet is in scratch memory, and the cloud's parameters are those of the nearest points.
-double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *sheet);
+double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *best);
 
 // sweeps.c
 // Finds the frame of an extrusion or a revolution, and the vertices' places along its profile.

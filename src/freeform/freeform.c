@@ -52,7 +52,6 @@ static const Surface **surfaces_beside(Shaper *s, const Area *area) {
 }
 
 static bool fit_area(Shaper *s, Ints triangles, int own) {
-
     const ArenaMark start = arena_mark(s->run->scratch);
     Area area = area_of(s->run->scratch, s->survey->mesh, triangles, own, s->local);
     area.accuracy = s->accuracy;

@@ -71,8 +71,9 @@ static int split_at_creases(Spreader *s) {
         if (bends[h] > DEGREE / 100) PUSH(s->scratch, bent, bends[h]);
     }
     const double least = greater(ABOVE_TYPICAL * quantile(bent.at, bent.count, 0.7), LEAST_CREASE);
-    for (double crease = lesser(quantile(bent.at, bent.count, 1), PI / 3); crease >= least; crease *= LOWERING) {
-        const int count = part_at_crease_angle(s, bends, crease);
+    const double most = lesser(quantile(bent.at, bent.count, 1), PI / 3);
+    for (int step = 0; most * pow(LOWERING, step) >= least; step++) {
+        const int count = part_at_crease_angle(s, bends, most * pow(LOWERING, step));
         if (count < 2) continue;
         spread(s);
         return count;

@@ -82,7 +82,8 @@ static double cusp_reach(const Edge *a, bool at_first, const Edge *z, bool z_at_
     const Vec3 along = leaving(a, at_first), z_along = leaving(z, z_at_first);
     const double close = a->tolerance + z->tolerance;
     const double most = CUSP_SHARE * lesser(norm(along) * (a->last - a->first), norm(z_along) * (z->last - z->first));
-    for (double reach = most; reach > close; reach /= 2) {
+    for (int halvings = 0; ldexp(most, -halvings) > close; halvings++) {
+        const double reach = ldexp(most, -halvings);
         const Vec3 point = curve_point(&a->curve, t + (at_first ? reach : -reach) / norm(along));
         if (distance(point, curve_point(&z->curve, curve_parameter(&z->curve, point))) <= close)
             return lesser(2 * reach, most);

@@ -128,6 +128,18 @@ TEST(a_tube_may_be_wider_than_its_ring) {
     assert_int_equal(reported_faces(&pin, "minor_radius", 3.5, MM), 1);
 }
 
+TEST(the_small_floor_of_a_filleted_hole_stays_a_plane) {
+    const Solid *cutter = solid_fillet_near(solid_cylinder(4, 8), vec3(4, 0, 0), 3.6);
+    const Recovery cup = assert_same_faces(recover(solid_cut(plate(), solid_moved(cutter, vec3(0, 0, -5)))), MM);
+    assert_int_equal(faces_of(&cup.conversion.found, SURFACE_PLANE), 7);
+}
+
+TEST(two_chamfers_in_a_row_are_two_cones_and_no_torus) {
+    const Vec2 outline[] = {{0, 0}, {10, 0}, {10, 8}, {9.5, 9.2}, {8.3, 10}, {0, 10}};
+    const Recovery pin = assert_same_edges(recover(solid_revolve(outline, COUNT(outline), 360)), MM);
+    assert_int_equal(faces_of(&pin.conversion.found, SURFACE_CONE), 2);
+}
+
 TEST(a_corner_may_be_tighter_than_twice_the_fillet_round_it) {
     const Recovery lid = assert_same_edges(recover(solid_fillet_near(rounded_block(4), vec3(15, 0, 10), 3)), MM);
     assert_int_equal(reported_faces(&lid, "minor_radius", 3, MM), 4);

@@ -40,3 +40,10 @@ TEST(a_smaller_facet_angle_keeps_twelve_sides_planar) {
     const Solid *socket = plate_without(polygonal_bar(5, 12, 6));
     assert_becomes(socket, socket, (Request){.key = "fit.max_facet_angle", .value = "25"});
 }
+
+TEST(an_octagon_with_chamfered_corners_stays_planar) {
+    const Solid *bar = polygonal_bar(10, 8, 12);
+    for (int i = 0; i < 8; i++) bar = solid_chamfer_near(bar, vec3(10 * cos(i * PI / 4), 10 * sin(i * PI / 4), 6), 1);
+    assert_int_equal(solid_face_count(bar), 18);
+    assert_becomes(bar, bar, (Request){0});
+}
