@@ -7,12 +7,18 @@
 #include <BRepLib.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <GeomConvert_ApproxCurve.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_Ellipse.hxx>
+#include <Geom_TrimmedCurve.hxx>
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Writer.hxx>
 #include <IGESData_GlobalSection.hxx>
 #include <IGESData_IGESModel.hxx>
 #include <Interface_Static.hxx>
 #include <NCollection_UtfIterator.hxx>
+#include <Precision.hxx>
 #include <Quantity_Color.hxx>
 #include <STEPConstruct.hxx>
 #include <STEPConstruct_Styles.hxx>
@@ -163,13 +169,29 @@ void write_step(const Model &model, const std::vector<Part> &parts, const Output
     printer.Print(out);
 }
 
+// The IGES writer gives a whole ellipse as a spline, and turns it by the angle at which its edge begins.
+void make_whole_ellipses_splines(const Part &part) {
+    constexpr int MOST_SPANS = 100, MOST_DEGREE = 9;
+    for (TopExp_Explorer it(part.shape, TopAbs_EDGE); it.More(); it.Next()) {
+        const TopoDS_Edge &edge = TopoDS::Edge(it.Current());
+        double first = 0, last = 0;
+        const auto ellipse = Handle(Geom_Ellipse)::DownCast(BRep_Tool::Curve(edge, first, last));
+        if (!ellipse || !edge.Closed()) continue;
+        const GeomConvert_ApproxCurve spline(new Geom_TrimmedCurve(ellipse, first, last, true, false),
+                                             Precision::Confusion(), GeomAbs_C2, MOST_SPANS, MOST_DEGREE);
+        BRep_Builder().UpdateEdge(edge, spline.Curve(), spline.MaxError());
+    }
+}
+
 void write_iges(const Model &model, const std::vector<Part> &parts, const OutputConfig &config, std::ostream &out) {
     constexpr int BREP_MODE = 1;
     IGESControl_Controller::Init();
     Interface_Static::SetIVal("write.convertsurface.mode", 0);
     IGESControl_Writer writer(config.units == UNIT_INCH ? "IN" : "MM", BREP_MODE);
-    for (const Part &part : parts)
+    for (const Part &part : parts) {
+        make_whole_ellipses_splines(part);
         if (!writer.AddShape(part.shape)) throw std::runtime_error("a body has no IGES form");
+    }
     writer.ComputeModel();
     IGESData_GlobalSection global = writer.Model()->GlobalSection();
     const auto name = text(in_ascii(model.name)), epoch = text("19700101.000000");

@@ -43,6 +43,16 @@ TEST(iges_holds_a_manifold_solid) {
     assert_contains(with_true_dimensions((Request){.format = M2B_IGES}).file.at, "\n186,");
 }
 
+TEST(iges_keeps_a_whole_ellipse_that_begins_off_its_axes) {
+    const Solid *bore = solid_moved(solid_turned(solid_cylinder(3, 40), vec3(1, 0, 0), 45), vec3(15, 30, -10));
+    for (int turn = 0; turn < 90; turn += 30) {
+        const Solid *part = solid_turned(solid_cut(solid_box(30, 30, 8), bore), vec3(1, 1, 1), turn);
+        const Conversion plate = convert_solid(part, (Request){.format = M2B_IGES});
+        assert_recovered(&plate, part, 1);
+        assert_near(plate.found.gap, 0, MM);
+    }
+}
+
 TEST(brep_holds_the_same_surfaces) {
     assert_contains(with_true_dimensions((Request){.format = M2B_BREP}).file.at, "CASCADE Topology");
 }
