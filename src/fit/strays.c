@@ -14,9 +14,11 @@ static const double WILD_SAG = 4;
 // A free facet up to this many times as wide as a cut one beside it is part of the same curved area.
 static const double SAME_AREA = 4;
 
+// A ledge stands across the faces beside it, at more than this.
+static const double LEDGE_ANGLE = 40 * DEGREE;
+
 typedef struct {
     Fitter *fitter;
-
     int *of_triangle;
     int *offer;  // for each triangle of a waiting facet, the piece that it would join
     double *bid; // for each waiting facet, its misfit under that offer
@@ -123,6 +125,35 @@ static void give_back_fading(Absorber *a) {
         }
 }
 
+// Where two polygons of one circle meet, their chords cross and leave ledges. The true faces have nothing there.
+// Returns the piece that takes such a facet, or -1.
+static int piece_under_ledge(const Absorber *a, int f) {
+    const Fitter *fitter = a->fitter;
+    const Facet *facet = &fitter->facets[f];
+    int under = -1;
+    double sag = 0, off = 0;
+    EACH (link, facet->links) {
+        const int p = a->of_triangle[fitter->mesh->twin[link->edge] / 3];
+        if (p < 0 || fabs(link->angle) < LEDGE_ANGLE) return -1;
+        const Piece *piece = &fitter->pieces.at[p];
+        const Match match = match_facet(fitter, piece, f, INFINITY);
+        if (match.outside > 2 * piece->tolerance && piece->surface.kind != SURFACE_TORUS) return -1;
+        if (piece->sag > sag) under = p;
+        sag = greater(sag, piece->sag);
+        off = greater(off, match.off);
+    }
+    return greater(off, facet->width) <= CUT_SAG * sag ? under : -1;
+}
+
+static void absorb_ledges(Absorber *a) {
+    for (int f = 0; f < a->fitter->facet_count; f++) {
+        const int p = a->fitter->owner[f] < 0 && a->fitter->hinted[f] < 0 ? piece_under_ledge(a, f) : -1;
+        if (p < 0) continue;
+        EACH (t, a->fitter->facets[f].triangles) a->offer[*t] = p;
+        assign(a, f, true);
+    }
+}
+
 static bool is_cut_row(Fitter *fitter, const Piece *row, const Piece *of) {
     EACH (f, row->facets)
         EACH (t, fitter->facets[*f].triangles) {
@@ -148,7 +179,6 @@ void release_cut_rows(Fitter *fitter) {
 void absorb_strays(Fitter *fitter, int *of_triangle) {
     const ArenaMark start = arena_mark(fitter->scratch);
     Absorber a = {.fitter = fitter,
-
                   .offer = NEW(fitter->scratch, int, triangle_count(fitter->mesh)),
                   .bid = NEW(fitter->scratch, double, fitter->facet_count),
                   .off = NEW(fitter->scratch, bool, fitter->facet_count),
@@ -162,5 +192,6 @@ void absorb_strays(Fitter *fitter, int *of_triangle) {
         EACH (link, fitter->facets[next.index].links) make_offer(&a, link->facet);
     }
     give_back_fading(&a);
+    absorb_ledges(&a);
     arena_rewind(fitter->scratch, start);
 }

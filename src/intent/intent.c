@@ -170,11 +170,21 @@ static void move_origin_to_end(const Design *design, Subject *subject) {
     s->frame.origin = origin;
 }
 
+// Stray vertices can make a cylinder pass for a cone, whose angle then comes out as nothing.
+static void straighten_cone(Subject *subject) {
+    Surface cylinder = *subject->surface;
+    if (fabs(cylinder.angle) * subject->extent > LOOSEST * subject->noise) return;
+    cylinder.kind = SURFACE_CYLINDER;
+    cylinder.angle = 0;
+    propose(subject, cylinder, 0);
+}
+
 static void settle_curved(Design *design, Subject *subject) {
     Surface *s = subject->surface;
     if (s->kind != SURFACE_SPHERE) settle_direction(design, subject);
     if (s->kind == SURFACE_CYLINDER || s->kind == SURFACE_CONE) move_origin_to_end(design, subject);
     const bool coaxial = settle_on_known_axis(design, subject);
+    if (s->kind == SURFACE_CONE) straighten_cone(subject);
     if (s->kind == SURFACE_CONE) settle_value(design, subject, &s->angle, PROFILE, &design->angles);
     if (s->kind == SURFACE_TORUS) settle_value(design, subject, &s->tube, PROFILE, &design->radii);
     settle_value(design, subject, &s->radius, RADIUS, &design->radii);

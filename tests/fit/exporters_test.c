@@ -121,6 +121,12 @@ static const Solid *bead(int sides) {
 
 TEST(openscad_bores_a_sphere_between_its_rings) { assert_script_recovered(bead, 20); }
 
+static const Solid *rod_of_two_polygons(int sides) {
+    return solid_fuse(cylinder(4, 6, sides), solid_moved(cylinder(4, 9, sides * 3 / 2), vec3(0, 0, 6)));
+}
+
+TEST(openscad_leaves_ledges_between_two_polygons_of_one_circle) { assert_script_recovered(rod_of_two_polygons, 20); }
+
 TEST(a_given_tolerance_serves_vertices_that_are_less_exact_than_their_digits) {
     const Solid *part = solid_cut(solid_cylinder(9, 12), solid_cylinder(4, 12));
     const Triangles mesh = usual_mesh(part);
