@@ -136,7 +136,8 @@ static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
     double since = clock_now();
     TRY(kernel_write(&job->run, &job->outcome.model, format, &job->config.output, file));
     charge(&job->run, &job->outcome, STAGE_WRITE, &since);
-    if (job->flags & M2B_VERIFY) TRY(check_file(&job->run, &job->outcome.model, *file, format));
+    if (job->flags & M2B_VERIFY)
+        TRY(check_file(&job->run, &job->outcome.model, job->outcome.scale, &job->config.check, *file, format));
     charge(&job->run, &job->outcome, STAGE_VERIFY, &since);
     return STATUS_OK;
 }

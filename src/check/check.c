@@ -154,18 +154,20 @@ Status check_shell(Run *run, const Draft *draft, Scale scale) {
     return FAIL(run, "a body came out with a volume of %g, where its mesh has %g", draft->shell->volume, volume);
 }
 
-Status check_file(Run *run, const Model *model, Bytes file, CadFormat format) {
+Status check_file(Run *run, const Model *model, Scale scale, const CheckConfig *config, Bytes file, CadFormat format) {
     ReadBack found;
     TRY(kernel_read(run, file, format, &found));
     int solids = 0;
-    double volume = 0;
+    double volume = 0, gap = config->max_gap * scale.size;
     bool closed = true;
     EACH (shell, model->shells) {
+        EACH (vertex, shell->vertices) gap = greater(gap, vertex->tolerance);
         solids += shell->closed && shell->cavity_of < 0;
         volume += shell->closed ? shell->volume : 0;
         closed &= shell->closed;
     }
     if (!found.valid) return FAIL(run, "read back, the result is not valid");
+    if (found.gap > READ_GAP * gap) return FAIL(run, "read back, the result has a gap of %.2g mm", found.gap);
     if (closed && !found.closed) return FAIL(run, "read back, the result is not closed");
     if (closed && found.solids != solids)
         return FAIL(run, "read back, the result has %d solids, not %d", found.solids, solids);

@@ -19,4 +19,4 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
 Status check_shell(Run *run, const Draft *draft, Scale scale);
 
 // Reads a written file back, and compares it with the model.
-Status check_file(Run *run, const Model *model, Bytes file, CadFormat format);
+Status check_file(Run *run, const Model *model, Scale scale, const CheckConfig *config, Bytes file, CadFormat format);

@@ -67,6 +67,16 @@ const char *fault_after_exchange(Run *run, const Shell *shell, const Face *face,
     return fault;
 }
 
+// Where no face is wrong by itself, a reader has misjudged the widest gaps. False if no face there can step down.
+static bool blame_widest_gaps(const Shell *shell, const char **faults) {
+    double widest = 0;
+    EACH (face, shell->faces)
+        if (!is_bare_triangle(face)) widest = greater(widest, face->gap);
+    EACH (face, shell->faces)
+        if (!is_bare_triangle(face) && face->gap > widest / 2) faults[face->region] = NOT_READ;
+    return widest > 0;
+}
+
 Status exchange_whole(Run *run, const Shell *shell, const char **faults) {
     const ArenaMark start = arena_mark(run->arena);
     Bytes file;
@@ -84,7 +94,7 @@ Status exchange_whole(Run *run, const Shell *shell, const char **faults) {
         if (lost) break;
     }
     arena_rewind(run->arena, start);
-    if (!found.valid && !blamed)
+    if (!found.valid && !blamed && !blame_widest_gaps(shell, faults))
         WARN(run, "read back as STEP, a body is not valid, and no face of it can be made simpler");
     return STATUS_OK;
 }

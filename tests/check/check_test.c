@@ -15,18 +15,33 @@ static Model model_of(const Solid *part) {
     return outcome.model;
 }
 
+static Status check_against(const Model *model, Bytes file, CadFormat format) {
+    const Config config = config_default();
+    return check_file(test_run(), model, (Scale){.size = 30}, &config.check, file, format);
+}
+
 static void assert_refused(const Model *model, Conversion other, const char *why) {
-    assert_int_not_equal(check_file(test_run(), model, other.file, FORMAT_STEP), STATUS_OK);
+    assert_int_not_equal(check_against(model, other.file, FORMAT_STEP), STATUS_OK);
     assert_contains(test_run()->error, why);
 }
 
 TEST(a_file_must_read_back_as_its_model) {
     const Model model = model_of(tube(4));
     const Solid *two = solid_group(tube(4), solid_moved(tube(4), vec3(30, 0, 0)));
-    assert_int_equal(check_file(test_run(), &model, convert_solid(tube(4), (Request){0}).file, FORMAT_STEP), STATUS_OK);
+    assert_int_equal(check_against(&model, convert_solid(tube(4), (Request){0}).file, FORMAT_STEP), STATUS_OK);
     assert_refused(&model, convert_solid(tube(4.2), (Request){0}), "volume");
     assert_refused(&model, convert_solid(two, (Request){0}), "2 solids, not 1");
     assert_refused(&model, convert_triangles(open_mesh(), (Request){0}), "not closed");
+}
+
+TEST(a_file_must_have_no_wider_gaps_than_its_model) {
+    const Config config = config_default();
+    const Model model = model_of(tube(4)), torn = model_of(tube(4));
+    EACH (edge, torn.shells.at[0].edges)
+        if (edge->curve.kind == CURVE_CIRCLE) edge->curve.frame.origin.x += 0.3;
+    Bytes file;
+    assert_int_equal(kernel_write(test_run(), &torn, FORMAT_STEP, &config.output, &file), STATUS_OK);
+    assert_refused(&model, (Conversion){.file = file}, "gap");
 }
 
 TEST(facets_leave_their_neighbours_their_surfaces_and_the_report_says_where_and_why) {
