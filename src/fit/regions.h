@@ -27,7 +27,8 @@ typedef struct {
 typedef struct {
     LIST(Region) list;
     int *of_triangle;
-    double sag; // the most by which a facet of a primitive lies off it; 0 if there is none
+    double sag;      // the most by which a facet of a primitive lies off it; 0 if there is none
+    double accuracy; // how near a free-form face should pass to its vertices and edges
 } Regions;
 
 static inline bool is_facet(const Region *region) { return region->reason != NULL; }

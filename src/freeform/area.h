@@ -10,6 +10,7 @@ typedef struct {
     int own;        // the first triangles make the face; the others overlap its neighbours, so that they join smoothly
     double *leeway; // for each triangle, how far a surface may bulge from it
     const Surface **beside; // for each half-edge of the border, the surface that goes on smoothly there, or NULL
+    bool *cut;              // for each half-edge of the border, whether the smooth area runs on beyond it
     double accuracy;        // how near the surface should pass to the vertices
     double most_sag;        // no leeway is larger
 } Area;
@@ -48,12 +49,21 @@ typedef struct {
     int vertices, count;
     bool curve;      // a profile: v is not used
     bool on_axis[2]; // a profile's ends that must have x = 0
+    // Where the points are displacements: the weights that draw each pole to zero, and the slope between two poles.
+    double damping, tension;
 } Cloud;
 
 // The area's vertices with points between them.
 // For a `sweep`, which may be NULL, `points` are their places in the plane of its profile.
 Cloud cloud_of(Arena *scratch, const Area *area, const Surface *sweep, const Vec3 *points, const Vec2 *at);
 Vec2 mean_parameters(const Cloud *cloud, const Between *between);
+
+// net.c
+// Gives the sheet new poles in scratch memory. False if the points do not determine them.
+bool solve_poles(Arena *scratch, const Cloud *cloud, Sheet *sheet);
+// Halves the spans that hold a point whose error is above `limit`: along u, along v, or both, whichever gains enough
+// for the poles that it costs. Then solves again.
+bool add_knots(Arena *scratch, const Cloud *cloud, const double *errors, double limit, Sheet *sheet);
 
 // approximate.c
 // Adds knots until the sheet is within `accuracy` of the vertices, and returns how near it came: infinity if that

@@ -28,8 +28,9 @@ Vec2 mean_parameters(const Cloud *cloud, const Between *between) {
 
 // Whether a half-edge is a whole side of the area, or far longer than a step beside it. A curved side would have been
 // divided.
-static bool is_whole_side(const Mesh *mesh, int h) {
-    if (mesh->twin[h] >= 0) return false;
+static bool is_whole_side(const Area *area, int h) {
+    const Mesh *mesh = &area->mesh;
+    if (mesh->twin[h] >= 0 || area->cut[h]) return false;
     int before = previous_edge(h);
     while (mesh->twin[before] >= 0) before = previous_edge(mesh->twin[before]);
     const Vec3 along = edge_vector(mesh, h), earlier = edge_vector(mesh, before),
@@ -56,9 +57,9 @@ static void fill_edge(Filler *f, int h) {
     const Mesh *mesh = &area->mesh;
     const int a = edge_start(mesh, h), b = edge_end(mesh, h), twin = mesh->twin[h];
     // Along a tangent neighbour the true border is known between the vertices too.
-    const bool known = area->beside[h] || (!f->sweep && is_whole_side(mesh, h));
+    const bool known = area->beside[h] || (!f->sweep && is_whole_side(area, h));
     const int steps = (int)clamp(1 + distance(f->points[a], f->points[b]) / f->usual,
-                                 known ? (is_whole_side(mesh, h) ? 2 * MOST_STEPS_ALONG : KNOWN_STEPS)
+                                 known ? (is_whole_side(area, h) ? 2 * MOST_STEPS_ALONG : KNOWN_STEPS)
                                  : twin < 0 || mesh->points.count < SPARSE ? 3
                                                                            : 2,
                                  MOST_STEPS_ALONG << known);

@@ -5,6 +5,8 @@
 enum { VERTICES_PER_POLE = 4 };
 // The share of an area whose triangles may face against its surface: slivers do.
 static const double CONTRARY_SHARE = 0.01;
+// A sweep that misses by this many times more than a general sheet was no sweep.
+static const double CLEARLY = 1.8;
 enum { LANDMARKS_PER_EDGE = 3, BORDER_PROBES = 5 };
 
 static Basis kept_basis(Arena *arena, Basis basis) {
@@ -107,6 +109,11 @@ static bool fit_kind(Run *run, const Area *area, SurfaceKind kind, Region *regio
 }
 
 bool fit_face(Run *run, const Area *area, Region *region) {
-    return fit_kind(run, area, SURFACE_EXTRUSION, region) || fit_kind(run, area, SURFACE_REVOLUTION, region) ||
-           fit_kind(run, area, SURFACE_SPLINE, region);
+    if (!fit_kind(run, area, SURFACE_EXTRUSION, region) && !fit_kind(run, area, SURFACE_REVOLUTION, region))
+        return fit_kind(run, area, SURFACE_SPLINE, region);
+    Region general;
+    if (region->noise > CLEARLY * area->accuracy && fit_kind(run, area, SURFACE_SPLINE, &general) &&
+        region->noise > CLEARLY * general.noise)
+        *region = general;
+    return true;
 }

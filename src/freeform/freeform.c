@@ -51,11 +51,22 @@ static const Surface **surfaces_beside(Shaper *s, const Area *area) {
     return beside;
 }
 
+static bool *cut_edges(Shaper *s, const Area *area) {
+    const Mesh *body = s->survey->mesh;
+    bool *cut = NEW(s->run->scratch, bool, area->mesh.corners.count);
+    for (int h = 0; h < area->mesh.corners.count; h++) {
+        const int edge = 3 * area->source.at[h / 3] + h % 3, twin = body->twin[edge];
+        cut[h] = twin >= 0 && s->family[twin / 3] == s->family[edge / 3] && bend_at(body, edge) < SMOOTH_BEND;
+    }
+    return cut;
+}
+
 static bool fit_area(Shaper *s, Ints triangles, int own) {
     const ArenaMark start = arena_mark(s->run->scratch);
     Area area = area_of(s->run->scratch, s->survey->mesh, triangles, own, s->local);
     area.accuracy = s->accuracy;
     area.beside = surfaces_beside(s, &area);
+    area.cut = cut_edges(s, &area);
     area.most_sag = most_sag(s->regions, s->survey->scale);
     Region region;
     const bool fits = fit_face(s->run, &area, &region);
@@ -163,10 +174,11 @@ static Groups find_families(Shaper *s) {
 
 static Shaper shaper_for(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions) {
     const Mesh *mesh = survey->mesh;
+    regions->accuracy = greater(config->tolerance * survey->scale.size, survey->scale.tolerance);
     return (Shaper){.run = run,
                     .survey = survey,
                     .regions = regions,
-                    .accuracy = greater(config->tolerance * survey->scale.size, survey->scale.tolerance),
+                    .accuracy = regions->accuracy,
                     .local = ints_filled(run->scratch, triangle_count(mesh), -1),
                     .vertices = marks_new(run->scratch, mesh->points.count),
                     .taken = marks_new(run->scratch, triangle_count(mesh))};

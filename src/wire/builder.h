@@ -1,6 +1,7 @@
 // What the files of the wire stage share.
 #pragma once
 
+#include "freeform/seat.h"
 #include "wire/wire.h"
 
 // What is known of an edge only while the shell is being built.

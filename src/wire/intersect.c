@@ -194,8 +194,6 @@ bool intersect_by_profile(Arena *arena, const Sides *sides, const Vec3 *points, 
     return true;
 }
 
-typedef LIST(Vec3) Points;
-
 static Points thinned(Arena *arena, const Vec3 *points, int count) {
     Points kept = {0};
     PUSH(arena, kept, points[0]);

@@ -3,6 +3,8 @@
 
 enum { MOST_REFINEMENTS = 7, MOST_POINTS = 4000, GAP_PROBES = 3 };
 
+// A sheet's parameters can run unevenly even under a straight edge, so a trace there starts with this many steps.
+enum { SHEET_STEPS = 8 };
 // OpenCASCADE checks an edge in this many equal steps. The probes include its points.
 enum { CHECKED_STEPS = 22 };
 // At a pole u has no value of its own. It is taken from this share of the way along the edge.
@@ -34,7 +36,8 @@ static void add_knot(Builder *b, Knots *knots, double t, Vec3 point) {
 
 static Knots first_knots(Builder *b, const Domain *domain, const Edge *edge) {
     Knots knots = {0};
-    const int steps = 2 * ((edge_steps(edge) + 3) / 4);
+    const int steps =
+        max_int(2 * ((edge_steps(edge) + 3) / 4), domain->surface.kind == SURFACE_SPLINE ? SHEET_STEPS : 0);
     for (int i = 0; i <= steps; i++) {
         const double t = i == steps ? edge->last : edge_parameter(edge, (double)i / steps);
         add_knot(b, &knots, t, parameters_at(domain, edge, t, i ? &knots.points.at[i - 1] : NULL));
