@@ -140,7 +140,11 @@ void sample_face(Arena *arena, const TopoDS_Face &face, ReadFace &found) {
 
 void tessellate_face(Arena *arena, const TopoDS_Face &face, double deflection, ReadFace &found) {
     constexpr double FINE_ANGLE = 0.3; // radians
-    const BRepMesh_IncrementalMesh mesher(face, deflection, false, FINE_ANGLE);
+    IMeshTools_Parameters parameters;
+    parameters.Deflection = deflection;
+    parameters.Angle = FINE_ANGLE;
+    parameters.ControlSurfaceDeflection = false; // on a crumpled face it refines for minutes
+    const BRepMesh_IncrementalMesh mesher(face, parameters);
     TopLoc_Location place;
     const Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(face, place);
     if (!mesh || !mesh->NbTriangles()) return;
