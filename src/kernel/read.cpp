@@ -107,15 +107,28 @@ ReadFace read_face(const TopoDS_Face &face, TopTools_IndexedMapOfShape &edges) {
     return found;
 }
 
+// The usual rule passes over the knots of an extruded spline, and can err by hundredths there.
+double volume_of(const TopoDS_Shape &solid) {
+    constexpr double RELATIVE_ERROR = 1e-4;
+    bool extruded = false;
+    for (TopExp_Explorer it(solid, TopAbs_FACE); it.More(); it.Next())
+        extruded |= BRepAdaptor_Surface(TopoDS::Face(it.Current()), false).GetType() == GeomAbs_SurfaceOfExtrusion;
+    GProp_GProps properties;
+    if (extruded)
+        BRepGProp::VolumePropertiesGK(solid, properties, RELATIVE_ERROR, false, true);
+    else
+        BRepGProp::VolumeProperties(solid, properties);
+    return properties.Mass();
+}
+
 void read_solids(const TopoDS_Shape &shape, ReadBack &found) {
     found.closed = !TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More();
     for (TopExp_Explorer it(shape, TopAbs_SHELL); it.More(); it.Next())
         found.closed &= BRep_Tool::IsClosed(it.Current());
     for (TopExp_Explorer it(shape, TopAbs_SOLID); it.More(); it.Next()) {
-        GProp_GProps properties;
-        BRepGProp::VolumeProperties(it.Current(), properties);
-        found.closed &= properties.Mass() > 0;
-        found.volume += properties.Mass();
+        const double volume = volume_of(it.Current());
+        found.closed &= volume > 0;
+        found.volume += volume;
         found.solids++;
     }
 }

@@ -68,3 +68,13 @@ TEST(the_report_gives_each_face_as_the_file_has_it) {
     assert_int_equal(reported_faces(&found, "deviation", 0, tolerance), faces.count);
     assert_int_equal(reported_faces(&found, "deviation", 0, 0), 0);
 }
+
+TEST(the_volume_of_a_wall_of_many_waves_is_read_back_truly) {
+    enum { WAVES = 41 };
+    Vec2 outline[WAVES + 2] = {[WAVES] = {0, 0}, {2 * (WAVES - 1), 0}};
+    for (int i = 0; i < WAVES; i++) outline[i] = (Vec2){2 * (WAVES - 1 - i), 3 + 1.5 * sin(1.1 * i)};
+    const Solid *strip = solid_spline_prism(outline, COUNT(outline), WAVES, 10);
+    const Conversion conversion = convert_solid(strip, (Request){0});
+    assert_sound(&conversion, 1);
+    assert_near(conversion.found.volume / solid_volume(strip), 1, 1e-3);
+}
