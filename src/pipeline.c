@@ -39,6 +39,7 @@ static Status build_checked_shell(Run *run, const Body *body, const Survey *surv
         const Draft draft = {&body->mesh, regions, &graph, shell};
         const char **faults = NEW(run->arena, const char *, regions->list.count);
         TRY(check_regions(run, &draft, scale, &config->check, faults));
+        EACH (face, shell->faces) regions->list.at[face->region].seated = face->surface.sheet;
         Rejects rejects = {0};
         const bool again = step_down(run, survey, faults, regions, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));

@@ -19,9 +19,10 @@ typedef struct {
     double tolerance; // and even the stray ones nearer than this
 
     EdgeStyle edges;
-    int refits;         // how many free-form faces over its triangles have failed their check
-    bool passed;        // it has passed its check, and nothing that it touches has changed since
-    const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
+    int refits;          // how many free-form faces over its triangles have failed their check
+    bool passed;         // it has passed its check, and nothing that it touches has changed since
+    const Sheet *seated; // while it has passed, its free-form surface as it was bent to meet its edges
+    const char *reason;  // why this plane stands in for a curved area; NULL for a face that was recognised
 } Region;
 
 typedef struct {

@@ -39,6 +39,9 @@ Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop) {
 }
 
 static Surface seated_on_edges(Builder *b, int region, double accuracy) {
+    Surface known = b->regions[region].surface;
+    known.sheet = b->regions[region].seated;
+    if (b->regions[region].passed && known.sheet) return known;
     const ArenaMark start = arena_mark(b->scratch);
 
     Points points = {0};
