@@ -33,15 +33,24 @@ static bool leads_out(const Fitter *fitter, const Link *link) {
     return !marked(&fitter->inside, link->facet) && is_smooth(fitter->patches, link);
 }
 
-bool is_tangent(const Fitter *fitter, const Piece *piece, int f, const Link *link) {
+static bool has_normal_beyond(const Fitter *fitter, const Piece *piece, int f, const Link *link, bool flat) {
     const double width = lesser(fitter->facets[f].width, fitter->facets[link->facet].width);
     const double limit = lesser(TANGENT_NOISE * piece->tolerance / width, TANGENT_SHARE * fabs(2 * link->angle));
     for (int end = 0; end < 2; end++) {
         const Vec3 point = corner_point(fitter->mesh, end ? next_edge(link->edge) : link->edge);
         const Vec3 own = scale(surface_foot(&piece->surface, point).normal, piece->sense);
-        if (!(distance(own, normal_beyond(fitter, link, point)) <= limit)) return false;
+        const Vec3 beyond = flat ? fitter->facets[link->facet].normal : normal_beyond(fitter, link, point);
+        if (!(distance(own, beyond) <= limit)) return false;
     }
     return true;
+}
+
+bool is_tangent(const Fitter *fitter, const Piece *piece, int f, const Link *link) {
+    return has_normal_beyond(fitter, piece, f, link, false);
+}
+
+bool is_tangent_plane(const Fitter *fitter, const Piece *piece, int f, const Link *link) {
+    return fitter->facets[link->facet].vertices.count > 3 && has_normal_beyond(fitter, piece, f, link, true);
 }
 
 int count_tangent_neighbours(Fitter *fitter, const Piece *piece) {

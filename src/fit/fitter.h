@@ -140,6 +140,8 @@ Ints neighbours_of(Fitter *fitter, int piece);
 void find_blends(Fitter *fitter);
 // Whether the piece has the normal of what lies beyond a link of its facet.
 bool is_tangent(const Fitter *fitter, const Piece *piece, int facet, const Link *link);
+// The same for the plane of the polygon that lies beyond, whatever piece has taken it.
+bool is_tangent_plane(const Fitter *fitter, const Piece *piece, int facet, const Link *link);
 int count_tangent_neighbours(Fitter *fitter, const Piece *piece);
 
 // annex.c

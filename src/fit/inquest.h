@@ -30,6 +30,7 @@ typedef struct {
     const int *of_facet;
     Node *nodes;
     bool *stands_in;
+    bool *tangent; // for each facet, whether it is a plane that touches a true curved face
 } Inquest;
 
 // The other region beyond a gentle border of the facet, or -1.

@@ -170,8 +170,12 @@ void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
     const ArenaMark start = arena_mark(fitter->scratch);
     int *of_facet = NEW(fitter->scratch, int, fitter->facet_count);
     for (int f = 0; f < fitter->facet_count; f++) of_facet[f] = regions->of_triangle[fitter->facets[f].triangles.at[0]];
-    Inquest q = {fitter, regions, of_facet, NEW(fitter->scratch, Node, regions->list.count),
-                 NEW(fitter->scratch, bool, regions->list.count)};
+    Inquest q = {fitter,
+                 regions,
+                 of_facet,
+                 NEW(fitter->scratch, Node, regions->list.count),
+                 NEW(fitter->scratch, bool, regions->list.count),
+                 NEW(fitter->scratch, bool, fitter->facet_count)};
     assign_trust(&q);
     find_runs(&q);
     bool *in_area = NULL;
@@ -185,6 +189,7 @@ void label_stand_ins(Fitter *fitter, Run *run, Regions *regions) {
         const Facet *facet = &fitter->facets[f];
         if (!in_area[f]) continue;
         const char *reason = fitter->hinted[f] == TYPE_FACET ? "a hint asks for facets" : REASON_UNRECOGNISED;
+        if (q.tangent[f] && fitter->owner[f] >= 0 && fitter->hinted[f] < 0) reason = NULL; // a scrap had taken it
         EACH (t, facet->triangles) regions->of_triangle[*t] = regions->list.count;
         PUSH(run->arena, regions->list, flat_region(facet->centre, facet->normal, fitter->scale.tolerance, reason));
     }

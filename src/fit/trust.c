@@ -209,9 +209,9 @@ static void trust_tangent_planes(Inquest *q) {
         if (p < 0 || q->nodes[p].trust > LIKELY || fitter->pieces.at[p].tolerance > fitter->scale.tolerance) continue;
         EACH (link, fitter->facets[f].links) {
             const int r = across(q, f, link);
-            if (r >= fitter->pieces.count && fitter->facets[link->facet].vertices.count > 3 &&
-                q->nodes[r].facets == 1 && is_tangent(fitter, &fitter->pieces.at[p], f, link))
-                q->nodes[r].trust = SURE;
+            if (r < 0 || !is_tangent_plane(fitter, &fitter->pieces.at[p], f, link)) continue;
+            q->tangent[link->facet] = true;
+            if (r >= fitter->pieces.count && q->nodes[r].facets == 1) q->nodes[r].trust = SURE;
         }
     }
 }
