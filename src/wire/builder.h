@@ -80,6 +80,10 @@ const Pole *pole_near(const Domain *domain, Vec3 point);
 // Chooses where each seam runs, and gives the edges that it crosses a vertex there.
 void place_seams(Builder *b, Domain *domains, int count);
 
+// seating.c
+// Bends the free-form surfaces to meet their edges and their smooth neighbours.
+void seat_faces(Builder *b, Domain *domains, int count, double accuracy);
+
 // trace.c
 // The edge in the surface's parameters, inside the domain.
 Spline trace_edge(Builder *b, const Domain *domain, const Edge *edge, double accuracy);
