@@ -157,23 +157,35 @@ static Status convert_bodies(Run *run, const Bodies *bodies, const PlacedHints *
     return STATUS_OK;
 }
 
+typedef struct {
+    int body, triangle;
+    double away;
+} Target;
+
+// For each hint the nearest triangle of any body; its body is -1 if none is within reach.
+static const Target *find_targets(Run *run, const Bodies *bodies, const Config *config) {
+    Target *targets = NEW(run->arena, Target, config->hints.count);
+    for (int i = 0; i < config->hints.count; i++) targets[i] = (Target){-1, 0, HINT_REACH * bodies->scale.size};
+    for (int b = 0; b < bodies->list.count && config->hints.count; b++) {
+        const ArenaMark start = arena_mark(run->scratch);
+        const TriangleTree tree = triangle_tree_build(run->scratch, &bodies->list.at[b].mesh);
+        for (int i = 0; i < config->hints.count; i++) {
+            const int t = nearest_triangle(&tree, config->hints.at[i].point, &targets[i].away);
+            if (t >= 0) targets[i] = (Target){b, t, targets[i].away};
+        }
+        arena_rewind(run->scratch, start);
+    }
+    return targets;
+}
+
 // Gives each hint to the body that it is nearest to.
 static PlacedHints *place_hints(Run *run, const Bodies *bodies, const Config *config, Outcome *outcome) {
     PlacedHints *placed = NEW(run->arena, PlacedHints, bodies->list.count);
+    const Target *targets = find_targets(run, bodies, config);
     EACH (hint, config->hints) {
-        int nearest = -1, triangle = 0;
-        double away = HINT_REACH * bodies->scale.size;
-        for (int b = 0; b < bodies->list.count; b++) {
-            const ArenaMark start = arena_mark(run->scratch);
-            const TriangleTree tree = triangle_tree_build(run->scratch, &bodies->list.at[b].mesh);
-            const int t = nearest_triangle(&tree, hint->point, &away);
-            arena_rewind(run->scratch, start);
-            if (t < 0) continue;
-            nearest = b;
-            triangle = t;
-        }
-        if (nearest >= 0)
-            PUSH(run->arena, placed[nearest], (PlacedHint){triangle, hint->type, hint->text});
+        const Target target = targets[hint - config->hints.at];
+        if (target.body >= 0)
+            PUSH(run->arena, placed[target.body], (PlacedHint){target.triangle, hint->type, hint->text});
         else
             outcome->unmet =
                 arena_format(run->arena, "the hint %s does not hold: no face is near that point", hint->text);

@@ -27,6 +27,14 @@ double noise_of(Arena *scratch, const Surface *surface, const Sample *sample, do
     return greater(least, lesser(NOISE_PER_MEDIAN * median, off[sample->points.count - 1]));
 }
 
+double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface) {
+    double largest = 0;
+    EACH (t, triangles)
+        for (int h = 3 * *t; h < 3 * *t + 3; h++)
+            largest = greater(largest, surface_distance(surface, corner_point(mesh, h)));
+    return largest;
+}
+
 static Region polish(Fitter *fitter, Piece *piece) {
     Region region = {.surface = piece->surface, .reversed = piece->sense < 0};
     if (!piece->facets.count) return region;

@@ -78,6 +78,9 @@ Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reaso
 // A region's noise, from a sample of its vertices. Leaves memory taken from `scratch`.
 double noise_of(Arena *scratch, const Surface *surface, const Sample *sample, double least);
 
+// The largest distance of one of the triangles' vertices.
+double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface);
+
 // Renumbers so that each region is connected and has triangles, in the order of their first triangles.
 void tidy_regions(Run *run, const Mesh *mesh, Regions *regions);
 // Widens each tolerance to the farthest vertex.

@@ -64,8 +64,9 @@ static void break_up(Stepper *s, int r, Ints triangles, const char *fault) {
     EACH (t, slivers) make_triangle(s, *t, reason);
     if (slivers.count) return;
     EACH (t, triangles) (is_facet(&region) ? make_triangle : make_facet)(s, *t, reason);
+    if (!again) return;
     triangles.at = COPY(s->run->arena, triangles.at, triangles.count);
-    if (again) PUSH(s->run->arena, *s->rejects, (Reject){triangles, region.refits + freeform});
+    PUSH(s->run->arena, *s->rejects, (Reject){triangles, region.refits + freeform});
 }
 
 static void note_passed(Stepper *s, const char *const *faults) {

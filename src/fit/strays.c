@@ -27,9 +27,12 @@ typedef struct {
     Ranking waiting;
 } Absorber;
 
+static bool is_on_chord_side(const Piece *piece, const Match *match) {
+    return piece->surface.kind == SURFACE_TORUS || match->outside <= 2 * piece->tolerance;
+}
+
 static bool is_cut_from(const Piece *piece, const Match *match) {
-    const bool on_chord_side = piece->surface.kind == SURFACE_TORUS || match->outside <= 2 * piece->tolerance;
-    return on_chord_side && greater(match->off, match->sag) <= CUT_SAG * piece->sag &&
+    return is_on_chord_side(piece, match) && greater(match->off, match->sag) <= CUT_SAG * piece->sag &&
            match->tilt <= CUT_TILT * piece->span;
 }
 
@@ -137,7 +140,7 @@ static int piece_under_ledge(const Absorber *a, int f) {
         if (p < 0 || fabs(link->angle) < LEDGE_ANGLE) return -1;
         const Piece *piece = &fitter->pieces.at[p];
         const Match match = match_facet(fitter, piece, f, INFINITY);
-        if (match.outside > 2 * piece->tolerance && piece->surface.kind != SURFACE_TORUS) return -1;
+        if (!is_on_chord_side(piece, &match)) return -1;
         if (piece->sag > sag) under = p;
         sag = greater(sag, piece->sag);
         off = greater(off, match.off);

@@ -32,22 +32,6 @@ static double *leeway_of(Arena *arena, const Mesh *mesh) {
 }
 
 Area area_of(Arena *arena, const Mesh *body, Ints triangles, int own, int *local) {
-    const int count = 3 * triangles.count;
-    Area area = {.mesh = {.corners = {sets_new(arena, count), count, count}, .twin = NEW(arena, int, count)},
-                 .source = triangles,
-                 .own = own};
-    Mesh *mesh = &area.mesh;
-    for (int i = 0; i < triangles.count; i++) local[triangles.at[i]] = i;
-    for (int h = 0; h < count; h++) {
-        const int twin = body->twin[3 * triangles.at[h / 3] + h % 3];
-        mesh->twin[h] = twin < 0 || local[twin / 3] < 0 ? -1 : 3 * local[twin / 3] + twin % 3;
-        if (mesh->twin[h] >= 0) sets_join(mesh->corners.at, h, next_edge(mesh->twin[h]));
-    }
-    EACH (t, triangles) local[*t] = -1;
-    mesh->points.count = mesh->points.capacity = sets_number(mesh->corners.at, count);
-    mesh->points.at = NEW(arena, Vec3, mesh->points.count);
-    for (int h = 0; h < count; h++)
-        mesh->points.at[mesh->corners.at[h]] = corner_point(body, 3 * triangles.at[h / 3] + h % 3);
-    area.leeway = leeway_of(arena, mesh);
-    return area;
+    const Mesh mesh = mesh_extract(arena, body, triangles, local);
+    return (Area){.mesh = mesh, .source = triangles, .own = own, .leeway = leeway_of(arena, &mesh)};
 }

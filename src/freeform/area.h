@@ -16,7 +16,7 @@ typedef struct {
 } Area;
 
 // area.c
-// `local` has an entry for each triangle of the body, all -1, and is left so.
+// `local` is as for mesh_extract.
 Area area_of(Arena *arena, const Mesh *body, Ints triangles, int own, int *local);
 // The triangles that lie across an edge from an own triangle and are own too, or -1.
 static inline int own_neighbour(const Area *area, int h) {

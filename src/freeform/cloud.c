@@ -57,9 +57,9 @@ static void fill_edge(Filler *f, int h) {
     const Mesh *mesh = &area->mesh;
     const int a = edge_start(mesh, h), b = edge_end(mesh, h), twin = mesh->twin[h];
     // Along a tangent neighbour the true border is known between the vertices too.
-    const bool known = area->beside[h] || (!f->sweep && is_whole_side(area, h));
+    const bool side = is_whole_side(area, h), known = area->beside[h] || (!f->sweep && side);
     const int steps = (int)clamp(1 + distance(f->points[a], f->points[b]) / f->usual,
-                                 known ? (is_whole_side(area, h) ? 2 * MOST_STEPS_ALONG : KNOWN_STEPS)
+                                 known                                     ? (side ? 2 * MOST_STEPS_ALONG : KNOWN_STEPS)
                                  : twin < 0 || mesh->points.count < SPARSE ? 3
                                                                            : 2,
                                  MOST_STEPS_ALONG << known);

@@ -10,7 +10,6 @@ typedef struct {
     Run *run;
     const Survey *survey;
     Regions *regions;
-    double accuracy;
     int refits; // of the faces being made
     bool second_try;
     int *local;     // see area_of
@@ -55,6 +54,7 @@ static bool *cut_edges(Shaper *s, const Area *area) {
     const Mesh *body = s->survey->mesh;
     bool *cut = NEW(s->run->scratch, bool, area->mesh.corners.count);
     for (int h = 0; h < area->mesh.corners.count; h++) {
+        if (area->mesh.twin[h] >= 0) continue;
         const int edge = 3 * area->source.at[h / 3] + h % 3, twin = body->twin[edge];
         cut[h] = twin >= 0 && s->family[twin / 3] == s->family[edge / 3] && bend_at(body, edge) < SMOOTH_BEND;
     }
@@ -64,7 +64,7 @@ static bool *cut_edges(Shaper *s, const Area *area) {
 static bool fit_area(Shaper *s, Ints triangles, int own) {
     const ArenaMark start = arena_mark(s->run->scratch);
     Area area = area_of(s->run->scratch, s->survey->mesh, triangles, own, s->local);
-    area.accuracy = s->accuracy;
+    area.accuracy = s->regions->accuracy;
     area.beside = surfaces_beside(s, &area);
     area.cut = cut_edges(s, &area);
     area.most_sag = most_sag(s->regions, s->survey->scale);
@@ -114,7 +114,7 @@ static void shape_in_parts(Shaper *s, Ints triangles, int splits) {
 // Whether the triangle's corners lie on the face, and the rest of it no farther away than a facet may.
 static bool lies_on(const Shaper *s, const Region *face, int t) {
     const Mesh *mesh = s->survey->mesh;
-    const double near = greater(face->tolerance, 2 * s->accuracy);
+    const double near = greater(face->tolerance, 2 * s->regions->accuracy);
     const double sag = face->surface.kind == SURFACE_PLANE ? near
                                                            : lesser(most_sag(s->regions, s->survey->scale),
                                                                     edge_length(mesh, longest_edge(mesh, t)) / 4);
@@ -178,7 +178,7 @@ static Shaper shaper_for(Run *run, const Survey *survey, const FreeformConfig *c
     return (Shaper){.run = run,
                     .survey = survey,
                     .regions = regions,
-                    .accuracy = regions->accuracy,
+
                     .local = ints_filled(run->scratch, triangle_count(mesh), -1),
                     .vertices = marks_new(run->scratch, mesh->points.count),
                     .taken = marks_new(run->scratch, triangle_count(mesh))};

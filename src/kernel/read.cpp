@@ -81,17 +81,6 @@ bool read_surface(const BRepAdaptor_Surface &s, Surface &surface) {
     return true;
 }
 
-CurveKind curve_kind(const TopoDS_Edge &edge) {
-    switch (BRepAdaptor_Curve(edge).GetType()) {
-    case GeomAbs_Line: return CURVE_LINE;
-    case GeomAbs_Circle: return CURVE_CIRCLE;
-    case GeomAbs_Ellipse: return CURVE_ELLIPSE;
-    case GeomAbs_Hyperbola: return CURVE_HYPERBOLA;
-    case GeomAbs_Parabola: return CURVE_PARABOLA;
-    default: return CURVE_SPLINE;
-    }
-}
-
 ReadFace read_face(const TopoDS_Face &face, TopTools_IndexedMapOfShape &edges) {
     ReadFace found{};
     found.analytic = read_surface(BRepAdaptor_Surface(face, false), found.surface);
@@ -179,6 +168,17 @@ void read_faces(Arena *arena, const TopoDS_Shape &shape, bool sample, ReadBack &
 }
 
 } // namespace
+
+CurveKind curve_kind(const TopoDS_Edge &edge) {
+    switch (BRepAdaptor_Curve(edge).GetType()) {
+    case GeomAbs_Line: return CURVE_LINE;
+    case GeomAbs_Circle: return CURVE_CIRCLE;
+    case GeomAbs_Ellipse: return CURVE_ELLIPSE;
+    case GeomAbs_Hyperbola: return CURVE_HYPERBOLA;
+    case GeomAbs_Parabola: return CURVE_PARABOLA;
+    default: return CURVE_SPLINE;
+    }
+}
 
 Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {
     *found = ReadBack{};

@@ -10,6 +10,7 @@
 #include <TColgp_Array1OfPnt.hxx>
 #include <TColgp_Array1OfPnt2d.hxx>
 #include <TColgp_Array2OfPnt.hxx>
+#include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Shape.hxx>
 
@@ -26,6 +27,8 @@ struct Part {
 };
 
 std::vector<Part> make_parts(const Model &model);
+
+CurveKind curve_kind(const TopoDS_Edge &edge);
 
 inline const char *kind_of(const Standard_Failure &failure) {
 #if OCC_VERSION_HEX >= 0x080000

@@ -48,7 +48,7 @@ namespace {
 
 Handle(TCollection_HAsciiString) text(const std::string &words) { return new TCollection_HAsciiString(words.c_str()); }
 
-double widest_gap(const Model &model) {
+double uncertainty_of(const Model &model) {
     double gap = 1e-7;
     EACH (shell, model.shells)
         EACH (vertex, shell->vertices) gap = std::max(gap, vertex->tolerance);
@@ -148,7 +148,7 @@ void write_step(const Model &model, const std::vector<Part> &parts, const Output
     Interface_Static::SetIVal("write.surfacecurve.mode", is_polyhedron(model) ? 0 : 1);
     STEPControl_Writer writer;
     const Handle(StepData_StepModel) step = writer.Model(true);
-    writer.SetTolerance(widest_gap(model));
+    writer.SetTolerance(uncertainty_of(model));
     for (const Part &part : parts) {
         store_traces_on_planes(part);
         if (writer.Transfer(part.shape, STEPControl_AsIs, false) != IFSelect_RetDone)
@@ -244,7 +244,7 @@ bool goes_directly(const Model &model, const OutputConfig &config) {
 Status kernel_write(Run *run, const Model *model, CadFormat format, const OutputConfig *config, Bytes *file) {
     return guarded(run, "write the model", [&] {
         std::string bytes = format == FORMAT_STEP && goes_directly(*model, *config)
-                                ? direct_step(*model, *config, widest_gap(*model))
+                                ? direct_step(*model, *config, uncertainty_of(*model))
                                 : written_by_opencascade(*model, format, *config);
         std::replace(bytes.begin(), bytes.end(), BACKSLASH, '\\');
         *file = {static_cast<const char *>(arena_copy(run->arena, bytes.c_str(), bytes.size() + 1, 1)), bytes.size()};

@@ -20,32 +20,6 @@ const char *repair_name(RepairKind kind) {
     return names[kind];
 }
 
-// Gives the vertex to all the corners that are joined to corner `first` by twins.
-static void number_fan(Mesh *mesh, int first, int vertex) {
-    for (int h = first; h >= 0 && mesh->corners.at[h] < 0; h = mesh->twin[previous_edge(h)])
-        mesh->corners.at[h] = vertex;
-    for (int h = mesh->twin[first]; h >= 0 && mesh->corners.at[next_edge(h)] < 0; h = mesh->twin[next_edge(h)])
-        mesh->corners.at[next_edge(h)] = vertex;
-}
-
-// Gives each fan of corners its own vertex, so that bodies which touch share nothing.
-static Mesh extract(Run *run, const Mesh *whole, Ints triangles, int *renumbered) {
-    const int count = 3 * triangles.count;
-    Mesh mesh = {.corners = {ints_filled(run->arena, count, -1), count, count}, .twin = NEW(run->arena, int, count)};
-    for (int i = 0; i < triangles.count; i++) renumbered[triangles.at[i]] = i;
-    for (int h = 0; h < count; h++) {
-        const int twin = whole->twin[3 * triangles.at[h / 3] + h % 3];
-        mesh.twin[h] = twin < 0 ? -1 : 3 * renumbered[twin / 3] + twin % 3;
-    }
-    for (int h = 0; h < count; h++)
-        if (mesh.corners.at[h] < 0) number_fan(&mesh, h, mesh.points.capacity++);
-    mesh.points.at = NEW(run->arena, Vec3, mesh.points.capacity);
-    for (int h = 0; h < count; h++)
-        if (mesh.corners.at[h] == mesh.points.count)
-            mesh.points.at[mesh.points.count++] = corner_point(whole, 3 * triangles.at[h / 3] + h % 3);
-    return mesh;
-}
-
 // NULL if the triangle is in no object, or in one without a name.
 static const char *name_at(const Soup *soup, int triangle) {
     int after = 0;
@@ -79,9 +53,9 @@ static void separate(Run *run, const Soup *soup, const Repair *repair, Bodies *b
         if (whole->twin[h] > h) sets_join(body_of, h / 3, whole->twin[h] / 3);
     const int body_count = sets_number(body_of, count / 3);
     const Groups groups = groups_by_key(run->scratch, body_of, count / 3, body_count);
-    int *renumbered = NEW(run->scratch, int, count / 3);
+    int *local = ints_filled(run->scratch, count / 3, -1);
     for (int b = 0; b < body_count; b++) {
-        const Mesh mesh = extract(run, whole, group_at(&groups, b), renumbered);
+        const Mesh mesh = mesh_extract(run->arena, whole, group_at(&groups, b), local);
         const bool closed = mesh_is_closed(&mesh);
         const double area = mesh_area(&mesh), tolerance = repair->tolerance;
         const Box box = mesh_box(&mesh);

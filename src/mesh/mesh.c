@@ -102,3 +102,29 @@ void mesh_reverse(Mesh *mesh) {
     for (int h = 0; h < mesh->corners.count; h++)
         if (mesh->twin[h] >= 0) mesh->twin[h] += 2 - 2 * (mesh->twin[h] % 3);
 }
+
+// Gives the vertex to all the corners that are joined to corner `first` by twins.
+static void number_fan(Mesh *mesh, int first, int vertex) {
+    for (int h = first; h >= 0 && mesh->corners.at[h] < 0; h = mesh->twin[previous_edge(h)])
+        mesh->corners.at[h] = vertex;
+    for (int h = mesh->twin[first]; h >= 0 && mesh->corners.at[next_edge(h)] < 0; h = mesh->twin[next_edge(h)])
+        mesh->corners.at[next_edge(h)] = vertex;
+}
+
+Mesh mesh_extract(Arena *arena, const Mesh *whole, Ints triangles, int *local) {
+    const int count = 3 * triangles.count;
+    Mesh mesh = {.corners = {ints_filled(arena, count, -1), count, count}, .twin = NEW(arena, int, count)};
+    for (int i = 0; i < triangles.count; i++) local[triangles.at[i]] = i;
+    for (int h = 0; h < count; h++) {
+        const int twin = whole->twin[3 * triangles.at[h / 3] + h % 3];
+        mesh.twin[h] = twin < 0 || local[twin / 3] < 0 ? -1 : 3 * local[twin / 3] + twin % 3;
+    }
+    EACH (t, triangles) local[*t] = -1;
+    for (int h = 0; h < count; h++)
+        if (mesh.corners.at[h] < 0) number_fan(&mesh, h, mesh.points.capacity++);
+    mesh.points.at = NEW(arena, Vec3, mesh.points.capacity);
+    for (int h = 0; h < count; h++)
+        if (mesh.corners.at[h] == mesh.points.count)
+            mesh.points.at[mesh.points.count++] = corner_point(whole, 3 * triangles.at[h / 3] + h % 3);
+    return mesh;
+}

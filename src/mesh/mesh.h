@@ -52,3 +52,6 @@ Vec3 *edge_starts(Arena *arena, const Mesh *mesh, Ints edges);
 bool mesh_encloses(const Mesh *mesh, Vec3 point);
 // Turns every triangle over.
 void mesh_reverse(Mesh *mesh);
+// Some triangles as a mesh of their own. Each fan of corners gets its own vertex, so that parts which only touch share
+// nothing. `local` has an entry for each triangle of the whole, all -1, and is left so.
+Mesh mesh_extract(Arena *arena, const Mesh *whole, Ints triangles, int *local);

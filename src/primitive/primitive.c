@@ -135,11 +135,8 @@ void add_region_primitives(Run *run, const Mesh *mesh, const Regions *regions, P
         const Patch patch = {mesh, regions->of_triangle, group_at(&groups, r), region->tolerance};
         if (!is_analytic(region) || !patch.triangles.count) continue;
         Primitive p = {.surface = region->surface, .reversed = region->reversed, .triangles = patch.triangles.count};
-        EACH (t, patch.triangles) {
-            replaced[*t] = true;
-            for (int h = 3 * *t; h < 3 * *t + 3; h++)
-                p.deviation = greater(p.deviation, surface_distance(&p.surface, corner_point(mesh, h)));
-        }
+        p.deviation = deviation_of(mesh, patch.triangles, &p.surface);
+        EACH (t, patch.triangles) replaced[*t] = true;
         if (p.surface.kind == SURFACE_PLANE)
             bound_plane(&patch, &p);
         else

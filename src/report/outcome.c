@@ -15,8 +15,8 @@ Totals model_totals(const Model *model) {
         totals.solids += shell->closed && shell->cavity_of < 0;
         totals.open_shells += !shell->closed;
         totals.volume += shell->closed ? shell->volume : 0;
-        EACH (face, shell->faces) totals.max_gap = greater(totals.max_gap, face->gap);
         EACH (face, shell->faces) {
+            totals.max_gap = greater(totals.max_gap, face->gap);
             totals.faces[face_type(face)]++;
             totals.max_deviation = greater(totals.max_deviation, face->deviation);
             area += face->area;

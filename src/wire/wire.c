@@ -34,14 +34,6 @@ Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop) {
     return wire;
 }
 
-static double deviation_of(const Builder *b, int region, const Surface *surface) {
-    double largest = 0;
-    EACH (t, group_at(&b->graph->triangles, region))
-        for (int h = 3 * *t; h < 3 * *t + 3; h++)
-            largest = greater(largest, surface_distance(surface, corner_point(b->mesh, h)));
-    return largest;
-}
-
 void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *regions, const Graph *graph,
                  Scale scale, Shell *shell) {
     const ArenaMark start = arena_mark(scratch);
@@ -69,10 +61,10 @@ void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *
     for (int r = 0; r < count; r++) {
         const int first = shell->faces.count;
         start_at_zero(&domains[r]);
-
         make_faces(&b, r, &domains[r]);
-        const double deviation = deviation_of(
-            &b, r, can_be_seated(&domains[r].surface) ? &domains[r].surface : &regions->list.at[r].surface);
+        const Surface *surface =
+            can_be_seated(&domains[r].surface) ? &domains[r].surface : &regions->list.at[r].surface;
+        const double deviation = deviation_of(mesh, group_at(&graph->triangles, r), surface);
         for (int f = first; f < shell->faces.count; f++) shell->faces.at[f].deviation = deviation;
     }
     measure_gaps(shell, LEAST_GAP * scale.tolerance);

@@ -2,8 +2,6 @@
 // neighbours.
 #include "support/recovery.h"
 
-#include <string.h>
-
 // The chord error of the meshes. Between the vertices a face must be nearer to the design than the facets were.
 static const double DEFLECTION = 0.02, DEGREES = 20;
 static const double MM = 1e-4, VOLUME_SHARE = 1e-3;
@@ -18,10 +16,7 @@ static int reported(const Recovery *recovery, const char *type) {
 }
 
 static int reported_surfaces(const Recovery *recovery, const char *surface) {
-    const char *entry = FORMAT("\"surface\":\"%s\"", surface);
-    int count = 0;
-    for (const char *at = recovery->conversion.report; (at = strstr(at, entry)); at++) count++;
-    return count;
+    return occurrences(recovery->conversion.report, FORMAT("\"surface\":\"%s\"", surface));
 }
 
 static Triangles mesh_of(const Solid *part) { return solid_tessellate(test_arena(), part, DEFLECTION, DEGREES); }

@@ -1,3 +1,4 @@
+#include "kernel/shim.hpp"
 #include "support/solid.hpp"
 
 #include <BRepAdaptor_Curve.hxx>
@@ -68,17 +69,6 @@ double radius_of(const BRepAdaptor_Surface &surface) {
     case SURFACE_CYLINDER: return surface.Cylinder().Radius();
     case SURFACE_TORUS: return surface.GetType() == GeomAbs_Torus ? surface.Torus().MinorRadius() : tube_of(surface);
     default: return 0;
-    }
-}
-
-CurveKind kind_of(const BRepAdaptor_Curve &curve) {
-    switch (curve.GetType()) {
-    case GeomAbs_Line: return CURVE_LINE;
-    case GeomAbs_Circle: return CURVE_CIRCLE;
-    case GeomAbs_Ellipse: return CURVE_ELLIPSE;
-    case GeomAbs_Hyperbola: return CURVE_HYPERBOLA;
-    case GeomAbs_Parabola: return CURVE_PARABOLA;
-    default: return CURVE_SPLINE;
     }
 }
 
@@ -165,7 +155,7 @@ SolidEdges solid_edges(Arena *arena, const Solid *solid) {
         GProp_GProps properties;
         BRepGProp::LinearProperties(edge, properties);
         SolidEdge measured{};
-        measured.kind = kind_of(BRepAdaptor_Curve(edge));
+        measured.kind = curve_kind(edge);
         measured.length = properties.Mass();
         measured.centre = vector_of(properties.CentreOfMass().XYZ());
         for (int side = 0; side < 2; side++) measured.faces[side] = faces.FindIndex(sides[side]) - 1;
