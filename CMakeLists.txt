@@ -52,7 +52,7 @@ target_include_directories(mesh2brep_library PUBLIC $<BUILD_INTERFACE:${PROJECT_
 target_include_directories(mesh2brep_library SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
 target_compile_definitions(mesh2brep_library PRIVATE MESH2BREP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(mesh2brep_library PRIVATE PkgConfig::MESH2BREP_DEPENDENCIES ${EXCHANGE_LIBRARIES} TKXSBase
-                      TKMesh TKShHealing TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel m ${CMAKE_DL_LIBS})
+                      TKOffset TKFillet TKBO TKPrim TKGeomAlgo TKMesh TKShHealing TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel m ${CMAKE_DL_LIBS})
 
 add_executable(mesh2brep ${PROGRAM_SOURCES})
 target_compile_definitions(mesh2brep PRIVATE _GNU_SOURCE)

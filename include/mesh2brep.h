@@ -62,11 +62,21 @@ void m2b_set_progress(M2bJob *job, M2bProgress *progress, void *context);
 
 // Reads, converts and checks a mesh. A job does so once. It sets the BLAS of the whole process to one thread.
 M2bStatus m2b_convert(M2bJob *job, const char *path);
+// Before m2b_convert: names the mesh of the input before its deformation, and in a second call perhaps its STEP file.
+M2bStatus m2b_add_undeformed(M2bJob *job, const char *path);
+// In place of m2b_convert: builds the solid that a history describes.
+M2bStatus m2b_replay(M2bJob *job, const char *path);
 // The file appears whole or not at all, and replaces any that is there.
 M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format);
 // The fitted surfaces as JSON, and the triangles that they do not replace as a binary STL.
 M2bStatus m2b_write_primitives(M2bJob *job, const char *path);
 M2bStatus m2b_write_remainder(M2bJob *job, const char *path);
+// How the part was modelled, as JSON and as a CadQuery program. The first of these calls recovers and verifies that.
+M2bStatus m2b_write_history(M2bJob *job, const char *path);
+M2bStatus m2b_write_script(M2bJob *job, const char *path);
+// The edges as a DXF drawing, and an HTML page that shows the result.
+M2bStatus m2b_write_curves(M2bJob *job, const char *path);
+M2bStatus m2b_write_preview(M2bJob *job, const char *path);
 // Compares the result with a STEP file or an earlier report. It fails only if that cannot be read.
 M2bStatus m2b_expect(M2bJob *job, const char *path);
 // What m2b_expect found, one sentence each. NULL after the last one.

@@ -5,6 +5,8 @@
 #include "check/check.h"
 #include "io/stl.h"
 #include "pipeline.h"
+#include "report/drawing.h"
+#include "report/preview.h"
 #include "report/report.h"
 
 #include <dlfcn.h>
@@ -112,14 +114,34 @@ static void keep_blas_to_one_thread(void) {
     dlclose(process);
 }
 
-M2bStatus m2b_convert(M2bJob *job, const char *path) {
+M2bStatus m2b_add_undeformed(M2bJob *job, const char *path) {
+    if (job->outcome.input) return published(MISUSE(&job->run, "the undeformed part must be named before converting"));
+    PUSH(&job->arena, job->outcome.undeformed, kept(job, path));
+    return M2B_OK;
+}
+
+static Status take_input(M2bJob *job, const char *path) {
     Outcome *outcome = &job->outcome;
-    if (outcome->input) return published(MISUSE(&job->run, "a job converts one mesh only"));
+    if (outcome->input) return MISUSE(&job->run, "a job converts one mesh only");
     keep_blas_to_one_thread();
     outcome->input = kept(job, path);
+    outcome->model.name = strcmp(path, "-") == 0 ? "part" : text_as_utf8(&job->arena, path_stem(&job->arena, path));
+    return STATUS_OK;
+}
+
+M2bStatus m2b_replay(M2bJob *job, const char *path) {
+    Outcome *outcome = &job->outcome;
+    if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
+    const Status status = replay_history(&job->run, path, &outcome->history, &outcome->model, &outcome->scale);
+    job->converted = status == STATUS_OK;
+    return concerning(job, input_name(path), status);
+}
+
+M2bStatus m2b_convert(M2bJob *job, const char *path) {
+    Outcome *outcome = &job->outcome;
+    if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
     outcome->with_primitives = job->flags & (M2B_PRIMITIVES | M2B_NO_MODEL);
     outcome->without_model = job->flags & M2B_NO_MODEL;
-    outcome->model.name = strcmp(path, "-") == 0 ? "part" : text_as_utf8(&job->arena, path_stem(&job->arena, path));
     double since = clock_now();
     if (job->config.limits.seconds > 0) job->run.deadline = since + job->config.limits.seconds;
     Arena corners = {0};
@@ -166,6 +188,38 @@ M2bStatus m2b_write_remainder(M2bJob *job, const char *path) {
     return concerning(job, output_name(path), file_write(&job->run, path, file));
 }
 
+// A fault in making a file concerns the input, and one in writing it the output.
+static M2bStatus deliver(M2bJob *job, Status made, const char *path, Bytes file) {
+    if (made != STATUS_OK) return concerning(job, input_name(job->outcome.input), made);
+    return concerning(job, output_name(path), file_write(&job->run, path, file));
+}
+
+static M2bStatus write_history(M2bJob *job, const char *path, Bytes (*text_of)(Arena *, const History *)) {
+    if (!has_model(job)) return M2B_USAGE;
+    Outcome *outcome = &job->outcome;
+    const Status status =
+        outcome->history ? STATUS_OK
+                         : recover_history(&job->run, &outcome->model, outcome->scale, &job->config, &outcome->history);
+    return deliver(job, status, path, status == STATUS_OK ? text_of(&job->arena, outcome->history) : (Bytes){0});
+}
+
+M2bStatus m2b_write_history(M2bJob *job, const char *path) { return write_history(job, path, history_json); }
+M2bStatus m2b_write_script(M2bJob *job, const char *path) { return write_history(job, path, history_script); }
+
+M2bStatus m2b_write_curves(M2bJob *job, const char *path) {
+    if (!has_model(job)) return M2B_USAGE;
+    Bytes file = {0};
+    const Status status = report_drawing(&job->run, &job->outcome, &job->config, &file);
+    return deliver(job, status, path, file);
+}
+
+M2bStatus m2b_write_preview(M2bJob *job, const char *path) {
+    if (!has_model(job)) return M2B_USAGE;
+    Bytes file = {0};
+    const Status status = report_preview(&job->run, &job->outcome, &file);
+    return deliver(job, status, path, file);
+}
+
 M2bStatus m2b_expect(M2bJob *job, const char *path) {
     if (!has_model(job)) return M2B_USAGE;
     Outcome *outcome = &job->outcome;
@@ -197,7 +251,8 @@ static const char *shortfall(M2bJob *job) {
         return arena_format(&job->arena, "--strict: %d facets are left; -v says where", totals.faces[TYPE_FACET]);
     if (totals.max_gap > job->config.check.strict_gap)
         return arena_format(&job->arena, "--strict: a gap of %.2g mm is wider than check.strict_gap", totals.max_gap);
-    return NULL;
+    const char *lack = job->outcome.history ? history_shortfall(&job->arena, job->outcome.history) : NULL;
+    return lack ? arena_format(&job->arena, "--strict: %s", lack) : NULL;
 }
 
 M2bStatus m2b_judge(M2bJob *job) {

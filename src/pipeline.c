@@ -218,6 +218,7 @@ Status convert_soup(Run *run, const Soup *soup, Arena *soup_memory, const Config
                              NEW(run->arena, bool *, count)};
     TRY(convert_bodies(run, &bodies, hints, config, results, outcome));
     if (outcome->with_primitives) outcome->remainder = find_remainder(run, soup, &bodies, results.replaced);
+    outcome->bodies = bodies.list.at;
     outcome->model.shells.at = results.shells;
     outcome->model.shells.count = outcome->model.shells.capacity = outcome->without_model ? 0 : count;
     if (outcome->late)

@@ -70,6 +70,11 @@ static const Key KEYS[] = {
            "sets it."),
     NUMBER(expect.tolerance, 0.01, 1e-6, 1000,
            "How far a surface may be from the expected one, in millimetres. `--expect-tolerance` sets it."),
+    NUMBER(history.tolerance, 1e-4, 1e-7, 1e-2,
+           "How far a replayed history may be from the converted solid and be complete, as a share of its diagonal. A "
+           "noisy mesh widens it."),
+    SWITCH(drawing.flat, false,
+           "`--curves` writes a flat part's outline and holes as closed contours in the XY plane."),
 };
 
 enum { KEY_COUNT = sizeof KEYS / sizeof *KEYS };

@@ -54,6 +54,14 @@ typedef struct {
 } ExpectConfig;
 
 typedef struct {
+    double tolerance;
+} HistoryConfig;
+
+typedef struct {
+    bool flat;
+} DrawingConfig;
+
+typedef struct {
     InputConfig input;
     RepairConfig repair;
     SegmentConfig segment;
@@ -64,6 +72,8 @@ typedef struct {
     OutputConfig output;
     LimitsConfig limits;
     ExpectConfig expect;
+    HistoryConfig history;
+    DrawingConfig drawing;
     LIST(Hint) hints; // in the memory of the run that set them
 } Config;
 

@@ -35,12 +35,14 @@ M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job, i
     Ticker ticker;
     ticker_start(&ticker, job, input_name(task->input), options->verbosity == VERBOSITY_QUIET ? -1 : watched);
     M2bStatus status = protect_original(task, job);
-    if (status == M2B_OK) status = m2b_convert(job, task->input);
+    for (int i = 0; i < MOST_UNDEFORMED && task->undeformed[i] && status == M2B_OK; i++)
+        status = m2b_add_undeformed(job, task->undeformed[i]);
+    if (status == M2B_OK) status = options->replay ? m2b_replay(job, task->input) : m2b_convert(job, task->input);
     if (status == M2B_OK && task->expect) status = m2b_expect(job, task->expect);
     if (status == M2B_OK && options->out_dir) make_folders_for(task->output);
     if (status == M2B_OK && task->output) status = m2b_write(job, task->output, task->format);
-    if (status == M2B_OK && task->primitives) status = m2b_write_primitives(job, task->primitives);
-    if (status == M2B_OK && task->remainder) status = m2b_write_remainder(job, task->remainder);
+    for (ExtraKind kind = 0; kind < EXTRA_COUNT && status == M2B_OK; kind++)
+        if (task->extras[kind]) status = EXTRAS[kind].write(job, task->extras[kind]);
     ticker_stop(&ticker, job);
     tell(options, task, job, status == M2B_OK);
     for (int i = 0; m2b_difference(job, i); i++)

@@ -34,13 +34,14 @@ typedef enum {
     OPTION_ALLOW_OPEN,
     OPTION_EXPECT,
     OPTION_EXPECT_TOLERANCE,
-    OPTION_PRIMITIVES,
-    OPTION_REMAINDER,
+    OPTION_UNDEFORMED,
+    OPTION_REPLAY,
     OPTION_VERSION,
+    OPTION_EXTRA, // the first of EXTRA_COUNT
 } OptionCode;
 
 typedef struct {
-    OptionCode code;
+    int code; // OptionCode
     const char *name, *argument, *help;
 } Option;
 
@@ -65,8 +66,14 @@ static const Option OPTIONS[] = {
     {OPTION_ALLOW_OPEN, "allow-open", NULL, "accept an open shell, where the mesh is open"},
     {OPTION_EXPECT, "expect", "FILE", "exit with 3 unless like this STEP file or report"},
     {OPTION_EXPECT_TOLERANCE, "expect-tolerance", "MM", "how far a surface may be off; 0.01 by default"},
-    {OPTION_PRIMITIVES, "primitives", "FILE", "the fitted surfaces as JSON, without a B-rep"},
-    {OPTION_REMAINDER, "remainder", "FILE", "the triangles that no primitive replaces, as STL"},
+    {OPTION_UNDEFORMED, "undeformed", "FILE", "the mesh, or also the STEP file, before it was bent"},
+    {OPTION_EXTRA + EXTRA_PRIMITIVES, "primitives", "FILE", "the fitted surfaces as JSON, without a B-rep"},
+    {OPTION_EXTRA + EXTRA_REMAINDER, "remainder", "FILE", "the triangles that no primitive replaces, as STL"},
+    {OPTION_EXTRA + EXTRA_HISTORY, "history", "FILE", "how the part was modelled, as JSON"},
+    {OPTION_EXTRA + EXTRA_SCRIPT, "script", "FILE", "the same as a CadQuery program"},
+    {OPTION_REPLAY, "replay", "FILE", "build the solid from a history, not from a mesh"},
+    {OPTION_EXTRA + EXTRA_CURVES, "curves", "FILE", "the edges as a DXF drawing"},
+    {OPTION_EXTRA + EXTRA_PREVIEW, "preview", "FILE", "an HTML page that shows the result"},
     {OPTION_QUIET, "quiet", NULL, "say nothing unless something fails"},
     {OPTION_VERBOSE, "verbose", NULL, "add repairs, the places of facets, and timings"},
     {OPTION_HELP, "help", NULL, "print this and stop"},
@@ -148,14 +155,21 @@ static M2bStatus take_jobs(Options *options, const char *number) {
     return M2B_OK;
 }
 
+static M2bStatus take_undeformed(Options *options, const char *path) {
+    if (options->undeformed[1]) return complain(M2B_USAGE, "--undeformed names a mesh and a STEP file, and no more");
+    return take_path("--undeformed", path, &options->undeformed[options->undeformed[0] != NULL]);
+}
+
 static M2bStatus take(Options *options, int code, char *argument) {
+    if (code >= OPTION_EXTRA)
+        return take_path(EXTRAS[code - OPTION_EXTRA].option, argument, &options->extras[code - OPTION_EXTRA]);
     switch (code) {
     case OPTION_OUTPUT: return take_path("-o", argument, &options->output);
     case OPTION_REPORT: return take_path("--report", argument, &options->report);
     case OPTION_OUT_DIR: return take_path("--out-dir", argument, &options->out_dir);
     case OPTION_EXPECT: return take_path("--expect", argument, &options->expect);
-    case OPTION_PRIMITIVES: return take_path("--primitives", argument, &options->primitives);
-    case OPTION_REMAINDER: return take_path("--remainder", argument, &options->remainder);
+    case OPTION_REPLAY: return take_path("--replay", argument, &options->replay);
+    case OPTION_UNDEFORMED: return take_undeformed(options, argument);
     case OPTION_JOBS: return take_jobs(options, argument);
     case OPTION_FORMAT: return take_format(options, argument);
     case OPTION_SET: return take_assignment(options, argument);
@@ -185,6 +199,21 @@ static M2bStatus take(Options *options, int code, char *argument) {
     return M2B_OK;
 }
 
+static bool needs_model(const Options *options) {
+    for (ExtraKind kind = 0; kind < EXTRA_COUNT; kind++)
+        if (options->extras[kind] && EXTRAS[kind].needs_model) return true;
+    return !options->extras[EXTRA_PRIMITIVES] || options->output || options->out_dir || options->expect;
+}
+
+static M2bStatus take_history_as_input(Options *options) {
+    if (options->input_count)
+        return complain(M2B_USAGE, "--replay takes the place of a mesh; do not name %s too", options->inputs[0]);
+    if (options->undeformed[0] || options->flags & M2B_PRIMITIVES)
+        return complain(M2B_USAGE, "--undeformed, --primitives and --remainder need a mesh, and --replay reads none");
+    options->inputs[options->input_count++] = options->replay;
+    return M2B_OK;
+}
+
 M2bStatus options_parse(int argc, char **argv, Options *options) {
     const size_t most = 2 * (size_t)argc + 1; // an option makes up to two settings
     *options = (Options){.inputs = needed(calloc(most, sizeof *options->inputs)),
@@ -193,7 +222,7 @@ M2bStatus options_parse(int argc, char **argv, Options *options) {
     struct option known[OPTION_COUNT + 1] = {0};
     for (int i = 0; i < OPTION_COUNT; i++)
         known[i] = (struct option){OPTIONS[i].name, OPTIONS[i].argument ? required_argument : no_argument, NULL,
-                                   (int)OPTIONS[i].code};
+                                   OPTIONS[i].code};
     argv[0] = "mesh2brep"; // getopt begins its messages with this
     for (int code; (code = getopt_long(argc, argv, SHORT_OPTIONS, known, NULL)) != -1;) {
         if (take(options, code, optarg) != M2B_OK) return M2B_USAGE;
@@ -201,9 +230,9 @@ M2bStatus options_parse(int argc, char **argv, Options *options) {
     }
     while (optind < argc) options->inputs[options->input_count++] = argv[optind++];
     if (options->verbosity == VERBOSITY_DETAILED) options->flags |= M2B_TIMINGS;
-    if (options->primitives || options->remainder) options->flags |= M2B_PRIMITIVES;
-    if (options->primitives && !options->output && !options->out_dir && !options->expect)
-        options->flags |= M2B_NO_MODEL;
+    if (options->extras[EXTRA_PRIMITIVES] || options->extras[EXTRA_REMAINDER]) options->flags |= M2B_PRIMITIVES;
+    if (!needs_model(options)) options->flags |= M2B_NO_MODEL;
+    if (options->replay && take_history_as_input(options) != M2B_OK) return M2B_USAGE;
     if (options->output && options->out_dir) return complain(M2B_USAGE, "give either -o or --out-dir, not both");
     if (options->action == ACTION_CONVERT && options->input_count == 0)
         return complain(M2B_USAGE, "no input is named; --help shows the usage");

@@ -1,12 +1,14 @@
 // The command line, as it was typed. docs/command-line.md describes it.
 #pragma once
 
-#include "mesh2brep.h"
+#include "extras.h"
 
 #include <stdio.h>
 
 typedef enum { ACTION_CONVERT, ACTION_PRINT_CONFIG, ACTION_HELP, ACTION_VERSION } Action;
 typedef enum { VERBOSITY_NORMAL, VERBOSITY_QUIET, VERBOSITY_DETAILED } Verbosity;
+
+enum { MOST_UNDEFORMED = 2 }; // a mesh and a STEP file
 
 typedef struct {
     const char *key, *value;
@@ -19,7 +21,9 @@ typedef struct {
     Setting *settings;
     int input_count, config_count, setting_count;
     const char *output, *out_dir, *report, *expect; // NULL if not given; `{}` is not yet filled in
-    const char *primitives, *remainder;             // likewise
+    const char *extras[EXTRA_COUNT];                // likewise
+    const char *undeformed[MOST_UNDEFORMED];        // likewise
+    const char *replay;                             // or NULL; it is the only input too
     int jobs;                                       // 0 if not given
     bool format_given, force;
     M2bFormat format;

@@ -34,7 +34,7 @@ static M2bStatus plan_output(const Options *options, const char *name, Task *tas
         char *moved = path_within(options->out_dir, is_stream(task->input) ? "part" : name);
         task->output = path_with_ending(moved, format_word(task->format));
         free(moved);
-    } else if (!options->expect && !options->primitives) {
+    } else if (!options->expect && !options->extras[EXTRA_PRIMITIVES]) {
         if (is_stream(task->input))
             return complain(M2B_USAGE, "standard input has no name to give the output; add -o FILE");
         task->output = path_with_ending(task->input, format_word(task->format));
@@ -50,8 +50,10 @@ static M2bStatus add_task(const Options *options, const char *input, const char 
                    .may_replace_any = options->force || options->output};
     if (options->report && is_pattern(options->report)) task->report = path_from_pattern(options->report, input);
     if (options->expect) task->expect = path_from_pattern(options->expect, input);
-    if (options->primitives) task->primitives = path_from_pattern(options->primitives, input);
-    if (options->remainder) task->remainder = path_from_pattern(options->remainder, input);
+    for (ExtraKind kind = 0; kind < EXTRA_COUNT; kind++)
+        if (options->extras[kind]) task->extras[kind] = path_from_pattern(options->extras[kind], input);
+    for (int i = 0; i < MOST_UNDEFORMED && options->undeformed[i]; i++)
+        task->undeformed[i] = path_from_pattern(options->undeformed[i], input);
     return plan_output(options, name, task);
 }
 
@@ -71,11 +73,13 @@ static M2bStatus add_folder(const Options *options, const char *folder, Plan *pl
 
 static M2bStatus add_input(const Options *options, const char *input, Plan *plan) {
     if (!*input) return complain(M2B_USAGE, "an input has an empty name");
-    return is_folder(input) ? add_folder(options, input, plan) : add_task(options, input, path_name(input), plan);
+    return is_folder(input) && !options->replay ? add_folder(options, input, plan)
+                                                : add_task(options, input, path_name(input), plan);
 }
 
 static M2bStatus check_clashes(const Options *options, const Plan *plan) {
-    const size_t most = 6 * (size_t)plan->count + (size_t)options->config_count + 1;
+    const size_t each = 4 + EXTRA_COUNT + MOST_UNDEFORMED; // the input, reference, output and report too
+    const size_t most = each * (size_t)plan->count + (size_t)options->config_count + 1;
     FileUse *uses = needed(calloc(most, sizeof *uses));
     size_t count = 0;
     for (int i = 0; i < options->config_count; i++)
@@ -84,8 +88,10 @@ static M2bStatus check_clashes(const Options *options, const Plan *plan) {
         uses[count++] = (FileUse){task->input, "the input ", task->input, false};
         if (task->expect) uses[count++] = (FileUse){task->expect, "the reference for ", task->input, false};
         if (task->output) uses[count++] = (FileUse){task->output, "the output of ", task->input, true};
-        if (task->primitives) uses[count++] = (FileUse){task->primitives, "the primitives of ", task->input, true};
-        if (task->remainder) uses[count++] = (FileUse){task->remainder, "the remainder of ", task->input, true};
+        for (ExtraKind kind = 0; kind < EXTRA_COUNT; kind++)
+            if (task->extras[kind]) uses[count++] = (FileUse){task->extras[kind], EXTRAS[kind].role, task->input, true};
+        for (int i = 0; i < MOST_UNDEFORMED && task->undeformed[i]; i++)
+            uses[count++] = (FileUse){task->undeformed[i], "the undeformed part for ", task->input, false};
         if (task->report) uses[count++] = (FileUse){task->report, "the report of ", task->input, true};
     }
     if (plan->report) uses[count++] = (FileUse){plan->report, "the report", "", true};
@@ -106,8 +112,8 @@ void plan_free(Plan *plan) {
     for (int i = 0; i < plan->count; i++) {
         free(plan->tasks[i].input);
         free(plan->tasks[i].expect);
-        free(plan->tasks[i].primitives);
-        free(plan->tasks[i].remainder);
+        for (ExtraKind kind = 0; kind < EXTRA_COUNT; kind++) free(plan->tasks[i].extras[kind]);
+        for (int k = 0; k < MOST_UNDEFORMED; k++) free(plan->tasks[i].undeformed[k]);
         free(plan->tasks[i].output);
         free(plan->tasks[i].report);
     }

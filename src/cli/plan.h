@@ -5,9 +5,9 @@
 
 typedef struct {
     char *input;
-    char *output;                          // NULL if no CAD file is wanted
-    char *expect, *primitives, *remainder; // or NULL
-    char *report;                          // NULL unless the input has a report of its own
+    char *output;                                                     // NULL if no CAD file is wanted
+    char *expect, *extras[EXTRA_COUNT], *undeformed[MOST_UNDEFORMED]; // or NULL
+    char *report;                                                     // NULL unless the input has a report of its own
     M2bFormat format;
     bool may_replace_any; // even a file that another program wrote
 } Task;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "expect/compare.h"
+#include "feature/history.h"
 #include "mesh/openings.h"
 #include "model/model.h"
 #include "primitive/primitive.h"
@@ -24,7 +25,8 @@ typedef enum {
 typedef struct {
     bool with_primitives, without_model; // what is asked for
     const char *input, *output;
-    const char *error, *unmet; // NULL if there is none
+    LIST(const char *) undeformed; // the files of the part before its deformation
+    const char *error, *unmet;     // NULL if there is none
     Differences differences;
     bool late; // the deadline passed before recognition was done
     int triangles;
@@ -32,6 +34,8 @@ typedef struct {
     int repairs[REPAIR_KINDS];
     Openings openings;
     Model model;
+    const Body *bodies;     // one for each shell; NULL if the model was replayed
+    const History *history; // NULL unless one was asked for
     Primitives primitives;
     Corners remainder;
     double done; // the share of the triangles whose bodies are finished
