@@ -18,6 +18,7 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # an OpenCASCADE outside the system's 
 find_package(PkgConfig REQUIRED)
 set(PKG_CONFIG_MODULES lapacke libcjson libzip expat)
 pkg_check_modules(MESH2BREP_DEPENDENCIES REQUIRED IMPORTED_TARGET ${PKG_CONFIG_MODULES})
+find_package(Threads REQUIRED)
 find_package(OpenCASCADE CONFIG REQUIRED)
 if(OpenCASCADE_VERSION VERSION_LESS 7.8)
   set(EXCHANGE_LIBRARIES TKSTEP TKSTEPBase TKSTEPAttr TKIGES)
@@ -51,8 +52,10 @@ set_target_properties(mesh2brep_library PROPERTIES OUTPUT_NAME mesh2brep EXPORT_
 target_include_directories(mesh2brep_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_include_directories(mesh2brep_library SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
 target_compile_definitions(mesh2brep_library PRIVATE MESH2BREP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(mesh2brep_library PRIVATE PkgConfig::MESH2BREP_DEPENDENCIES ${EXCHANGE_LIBRARIES} TKXSBase
-                      TKOffset TKFillet TKBO TKPrim TKGeomAlgo TKMesh TKShHealing TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel m ${CMAKE_DL_LIBS})
+# The loader looks for each symbol in this order, so the libraries that are asked most come first.
+target_link_libraries(mesh2brep_library PRIVATE TKernel ${EXCHANGE_LIBRARIES} TKXSBase TKMath TKG3d TKG2d TKGeomBase
+                      TKBRep TKTopAlgo TKShHealing TKMesh TKGeomAlgo TKPrim TKBO TKFillet TKOffset
+                      PkgConfig::MESH2BREP_DEPENDENCIES Threads::Threads m ${CMAKE_DL_LIBS})
 
 add_executable(mesh2brep ${PROGRAM_SOURCES})
 target_compile_definitions(mesh2brep PRIVATE _GNU_SOURCE)

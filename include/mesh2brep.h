@@ -50,6 +50,8 @@ void m2b_job_free(M2bJob *job);
 const char *m2b_error(const M2bJob *job);
 
 void m2b_set_flags(M2bJob *job, unsigned flags);
+// The most threads that a call may use: 1 unless this is called. No result depends on it.
+void m2b_set_threads(M2bJob *job, int threads);
 // Sets one config key, such as "input.units", from its value as JSON. A word needs no quotes.
 M2bStatus m2b_set(M2bJob *job, const char *key, const char *value);
 M2bStatus m2b_load_config(M2bJob *job, const char *path);

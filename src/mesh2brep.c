@@ -44,6 +44,7 @@ M2bJob *m2b_job_like(const M2bJob *prototype) {
     if (!job) return NULL;
     job->config = prototype->config;
     job->flags = prototype->flags;
+    job->run.threads = prototype->run.threads;
     job->config.hints.at = COPY(&job->arena, prototype->config.hints.at, prototype->config.hints.count);
     job->config.hints.capacity = job->config.hints.count;
     EACH (hint, job->config.hints) hint->text = kept(job, hint->text);
@@ -91,6 +92,7 @@ void m2b_set_progress(M2bJob *job, M2bProgress *progress, void *context) {
 
 const char *m2b_error(const M2bJob *job) { return job->run.error; }
 void m2b_set_flags(M2bJob *job, unsigned flags) { job->flags = flags; }
+void m2b_set_threads(M2bJob *job, int threads) { job->run.threads = threads; }
 const char *m2b_config(M2bJob *job) { return config_json(&job->arena, &job->config); }
 
 M2bStatus m2b_set(M2bJob *job, const char *key, const char *value) {

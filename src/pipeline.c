@@ -32,7 +32,7 @@ static Status build_checked_shell(Run *run, const Body *body, const Survey *surv
     for (double since = clock_now();;) {
         Graph graph;
         build_graph(run->arena, &body->mesh, regions, &graph);
-        build_shell(run->arena, run->scratch, &body->mesh, regions, &graph, scale, shell);
+        build_shell(run, &body->mesh, regions, &graph, scale, shell);
         shell->closed = body->closed;
         shell->cavity_of = body->cavity_of;
         charge(run, outcome, STAGE_WIRE, &since);

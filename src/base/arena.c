@@ -98,6 +98,18 @@ void arena_free(Arena *arena) {
     arena->spare = NULL;
 }
 
+void arena_adopt(Arena *arena, Arena *other) {
+    if (other->newest) {
+        ArenaBlock *oldest = other->newest;
+        while (oldest->older) oldest = oldest->older;
+        oldest->older = arena->newest;
+        arena->newest = other->newest;
+        arena->used = other->used;
+    }
+    free(other->spare);
+    *other = (Arena){0};
+}
+
 void *list_enlarge(Arena *arena, const void *items, int *capacity, size_t size) {
     const int old = *capacity;
     if (old > INT_MAX / 2) out_of_memory();

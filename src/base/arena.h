@@ -24,6 +24,8 @@ char *arena_format(Arena *arena, const char *format, ...) __attribute__((format(
 ArenaMark arena_mark(const Arena *arena);
 void arena_rewind(Arena *arena, ArenaMark mark);
 void arena_free(Arena *arena);
+// Takes over all that another arena has handed out, and leaves that one empty.
+void arena_adopt(Arena *arena, Arena *other);
 
 #define NEW(arena, Type, count) ((Type *)arena_take(arena, (size_t)(count), sizeof(Type)))
 #define COPY(arena, items, count) arena_copy(arena, items, (size_t)(count), sizeof *(items))

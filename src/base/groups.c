@@ -56,7 +56,14 @@ void sort_ranked(Ranked *items, int count) {
 }
 
 void sort_doubles(double *values, int count) {
-    if (count > 1) qsort(values, (size_t)count, sizeof *values, compare_doubles);
+    enum { FEW = 40 }; // up to which insertion is faster
+    for (int i = 1; i < count && count <= FEW; i++) {
+        const double value = values[i];
+        int j = i;
+        for (; j > 0 && values[j - 1] > value; j--) values[j] = values[j - 1];
+        values[j] = value;
+    }
+    if (count > FEW) qsort(values, (size_t)count, sizeof *values, compare_doubles);
 }
 
 double quantile(double *values, int count, double share) {

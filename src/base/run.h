@@ -11,12 +11,15 @@ typedef enum {
     STATUS_USAGE,  // the options or the config are wrong
 } Status;
 
+typedef LIST(const char *) Warnings;
+
 typedef struct {
     Arena *arena;    // lives as long as the conversion's result
     Arena *scratch;  // a function that takes from here rewinds it before it returns
     double deadline; // on the clock of clock_now; 0 for none
+    int threads;     // the most that may work at once; 0 is 1
     char error[1024];
-    LIST(const char *) warnings;
+    Warnings warnings;
     void (*on_progress)(void *context, const char *stage, double share); // or NULL
     void *context;
 } Run;

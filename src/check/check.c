@@ -1,5 +1,6 @@
 #include "check/check.h"
 
+#include "base/parallel.h"
 #include "check/exchange.h"
 #include "check/portions.h"
 
@@ -23,6 +24,7 @@ static const double VOLUME_SLACK = 5e-3;
 // A shell is tried as a whole if several faces have gaps of this share of the size, unless that would take minutes.
 static const double WIDE_GAP = 5e-5;
 enum { SEVERAL = 4, MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
+enum { FACES_PER_BATCH = 16 }; // for one thread
 
 // What the mesh says about one region.
 typedef struct {
@@ -108,21 +110,43 @@ static Shell doubtful_faces(Arena *scratch, const Draft *draft, const char *cons
                    .faces = {faces.at, faces.count, faces.count}};
 }
 
+typedef struct {
+    const Shell *shell;
+    bool *invalid;
+} Inspection;
+
+static Status inspect_batch(Run *run, void *context, int batch) {
+    const Inspection *inspection = context;
+    Shell some = *inspection->shell;
+    some.faces.at += batch * FACES_PER_BATCH;
+    some.faces.count = min_int(FACES_PER_BATCH, some.faces.count - batch * FACES_PER_BATCH);
+    return kernel_check_faces(run, &some, inspection->invalid + batch * FACES_PER_BATCH);
+}
+
+// Leaves in the shell the delicate faces that pass.
+static Status check_in_kernel(Run *run, Shell *shell, Scale scale, const char **faults) {
+    const int count = shell->faces.count;
+    Inspection inspection = {shell, NEW(run->scratch, bool, count)};
+    TRY(in_parallel(run, (count + FACES_PER_BATCH - 1) / FACES_PER_BATCH, inspect_batch, &inspection));
+    shell->faces.count = 0;
+    for (int f = 0; f < count; f++) {
+        const Face face = shell->faces.at[f];
+        if (inspection.invalid[f]) faults[face.region] = "OpenCASCADE finds it invalid";
+        if (!faults[face.region] && is_delicate(shell, &face, scale)) shell->faces.at[shell->faces.count++] = face;
+    }
+    return STATUS_OK;
+}
+
 Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, const char **faults) {
     const ArenaMark start = arena_mark(run->scratch);
     const double gap = config->max_gap * scale.size, sag = check_measures(run->scratch, draft, gap, faults);
-    const Shell shell = doubtful_faces(run->scratch, draft, faults);
-    bool *invalid = NEW(run->scratch, bool, shell.faces.count);
-    const Status status = kernel_check_faces(run, &shell, invalid);
-    TriangleTree tree = {0};
-    const double bulge = lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size);
-    const Limits limits = {&tree, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
-    for (int f = 0; f < shell.faces.count; f++) {
-        const Face *face = &shell.faces.at[f];
-        if (invalid[f]) faults[face->region] = "OpenCASCADE finds it invalid";
-        if (faults[face->region] || !is_delicate(&shell, face, scale)) continue;
-        if (!tree.mesh) tree = triangle_tree_build(run->scratch, draft->mesh);
-        faults[face->region] = fault_after_exchange(run, &shell, face, &limits);
+    Shell shell = doubtful_faces(run->scratch, draft, faults);
+    const Status status = check_in_kernel(run, &shell, scale, faults);
+    if (status == STATUS_OK && shell.faces.count) {
+        const TriangleTree tree = triangle_tree_build(run->scratch, draft->mesh);
+        const double bulge = lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size);
+        const Limits limits = {&tree, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
+        exchange_faces(run, &shell, &limits, faults);
     }
     arena_rewind(run->scratch, start);
     TRY(status);

@@ -1,5 +1,6 @@
 #include "check/exchange.h"
 
+#include "base/parallel.h"
 #include "kernel/kernel.h"
 
 // A gap of more than this share of the part's size, and than this many tolerances, is no longer rounding.
@@ -9,6 +10,9 @@ static const double WIDE_GAP = 2e-6, WIDE_TOLERANCES = 4;
 static const double AREA_SLACK = 0.1;
 // A fine tessellation, as a share of the size.
 static const double DEFLECTION = 2e-4;
+
+// A reader takes as long to start as to read a face.
+enum { FACES_PER_BATCH = 8 };
 
 static const char NOT_READ[] = "it does not survive being written and read";
 
@@ -41,30 +45,42 @@ static const char *fault_as_read(const ReadBack *found, const Face *face, const 
     return NULL;
 }
 
-static Status write_alone(Run *run, const Shell *shell, Bytes *file) {
-    Shell alone = {.vertices = shell->vertices,
-                   .edges = shell->edges,
-                   .faces = shell->faces,
-                   .closed = shell->closed && shell->volume > 0,
-                   .cavity_of = -1,
-                   .name = "trial"};
-    const Model model = {.name = "trial", .shells = {&alone, 1, 1}};
+static Status write_trial(Run *run, Shell *shells, int count, Bytes *file) {
+    const Model model = {.name = "trial", .shells = {shells, count, count}};
     const OutputConfig config = {.step_schema = SCHEMA_AP214, .units = UNIT_MM};
     return kernel_write(run, &model, FORMAT_STEP, &config, file);
 }
 
-const char *fault_after_exchange(Run *run, const Shell *shell, const Face *face, const Limits *limits) {
-    if (out_of_time(run)) return NULL; // its check in memory must do
+typedef struct {
+    const Shell *shell;
+    const Limits *limits;
+    const char **faults;
+} Trials;
+
+static Status try_batch(Run *run, void *context, int batch) {
+    const Trials *trials = context;
+    if (out_of_time(run)) return STATUS_OK; // their check in memory must do
     const ArenaMark start = arena_mark(run->arena);
-    Face only = *face;
-    const Shell alone = {.vertices = shell->vertices, .edges = shell->edges, .faces = {&only, 1, 1}};
+    const int first = batch * FACES_PER_BATCH, count = min_int(FACES_PER_BATCH, trials->shell->faces.count - first);
+    Face *faces = trials->shell->faces.at + first;
+    Shell alone[FACES_PER_BATCH];
+    ReadBack found[FACES_PER_BATCH];
     Bytes file;
-    ReadBack found;
-    const bool read = write_alone(run, &alone, &file) == STATUS_OK &&
-                      kernel_read_face(run, file, DEFLECTION * limits->size, &found) == STATUS_OK;
-    const char *fault = read ? fault_as_read(&found, face, limits) : NOT_READ;
+    for (int i = 0; i < count; i++)
+        alone[i] = (Shell){trials->shell->vertices, trials->shell->edges, {faces + i, 1, 1}, .cavity_of = -1};
+    const bool read = write_trial(run, alone, count, &file) == STATUS_OK &&
+                      kernel_read_faces(run, file, count, DEFLECTION * trials->limits->size, found) == STATUS_OK;
+    for (int i = 0; i < count; i++)
+        trials->faults[first + i] = read ? fault_as_read(&found[i], &faces[i], trials->limits) : NOT_READ;
     arena_rewind(run->arena, start);
-    return fault;
+    return STATUS_OK;
+}
+
+void exchange_faces(Run *run, const Shell *shell, const Limits *limits, const char **faults) {
+    Trials trials = {shell, limits, NEW(run->scratch, const char *, shell->faces.count)};
+    in_parallel(run, (shell->faces.count + FACES_PER_BATCH - 1) / FACES_PER_BATCH, try_batch, &trials);
+    for (int f = 0; f < shell->faces.count; f++)
+        if (!faults[shell->faces.at[f].region]) faults[shell->faces.at[f].region] = trials.faults[f];
 }
 
 // Where no face is wrong by itself, a reader has misjudged the widest gaps. False if no face there can step down.
@@ -81,8 +97,9 @@ Status exchange_whole(Run *run, const Shell *shell, const char **faults) {
     const ArenaMark start = arena_mark(run->arena);
     Bytes file;
     ReadBack found;
-    TRY(write_alone(run, shell, &file));
-    TRY(kernel_read(run, file, FORMAT_STEP, &found));
+    Shell alone = {shell->vertices, shell->edges, shell->faces, shell->closed && shell->volume > 0, .cavity_of = -1};
+    TRY(write_trial(run, &alone, 1, &file));
+    TRY(kernel_read_faults(run, file, &found));
     bool blamed = false;
     // A reader keeps the order of the faces. Where it has split or dropped one, their areas fall out of step.
     for (int f = 0; !found.valid && f < min_int(found.faces.count, shell->faces.count); f++) {

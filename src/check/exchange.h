@@ -22,8 +22,7 @@ typedef struct {
     double bulge; // from the mesh
 } Limits;
 
-// Writes the face alone as STEP, reads it back and tessellates it. Returns what is wrong with it then, or NULL.
-const char *fault_after_exchange(Run *run, const Shell *shell, const Face *face, const Limits *limits);
-
+// Writes each face alone as STEP, reads it back and tessellates it. Sets `faults` by region. Leaves scratch memory taken.
+void exchange_faces(Run *run, const Shell *shell, const Limits *limits, const char **faults);
 // A reader that mends one face alters the edges of the next. This tries them all together, and sets `faults` by region.
 Status exchange_whole(Run *run, const Shell *shell, const char **faults);

@@ -93,8 +93,7 @@ static void hear_workers(Batch *batch) {
     }
 }
 
-static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *prototype) {
-    const int wanted = options->jobs ? options->jobs : core_count(), jobs = wanted < plan->count ? wanted : plan->count;
+static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *prototype, int jobs) {
     Batch batch = {.options = options,
                    .plan = plan,
                    .prototype = prototype,
@@ -122,7 +121,10 @@ M2bStatus run_batch(const Options *options, const Plan *plan, M2bJob *prototype)
         make_folders_for(inside);
         free(inside);
     }
+    const int wanted = options->jobs ? options->jobs : core_count();
+    const int processes = wanted < plan->count ? wanted : plan->count;
+    m2b_set_threads(prototype, processes ? wanted / processes : 1);
     // A lone input needs a process of its own only if a report must outlive it.
-    return plan->batch || options->report ? run_workers(options, plan, prototype)
+    return plan->batch || options->report ? run_workers(options, plan, prototype, processes)
                                           : convert_input(options, plan->tasks, prototype, STDERR_FILENO);
 }

@@ -128,24 +128,28 @@ static void give_back_fading(Absorber *a) {
         }
 }
 
+static const Piece *piece_beyond(const Absorber *a, const Link *link) {
+    return &a->fitter->pieces.at[a->of_triangle[a->fitter->mesh->twin[link->edge] / 3]];
+}
+
 // Where two polygons of one circle meet, their chords cross and leave ledges. The true faces have nothing there.
 // Returns the piece that takes such a facet, or -1.
 static int piece_under_ledge(const Absorber *a, int f) {
     const Fitter *fitter = a->fitter;
     const Facet *facet = &fitter->facets[f];
     int under = -1;
-    double sag = 0, off = 0;
+    double sag = 0;
+    EACH (link, facet->links)
+        if (a->of_triangle[fitter->mesh->twin[link->edge] / 3] < 0 || fabs(link->angle) < LEDGE_ANGLE) return -1;
+    EACH (link, facet->links) sag = greater(sag, piece_beyond(a, link)->sag);
+    if (facet->width > CUT_SAG * sag) return -1;
     EACH (link, facet->links) {
-        const int p = a->of_triangle[fitter->mesh->twin[link->edge] / 3];
-        if (p < 0 || fabs(link->angle) < LEDGE_ANGLE) return -1;
-        const Piece *piece = &fitter->pieces.at[p];
+        const Piece *piece = piece_beyond(a, link);
         const Match match = match_facet(fitter, piece, f, INFINITY);
-        if (!is_on_chord_side(piece, &match)) return -1;
-        if (piece->sag > sag) under = p;
-        sag = greater(sag, piece->sag);
-        off = greater(off, match.off);
+        if (!is_on_chord_side(piece, &match) || match.off > CUT_SAG * sag) return -1;
+        if (under < 0 && piece->sag == sag) under = (int)(piece - fitter->pieces.at);
     }
-    return greater(off, facet->width) <= CUT_SAG * sag ? under : -1;
+    return under;
 }
 
 static void absorb_ledges(Absorber *a) {

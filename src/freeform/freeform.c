@@ -1,3 +1,4 @@
+#include "base/parallel.h"
 #include "freeform/area.h"
 
 // A neighbour's triangle overlaps a face if it is reached over bends of less than this.
@@ -9,14 +10,27 @@ enum { MOST_SPLITS = 20, MOST_LEFT_OVER = 4 };
 typedef struct {
     Run *run;
     const Survey *survey;
-    Regions *regions;
-    int refits; // of the faces being made
+    Regions *regions;  // their list is only read; the faces being made are numbered on from its end
+    LIST(Region) made;
+    int own_family;    // while others are shaped at the same time; else -1
+    int refits;        // of the faces being made
     bool second_try;
-    int *local;     // see area_of
-    int *family;    // for each triangle, the smooth area that it began in, or -1
-    Marks vertices; // of the face at hand
+    int *local;        // see area_of
+    const int *family; // for each triangle, the smooth area that it began in, or -1
+    Marks vertices;    // of the face at hand
     Marks taken;
 } Shaper;
+
+// The number of the face that a triangle belongs to; -1 for a facet, and for what another thread may be shaping.
+static int face_at(const Shaper *s, int t) {
+    if (s->own_family >= 0 && s->family[t] >= 0 && s->family[t] != s->own_family) return -1;
+    const int r = s->regions->of_triangle[t];
+    return r < s->regions->list.count && is_facet(&s->regions->list.at[r]) ? -1 : r;
+}
+
+static const Region *region_at(const Shaper *s, int r) {
+    return r < s->regions->list.count ? &s->regions->list.at[r] : &s->made.at[r - s->regions->list.count];
+}
 
 // Appends the triangles of the same smooth area that touch these at a vertex.
 static Ints with_overlap(Shaper *s, Ints own) {
@@ -44,8 +58,8 @@ static const Surface **surfaces_beside(Shaper *s, const Area *area) {
     const Surface **beside = NEW(s->run->scratch, const Surface *, area->mesh.corners.count);
     for (int h = 0; h < 3 * area->own; h++) {
         const int edge = 3 * area->source.at[h / 3] + h % 3, twin = body->twin[edge];
-        const Region *other = twin < 0 ? NULL : &s->regions->list.at[s->regions->of_triangle[twin / 3]];
-        if (other && !is_facet(other) && bend_at(body, edge) < SMOOTH_BEND) beside[h] = &other->surface;
+        const int other = twin < 0 ? -1 : face_at(s, twin / 3);
+        if (other >= 0 && bend_at(body, edge) < SMOOTH_BEND) beside[h] = &region_at(s, other)->surface;
     }
     return beside;
 }
@@ -72,8 +86,9 @@ static bool fit_area(Shaper *s, Ints triangles, int own) {
     const bool fits = fit_face(s->run, &area, &region);
     region.refits = s->refits;
     arena_rewind(s->run->scratch, start);
-    for (int i = 0; i < own && fits; i++) s->regions->of_triangle[triangles.at[i]] = s->regions->list.count;
-    if (fits) PUSH(s->run->arena, s->regions->list, region);
+    for (int i = 0; i < own && fits; i++)
+        s->regions->of_triangle[triangles.at[i]] = s->regions->list.count + s->made.count;
+    if (fits) PUSH(s->run->arena, s->made, region);
     return fits;
 }
 
@@ -132,9 +147,9 @@ static bool give_away(Shaper *s, Ints triangles) {
     double longest = 0;
     for (int i = 0; i < 3 * triangles.count && triangles.count <= MOST_LEFT_OVER; i++) {
         const int h = 3 * triangles.at[i / 3] + i % 3,
-                  r = mesh->twin[h] < 0 ? -1 : s->regions->of_triangle[mesh->twin[h] / 3];
-        bool takes = r >= 0 && !is_facet(&s->regions->list.at[r]) && edge_length(mesh, h) > longest;
-        EACH (t, triangles) takes = takes && lies_on(s, &s->regions->list.at[r], *t);
+                  r = mesh->twin[h] < 0 ? -1 : face_at(s, mesh->twin[h] / 3);
+        bool takes = r >= 0 && edge_length(mesh, h) > longest;
+        EACH (t, triangles) takes = takes && lies_on(s, region_at(s, r), *t);
         if (takes) best = r;
         if (takes) longest = edge_length(mesh, h);
     }
@@ -158,30 +173,78 @@ static Groups find_families(Shaper *s) {
     bool *open = NEW(s->run->scratch, bool, count);
     for (int t = 0; t < count; t++)
         open[t] = s->regions->list.at[s->regions->of_triangle[t]].reason == REASON_UNRECOGNISED;
-    s->family = sets_new(s->run->scratch, count);
+    int *family = sets_new(s->run->scratch, count);
+    s->family = family;
     for (int h = 0; h < 3 * count; h++) {
         const int twin = mesh->twin[h];
         if (twin < h || !open[h / 3] || !open[twin / 3]) continue;
         const Facet *a = &patches->facets.at[patches->facets.of_triangle[h / 3]],
                     *b = &patches->facets.at[patches->facets.of_triangle[twin / 3]];
-        if (angle_between(a->normal, b->normal) <= patches->sharp_angle) sets_join(s->family, h / 3, twin / 3);
+        if (angle_between(a->normal, b->normal) <= patches->sharp_angle) sets_join(family, h / 3, twin / 3);
     }
-    const int families = sets_number(s->family, count);
+    const int families = sets_number(family, count);
     for (int t = 0; t < count; t++)
-        if (!open[t]) s->family[t] = -1;
+        if (!open[t]) family[t] = -1;
     return groups_by_key(s->run->scratch, s->family, count, families);
 }
 
-static Shaper shaper_for(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions) {
-    const Mesh *mesh = survey->mesh;
-    regions->accuracy = greater(config->tolerance * survey->scale.size, survey->scale.tolerance);
-    return (Shaper){.run = run,
-                    .survey = survey,
-                    .regions = regions,
+static void equip(Shaper *s, Run *run) {
+    const Mesh *mesh = s->survey->mesh;
+    s->run = run;
+    s->local = ints_filled(run->scratch, triangle_count(mesh), -1);
+    s->vertices = marks_new(run->scratch, mesh->points.count);
+    s->taken = marks_new(run->scratch, triangle_count(mesh));
+}
 
-                    .local = ints_filled(run->scratch, triangle_count(mesh), -1),
-                    .vertices = marks_new(run->scratch, mesh->points.count),
-                    .taken = marks_new(run->scratch, triangle_count(mesh))};
+static Shaper shaper_for(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions) {
+    regions->accuracy = greater(config->tolerance * survey->scale.size, survey->scale.tolerance);
+    Shaper s = {.survey = survey, .regions = regions, .own_family = -1};
+    equip(&s, run);
+    return s;
+}
+
+static void keep_made(Run *run, const Shaper *s) {
+    EACH (region, s->made) PUSH(run->arena, s->regions->list, *region);
+}
+
+// The large families are dealt into this many lots, each of which one thread shapes.
+enum { LOTS = 32 };
+
+typedef struct {
+    const Groups *families;
+    Ranking largest_first;
+    Shaper shapers[LOTS];
+} Lots;
+
+static Status shape_lot(Run *run, void *context, int lot) {
+    Lots *lots = context;
+    Shaper *s = &lots->shapers[lot];
+    const ArenaMark start = arena_mark(run->scratch);
+    equip(s, run);
+    for (int i = lot; i < lots->largest_first.count; i += LOTS) {
+        s->own_family = lots->largest_first.at[i].index;
+        shape(s, group_at(lots->families, s->own_family), 0);
+    }
+    arena_rewind(run->scratch, start);
+    return STATUS_OK;
+}
+
+static void shape_large_families(const Shaper *s, const Groups *families) {
+    Regions *regions = s->regions;
+    Lots lots = {.families = families};
+    for (int f = 0; f < families->count; f++)
+        if (group_at(families, f).count > MOST_LEFT_OVER)
+            PUSH(s->run->scratch, lots.largest_first, (Ranked){-group_at(families, f).count, f});
+    sort_ranked(lots.largest_first.at, lots.largest_first.count);
+    const int count = min_int(LOTS, lots.largest_first.count), before = regions->list.count;
+    for (int lot = 0; lot < count; lot++) lots.shapers[lot] = *s;
+    in_parallel(s->run, count, shape_lot, &lots);
+    for (int lot = 0; lot < count; lot++) {
+        for (int i = lot; i < lots.largest_first.count; i += LOTS)
+            EACH (t, group_at(families, lots.largest_first.at[i].index))
+                if (regions->of_triangle[*t] >= before) regions->of_triangle[*t] += regions->list.count - before;
+        keep_made(s->run, &lots.shapers[lot]);
+    }
 }
 
 void fit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions) {
@@ -191,11 +254,12 @@ void fit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, 
     const ArenaMark start = arena_mark(run->scratch);
     Shaper s = shaper_for(run, survey, config, regions);
     const Groups families = find_families(&s);
-    for (int small = 0; small < 2; small++)
-        for (int f = 0; f < families.count; f++) {
-            const Ints family = group_at(&families, f);
-            if (family.count && (family.count <= MOST_LEFT_OVER) == small) shape(&s, family, 0);
-        }
+    shape_large_families(&s, &families);
+    for (int f = 0; f < families.count; f++) {
+        const Ints family = group_at(&families, f);
+        if (family.count && family.count <= MOST_LEFT_OVER) shape(&s, family, 0);
+    }
+    keep_made(run, &s);
     arena_rewind(run->scratch, start);
     tidy_regions(run, survey->mesh, regions);
     widen_tolerances(survey->mesh, regions);
@@ -205,13 +269,15 @@ void refit_rejects(Run *run, const Survey *survey, const FreeformConfig *config,
     if (!config->enabled || !rejects.count) return;
     const ArenaMark start = arena_mark(run->scratch);
     Shaper s = shaper_for(run, survey, config, regions);
-    s.second_try = true;
-    s.family = NEW(run->scratch, int, triangle_count(survey->mesh));
+    int *family = NEW(run->scratch, int, triangle_count(survey->mesh));
     for (int t = 0; t < triangle_count(survey->mesh); t++)
-        s.family[t] = is_analytic(&regions->list.at[regions->of_triangle[t]]) ? -1 : 0;
+        family[t] = is_analytic(&regions->list.at[regions->of_triangle[t]]) ? -1 : 0;
+    s.second_try = true;
+    s.family = family;
     EACH (reject, rejects) {
         s.refits = reject->refits;
         (reject->refits ? shape_in_parts : shape)(&s, reject->triangles, 0);
     }
+    keep_made(run, &s);
     arena_rewind(run->scratch, start);
 }

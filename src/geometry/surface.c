@@ -11,35 +11,10 @@ FaceType surface_type(SurfaceKind kind) {
     return kind <= SURFACE_TORUS ? types[kind] : TYPE_FREEFORM;
 }
 
-static Foot round_foot(double across, double height, double radius, Vec3 outward, Vec3 axis) {
-    const double reach = sqrt(across * across + height * height);
-    if (!(reach > 0)) return (Foot){-radius, outward};
-    return (Foot){reach - radius, add_scaled(scale(outward, across / reach), axis, height / reach)};
-}
-
-static Foot freeform_foot(const Surface *s, Vec3 point) {
+Foot freeform_foot(const Surface *s, Vec3 point) {
     const SheetPoint on = freeform_at(s, freeform_parameters(s, point));
     const Vec3 off = sub(point, on.point), normal = cross(on.du, on.dv);
     return (Foot){copysign(norm(off), dot(off, normal)), norm(normal) > 0 ? unit(normal) : s->frame.z};
-}
-
-Foot surface_foot(const Surface *s, Vec3 point) {
-    if (surface_is_freeform(s)) return freeform_foot(s, point);
-    const Vec3 offset = sub(point, s->frame.origin), axis = s->frame.z;
-    const double height = dot(offset, axis);
-    if (s->kind == SURFACE_PLANE) return (Foot){height, axis};
-    const Vec3 radial = add_scaled(offset, axis, -height);
-    const double across = norm(radial);
-    const Vec3 outward = across > 0 ? scale(radial, 1 / across) : s->frame.x;
-    switch (s->kind) {
-    case SURFACE_CYLINDER: return (Foot){across - s->radius, outward};
-    case SURFACE_SPHERE: return round_foot(across, height, s->radius, outward, axis);
-    case SURFACE_TORUS: return round_foot(across - s->radius, height, s->tube, outward, axis);
-    default: {
-        const double sine = sin(s->angle), cosine = sqrt(1 - sine * sine);
-        return (Foot){(across - s->radius) * cosine - height * sine, add_scaled(scale(outward, cosine), axis, -sine)};
-    }
-    }
 }
 
 // The distance from the axis, and the height along it.

@@ -35,7 +35,30 @@ typedef struct {
 Surface surface_plane(Vec3 origin, Vec3 normal);
 FaceType surface_type(SurfaceKind kind);
 
-Foot surface_foot(const Surface *surface, Vec3 point);
+Foot freeform_foot(const Surface *s, Vec3 point);
+
+// Most of the time of fitting is spent here. Inlined, it computes only what its caller uses.
+__attribute__((always_inline)) static inline Foot surface_foot(const Surface *s, Vec3 point) {
+    if (s->kind > SURFACE_TORUS) return freeform_foot(s, point);
+    const Vec3 offset = sub(point, s->frame.origin), axis = s->frame.z;
+    const double height = dot(offset, axis);
+    Foot foot = {height, axis};
+    if (s->kind == SURFACE_PLANE) return foot;
+    const Vec3 radial = add_scaled(offset, axis, -height);
+    const double across = norm(radial), out = s->kind == SURFACE_SPHERE ? across : across - s->radius;
+    foot.distance = out;
+    foot.normal = across > 0 ? scale(radial, 1 / across) : s->frame.x;
+    if (s->kind == SURFACE_CONE) {
+        const double sine = sin(s->angle), cosine = sqrt(1 - sine * sine);
+        foot.distance = out * cosine - height * sine;
+        foot.normal = add_scaled(scale(foot.normal, cosine), axis, -sine);
+    } else if (s->kind != SURFACE_CYLINDER) {
+        const double reach = sqrt(out * out + height * height);
+        foot.distance = reach - (s->kind == SURFACE_SPHERE ? s->radius : s->tube);
+        if (reach > 0) foot.normal = add_scaled(scale(foot.normal, out / reach), axis, height / reach);
+    }
+    return foot;
+}
 static inline double surface_distance(const Surface *surface, Vec3 point) {
     return fabs(surface_foot(surface, point).distance);
 }

@@ -1,4 +1,4 @@
-// The shim over OpenCASCADE. It translates, and decides nothing about geometry. One thread at a time may call it.
+// The shim over OpenCASCADE. It translates, and decides nothing about geometry.
 #pragma once
 
 #ifdef __cplusplus
@@ -38,8 +38,11 @@ typedef struct {
 } ReadBack;
 
 Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found);
-// Reads the one face of a STEP file, and gives it the points of a tessellation: none if it cannot be tessellated.
-Status kernel_read_face(Run *run, Bytes file, double deflection, ReadBack *found);
+// Whether a STEP file is valid, and its faces only if it is not.
+Status kernel_read_faults(Run *run, Bytes file, ReadBack *found);
+// Reads a STEP file of `count` products of one face each. Gives each face the points of a tessellation: none if it
+// cannot be tessellated.
+Status kernel_read_faces(Run *run, Bytes file, int count, double deflection, ReadBack *found);
 // The solids and faces of a STEP file, without a check of their validity.
 Status kernel_read_reference(Run *run, Bytes file, ReadBack *found);
 

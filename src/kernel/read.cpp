@@ -26,28 +26,42 @@
 
 namespace {
 
-template <class Reader> TopoDS_Shape read_with(const std::string &path) {
+// The IGES reader takes nothing but a path, so the bytes get one that needs no disk.
+class MemoryFile {
+public:
+    explicit MemoryFile(Bytes bytes) : file(fdopen(memfd_create("cad", MFD_CLOEXEC), "w"), fclose) {
+        if (!file || fwrite(bytes.at, 1, bytes.size, file.get()) != bytes.size || fflush(file.get()) != 0)
+            throw std::bad_alloc();
+    }
+    std::string path() const { return "/proc/self/fd/" + std::to_string(fileno(file.get())); }
+
+private:
+    std::unique_ptr<FILE, int (*)(FILE *)> file;
+};
+
+template <class Reader> void parse(Reader &reader, Bytes bytes) {
+    if (reader.ReadFile(MemoryFile(bytes).path().c_str()) != IFSelect_RetDone)
+        throw std::runtime_error("it does not parse");
+}
+
+template <class Reader> TopoDS_Shape read_with(Bytes bytes) {
+    const std::lock_guard<std::mutex> alone(exchange_lock());
     Reader reader;
-    if (reader.ReadFile(path.c_str()) != IFSelect_RetDone) throw std::runtime_error("it does not parse");
+    parse(reader, bytes);
     reader.TransferRoots();
     return reader.OneShape();
 }
 
-// The IGES reader takes nothing but a path, so the bytes get one that needs no disk.
-TopoDS_Shape read_shape(Bytes bytes, CadFormat format) {
-    const std::unique_ptr<FILE, int (*)(FILE *)> file(fdopen(memfd_create("cad", MFD_CLOEXEC), "w"), fclose);
-    if (!file || fwrite(bytes.at, 1, bytes.size, file.get()) != bytes.size || fflush(file.get()) != 0)
-        throw std::bad_alloc();
-    const std::string path = "/proc/self/fd/" + std::to_string(fileno(file.get()));
-    TopoDS_Shape shape;
-    if (format == FORMAT_STEP)
-        shape = read_with<STEPControl_Reader>(path);
-    else if (format == FORMAT_IGES)
-        shape = read_with<IGESControl_Reader>(path);
-    else
-        BRepTools::Read(shape, path.c_str(), BRep_Builder());
-    if (shape.IsNull()) throw std::runtime_error("it holds no shape");
-    return shape;
+// A null shape for each that gives none.
+std::vector<TopoDS_Shape> read_products(Bytes bytes, int count) {
+    const std::lock_guard<std::mutex> alone(exchange_lock());
+    STEPControl_Reader reader;
+    parse(reader, bytes);
+    if (reader.NbRootsForTransfer() != count) throw std::runtime_error("it has other products than were written");
+    std::vector<TopoDS_Shape> shapes(count);
+    for (int i = 0; i < count; i++)
+        if (reader.TransferRoot(i + 1)) shapes[i] = reader.Shape(reader.NbShapes());
+    return shapes;
 }
 
 Vec3 vector(const gp_XYZ &v) { return vec3(v.X(), v.Y(), v.Z()); }
@@ -167,7 +181,36 @@ void read_faces(Arena *arena, const TopoDS_Shape &shape, bool sample, ReadBack &
     found.faces.count = found.faces.capacity = static_cast<int>(faces.size());
 }
 
+void judge_faces(Arena *arena, const TopoDS_Shape &shape, const BRepCheck_Analyzer &analyzer, ReadBack &found) {
+    read_faces(arena, shape, false, found);
+    TopExp_Explorer it(shape, TopAbs_FACE);
+    for (ReadFace *face = found.faces.at; it.More(); it.Next())
+        face++->valid = found.valid || analyzer.IsValid(it.Current());
+}
+
+void try_face(Arena *arena, const TopoDS_Shape &shape, double deflection, ReadBack &found) {
+    found.valid = !shape.IsNull() && BRepCheck_Analyzer(shape).IsValid();
+    if (!found.valid) return;
+    found.gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
+    read_faces(arena, shape, false, found);
+    if (found.faces.count == 1)
+        tessellate_face(arena, TopoDS::Face(TopExp_Explorer(shape, TopAbs_FACE).Current()), deflection,
+                        found.faces.at[0]);
+}
+
 } // namespace
+
+TopoDS_Shape read_shape(Bytes bytes, CadFormat format) {
+    TopoDS_Shape shape;
+    if (format == FORMAT_STEP)
+        shape = read_with<STEPControl_Reader>(bytes);
+    else if (format == FORMAT_IGES)
+        shape = read_with<IGESControl_Reader>(bytes);
+    else
+        BRepTools::Read(shape, MemoryFile(bytes).path().c_str(), BRep_Builder());
+    if (shape.IsNull()) throw std::runtime_error("it holds no shape");
+    return shape;
+}
 
 CurveKind curve_kind(const TopoDS_Edge &edge) {
     switch (BRepAdaptor_Curve(edge).GetType()) {
@@ -188,24 +231,28 @@ Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {
         found->valid = analyzer.IsValid();
         found->gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
         read_solids(shape, *found);
-        read_faces(run->arena, shape, false, *found);
-        TopExp_Explorer it(shape, TopAbs_FACE);
-        for (ReadFace *face = found->faces.at; it.More(); it.Next())
-            face++->valid = found->valid || analyzer.IsValid(it.Current());
+        judge_faces(run->arena, shape, analyzer, *found);
     });
 }
 
-Status kernel_read_face(Run *run, Bytes file, double deflection, ReadBack *found) {
+Status kernel_read_faults(Run *run, Bytes file, ReadBack *found) {
     *found = ReadBack{};
-    return guarded(run, "read a face", [&] {
+    return guarded(run, "read the CAD file", [&] {
         const TopoDS_Shape shape = read_shape(file, FORMAT_STEP);
-        found->valid = BRepCheck_Analyzer(shape).IsValid();
-        found->gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
-        read_faces(run->arena, shape, false, *found);
-        if (found->valid && found->faces.count == 1)
-            tessellate_face(run->arena, TopoDS::Face(TopExp_Explorer(shape, TopAbs_FACE).Current()), deflection,
-                            found->faces.at[0]);
+        const BRepCheck_Analyzer analyzer(shape);
+        found->valid = analyzer.IsValid();
+        if (!found->valid) judge_faces(run->arena, shape, analyzer, *found);
     });
+}
+
+Status kernel_read_faces(Run *run, Bytes file, int count, double deflection, ReadBack *found) {
+    std::vector<TopoDS_Shape> shapes;
+    std::fill_n(found, count, ReadBack{});
+    TRY(guarded(run, "read faces", [&] { shapes = read_products(file, count); }));
+    for (int i = 0; i < count; i++)
+        if (guarded(run, "read a face", [&] { try_face(run->arena, shapes[i], deflection, found[i]); }) != STATUS_OK)
+            found[i].valid = false;
+    return STATUS_OK;
 }
 
 Status kernel_read_reference(Run *run, Bytes file, ReadBack *found) {

@@ -28,6 +28,7 @@
 #include <TopoDS_Wire.hxx>
 
 #include <map>
+#include <unordered_map>
 
 namespace {
 
@@ -115,7 +116,7 @@ Handle(Geom_Surface) make_surface(const Surface &s) {
 
 class ShellMaker {
 public:
-    explicit ShellMaker(const Shell &whole) : shell(whole), vertices(whole.vertices.count), edges(whole.edges.count) {}
+    explicit ShellMaker(const Shell &whole) : shell(whole) {}
 
     TopoDS_Face face(const Face &source) {
         TopoDS_Face made;
@@ -174,8 +175,8 @@ private:
 
     const Shell &shell;
     BRep_Builder builder;
-    std::vector<TopoDS_Vertex> vertices;
-    std::vector<TopoDS_Edge> edges;
+    std::unordered_map<int, TopoDS_Vertex> vertices;
+    std::unordered_map<int, TopoDS_Edge> edges;
 };
 
 TopoDS_Shell make_shell(const Shell &shell, Part &part) {

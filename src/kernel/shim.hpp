@@ -16,6 +16,7 @@
 
 #include <cmath>
 #include <exception>
+#include <mutex>
 #include <vector>
 
 #include "kernel/kernel.h"
@@ -28,6 +29,14 @@ struct Part {
 
 std::vector<Part> make_parts(const Model &model);
 
+TopoDS_Shape read_shape(Bytes bytes, CadFormat format);
+
+// OpenCASCADE's readers and writers share global state. The rest of it may work on separate shapes at once.
+inline std::mutex &exchange_lock() {
+    static std::mutex lock;
+    return lock;
+}
+
 CurveKind curve_kind(const TopoDS_Edge &edge);
 
 inline const char *kind_of(const Standard_Failure &failure) {
@@ -38,10 +47,16 @@ inline const char *kind_of(const Standard_Failure &failure) {
 #endif
 }
 
+// They print to standard output.
+inline void silence_printers() {
+    static std::once_flag once;
+    std::call_once(once, [] { Message::DefaultMessenger()->ChangePrinters().Clear(); });
+}
+
 // The one barrier at which exceptions become errors.
 template <class Work> Status guarded(Run *run, const char *task, Work work) {
     try {
-        Message::DefaultMessenger()->ChangePrinters().Clear(); // they print to standard output
+        silence_printers();
         work();
         return STATUS_OK;
     } catch (const Standard_Failure &failure) {

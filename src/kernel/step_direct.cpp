@@ -140,12 +140,17 @@ private:
 
     // STEP has no degenerate edges: a reader puts them back.
     Refs add_edges(const Shell &shell, const std::vector<Traces> &traces) {
-        Refs vertices, edges(shell.edges.count);
-        EACH (vertex, shell.vertices)
-            vertices.push_back(out.add("VERTEX_POINT('',", add_point(out, vertex->point), ")"));
+        Refs vertices(shell.vertices.count), edges(shell.edges.count);
+        std::vector<bool> used(shell.edges.count);
+        EACH (face, shell.faces)
+            EACH (wire, face->wires)
+                EACH (use, *wire) used[use->edge] = true;
         for (int e = 0; e < shell.edges.count; e++) {
             const Edge &edge = shell.edges.at[e];
-            if (edge.degenerate) continue;
+            if (edge.degenerate || !used[e]) continue;
+            for (const int v : {edge.start, edge.end})
+                if (!vertices[v].number)
+                    vertices[v] = out.add("VERTEX_POINT('',", add_point(out, shell.vertices.at[v].point), ")");
             Ref curve = add_curve(out, edge.curve);
             if (!traces[e].curves.empty())
                 curve = out.add(traces[e].seam ? "SEAM" : "SURFACE", "_CURVE('',", curve, ",", traces[e].curves,

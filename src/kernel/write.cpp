@@ -220,6 +220,7 @@ void write_brep(const std::vector<Part> &parts, std::ostream &out) {
 }
 
 std::string written_by_opencascade(const Model &model, CadFormat format, const OutputConfig &config) {
+    const std::lock_guard<std::mutex> alone(exchange_lock());
     const std::vector<Part> parts = make_parts(model);
     std::ostringstream out;
     if (format == FORMAT_STEP)
@@ -232,18 +233,11 @@ std::string written_by_opencascade(const Model &model, CadFormat format, const O
     return out.str();
 }
 
-bool goes_directly(const Model &model, const OutputConfig &config) {
-    constexpr int MANY_FACES = 1000; // OpenCASCADE writes fewer in a second or less
-    int faces = 0;
-    EACH (shell, model.shells) faces += shell->faces.count;
-    return config.step_schema != SCHEMA_AP203 && (faces >= MANY_FACES || model_has_instances(&model));
-}
-
 } // namespace
 
 Status kernel_write(Run *run, const Model *model, CadFormat format, const OutputConfig *config, Bytes *file) {
     return guarded(run, "write the model", [&] {
-        std::string bytes = format == FORMAT_STEP && goes_directly(*model, *config)
+        std::string bytes = format == FORMAT_STEP && config->step_schema != SCHEMA_AP203
                                 ? direct_step(*model, *config, uncertainty_of(*model))
                                 : written_by_opencascade(*model, format, *config);
         std::replace(bytes.begin(), bytes.end(), BACKSLASH, '\\');

@@ -82,7 +82,7 @@ void place_seams(Builder *b, Domain *domains, int count);
 
 // seating.c
 // Bends the free-form surfaces to meet their edges and their smooth neighbours.
-void seat_faces(Builder *b, Domain *domains, int count, double accuracy);
+void seat_faces(Run *run, const Builder *b, Domain *domains, int count, double accuracy);
 
 // trace.c
 // The edge in the surface's parameters, inside the domain.

@@ -1,4 +1,5 @@
 // Where each free-form surface should pass, once its edges are known: along them, and level with a smooth neighbour.
+#include "base/parallel.h"
 #include "wire/builder.h"
 
 // A surface is held to this many points for each step of an edge, and to one more for each such share of the size.
@@ -12,7 +13,8 @@ static const double SMOOTH = 1.5 * DEGREE, CREASE = 10 * DEGREE;
 static const double SLIGHT = 0.5 * DEGREE;
 
 typedef struct {
-    Builder *b;
+    const Builder *b;
+    Arena *scratch;
     const Domain *domains;
     int region;
     double accuracy;
@@ -26,7 +28,7 @@ static Vec3 normal_like(const Surface *surface, Vec3 point, Vec3 like) {
 }
 
 static void level_with(Seating *s, int neighbour, const Edge *edge, int steps) {
-    Arena *scratch = s->b->scratch;
+    Arena *scratch = s->scratch;
     const Surface *own = &s->domains[s->region].surface, *other = &s->domains[neighbour].surface;
     // A neighbour whose turn is still to come will go the other half of the way.
     const bool yields = other->kind == SURFACE_SPLINE && neighbour > s->region && !s->b->regions[neighbour].passed;
@@ -57,36 +59,66 @@ static void hold_to_chain(Seating *s, int number) {
         const double share = lesser(speed * (edge->last - edge->first) / b->scale.size, 1);
         const int steps = PROBES_PER_STEP * edge_steps(edge) + (int)(share / SPACING);
         for (int i = 0; i <= steps; i++)
-            PUSH(b->scratch, s->held, curve_point(&edge->curve, edge_parameter(edge, (double)i / steps)));
+            PUSH(s->scratch, s->held, curve_point(&edge->curve, edge_parameter(edge, (double)i / steps)));
         if (neighbour >= 0 && !is_facet(&b->regions[neighbour]) && s->domains[s->region].surface.kind == SURFACE_SPLINE)
             level_with(s, neighbour, edge, steps / PROBES_PER_STEP);
     }
 }
 
-static void seat_face(Builder *b, Domain *domains, int region, double accuracy, Marks *seen) {
-    Seating s = {.b = b, .domains = domains, .region = region, .accuracy = accuracy};
+// Faces that do not meet each other.
+typedef struct {
+    const Builder *b;
+    Domain *domains;
+    Ints regions;
+    double accuracy;
+} Wave;
+
+static Status seat_face(Run *run, void *context, int index) {
+    const Wave *wave = context;
+    const Builder *b = wave->b;
+    const int region = wave->regions.at[index];
+    const ArenaMark start = arena_mark(run->scratch);
+    Seating s = {b, run->scratch, wave->domains, region, .accuracy = wave->accuracy};
     EACH (loop, b->graph->loops[region])
         EACH (use, *loop) hold_to_chain(&s, use->chain);
-    marks_clear(seen);
+    Marks seen = marks_new(s.scratch, b->mesh->points.count);
     EACH (t, group_at(&b->graph->triangles, region))
         for (int h = 3 * *t; h < 3 * *t + 3; h++)
-            if (mark(seen, edge_start(b->mesh, h))) PUSH(b->scratch, s.held, corner_point(b->mesh, h));
-    Surface *surface = &domains[region].surface;
+            if (mark(&seen, edge_start(b->mesh, h))) PUSH(s.scratch, s.held, corner_point(b->mesh, h));
+    Surface *surface = &wave->domains[region].surface;
     if (s.levels.count) {
-        EACH (point, s.held) PUSH(b->scratch, s.levels, *point);
-        *surface = seated_surface(b->arena, b->scratch, surface, s.levels, accuracy);
+        EACH (point, s.held) PUSH(s.scratch, s.levels, *point);
+        *surface = seated_surface(run->arena, s.scratch, surface, s.levels, s.accuracy);
     }
     // Where it cannot do both, the gaps matter more.
-    *surface = seated_surface(b->arena, b->scratch, surface, s.held, accuracy);
+    *surface = seated_surface(run->arena, s.scratch, surface, s.held, s.accuracy);
+    arena_rewind(run->scratch, start);
+    return STATUS_OK;
 }
 
-void seat_faces(Builder *b, Domain *domains, int count, double accuracy) {
-    Marks seen = marks_new(b->scratch, b->mesh->points.count);
-    for (int r = 0; r < count; r++)
-        if (b->regions[r].passed && b->regions[r].seated) domains[r].surface.sheet = b->regions[r].seated;
+// Each face waits for its neighbours with lower numbers.
+static int wave_of(const Builder *b, int region, const int *waves) {
+    int wave = 0;
+    EACH (loop, b->graph->loops[region])
+        EACH (use, *loop) {
+            const Chain *chain = &b->graph->chains.at[use->chain];
+            const int neighbour = chain->left == region ? chain->right : chain->left;
+            if (neighbour >= 0) wave = max_int(wave, waves[neighbour] + 1);
+        }
+    return wave;
+}
+
+void seat_faces(Run *run, const Builder *b, Domain *domains, int count, double accuracy) {
+    int *wave_of_region = ints_filled(b->scratch, count, -1), wave_count = 0;
     for (int r = 0; r < count; r++) {
-        const ArenaMark start = arena_mark(b->scratch);
-        if (can_be_seated(&domains[r].surface) && !b->regions[r].passed) seat_face(b, domains, r, accuracy, &seen);
-        arena_rewind(b->scratch, start);
+        if (b->regions[r].passed && b->regions[r].seated) domains[r].surface.sheet = b->regions[r].seated;
+        if (b->regions[r].passed || !can_be_seated(&domains[r].surface)) continue;
+        wave_of_region[r] = wave_of(b, r, wave_of_region);
+        wave_count = max_int(wave_count, wave_of_region[r] + 1);
+    }
+    const Groups waves = groups_by_key(b->scratch, wave_of_region, count, wave_count);
+    for (int w = 0; w < wave_count; w++) {
+        Wave wave = {b, domains, group_at(&waves, w), accuracy};
+        in_parallel(run, wave.regions.count, seat_face, &wave);
     }
 }

@@ -34,12 +34,13 @@ Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop) {
     return wire;
 }
 
-void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *regions, const Graph *graph,
+void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph *graph,
                  Scale scale, Shell *shell) {
+    Arena *scratch = run->scratch;
     const ArenaMark start = arena_mark(scratch);
     const int count = regions->list.count;
     *shell = (Shell){0};
-    Builder b = {.arena = arena,
+    Builder b = {.arena = run->arena,
                  .scratch = scratch,
                  .mesh = mesh,
                  .regions = regions->list.at,
@@ -56,7 +57,7 @@ void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *
     Domain *domains = NEW(scratch, Domain, count);
     for (int r = 0; r < count; r++) domains[r] = choose_domain(&b, r);
     place_seams(&b, domains, count);
-    seat_faces(&b, domains, count, regions->accuracy);
+    seat_faces(run, &b, domains, count, regions->accuracy);
     b.visit = NEW(scratch, int, shell->vertices.count + 1);
     for (int r = 0; r < count; r++) {
         const int first = shell->faces.count;

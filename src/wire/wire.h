@@ -6,5 +6,5 @@
 #include "model/model.h"
 
 // A region whose wires do not close gets no face.
-void build_shell(Arena *arena, Arena *scratch, const Mesh *mesh, const Regions *regions, const Graph *graph,
+void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph *graph,
                  Scale scale, Shell *shell);

@@ -1,0 +1,10 @@
+// Work that falls into independent pieces. What a piece gives never depends on the number of threads.
+#pragma once
+
+#include "base/run.h"
+
+typedef Status Work(Run *run, void *context, int index);
+
+// Does the pieces 0 to count - 1 on up to `run->threads` threads. Each gets a Run of its own: what it takes from that
+// arena stays, and its warnings are passed on in the order of the pieces. The error is that of the first that failed.
+Status in_parallel(Run *run, int count, Work *work, void *context);
