@@ -1,10 +1,10 @@
 // The public interface, over the pipeline.
 #include "mesh2brep.h"
 
+#include "assembly.h"
 #include "base/file.h"
 #include "check/check.h"
 #include "io/stl.h"
-#include "pipeline.h"
 #include "report/drawing.h"
 #include "report/preview.h"
 #include "report/report.h"
@@ -149,7 +149,7 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
     Arena corners = {0};
     Soup soup;
     Status status = soup_read(&job->run, &corners, path, (Unit)job->config.input.units, &soup);
-    charge(&job->run, outcome, STAGE_READ, &since);
+    charge(&job->run, outcome->seconds, STAGE_READ, 0, &since);
     if (status == STATUS_OK) status = convert_soup(&job->run, &soup, &corners, &job->config, outcome);
     arena_free(&corners);
     job->converted = status == STATUS_OK;
@@ -159,10 +159,10 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
 static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
     double since = clock_now();
     TRY(kernel_write(&job->run, &job->outcome.model, format, &job->config.output, file));
-    charge(&job->run, &job->outcome, STAGE_WRITE, &since);
+    charge(&job->run, job->outcome.seconds, STAGE_WRITE, 1, &since);
     if (job->flags & M2B_VERIFY)
         TRY(check_file(&job->run, &job->outcome.model, job->outcome.scale, &job->config.check, *file, format));
-    charge(&job->run, &job->outcome, STAGE_VERIFY, &since);
+    charge(&job->run, job->outcome.seconds, STAGE_VERIFY, 1, &since);
     return STATUS_OK;
 }
 
@@ -180,7 +180,7 @@ M2bStatus m2b_write_primitives(M2bJob *job, const char *path) {
     if (!has_primitives(job)) return M2B_USAGE;
     double since = clock_now();
     const Status status = file_write(&job->run, path, report_primitives(&job->arena, &job->outcome));
-    charge(&job->run, &job->outcome, STAGE_WRITE, &since);
+    charge(&job->run, job->outcome.seconds, STAGE_WRITE, 1, &since);
     return concerning(job, output_name(path), status);
 }
 

@@ -1,9 +1,27 @@
+// The stages that one body passes through.
 #pragma once
 
 #include "report/outcome.h"
 
-// Takes a soup through every stage up to the checked model. Frees `soup_memory` as soon as it can, unless that is NULL.
-Status convert_soup(Run *run, const Soup *soup, Arena *soup_memory, const Config *config, Outcome *outcome);
+#include <stdatomic.h>
 
-// Adds the time since `*since` to a stage, moves `*since` on, and tells of the progress.
-void charge(const Run *run, Outcome *outcome, Stage stage, double *since);
+// What is asked of every body.
+typedef struct {
+    const Config *config;
+    Scale scale;
+    bool with_primitives, without_model;
+    int triangles;
+    atomic_int done; // the triangles whose bodies are finished
+} Order;
+
+// What has become of one.
+typedef struct {
+    Shell shell;
+    Primitives primitives;
+    bool *replaced; // for each triangle, by a primitive
+    const char *unmet;
+    bool late;
+    double seconds[STAGE_COUNT];
+} Product;
+
+Status convert_body(Run *run, const Body *body, PlacedHints hints, const Order *order, Product *product);

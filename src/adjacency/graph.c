@@ -41,9 +41,43 @@ static Loop trace_loop(const Tracer *t, int first, Marks *seen) {
     return loop;
 }
 
-void build_graph(Arena *arena, const Mesh *mesh, const Regions *regions, Graph *graph) {
+static bool has_no_length(const Mesh *mesh, const Chain *chain) {
+    EACH (v, chain->vertices)
+        if (distance(mesh->points.at[*v], mesh->points.at[chain->vertices.at[0]]) > 0) return false;
+    return !chain->ring;
+}
+
+// A scan has three regions at every junction. Where more faces meet, a chain between two has shrunk to a point.
+static void contract_chains(Arena *scratch, const Mesh *mesh, int regions, Graph *graph) {
+    int *same = sets_new(scratch, mesh->points.count), *number = NEW(scratch, int, graph->chains.count), kept = 0;
+    for (int c = 0; c < graph->chains.count; c++) {
+        const Chain chain = graph->chains.at[c];
+        number[c] = has_no_length(mesh, &chain) ? -1 : kept++;
+        if (number[c] < 0)
+            sets_join(same, chain.vertices.at[0], chain.vertices.at[chain.vertices.count - 1]);
+        else
+            graph->chains.at[number[c]] = chain;
+    }
+    graph->chains.count = kept;
+    EACH (chain, graph->chains)
+        EACH (v, chain->vertices) *v = sets_root(same, *v);
+    for (int r = 0; r < regions; r++) {
+        int loops = 0;
+        EACH (loop, graph->loops[r]) {
+            kept = 0;
+            EACH (use, *loop)
+                if (number[use->chain] >= 0) loop->at[kept++] = (ChainUse){number[use->chain], use->forward};
+            if (kept) graph->loops[r].at[loops++] = (Loop){loop->at, kept, kept};
+        }
+        graph->loops[r].count = loops;
+    }
+}
+
+void build_graph(Run *run, const Mesh *mesh, const Regions *regions, Graph *graph) {
+    Arena *arena = run->arena, *scratch = run->scratch;
+    const ArenaMark start = arena_mark(scratch);
     const int count = mesh->corners.count;
-    Tracer t = {arena, mesh, regions->of_triangle, NEW(arena, int, mesh->points.count), NEW(arena, ChainUse, count)};
+    Tracer t = {arena, mesh, regions->of_triangle, NEW(scratch, int, mesh->points.count), NEW(scratch, ChainUse, count)};
     *graph = (Graph){.loops = NEW(arena, Loops, regions->list.count),
                      .triangles = groups_by_key(arena, regions->of_triangle, count / 3, regions->list.count)};
     for (int h = 0; h < count; h++) {
@@ -56,8 +90,10 @@ void build_graph(Arena *arena, const Mesh *mesh, const Regions *regions, Graph *
         for (int h = 0; h < count; h++)
             if (is_border(&t, h) && t.use[h].chain < 0 && (rings || is_junction(&t, edge_start(mesh, h))))
                 trace_chain(&t, h, graph);
-    Marks seen = marks_new(arena, count);
+    Marks seen = marks_new(scratch, count);
     for (int h = 0; h < count; h++)
         if (is_border(&t, h) && !marked(&seen, h))
             PUSH(arena, graph->loops[regions->of_triangle[h / 3]], trace_loop(&t, h, &seen));
+    contract_chains(scratch, mesh, regions->list.count, graph);
+    arena_rewind(scratch, start);
 }

@@ -24,4 +24,4 @@ typedef struct {
     Groups triangles; // of each region
 } Graph;
 
-void build_graph(Arena *arena, const Mesh *mesh, const Regions *regions, Graph *graph);
+void build_graph(Run *run, const Mesh *mesh, const Regions *regions, Graph *graph);

@@ -23,6 +23,7 @@ typedef struct {
 
 static const char *const MESH_UNITS[] = {"mm", "in", "cm", "m", "auto", NULL};
 static const char *const CAD_UNITS[] = {"mm", "in", NULL};
+static const char *const SCAN_MODES[] = {"auto", "always", "never", NULL};
 static const char *const SCHEMAS[] = {"AP203", "AP214", "AP242", NULL};
 
 // clang-format off
@@ -44,6 +45,12 @@ static const Key KEYS[] = {
     NUMBER(repair.crack_width, 2e-4, 0, 1e-2, "The widest crack that is closed, as a share of the mesh's diagonal."),
     NUMBER(repair.hole_size, 5e-3, 0, 1,
            "The largest hole that is filled, as a share of the mesh's area. A hole of one triangle is always filled."),
+    CHOICE(scan.mode, SCAN_AUTO, SCAN_MODES,
+           "Whether the mesh is taken for a scan. `auto` does so if it is dense, even and noisy."),
+    NUMBER(scan.hole_size, 0.03, 0, 1, "The largest missed patch that is closed, as a share of a scan's area."),
+    NUMBER(scan.flake_size, 0.01, 0, 1, "Loose pieces of less than this share of a scan's area are dropped."),
+    NUMBER(scan.rounding, 2.5, 0, 20,
+           "The largest radius that the scanner may have given a sharp edge, in spacings of its points."),
     NUMBER(segment.sharp_angle, 40, 1, 89, "Facets that meet at more degrees than this are in different patches."),
     SWITCH(fit.enabled, true,
            "Recognises planes, cylinders, cones, spheres and tori. Without it only planes are found."),
@@ -65,6 +72,8 @@ static const Key KEYS[] = {
     NUMBER(check.strict_gap, 0.01, 0, 1000, "The widest gap that `--strict` accepts, in millimetres."),
     CHOICE(output.step_schema, SCHEMA_AP214, SCHEMAS, "The application protocol of a STEP file."),
     CHOICE(output.units, UNIT_MM, CAD_UNITS, "The unit of a STEP or IGES file. `--output-units` sets it."),
+    SWITCH(output.align, false,
+           "Turns and moves the result so that its main plane and axis lie on the coordinate axes. `--align` sets it."),
     NUMBER(limits.seconds, 0, 0, 1e6,
            "After this time on one input, what is not yet recognised stays as facets. 0 is no limit. `--time-limit` "
            "sets it."),

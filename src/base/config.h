@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 typedef enum { UNIT_MM, UNIT_INCH, UNIT_CM, UNIT_M, UNIT_AUTO } Unit;
+typedef enum { SCAN_AUTO, SCAN_ALWAYS, SCAN_NEVER } ScanMode;
 typedef enum { SCHEMA_AP203, SCHEMA_AP214, SCHEMA_AP242 } StepSchema;
 
 typedef struct {
@@ -17,6 +18,11 @@ typedef struct {
 typedef struct {
     double crack_width, hole_size;
 } RepairConfig;
+
+typedef struct {
+    int mode; // ScanMode
+    double hole_size, flake_size, rounding;
+} ScanConfig;
 
 typedef struct {
     double sharp_angle;
@@ -43,6 +49,7 @@ typedef struct {
 typedef struct {
     int step_schema; // StepSchema
     int units;       // Unit
+    bool align;
 } OutputConfig;
 
 typedef struct {
@@ -64,6 +71,7 @@ typedef struct {
 typedef struct {
     InputConfig input;
     RepairConfig repair;
+    ScanConfig scan;
     SegmentConfig segment;
     FitConfig fit;
     IntentConfig intent;

@@ -202,6 +202,16 @@ static Guesser guesser_for(Arena *scratch, const Sample *sample, Clues clues) {
     return g;
 }
 
+bool torus_about(Arena *scratch, const Sample *sample, Frame frame, Surface *torus) {
+    const ArenaMark mark = arena_mark(scratch);
+    Guesser g = guesser_for(scratch, sample, (Clues){0});
+    frame.origin = sub(frame.origin, g.centre);
+    guess_torus_about(&g, frame);
+    arena_rewind(scratch, mark);
+    *torus = g.guesses[0];
+    return g.guess_count > 0;
+}
+
 double fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues clues, double tolerance,
                    Surface *surface) {
     const ArenaMark mark = arena_mark(scratch);

@@ -21,6 +21,9 @@ typedef struct {
     int axis_count;
 } Clues;
 
+// The torus with the z axis of this frame. False if the points give none.
+bool torus_about(Arena *scratch, const Sample *sample, Frame frame, Surface *torus);
+
 // Estimates a surface of the given kind in each way that there is, and refines the estimates until one passes within
 // `tolerance` of all points. Returns how near the best came.
 double fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues clues, double tolerance,

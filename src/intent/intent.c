@@ -9,6 +9,10 @@ enum { MOST_TRIES = 3, MOST_REMEMBERED = 512 };
 static const double LOOSEST = 400;
 // The same for a direction, over the face's extent.
 static const double LOOSEST_TURN = 30;
+// The noise of a scanned face is that of its whole surface, and not of one vertex.
+static const double LOOSEST_SCANNED = 12, MOST_SCANNED_TURN = 4 * DEGREE;
+// A border of a scan is known to this many spacings.
+static const double BORDER_REACH = 6;
 // Rounding to steps of fewer noises than this would succeed by chance.
 static const double FINEST_STEP = 8;
 static const double EXACTLY = 1e-12;
@@ -38,8 +42,10 @@ static Vec3 centre_of(const Subject *subject) {
     return centre;
 }
 
+static double value_reach(const Subject *subject) { return (subject->scanned ? LOOSEST_SCANNED : LOOSEST) * subject->noise; }
+
 static double turn_reach(const Subject *subject) {
-    return lesser(LOOSEST_TURN * subject->noise / subject->extent, DEGREE);
+    return lesser(LOOSEST_TURN * subject->noise / subject->extent, subject->scanned ? MOST_SCANNED_TURN : DEGREE);
 }
 
 static bool propose_direction(Subject *subject, Vec3 direction) {
@@ -82,7 +88,7 @@ static void settle_direction(Design *design, Subject *subject) {
 // Sets one number of the surface, which `field` points into. A round value comes first, then one that is in use.
 static void settle_value(Design *design, Subject *subject, const double *field, unsigned lock, Values *in_use) {
     const bool angle = field == &subject->surface->angle;
-    const double value = fabs(*field), reach = angle ? turn_reach(subject) : LOOSEST * subject->noise;
+    const double value = fabs(*field), reach = angle ? turn_reach(subject) : value_reach(subject);
     Surface s = *subject->surface;
     double *proposed = angle ? &s.angle : lock == RADIUS ? &s.radius : &s.tube;
     RoundValues round = angle ? round_angles(value, reach) : round_lengths(value, reach, FINEST_STEP * subject->noise);
@@ -115,7 +121,7 @@ static void round_position(const Design *design, Subject *subject, unsigned shif
                                                                  AXES[axis]))
             continue;
         const RoundValues round =
-            round_lengths(component(s.frame.origin, axis), LOOSEST * subject->noise, FINEST_STEP * subject->noise);
+            round_lengths(component(s.frame.origin, axis), value_reach(subject), FINEST_STEP * subject->noise);
         for (int k = 0; k < round.count && subject->freedom & lock; k++) {
             s.frame.origin = with_component(s.frame.origin, axis, round.at[k]);
             propose(subject, s, lock);
@@ -142,7 +148,7 @@ static bool settle_on_known_axis(const Design *design, Subject *subject) {
         const Frame *axis = &design->axes.at[i];
         Surface s = *subject->surface;
         if (s.kind != SURFACE_SPHERE && !are_parallel(axis->z, s.frame.z)) continue;
-        if (axis_distance(axis, s.frame.origin) > LOOSEST * subject->noise) continue;
+        if (axis_distance(axis, s.frame.origin) > value_reach(subject)) continue;
         const Vec3 origin = add_scaled(axis->origin, axis->z, dot(sub(s.frame.origin, axis->origin), axis->z));
         s.frame = frame_about(origin, s.kind == SURFACE_SPHERE ? axis->z : s.frame.z);
         if (propose(subject, s, SHIFT_X | SHIFT_Y)) return true;
@@ -157,7 +163,7 @@ static void move_origin_to_end(const Design *design, Subject *subject) {
     double lowest = INFINITY;
     for (int i = 0; i < subject->vertices; i++) {
         const Vec3 point = subject->sample.points.at[i];
-        if (axis_distance(&s->frame, point) > LOOSEST * subject->noise)
+        if (axis_distance(&s->frame, point) > value_reach(subject))
             lowest = lesser(lowest, frame_local(&s->frame, point).z);
     }
     if (lowest == INFINITY) return;
@@ -173,7 +179,7 @@ static void move_origin_to_end(const Design *design, Subject *subject) {
 // Stray vertices can make a cylinder pass for a cone, whose angle then comes out as nothing.
 static void straighten_cone(Subject *subject) {
     Surface cylinder = *subject->surface;
-    if (fabs(cylinder.angle) * subject->extent > LOOSEST * subject->noise) return;
+    if (fabs(cylinder.angle) * subject->extent > value_reach(subject)) return;
     cylinder.kind = SURFACE_CYLINDER;
     cylinder.angle = 0;
     propose(subject, cylinder, 0);
@@ -206,7 +212,7 @@ static Ranking settling_order(Arena *scratch, const Regions *regions, const Subj
     return order;
 }
 
-void apply_intent(Run *run, const Mesh *mesh, Scale scale, const IntentConfig *config, Regions *regions) {
+void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const IntentConfig *config, Regions *regions) {
     if (!config->relations) return;
     Arena *scratch = run->scratch;
     const ArenaMark start = arena_mark(scratch);
@@ -223,10 +229,15 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, const IntentConfig *c
     const Ranking order = settling_order(scratch, regions, subjects, scale.size);
     EACH (next, order) {
         Subject *subject = &subjects[next->index];
+        const Ints own = group_at(&triangles, next->index);
+        subject->scanned = grain.noise > 0;
         if (subject->surface->kind == SURFACE_PLANE)
             settle_plane(&design, subject);
         else {
-            add_tangencies(scratch, mesh, group_at(&triangles, next->index), regions, settled, subject);
+            if (subject->scanned)
+                add_sliders(scratch, mesh, own, regions, settled, BORDER_REACH * grain.spacing, subject);
+            else
+                add_tangencies(scratch, mesh, own, regions, settled, subject);
             settle_curved(&design, subject);
         }
         settled[next->index] = true;

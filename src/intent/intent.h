@@ -5,4 +5,4 @@
 
 #include "fit/regions.h"
 
-void apply_intent(Run *run, const Mesh *mesh, Scale scale, const IntentConfig *config, Regions *regions);
+void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const IntentConfig *config, Regions *regions);

@@ -1,6 +1,7 @@
 #include "intent/subject.h"
 
 #include "base/algebra.h"
+#include "geometry/meet.h"
 
 enum { MOST_VERTICES = 96, MOST_NEIGHBOURS = 16, TOUCHES_PER_NEIGHBOUR = 4 };
 
@@ -9,6 +10,10 @@ static const double TOUCH_WEIGHT = 300;
 // Normals agree if their difference, over the width of a triangle, is within this many times the noise.
 static const double TANGENT_NOISE = 5;
 static const double MOST_TANGENT_ANGLE = 0.3 * DEGREE;
+
+// A scanned face may move by this many times its noise to become tangent, and then touches within this share of it.
+static const double TANGENT_MOVE = 3, TOUCHING = 2e-3;
+enum { SLIDES = 4, MOST_SLIDERS = MOST_NEIGHBOURS * TOUCHES_PER_NEIGHBOUR };
 
 Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *region, Marks *seen) {
     Subject subject = {.surface = &region->surface, .noise = region->noise, .freedom = ANY_CHANGE};
@@ -39,10 +44,11 @@ static bool find_touch(const Subject *subject, const Region *other, Vec3 vertex,
            slope_error(subject->surface, contact) <= lesser(TANGENT_NOISE * subject->noise / width, MOST_TANGENT_ANGLE);
 }
 
-void add_tangencies(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions, const bool *settled,
-                    Subject *subject) {
+// The half-edges along each of the first settled neighbours.
+static Groups shared_edges(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions, const bool *settled,
+                           int neighbours[MOST_NEIGHBOURS + 1]) {
     Ints border = {0}, neighbour = {0};
-    int neighbours[MOST_NEIGHBOURS + 1], count = 0;
+    int count = 0;
     for (int i = 0; i < 3 * triangles.count; i++) {
         const int h = 3 * triangles.at[i / 3] + i % 3,
                   other = mesh->twin[h] < 0 ? -1 : regions->of_triangle[mesh->twin[h] / 3];
@@ -55,11 +61,25 @@ void add_tangencies(Arena *scratch, const Mesh *mesh, Ints triangles, const Regi
         PUSH(scratch, neighbour, slot);
     }
     const Groups shared = groups_by_key(scratch, neighbour.at, neighbour.count, count);
-    for (int slot = 0; slot < count; slot++) {
+    for (int i = 0; i < border.count; i++) shared.item[i] = border.at[shared.item[i]];
+    return shared;
+}
+
+static void weigh_touches(Arena *scratch, Subject *subject) {
+    double *weights = NEW(scratch, double, subject->sample.points.count);
+    for (int i = 0; i < subject->sample.points.count; i++) weights[i] = i < subject->vertices ? 1 : TOUCH_WEIGHT;
+    subject->sample.weights = weights;
+}
+
+void add_tangencies(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions, const bool *settled,
+                    Subject *subject) {
+    int neighbours[MOST_NEIGHBOURS + 1];
+    const Groups shared = shared_edges(scratch, mesh, triangles, regions, settled, neighbours);
+    for (int slot = 0; slot < shared.count; slot++) {
         const Ints edges = group_at(&shared, slot);
         const int taken = min_int(edges.count, TOUCHES_PER_NEIGHBOUR);
         for (int i = 0; i < taken; i++) {
-            const int h = border.at[edges.at[spread_pick(i, taken, edges.count)]];
+            const int h = edges.at[spread_pick(i, taken, edges.count)];
             const double width = 2 * triangle_area(mesh, h / 3) / edge_length(mesh, h);
             const Region *other = &regions->list.at[neighbours[slot]];
             Contact ends[2];
@@ -72,9 +92,58 @@ void add_tangencies(Arena *scratch, const Mesh *mesh, Ints triangles, const Regi
             }
         }
     }
-    double *weights = NEW(scratch, double, subject->sample.points.count);
-    for (int i = 0; i < subject->sample.points.count; i++) weights[i] = i < subject->vertices ? 1 : TOUCH_WEIGHT;
-    subject->sample.weights = weights;
+    weigh_touches(scratch, subject);
+}
+
+// The gap is least where the normals agree, so passing through that point is tangency to first order.
+static bool refine_sliding(const Subject *subject, Surface *surface, unsigned freedom, double slack) {
+    Vec3 *touches = subject->sample.points.at + subject->vertices, before[MOST_SLIDERS];
+    double gap = 0;
+    for (int i = 0; i < subject->sliders.count; i++) before[i] = touches[i];
+    for (int slide = 0; slide <= SLIDES; slide++) {
+        if (slide) refine_surface(surface, &subject->sample, freedom, 1e-3 * subject->noise);
+        gap = 0;
+        for (int i = 0; i < subject->sliders.count; i++) {
+            const Slider *slider = &subject->sliders.at[i];
+            Touch touch;
+            if (surfaces_touch(slider->other, surface, before[i], slider->reach, &touch)) touches[i] = touch.point;
+            gap = greater(gap, surface_distance(surface, touches[i]));
+        }
+    }
+    const bool holds = gap <= TOUCHING * subject->noise && largest_distance(surface, &subject->sample) <= slack;
+    for (int i = 0; i < subject->sliders.count && !holds; i++) touches[i] = before[i];
+    return holds;
+}
+
+// The longest borders first. A neighbour is kept if the face can touch it and all before it.
+void add_sliders(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions, const bool *settled,
+                 double reach, Subject *subject) {
+    int neighbours[MOST_NEIGHBOURS + 1];
+    const Groups shared = shared_edges(scratch, mesh, triangles, regions, settled, neighbours);
+    Ranked order[MOST_NEIGHBOURS];
+    for (int slot = 0; slot < shared.count; slot++) order[slot] = (Ranked){-group_at(&shared, slot).count, slot};
+    sort_ranked(order, shared.count);
+    for (const Ranked *next = order; next < order + shared.count; next++) {
+        const Ints edges = group_at(&shared, next->index);
+        const Surface *other = &regions->list.at[neighbours[next->index]].surface;
+        const int before = subject->sliders.count;
+        for (int i = 0; i < TOUCHES_PER_NEIGHBOUR && edges.count >= TOUCHES_PER_NEIGHBOUR; i++) {
+            const Vec3 near = corner_point(mesh, edges.at[spread_pick(i, TOUCHES_PER_NEIGHBOUR, edges.count)]);
+            Touch touch;
+            if (!surfaces_touch(other, subject->surface, near, reach, &touch)) continue;
+            PUSH(scratch, subject->sliders, (Slider){other, reach});
+            PUSH(scratch, subject->sample.points, touch.point);
+        }
+        weigh_touches(scratch, subject);
+        Surface tangent = *subject->surface;
+        if (subject->sliders.count >= before + TOUCHES_PER_NEIGHBOUR - 1 &&
+            refine_sliding(subject, &tangent, ANY_CHANGE, TANGENT_MOVE * subject->noise))
+            *subject->surface = tangent;
+        else
+            subject->sample.points.count = subject->vertices + (subject->sliders.count = before);
+    }
+    for (int i = 0; i < subject->vertices; i++)
+        subject->sample.points.at[i] = surface_project(subject->surface, subject->sample.points.at[i]);
 }
 
 static bool keeps_to(const Subject *subject, const Surface *surface) {
@@ -85,7 +154,10 @@ static bool keeps_to(const Subject *subject, const Surface *surface) {
 
 bool propose(Subject *subject, Surface proposal, unsigned locks) {
     const unsigned freedom = subject->freedom & ~locks;
-    refine_surface(&proposal, &subject->sample, freedom, 1e-3 * subject->noise);
+    if (!subject->sliders.count)
+        refine_surface(&proposal, &subject->sample, freedom, 1e-3 * subject->noise);
+    else if (!refine_sliding(subject, &proposal, freedom, subject->noise))
+        return false;
     if (!keeps_to(subject, &proposal)) { // tangency that the locks rule out must not drag the surface off its vertices
         Sample even = subject->sample;
         even.weights = NULL;

@@ -1,5 +1,7 @@
 #include "mesh/bodies.h"
 
+#include "mesh/missed.h"
+
 #include <string.h>
 
 // How many points of a body must all lie inside another for it to be enclosed, and not merely overlapping.
@@ -16,7 +18,7 @@ Scale body_scale(const Body *body, Scale whole) {
 const char *repair_name(RepairKind kind) {
     static const char *const names[REPAIR_KINDS] = {
         "collapsed_triangles", "duplicate_triangles", "cracked_vertices", "t_junctions",       "flipped_triangles",
-        "touching_edges",      "filled_holes",        "slivers",          "inside_out_bodies", "flat_bodies"};
+        "touching_edges",      "filled_holes",        "slivers",          "inside_out_bodies", "flat_bodies", "missed_patches", "flakes"};
     return names[kind];
 }
 
@@ -69,7 +71,7 @@ static void separate(Run *run, const Soup *soup, const Repair *repair, Bodies *b
         } else
             PUSH(run->arena, bodies->list,
                  (Body){mesh, closed, -1, common_name(run->arena, soup, sources),
-                        COPY(run->arena, sources.at, sources.count)});
+                        .source = COPY(run->arena, sources.at, sources.count)});
     }
     arena_rewind(run->scratch, mark);
 }
@@ -121,26 +123,64 @@ static void nest(Run *run, Bodies *bodies, int first) {
     arena_rewind(run->scratch, mark);
 }
 
-static void add_bodies(Run *run, const Soup *soup, int first, int count, const RepairConfig *config, Bodies *bodies) {
+// Drops the flakes among the bodies from `first` on, and closes the patches that the others miss.
+static void mend_scan(Run *run, const ScanConfig *config, Grain grain, int first, Bodies *bodies) {
+    double area = 0;
+    int kept = first;
+    for (int b = first; b < bodies->list.count; b++) area += mesh_area(&bodies->list.at[b].mesh);
+    for (int b = first; b < bodies->list.count; b++) {
+        Body body = bodies->list.at[b];
+        const double own = mesh_area(&body.mesh);
+        if (own < config->flake_size * area) {
+            bodies->repairs[REPAIR_FLAKE]++;
+            for (int t = 0; t < triangle_count(&body.mesh); t++) PUSH(run->arena, bodies->left_out, body.source[t]);
+            continue;
+        }
+        body.grain = grain;
+        body.measured = body.mesh.points.count;
+        bodies->repairs[REPAIR_MISSED_PATCH] +=
+            span_missed_patches(run, &body.mesh, grain.spacing, config->hole_size * own, &body.source);
+        body.closed = mesh_is_closed(&body.mesh);
+        bodies->list.at[kept++] = body;
+    }
+    bodies->list.count = kept;
+    if (grain.noise > bodies->grain.noise) bodies->grain = grain;
+}
+
+static Grain grain_of(const Repair *repair, const Config *config) {
+    if (!config->fit.enabled) return (Grain){0};
+    Grain grain = measure_grain(repair->scratch, &repair->mesh, repair->tolerance, (ScanMode)config->scan.mode);
+    if (grain.noise > 0 && config->input.tolerance > 0) {
+        grain.drift *= config->input.tolerance / NOISES_PER_TOLERANCE / grain.noise;
+        grain.noise = config->input.tolerance / NOISES_PER_TOLERANCE;
+    }
+    return grain;
+}
+
+static void add_bodies(Run *run, const Soup *soup, int first, int count, const Config *config, Bodies *bodies) {
     Arena arena = {0};
     // A user's tolerance is for fitting. Welding by it could close gaps and walls that were meant.
     Repair repair = {.arena = &arena, .scratch = run->scratch, .tolerance = soup->precision, .counts = bodies->repairs};
     weld_soup(&repair, soup, first, count);
     drop_duplicates(&repair);
     const Box box = mesh_box(&repair.mesh);
-    close_cracks(&repair, config->crack_width * box_diagonal(&box));
+    close_cracks(&repair, config->repair.crack_width * box_diagonal(&box));
     orient_and_pair(&repair);
-    fill_holes(&repair, config->hole_size);
-    remove_slivers(&repair);
+    const Grain grain = grain_of(&repair, config);
+    if (grain.noise == 0) {
+        fill_holes(&repair, config->repair.hole_size);
+        remove_slivers(&repair);
+    }
     bodies->scale.tolerance = greater(bodies->scale.tolerance, repair.tolerance);
     bodies->scale.size = greater(bodies->scale.size, box_diagonal(&box));
     const int before = bodies->list.count;
     separate(run, soup, &repair, bodies);
     arena_free(&arena);
+    if (grain.noise > 0) mend_scan(run, &config->scan, grain, before, bodies);
     if (bodies->list.count > before) nest(run, bodies, before);
 }
 
-Status build_bodies(Run *run, const Soup *soup, const InputConfig *input, const RepairConfig *config, Bodies *bodies) {
+Status build_bodies(Run *run, const Soup *soup, const Config *config, Bodies *bodies) {
     *bodies = (Bodies){0};
     const int triangles = soup->corners.count / 3;
     for (int next = 1, first = 0; first < triangles; next++) {
@@ -149,6 +189,6 @@ Status build_bodies(Run *run, const Soup *soup, const InputConfig *input, const 
         first = end;
     }
     if (bodies->list.count == 0) return FAIL(run, "its triangles enclose no volume and cover no area");
-    if (input->tolerance > 0) bodies->scale.tolerance = input->tolerance;
+    if (config->input.tolerance > 0) bodies->scale.tolerance = config->input.tolerance;
     return STATUS_OK;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/config.h"
+#include "mesh/noise.h"
 #include "mesh/repair.h"
 
 // The two lengths that every stage measures by.
@@ -16,14 +17,22 @@ typedef struct {
     int cavity_of;    // the body that this one is a cavity in, or -1
     const char *name; // that the file gives it, or NULL
     int *source;      // for each triangle, the one in the soup that it comes from or lies next to
+    Grain grain;
+    int measured; // of a scan: the vertices from this one on span the patches that it missed
 } Body;
 
 typedef struct {
     LIST(Body) list;
     Scale scale;
+    Grain grain; // of the noisiest scan
     int repairs[REPAIR_KINDS];
-    Ints left_out; // the triangles of the soup that were in bodies without thickness
+    Ints left_out; // the triangles of the soup that were in flakes, and in bodies without thickness
 } Bodies;
+
+// A scan's tolerance is this many times its noise.
+static const double NOISES_PER_TOLERANCE = 3;
+
+static inline bool is_scan(const Body *body) { return body->grain.noise > 0; }
 
 // A valve is not measured by the size of its plant.
 Scale body_scale(const Body *body, Scale whole);
@@ -31,4 +40,4 @@ Scale body_scale(const Body *body, Scale whole);
 // The word for a kind of repair in a report.
 const char *repair_name(RepairKind kind);
 
-Status build_bodies(Run *run, const Soup *soup, const InputConfig *input, const RepairConfig *config, Bodies *bodies);
+Status build_bodies(Run *run, const Soup *soup, const Config *config, Bodies *bodies);

@@ -1,5 +1,7 @@
 #include "mesh/mesh.h"
 
+#include "base/groups.h"
+
 int longest_edge(const Mesh *mesh, int t) {
     int longest = 3 * t;
     double most = edge_length(mesh, longest);
@@ -85,6 +87,19 @@ bool mesh_encloses(const Mesh *mesh, Vec3 point) {
         half_angles += atan2(dot(a, cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a));
     }
     return fabs(half_angles) > PI;
+}
+
+void pair_half_edges(Arena *arena, Arena *scratch, Mesh *mesh) {
+    mesh->twin = ints_filled(arena, mesh->corners.count, -1);
+    const ArenaMark start = arena_mark(scratch);
+    const Groups leaving = groups_by_key(scratch, mesh->corners.at, mesh->corners.count, mesh->points.count);
+    for (int h = 0; h < mesh->corners.count; h++)
+        EACH (back, group_at(&leaving, edge_end(mesh, h))) {
+            if (mesh->twin[h] >= 0 || mesh->twin[*back] >= 0 || edge_end(mesh, *back) != edge_start(mesh, h)) continue;
+            mesh->twin[h] = *back;
+            mesh->twin[*back] = h;
+        }
+    arena_rewind(scratch, start);
 }
 
 static void swap(int *a, int *b) {

@@ -50,6 +50,8 @@ Rims mesh_rims(Arena *arena, const Mesh *mesh);
 Vec3 *edge_starts(Arena *arena, const Mesh *mesh, Ints edges);
 // Whether a closed mesh encloses a point, whichever way it faces.
 bool mesh_encloses(const Mesh *mesh, Vec3 point);
+// Sets `twin` from the corners of a manifold mesh.
+void pair_half_edges(Arena *arena, Arena *scratch, Mesh *mesh);
 // Turns every triangle over.
 void mesh_reverse(Mesh *mesh);
 // Some triangles as a mesh of their own. Each fan of corners gets its own vertex, so that parts which only touch share

@@ -17,6 +17,8 @@ typedef enum {
     REPAIR_SLIVER,
     REPAIR_INSIDE_OUT,
     REPAIR_FLAT_BODY,
+    REPAIR_MISSED_PATCH,
+    REPAIR_FLAKE,
     REPAIR_KINDS,
 } RepairKind;
 

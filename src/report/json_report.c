@@ -110,6 +110,11 @@ static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
     cJSON_AddNumberToObject(json, "triangles", outcome->triangles);
     if (outcome->with_primitives) cJSON_AddNumberToObject(json, "recovered_triangles", recovered_triangles(outcome));
     cJSON_AddNumberToObject(json, "tolerance", outcome->scale.tolerance);
+    if (outcome->grain.noise > 0) {
+        cJSON *scan = cJSON_AddObjectToObject(json, "scan");
+        cJSON_AddNumberToObject(scan, "noise", outcome->grain.noise);
+        cJSON_AddNumberToObject(scan, "spacing", outcome->grain.spacing);
+    }
     cJSON *repairs = cJSON_AddObjectToObject(json, "repairs");
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         cJSON_AddNumberToObject(repairs, repair_name(kind), outcome->repairs[kind]);

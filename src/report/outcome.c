@@ -8,6 +8,13 @@ const char *stage_name(Stage stage) {
     return names[stage];
 }
 
+void charge(const Run *run, double seconds[STAGE_COUNT], Stage stage, double done, double *since) {
+    const double now = clock_now();
+    seconds[stage] += now - *since;
+    *since = now;
+    if (run->on_progress) run->on_progress(run->context, stage_name(stage), done);
+}
+
 Totals model_totals(const Model *model) {
     Totals totals = {0};
     double area = 0, facet_area = 0;

@@ -31,6 +31,7 @@ typedef struct {
     bool late; // the deadline passed before recognition was done
     int triangles;
     Scale scale;
+    Grain grain;
     int repairs[REPAIR_KINDS];
     Openings openings;
     Model model;
@@ -38,7 +39,6 @@ typedef struct {
     const History *history; // NULL unless one was asked for
     Primitives primitives;
     Corners remainder;
-    double done; // the share of the triangles whose bodies are finished
     double seconds[STAGE_COUNT];
 } Outcome;
 
@@ -64,6 +64,8 @@ static inline int recovered_triangles(const Outcome *outcome) {
 }
 
 const char *stage_name(Stage stage);
+// Adds the time since `*since` to a stage, moves `*since` on, and tells what share of the triangles is done.
+void charge(const Run *run, double seconds[STAGE_COUNT], Stage stage, double done, double *since);
 Totals model_totals(const Model *model);
 // The largest first.
 Fallbacks model_fallbacks(Arena *arena, const Model *model);

@@ -49,6 +49,9 @@ const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
     const char *text =
         arena_format(arena, "  %d triangles, tolerance %.2g mm, widest gap %.2g mm\n", outcome->triangles,
                      outcome->scale.tolerance, model_totals(&outcome->model).max_gap);
+    if (outcome->grain.noise > 0)
+        text = arena_format(arena, "%s  a scan with noise of %.2g mm and points %.2g mm apart\n", text,
+                            outcome->grain.noise, outcome->grain.spacing);
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         if (outcome->repairs[kind])
             text = arena_format(arena, "%s  repaired %s: %d\n", text, repair_name(kind), outcome->repairs[kind]);

@@ -104,11 +104,13 @@ void find_facets(Run *run, const Mesh *mesh, double tolerance, Facets *facets) {
                      .flatness = FLATNESS * tolerance,
                      .of_triangle = ints_filled(run->arena, count, -1),
                      .members = {NEW(run->arena, int, count), 0, count}};
-    LIST(Facet) list = {0};
-    for (int i = 0; i < count; i++)
-        if (grower.of_triangle[highest_first[i].index] < 0)
-            PUSH(run->scratch, list, grow(&grower, highest_first[i].index, list.count));
-    *facets = (Facets){COPY(run->arena, list.at, list.count), list.count, grower.of_triangle};
+    *facets = (Facets){NEW(run->arena, Facet, count), 0, grower.of_triangle}; // pages that stay unused cost nothing
+    for (int i = 0; i < count; i++) {
+        if (grower.of_triangle[highest_first[i].index] >= 0) continue;
+        facets->at[facets->count] = grow(&grower, highest_first[i].index, facets->count);
+        facets->count++;
+    }
+    arena_rewind(run->scratch, start);
     Marks seen = marks_new(run->scratch, mesh->points.count);
     int *slot = NEW(run->scratch, int, facets->count);
     for (int f = 0; f < facets->count; f++) {

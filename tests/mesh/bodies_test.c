@@ -10,7 +10,7 @@ static Bodies bodies_of(Triangles triangles) {
     const Soup soup = parsed(binary_stl(test_arena(), triangles));
     const Config config = config_default();
     Bodies bodies;
-    assert_int_equal(build_bodies(test_run(), &soup, &config.input, &config.repair, &bodies), STATUS_OK);
+    assert_int_equal(build_bodies(test_run(), &soup, &config, &bodies), STATUS_OK);
     return bodies;
 }
 

@@ -1,0 +1,7 @@
+// From a soup to the model: its bodies, each through the pipeline or as a repeat of another.
+#pragma once
+
+#include "report/outcome.h"
+
+// Frees `soup_memory` as soon as it can, unless that is NULL.
+Status convert_soup(Run *run, const Soup *soup, Arena *soup_memory, const Config *config, Outcome *outcome);

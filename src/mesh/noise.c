@@ -1,0 +1,108 @@
+// The noise is what a quadric leaves of a small patch. Where it leaves only the next term of a smooth surface, that
+// grows with the cube of the patch's width, which noise does not.
+#include "mesh/noise.h"
+
+#include "base/algebra.h"
+#include "mesh/around.h"
+
+enum { FEWEST_TRIANGLES = 2000, PROBES = 400, SMALL_PATCH = 30, LARGE_PATCH = 90, QUADRIC_TERMS = 6 };
+
+// A scan's triangles are alike: nine tenths of its area lie in those of less than this many times the mean.
+static const double LARGE_TRIANGLE = 5, LARGE_SHARE = 0.1;
+// Hardly any two of them lie in one plane, as the halves of a quad do. The angle is in radians.
+static const double COPLANAR = 1e-4, COPLANAR_SHARE = 0.15;
+// This share of the patches is taken to lie clear of edges.
+static const double CLEAR_SHARE = 0.25;
+// Noise is more than this share of the spacing, and a small patch shows this share of what a large one does.
+static const double LEAST_NOISE = 2e-3, SMALL_SHARE = 0.36;
+
+static bool is_dense_and_even(const Mesh *mesh) {
+    const int count = triangle_count(mesh), probes = 4 * PROBES;
+    if (count < FEWEST_TRIANGLES) return false;
+    int coplanar = 0;
+    for (int i = 0; i < probes; i++) {
+        const int h = spread_pick(i, probes, 3 * count), twin = mesh->twin[h];
+        coplanar += twin < 0 || angle_between(triangle_vector(mesh, h / 3), triangle_vector(mesh, twin / 3)) < COPLANAR;
+    }
+    if (coplanar > COPLANAR_SHARE * probes) return false;
+    const double area = mesh_area(mesh);
+    double large = 0;
+    for (int t = 0; t < count; t++)
+        if (triangle_area(mesh, t) * count > LARGE_TRIANGLE * area) large += triangle_area(mesh, t);
+    return large < LARGE_SHARE * area;
+}
+
+typedef struct {
+    const Mesh *mesh;
+    Groups neighbours;
+    Marks seen;
+    double *off; // for each vertex of the patch at hand, from its quadric
+} Prober;
+
+static void quadric_terms(Vec3 p, double terms[QUADRIC_TERMS]) {
+    const double all[QUADRIC_TERMS] = {1, p.x, p.y, p.x * p.x, p.x * p.y, p.y * p.y};
+    for (int k = 0; k < QUADRIC_TERMS; k++) terms[k] = all[k];
+}
+
+static bool fit_quadric(Arena *scratch, Prober *p, Ints patch) {
+    Vec3 *points = NEW(scratch, Vec3, patch.count), mean;
+    for (int i = 0; i < patch.count; i++) points[i] = p->mesh->points.at[patch.at[i]];
+    const Vec3 normal = principal_axes(points, patch.count, &mean).vector[0];
+    const Frame frame = frame_about(mean, normal);
+    LeastSquares problem = {.unknowns = QUADRIC_TERMS};
+    double terms[QUADRIC_TERMS], factors[QUADRIC_TERMS];
+    for (int i = 0; i < patch.count; i++) {
+        quadric_terms(points[i] = frame_local(&frame, points[i]), terms);
+        least_squares_add(&problem, terms, points[i].z);
+    }
+    if (patch.count <= 2 * QUADRIC_TERMS || !least_squares_solve(&problem, 0, factors)) return false;
+    for (int i = 0; i < patch.count; i++) {
+        quadric_terms(points[i], terms);
+        p->off[patch.at[i]] = points[i].z;
+        for (int k = 0; k < QUADRIC_TERMS; k++) p->off[patch.at[i]] -= factors[k] * terms[k];
+    }
+    return true;
+}
+
+static Grain grain_of_patch(Arena *scratch, Prober *p, int centre, int size) {
+    const Ints patch = vertices_around(scratch, &p->neighbours, centre, size, NULL, &p->seen);
+    if (!fit_quadric(scratch, p, patch)) return (Grain){INFINITY, INFINITY, 0};
+    double squares = 0, mean_squares = 0;
+    EACH (v, patch) {
+        double sum = p->off[*v], count = 1;
+        EACH (u, group_at(&p->neighbours, *v)) {
+            sum += marked(&p->seen, *u) ? p->off[*u] : 0;
+            count += marked(&p->seen, *u);
+        }
+        squares += p->off[*v] * p->off[*v];
+        mean_squares += sum * sum / (count * count);
+    }
+    return (Grain){sqrt(squares / (patch.count - QUADRIC_TERMS)), sqrt(mean_squares / (patch.count - QUADRIC_TERMS)), 0};
+}
+
+static Grain grain_of_patches(Arena *scratch, Prober *p, int size) {
+    double noises[PROBES], drifts[PROBES];
+    for (int i = 0; i < PROBES; i++) {
+        const ArenaMark start = arena_mark(scratch);
+        const int centre = edge_start(p->mesh, spread_pick(i, PROBES, p->mesh->corners.count));
+        const Grain grain = grain_of_patch(scratch, p, centre, size);
+        noises[i] = grain.noise;
+        drifts[i] = grain.drift;
+        arena_rewind(scratch, start);
+    }
+    return (Grain){quantile(noises, PROBES, CLEAR_SHARE), quantile(drifts, PROBES, CLEAR_SHARE),
+                   sqrt(2 * mesh_area(p->mesh) / triangle_count(p->mesh))};
+}
+
+Grain measure_grain(Arena *scratch, const Mesh *mesh, double precision, ScanMode mode) {
+    if (mode == SCAN_NEVER || !mesh->corners.count || (mode == SCAN_AUTO && !is_dense_and_even(mesh))) return (Grain){0};
+    const ArenaMark start = arena_mark(scratch);
+    Prober p = {mesh, vertex_neighbours(scratch, mesh), marks_new(scratch, mesh->points.count),
+                NEW(scratch, double, mesh->points.count)};
+    const Grain small = grain_of_patches(scratch, &p, SMALL_PATCH), large = grain_of_patches(scratch, &p, LARGE_PATCH);
+    arena_rewind(scratch, start);
+    const double least = greater(precision, LEAST_NOISE * large.spacing);
+    if (!isfinite(large.noise) || (mode == SCAN_AUTO && small.noise < greater(least, SMALL_SHARE * large.noise)))
+        return (Grain){0};
+    return (Grain){greater(large.noise, least), greater(large.drift, least / 2), large.spacing};
+}

@@ -1,0 +1,120 @@
+// A vertex goes to the zone whose surface is nearest, with a price on the length of the borders (iterated conditional
+// modes). Between tangent zones distance says next to nothing, so there it goes by its side of the line of contact.
+#include "scan/labeller.h"
+
+enum { MOST_PASSES = 40, SPECK = 8 };
+// These are in variances: for each neighbour in another zone, for a normal that is square to the vertex's, and for each
+// spacing beyond a tangent border.
+static const double BORDER_PRICE = 1, TILT_PRICE = 8, SIDE_PRICE = 12;
+// A vertex is free-form rather than this many drifts from a surface, once it is denoised.
+static const double FREE_DRIFTS = 2.5;
+
+// On a rounded edge the distances are many noises, and would outweigh all else.
+static double cost_of(const Labeller *l, int zone, int v) {
+    const Foot foot = zone_foot(&l->zones.at[zone], l->calm[v]);
+    const double off = foot.distance / greater(l->grain.noise, l->grain.spacing / 8);
+    return off * off + TILT_PRICE * (1 - dot(foot.normal, l->normals[v]));
+}
+
+static double gain_from_free(const Labeller *l, int zone, int v) {
+    const Foot foot = zone_foot(&l->zones.at[zone], l->calm[v]);
+    const double off = foot.distance / l->grain.drift;
+    return (FREE_DRIFTS * FREE_DRIFTS - off * off) / 2 - TILT_PRICE * (1 - dot(foot.normal, l->normals[v]));
+}
+
+static double gain_of(const Labeller *l, int v, int from, int to) {
+    if (from == FREE_ZONE) return gain_from_free(l, to, v);
+    if (to == FREE_ZONE) return -gain_from_free(l, from, v);
+    const Border *border = border_between(l, from, to);
+    if (border && border->tangent) return SIDE_PRICE * beyond_border(l, border, from, l->calm[v]) / l->grain.spacing;
+    return cost_of(l, from, v) - cost_of(l, to, v);
+}
+
+static bool reconsider(Labeller *l, int v) {
+    const int own = l->owner[v];
+    int best = own;
+    double most = 0;
+    EACH (u, neighbours_at(l, v)) {
+        const int zone = l->owner[*u];
+        if (zone == own || zone == best) continue;
+        double gain = gain_of(l, v, own, zone);
+        EACH (w, neighbours_at(l, v)) gain += BORDER_PRICE * ((l->owner[*w] == zone) - (l->owner[*w] == own));
+        if (gain > most) best = zone;
+        most = greater(gain, most);
+    }
+    l->owner[v] = best;
+    return best != own;
+}
+
+static void move_borders(Labeller *l) {
+    Ints active = {0};
+    for (int v = 0; v < l->count; v++)
+        if (l->nearest[v] >= 0 && l->depth[v] == 0) PUSH(l->scratch, active, v);
+    for (int pass = 0; pass < MOST_PASSES && active.count; pass++) {
+        Ints next = {0};
+        marks_clear(&l->seen);
+        EACH (v, active) {
+            if (!reconsider(l, *v)) continue;
+            EACH (u, neighbours_at(l, *v))
+                if (mark(&l->seen, *u)) PUSH(l->scratch, next, *u);
+        }
+        active = next;
+    }
+}
+
+// An offer is an entry of the neighbour lists: the vertex there, to the zone in `offered`.
+static void make_offers(Labeller *l, int v, int *offered, Ranking *offers) {
+    for (int i = l->neighbours.first[v]; i < l->neighbours.first[v + 1]; i++) {
+        const int u = l->neighbours.item[i], zone = l->owner[v];
+        if (l->owner[u] != NO_ZONE) continue;
+        offered[i] = zone;
+        heap_push(l->scratch, offers, (Ranked){zone == FREE_ZONE ? FREE_DRIFTS * FREE_DRIFTS : cost_of(l, zone, u), i});
+    }
+}
+
+static void flood_unowned(Labeller *l) {
+    int *offered = NEW(l->scratch, int, l->neighbours.first[l->count]);
+    Ranking offers = {0};
+    for (int v = 0; v < l->count; v++)
+        if (l->owner[v] != NO_ZONE) make_offers(l, v, offered, &offers);
+    while (offers.count) {
+        const int offer = heap_pop(&offers).index, v = l->neighbours.item[offer];
+        if (l->owner[v] != NO_ZONE) continue;
+        l->owner[v] = offered[offer];
+        make_offers(l, v, offered, &offers);
+    }
+    for (int v = 0; v < l->count; v++)
+        if (l->owner[v] == NO_ZONE) l->owner[v] = FREE_ZONE;
+}
+
+// Each connected piece becomes a zone of its own, and specks are given up.
+static void part_zones(Labeller *l) {
+    int *piece = sets_new(l->scratch, l->count);
+    for (int v = 0; v < l->count; v++)
+        EACH (u, neighbours_at(l, v))
+            if (*u < v && l->owner[*u] == l->owner[v]) sets_join(piece, *u, v);
+    const int count = sets_number(piece, l->count);
+    const Groups pieces = groups_by_key(l->scratch, piece, l->count, count);
+    const Zone *old = COPY(l->scratch, l->zones.at, l->zones.count);
+    l->zones.count = FREE_ZONE + 1;
+    for (int p = 0; p < count; p++) {
+        const Ints vertices = group_at(&pieces, p);
+        const int was = l->owner[vertices.at[0]];
+        int measured = 0;
+        EACH (v, vertices) measured += *v < l->measured;
+        const int zone = measured < SPECK ? NO_ZONE : was == FREE_ZONE ? FREE_ZONE : l->zones.count;
+        if (zone > FREE_ZONE) PUSH(l->arena, l->zones, old[was]);
+        EACH (v, vertices) l->owner[*v] = zone;
+    }
+}
+
+void compete(Labeller *l) {
+    const ArenaMark start = arena_mark(l->scratch);
+    flood_unowned(l);
+    take_census(l);
+    move_borders(l);
+    part_zones(l);
+    flood_unowned(l);
+    take_census(l);
+    arena_rewind(l->scratch, start);
+}

@@ -1,0 +1,233 @@
+// Rebuilds the edges and corners that the scanner rounded or missed, by moving the borders of the mesh to them.
+#include "adjacency/graph.h"
+#include "base/algebra.h"
+#include "geometry/meet.h"
+#include "mesh/around.h"
+#include "scan/scan.h"
+
+enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4, RELAXED_RINGS = 3, RELAXATIONS = 8 };
+// All in spacings: how far a border may move, how short a chain is that may vanish, and how near the other chains must
+// then pass one point.
+static const double REACH = 8, SHORT = 5, CONCURRENT = 0.35;
+// Surfaces that come within this share of the noise with one normal are taken to touch, and not to cross.
+static const double TOUCHING = 0.5;
+// How strongly a junction holds its place, and how strongly a short chain pulls it, against a long one.
+static const double INERTIA = 1e-3, WEAK = 0.02;
+// A triangle sags by this share of the spacing at most.
+static const double SAG = 0.4;
+
+// The curve that a chain stands for.
+typedef struct {
+    const Surface *surfaces[2];
+    int count; // fewer than two beside a free-form area or an opening
+    bool touch, gone;
+    double length;
+} Course;
+
+typedef struct {
+    Arena *scratch;
+    Mesh *mesh;
+    const Regions *regions;
+    Graph graph;
+    Grain grain;
+    Course *courses;
+    int *same; // sets of the junctions that are one
+} Sharpener;
+
+static int end_of(const Chain *chain, int end) { return chain->vertices.at[end ? chain->vertices.count - 1 : 0]; }
+
+static Course course_of(const Sharpener *s, const Chain *chain) {
+    Course course = {0};
+    for (int side = 0; side < 2; side++) {
+        const int r = side ? chain->right : chain->left;
+        if (r >= 0 && !is_facet(&s->regions->list.at[r])) course.surfaces[course.count++] = &s->regions->list.at[r].surface;
+    }
+    const Vec3 *points = s->mesh->points.at;
+    for (int i = 1; i < chain->vertices.count; i++)
+        course.length += distance(points[chain->vertices.at[i - 1]], points[chain->vertices.at[i]]);
+    int touching = 0;
+    for (int i = 0; i < PROBES && course.count == 2; i++) {
+        const Vec3 point = points[chain->vertices.at[(2 * i + 1) * chain->vertices.count / (2 * PROBES)]];
+        Touch touch;
+        if (!surfaces_touch(course.surfaces[0], course.surfaces[1], point, REACH * s->grain.spacing, &touch)) continue;
+        const Vec3 crossing = surfaces_meet(course.surfaces, 2, point, REACH * s->grain.spacing);
+        touching += touch.gap < TOUCHING * s->grain.noise || surface_distance(course.surfaces[0], crossing) > touch.gap / 4;
+    }
+    course.touch = 2 * touching > PROBES;
+    return course;
+}
+
+// The nearest point of the course. `along` is its direction, or zero where it is only known to lie on one surface.
+static Vec3 onto_course(const Sharpener *s, const Course *course, Vec3 point, Vec3 *along) {
+    const Surface *const *surfaces = course->surfaces;
+    const double reach = REACH * s->grain.spacing;
+    Touch touch;
+    *along = vec3(0, 0, 0);
+    if (course->count < 2) return course->count ? surface_project(surfaces[0], point) : point;
+    if (course->touch && surfaces_touch(surfaces[0], surfaces[1], point, reach, &touch)) {
+        *along = cross(touch.across, surface_foot(surfaces[0], touch.point).normal);
+        return mix(touch.point, surface_project(surfaces[1], touch.point), 0.5);
+    }
+    point = surfaces_meet(surfaces, 2, point, course->touch ? s->grain.spacing : reach);
+    *along = unit(cross(surface_foot(surfaces[0], point).normal, surface_foot(surfaces[1], point).normal));
+    return point;
+}
+
+// The point nearest to the courses of some chains. Returns how far the long ones pass from it.
+static double meet_courses(const Sharpener *s, Ints chains, Vec3 *point) {
+    const Vec3 start = *point;
+    double widest = 0;
+    for (int step = 0; step < JUNCTION_STEPS; step++) {
+        Matrix3 stiffness = {0};
+        Vec3 pull = {0, 0, 0}, along, move;
+        widest = 0;
+        EACH (c, chains) {
+            const Course *course = &s->courses[*c];
+            if (course->gone || !course->count) continue;
+            const Vec3 off = sub(onto_course(s, course, *point, &along), *point);
+            const double weight = course->length < SHORT * s->grain.spacing ? WEAK : 1;
+            const Vec3 normal = surface_foot(course->surfaces[0], *point).normal, across = cross(normal, along);
+            matrix3_add_outer(&stiffness, normal, normal, weight);
+            matrix3_add_outer(&stiffness, across, across, weight);
+            pull = add_scaled(pull, reject(off, along), weight);
+            widest = greater(widest, weight < 1 ? 0 : norm(off));
+        }
+        for (int i = 0; i < 3; i++) stiffness.at[i][i] += INERTIA;
+        if (!matrix3_solve(&stiffness, pull, &move) || distance(add(*point, move), start) > REACH * s->grain.spacing) break;
+        *point = add(*point, move);
+    }
+    return widest;
+}
+
+// The chains that end at either of two junctions.
+static Ints chains_at(Sharpener *s, int a, int b) {
+    Ints chains = {0};
+    for (int i = 0; i < 2 * s->graph.chains.count; i++) {
+        const Chain *chain = &s->graph.chains.at[i / 2];
+        const int junction = sets_root(s->same, end_of(chain, i % 2));
+        if (!chain->ring && (junction == a || junction == b)) PUSH(s->scratch, chains, i / 2);
+    }
+    return chains;
+}
+
+// Whether each region beside the chain would keep two edges or more.
+static bool can_be_spared(const Sharpener *s, int number) {
+    const Chain *chain = &s->graph.chains.at[number];
+    for (int side = 0; side < 1 + (chain->right >= 0); side++)
+        EACH (loop, s->graph.loops[side ? chain->right : chain->left]) {
+            int others = 0;
+            bool holds = false;
+            EACH (use, *loop) {
+                holds |= use->chain == number;
+                others += use->chain != number && !s->courses[use->chain].gone;
+            }
+            if (holds && others < 2) return false;
+        }
+    return true;
+}
+
+// Where four faces or more meet in one corner, the labels have left a short chain between two of them.
+static void contract_if_needless(Sharpener *s, int number) {
+    const Chain *chain = &s->graph.chains.at[number];
+    const int a = sets_root(s->same, end_of(chain, 0)), b = sets_root(s->same, end_of(chain, 1));
+    if (a == b || !can_be_spared(s, number)) return;
+    Vec3 *points = s->mesh->points.at, point = mix(points[a], points[b], 0.5);
+    s->courses[number].gone = true;
+    const double miss = meet_courses(s, chains_at(s, a, b), &point);
+    s->courses[number].gone = miss < CONCURRENT * s->grain.spacing &&
+                              (s->courses[number].count == 2 || distance(points[a], points[b]) < s->grain.spacing);
+    if (!s->courses[number].gone) return;
+    sets_join(s->same, a, b);
+    points[a] = points[b] = point;
+}
+
+static void place_junctions(Sharpener *s) {
+    Ranking shortest_first = {0};
+    Marks placed = marks_new(s->scratch, s->mesh->points.count);
+    for (int c = 0; c < s->graph.chains.count; c++) {
+        const Chain *chain = &s->graph.chains.at[c];
+        for (int end = 0; end < 2 && !chain->ring; end++) {
+            const int v = end_of(chain, end);
+            if (mark(&placed, v)) meet_courses(s, chains_at(s, v, v), &s->mesh->points.at[v]);
+        }
+        if (s->courses[c].length < 2 * SHORT * s->grain.spacing) PUSH(s->scratch, shortest_first, (Ranked){s->courses[c].length, c});
+    }
+    sort_ranked(shortest_first.at, shortest_first.count);
+    EACH (next, shortest_first) contract_if_needless(s, next->index);
+}
+
+// Smoothing spaces the points evenly between the junctions, and in order.
+static void lay_chain(Sharpener *s, const Chain *chain, const Course *course) {
+    Vec3 *points = s->mesh->points.at, along;
+    const int *v = chain->vertices.at, last = chain->vertices.count - 1;
+    for (int i = 0; i <= last; i++)
+        if (course->gone || i == 0 || i == last) points[v[i]] = points[sets_root(s->same, v[course->gone ? 0 : i])];
+    for (int round = 0; round < PROJECTIONS && !course->gone; round++) {
+        for (int pass = 0; pass < (course->count == 2 ? SMOOTHINGS : SMOOTHINGS / 3); pass++)
+            for (int i = !chain->ring; i < last; i++)
+                points[v[i]] = mix(points[v[i]], mix(points[v[i ? i - 1 : last - 1]], points[v[i + 1]], 0.5), 0.7);
+        for (int i = !chain->ring; i < last; i++) points[v[i]] = onto_course(s, course, points[v[i]], &along);
+    }
+}
+
+static Vec3 normal_at(const Mesh *mesh, const Groups *corners, int v) {
+    Vec3 sum = {0, 0, 0};
+    EACH (h, group_at(corners, v)) sum = add(sum, triangle_vector(mesh, *h / 3));
+    return unit(sum);
+}
+
+// The vertices near a border follow it, so that no triangle is left turned over.
+static void relax_inside(Sharpener *s) {
+    Mesh *mesh = s->mesh;
+    const Groups neighbours = vertex_neighbours(s->scratch, mesh);
+    const Groups corners = groups_by_key(s->scratch, mesh->corners.at, mesh->corners.count, mesh->points.count);
+    int *ring = ints_filled(s->scratch, mesh->points.count, -1);
+    Ints near = {0};
+    EACH (chain, s->graph.chains)
+        EACH (v, chain->vertices) {
+            if (ring[*v] < 0) PUSH(s->scratch, near, *v);
+            ring[*v] = 0;
+        }
+    for (int i = 0; i < near.count && ring[near.at[i]] < RELAXED_RINGS; i++)
+        EACH (u, group_at(&neighbours, near.at[i])) {
+            if (ring[*u] >= 0) continue;
+            ring[*u] = ring[near.at[i]] + 1;
+            PUSH(s->scratch, near, *u);
+        }
+    for (int pass = 0; pass < RELAXATIONS; pass++)
+        for (int v = 0; v < mesh->points.count; v++) {
+            if (ring[v] == 0 || (ring[v] < 0 && pass)) continue;
+            const Region *region = &s->regions->list.at[s->regions->of_triangle[group_at(&corners, v).at[0] / 3]];
+            const Ints around = group_at(&neighbours, v);
+            Vec3 *point = &mesh->points.at[v], move = {0, 0, 0};
+            EACH (u, around) move = add_scaled(move, sub(mesh->points.at[*u], *point), (ring[v] > 0) / (double)around.count);
+            *point = is_facet(region) ? add(*point, ring[v] == 1 ? move : reject(move, normal_at(mesh, &corners, v)))
+                                      : surface_project(&region->surface, add(*point, move));
+        }
+}
+
+static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *regions) {
+    EACH (region, regions->list) region->noise = region->tolerance = scale.tolerance;
+    for (int t = 0; t < triangle_count(mesh); t++) {
+        if (!is_facet(&regions->list.at[regions->of_triangle[t]])) continue;
+        const Vec3 normal = triangle_area(mesh, t) > 0 ? unit(triangle_vector(mesh, t)) : vec3(0, 0, 1);
+        regions->of_triangle[t] = regions->list.count;
+        PUSH(run->arena, regions->list, flat_region(triangle_centre(mesh, t), normal, scale.tolerance, REASON_UNRECOGNISED));
+    }
+}
+
+void sharpen_scan(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
+    const ArenaMark start = arena_mark(run->scratch);
+    Sharpener s = {run->scratch, ideal, regions, .grain = grain, .same = sets_new(run->scratch, ideal->points.count)};
+    build_graph(run, ideal, regions, &s.graph);
+    s.courses = NEW(run->scratch, Course, s.graph.chains.count);
+    for (int c = 0; c < s.graph.chains.count; c++) s.courses[c] = course_of(&s, &s.graph.chains.at[c]);
+    place_junctions(&s);
+    for (int c = 0; c < s.graph.chains.count; c++) lay_chain(&s, &s.graph.chains.at[c], &s.courses[c]);
+    relax_inside(&s);
+    arena_rewind(run->scratch, start);
+    make_facets(run, ideal, scale, regions);
+    regions->sag = SAG * grain.spacing;
+    tidy_regions(run, ideal, regions);
+    widen_tolerances(ideal, regions);
+}
