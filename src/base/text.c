@@ -1,9 +1,30 @@
 #include "base/text.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 enum { REPLACEMENT_CHARACTER = 0xFFFD };
+
+char *text_extend(Text *text, size_t size) {
+    if (text->size + size >= text->capacity) {
+        text->capacity = 2 * text->size + size + 1;
+        text->at = memcpy(arena_take(text->arena, text->capacity, 1), text_bytes(text).at, text->size);
+    }
+    text->size += size;
+    return text->at + text->size - size;
+}
+
+void text_add(Text *text, const char *format, ...) {
+    va_list arguments, again;
+    va_start(arguments, format);
+    va_copy(again, arguments);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments);
+    vsnprintf(text_extend(text, size), size + 1, format, again);
+    va_end(again);
+    va_end(arguments);
+}
 
 static char *put_utf8(char *out, unsigned code) {
     const int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;

@@ -11,6 +11,21 @@ typedef struct {
     size_t size;
 } Bytes;
 
+// A text that grows at its end. Start with all zero but `arena`.
+typedef struct {
+    Arena *arena;
+    char *at;
+    size_t size, capacity;
+} Text;
+
+// Lengthens the text, and gives the new bytes for the caller to fill.
+char *text_extend(Text *text, size_t size);
+void text_add(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+static inline Bytes text_bytes(const Text *text) {
+    const Bytes bytes = {text->at ? text->at : "", text->size};
+    return bytes;
+}
+
 // Drops a byte-order mark, and turns UTF-16 into UTF-8.
 Bytes text_decode(Arena *arena, Bytes bytes);
 

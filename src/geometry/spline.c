@@ -113,3 +113,34 @@ Spline spline_restart(Arena *arena, Arena *scratch, const Spline *closed, double
     for (int i = 0; i < count; i++) points[i] = spline_point(closed, at[i] > end ? at[i] - period : at[i], NULL);
     return spline_interpolate(arena, at, points, count);
 }
+
+// De Boor's scheme on one span, with another parameter at each level (Ramshaw's blossom).
+static Vec3 blossom(const Spline *spline, int first, const double *at) {
+    const int degree = spline->basis.degree;
+    const double *knots = spline->basis.knots + first;
+    Vec3 points[SPLINE_DEGREE + 1] = {spline->poles[first]};
+    for (int i = 1; i <= degree; i++) points[i] = spline->poles[first + i];
+    for (int level = 1; level <= degree; level++)
+        for (int i = degree; i >= level; i--)
+            points[i] =
+                mix(points[i - 1], points[i], (at[level - 1] - knots[i]) / (knots[i + degree + 1 - level] - knots[i]));
+    return points[degree];
+}
+
+Spline spline_cut(Arena *arena, const Spline *whole, double first, double last) {
+    const Basis *basis = &whole->basis;
+    const int degree = basis->degree;
+    double *knots = NEW(arena, double, basis->count + degree + 1);
+    int count = 0;
+    while (count <= degree) knots[count++] = first;
+    for (int i = degree + 1; i < basis->count; i++)
+        if (basis->knots[i] > first && basis->knots[i] < last) knots[count++] = basis->knots[i];
+    for (int i = 0; i <= degree; i++) knots[count + i] = last;
+    const Spline part = {{degree, count, knots}, NEW(arena, Vec3, count)};
+    for (int i = 0; i < count; i++) {
+        int span = i;
+        while (span < count - 1 && knots[span + 1] == knots[span]) span++;
+        part.poles[i] = blossom(whole, basis_at(basis, (knots[span] + knots[span + 1]) / 2).first, knots + i + 1);
+    }
+    return part;
+}

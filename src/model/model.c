@@ -40,6 +40,12 @@ int edge_steps(const Edge *edge) {
     return 1 + (int)(turn / STEP_ANGLE);
 }
 
+void edge_include(Box *box, const Edge *edge) {
+    const int steps = edge_steps(edge);
+    for (int i = 0; i <= steps && !edge->degenerate; i++)
+        box_include(box, curve_point(&edge->curve, edge_parameter(edge, (double)i / steps)));
+}
+
 // The area, and the flux of the position vector: three times the volume of the cone from a centre over the face.
 typedef struct {
     double area, flux;

@@ -80,6 +80,8 @@ bool model_has_instances(const Model *model);
 
 // Into how many steps an edge must be cut for each to be nearly straight.
 int edge_steps(const Edge *edge);
+// Widens a box to hold the ends of those steps.
+void edge_include(Box *box, const Edge *edge);
 
 // Sets the area of each face and the volume of the shell.
 void shell_measure(Shell *shell);

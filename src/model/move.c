@@ -5,6 +5,12 @@ Frame frame_moved(const Frame *frame, const Frame *placement) {
                    frame_direction(placement, frame->y), frame_direction(placement, frame->z)};
 }
 
+Frame frame_inverse(const Frame *placement) {
+    const Vec3 x = placement->x, y = placement->y, z = placement->z;
+    return (Frame){frame_local(placement, vec3(0, 0, 0)), vec3(x.x, y.x, z.x), vec3(x.y, y.y, z.y),
+                   vec3(x.z, y.z, z.z)};
+}
+
 static Vec3 *points_moved(Arena *arena, const Vec3 *points, int count, const Frame *placement) {
     Vec3 *moved = NEW(arena, Vec3, count);
     for (int i = 0; i < count; i++) moved[i] = frame_point(placement, points[i]);

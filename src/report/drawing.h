@@ -1,4 +1,4 @@
-// The model's edges as DXF.
+// The model as a DXF drawing. docs/drawings.md describes the layers.
 #pragma once
 
 #include "report/outcome.h"
