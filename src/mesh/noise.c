@@ -16,6 +16,10 @@ static const double CLEAR_SHARE = 0.25;
 // Noise is more than this share of the spacing, and a small patch shows this share of what a large one does.
 static const double LEAST_NOISE = 2e-3, SMALL_SHARE = 0.36;
 
+// Points that err independently have a drift of this share of their noise. Where it is more, the quadric has followed
+// some of the noise and hides it: this many times the excess, as measured on smoothed scans of known parts.
+static const double INDEPENDENT = 0.33, HIDDEN = 1.9;
+
 static bool is_dense_and_even(const Mesh *mesh) {
     const int count = triangle_count(mesh), probes = 4 * PROBES;
     if (count < FEWEST_TRIANGLES) return false;
@@ -104,5 +108,6 @@ Grain measure_grain(Arena *scratch, const Mesh *mesh, double precision, ScanMode
     const double least = greater(precision, LEAST_NOISE * large.spacing);
     if (!isfinite(large.noise) || (mode == SCAN_AUTO && small.noise < greater(least, SMALL_SHARE * large.noise)))
         return (Grain){0};
-    return (Grain){greater(large.noise, least), greater(large.drift, least / 2), large.spacing};
+    const double hidden = 1 + HIDDEN * greater(large.drift / greater(large.noise, least) - INDEPENDENT, 0);
+    return (Grain){greater(hidden * large.noise, least), greater(hidden * large.drift, least / 2), large.spacing};
 }

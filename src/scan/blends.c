@@ -10,6 +10,9 @@ static const double SMALLEST = 0.5, GROWTH = 1.12;
 static const double LEAST_ANGLE = 15 * DEGREE;
 // A blend must remove this many variances of the squared error, and this share of it.
 static const double VARIANCES = 40, SHARE = 0.1;
+// The scanner rounds every edge, so the sharpest share of them show by how much. It may do so this many times more
+// elsewhere. No blend can be told below the third number of spacings.
+static const double SHARP_SHARE = 0.25, ROUNDING_RATIO = 2.2, LEAST_ROUNDING = 1.3;
 // A blend is a primitive if one passes its ideal points within this share of the spacing.
 static const double PRIMITIVE = 0.25;
 
@@ -92,9 +95,11 @@ static Sections sections_of(Labeller *l, const Border *border, Ints vertices, do
     return sections;
 }
 
-// How far the profile lies from the edge, against what the scanner may have taken off.
+// A scanner blurs every edge over the same width, so it gives a blunter one a larger radius: by this factor.
+static double bluntness(const Section *s) { return greater((1 + s->cosine) / s->sine, 1); }
+
 static bool is_deeper_than_rounding(const Labeller *l, const Profile *profile, Section typical) {
-    const Profile rounding = {true, {l->rounding, 0}};
+    const Profile rounding = {true, {l->rounding * bluntness(&typical), 0}};
     typical.at = (Vec2){0, 0};
     return place_on(profile, &typical).distance > place_on(&rounding, &typical).distance;
 }
@@ -124,19 +129,27 @@ static void add_blend(Labeller *l, const Profile *profile, Sections sections, do
     }
 }
 
-static void examine_border(Labeller *l, const Border *border, Ints vertices) {
-    double convex = 0;
-    const Sections sections = sections_of(l, border, vertices, &convex);
-    if (sections.count < FEWEST_POINTS) return;
+// What lies along one border.
+typedef struct {
+    Sections sections;
+    double convex;
+    Profile best;
+    double radius; // of the best fillet, were the edge square
+    bool blended;
+} Finding;
+
+static Finding examine_border(Labeller *l, const Border *border, Ints vertices) {
+    Finding f = {0};
+    if (!border->tangent && border->zones[0] != FREE_ZONE) f.sections = sections_of(l, border, vertices, &f.convex);
+    if (f.sections.count < FEWEST_POINTS) return (Finding){0};
     Profile fillet = {.round = true}, chamfer = {.round = false};
-    const double sharp = error_of(&fillet, sections), round = try_sizes(l, sections, 1, &fillet, sharp);
-    double flat = try_sizes(l, sections, 3, &chamfer, sharp);
-    for (int turn = 0; turn < 4 && flat < sharp; turn++) flat = try_sizes(l, sections, 1U << turn % 2, &chamfer, flat);
-    const Profile *best = flat + bulk_variance(l) < round ? &chamfer : &fillet;
-    DEBUG("border %d %d n %d sharp %.0f round %.0f r %.2f flat %.0f %.2f %.2f\n", border->zones[0], border->zones[1], sections.count, sharp/l->grain.noise/l->grain.noise, round/l->grain.noise/l->grain.noise, fillet.size[0]/l->grain.spacing, flat/l->grain.noise/l->grain.noise, chamfer.size[0]/l->grain.spacing, chamfer.size[1]/l->grain.spacing);
-    if (sharp - lesser(flat, round) > VARIANCES * bulk_variance(l) + SHARE * sharp &&
-        is_deeper_than_rounding(l, best, sections.at[sections.count / 2]))
-        add_blend(l, best, sections, convex);
+    const double sharp = error_of(&fillet, f.sections), round = try_sizes(l, f.sections, 1, &fillet, sharp);
+    double flat = try_sizes(l, f.sections, 3, &chamfer, sharp);
+    for (int turn = 0; turn < 4 && flat < sharp; turn++) flat = try_sizes(l, f.sections, 1U << turn % 2, &chamfer, flat);
+    f.best = flat + bulk_variance(l) < round ? chamfer : fillet;
+    f.blended = sharp - lesser(flat, round) > VARIANCES * bulk_variance(l) + SHARE * sharp;
+    f.radius = f.blended ? fillet.size[0] / bluntness(&f.sections.at[f.sections.count / 2]) : 0;
+    return f;
 }
 
 void find_narrow_blends(Labeller *l) {
@@ -144,8 +157,18 @@ void find_narrow_blends(Labeller *l) {
     int *near = NEW(l->scratch, int, l->count);
     for (int v = 0; v < l->count; v++) near[v] = v < l->measured && l->depth[v] < MOST_DEPTH ? l->nearest[v] : -1;
     const Groups groups = groups_by_key(l->scratch, near, l->count, l->borders.count);
-    for (int b = 0; b < l->borders.count; b++)
-        if (!l->borders.at[b].tangent && l->borders.at[b].zones[0] != FREE_ZONE)
-            examine_border(l, &l->borders.at[b], group_at(&groups, b));
+    Finding *findings = NEW(l->scratch, Finding, l->borders.count);
+    LIST(double) radii = {0};
+    for (int b = 0; b < l->borders.count; b++) {
+        findings[b] = examine_border(l, &l->borders.at[b], group_at(&groups, b));
+        for (int i = 0; i < findings[b].sections.count; i += FEWEST_POINTS) PUSH(l->scratch, radii, findings[b].radius);
+    }
+    if (radii.count) {
+        l->blur = lesser(l->rounding, ROUNDING_RATIO * quantile(radii.at, radii.count, SHARP_SHARE));
+        l->rounding = lesser(l->rounding, greater(l->blur, LEAST_ROUNDING * l->grain.spacing));
+    }
+    for (const Finding *f = findings; f < findings + l->borders.count; f++)
+        if (f->blended && is_deeper_than_rounding(l, &f->best, f->sections.at[f->sections.count / 2]))
+            add_blend(l, &f->best, f->sections, f->convex);
     arena_rewind(l->scratch, start);
 }

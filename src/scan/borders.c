@@ -7,8 +7,6 @@ enum { PROBES = 12 };
 static const double REACH = 6;
 // and they are no farther apart there than this many noises, and this share of the spacing.
 static const double GAP_NOISES = 1.5, GAP_SPACINGS = 0.12;
-// A vertex lies near an edge within this share of the rounding, or within this many noises of the other face.
-static const double NEAR_ROUNDING = 0.9, NEAR_NOISES = 3;
 
 const Border *border_between(const Labeller *l, int a, int b) {
     EACH (number, l->borders_of[a])
@@ -118,5 +116,5 @@ void take_census(Labeller *l) {
 bool is_near_edge(const Labeller *l, int v) {
     const Border *border = l->nearest[v] < 0 ? NULL : &l->borders.at[l->nearest[v]];
     if (!border || border->tangent) return false;
-    return l->depth[v] * l->grain.spacing < greater(NEAR_ROUNDING * l->rounding, NEAR_NOISES * l->grain.noise);
+    return l->depth[v] * l->grain.spacing <= l->blur;
 }

@@ -6,6 +6,8 @@ enum { MOST_PASSES = 40, SPECK = 8 };
 // These are in variances: for each neighbour in another zone, for a normal that is square to the vertex's, and for each
 // spacing beyond a tangent border.
 static const double BORDER_PRICE = 1, TILT_PRICE = 8, SIDE_PRICE = 12;
+// A piece of less than this share of its zone is a scrap.
+static const double SCRAP = 0.15;
 // A vertex is free-form rather than this many drifts from a surface, once it is denoised.
 static const double FREE_DRIFTS = 2.5;
 
@@ -87,7 +89,7 @@ static void flood_unowned(Labeller *l) {
         if (l->owner[v] == NO_ZONE) l->owner[v] = FREE_ZONE;
 }
 
-// Each connected piece becomes a zone of its own, and specks are given up.
+// Each connected piece becomes a zone of its own. Specks and scraps are given up.
 static void part_zones(Labeller *l) {
     int *piece = sets_new(l->scratch, l->count);
     for (int v = 0; v < l->count; v++)
@@ -96,13 +98,16 @@ static void part_zones(Labeller *l) {
     const int count = sets_number(piece, l->count);
     const Groups pieces = groups_by_key(l->scratch, piece, l->count, count);
     const Zone *old = COPY(l->scratch, l->zones.at, l->zones.count);
+    int *total = NEW(l->scratch, int, l->zones.count);
+    for (int v = 0; v < l->count; v++) total[l->owner[v]]++;
     l->zones.count = FREE_ZONE + 1;
     for (int p = 0; p < count; p++) {
         const Ints vertices = group_at(&pieces, p);
         const int was = l->owner[vertices.at[0]];
         int measured = 0;
         EACH (v, vertices) measured += *v < l->measured;
-        const int zone = measured < SPECK ? NO_ZONE : was == FREE_ZONE ? FREE_ZONE : l->zones.count;
+        const bool scrap = was != FREE_ZONE && vertices.count < SCRAP * total[was];
+        const int zone = measured < SPECK || scrap ? NO_ZONE : was == FREE_ZONE ? FREE_ZONE : l->zones.count;
         if (zone > FREE_ZONE) PUSH(l->arena, l->zones, old[was]);
         EACH (v, vertices) l->owner[*v] = zone;
     }

@@ -8,8 +8,10 @@ enum { EXTRAPOLATION = 4 };
 // A seed fits within this many noises, and a vertex within the second number of drifts.
 static const double SEED_SCATTER = 1.5, DRIFTS = 3.5;
 static const double MOST_TILT = 30 * DEGREE;
-// A core that grows by less than this share is complete.
-static const double COMPLETE = 0.02;
+// A core that grows by less than this share is complete. Another kind must reach this many times as far.
+static const double COMPLETE = 0.03, FARTHER = 1.3;
+
+static const double COVERED = 0.75; // of its vertices
 
 static double offset_of(Labeller *l, const Zone *zone, int v) {
     if (mark(&l->known, v)) l->off[v] = surface_foot(&zone->surface, l->points[v]).distance;
@@ -17,7 +19,7 @@ static double offset_of(Labeller *l, const Zone *zone, int v) {
 }
 
 static bool may_join(Labeller *l, const Zone *zone, int v) {
-    if (l->owner[v] != NO_ZONE || v >= l->measured) return false;
+    if (v >= l->measured) return false;
     double sum = offset_of(l, zone, v), count = 1;
     EACH (u, neighbours_at(l, v)) {
         sum += *u < l->measured ? offset_of(l, zone, *u) : 0;
@@ -52,20 +54,30 @@ static Ints without_rim(Labeller *l, Ints core) {
     return 2 * inner.count > core.count && inner.count > 2 * SEED_VERTICES ? inner : core;
 }
 
-// The kind is chosen again whenever growth stalls: a strip of a cylinder passes for a plane until then.
-static Ints grow(Labeller *l, Zone *zone, Ints seed) {
-    Ints core = seed;
-    for (int round = 0, chosen_at = 0; round < MOST_ROUNDS; round++) {
+static Ints spread(Labeller *l, Zone *zone, Ints core) {
+    for (int round = 0; round < MOST_ROUNDS; round++) {
         const int before = core.count;
         core = flood(l, zone, core, EXTRAPOLATION * before);
-        if (core.count < FEWEST_VERTICES) break;
-        if (core.count > (1 + COMPLETE) * before)
-            refit_zone(l, zone, without_rim(l, core), REFITTED_POINTS);
-        else if (core.count > (1 + 5 * COMPLETE) * chosen_at) {
-            chosen_at = core.count;
-            choose_surface(l, zone, without_rim(l, core), false);
-        } else
-            break;
+        if (core.count < FEWEST_VERTICES || core.count < (1 + COMPLETE) * before) break;
+        refit_zone(l, zone, without_rim(l, core), REFITTED_POINTS);
+    }
+    return core;
+}
+
+// A strip of a cylinder passes for a plane. What tells them apart is that the cylinder goes on.
+static Ints grow(Labeller *l, Zone *zone, Ints seed) {
+    Ints core = spread(l, zone, seed);
+    for (int before = 0; core.count >= FEWEST_VERTICES && core.count > FARTHER * before;) {
+        Rivals rivals = {0};
+        before = core.count;
+        choose_surface(l, zone, without_rim(l, core), false, &rivals);
+        const Ints start = core = spread(l, zone, core);
+        for (int i = 0; i < rivals.count && start.count >= FEWEST_VERTICES; i++) {
+            const Ints larger = spread(l, &rivals.at[i], start);
+            if (larger.count < FARTHER * core.count) continue;
+            *zone = rivals.at[i];
+            core = larger;
+        }
     }
     return core;
 }
@@ -85,16 +97,48 @@ static Ranking flattest_first(Labeller *l) {
     return order;
 }
 
+// Whether the seed is only a rough spot of the zone beside it.
+static bool is_explained(Labeller *l, Ints seed) {
+    marks_clear(&l->seen);
+    EACH (v, seed)
+        EACH (u, neighbours_at(l, *v)) {
+            if (l->owner[*u] <= FREE_ZONE || !mark(&l->seen, l->owner[*u])) continue;
+            double sum = 0;
+            EACH (w, seed) sum += fabs(zone_foot(&l->zones.at[l->owner[*u]], l->points[*w]).distance);
+            if (sum < seed.count * (l->grain.noise + DRIFTS * l->grain.drift)) return true;
+        }
+    return false;
+}
+
+// A core takes the place of those that it covers, and otherwise only what is still free.
+static void claim(Labeller *l, Zone zone, Ints core) {
+    int *covered = NEW(l->scratch, int, l->zones.count);
+    Ints taken = {0};
+    EACH (v, core)
+        if (l->owner[*v] > FREE_ZONE) covered[l->owner[*v]]++;
+    EACH (v, core)
+        if (l->owner[*v] == NO_ZONE || covered[l->owner[*v]] > COVERED * l->zones.at[l->owner[*v]].vertices.count)
+            PUSH(l->arena, taken, *v);
+    if (taken.count < max_int(FEWEST_VERTICES, core.count / 3)) return;
+    for (int z = FREE_ZONE + 1; z < l->zones.count; z++) {
+        if (covered[z] <= COVERED * l->zones.at[z].vertices.count) continue;
+        EACH (v, l->zones.at[z].vertices)
+            if (l->owner[*v] == z) l->owner[*v] = NO_ZONE;
+    }
+    EACH (v, taken) l->owner[*v] = l->zones.count;
+    zone.vertices = taken;
+    PUSH(l->arena, l->zones, zone);
+}
+
 // Returns the vertices from which no other seed need be tried.
 static Ints sprout(Labeller *l, int from) {
     Ints seed = vertices_around(l->scratch, &l->neighbours, from, SEED_VERTICES, l->owner, &l->seen);
-    if (seed.count < FEWEST_VERTICES) return seed;
+    if (seed.count < FEWEST_VERTICES || is_explained(l, seed)) return seed;
     Zone zone = {0};
-    if (choose_surface(l, &zone, seed, true) > SEED_SCATTER * l->grain.noise || is_rounding(l, &zone, seed)) return seed;
+    if (choose_surface(l, &zone, seed, true, NULL) > SEED_SCATTER * l->grain.noise || is_rounding(l, &zone, seed)) return seed;
     const Ints core = grow(l, &zone, seed);
     if (core.count < FEWEST_VERTICES || is_rounding(l, &zone, core)) return seed;
-    EACH (v, core) l->owner[*v] = l->zones.count;
-    PUSH(l->arena, l->zones, zone);
+    claim(l, zone, core);
     return core;
 }
 

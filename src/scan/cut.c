@@ -3,8 +3,8 @@
 
 // A surface is known to this many times the error of the mean of its points,
 static const double ERRORS = 9;
-// but no better than this share of the noise: a scanner errs over wide areas too.
-static const double BEST = 0.4;
+// but no better than this share of the noise, or of the spacing: a scanner errs over wide areas too.
+static const double BEST = 0.4, WARP = 0.04;
 
 typedef struct {
     Arena *arena;
@@ -55,7 +55,7 @@ static void cut_triangle(Cutter *c, int t) {
 
 static Region region_of(const Labeller *l, const Zone *zone) {
     if (zone == l->zones.at + FREE_ZONE) return flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED);
-    const double noise = greater(ERRORS * sqrt(bulk_variance(l) / max_int(zone->vertices.count, 1)), BEST * l->grain.noise);
+    const double noise = greater(ERRORS * sqrt(bulk_variance(l) / max_int(zone->trusted, 1)), greater(BEST * l->grain.noise, WARP * l->grain.spacing));
     return (Region){.surface = zone->surface, .reversed = zone->sense < 0, .noise = noise, .tolerance = noise};
 }
 

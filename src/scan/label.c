@@ -1,7 +1,9 @@
 // The order of the steps that label a scan.
 #include "scan/labeller.h"
 
-enum { MOST_SIMPLIFICATIONS = 8, SEARCHES = 2 };
+enum { MOST_SIMPLIFICATIONS = 12, SEARCHES = 2 };
+// A scanner that smooths its points looks better in a small patch than it is. These are shares of the spacing.
+static const double LEAST_NOISE = 0.025, LEAST_DRIFT = 0.017;
 // A hinted kind must fit within this many noises.
 static const double HINTED_SCATTER = 2;
 
@@ -21,7 +23,7 @@ static void settle(Labeller *l) {
     for (int round = 0; round < MOST_SIMPLIFICATIONS; round++) {
         compete(l);
         refit_zones(l);
-        if (!simplify_zones(l) && round > 0) break;
+        if (!simplify_zones(l)) break;
     }
     compete(l);
 }
@@ -40,6 +42,8 @@ static void follow_hint(Labeller *l, int vertex, FaceType type) {
 void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig *config, Mesh *ideal, Regions *regions) {
     const Mesh *mesh = &body->mesh;
     const int count = mesh->points.count;
+    const Grain grain = body->grain;
+    const double rounding = config->rounding * grain.spacing / (is_smoothed(grain) ? 1 : 2);
     Arena arena = {0};
     Labeller l = {.run = run,
                   .arena = &arena,
@@ -48,8 +52,9 @@ void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig 
                   .count = count,
                   .measured = body->measured,
                   .neighbours = vertex_neighbours(&arena, mesh),
-                  .grain = body->grain,
-                  .rounding = config->rounding * body->grain.spacing,
+                  .grain = {greater(grain.noise, LEAST_NOISE * grain.spacing), greater(grain.drift, LEAST_DRIFT * grain.spacing), grain.spacing},
+                  .rounding = rounding,
+                  .blur = rounding / 2,
                   .owner = ints_filled(&arena, count, NO_ZONE),
                   .off = NEW(&arena, double, count),
                   .seen = marks_new(&arena, count),
@@ -64,7 +69,7 @@ void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig 
         dump(&l, search ? "settled2" : "settled");
         const int before = l.zones.count;
         find_narrow_blends(&l);
-        if (l.zones.count > before) settle(&l);
+        settle(&l);
         if (search + 1 < SEARCHES && !release_misfits(&l, NO_ZONE) && l.zones.count == before) break;
     }
     EACH (hint, hints) follow_hint(&l, edge_start(mesh, 3 * hint->triangle), hint->type);

@@ -13,6 +13,8 @@ typedef struct {
     Surface surface;
     double sense;  // 1 if the mesh faces along the surface's normal, else -1
     Ints vertices; // as of the last census
+    int trusted;   // how many of them the surface was fitted to
+    bool fresh;    // it has changed since it was last compared with its neighbours
     bool hinted;
 } Zone;
 
@@ -33,7 +35,8 @@ typedef struct {
     Groups neighbours;
     Vec3 *calm, *normals; // denoised
     Grain grain;
-    double rounding; // the largest radius that the scanner may have given an edge
+    double rounding; // the largest radius that the scanner may have given a square edge
+    double blur;     // how far from an edge its rounding is seen to reach
     LIST(Zone) zones;
     int *owner;
     Arena census;          // holds what the next census replaces
@@ -64,10 +67,17 @@ static inline double bulk_variance(const Labeller *l) {
 void denoise(Labeller *l, const Mesh *mesh);
 
 // zone.c
+// The kinds that fit better than the chosen one, but not by enough.
+typedef struct {
+    Zone at[SURFACE_TORUS];
+    int count;
+} Rivals;
+
 // Refines the surface, with little say for outliers. Returns the root mean square of the distances.
 double refit_zone(Labeller *l, Zone *zone, Ints vertices, int most);
 // Takes the simplest kind that fits the vertices about as well as any. A `fresh` zone has no surface yet.
-double choose_surface(Labeller *l, Zone *zone, Ints vertices, bool fresh);
+// `rivals` may be NULL.
+double choose_surface(Labeller *l, Zone *zone, Ints vertices, bool fresh, Rivals *rivals);
 // Infinity if the kind cannot be fitted.
 double fit_zone_as(Labeller *l, SurfaceKind kind, Zone *zone, Ints vertices);
 // Whether the zone is no more than an edge as the scanner has rounded it.
@@ -91,7 +101,7 @@ bool is_near_edge(const Labeller *l, int v);
 void compete(Labeller *l);
 
 // blends.c
-// Adds the fillets and chamfers that are too narrow to have a core.
+// Measures the rounding, and adds the fillets and chamfers that are too narrow to have a core.
 void find_narrow_blends(Labeller *l);
 
 // review.c

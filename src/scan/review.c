@@ -2,14 +2,30 @@
 #include "scan/labeller.h"
 
 enum { FITTED_POINTS = 4000, COMPARED_POINTS = 300, ENOUGH_POINTS = 30, LEAST_CLUSTER = 12, LARGE_ZONE = 500 };
-// A zone must remove this many variances of the squared error, and this share of a variance for each of its points.
-static const double VARIANCES = 30, SHARE = 0.35;
+// A zone must remove this many variances of the squared error, and this share of a variance for each of its points,
+// and more than a scanner may warp a surface: by this share of the spacing.
+static const double VARIANCES = 30, SHARE = 0.35, WARP = 0.07;
 // A vertex misses its zone by this many drifts, and its neighbours go with it from the second number on.
 static const double MISS = 4.5, NEAR_MISS = 2;
-// A surface that was drawn leaves no more than this many drifts. One that fits by chance fills its whole tolerance.
-static const double TRUE_DRIFTS = 1.45;
-// A small zone stands if this share of its border is with zones that stand.
-static const double SUPPORT = 0.55;
+// A surface that was drawn leaves about one drift, and a few points may leave more by chance: as much as this many
+// times the root of their number would. One that fits by chance fills its whole tolerance.
+static const double CLOSE_DRIFTS = 1.2, MOST_DRIFTS = 2.2, CHANCE = 4;
+// Zones may be parts of one surface if they meet at less than this.
+static const double SMOOTH = 25 * DEGREE;
+// A zone is looked at again once this share of its vertices has changed.
+static const double CHANGED = 0.02;
+// A simpler kind is not worth a closer look if it leaves more than this many noises.
+static const double DEMOTED_SCATTER = 3;
+// What rounding takes off an edge or a tip, as a share of the blur: the root mean square, and the most.
+static const double ROUNDED_OFF = 0.14, MOST_ROUNDED_OFF = 0.5;
+// A close fit stands if this share of its border is sharp or with zones that stand, and a loose one at the second share.
+// One that has the third share of all the vertices needs none.
+static const double SUPPORT = 0.45, FULL_SUPPORT = 0.9, LARGE_SHARE = 0.04;
+
+static bool is_near_tip(const Labeller *l, int v) {
+    const Surface *surface = &l->zones.at[l->owner[v]].surface;
+    return surface->kind == SURFACE_CONE && axis_distance(&surface->frame, l->points[v]) < 2 * l->blur;
+}
 
 // Those that are clear of its sharp edges, if they are enough.
 static Ints trusted_vertices(Labeller *l, const Zone *zone) {
@@ -21,16 +37,6 @@ static Ints trusted_vertices(Labeller *l, const Zone *zone) {
     }
     const int enough = max_int(ENOUGH_POINTS, zone->vertices.count / 3);
     return clear.count >= enough ? clear : inner.count >= enough ? inner : zone->vertices;
-}
-
-void refit_zones(Labeller *l) {
-    for (Zone *zone = l->zones.at + 1; zone < l->zones.at + l->zones.count; zone++) {
-        const ArenaMark start = arena_mark(l->scratch);
-        const Ints vertices = trusted_vertices(l, zone);
-        if (!zone->hinted) choose_surface(l, zone, vertices, false);
-        refit_zone(l, zone, vertices, FITTED_POINTS);
-        arena_rewind(l->scratch, start);
-    }
 }
 
 static double squared(double x) { return x * x; }
@@ -56,21 +62,67 @@ static double loss_of(const Labeller *l, Ints vertices, const Zone *own, const Z
 }
 
 static double worth_of(const Labeller *l, int vertices) {
-    return VARIANCES * bulk_variance(l) + SHARE * vertices * squared(l->grain.noise);
+    return VARIANCES * bulk_variance(l) + vertices * greater(SHARE * squared(l->grain.noise), squared(WARP * l->grain.spacing));
+}
+
+static bool meet_smoothly(const Labeller *l, const Border *border) {
+    const Vec3 at = border->points.at[border->points.count / 2];
+    return border->zones[0] == FREE_ZONE || dot(zone_foot(&l->zones.at[border->zones[0]], at).normal,
+                                                zone_foot(&l->zones.at[border->zones[1]], at).normal) > cos(SMOOTH);
+}
+
+typedef LIST(const Zone *) Zones;
+
+static Zones neighbours_of_zone(Labeller *l, int z, bool smooth_only) {
+    Zones others = {0};
+    EACH (b, l->borders_of[z]) {
+        const int other = other_zone(&l->borders.at[*b], z);
+        if (other != FREE_ZONE && (!smooth_only || meet_smoothly(l, &l->borders.at[*b]))) PUSH(l->scratch, others, &l->zones.at[other]);
+    }
+    return others;
+}
+
+// A zone that has run on into a tangent neighbour needs more parameters to follow it there.
+static void demote(Labeller *l, int z, Ints vertices) {
+    Zone *zone = &l->zones.at[z], simpler = *zone;
+    Zones others = neighbours_of_zone(l, z, true);
+    const bool alone = !others.count;
+    PUSH(l->scratch, others, &simpler);
+    for (SurfaceKind kind = 0; kind < zone->surface.kind && !alone; kind++) {
+        if (kind == SURFACE_SPHERE && zone->surface.kind != SURFACE_TORUS) continue;
+        simpler = *zone;
+        if (fit_zone_as(l, kind, &simpler, vertices) > DEMOTED_SCATTER * l->grain.noise) continue;
+        refit_zone(l, &simpler, vertices, COMPARED_POINTS);
+        if (loss_of(l, vertices, zone, others.at, others.count) < worth_of(l, vertices.count) / 2) *zone = simpler;
+    }
+}
+
+void refit_zones(Labeller *l) {
+    for (int z = FREE_ZONE + 1; z < l->zones.count; z++) {
+        Zone *zone = &l->zones.at[z];
+        const ArenaMark start = arena_mark(l->scratch);
+        const Ints vertices = trusted_vertices(l, zone);
+        zone->fresh |= abs(vertices.count - zone->trusted) > CHANGED * vertices.count;
+        if (!zone->hinted && zone->fresh) {
+            choose_surface(l, zone, vertices, false, NULL);
+            demote(l, z, vertices);
+        }
+        refit_zone(l, zone, vertices, FITTED_POINTS);
+        zone->trusted = vertices.count;
+        arena_rewind(l->scratch, start);
+    }
 }
 
 static bool join_zones(Labeller *l, int a, int b) {
     Zone *large = &l->zones.at[a], *small = &l->zones.at[b];
     if (large->vertices.count < small->vertices.count) return join_zones(l, b, a);
-    const Border *border = border_between(l, a, b);
-    const Vec3 at = border->points.at[border->points.count / 2];
-    if (small->hinted || dot(zone_foot(large, at).normal, zone_foot(small, at).normal) < cos(20 * DEGREE)) return false;
+    if (small->hinted || !meet_smoothly(l, border_between(l, a, b))) return false;
     const Ints parts[2] = {trusted_vertices(l, large), trusted_vertices(l, small)};
     Ints all = {0};
     for (int k = 0; k < 2; k++)
         EACH (v, parts[k]) PUSH(l->scratch, all, *v);
     Zone both = *large;
-    if (large->hinted || !isfinite(choose_surface(l, &both, all, false))) both = *large;
+    if (large->hinted || !isfinite(choose_surface(l, &both, all, false, NULL))) both = *large;
     const Zone *joined = &both;
     if (loss_of(l, parts[0], large, &joined, 1) > worth_of(l, parts[0].count) ||
         loss_of(l, parts[1], small, &joined, 1) > worth_of(l, parts[1].count))
@@ -84,14 +136,10 @@ static bool is_needless(Labeller *l, int z) {
     const Zone *zone = &l->zones.at[z];
     if (zone->hinted) return false;
     if (is_rounding(l, zone, zone->vertices)) return true;
-    LIST(const Zone *) others = {0};
-    EACH (b, l->borders_of[z])
-        if (other_zone(&l->borders.at[*b], z) != FREE_ZONE)
-            PUSH(l->scratch, others, &l->zones.at[other_zone(&l->borders.at[*b], z)]);
-    // What the scanner's rounding alone takes off a square edge, as a mean square over the rounded strip.
-    const double rounded = squared(l->rounding / 7) * zone->vertices.count;
+    const Zones others = neighbours_of_zone(l, z, false);
+    const double rounded = squared(ROUNDED_OFF * l->blur) * zone->vertices.count;
     bool strip = true;
-    EACH (v, zone->vertices) strip &= l->depth[*v] * l->grain.spacing < l->rounding / 2;
+    EACH (v, zone->vertices) strip &= l->depth[*v] * l->grain.spacing <= 2 * l->blur;
     return loss_of(l, zone->vertices, zone, others.at, others.count) < worth_of(l, zone->vertices.count) + strip * rounded;
 }
 
@@ -101,8 +149,10 @@ bool simplify_zones(Labeller *l) {
     bool *changed = NEW(l->scratch, bool, l->zones.count), any = false;
     EACH (border, l->borders) {
         const int a = border->zones[0], b = border->zones[1];
-        if (a != FREE_ZONE && !changed[a] && !changed[b] && join_zones(l, a, b)) any = changed[a] = changed[b] = true;
+        if (a == FREE_ZONE || !(l->zones.at[a].fresh || l->zones.at[b].fresh)) continue;
+        if (!changed[a] && !changed[b] && join_zones(l, a, b)) any = changed[a] = changed[b] = true;
     }
+    for (int z = 0; z < l->zones.count; z++) l->zones.at[z].fresh = changed[z];
     Ranking order = {0};
     for (int z = 1; z < l->zones.count; z++) PUSH(l->scratch, order, (Ranked){l->zones.at[z].vertices.count, z});
     sort_ranked(order.at, order.count);
@@ -122,7 +172,8 @@ static const double *drifts_of(Labeller *l) {
     double *drifts = NEW(l->scratch, double, l->count);
     for (int v = 0; v < l->count; v++) {
         l->off[v] = v < l->measured && l->owner[v] > FREE_ZONE ? zone_foot(&l->zones.at[l->owner[v]], l->points[v]).distance : 0;
-        if (is_near_edge(l, v)) l->off[v] = copysign(greater(fabs(l->off[v]) - l->rounding / 2, 0), l->off[v]);
+        if (is_near_edge(l, v) || is_near_tip(l, v))
+            l->off[v] = copysign(greater(fabs(l->off[v]) - MOST_ROUNDED_OFF * l->rounding, 0), l->off[v]);
     }
     for (int v = 0; v < l->count; v++) {
         drifts[v] = l->off[v];
@@ -136,16 +187,17 @@ bool release_misfits(Labeller *l, int zone) {
     const ArenaMark start = arena_mark(l->scratch);
     const double *drifts = drifts_of(l);
     bool any = false;
+    const double drift = greater(1, WARP * l->grain.spacing / NEAR_MISS / l->grain.drift), miss = MISS * drift;
     marks_clear(&l->seen);
     for (int first = 0; first < l->count; first++) {
-        if (drifts[first] < MISS || !mark(&l->seen, first)) continue;
+        if (drifts[first] < miss || !mark(&l->seen, first)) continue;
         Ints cluster = {0};
         int misses = 0;
         PUSH(l->scratch, cluster, first);
         for (int i = 0; i < cluster.count; i++) {
-            misses += drifts[cluster.at[i]] >= MISS;
+            misses += drifts[cluster.at[i]] >= miss;
             EACH (u, neighbours_at(l, cluster.at[i]))
-                if ((drifts[*u] > NEAR_MISS || drifts[cluster.at[i]] >= MISS) && mark(&l->seen, *u)) PUSH(l->scratch, cluster, *u);
+                if ((drifts[*u] > NEAR_MISS * drift || drifts[cluster.at[i]] >= miss) && mark(&l->seen, *u)) PUSH(l->scratch, cluster, *u);
         }
         if (misses < LEAST_CLUSTER) continue;
         DEBUG("misfit %d of %d in zone %d\n", misses, cluster.count, l->owner[first]);
@@ -157,41 +209,41 @@ bool release_misfits(Labeller *l, int zone) {
     return any;
 }
 
-static bool fits_truly(const Labeller *l, const Zone *zone, const double *drifts) {
+static double drift_of(const Zone *zone, const double *drifts) {
     double sum = 0;
     EACH (v, zone->vertices) sum += squared(lesser(drifts[*v], MISS));
-    DEBUG("zone %d drift %.2f\n", (int)(zone - l->zones.at), sqrt(sum / zone->vertices.count));
-    return sum <= squared(TRUE_DRIFTS) * (zone->vertices.count + 4 * sqrt(zone->vertices.count));
+    DEBUG("zone %d drift %.2f\n", zone->vertices.count, sqrt(sum / zone->vertices.count));
+    return sqrt(sum / (zone->vertices.count + CHANCE * sqrt(zone->vertices.count)));
 }
 
 // Sharp edges vouch for a zone as its standing neighbours do.
-static bool is_supported(const Labeller *l, int z, const bool *stands) {
+static double support_of(const Labeller *l, int z, const bool *stands) {
     double all = 0, support = 0;
     EACH (b, l->borders_of[z]) {
         const Border *border = &l->borders.at[*b];
         const int other = other_zone(border, z);
-        const Vec3 at = border->points.at[border->points.count / 2];
-        const bool sharp = other != FREE_ZONE &&
-                           dot(zone_foot(&l->zones.at[z], at).normal, zone_foot(&l->zones.at[other], at).normal) < cos(PI / 6);
         all += border->points.count;
-        support += stands[other] || sharp ? border->points.count : 0;
+        support += stands[other] || !meet_smoothly(l, border) ? border->points.count : 0;
     }
-    return support >= SUPPORT * all;
+    return all > 0 ? support / all : 1;
 }
 
 void release_chance_fits(Labeller *l) {
     const ArenaMark start = arena_mark(l->scratch);
     const double *drifts = drifts_of(l);
-    bool *fits = NEW(l->scratch, bool, l->zones.count), *stands = NEW(l->scratch, bool, l->zones.count);
-    for (int z = 1; z < l->zones.count; z++) {
-        const Zone *zone = &l->zones.at[z];
-        fits[z] = fits_truly(l, zone, drifts);
-        stands[z] = zone->hinted || (fits[z] && zone->vertices.count >= LARGE_ZONE);
-    }
+    double *drift = NEW(l->scratch, double, l->zones.count);
+    bool *stands = NEW(l->scratch, bool, l->zones.count);
+    for (int z = 1; z < l->zones.count; z++) drift[z] = drift_of(&l->zones.at[z], drifts);
     for (bool more = true; more;) {
         more = false;
-        for (int z = 1; z < l->zones.count; z++)
-            if (fits[z] && !stands[z] && is_supported(l, z, stands)) more = stands[z] = true;
+        for (int z = 1; z < l->zones.count; z++) {
+            const Zone *zone = &l->zones.at[z];
+            if (stands[z]) continue;
+            const double support = support_of(l, z, stands), share = (double)zone->vertices.count / l->count;
+            stands[z] = zone->hinted || (drift[z] < CLOSE_DRIFTS && (support >= SUPPORT || share >= LARGE_SHARE || (zone->surface.kind == SURFACE_PLANE && zone->vertices.count > LARGE_ZONE))) ||
+                        (drift[z] < MOST_DRIFTS && support >= FULL_SUPPORT);
+            more |= stands[z];
+        }
     }
     for (int v = 0; v < l->count; v++)
         if (!stands[l->owner[v]]) l->owner[v] = FREE_ZONE;

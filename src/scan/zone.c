@@ -3,11 +3,16 @@
 #include "fit/guess.h"
 #include "scan/labeller.h"
 
-enum { COMPARED_POINTS = 400, REWEIGHTINGS = 2 };
+enum { COMPARED_POINTS = 256, REWEIGHTINGS = 2 };
 // A point has half its say at this many times the noise.
 static const double OUTLIER = 3;
-// A kind with more parameters must leave less squared error by this share, and by this many variances for each.
-static const double MARKEDLY = 0.1, VARIANCES = 6;
+// What each kind must gain to be chosen, in steps. A narrow ring fits a sphere as well as it does a cylinder or a cone,
+// and is seldom one.
+static const double PRICES[SURFACE_TORUS + 1] = {
+    [SURFACE_CYLINDER] = 2, [SURFACE_CONE] = 3, [SURFACE_SPHERE] = 3.5, [SURFACE_TORUS] = 5};
+// A step is this many variances of all the points together, and for each point this share of a variance or the square
+// of this share of the spacing: a scanner bends a whole face by that much.
+static const double VARIANCES = 5, MARKEDLY = 0.03, WARP = 0.022;
 // A fit goes on until it no longer gains: no goal is as small as this share of the noise.
 static const double GOAL = 3;
 // The normals of a rounded edge have a mean of more than this. Those of a small hole cancel.
@@ -129,29 +134,31 @@ static Contest hold_contest(Labeller *l, const Surface *known, Ints vertices, Su
     return c;
 }
 
-double choose_surface(Labeller *l, Zone *zone, Ints vertices, bool fresh) {
-    const double variance = l->grain.noise * l->grain.noise;
-    const Contest c = hold_contest(l, fresh ? NULL : &zone->surface, vertices, SURFACE_TORUS, fresh ? variance : 0);
-    SurfaceKind best = SURFACE_PLANE;
-    double least = INFINITY;
-    for (SurfaceKind kind = 0; kind <= SURFACE_TORUS; kind++) {
-        const double price = VARIANCES * bulk_variance(l) / min_int(vertices.count, COMPARED_POINTS) + MARKEDLY * variance / 2;
-        const double cost = c.errors[kind] + price * parameter_count(kind);
-        if (cost < least) best = kind;
-        least = lesser(cost, least);
-    }
-    if (!isfinite(least)) return INFINITY;
-    zone->surface = c.surfaces[best];
+static double take_kind(const Labeller *l, const Contest *c, SurfaceKind kind, Ints vertices, Zone *zone) {
+    if (!isfinite(c->errors[kind])) return INFINITY;
+    zone->surface = c->surfaces[kind];
     find_sense(l, zone, vertices);
-    return sqrt(c.errors[best]);
+    return sqrt(c->errors[kind]);
+}
+
+double choose_surface(Labeller *l, Zone *zone, Ints vertices, bool fresh, Rivals *rivals) {
+    const double variance = l->grain.noise * l->grain.noise, warp = WARP * l->grain.spacing;
+    const double step = VARIANCES * bulk_variance(l) / min_int(vertices.count, COMPARED_POINTS) +
+                        greater(MARKEDLY * variance, warp * warp);
+    const Contest c = hold_contest(l, fresh ? NULL : &zone->surface, vertices, SURFACE_TORUS, fresh ? variance : rivals ? 0 : 2 * step);
+    SurfaceKind best = SURFACE_PLANE;
+    for (SurfaceKind kind = 0; kind <= SURFACE_TORUS; kind++)
+        if (c.errors[kind] + step * PRICES[kind] < c.errors[best] + step * PRICES[best]) best = kind;
+    static const SurfaceKind by_price[] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
+    for (int i = 0; i < SURFACE_TORUS && rivals; i++)
+        if (PRICES[by_price[i]] > PRICES[best] && c.errors[by_price[i]] < (1 - MARKEDLY) * c.errors[best])
+            take_kind(l, &c, by_price[i], vertices, &rivals->at[rivals->count++]);
+    return take_kind(l, &c, best, vertices, zone);
 }
 
 double fit_zone_as(Labeller *l, SurfaceKind kind, Zone *zone, Ints vertices) {
     const Contest c = hold_contest(l, &zone->surface, vertices, kind, 0);
-    if (!isfinite(c.errors[kind])) return INFINITY;
-    zone->surface = c.surfaces[kind];
-    find_sense(l, zone, vertices);
-    return sqrt(c.errors[kind]);
+    return take_kind(l, &c, kind, vertices, zone);
 }
 
 bool is_rounding(const Labeller *l, const Zone *zone, Ints vertices) {
