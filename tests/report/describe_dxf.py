@@ -8,14 +8,14 @@ import ezdxf
 from ezdxf import recover
 from ezdxf.math import ConstructionEllipse
 
-STEPS = 32
+STEPS = 16
 
 
 def points_of(entity):
     """Points along an entity, in world coordinates."""
     kind = entity.dxftype()
     if kind == "LINE":
-        return [entity.dxf.start, entity.dxf.start.lerp(entity.dxf.end), entity.dxf.end]
+        return [entity.dxf.start.lerp(entity.dxf.end, step / STEPS) for step in range(STEPS + 1)]
     if kind == "LWPOLYLINE":
         return [point for part in entity.virtual_entities() for point in points_of(part)]
     if kind == "SPLINE":
