@@ -99,6 +99,7 @@ static void warn_of_damage(Run *run, const Outcome *outcome) {
 
 static void note_bodies(Run *run, const Bodies *bodies, Outcome *outcome) {
     outcome->bodies = bodies->list.at;
+    outcome->body_count = bodies->list.count;
     outcome->grain = bodies->grain;
     outcome->scale = bodies->scale;
     outcome->scale.tolerance = greater(bodies->scale.tolerance, NOISES_PER_TOLERANCE * bodies->grain.noise);

@@ -1,6 +1,7 @@
 // The public interface, over the pipeline.
 #include "mesh2brep.h"
 
+#include "align/align.h"
 #include "assembly.h"
 #include "base/file.h"
 #include "check/check.h"
@@ -152,6 +153,7 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
     charge(&job->run, outcome->seconds, STAGE_READ, 0, &since);
     if (status == STATUS_OK) status = convert_soup(&job->run, &soup, &corners, &job->config, outcome);
     arena_free(&corners);
+    if (status == STATUS_OK && job->config.output.align) align_outcome(&job->run, outcome);
     job->converted = status == STATUS_OK;
     return concerning(job, input_name(path), status);
 }

@@ -26,6 +26,7 @@ typedef enum {
     OPTION_FACETED,
     OPTION_TIME_LIMIT,
     OPTION_HINT,
+    OPTION_ALIGN,
     OPTION_CONFIG,
     OPTION_SET,
     OPTION_PRINT_CONFIG,
@@ -58,6 +59,7 @@ static const Option OPTIONS[] = {
     {OPTION_FACETED, "faceted", NULL, "merge coplanar triangles; recognise nothing else"},
     {OPTION_TIME_LIMIT, "time-limit", "SECONDS", "then finish with what is recognised so far"},
     {OPTION_HINT, "hint", "X,Y,Z=KIND", "the kind of the face at this point; repeatable"},
+    {OPTION_ALIGN, "align", NULL, "lay the main plane and axis on the coordinate axes"},
     {OPTION_CONFIG, "config", "FILE", "thresholds as JSON; other options override it"},
     {OPTION_SET, "set", "KEY=VALUE", "sets one config key; repeatable"},
     {OPTION_PRINT_CONFIG, "print-config", NULL, "print the complete config and stop"},
@@ -181,6 +183,7 @@ static M2bStatus take(Options *options, int code, char *argument) {
     case OPTION_HINT: add_setting(options, "hints+", argument); break;
     case OPTION_TIME_LIMIT: add_setting(options, "limits.seconds", argument); break;
     case OPTION_EXPECT_TOLERANCE: add_setting(options, "expect.tolerance", argument); break;
+    case OPTION_ALIGN: add_setting(options, "output.align", "true"); break;
     case OPTION_FACETED:
         add_setting(options, "fit.enabled", "false");
         add_setting(options, "freeform.enabled", "false");

@@ -11,7 +11,7 @@ Frame frame_inverse(const Frame *placement) {
                    vec3(x.z, y.z, z.z)};
 }
 
-static Vec3 *points_moved(Arena *arena, const Vec3 *points, int count, const Frame *placement) {
+Vec3 *points_moved(Arena *arena, const Vec3 *points, int count, const Frame *placement) {
     Vec3 *moved = NEW(arena, Vec3, count);
     for (int i = 0; i < count; i++) moved[i] = frame_point(placement, points[i]);
     return moved;

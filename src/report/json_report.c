@@ -106,6 +106,16 @@ static void add_model(Arena *arena, cJSON *json, const Outcome *outcome) {
     add_faces(arena, json, &outcome->model);
 }
 
+static void add_alignment(cJSON *json, const Frame *motion) {
+    cJSON *rows = cJSON_AddArrayToObject(json, "alignment");
+    for (int i = 0; i < 3; i++) {
+        const double row[] = {component(motion->x, i) + 0, component(motion->y, i) + 0, component(motion->z, i) + 0,
+                              component(motion->origin, i) + 0};
+        cJSON_AddItemToArray(rows, cJSON_CreateDoubleArray(row, 4));
+    }
+    cJSON_AddItemToArray(rows, cJSON_CreateDoubleArray((double[]){0, 0, 0, 1}, 4));
+}
+
 static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
     cJSON_AddNumberToObject(json, "triangles", outcome->triangles);
     if (outcome->with_primitives) cJSON_AddNumberToObject(json, "recovered_triangles", recovered_triangles(outcome));
@@ -115,6 +125,7 @@ static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
         cJSON_AddNumberToObject(scan, "noise", outcome->grain.noise);
         cJSON_AddNumberToObject(scan, "spacing", outcome->grain.spacing);
     }
+    if (outcome->alignment) add_alignment(json, outcome->alignment);
     cJSON *repairs = cJSON_AddObjectToObject(json, "repairs");
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         cJSON_AddNumberToObject(repairs, repair_name(kind), outcome->repairs[kind]);

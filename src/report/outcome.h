@@ -35,7 +35,9 @@ typedef struct {
     int repairs[REPAIR_KINDS];
     Openings openings;
     Model model;
-    const Body *bodies;     // one for each shell; NULL if the model was replayed
+    const Body *bodies; // one for each shell; NULL if the model was replayed
+    int body_count;
+    const Frame *alignment; // where the input's coordinate frame has gone; NULL unless the result was aligned
     const History *history; // NULL unless one was asked for
     Primitives primitives;
     Corners remainder;

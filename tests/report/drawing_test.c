@@ -54,8 +54,9 @@ static void assert_traces(const char *drawing, const Solid *solid, double slack)
     const SolidEdges edges = solid_edges(test_arena(), solid);
     EACH (edge, edges) {
         double nearest = INFINITY;
-        EACH (point, points) nearest = lesser(nearest, distance(*point, edge->middle));
-        assert_near(nearest, 0, edge->length / 8);
+        for (int i = 1; i < points.count; i++)
+            nearest = lesser(nearest, segment_distance(edge->middle, points.at[i - 1], points.at[i]));
+        assert_near(nearest, 0, 0.3); // the sag between two of the points
     }
 }
 
