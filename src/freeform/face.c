@@ -9,11 +9,6 @@ static const double CONTRARY_SHARE = 0.01;
 static const double CLEARLY = 1.8;
 enum { LANDMARKS_PER_EDGE = 3, BORDER_PROBES = 5 };
 
-static Basis kept_basis(Arena *arena, Basis basis) {
-    basis.knots = COPY(arena, basis.knots, basis.count + basis.degree + 1);
-    return basis;
-}
-
 // With landmarks at the vertices and along the edges, so that one is near whatever is projected later.
 static const Sheet *kept_sheet(Arena *arena, const Sheet *sheet, const Area *area, const Cloud *cloud) {
     const Mesh *mesh = &area->mesh;

@@ -24,6 +24,11 @@ BasisValues basis_at(const Basis *basis, double t);
 static inline double basis_start(const Basis *basis) { return basis->knots[0]; }
 static inline double basis_end(const Basis *basis) { return basis->knots[basis->count]; }
 
+static inline Basis kept_basis(Arena *arena, Basis basis) {
+    basis.knots = (double *)COPY(arena, basis.knots, basis.count + basis.degree + 1);
+    return basis;
+}
+
 typedef struct {
     Basis basis;
     Vec3 *poles;

@@ -46,6 +46,20 @@ Status kernel_read_faces(Run *run, Bytes file, int count, double deflection, Rea
 // The solids and faces of a STEP file, without a check of their validity.
 Status kernel_read_reference(Run *run, Bytes file, ReadBack *found);
 
+// The solids and open shells of a STEP file, in millimetres, without names. What is not analytic becomes a spline.
+Status kernel_import(Run *run, Bytes step, Model *model);
+
+// Each face has points of its own.
+typedef struct {
+    int point_count, triangle_count;
+    Vec3 *points, *normals; // the normals point outwards
+    int *corners;           // three for each triangle, anticlockwise from outside
+    int *face_of;           // for each triangle; rising
+} Tessellation;
+
+// A face that cannot be tessellated has no triangles.
+Status kernel_tessellate(Run *run, const Shell *shell, double deflection, Tessellation *out);
+
 #ifdef __cplusplus
 }
 #endif

@@ -64,35 +64,14 @@ std::vector<TopoDS_Shape> read_products(Bytes bytes, int count) {
     return shapes;
 }
 
-Vec3 vector(const gp_XYZ &v) { return vec3(v.X(), v.Y(), v.Z()); }
-
 Surface surface_at(SurfaceKind kind, const gp_Ax3 &axes, double radius = 0, double tube = 0, double angle = 0) {
     Surface surface{};
     surface.kind = kind;
-    surface.frame =
-        frame_with(vector(axes.Location().XYZ()), vector(axes.Direction().XYZ()), vector(axes.XDirection().XYZ()));
+    surface.frame = frame_of(axes);
     surface.radius = radius;
     surface.tube = tube;
     surface.angle = angle;
     return surface;
-}
-
-bool read_surface(const BRepAdaptor_Surface &s, Surface &surface) {
-    switch (s.GetType()) {
-    case GeomAbs_Plane: surface = surface_at(SURFACE_PLANE, s.Plane().Position()); break;
-    case GeomAbs_Sphere: surface = surface_at(SURFACE_SPHERE, s.Sphere().Position(), s.Sphere().Radius()); break;
-    case GeomAbs_Cylinder:
-        surface = surface_at(SURFACE_CYLINDER, s.Cylinder().Position(), s.Cylinder().Radius());
-        break;
-    case GeomAbs_Cone:
-        surface = surface_at(SURFACE_CONE, s.Cone().Position(), s.Cone().RefRadius(), 0, s.Cone().SemiAngle());
-        break;
-    case GeomAbs_Torus:
-        surface = surface_at(SURFACE_TORUS, s.Torus().Position(), s.Torus().MajorRadius(), s.Torus().MinorRadius());
-        break;
-    default: return false;
-    }
-    return true;
 }
 
 ReadFace read_face(const TopoDS_Face &face, TopTools_IndexedMapOfShape &edges) {
@@ -150,8 +129,7 @@ void sample_face(Arena *arena, const TopoDS_Face &face, ReadFace &found) {
         }
     for (TopExp_Explorer it(face, TopAbs_VERTEX); it.More() && points.size() < GRID; it.Next())
         points.push_back(vector(BRep_Tool::Pnt(TopoDS::Vertex(it.Current())).XYZ()));
-    found.points.at = static_cast<Vec3 *>(COPY(arena, points.data(), points.size()));
-    found.points.count = found.points.capacity = static_cast<int>(points.size());
+    fill_list(arena, found.points, points);
 }
 
 void tessellate_face(Arena *arena, const TopoDS_Face &face, double deflection, ReadFace &found) {
@@ -177,8 +155,7 @@ void read_faces(Arena *arena, const TopoDS_Shape &shape, bool sample, ReadBack &
         if (sample && !faces.back().analytic) sample_face(arena, TopoDS::Face(it.Current()), faces.back());
     }
     for (int e = 1; e <= edges.Extent(); e++) found.curves[curve_kind(TopoDS::Edge(edges(e)))]++;
-    found.faces.at = static_cast<ReadFace *>(COPY(arena, faces.data(), faces.size()));
-    found.faces.count = found.faces.capacity = static_cast<int>(faces.size());
+    fill_list(arena, found.faces, faces);
 }
 
 void judge_faces(Arena *arena, const TopoDS_Shape &shape, const BRepCheck_Analyzer &analyzer, ReadBack &found) {
@@ -199,6 +176,24 @@ void try_face(Arena *arena, const TopoDS_Shape &shape, double deflection, ReadBa
 }
 
 } // namespace
+
+bool read_surface(const BRepAdaptor_Surface &s, Surface &surface) {
+    switch (s.GetType()) {
+    case GeomAbs_Plane: surface = surface_at(SURFACE_PLANE, s.Plane().Position()); break;
+    case GeomAbs_Sphere: surface = surface_at(SURFACE_SPHERE, s.Sphere().Position(), s.Sphere().Radius()); break;
+    case GeomAbs_Cylinder:
+        surface = surface_at(SURFACE_CYLINDER, s.Cylinder().Position(), s.Cylinder().Radius());
+        break;
+    case GeomAbs_Cone:
+        surface = surface_at(SURFACE_CONE, s.Cone().Position(), s.Cone().RefRadius(), 0, s.Cone().SemiAngle());
+        break;
+    case GeomAbs_Torus:
+        surface = surface_at(SURFACE_TORUS, s.Torus().Position(), s.Torus().MajorRadius(), s.Torus().MinorRadius());
+        break;
+    default: return false;
+    }
+    return true;
+}
 
 TopoDS_Shape read_shape(Bytes bytes, CadFormat format) {
     TopoDS_Shape shape;

@@ -1,6 +1,7 @@
 // What the files of the shim share.
 #pragma once
 
+#include <BRepAdaptor_Surface.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <Standard_Failure.hxx>
@@ -30,6 +31,26 @@ struct Part {
 std::vector<Part> make_parts(const Model &model);
 
 TopoDS_Shape read_shape(Bytes bytes, CadFormat format);
+
+// Adds the shape's solids and open shells to the model, without names. Throws if it cannot.
+void import_shape(Run *run, const TopoDS_Shape &shape, Model &model);
+
+// False if it is not analytic. The frame is right-handed, whatever the original's is.
+bool read_surface(const BRepAdaptor_Surface &s, Surface &surface);
+
+inline Vec3 vector(const gp_XYZ &v) { return vec3(v.X(), v.Y(), v.Z()); }
+inline Frame frame_of(const gp_Ax3 &axes) {
+    return frame_with(vector(axes.Location().XYZ()), vector(axes.Direction().XYZ()), vector(axes.XDirection().XYZ()));
+}
+
+// A copy in the arena.
+template <class Item> Item *kept(Arena *arena, const std::vector<Item> &items) {
+    return static_cast<Item *>(COPY(arena, items.data(), items.size()));
+}
+template <class List, class Item> void fill_list(Arena *arena, List &list, const std::vector<Item> &items) {
+    list.at = kept(arena, items);
+    list.count = list.capacity = static_cast<int>(items.size());
+}
 
 // OpenCASCADE's readers and writers share global state. The rest of it may work on separate shapes at once.
 inline std::mutex &exchange_lock() {

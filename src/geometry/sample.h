@@ -1,0 +1,16 @@
+// Splines that stand in for any smooth curve or surface, on its own parameters.
+#pragma once
+
+#include "base/run.h"
+#include "geometry/sheet.h"
+
+typedef struct {
+    Vec3 (*point)(const void *context, Vec2 at); // a curve has only u
+    const void *context;
+    Vec2 low, high;
+    double accuracy; // sought, but not reached at a kink
+} Original;
+
+// Each passes through the ends or corners of the original. In a direction in which that is linear, so is the spline.
+Spline spline_sample(Run *run, const Original *original);
+const Sheet *sheet_sample(Run *run, const Original *original);
