@@ -25,6 +25,7 @@ typedef struct {
     Config config;
     Survey survey;
     Regions regions;
+    const int *now; // for each triangle of a scan, one of the survey's mesh in its place
     Product *product;
     double since;
 } Passage;
@@ -55,7 +56,8 @@ static void recognise_scan(Passage *p) {
     survey->scale.tolerance = SHARPENED * size;
     apply_intent(p->run, ideal, survey->scale, grain, &p->config.intent, &p->regions);
     finish_stage(p, STAGE_INTENT);
-    sharpen_scan(p->run, grain, survey->scale, ideal, &p->regions);
+    p->now = sharpen_scan(p->run, grain, survey->scale, ideal, &p->regions);
+    EACH (hint, survey->hints) hint->triangle = p->now[hint->triangle];
     segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->config.segment, &survey->patches);
     finish_stage(p, STAGE_SEGMENT);
     p->config.freeform.tolerance = greater(p->config.freeform.tolerance, FREEFORM_DRIFTS * grain.drift / size);
@@ -91,13 +93,19 @@ static Status build_checked_shell(Passage *p) {
     }
 }
 
+static void list_primitives(Passage *p) {
+    const int count = triangle_count(&p->body->mesh);
+    bool *replaced = NEW(p->run->arena, bool, triangle_count(p->survey.mesh));
+    if (p->order->with_primitives) add_region_primitives(p->run, p->survey.mesh, &p->regions, &p->product->primitives, replaced);
+    p->product->replaced = p->now ? NEW(p->run->arena, bool, count) : replaced;
+    for (int t = 0; t < count && p->now; t++) p->product->replaced[t] = replaced[p->now[t]];
+}
+
 static Status convert_by_regions(Passage *p) {
     Run *run = p->run;
     Product *product = p->product;
     (is_scan(p->body) ? recognise_scan : recognise_export)(p);
-    product->replaced = NEW(run->arena, bool, triangle_count(p->survey.mesh));
-    if (p->order->with_primitives)
-        add_region_primitives(run, p->survey.mesh, &p->regions, &product->primitives, product->replaced);
+    list_primitives(p);
     finish_stage(p, STAGE_INTENT);
     if (!p->order->without_model) fit_freeform(run, &p->survey, &p->config.freeform, &p->regions);
     finish_stage(p, STAGE_FREEFORM);

@@ -230,7 +230,7 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
     EACH (next, order) {
         Subject *subject = &subjects[next->index];
         const Ints own = group_at(&triangles, next->index);
-        subject->scanned = grain.noise > 0;
+        if (grain.noise > 0) take_as_scanned(subject);
         if (subject->surface->kind == SURFACE_PLANE)
             settle_plane(&design, subject);
         else {

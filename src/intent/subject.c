@@ -32,6 +32,12 @@ Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *reg
     return subject;
 }
 
+void take_as_scanned(Subject *subject) {
+    subject->scanned = true;
+    for (int i = 0; i < subject->vertices; i++)
+        subject->sample.points.at[i] = surface_project(subject->surface, subject->sample.points.at[i]);
+}
+
 static double slope_error(const Surface *surface, const Contact *contact) {
     return norm(cross(surface_foot(surface, contact->point).normal, contact->normal));
 }
@@ -142,8 +148,7 @@ void add_sliders(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions
         else
             subject->sample.points.count = subject->vertices + (subject->sliders.count = before);
     }
-    for (int i = 0; i < subject->vertices; i++)
-        subject->sample.points.at[i] = surface_project(subject->surface, subject->sample.points.at[i]);
+    take_as_scanned(subject);
 }
 
 static bool keeps_to(const Subject *subject, const Surface *surface) {

@@ -23,6 +23,9 @@ typedef struct {
 // In scratch memory. Leaves out stray vertices.
 Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *region, Marks *seen);
 
+// Moves its vertices onto its surface.
+void take_as_scanned(Subject *subject);
+
 // Ties the subject to each settled neighbour that it is tangent to.
 void add_tangencies(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions, const bool *settled,
                     Subject *subject);

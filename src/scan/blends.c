@@ -12,7 +12,10 @@ static const double LEAST_ANGLE = 15 * DEGREE;
 static const double VARIANCES = 40, SHARE = 0.1;
 // The scanner rounds every edge, so the sharpest share of them show by how much. It may do so this many times more
 // elsewhere. No blend can be told below the third number of spacings.
-static const double SHARP_SHARE = 0.25, ROUNDING_RATIO = 2.2, LEAST_ROUNDING = 1.3;
+static const double SHARP_SHARE = 0.25, ROUNDING_RATIO = 2.2, LEAST_ROUNDING = 1.6;
+// A vertex on the rim of a wall has turned from its side by this much.
+static const double RIM_ANGLE = 50 * DEGREE;
+static const double LEAST_CHAMFER = 1.4; // spacings
 // A blend is a primitive if one passes its ideal points within this share of the spacing.
 static const double PRIMITIVE = 0.25;
 
@@ -101,7 +104,8 @@ static double bluntness(const Section *s) { return greater((1 + s->cosine) / s->
 static bool is_deeper_than_rounding(const Labeller *l, const Profile *profile, Section typical) {
     const Profile rounding = {true, {l->rounding * bluntness(&typical), 0}};
     typical.at = (Vec2){0, 0};
-    return place_on(profile, &typical).distance > place_on(&rounding, &typical).distance;
+    return (profile->round || profile->size[0] + profile->size[1] > 2 * LEAST_CHAMFER * l->grain.spacing) &&
+           place_on(profile, &typical).distance > place_on(&rounding, &typical).distance;
 }
 
 static void add_blend(Labeller *l, const Profile *profile, Sections sections, double convex) {
@@ -129,6 +133,38 @@ static void add_blend(Labeller *l, const Profile *profile, Sections sections, do
     }
 }
 
+static bool is_on_rim(const Labeller *l, const Border *border, int v) {
+    return (l->owner[v] == border->zones[0] || l->owner[v] == border->zones[1]) &&
+           fabs(dot(l->normals[v], zone_foot(&l->zones.at[l->owner[v]], l->points[v]).normal)) < cos(RIM_ANGLE);
+}
+
+// The two sides of a thin wall never meet, so there is a face between them. It is taken in flat pieces.
+static void add_rim(Labeller *l, const Border *border, Ints vertices) {
+    marks_clear(&l->seen);
+    EACH (first, vertices) {
+        if (l->depth[*first] || !is_on_rim(l, border, *first) || !mark(&l->seen, *first)) continue;
+        Ints piece = {0};
+        Vec3 normal = l->normals[*first];
+        PUSH(l->scratch, piece, *first);
+        for (int i = 0; i < piece.count; i++)
+            EACH (v, neighbours_at(l, piece.at[i])) {
+                if (!is_on_rim(l, border, *v) || dot(l->normals[*v], unit(normal)) < cos(RIM_ANGLE) || !mark(&l->seen, *v)) continue;
+                PUSH(l->scratch, piece, *v);
+                normal = add(normal, l->normals[*v]);
+            }
+        Zone zone = {0};
+        if (piece.count < FEWEST_POINTS || !isfinite(fit_zone_as(l, SURFACE_PLANE, &zone, piece))) continue;
+        EACH (v, piece) l->owner[*v] = l->zones.count;
+        PUSH(l->arena, l->zones, zone);
+    }
+}
+
+static bool are_back_to_back(const Labeller *l, const Border *border) {
+    const Vec3 at = border->points.at[border->points.count / 2];
+    return border->zones[0] != FREE_ZONE && dot(zone_foot(&l->zones.at[border->zones[0]], at).normal,
+                                                zone_foot(&l->zones.at[border->zones[1]], at).normal) < -cos(LEAST_ANGLE);
+}
+
 // What lies along one border.
 typedef struct {
     Sections sections;
@@ -149,6 +185,7 @@ static Finding examine_border(Labeller *l, const Border *border, Ints vertices) 
     f.best = flat + bulk_variance(l) < round ? chamfer : fillet;
     f.blended = sharp - lesser(flat, round) > VARIANCES * bulk_variance(l) + SHARE * sharp;
     f.radius = f.blended ? fillet.size[0] / bluntness(&f.sections.at[f.sections.count / 2]) : 0;
+    if (f.blended) DEBUG("blend %d|%d round %d %.2f cv %.0f\n", border->zones[0], border->zones[1], f.best.round, f.best.size[0]/l->grain.spacing, f.convex);
     return f;
 }
 
@@ -160,6 +197,7 @@ void find_narrow_blends(Labeller *l) {
     Finding *findings = NEW(l->scratch, Finding, l->borders.count);
     LIST(double) radii = {0};
     for (int b = 0; b < l->borders.count; b++) {
+        if (are_back_to_back(l, &l->borders.at[b])) add_rim(l, &l->borders.at[b], group_at(&groups, b));
         findings[b] = examine_border(l, &l->borders.at[b], group_at(&groups, b));
         for (int i = 0; i < findings[b].sections.count; i += FEWEST_POINTS) PUSH(l->scratch, radii, findings[b].radius);
     }

@@ -8,6 +8,15 @@ static const double REACH = 6;
 // and they are no farther apart there than this many noises, and this share of the spacing.
 static const double GAP_NOISES = 1.5, GAP_SPACINGS = 0.12;
 
+// Zones may be parts of one smooth surface if they meet at less than this.
+static const double SMOOTH = 25 * DEGREE;
+
+bool meet_smoothly(const Labeller *l, const Border *border) {
+    const Vec3 at = border->points.at[border->points.count / 2];
+    return border->zones[0] == FREE_ZONE || dot(zone_foot(&l->zones.at[border->zones[0]], at).normal,
+                                                zone_foot(&l->zones.at[border->zones[1]], at).normal) > cos(SMOOTH);
+}
+
 const Border *border_between(const Labeller *l, int a, int b) {
     EACH (number, l->borders_of[a])
         if (other_zone(&l->borders.at[*number], a) == b) return &l->borders.at[*number];
@@ -88,6 +97,27 @@ static void orient_borders(Labeller *l, Ints beside) {
     EACH (border, l->borders) border->rate = copysign(border->rate, sum[border - l->borders.at]);
 }
 
+static void note_guide(Zone *zone, const Zone *beside) {
+    if (beside->surface.kind != SURFACE_CYLINDER || zone->guides == MOST_GUIDES) return;
+    for (int i = 0; i < zone->guides; i++)
+        if (fabs(dot(zone->axes[i].z, beside->surface.frame.z)) > cos(SMOOTH)) return;
+    zone->axes[zone->guides++] = beside->surface.frame;
+}
+
+// A zone is guided only by larger ones, along half its width or more.
+static void find_guides(Labeller *l) {
+    EACH (zone, l->zones) zone->guides = 0;
+    EACH (border, l->borders) {
+        Zone *a = &l->zones.at[border->zones[0]], *b = &l->zones.at[border->zones[1]];
+        if (border->zones[0] == FREE_ZONE || !meet_smoothly(l, border)) continue;
+        if (border->points.count < sqrt(min_int(a->vertices.count, b->vertices.count))) continue;
+        if (a->vertices.count < b->vertices.count)
+            note_guide(a, b);
+        else
+            note_guide(b, a);
+    }
+}
+
 void take_census(Labeller *l) {
     arena_free(&l->census);
     const ArenaMark start = arena_mark(l->scratch);
@@ -103,6 +133,7 @@ void take_census(Labeller *l) {
             if (l->owner[v] < l->owner[*u]) add_crossing(l, v, *u, &queue);
     EACH (border, l->borders) find_tangency(l, border);
     orient_borders(l, queue);
+    find_guides(l);
     for (int i = 0; i < queue.count; i++)
         EACH (u, neighbours_at(l, queue.at[i])) {
             if (l->nearest[*u] >= 0) continue;

@@ -2,7 +2,8 @@
 // modes). Between tangent zones distance says next to nothing, so there it goes by its side of the line of contact.
 #include "scan/labeller.h"
 
-enum { MOST_PASSES = 40, SPECK = 8 };
+enum { MOST_PASSES = 40, SPECK = 8, PINCH = 10 };
+static const double ALIKE = 10 * DEGREE;
 // These are in variances: for each neighbour in another zone, for a normal that is square to the vertex's, and for each
 // spacing beyond a tangent border.
 static const double BORDER_PRICE = 1, TILT_PRICE = 8, SIDE_PRICE = 12;
@@ -121,5 +122,44 @@ void compete(Labeller *l) {
     part_zones(l);
     flood_unowned(l);
     take_census(l);
+    arena_rewind(l->scratch, start);
+}
+
+static bool are_alike_at(const Labeller *l, int a, int b, Vec3 point) {
+    if (a == b || a == FREE_ZONE || b == FREE_ZONE) return a == b;
+    const Foot first = zone_foot(&l->zones.at[a], point), second = zone_foot(&l->zones.at[b], point);
+    return l->zones.at[a].surface.kind == l->zones.at[b].surface.kind && !border_between(l, a, b) &&
+           fabs(first.distance - second.distance) < l->grain.spacing / 4 && dot(first.normal, second.normal) > cos(ALIKE);
+}
+
+// The zones at the two ends of a short border. False unless they are one surface, and a third one.
+static bool find_pinched(const Labeller *l, const Border *border, Ints vertices, int ends[2]) {
+    ends[0] = ends[1] = NO_ZONE;
+    EACH (v, vertices)
+        EACH (u, neighbours_at(l, *v)) {
+            const int zone = l->owner[*u];
+            if (zone == border->zones[0] || zone == border->zones[1]) continue;
+            if (ends[0] == NO_ZONE) ends[0] = ends[1] = zone;
+            if (!are_alike_at(l, ends[0], zone, l->points[*v])) return false;
+            if (zone != ends[0]) ends[1] = zone;
+        }
+    return ends[0] != NO_ZONE;
+}
+
+void mend_pinches(Labeller *l) {
+    const ArenaMark start = arena_mark(l->scratch);
+    take_census(l);
+    Ints *along = NEW(l->scratch, Ints, l->borders.count);
+    for (int v = 0; v < l->count; v++)
+        EACH (u, neighbours_at(l, v)) {
+            const Border *border = l->depth[v] || l->owner[v] == l->owner[*u] ? NULL : border_between(l, l->owner[v], l->owner[*u]);
+            if (border && !border->tangent && border->points.count <= PINCH) PUSH(l->scratch, along[border - l->borders.at], v);
+        }
+    for (int b = 0, ends[2]; b < l->borders.count; b++) {
+        if (!find_pinched(l, &l->borders.at[b], along[b], ends)) continue;
+        EACH (v, along[b]) l->owner[*v] = ends[0];
+        for (int v = 0; v < l->count; v++)
+            if (l->owner[v] == ends[1]) l->owner[v] = ends[0];
+    }
     arena_rewind(l->scratch, start);
 }

@@ -2,7 +2,7 @@
 // that is surer than its own, and keeps a core a step away from every sharp edge.
 #include "scan/labeller.h"
 
-enum { SEED_VERTICES = 30, FEWEST_VERTICES = 24, REFITTED_POINTS = 600, MOST_ROUNDS = 14 };
+enum { SEED_VERTICES = 30, FEWEST_VERTICES = 14, REFITTED_POINTS = 600, MOST_ROUNDS = 14 };
 // A surface is trusted over this many times the area that it was fitted to.
 enum { EXTRAPOLATION = 4 };
 // A seed fits within this many noises, and a vertex within the second number of drifts.
@@ -133,10 +133,13 @@ static void claim(Labeller *l, Zone zone, Ints core) {
 // Returns the vertices from which no other seed need be tried.
 static Ints sprout(Labeller *l, int from) {
     Ints seed = vertices_around(l->scratch, &l->neighbours, from, SEED_VERTICES, l->owner, &l->seen);
-    if (seed.count < FEWEST_VERTICES || is_explained(l, seed)) return seed;
+    if (seed.count < SEED_VERTICES || is_explained(l, seed)) return seed;
     Zone zone = {0};
-    if (choose_surface(l, &zone, seed, true, NULL) > SEED_SCATTER * l->grain.noise || is_rounding(l, &zone, seed)) return seed;
-    const Ints core = grow(l, &zone, seed);
+    const Ints middle = {seed.at, FEWEST_VERTICES, FEWEST_VERTICES}; // all that a small plane has clear of its edges
+    const double most = SEED_SCATTER * l->grain.noise;
+    const bool whole = choose_surface(l, &zone, seed, true, NULL) <= most && !is_rounding(l, &zone, seed);
+    if (!whole && fit_zone_as(l, SURFACE_PLANE, &zone, middle) > most / SEED_SCATTER) return seed;
+    const Ints core = grow(l, &zone, whole ? seed : middle);
     if (core.count < FEWEST_VERTICES || is_rounding(l, &zone, core)) return seed;
     claim(l, zone, core);
     return core;

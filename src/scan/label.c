@@ -4,6 +4,8 @@
 enum { MOST_SIMPLIFICATIONS = 12, SEARCHES = 2 };
 // A scanner that smooths its points looks better in a small patch than it is. These are shares of the spacing.
 static const double LEAST_NOISE = 0.025, LEAST_DRIFT = 0.017;
+// Where this share of the vertices fits only by chance, what misses its zone is free-form too, and not searched again.
+static const double CAST_SHARE = 0.2;
 // A hinted kind must fit within this many noises.
 static const double HINTED_SCATTER = 2;
 
@@ -43,7 +45,7 @@ void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig 
     const Mesh *mesh = &body->mesh;
     const int count = mesh->points.count;
     const Grain grain = body->grain;
-    const double rounding = config->rounding * grain.spacing / (is_smoothed(grain) ? 1 : 2);
+    const double rounding = config->rounding * grain.spacing / (is_smoothed(grain) ? 1 : 1.5);
     Arena arena = {0};
     Labeller l = {.run = run,
                   .arena = &arena,
@@ -67,15 +69,24 @@ void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig 
         dump(&l, search ? "cores2" : "cores");
         settle(&l);
         dump(&l, search ? "settled2" : "settled");
+        if (release_chance_fits(&l, CAST_SHARE)) {
+            search = SEARCHES;
+            compete(&l);
+        }
         const int before = l.zones.count;
         find_narrow_blends(&l);
         settle(&l);
         if (search + 1 < SEARCHES && !release_misfits(&l, NO_ZONE) && l.zones.count == before) break;
     }
+    const int found = l.zones.count;
+    construct_corners(&l);
+    if (l.zones.count > found) settle(&l);
     EACH (hint, hints) follow_hint(&l, edge_start(mesh, 3 * hint->triangle), hint->type);
-    release_chance_fits(&l);
+    release_chance_fits(&l, 0);
     release_misfits(&l, FREE_ZONE);
     compete(&l);
+    release_chance_fits(&l, 0);
+    mend_pinches(&l);
     dump(&l, "end");
     cut_between_zones(run, &l, mesh, ideal, regions);
     arena_free(&l.census);

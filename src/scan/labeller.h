@@ -7,7 +7,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #define DEBUG(...) if (getenv("DUMP")) fprintf(stderr, __VA_ARGS__)
-enum { NO_ZONE = -1, FREE_ZONE = 0 }; // the first zone holds all that no primitive fits
+enum { NO_ZONE = -1 };
+
+enum { MOST_GUIDES = 3 };
 
 typedef struct {
     Surface surface;
@@ -15,7 +17,10 @@ typedef struct {
     Ints vertices; // as of the last census
     int trusted;   // how many of them the surface was fitted to
     bool fresh;    // it has changed since it was last compared with its neighbours
-    bool hinted;
+    bool hinted;      // its kind is known
+    bool constructed; // and its neighbours know its surface better than its points do
+    Frame axes[MOST_GUIDES]; // of the cylinders that it meets smoothly, no two of them parallel
+    int guides;
 } Zone;
 
 // Two zones that meet. Where they are tangent, they do so along a parallel or a meridian of one of them.
@@ -49,6 +54,8 @@ typedef struct {
 
 static inline Ints neighbours_at(const Labeller *l, int v) { return group_at(&l->neighbours, v); }
 static inline int other_zone(const Border *border, int zone) { return border->zones[border->zones[0] == zone]; }
+
+static inline bool is_corner(const Zone *zone) { return zone->guides > 1; }
 
 // Positive outside the material, and with the outward normal.
 static inline Foot zone_foot(const Zone *zone, Vec3 point) {
@@ -91,6 +98,7 @@ void grow_cores(Labeller *l);
 // Lists the vertices of each zone, and the borders between the zones.
 void take_census(Labeller *l);
 const Border *border_between(const Labeller *l, int a, int b);
+bool meet_smoothly(const Labeller *l, const Border *border);
 // How far a point lies beyond a tangent border, seen from one of its zones.
 double beyond_border(const Labeller *l, const Border *border, int zone, Vec3 point);
 // Whether a vertex is so near a sharp edge that it may be rounded, or belong to the other side.
@@ -100,9 +108,15 @@ bool is_near_edge(const Labeller *l, int v);
 // Gives every vertex to the neighbouring zone that suits it best, makes each zone connected, and takes a census.
 void compete(Labeller *l);
 
+// Where a narrow zone is broken for a few steps, joins it up again. No census holds after that.
+void mend_pinches(Labeller *l);
+
 // blends.c
 // Measures the rounding, and adds the fillets and chamfers that are too narrow to have a core.
 void find_narrow_blends(Labeller *l);
+
+// corners.c
+void construct_corners(Labeller *l);
 
 // review.c
 void refit_zones(Labeller *l);
@@ -110,8 +124,8 @@ void refit_zones(Labeller *l);
 bool simplify_zones(Labeller *l);
 // Takes the vertices that miss their zone from it, in clusters, and gives them to `zone`. True if there are any.
 bool release_misfits(Labeller *l, int zone);
-// Makes free-form what has only happened to fit a primitive.
-void release_chance_fits(Labeller *l);
+// Makes free-form what has only happened to fit a primitive, if that is more than a share of all. True if so.
+bool release_chance_fits(Labeller *l, double least_share);
 
 // cut.c
 // Cuts each edge between two zones at its middle, and each triangle between three at its centre.

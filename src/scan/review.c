@@ -1,6 +1,9 @@
 // Once every vertex has a zone: refits the zones, and finds those that are too many, too few, or there by chance.
 #include "scan/labeller.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum { FITTED_POINTS = 4000, COMPARED_POINTS = 300, ENOUGH_POINTS = 30, LEAST_CLUSTER = 12, LARGE_ZONE = 500 };
 // A zone must remove this many variances of the squared error, and this share of a variance for each of its points,
 // and more than a scanner may warp a surface: by this share of the spacing.
@@ -10,12 +13,11 @@ static const double MISS = 4.5, NEAR_MISS = 2;
 // A surface that was drawn leaves about one drift, and a few points may leave more by chance: as much as this many
 // times the root of their number would. One that fits by chance fills its whole tolerance.
 static const double CLOSE_DRIFTS = 1.2, MOST_DRIFTS = 2.2, CHANCE = 4;
-// Zones may be parts of one surface if they meet at less than this.
-static const double SMOOTH = 25 * DEGREE;
 // A zone is looked at again once this share of its vertices has changed.
 static const double CHANGED = 0.02;
-// A simpler kind is not worth a closer look if it leaves more than this many noises.
-static const double DEMOTED_SCATTER = 3;
+// A simpler kind is not worth a closer look if it leaves more than this many noises, and is another shape if its
+// normals differ by this much on average.
+static const double DEMOTED_SCATTER = 3, DEMOTED_TURN = 6 * DEGREE;
 // What rounding takes off an edge or a tip, as a share of the blur: the root mean square, and the most.
 static const double ROUNDED_OFF = 0.14, MOST_ROUNDED_OFF = 0.5;
 // A close fit stands if this share of its border is sharp or with zones that stand, and a loose one at the second share.
@@ -65,12 +67,6 @@ static double worth_of(const Labeller *l, int vertices) {
     return VARIANCES * bulk_variance(l) + vertices * greater(SHARE * squared(l->grain.noise), squared(WARP * l->grain.spacing));
 }
 
-static bool meet_smoothly(const Labeller *l, const Border *border) {
-    const Vec3 at = border->points.at[border->points.count / 2];
-    return border->zones[0] == FREE_ZONE || dot(zone_foot(&l->zones.at[border->zones[0]], at).normal,
-                                                zone_foot(&l->zones.at[border->zones[1]], at).normal) > cos(SMOOTH);
-}
-
 typedef LIST(const Zone *) Zones;
 
 static Zones neighbours_of_zone(Labeller *l, int z, bool smooth_only) {
@@ -86,14 +82,16 @@ static Zones neighbours_of_zone(Labeller *l, int z, bool smooth_only) {
 static void demote(Labeller *l, int z, Ints vertices) {
     Zone *zone = &l->zones.at[z], simpler = *zone;
     Zones others = neighbours_of_zone(l, z, true);
-    const bool alone = !others.count;
+    const bool alone = !others.count || is_corner(zone);
     PUSH(l->scratch, others, &simpler);
     for (SurfaceKind kind = 0; kind < zone->surface.kind && !alone; kind++) {
         if (kind == SURFACE_SPHERE && zone->surface.kind != SURFACE_TORUS) continue;
         simpler = *zone;
         if (fit_zone_as(l, kind, &simpler, vertices) > DEMOTED_SCATTER * l->grain.noise) continue;
         refit_zone(l, &simpler, vertices, COMPARED_POINTS);
-        if (loss_of(l, vertices, zone, others.at, others.count) < worth_of(l, vertices.count) / 2) *zone = simpler;
+        double turn = 0;
+        EACH (v, vertices) turn += distance(zone_foot(zone, l->points[*v]).normal, zone_foot(&simpler, l->points[*v]).normal);
+        if (turn < DEMOTED_TURN * vertices.count && loss_of(l, vertices, zone, others.at, others.count) < worth_of(l, vertices.count) / 2) *zone = simpler;
     }
 }
 
@@ -107,7 +105,7 @@ void refit_zones(Labeller *l) {
             choose_surface(l, zone, vertices, false, NULL);
             demote(l, z, vertices);
         }
-        refit_zone(l, zone, vertices, FITTED_POINTS);
+        if (!zone->constructed) refit_zone(l, zone, vertices, FITTED_POINTS);
         zone->trusted = vertices.count;
         arena_rewind(l->scratch, start);
     }
@@ -116,12 +114,16 @@ void refit_zones(Labeller *l) {
 static bool join_zones(Labeller *l, int a, int b) {
     Zone *large = &l->zones.at[a], *small = &l->zones.at[b];
     if (large->vertices.count < small->vertices.count) return join_zones(l, b, a);
-    if (small->hinted || !meet_smoothly(l, border_between(l, a, b))) return false;
+    if (small->hinted || large->constructed || !meet_smoothly(l, border_between(l, a, b))) return false;
     const Ints parts[2] = {trusted_vertices(l, large), trusted_vertices(l, small)};
     Ints all = {0};
     for (int k = 0; k < 2; k++)
         EACH (v, parts[k]) PUSH(l->scratch, all, *v);
     Zone both = *large;
+    if (small->guides > both.guides && small->vertices.count > large->vertices.count / 3) {
+        memcpy(both.axes, small->axes, sizeof both.axes);
+        both.guides = small->guides;
+    }
     if (large->hinted || !isfinite(choose_surface(l, &both, all, false, NULL))) both = *large;
     const Zone *joined = &both;
     if (loss_of(l, parts[0], large, &joined, 1) > worth_of(l, parts[0].count) ||
@@ -228,7 +230,7 @@ static double support_of(const Labeller *l, int z, const bool *stands) {
     return all > 0 ? support / all : 1;
 }
 
-void release_chance_fits(Labeller *l) {
+bool release_chance_fits(Labeller *l, double least_share) {
     const ArenaMark start = arena_mark(l->scratch);
     const double *drifts = drifts_of(l);
     double *drift = NEW(l->scratch, double, l->zones.count);
@@ -238,14 +240,18 @@ void release_chance_fits(Labeller *l) {
         more = false;
         for (int z = 1; z < l->zones.count; z++) {
             const Zone *zone = &l->zones.at[z];
-            if (stands[z]) continue;
+            if (stands[z] || (zone->vertices.count < ENOUGH_POINTS && border_between(l, z, FREE_ZONE))) continue;
             const double support = support_of(l, z, stands), share = (double)zone->vertices.count / l->count;
             stands[z] = zone->hinted || (drift[z] < CLOSE_DRIFTS && (support >= SUPPORT || share >= LARGE_SHARE || (zone->surface.kind == SURFACE_PLANE && zone->vertices.count > LARGE_ZONE))) ||
                         (drift[z] < MOST_DRIFTS && support >= FULL_SUPPORT);
             more |= stands[z];
         }
     }
-    for (int v = 0; v < l->count; v++)
+    int fallen = 0;
+    for (int z = 1; z < l->zones.count; z++) fallen += stands[z] ? 0 : l->zones.at[z].vertices.count;
+    const bool release = fallen > least_share * l->count;
+    for (int v = 0; v < l->count && release; v++)
         if (!stands[l->owner[v]]) l->owner[v] = FREE_ZONE;
     arena_rewind(l->scratch, start);
+    return release;
 }

@@ -2,10 +2,13 @@
 #include "adjacency/graph.h"
 #include "base/algebra.h"
 #include "geometry/meet.h"
-#include "mesh/around.h"
+#include "scan/relax.h"
 #include "scan/scan.h"
+#include "scan/thin.h"
+#include <stdio.h>
+#include <stdlib.h>
 
-enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4, RELAXED_RINGS = 3, RELAXATIONS = 8 };
+enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4 };
 // All in spacings: how far a border may move, how short a chain is that may vanish, and how near the other chains must
 // then pass one point.
 static const double REACH = 8, SHORT = 5, CONCURRENT = 0.35;
@@ -15,6 +18,9 @@ static const double TOUCHING = 0.5;
 static const double INERTIA = 1e-3, WEAK = 0.02;
 // A triangle sags by this share of the spacing at most.
 static const double SAG = 0.4;
+
+// A free-form area is thinned by steps of this many drifts, to edges of this share of the size.
+static const double THINNING = 1, LONGEST_EDGE = 0.02;
 
 // The curve that a chain stands for.
 typedef struct {
@@ -170,42 +176,6 @@ static void lay_chain(Sharpener *s, const Chain *chain, const Course *course) {
     }
 }
 
-static Vec3 normal_at(const Mesh *mesh, const Groups *corners, int v) {
-    Vec3 sum = {0, 0, 0};
-    EACH (h, group_at(corners, v)) sum = add(sum, triangle_vector(mesh, *h / 3));
-    return unit(sum);
-}
-
-// The vertices near a border follow it, so that no triangle is left turned over.
-static void relax_inside(Sharpener *s) {
-    Mesh *mesh = s->mesh;
-    const Groups neighbours = vertex_neighbours(s->scratch, mesh);
-    const Groups corners = groups_by_key(s->scratch, mesh->corners.at, mesh->corners.count, mesh->points.count);
-    int *ring = ints_filled(s->scratch, mesh->points.count, -1);
-    Ints near = {0};
-    EACH (chain, s->graph.chains)
-        EACH (v, chain->vertices) {
-            if (ring[*v] < 0) PUSH(s->scratch, near, *v);
-            ring[*v] = 0;
-        }
-    for (int i = 0; i < near.count && ring[near.at[i]] < RELAXED_RINGS; i++)
-        EACH (u, group_at(&neighbours, near.at[i])) {
-            if (ring[*u] >= 0) continue;
-            ring[*u] = ring[near.at[i]] + 1;
-            PUSH(s->scratch, near, *u);
-        }
-    for (int pass = 0; pass < RELAXATIONS; pass++)
-        for (int v = 0; v < mesh->points.count; v++) {
-            if (ring[v] == 0 || (ring[v] < 0 && pass)) continue;
-            const Region *region = &s->regions->list.at[s->regions->of_triangle[group_at(&corners, v).at[0] / 3]];
-            const Ints around = group_at(&neighbours, v);
-            Vec3 *point = &mesh->points.at[v], move = {0, 0, 0};
-            EACH (u, around) move = add_scaled(move, sub(mesh->points.at[*u], *point), (ring[v] > 0) / (double)around.count);
-            *point = is_facet(region) ? add(*point, ring[v] == 1 ? move : reject(move, normal_at(mesh, &corners, v)))
-                                      : surface_project(&region->surface, add(*point, move));
-        }
-}
-
 static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *regions) {
     EACH (region, regions->list) region->noise = region->tolerance = scale.tolerance;
     for (int t = 0; t < triangle_count(mesh); t++) {
@@ -216,18 +186,23 @@ static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *region
     }
 }
 
-void sharpen_scan(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
+const int *sharpen_scan(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
     Sharpener s = {run->scratch, ideal, regions, .grain = grain, .same = sets_new(run->scratch, ideal->points.count)};
     build_graph(run, ideal, regions, &s.graph);
     s.courses = NEW(run->scratch, Course, s.graph.chains.count);
     for (int c = 0; c < s.graph.chains.count; c++) s.courses[c] = course_of(&s, &s.graph.chains.at[c]);
+    for (int c = 0; c < s.graph.chains.count && getenv("DUMP"); c++) { Chain *k=&s.graph.chains.at[c]; Vec3 al, p=onto_course(&s,&s.courses[c],ideal->points.at[k->vertices.at[k->vertices.count/2]],&al); if (s.courses[c].count==2) fprintf(stderr,"%d|%d%s%.0f:%.0e ",k->left,k->right,s.courses[c].touch?"t":"x",s.courses[c].length/grain.spacing,surface_distance(s.courses[c].surfaces[0],p)); }
+    if (getenv("DUMP")) { fprintf(stderr,"\n"); EACH(r,regions->list) fprintf(stderr,"%.3f/%.3f ",r->surface.radius,r->surface.tube); fprintf(stderr,"\n"); }
+    extend_free_areas(run->scratch, &s.graph, regions, grain.spacing, ideal);
     place_junctions(&s);
     for (int c = 0; c < s.graph.chains.count; c++) lay_chain(&s, &s.graph.chains.at[c], &s.courses[c]);
-    relax_inside(&s);
+    relax_between_borders(run->scratch, &s.graph, regions, grain.spacing, ideal);
     arena_rewind(run->scratch, start);
+    const int *now = thin_free_areas(run->arena, run->scratch, ideal, regions->of_triangle, FREE_ZONE, THINNING * grain.drift, LONGEST_EDGE * scale.size);
     make_facets(run, ideal, scale, regions);
     regions->sag = SAG * grain.spacing;
     tidy_regions(run, ideal, regions);
     widen_tolerances(ideal, regions);
+    return now;
 }

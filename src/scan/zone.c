@@ -3,18 +3,22 @@
 #include "fit/guess.h"
 #include "scan/labeller.h"
 
-enum { COMPARED_POINTS = 256, REWEIGHTINGS = 2 };
+enum { COMPARED_POINTS = 200, REWEIGHTINGS = 2 };
 // A point has half its say at this many times the noise.
 static const double OUTLIER = 3;
 // What each kind must gain to be chosen, in steps. A narrow ring fits a sphere as well as it does a cylinder or a cone,
 // and is seldom one.
 static const double PRICES[SURFACE_TORUS + 1] = {
     [SURFACE_CYLINDER] = 2, [SURFACE_CONE] = 3, [SURFACE_SPHERE] = 3.5, [SURFACE_TORUS] = 5};
+// A curved face that runs smoothly into cylinders of different directions is the corner between fillets.
+static const double CORNER_PRICES[SURFACE_TORUS + 1] = {
+    [SURFACE_SPHERE] = 1.5, [SURFACE_TORUS] = 3, [SURFACE_CYLINDER] = 6, [SURFACE_CONE] = 7};
+static const double WIDEST_CORNER = 12; // radii of its fillets
 // A step is this many variances of all the points together, and for each point this share of a variance or the square
 // of this share of the spacing: a scanner bends a whole face by that much.
-static const double VARIANCES = 5, MARKEDLY = 0.03, WARP = 0.022;
-// A fit goes on until it no longer gains: no goal is as small as this share of the noise.
-static const double GOAL = 3;
+static const double VARIANCES = 5, MARKEDLY = 0.03, WARP = 0.028;
+// A fit gives up early while it leaves more than twice this share of the noise.
+static const double GOAL = 0.8;
 // The normals of a rounded edge have a mean of more than this. Those of a small hole cancel.
 static const double ONE_SIDED = 0.45;
 
@@ -99,8 +103,8 @@ typedef struct {
     double errors[SURFACE_TORUS + 1];
 } Contest;
 
-static void enter(Contest *c, Surface surface) {
-    refine_surface(&surface, &c->sample, ANY_CHANGE, GOAL * c->l->grain.noise);
+static void enter(Contest *c, Surface surface, bool refined) {
+    if (!refined) refine_surface(&surface, &c->sample, ANY_CHANGE, GOAL * c->l->grain.noise);
     const double error = mean_square(c->l, &surface, &c->sample);
     if (!(error < c->errors[surface.kind]) || (surface.kind == SURFACE_TORUS && !(surface.tube > 0))) return;
     c->surfaces[surface.kind] = surface;
@@ -112,21 +116,25 @@ static void enter_kind(Labeller *l, Contest *c, SurfaceKind kind, Clues clues) {
     Surface surface = c->surfaces[SURFACE_CYLINDER];
     if (kind > SURFACE_CYLINDER && isfinite(c->errors[SURFACE_CYLINDER])) {
         surface.kind = SURFACE_CONE;
-        if (kind == SURFACE_CONE || bend_cylinder(&c->surfaces[SURFACE_CYLINDER], &c->sample, &surface)) enter(c, surface);
+        if (kind == SURFACE_CONE || bend_cylinder(&c->surfaces[SURFACE_CYLINDER], &c->sample, &surface)) enter(c, surface, false);
     }
     if (kind == SURFACE_TORUS && isfinite(c->errors[SURFACE_CONE]) &&
         torus_about(l->scratch, &c->sample, c->surfaces[SURFACE_CONE].frame, &surface))
-        enter(c, surface);
-    if (isfinite(fit_surface(l->scratch, kind, &c->sample, clues, 2 * OUTLIER * l->grain.noise, &surface))) enter(c, surface);
+        enter(c, surface, false);
+    if (kind > SURFACE_CYLINDER && c->errors[kind] < l->grain.noise * l->grain.noise * (1 + MARKEDLY)) return;
+    if (isfinite(fit_surface(l->scratch, kind, &c->sample, clues, GOAL * l->grain.noise, &surface))) enter(c, surface, true);
 }
 
 // Stops at the first kind that leaves no more than `enough`.
-static Contest hold_contest(Labeller *l, const Surface *known, Ints vertices, SurfaceKind last, double enough) {
+static Contest hold_contest(Labeller *l, const Zone *known, Ints vertices, SurfaceKind last, double enough) {
     const ArenaMark start = arena_mark(l->scratch);
     Contest c = {l, sample_zone(l, vertices, COMPARED_POINTS), .errors = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY}};
     const Clues clues = clues_of_zone(l, vertices);
     for (SurfaceKind kind = 0; kind <= last && c.sample.points.count > 2 * parameter_count(kind); kind++) {
-        if (known && known->kind == kind) enter(&c, *known);
+        if (known && known->sense != 0 && known->surface.kind == kind) enter(&c, known->surface, false);
+        Surface torus;
+        for (int i = 0; known && kind == SURFACE_TORUS && i < known->guides; i++)
+            if (torus_about(l->scratch, &c.sample, known->axes[i], &torus)) enter(&c, torus, false);
         enter_kind(l, &c, kind, clues);
         if (c.errors[kind] <= enough && kind != SURFACE_SPHERE) break;
     }
@@ -145,10 +153,12 @@ double choose_surface(Labeller *l, Zone *zone, Ints vertices, bool fresh, Rivals
     const double variance = l->grain.noise * l->grain.noise, warp = WARP * l->grain.spacing;
     const double step = VARIANCES * bulk_variance(l) / min_int(vertices.count, COMPARED_POINTS) +
                         greater(MARKEDLY * variance, warp * warp);
-    const Contest c = hold_contest(l, fresh ? NULL : &zone->surface, vertices, SURFACE_TORUS, fresh ? variance : rivals ? 0 : 2 * step);
+    const Contest c = hold_contest(l, fresh ? NULL : zone, vertices, SURFACE_TORUS, fresh ? variance : rivals || is_corner(zone) ? 0 : 2 * step);
+    const Surface *torus = &c.surfaces[SURFACE_TORUS];
+    const double *prices = is_corner(zone) && torus->radius < WIDEST_CORNER * torus->tube ? CORNER_PRICES : PRICES;
     SurfaceKind best = SURFACE_PLANE;
     for (SurfaceKind kind = 0; kind <= SURFACE_TORUS; kind++)
-        if (c.errors[kind] + step * PRICES[kind] < c.errors[best] + step * PRICES[best]) best = kind;
+        if (c.errors[kind] + step * prices[kind] < c.errors[best] + step * prices[best]) best = kind;
     static const SurfaceKind by_price[] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
     for (int i = 0; i < SURFACE_TORUS && rivals; i++)
         if (PRICES[by_price[i]] > PRICES[best] && c.errors[by_price[i]] < (1 - MARKEDLY) * c.errors[best])
@@ -157,7 +167,7 @@ double choose_surface(Labeller *l, Zone *zone, Ints vertices, bool fresh, Rivals
 }
 
 double fit_zone_as(Labeller *l, SurfaceKind kind, Zone *zone, Ints vertices) {
-    const Contest c = hold_contest(l, &zone->surface, vertices, kind, 0);
+    const Contest c = hold_contest(l, zone, vertices, kind, 0);
     return take_kind(l, &c, kind, vertices, zone);
 }
 
