@@ -20,7 +20,7 @@ static const double INERTIA = 1e-3, WEAK = 0.02;
 static const double SAG = 0.4;
 
 // A free-form area is thinned by steps of this many drifts, to edges of this share of the size.
-static const double THINNING = 1, LONGEST_EDGE = 0.02;
+static const double THINNING = 2, LONGEST_EDGE = 0.02;
 
 // The curve that a chain stands for.
 typedef struct {
