@@ -111,10 +111,7 @@ static Status convert_by_regions(Passage *p) {
     finish_stage(p, STAGE_FREEFORM);
     product->late = out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));
-    if (is_scan(p->body)) {
-        const double *deviations = scan_deviations(run, p->body, p->survey.mesh, &p->regions);
-        EACH (face, product->shell.faces) face->deviation = deviations[face->region];
-    }
+    if (is_scan(p->body)) measure_scan(run, p->body, p->survey.mesh, &p->regions, &product->shell);
     product->unmet = unmet_hint(run->arena, p->survey.hints, &p->regions);
     return STATUS_OK;
 }

@@ -20,6 +20,10 @@ static const double LEAST_NOISE = 2e-3, SMALL_SHARE = 0.36;
 // some of the noise and hides it: this many times the excess, as measured on smoothed scans of known parts.
 static const double INDEPENDENT = 0.33, HIDDEN = 1.9;
 
+static const double SMOOTHED = 0.42;
+
+bool is_smoothed(Grain grain) { return grain.drift > SMOOTHED * grain.noise; }
+
 static bool is_dense_and_even(const Mesh *mesh) {
     const int count = triangle_count(mesh), probes = 4 * PROBES;
     if (count < FEWEST_TRIANGLES) return false;

@@ -12,7 +12,7 @@ typedef struct {
 } Grain;
 
 // A scanner that rounds edges makes neighbouring points err alike too.
-static inline bool is_smoothed(Grain grain) { return grain.drift > 0.42 * grain.noise; }
+bool is_smoothed(Grain grain);
 
 // `precision` is how far rounding may have moved a point.
 Grain measure_grain(Arena *scratch, const Mesh *mesh, double precision, ScanMode mode);

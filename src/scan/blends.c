@@ -185,7 +185,6 @@ static Finding examine_border(Labeller *l, const Border *border, Ints vertices) 
     f.best = flat + bulk_variance(l) < round ? chamfer : fillet;
     f.blended = sharp - lesser(flat, round) > VARIANCES * bulk_variance(l) + SHARE * sharp;
     f.radius = f.blended ? fillet.size[0] / bluntness(&f.sections.at[f.sections.count / 2]) : 0;
-    if (f.blended) DEBUG("blend %d|%d round %d %.2f cv %.0f\n", border->zones[0], border->zones[1], f.best.round, f.best.size[0]/l->grain.spacing, f.convex);
     return f;
 }
 

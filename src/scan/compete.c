@@ -3,10 +3,11 @@
 #include "scan/labeller.h"
 
 enum { MOST_PASSES = 40, SPECK = 8, PINCH = 10 };
-static const double ALIKE = 10 * DEGREE;
 // These are in variances: for each neighbour in another zone, for a normal that is square to the vertex's, and for each
 // spacing beyond a tangent border.
 static const double BORDER_PRICE = 1, TILT_PRICE = 8, SIDE_PRICE = 12;
+// The line of contact runs on where the border does not. A surface that is nearer by this much has the vertex anyway.
+static const double PLAINLY = 5;
 // A piece of less than this share of its zone is a scrap.
 static const double SCRAP = 0.15;
 // A vertex is free-form rather than this many drifts from a surface, once it is denoised.
@@ -29,8 +30,9 @@ static double gain_of(const Labeller *l, int v, int from, int to) {
     if (from == FREE_ZONE) return gain_from_free(l, to, v);
     if (to == FREE_ZONE) return -gain_from_free(l, from, v);
     const Border *border = border_between(l, from, to);
-    if (border && border->tangent) return SIDE_PRICE * beyond_border(l, border, from, l->calm[v]) / l->grain.spacing;
-    return cost_of(l, from, v) - cost_of(l, to, v);
+    const double nearer = cost_of(l, from, v) - cost_of(l, to, v);
+    if (!border || !border->tangent || fabs(nearer) > PLAINLY) return nearer;
+    return SIDE_PRICE * beyond_border(l, border, from, l->calm[v]) / l->grain.spacing;
 }
 
 static bool reconsider(Labeller *l, int v) {
@@ -125,11 +127,13 @@ void compete(Labeller *l) {
     arena_rewind(l->scratch, start);
 }
 
-static bool are_alike_at(const Labeller *l, int a, int b, Vec3 point) {
+static bool are_one_surface(const Labeller *l, int a, int b) {
     if (a == b || a == FREE_ZONE || b == FREE_ZONE) return a == b;
-    const Foot first = zone_foot(&l->zones.at[a], point), second = zone_foot(&l->zones.at[b], point);
-    return l->zones.at[a].surface.kind == l->zones.at[b].surface.kind && !border_between(l, a, b) &&
-           fabs(first.distance - second.distance) < l->grain.spacing / 4 && dot(first.normal, second.normal) > cos(ALIKE);
+    const Zone *first = &l->zones.at[a], *second = &l->zones.at[b];
+    EACH (v, second->vertices)
+        if (surface_distance(&first->surface, surface_project(&second->surface, l->points[*v])) > l->grain.spacing / 2)
+            return false;
+    return first->surface.kind == second->surface.kind && first->sense == second->sense;
 }
 
 // The zones at the two ends of a short border. False unless they are one surface, and a third one.
@@ -140,7 +144,7 @@ static bool find_pinched(const Labeller *l, const Border *border, Ints vertices,
             const int zone = l->owner[*u];
             if (zone == border->zones[0] || zone == border->zones[1]) continue;
             if (ends[0] == NO_ZONE) ends[0] = ends[1] = zone;
-            if (!are_alike_at(l, ends[0], zone, l->points[*v])) return false;
+            if (!are_one_surface(l, ends[0], zone)) return false;
             if (zone != ends[0]) ends[1] = zone;
         }
     return ends[0] != NO_ZONE;

@@ -4,9 +4,6 @@
 #include "mesh/around.h"
 #include "scan/scan.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-#define DEBUG(...) if (getenv("DUMP")) fprintf(stderr, __VA_ARGS__)
 enum { NO_ZONE = -1 };
 
 enum { MOST_GUIDES = 3 };
@@ -18,7 +15,8 @@ typedef struct {
     int trusted;   // how many of them the surface was fitted to
     bool fresh;    // it has changed since it was last compared with its neighbours
     bool hinted;      // its kind is known
-    bool constructed; // and its neighbours know its surface better than its points do
+    bool refused;     // a hint asks for a free-form face instead
+    bool constructed; // its neighbours know its surface better than its points do
     Frame axes[MOST_GUIDES]; // of the cylinders that it meets smoothly, no two of them parallel
     int guides;
 } Zone;
@@ -52,6 +50,10 @@ typedef struct {
     Marks seen, known;
 } Labeller;
 
+// A scanner may bend a surface by this share of the spacing, over areas too wide to be taken for noise.
+static const double MOST_WARP = 0.07;
+
+static inline double squared(double x) { return x * x; }
 static inline Ints neighbours_at(const Labeller *l, int v) { return group_at(&l->neighbours, v); }
 static inline int other_zone(const Border *border, int zone) { return border->zones[border->zones[0] == zone]; }
 
@@ -122,6 +124,8 @@ void construct_corners(Labeller *l);
 void refit_zones(Labeller *l);
 // Joins zones on one surface, and dissolves those that their neighbours explain. True if any has gone.
 bool simplify_zones(Labeller *l);
+
+// misfits.c
 // Takes the vertices that miss their zone from it, in clusters, and gives them to `zone`. True if there are any.
 bool release_misfits(Labeller *l, int zone);
 // Makes free-form what has only happened to fit a primitive, if that is more than a share of all. True if so.

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "fit/regions.h"
+#include "model/model.h"
 
 enum { FREE_ZONE = 0 }; // the first label is that of all that no primitive fits
 
@@ -15,5 +16,5 @@ void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig 
 // There are fewer of those afterwards: returns for each old triangle a new one there.
 const int *sharpen_scan(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions);
 
-// For each region, the largest distance of one of its measured points.
-const double *scan_deviations(Run *run, const Body *body, const Mesh *ideal, const Regions *regions);
+// Sets the deviation of each face from the points as they were measured, and warns where that is no longer noise.
+void measure_scan(Run *run, const Body *body, const Mesh *ideal, const Regions *regions, Shell *shell);

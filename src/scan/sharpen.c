@@ -5,8 +5,6 @@
 #include "scan/relax.h"
 #include "scan/scan.h"
 #include "scan/thin.h"
-#include <stdio.h>
-#include <stdlib.h>
 
 enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4 };
 // All in spacings: how far a border may move, how short a chain is that may vanish, and how near the other chains must
@@ -192,8 +190,6 @@ const int *sharpen_scan(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions
     build_graph(run, ideal, regions, &s.graph);
     s.courses = NEW(run->scratch, Course, s.graph.chains.count);
     for (int c = 0; c < s.graph.chains.count; c++) s.courses[c] = course_of(&s, &s.graph.chains.at[c]);
-    for (int c = 0; c < s.graph.chains.count && getenv("DUMP"); c++) { Chain *k=&s.graph.chains.at[c]; Vec3 al, p=onto_course(&s,&s.courses[c],ideal->points.at[k->vertices.at[k->vertices.count/2]],&al); if (s.courses[c].count==2) fprintf(stderr,"%d|%d%s%.0f:%.0e ",k->left,k->right,s.courses[c].touch?"t":"x",s.courses[c].length/grain.spacing,surface_distance(s.courses[c].surfaces[0],p)); }
-    if (getenv("DUMP")) { fprintf(stderr,"\n"); EACH(r,regions->list) fprintf(stderr,"%.3f/%.3f ",r->surface.radius,r->surface.tube); fprintf(stderr,"\n"); }
     extend_free_areas(run->scratch, &s.graph, regions, grain.spacing, ideal);
     place_junctions(&s);
     for (int c = 0; c < s.graph.chains.count; c++) lay_chain(&s, &s.graph.chains.at[c], &s.courses[c]);

@@ -1,0 +1,122 @@
+#include "support/conversion.h"
+#include "support/scanner.h"
+
+#include <string.h>
+
+static const Vec3 REACH = {20, 12, 8};
+static const Scanner NOISY = {0.6, 0.06, 0}, SMOOTHING = {0.6, 0.06, 4};
+
+static Conversion convert_scan(Shape *shape, Scanner scanner) {
+    const Conversion c = convert_triangles(scan_shape(test_arena(), shape, REACH, scanner), (Request){0});
+    assert_sound(&c, 1);
+    return c;
+}
+
+static void assert_bored_plate(const Conversion *c) {
+    assert_sound(c, 1);
+    assert_int_equal(c->found.faces.count, 7);
+    assert_int_equal(faces_of(&c->found, SURFACE_PLANE), 6);
+    assert_near(only_surface(&c->found, SURFACE_CYLINDER).radius, 5, 0.02);
+    assert_int_equal(c->found.curves[CURVE_LINE], 12);
+    assert_int_equal(c->found.curves[CURVE_CIRCLE], 2);
+    assert_near(c->found.volume, (40 * 24 - PI * 25) * 10, 25);
+}
+
+TEST(the_noise_is_measured_and_sets_the_tolerance) {
+    const Conversion c = convert_scan(bored_plate, NOISY);
+    assert_bored_plate(&c);
+    assert_near(json_number(c.report, "scan.noise"), 0.06, 0.01);
+    assert_near(json_number(c.report, "tolerance"), 0.18, 0.03);
+    assert_near(json_number(c.report, "max_deviation"), 0.25, 0.1);
+}
+
+TEST(rounded_edges_become_sharp_again) {
+    const Conversion c = convert_scan(bored_plate, SMOOTHING);
+    assert_bored_plate(&c);
+}
+
+static double rounded_box(Vec3 p) { return box_distance(p, vec3(16, 11, 8), 4); }
+
+TEST(fillets_stay_and_are_tangent) {
+    const Conversion c = convert_scan(rounded_box, SMOOTHING);
+    assert_int_equal(faces_of(&c.found, SURFACE_PLANE), 6);
+    assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 4, 0.08), 12);
+    assert_int_equal(faces_with_radius(&c.found, SURFACE_SPHERE, 4, 0.08), 8);
+    assert_true(json_number(c.report, "max_gap") < 0.01);
+}
+
+// Its upper edge has a chamfer of 1.5, and its lower one a fillet of 1.6.
+static double blended_disc(Vec3 p) {
+    const double out = hypot(p.x, p.y) - 11, side = greater(out, fabs(p.z) - 5);
+    if (p.z > 0) return greater(side, (out + p.z - 5 + 1.5) / sqrt(2));
+    return out > -1.6 && p.z < -3.4 ? hypot(out + 1.6, p.z + 3.4) - 1.6 : side;
+}
+
+TEST(blends_of_a_few_spacings_are_found) {
+    const Conversion c = convert_scan(blended_disc, NOISY);
+    assert_int_equal(c.found.faces.count, 5);
+    assert_near(only_surface(&c.found, SURFACE_TORUS).tube, 1.6, 0.1);
+    assert_near(fabs(only_surface(&c.found, SURFACE_CONE).angle) / DEGREE, 45, 3);
+}
+
+static double thin_tube(Vec3 p) { return greater(fabs(hypot(p.x, p.y) - 10) - 0.8, fabs(p.z) - 7); }
+
+TEST(a_thin_wall_keeps_its_end_faces) {
+    const Conversion c = convert_scan(thin_tube, SMOOTHING);
+    assert_int_equal(c.found.faces.count, 4);
+    assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 9.2, 0.03), 1);
+    assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 10.8, 0.03), 1);
+}
+
+// A bent and tapered arm, with a flat and a bore machined into it.
+static double casting(Vec3 p) {
+    const double width = 9 + 2 * sin(p.x / 6), bent = p.y - 0.006 * p.x * p.x;
+    const double arm = 6 * (norm(vec3(p.x / 19, bent / width, p.z / 7.5)) - 1);
+    return greater(greater(arm, fabs(p.z) - 5), 3 - hypot(p.x, p.y));
+}
+
+TEST(a_casting_is_a_few_free_form_faces_round_its_machined_ones) {
+    const Conversion c = convert_scan(casting, NOISY);
+    assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 3, 0.03), 1);
+    assert_true(faces_of(&c.found, SURFACE_PLANE) >= 2);
+    assert_in_range(json_number(c.report, "faces.freeform"), 2, 40);
+    assert_true(json_number(c.report, "facet_area_fraction") < 1e-3);
+    assert_true(json_number(c.report, "max_deviation") < 0.5);
+}
+
+static Triangles without(Triangles triangles, Vec3 centre, double radius) {
+    Triangles kept = {0};
+    for (int i = 0; i < triangles.count; i++)
+        if (distance(triangles.at[i / 3 * 3], centre) > radius) PUSH(test_arena(), kept, triangles.at[i]);
+    return kept;
+}
+
+TEST(missed_patches_are_closed_and_flakes_are_dropped) {
+    const Triangles whole = scan_shape(test_arena(), bored_plate, REACH, NOISY);
+    Triangles triangles = without(without(without(whole, vec3(20, 12, 5), 4), vec3(5, 0, 5), 3), vec3(-12, 0, -5), 3);
+    for (int i = 0; i < whole.count; i++)
+        if (distance(whole.at[i / 3 * 3], vec3(12, 0, 5)) < 2) PUSH(test_arena(), triangles, add(whole.at[i], vec3(0, 0, 3)));
+    const Conversion c = convert_triangles(triangles, (Request){0});
+    assert_bored_plate(&c);
+    assert_int_equal(json_number(c.report, "repairs.missed_patches"), 3);
+    assert_int_equal(json_number(c.report, "repairs.flakes"), 1);
+    assert_contains(c.report, "patches that the scan missed were closed: 3");
+}
+
+TEST(a_side_that_was_never_scanned_stays_open) {
+    const Triangles triangles = without(scan_shape(test_arena(), bored_plate, REACH, NOISY), vec3(1018, 0, 0), 1000);
+    assert_int_equal(convert_triangles(triangles, (Request){0}).status, M2B_UNMET);
+    const Conversion c = convert_triangles(triangles, (Request){.flags = M2B_ALLOW_OPEN});
+    assert_int_equal(c.status, M2B_OK);
+    assert_true(c.found.valid && !c.found.closed);
+    assert_int_equal(c.found.faces.count, 6);
+}
+
+TEST(a_fine_export_is_no_scan_and_the_config_overrides_the_choice) {
+    const Triangles ball = solid_tessellate(test_arena(), solid_sphere(10), 0.01, 8);
+    assert_true(ball.count > 3 * 2000);
+    assert_null(strstr(convert_triangles(ball, (Request){0}).report, "\"scan\""));
+    const Conversion c = convert_triangles(ball, (Request){.key = "scan.mode", .value = "always"});
+    assert_contains(c.report, "\"scan\"");
+    assert_near(c.found.volume, 4 * PI * 1000 / 3, 1);
+}
