@@ -50,7 +50,7 @@ static const Option OPTIONS[] = {
     {OPTION_OUTPUT, "output", "FILE", "a .step, .iges or .brep file; {} is the input's name"},
     {OPTION_FORMAT, "format", "FORMAT", "step, iges or brep, where no file name says it"},
     {OPTION_OUT_DIR, "out-dir", "DIR", "write there, in the layout of an input folder"},
-    {OPTION_JOBS, "jobs", "N", "inputs at once; one for each core by default"},
+    {OPTION_JOBS, "jobs", "N", "processes and threads in all; one a core by default"},
     {OPTION_FORCE, "force", NULL, "let the default name replace another program's file"},
     {OPTION_REPORT, "report", "FILE", "one line of JSON for each input, on failure too"},
     {OPTION_UNITS, "units", "UNIT", "of the mesh: mm (the default), cm, m or in"},

@@ -2,6 +2,7 @@
 // that.
 #include "io/stl.h"
 #include "support/pipes.h"
+#include "support/scanner.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -115,11 +116,17 @@ static void make_plant(Arena *arena, Triangles *mesh, int triangles) {
     }
 }
 
+// A bored plate with noise of a tenth of the spacing.
+static void make_scan(Arena *arena, Triangles *mesh, int triangles) {
+    const double area = 3450, spacing = sqrt(2 * area / triangles);
+    *mesh = scan_shape(arena, bored_plate, vec3(20, 12, 5), (Scanner){spacing, spacing / 10, 0});
+}
+
 int main(int argc, char **argv) {
     static const struct {
         const char *name;
         void (*make)(Arena *, Triangles *, int);
-    } parts[] = {{"disc", make_disc}, {"plate", make_plate}, {"plant", make_plant}};
+    } parts[] = {{"disc", make_disc}, {"plate", make_plate}, {"plant", make_plant}, {"scan", make_scan}};
     const long size = argc == 3 ? strtol(argv[2], NULL, 10) : 0;
     for (size_t i = 0; i < sizeof parts / sizeof *parts && size > 0 && size <= MOST_TRIANGLES; i++) {
         if (strcmp(argv[1], parts[i].name) != 0) continue;
@@ -131,6 +138,6 @@ int main(int argc, char **argv) {
         arena_free(&arena);
         return !written;
     }
-    fputs("usage: make_mesh disc TRIANGLES | plate HOLES | plant TRIANGLES\n", stderr);
+    fputs("usage: make_mesh disc TRIANGLES | plate HOLES | plant TRIANGLES | scan TRIANGLES\n", stderr);
     return 2;
 }
