@@ -21,6 +21,8 @@ typedef struct {
     Vec3 origin, x, y, z;
 } Frame;
 
+static const Frame WORLD = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+
 typedef struct {
     Vec3 low, high;
 } Box;
@@ -101,3 +103,7 @@ static inline void box_include(Box *box, Vec3 p) {
     box->high = vec3(greater(box->high.x, p.x), greater(box->high.y, p.y), greater(box->high.z, p.z));
 }
 static inline double box_diagonal(const Box *box) { return distance(box->low, box->high); }
+static inline double box_distance(const Box *box, Vec3 p) {
+    return distance(p, vec3(clamp(p.x, box->low.x, box->high.x), clamp(p.y, box->low.y, box->high.y),
+                            clamp(p.z, box->low.z, box->high.z)));
+}

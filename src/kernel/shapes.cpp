@@ -32,9 +32,6 @@
 
 namespace {
 
-gp_Pnt point(Vec3 p) { return {p.x, p.y, p.z}; }
-gp_Dir direction(Vec3 d) { return {d.x, d.y, d.z}; }
-gp_Ax2 axes(const Frame &f) { return {point(f.origin), direction(f.z), direction(f.x)}; }
 double tolerance(double gap) { return std::max(gap, Precision::Confusion()); }
 
 struct Knots {

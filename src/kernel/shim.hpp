@@ -14,6 +14,7 @@
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Shape.hxx>
+#include <gp_Ax2.hxx>
 
 #include <cmath>
 #include <exception>
@@ -21,6 +22,10 @@
 #include <vector>
 
 #include "kernel/kernel.h"
+
+inline gp_Pnt point(Vec3 p) { return {p.x, p.y, p.z}; }
+inline gp_Dir direction(Vec3 d) { return {d.x, d.y, d.z}; }
+inline gp_Ax2 axes(const Frame &f) { return {point(f.origin), direction(f.z), direction(f.x)}; }
 
 // A solid with its cavities, or an open shell.
 struct Part {

@@ -6,7 +6,6 @@
 
 namespace {
 
-constexpr Frame WORLD = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
 
 struct Protocol {
     const char *schema, *context, *definition;

@@ -1,6 +1,6 @@
 #include "mesh/nearest.h"
 
-static double triangle_distance(const Mesh *mesh, int t, Vec3 point) {
+double triangle_distance(const Mesh *mesh, int t, Vec3 point) {
     const Vec3 normal = unit(triangle_vector(mesh, t));
     double to_border = INFINITY;
     bool over = true;
@@ -36,10 +36,7 @@ TriangleTree triangle_tree_build(Arena *arena, const Mesh *mesh) {
 static void search(const TriangleTree *tree, int begin, int end, Vec3 p, double *away, int *nearest) {
     if (begin >= end) return;
     const int middle = begin + (end - begin) / 2, t = tree->centres.order[middle];
-    const Box *box = &tree->boxes[middle];
-    const Vec3 inside = {clamp(p.x, box->low.x, box->high.x), clamp(p.y, box->low.y, box->high.y),
-                         clamp(p.z, box->low.z, box->high.z)};
-    if (!(distance(p, inside) < *away)) return;
+    if (!(box_distance(&tree->boxes[middle], p) < *away)) return;
     const double here = triangle_distance(tree->mesh, t, p);
     if (here < *away) {
         *away = here;
