@@ -97,7 +97,7 @@ static void warn_of_damage(Run *run, const Outcome *outcome) {
     if (outcome->openings.count) WARN(run, "%s", report_openings(run->arena, outcome->openings));
 }
 
-static void note_bodies(Run *run, const Bodies *bodies, Outcome *outcome) {
+void note_bodies(Run *run, const Bodies *bodies, Outcome *outcome) {
     outcome->bodies = bodies->list.at;
     outcome->body_count = bodies->list.count;
     outcome->grain = bodies->grain;

@@ -5,3 +5,6 @@
 
 // Frees `soup_memory` as soon as it can, unless that is NULL.
 Status convert_soup(Run *run, const Soup *soup, Arena *soup_memory, const Config *config, Outcome *outcome);
+
+// Tells the outcome of the bodies, and warns of their damage.
+void note_bodies(Run *run, const Bodies *bodies, Outcome *outcome);

@@ -5,6 +5,7 @@
 #include "assembly.h"
 #include "base/file.h"
 #include "check/check.h"
+#include "deform/deform.h"
 #include "io/stl.h"
 #include "report/drawing.h"
 #include "report/preview.h"
@@ -151,7 +152,9 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
     Soup soup;
     Status status = soup_read(&job->run, &corners, path, (Unit)job->config.input.units, &soup);
     charge(&job->run, outcome->seconds, STAGE_READ, 0, &since);
-    if (status == STATUS_OK) status = convert_soup(&job->run, &soup, &corners, &job->config, outcome);
+    if (status == STATUS_OK)
+        status = outcome->undeformed.count ? convert_deformed(&job->run, &soup, &job->config, outcome)
+                                           : convert_soup(&job->run, &soup, &corners, &job->config, outcome);
     arena_free(&corners);
     if (status == STATUS_OK && job->config.output.align) align_outcome(&job->run, outcome);
     job->converted = status == STATUS_OK;

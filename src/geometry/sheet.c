@@ -37,7 +37,8 @@ Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from) {
     for (int step = 0; step < MOST_STEPS; step++) {
         const Vec3 off = sub(point, here.point);
         Vec2 move = tangent_step(&here, off);
-        if (fabs(move.u) + fabs(move.v) <= greater(SETTLED * (high.u - low.u), NEAR_ENOUGH * norm(off))) break;
+        if (fabs(move.u) + fabs(move.v) <= SETTLED * (high.u - low.u)) break;
+        if (fabs(move.u) * norm(here.du) + fabs(move.v) * norm(here.dv) <= NEAR_ENOUGH * norm(off)) break;
         for (int halving = 0;; halving++) {
             const Vec2 next = {clamp(from.u + move.u, low.u, high.u), clamp(from.v + move.v, low.v, high.v)};
             here = sheet_at(sheet, next);

@@ -26,22 +26,31 @@ static const Sheet *sheet_moved(Arena *arena, const Sheet *sheet, const Frame *p
     return moved;
 }
 
+Curve curve_moved(Arena *arena, Curve curve, const Frame *placement) {
+    curve.frame = frame_moved(&curve.frame, placement);
+    if (curve.kind == CURVE_SPLINE)
+        curve.spline.poles = points_moved(arena, curve.spline.poles, curve.spline.basis.count, placement);
+    return curve;
+}
+
+Surface surface_moved(Arena *arena, Surface surface, const Frame *placement) {
+    surface.frame = frame_moved(&surface.frame, placement);
+    if (surface.kind == SURFACE_SPLINE) surface.sheet = sheet_moved(arena, surface.sheet, placement);
+    return surface;
+}
+
+Shell shell_copy(Arena *arena, const Shell *shell) {
+    Shell copy = *shell;
+    copy.vertices.at = COPY(arena, shell->vertices.at, copy.vertices.capacity = shell->vertices.count);
+    copy.edges.at = COPY(arena, shell->edges.at, copy.edges.capacity = shell->edges.count);
+    copy.faces.at = COPY(arena, shell->faces.at, copy.faces.capacity = shell->faces.count);
+    return copy;
+}
+
 Shell shell_moved(Arena *arena, const Shell *shell, const Frame *placement) {
-    Shell moved = *shell;
-    moved.vertices.at = COPY(arena, shell->vertices.at, moved.vertices.capacity = shell->vertices.count);
-    moved.edges.at = COPY(arena, shell->edges.at, moved.edges.capacity = shell->edges.count);
-    moved.faces.at = COPY(arena, shell->faces.at, moved.faces.capacity = shell->faces.count);
+    const Shell moved = shell_copy(arena, shell);
     EACH (vertex, moved.vertices) vertex->point = frame_point(placement, vertex->point);
-    EACH (edge, moved.edges) {
-        Spline *spline = &edge->curve.spline;
-        edge->curve.frame = frame_moved(&edge->curve.frame, placement);
-        if (edge->curve.kind == CURVE_SPLINE)
-            spline->poles = points_moved(arena, spline->poles, spline->basis.count, placement);
-    }
-    EACH (face, moved.faces) {
-        Surface *surface = &face->surface;
-        surface->frame = frame_moved(&surface->frame, placement);
-        if (surface->kind == SURFACE_SPLINE) surface->sheet = sheet_moved(arena, surface->sheet, placement);
-    }
+    EACH (edge, moved.edges) edge->curve = curve_moved(arena, edge->curve, placement);
+    EACH (face, moved.faces) face->surface = surface_moved(arena, face->surface, placement);
     return moved;
 }
