@@ -46,7 +46,11 @@ file(GLOB_RECURSE LIBRARY_SOURCES CONFIGURE_DEPENDS src/*.c src/*.cpp)
 file(GLOB PROGRAM_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
 list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES})
 
-add_library(mesh2brep_library STATIC ${LIBRARY_SOURCES})
+file(GLOB PAGE_SOURCES CONFIGURE_DEPENDS src/report/preview_page/*)
+add_custom_command(OUTPUT preview_page.c DEPENDS ${PAGE_SOURCES} VERBATIM
+                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=preview_page.c -P ${PROJECT_SOURCE_DIR}/src/report/preview_page/embed.cmake)
+
+add_library(mesh2brep_library STATIC ${LIBRARY_SOURCES} preview_page.c)
 add_library(mesh2brep::mesh2brep ALIAS mesh2brep_library)
 set_target_properties(mesh2brep_library PROPERTIES OUTPUT_NAME mesh2brep EXPORT_NAME mesh2brep)
 target_include_directories(mesh2brep_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)

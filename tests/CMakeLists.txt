@@ -23,8 +23,13 @@ foreach(source ${TEST_SOURCES})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
 endforeach()
 
+add_test(NAME report/preview COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/report/preview_test.py $<TARGET_FILE:mesh2brep>)
+set_tests_properties(report/preview PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
+
 add_executable(make_parts ${PROJECT_SOURCE_DIR}/data/make_parts.c)
 target_link_libraries(make_parts PRIVATE test_support)
+add_executable(make_showpiece report/make_showpiece.c)
+target_link_libraries(make_showpiece PRIVATE test_support)
 add_executable(make_mesh benchmark/make_mesh.c)
 target_link_libraries(make_mesh PRIVATE test_support)
 

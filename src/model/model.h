@@ -60,6 +60,12 @@ static inline FaceType face_type(const Face *face) {
     return face->reason ? TYPE_FACET : surface_type(face->surface.kind);
 }
 
+// Its distance is positive, and its normal points, away from the material.
+static inline Foot face_foot(const Face *face, Vec3 point) {
+    const Foot foot = surface_foot(&face->surface, point), opposite = {-foot.distance, scale(foot.normal, -1)};
+    return face->reversed ? opposite : foot;
+}
+
 static inline int coedge_start(const Shell *shell, const Coedge *use) {
     return use->forward ? shell->edges.at[use->edge].start : shell->edges.at[use->edge].end;
 }

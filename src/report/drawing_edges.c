@@ -30,16 +30,13 @@ static bool is_seam(Sides sides) {
                       a->tube == b->tube && a->angle == b->angle);
 }
 
-static Vec3 outward(const Face *face, Vec3 point) {
-    return scale(surface_foot(&face->surface, point).normal, face->reversed ? -1 : 1);
-}
-
 static Layer layer_of(const Edge *edge, Sides sides) {
     if (!sides.faces[1]) return LAYER_OPEN;
     if (sides.faces[0]->reason && sides.faces[1]->reason) return LAYER_FACET;
     for (int i = 0; i < BEND_PROBES; i++) {
         const Vec3 point = curve_point(&edge->curve, edge_parameter(edge, (i + 0.5) / BEND_PROBES));
-        if (angle_between(outward(sides.faces[0], point), outward(sides.faces[1], point)) > TANGENT_ANGLE)
+        if (angle_between(face_foot(sides.faces[0], point).normal, face_foot(sides.faces[1], point).normal) >
+            TANGENT_ANGLE)
             return LAYER_SHARP;
     }
     return LAYER_TANGENT;

@@ -1,4 +1,4 @@
-// One HTML page that shows the result.
+// One HTML page that shows the result. The page itself is in preview_page/.
 #pragma once
 
 #include "report/outcome.h"

@@ -1,0 +1,13 @@
+# Puts the style and the scripts into page.html, and writes that to OUTPUT as a C array. Run with cmake -P.
+set(folder ${CMAKE_CURRENT_LIST_DIR})
+file(READ ${folder}/page.html page)
+file(READ ${folder}/page.css style)
+string(REPLACE "<link rel=\"stylesheet\" href=\"page.css\" />" "<style>\n${style}</style>" page "${page}")
+file(GLOB scripts RELATIVE ${folder} ${folder}/*.js)
+foreach(name ${scripts})
+  file(READ ${folder}/${name} script)
+  string(REPLACE "<script src=\"${name}\">" "<script>\n${script}" page "${page}")
+endforeach()
+string(HEX "${page}" digits)
+string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${digits}")
+file(WRITE ${OUTPUT} "const char PREVIEW_PAGE[] = \"${escaped}\";\n")

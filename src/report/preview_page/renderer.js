@@ -1,0 +1,218 @@
+// Draws the solid, the mesh and the map of deviations with WebGL 2.
+/* global report, scene, solid, mesh, edges, TYPE_COLOURS, deviationColour */
+/* exported Renderer */
+"use strict";
+
+// With more triangles or edges than this, a coarser copy is drawn while the part moves, and the mesh has no lines.
+const FLUID_COUNT = 150000;
+// That copy keeps one vertex in each cell of a grid with this many cells across the part.
+const COARSE_CELLS = 160;
+// WebGL's lines are one pixel wide, so an edge is drawn again a pixel to the right and a pixel up.
+const EDGE_STROKES = 3;
+const MESH_COLOUR = [0.8, 0.81, 0.83];
+const MESH_LINE_COLOUR = [0.2, 0.24, 0.3];
+const EDGE_COLOURS = {
+  FACET: [0.55, 0.16, 0.1],
+  TANGENT: [0.3, 0.36, 0.44],
+  SHARP: [0.07, 0.1, 0.14],
+  OPEN: [1, 0, 0.6],
+};
+const ATTRIBUTES = ["point", "colour", "normal", "face"];
+
+const VERTEX_SHADER = `#version 300 es
+in vec3 point, colour, normal;
+in float face;
+uniform mat3 axes;
+uniform vec3 target, scale;
+uniform vec2 nudge;
+uniform float lift, chosen;
+out vec3 seen, paint, facing;
+void main() {
+  seen = axes * (point - target);
+  facing = axes * normal;
+  paint = face == chosen ? vec3(1.0, 0.42, 0.72) : colour;
+  vec2 shift = nudge * vec2(gl_InstanceID == 1, gl_InstanceID == 2);
+  gl_Position = vec4((seen.xy + shift) * scale.xy, -((axes * point).z + lift) * scale.z, 1.0);
+}`;
+
+// Without normals each triangle is lit as the flat thing that it is. The inside of a shell is dark.
+const FRAGMENT_SHADER = `#version 300 es
+precision highp float;
+in vec3 seen, paint, facing;
+uniform float shading;
+out vec4 pixel;
+void main() {
+  vec3 flatNormal = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
+  vec3 n = dot(facing, facing) > 0.0 ? normalize(gl_FrontFacing ? facing : -facing) : flatNormal;
+  float light = 0.62 + 0.3 * dot(n, vec3(-0.38, 0.66, 0.65)) + 0.22 * max(n.z, 0.0);
+  float gleam = 0.12 * pow(max(dot(n, vec3(-0.21, 0.36, 0.91)), 0.0), 30.0);
+  vec3 lit = (paint * light + gleam) * (gl_FrontFacing ? 1.0 : 0.55);
+  pixel = vec4(shading > 0.0 ? mix(paint, lit, shading) : paint, 1.0);
+}`;
+
+// Vertex clustering (Rossignac and Borrel 1993).
+function coarseCorners({ points, corners }) {
+  const cells = new Int32Array((COARSE_CELLS + 1) ** 3).fill(-1);
+  const cell = (x) => Math.round((x / scene.radius + 1) * 0.5 * COARSE_CELLS);
+  const standIn = new Uint32Array(points.length / 3).map((_, v) => {
+    const [x, y, z] = [cell(points[3 * v]), cell(points[3 * v + 1]), cell(points[3 * v + 2])];
+    const key = (x * (COARSE_CELLS + 1) + y) * (COARSE_CELLS + 1) + z;
+    if (cells[key] < 0) cells[key] = v;
+    return cells[key];
+  });
+  const kept = [];
+  for (let i = 0; i < corners.length; i += 3) {
+    const [a, b, c] = [standIn[corners[i]], standIn[corners[i + 1]], standIn[corners[i + 2]]];
+    if (a !== b && b !== c && c !== a) kept.push(a, b, c);
+  }
+  return new Uint32Array(kept);
+}
+
+function triangleSides(corners) {
+  return new Uint32Array(2 * corners.length).map((_, i) => corners[3 * Math.floor(i / 6) + ((i + 1) % 6 >> 1)]);
+}
+
+function painted(values, colourOf) {
+  const colours = new Uint8Array(3 * values.length);
+  values.forEach((value, v) => colours.set(colourOf(value), 3 * v));
+  return colours;
+}
+
+class Renderer {
+  constructor(gl) {
+    this.gl = gl;
+    this.link();
+    const meshPoints = this.attribute(mesh.points, gl.FLOAT);
+    this.solid = this.triangles(solid, {
+      point: this.attribute(solid.points, gl.FLOAT),
+      colour: this.attribute(
+        painted(solid.faces, (face) => TYPE_COLOURS[report.face_list[face].type]),
+        gl.UNSIGNED_BYTE,
+      ),
+      normal: this.attribute(solid.normals, gl.BYTE),
+      face: this.attribute(Float32Array.from(solid.faces), gl.FLOAT, 1),
+    });
+    this.mesh = this.triangles(mesh, { point: meshPoints });
+    this.deviation = {
+      ...this.mesh,
+      attributes: {
+        point: meshPoints,
+        colour: this.attribute(painted(mesh.deviations, deviationColour), gl.UNSIGNED_BYTE),
+      },
+    };
+    this.meshLines = this.mesh.coarse
+      ? null
+      : { ...this.mesh, mode: gl.LINES, fine: this.indices(triangleSides(mesh.corners)) };
+    this.edges = Object.entries(EDGE_COLOURS).map(([layer, colour]) => ({
+      mode: gl.LINES,
+      attributes: { point: this.attribute(edges[layer], gl.FLOAT) },
+      count: edges[layer].length / 3,
+      colour,
+    }));
+    gl.enable(gl.DEPTH_TEST);
+    gl.enable(gl.POLYGON_OFFSET_FILL);
+    gl.polygonOffset(1, 1);
+  }
+
+  link() {
+    const gl = this.gl;
+    this.program = gl.createProgram();
+    for (const [type, source] of [
+      [gl.VERTEX_SHADER, VERTEX_SHADER],
+      [gl.FRAGMENT_SHADER, FRAGMENT_SHADER],
+    ]) {
+      const shader = gl.createShader(type);
+      gl.shaderSource(shader, source);
+      gl.compileShader(shader);
+      gl.attachShader(this.program, shader);
+    }
+    ATTRIBUTES.forEach((name, location) => gl.bindAttribLocation(this.program, location, name));
+    gl.linkProgram(this.program);
+    gl.useProgram(this.program);
+  }
+
+  uniform(name) {
+    return this.gl.getUniformLocation(this.program, name);
+  }
+
+  upload(target, values) {
+    const buffer = this.gl.createBuffer();
+    this.gl.bindBuffer(target, buffer);
+    this.gl.bufferData(target, values, this.gl.STATIC_DRAW);
+    return buffer;
+  }
+
+  attribute(values, type, size = 3) {
+    return { buffer: this.upload(this.gl.ARRAY_BUFFER, values), type, size };
+  }
+
+  indices(values) {
+    return { buffer: this.upload(this.gl.ELEMENT_ARRAY_BUFFER, values), count: values.length };
+  }
+
+  triangles(source, attributes) {
+    const coarse = source.corners.length > 3 * FLUID_COUNT ? this.indices(coarseCorners(source)) : null;
+    return { mode: this.gl.TRIANGLES, attributes, fine: this.indices(source.corners), coarse };
+  }
+
+  // `colour` is that of a thing without colours of its own.
+  put(thing, { moving = false, colour = MESH_COLOUR, shading = 0, lift = 0 }) {
+    const gl = this.gl;
+    const absent = { colour, normal: [0, 0, 0], face: [-2, 0, 0] };
+    ATTRIBUTES.forEach((name, location) => {
+      const attribute = thing.attributes[name];
+      if (attribute) {
+        gl.bindBuffer(gl.ARRAY_BUFFER, attribute.buffer);
+        gl.vertexAttribPointer(location, attribute.size, attribute.type, true, 0, 0);
+        gl.enableVertexAttribArray(location);
+      } else {
+        gl.disableVertexAttribArray(location);
+        gl.vertexAttrib3fv(location, absent[name]);
+      }
+    });
+    gl.uniform1f(this.uniform("shading"), shading);
+    gl.uniform1f(this.uniform("lift"), lift);
+    const indices = (moving && thing.coarse) || thing.fine;
+    if (indices) {
+      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indices.buffer);
+      gl.drawElements(thing.mode, indices.count, gl.UNSIGNED_INT, 0);
+    } else {
+      gl.drawArraysInstanced(thing.mode, 0, thing.count, moving ? 1 : EDGE_STROKES);
+    }
+  }
+
+  drawPane(pane, pixel, moving) {
+    // The map is lit only faintly, so that its colours can be read against the legend.
+    this.put(this[pane.shows], { moving, shading: pane.shows === "deviation" ? 0.55 : 1 });
+    if (pane.shows === "mesh") {
+      if (!this.meshLines) return;
+      // Lines fade as the triangles shrink to a few pixels, where they would only blacken the mesh.
+      const strength = Math.min(1, scene.meshSpacing / pixel / 16);
+      const colour = MESH_LINE_COLOUR.map((ink, i) => strength * ink + (1 - strength) * 0.8 * MESH_COLOUR[i]);
+      if (strength > 0.2) this.put(this.meshLines, { colour, lift: pixel / 2 });
+      return;
+    }
+    for (const lines of this.edges) {
+      if (!moving || lines.count < FLUID_COUNT)
+        this.put(lines, { moving, colour: lines.colour, lift: pixel + scene.deflection });
+    }
+  }
+
+  // `chosen` is a face, or -1.
+  draw(panes, camera, { moving, chosen }) {
+    const gl = this.gl;
+    const axes = camera.axes();
+    const density = gl.drawingBufferHeight / panes[0].height;
+    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    gl.uniformMatrix3fv(this.uniform("axes"), true, axes.flat());
+    gl.uniform3fv(this.uniform("target"), camera.target);
+    gl.uniform1f(this.uniform("chosen"), chosen);
+    for (const pane of panes) {
+      const pixel = camera.pixelSize(pane);
+      gl.viewport(pane.left * density, 0, pane.width * density, pane.height * density);
+      gl.uniform3f(this.uniform("scale"), 2 / pixel / pane.width, 2 / pixel / pane.height, 0.5 / scene.radius);
+      gl.uniform2f(this.uniform("nudge"), pixel / density, pixel / density);
+      this.drawPane(pane, pixel, moving);
+    }
+  }
+}
