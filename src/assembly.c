@@ -40,7 +40,8 @@ static Status make_products(Run *run, Workshop *w, const Repeat *repeats) {
     for (int small = 0; small < 2; small++) {
         w->large = w->originals.count;
         for (int b = 0; b < count; b++)
-            if (repeats[b].original < 0 && small == (triangle_count(&w->bodies->list.at[b].mesh) <= LARGE_BODY * w->order.triangles))
+            if (repeats[b].original < 0 &&
+                small == (triangle_count(&w->bodies->list.at[b].mesh) <= LARGE_BODY * w->order.triangles))
                 PUSH(run->arena, w->originals, b);
     }
     w->products = NEW(run->arena, Product, w->originals.count);
@@ -51,7 +52,8 @@ static Status make_products(Run *run, Workshop *w, const Repeat *repeats) {
 // A body with a name of its own stays a product of its own.
 static Product repeated(Arena *arena, const Bodies *bodies, int b, const Repeat *repeat, const Product *original) {
     const int count = triangle_count(&bodies->list.at[repeat->original].mesh);
-    Product product = {.shell = shell_moved(arena, &original->shell, &repeat->placement), .replaced = NEW(arena, bool, count)};
+    Product product = {.shell = shell_moved(arena, &original->shell, &repeat->placement),
+                       .replaced = NEW(arena, bool, count)};
     for (int t = 0; t < count; t++) product.replaced[repeat->triangles[t]] = original->replaced[t];
     EACH (face, product.shell.faces) face->deviation += repeat->deviation;
     const char *name = bodies->list.at[b].name, *first = bodies->list.at[repeat->original].name;

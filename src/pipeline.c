@@ -96,7 +96,8 @@ static Status build_checked_shell(Passage *p) {
 static void list_primitives(Passage *p) {
     const int count = triangle_count(&p->body->mesh);
     bool *replaced = NEW(p->run->arena, bool, triangle_count(p->survey.mesh));
-    if (p->order->with_primitives) add_region_primitives(p->run, p->survey.mesh, &p->regions, &p->product->primitives, replaced);
+    if (p->order->with_primitives)
+        add_region_primitives(p->run, p->survey.mesh, &p->regions, &p->product->primitives, replaced);
     p->product->replaced = p->now ? NEW(p->run->arena, bool, count) : replaced;
     for (int t = 0; t < count && p->now; t++) p->product->replaced[t] = replaced[p->now[t]];
 }
@@ -124,7 +125,8 @@ static bool convert_tube(Passage *p) {
         return false;
     const ArenaMark start = arena_mark(run->scratch);
     Tube tube;
-    bool found = recognise_tube(run->scratch, mesh, p->order->scale.tolerance, p->config.fit.max_facet_angle * DEGREE, &tube);
+    bool found =
+        recognise_tube(run->scratch, mesh, p->order->scale.tolerance, p->config.fit.max_facet_angle * DEGREE, &tube);
     finish_stage(p, STAGE_FIT);
     if (found && !p->order->without_model) {
         build_tube_shell(run->arena, &tube, &p->product->shell);
@@ -132,7 +134,8 @@ static bool convert_tube(Passage *p) {
         found = tube_shell_passes(run, mesh, &tube, &p->product->shell);
         finish_stage(p, STAGE_CHECK);
     }
-    if (found) p->product->replaced = memset(NEW(run->arena, bool, triangle_count(mesh)), true, (size_t)triangle_count(mesh));
+    if (found)
+        p->product->replaced = memset(NEW(run->arena, bool, triangle_count(mesh)), true, (size_t)triangle_count(mesh));
     if (found && p->order->with_primitives) add_tube_primitives(run->arena, &tube, &p->product->primitives);
     arena_rewind(run->scratch, start);
     return found;

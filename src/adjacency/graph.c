@@ -77,7 +77,8 @@ void build_graph(Run *run, const Mesh *mesh, const Regions *regions, Graph *grap
     Arena *arena = run->arena, *scratch = run->scratch;
     const ArenaMark start = arena_mark(scratch);
     const int count = mesh->corners.count;
-    Tracer t = {arena, mesh, regions->of_triangle, NEW(scratch, int, mesh->points.count), NEW(scratch, ChainUse, count)};
+    Tracer t = {arena, mesh, regions->of_triangle, NEW(scratch, int, mesh->points.count),
+                NEW(scratch, ChainUse, count)};
     *graph = (Graph){.loops = NEW(arena, Loops, regions->list.count),
                      .triangles = groups_by_key(arena, regions->of_triangle, count / 3, regions->list.count)};
     for (int h = 0; h < count; h++) {

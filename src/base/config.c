@@ -50,7 +50,8 @@ static const Key KEYS[] = {
     NUMBER(scan.hole_size, 0.03, 0, 1, "The largest missed patch that is closed, as a share of a scan's area."),
     NUMBER(scan.flake_size, 0.01, 0, 1, "Loose pieces of less than this share of a scan's area are dropped."),
     NUMBER(scan.rounding, 2.5, 0, 20,
-           "The largest radius that the scanner may have given a sharp edge, in spacings of its points. Two thirds of it apply to a scan that is not smoothed."),
+           "The largest radius that the scanner may have given a sharp edge, in spacings of its points. Two thirds of "
+           "it apply to a scan that is not smoothed."),
     NUMBER(segment.sharp_angle, 40, 1, 89, "Facets that meet at more degrees than this are in different patches."),
     SWITCH(fit.enabled, true,
            "Recognises planes, cylinders, cones, spheres and tori. Without it only planes are found."),

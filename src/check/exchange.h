@@ -22,7 +22,8 @@ typedef struct {
     double bulge; // from the mesh
 } Limits;
 
-// Writes each face alone as STEP, reads it back and tessellates it. Sets `faults` by region. Leaves scratch memory taken.
+// Writes each face alone as STEP, reads it back and tessellates it. Sets `faults` by region. Leaves scratch memory
+// taken.
 void exchange_faces(Run *run, const Shell *shell, const Limits *limits, const char **faults);
 // A reader that mends one face alters the edges of the next. This tries them all together, and sets `faults` by region.
 Status exchange_whole(Run *run, const Shell *shell, const char **faults);

@@ -113,7 +113,7 @@ void tidy_regions(Run *run, const Mesh *mesh, Regions *regions) {
     Region *list = NEW(run->arena, Region, region_count);
     for (int t = 0; t < count; t++) list[tidy[t]] = regions->list.at[regions->of_triangle[t]];
 
-    *regions = (Regions){{list, region_count, region_count}, tidy, regions->sag, regions->accuracy};
+    *regions = (Regions){{list, region_count, region_count}, tidy, regions->sag, regions->accuracy, regions->placed};
 }
 
 void widen_tolerances(const Mesh *mesh, Regions *regions) {

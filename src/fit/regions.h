@@ -30,6 +30,7 @@ typedef struct {
     int *of_triangle;
     double sag;      // the most by which a facet of a primitive lies off it; 0 if there is none
     double accuracy; // how near a free-form face should pass to its vertices and edges
+    bool placed;     // the vertices of the borders are where the surfaces meet already, and must stay
 } Regions;
 
 static inline bool is_facet(const Region *region) { return region->reason != NULL; }

@@ -34,8 +34,7 @@ PlacedHints *place_hints(Run *run, const Bodies *bodies, const Config *config, c
         if (target.body >= 0)
             PUSH(run->arena, placed[target.body], (PlacedHint){target.triangle, hint->type, hint->text});
         else
-            *unmet =
-                arena_format(run->arena, "the hint %s does not hold: no face is near that point", hint->text);
+            *unmet = arena_format(run->arena, "the hint %s does not hold: no face is near that point", hint->text);
     }
     return placed;
 }

@@ -10,10 +10,10 @@ enum { MOST_SPLITS = 20, MOST_LEFT_OVER = 4 };
 typedef struct {
     Run *run;
     const Survey *survey;
-    Regions *regions;  // their list is only read; the faces being made are numbered on from its end
+    Regions *regions; // their list is only read; the faces being made are numbered on from its end
     LIST(Region) made;
-    int own_family;    // while others are shaped at the same time; else -1
-    int refits;        // of the faces being made
+    int own_family; // while others are shaped at the same time; else -1
+    int refits;     // of the faces being made
     bool second_try;
     int *local;        // see area_of
     const int *family; // for each triangle, the smooth area that it began in, or -1
@@ -146,8 +146,7 @@ static bool give_away(Shaper *s, Ints triangles) {
     int best = -1;
     double longest = 0;
     for (int i = 0; i < 3 * triangles.count && triangles.count <= MOST_LEFT_OVER; i++) {
-        const int h = 3 * triangles.at[i / 3] + i % 3,
-                  r = mesh->twin[h] < 0 ? -1 : face_at(s, mesh->twin[h] / 3);
+        const int h = 3 * triangles.at[i / 3] + i % 3, r = mesh->twin[h] < 0 ? -1 : face_at(s, mesh->twin[h] / 3);
         bool takes = r >= 0 && edge_length(mesh, h) > longest;
         EACH (t, triangles) takes = takes && lies_on(s, region_at(s, r), *t);
         if (takes) best = r;

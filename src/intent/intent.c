@@ -42,7 +42,9 @@ static Vec3 centre_of(const Subject *subject) {
     return centre;
 }
 
-static double value_reach(const Subject *subject) { return (subject->scanned ? LOOSEST_SCANNED : LOOSEST) * subject->noise; }
+static double value_reach(const Subject *subject) {
+    return (subject->scanned ? LOOSEST_SCANNED : LOOSEST) * subject->noise;
+}
 
 static double turn_reach(const Subject *subject) {
     return lesser(LOOSEST_TURN * subject->noise / subject->extent, subject->scanned ? MOST_SCANNED_TURN : DEGREE);

@@ -51,8 +51,8 @@ static bool find_touch(const Subject *subject, const Region *other, Vec3 vertex,
 }
 
 // The half-edges along each of the first settled neighbours.
-static Groups shared_edges(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions, const bool *settled,
-                           int neighbours[MOST_NEIGHBOURS + 1]) {
+static Groups shared_edges(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions,
+                           const bool *settled, int neighbours[MOST_NEIGHBOURS + 1]) {
     Ints border = {0}, neighbour = {0};
     int count = 0;
     for (int i = 0; i < 3 * triangles.count; i++) {

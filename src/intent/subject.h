@@ -11,12 +11,12 @@ typedef struct {
 
 typedef struct {
     Surface *surface;
-    Sample sample;    // its own vertices first, then points and normals of the settled faces that it is tangent to
-    int vertices;     // how many of the points are its own
-    double noise;     // how far they may lie from it
-    double extent;    // the width that decides its direction
-    unsigned freedom; // the Freedom that is left
-    bool scanned;     // its vertices are points of its free fit, and its noise is how well that is known
+    Sample sample;        // its own vertices first, then points and normals of the settled faces that it is tangent to
+    int vertices;         // how many of the points are its own
+    double noise;         // how far they may lie from it
+    double extent;        // the width that decides its direction
+    unsigned freedom;     // the Freedom that is left
+    bool scanned;         // its vertices are points of its free fit, and its noise is how well that is known
     LIST(Slider) sliders; // for the points after its own
 } Subject;
 

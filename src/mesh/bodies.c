@@ -17,8 +17,9 @@ Scale body_scale(const Body *body, Scale whole) {
 
 const char *repair_name(RepairKind kind) {
     static const char *const names[REPAIR_KINDS] = {
-        "collapsed_triangles", "duplicate_triangles", "cracked_vertices", "t_junctions",       "flipped_triangles",
-        "touching_edges",      "filled_holes",        "slivers",          "inside_out_bodies", "flat_bodies", "missed_patches", "flakes"};
+        "collapsed_triangles", "duplicate_triangles", "cracked_vertices", "t_junctions",
+        "flipped_triangles",   "touching_edges",      "filled_holes",     "slivers",
+        "inside_out_bodies",   "flat_bodies",         "missed_patches",   "flakes"};
     return names[kind];
 }
 

@@ -72,7 +72,8 @@ int span_missed_patches(Run *run, Mesh *mesh, double spacing, double largest, in
         const Vec3 *points = edge_starts(run->scratch, mesh, *rim);
         double length = 0;
         EACH (h, *rim) length += edge_length(mesh, *h);
-        if (norm(polygon_normal(points, rim->count)) / 2 > largest || length > RAGGED * sqrt(4 * PI * largest)) continue;
+        if (norm(polygon_normal(points, rim->count)) / 2 > largest || length > RAGGED * sqrt(4 * PI * largest))
+            continue;
         span(&s, *rim, points, spacing);
         closed++;
     }

@@ -85,7 +85,8 @@ static Grain grain_of_patch(Arena *scratch, Prober *p, int centre, int size) {
         squares += p->off[*v] * p->off[*v];
         mean_squares += sum * sum / (count * count);
     }
-    return (Grain){sqrt(squares / (patch.count - QUADRIC_TERMS)), sqrt(mean_squares / (patch.count - QUADRIC_TERMS)), 0};
+    return (Grain){sqrt(squares / (patch.count - QUADRIC_TERMS)), sqrt(mean_squares / (patch.count - QUADRIC_TERMS)),
+                   0};
 }
 
 static Grain grain_of_patches(Arena *scratch, Prober *p, int size) {
@@ -103,7 +104,8 @@ static Grain grain_of_patches(Arena *scratch, Prober *p, int size) {
 }
 
 Grain measure_grain(Arena *scratch, const Mesh *mesh, double precision, ScanMode mode) {
-    if (mode == SCAN_NEVER || !mesh->corners.count || (mode == SCAN_AUTO && !is_dense_and_even(mesh))) return (Grain){0};
+    if (mode == SCAN_NEVER || !mesh->corners.count || (mode == SCAN_AUTO && !is_dense_and_even(mesh)))
+        return (Grain){0};
     const ArenaMark start = arena_mark(scratch);
     Prober p = {mesh, vertex_neighbours(scratch, mesh), marks_new(scratch, mesh->points.count),
                 NEW(scratch, double, mesh->points.count)};

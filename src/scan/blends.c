@@ -92,8 +92,12 @@ static Sections sections_of(Labeller *l, const Border *border, Ints vertices, do
         const double cosine = dot(a.normal, b.normal), sine = norm(cross(a.normal, b.normal));
         if (sine < sin(LEAST_ANGLE)) continue;
         PUSH(l->scratch, sections,
-             (Section){{*convex * (b.distance - a.distance * cosine) / sine, *convex * a.distance}, sine, cosine,
-                       scale(unit(reject(b.normal, a.normal)), *convex), scale(a.normal, *convex), *v});
+             (Section){{*convex * (b.distance - a.distance * cosine) / sine, *convex * a.distance},
+                       sine,
+                       cosine,
+                       scale(unit(reject(b.normal, a.normal)), *convex),
+                       scale(a.normal, *convex),
+                       *v});
     }
     return sections;
 }
@@ -125,7 +129,8 @@ static void add_blend(Labeller *l, const Profile *profile, Sections sections, do
     const double slack = PRIMITIVE * l->grain.spacing;
     for (int k = 0; k < 2 && vertices.count >= FEWEST_POINTS / 2; k++) {
         Zone zone = {0};
-        if (fit_surface(l->scratch, kinds[profile->round][k], &sample, clues, slack / 100, &zone.surface) > slack) continue;
+        if (fit_surface(l->scratch, kinds[profile->round][k], &sample, clues, slack / 100, &zone.surface) > slack)
+            continue;
         zone.sense = copysign(1, dot(clues.at->normal, surface_foot(&zone.surface, clues.at->centre).normal));
         EACH (v, vertices) l->owner[*v] = l->zones.count;
         PUSH(l->arena, l->zones, zone);
@@ -148,7 +153,9 @@ static void add_rim(Labeller *l, const Border *border, Ints vertices) {
         PUSH(l->scratch, piece, *first);
         for (int i = 0; i < piece.count; i++)
             EACH (v, neighbours_at(l, piece.at[i])) {
-                if (!is_on_rim(l, border, *v) || dot(l->normals[*v], unit(normal)) < cos(RIM_ANGLE) || !mark(&l->seen, *v)) continue;
+                if (!is_on_rim(l, border, *v) || dot(l->normals[*v], unit(normal)) < cos(RIM_ANGLE) ||
+                    !mark(&l->seen, *v))
+                    continue;
                 PUSH(l->scratch, piece, *v);
                 normal = add(normal, l->normals[*v]);
             }
@@ -161,8 +168,9 @@ static void add_rim(Labeller *l, const Border *border, Ints vertices) {
 
 static bool are_back_to_back(const Labeller *l, const Border *border) {
     const Vec3 at = border->points.at[border->points.count / 2];
-    return border->zones[0] != FREE_ZONE && dot(zone_foot(&l->zones.at[border->zones[0]], at).normal,
-                                                zone_foot(&l->zones.at[border->zones[1]], at).normal) < -cos(LEAST_ANGLE);
+    return border->zones[0] != FREE_ZONE &&
+           dot(zone_foot(&l->zones.at[border->zones[0]], at).normal,
+               zone_foot(&l->zones.at[border->zones[1]], at).normal) < -cos(LEAST_ANGLE);
 }
 
 // What lies along one border.
@@ -181,7 +189,8 @@ static Finding examine_border(Labeller *l, const Border *border, Ints vertices) 
     Profile fillet = {.round = true}, chamfer = {.round = false};
     const double sharp = error_of(&fillet, f.sections), round = try_sizes(l, f.sections, 1, &fillet, sharp);
     double flat = try_sizes(l, f.sections, 3, &chamfer, sharp);
-    for (int turn = 0; turn < 4 && flat < sharp; turn++) flat = try_sizes(l, f.sections, 1U << turn % 2, &chamfer, flat);
+    for (int turn = 0; turn < 4 && flat < sharp; turn++)
+        flat = try_sizes(l, f.sections, 1U << turn % 2, &chamfer, flat);
     f.best = flat + bulk_variance(l) < round ? chamfer : fillet;
     f.blended = sharp - lesser(flat, round) > VARIANCES * bulk_variance(l) + SHARE * sharp;
     f.radius = f.blended ? fillet.size[0] / bluntness(&f.sections.at[f.sections.count / 2]) : 0;

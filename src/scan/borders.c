@@ -8,6 +8,10 @@ static const double REACH = 6;
 // and they are no farther apart there than this many noises, and this share of the spacing.
 static const double GAP_NOISES = 1.5, GAP_SPACINGS = 0.12;
 
+// The line of contact slants from a parallel or meridian by less than this, and wanders by fewer spacings than this.
+static const double MOST_SLANT = 0.3, WANDER = 2.5;
+// Curved zones that cross at less than this somewhere, and do not touch, have no edge between them.
+static const double LEAST_CREASE = 5 * DEGREE;
 // Zones may be parts of one smooth surface if they meet at less than this.
 static const double SMOOTH = 25 * DEGREE;
 
@@ -25,7 +29,8 @@ const Border *border_between(const Labeller *l, int a, int b) {
 
 static double parameter_beyond(const Surface *surface, int direction, Vec3 point, double from) {
     return unwrap(parameter(surface_parameters(surface, point), direction), from,
-                  parameter(surface_periods(surface), direction)) - from;
+                  parameter(surface_periods(surface), direction)) -
+           from;
 }
 
 double beyond_border(const Labeller *l, const Border *border, int zone, Vec3 point) {
@@ -36,24 +41,32 @@ double beyond_border(const Labeller *l, const Border *border, int zone, Vec3 poi
 // Takes the parameter that changes most across the border and least along it.
 static void choose_ruler(const Labeller *l, Border *border, const Touch *touches, int count) {
     const double step = l->grain.spacing / 10;
-    double least = 1;
+    double least = MOST_SLANT;
     for (int choice = 0; choice < 4; choice++) {
         const Surface *surface = &l->zones.at[border->zones[choice / 2]].surface;
         if (!surface_has_axis(surface)) continue;
         const int direction = choice % 2;
         const double first = parameter(surface_parameters(surface, touches->point), direction);
-        double across = 0, along = 0, mean = 0;
+        double across = 0, along = 0, mean = 0, low = INFINITY, high = -INFINITY;
         for (const Touch *touch = touches; touch < touches + count; touch++) {
             const double here = first + parameter_beyond(surface, direction, touch->point, first);
             const Vec3 tangent = cross(touch->across, surface_foot(surface, touch->point).normal);
             across += fabs(parameter_beyond(surface, direction, add_scaled(touch->point, touch->across, step), here));
             along += fabs(parameter_beyond(surface, direction, add_scaled(touch->point, tangent, step), here));
             mean += here / count;
+            low = lesser(low, here);
+            high = greater(high, here);
         }
-        if (!(along < least * across)) continue;
+        if (!(along < least * across) || high - low > WANDER * l->grain.spacing * across / count / step) continue;
         least = along / across;
-        *border = (Border){{border->zones[0], border->zones[1]}, border->points, true, border->zones[choice / 2],
-                           direction, mean, across / count / step};
+        *border = (Border){{border->zones[0], border->zones[1]},
+                           border->points,
+                           true,
+                           border->zones[choice / 2],
+                           direction,
+                           mean,
+                           across / count / step,
+                           false};
     }
 }
 
@@ -67,6 +80,15 @@ static void find_tangency(const Labeller *l, Border *border) {
                                 REACH * l->grain.spacing, &touches[count]) &&
                  touches[count].gap <= GAP_NOISES * l->grain.noise + GAP_SPACINGS * l->grain.spacing;
     if (3 * count > 2 * probes) choose_ruler(l, border, touches, count);
+    if (border->tangent || border->zones[0] == FREE_ZONE || (a->kind == SURFACE_PLANE && b->kind == SURFACE_PLANE))
+        return;
+    int flat = 0;
+    for (int i = 0; i < probes; i++) {
+        const Vec3 at = border->points.at[spread_pick(i, probes, border->points.count)];
+        flat += dot(zone_foot(&l->zones.at[border->zones[0]], at).normal,
+                    zone_foot(&l->zones.at[border->zones[1]], at).normal) > cos(LEAST_CREASE);
+    }
+    border->vague = 4 * flat >= probes || 2 * count > probes;
 }
 
 static void add_crossing(Labeller *l, int v, int u, Ints *queue) {

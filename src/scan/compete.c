@@ -156,8 +156,10 @@ void mend_pinches(Labeller *l) {
     Ints *along = NEW(l->scratch, Ints, l->borders.count);
     for (int v = 0; v < l->count; v++)
         EACH (u, neighbours_at(l, v)) {
-            const Border *border = l->depth[v] || l->owner[v] == l->owner[*u] ? NULL : border_between(l, l->owner[v], l->owner[*u]);
-            if (border && !border->tangent && border->points.count <= PINCH) PUSH(l->scratch, along[border - l->borders.at], v);
+            const Border *border =
+                l->depth[v] || l->owner[v] == l->owner[*u] ? NULL : border_between(l, l->owner[v], l->owner[*u]);
+            if (border && !border->tangent && border->points.count <= PINCH)
+                PUSH(l->scratch, along[border - l->borders.at], v);
         }
     for (int b = 0, ends[2]; b < l->borders.count; b++) {
         if (!find_pinched(l, &l->borders.at[b], along[b], ends)) continue;

@@ -18,7 +18,8 @@ static void measure_bend(const Labeller *l, Corner *c) {
     EACH (v, c->bend->vertices) mean = add_scaled(mean, l->points[*v], 1.0 / c->bend->vertices.count);
     c->middle = surface_parameters(&c->bend->surface, mean).u;
     double sum = 0;
-    EACH (v, c->bend->vertices) sum += fabs(unwrap(surface_parameters(&c->bend->surface, l->points[*v]).u, c->middle, TURN) - c->middle);
+    EACH (v, c->bend->vertices)
+        sum += fabs(unwrap(surface_parameters(&c->bend->surface, l->points[*v]).u, c->middle, TURN) - c->middle);
     c->half = 2 * sum / c->bend->vertices.count;
 }
 
@@ -26,7 +27,8 @@ static bool lies_in(const Labeller *l, const Corner *c, int v) {
     const Vec3 point = l->calm[v];
     const Foot foot = zone_foot(&c->torus, point);
     return fabs(foot.distance) < NEAR * l->grain.spacing + NOISES_PER_TOLERANCE * l->grain.noise &&
-           dot(foot.normal, zone_foot(c->floor, point).normal) > 0 && dot(foot.normal, zone_foot(c->bend, point).normal) > 0 &&
+           dot(foot.normal, zone_foot(c->floor, point).normal) > 0 &&
+           dot(foot.normal, zone_foot(c->bend, point).normal) > 0 &&
            fabs(unwrap(surface_parameters(&c->bend->surface, point).u, c->middle, TURN) - c->middle) < c->half;
 }
 
@@ -43,7 +45,8 @@ static void try_corner(Labeller *l, Corner *c) {
         in_tori += own->surface.kind == SURFACE_TORUS && (own->hinted || own->vertices.count > LARGE_CORNER);
         PUSH(l->scratch, vertices, v);
     }
-    if (vertices.count < FEWEST_POINTS || 2 * in_tori > vertices.count || loss > vertices.count * bulk_variance(l)) return;
+    if (vertices.count < FEWEST_POINTS || 2 * in_tori > vertices.count || loss > vertices.count * bulk_variance(l))
+        return;
     EACH (v, vertices) l->owner[*v] = l->zones.count;
     PUSH(l->arena, l->zones, c->torus);
 }
@@ -57,7 +60,10 @@ static void try_bend(Labeller *l, int fillet, int floor, int bend) {
     const double height = zone_foot(c.floor, cylinder->frame.origin).distance + c.torus.sense * tube;
     if (ring < l->grain.spacing) return;
     const Vec3 centre = add_scaled(cylinder->frame.origin, cylinder->frame.z, -height / dot(up, cylinder->frame.z));
-    c.torus = (Zone){{SURFACE_TORUS, frame_about(centre, cylinder->frame.z), ring, tube, 0, NULL}, c.torus.sense, .hinted = true, .constructed = true};
+    c.torus = (Zone){{SURFACE_TORUS, frame_about(centre, cylinder->frame.z), ring, tube, 0, NULL},
+                     c.torus.sense,
+                     .hinted = true,
+                     .constructed = true};
     try_corner(l, &c);
 }
 
@@ -67,7 +73,9 @@ static int tangent_zone(const Labeller *l, int zone, int place) {
     return border->tangent ? other_zone(border, zone) : -1;
 }
 
-static bool is_plane(const Labeller *l, int zone) { return zone >= 0 && l->zones.at[zone].surface.kind == SURFACE_PLANE; }
+static bool is_plane(const Labeller *l, int zone) {
+    return zone >= 0 && l->zones.at[zone].surface.kind == SURFACE_PLANE;
+}
 
 void construct_corners(Labeller *l) {
     const ArenaMark start = arena_mark(l->scratch);
@@ -75,7 +83,8 @@ void construct_corners(Labeller *l) {
         const int borders = l->zones.at[fillet].surface.kind == SURFACE_CYLINDER ? l->borders_of[fillet].count : 0;
         for (int pair = 0; pair < borders * borders; pair++) {
             const int floor = tangent_zone(l, fillet, pair / borders), wall = tangent_zone(l, fillet, pair % borders);
-            for (int i = 0; floor != wall && is_plane(l, floor) && is_plane(l, wall) && i < l->borders_of[wall].count; i++)
+            for (int i = 0; floor != wall && is_plane(l, floor) && is_plane(l, wall) && i < l->borders_of[wall].count;
+                 i++)
                 if (tangent_zone(l, wall, i) >= 0) try_bend(l, fillet, floor, tangent_zone(l, wall, i));
         }
     }

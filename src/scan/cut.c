@@ -55,7 +55,8 @@ static void cut_triangle(Cutter *c, int t) {
 
 static Region region_of(const Labeller *l, const Zone *zone) {
     if (zone == l->zones.at + FREE_ZONE) return flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED);
-    const double noise = greater(ERRORS * sqrt(bulk_variance(l) / max_int(zone->trusted, 1)), greater(BEST * l->grain.noise, WARP * l->grain.spacing));
+    const double noise = greater(ERRORS * sqrt(bulk_variance(l) / max_int(zone->trusted, 1)),
+                                 greater(BEST * l->grain.noise, WARP * l->grain.spacing));
     return (Region){.surface = zone->surface, .reversed = zone->sense < 0, .noise = noise, .tolerance = noise};
 }
 
@@ -63,10 +64,15 @@ void cut_between_zones(Run *run, const Labeller *l, const Mesh *mesh, Mesh *idea
     const int count = mesh->corners.count;
     const ArenaMark start = arena_mark(run->scratch);
     *ideal = (Mesh){.corners = {NEW(run->arena, int, count), count, count}};
-    Cutter c = {run->arena, l, mesh, ideal, {NEW(run->arena, int, count / 3), count / 3, count / 3},
+    Cutter c = {run->arena,
+                l,
+                mesh,
+                ideal,
+                {NEW(run->arena, int, count / 3), count / 3, count / 3},
                 .middle = ints_filled(run->scratch, count, -1)};
     for (int v = 0; v < l->count; v++)
-        add_point(&c, l->owner[v] == FREE_ZONE ? l->calm[v] : surface_project(&l->zones.at[l->owner[v]].surface, l->calm[v]));
+        add_point(&c, l->owner[v] == FREE_ZONE ? l->calm[v]
+                                               : surface_project(&l->zones.at[l->owner[v]].surface, l->calm[v]));
     for (int h = 0; h < count; h++) {
         const int from = edge_start(mesh, h), to = edge_end(mesh, h);
         if (l->owner[from] == l->owner[to] || c.middle[h] >= 0) continue;

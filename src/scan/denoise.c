@@ -40,7 +40,8 @@ static void follow_normals(Smoother *s, Vec3 *points) {
         const Ints around = group_at(&s->corners, v);
         Vec3 move = {0, 0, 0};
         EACH (corner, around)
-            move = add_scaled(move, s->normals[*corner / 3], dot(s->normals[*corner / 3], sub(centres[*corner / 3], points[v])));
+            move = add_scaled(move, s->normals[*corner / 3],
+                              dot(s->normals[*corner / 3], sub(centres[*corner / 3], points[v])));
         points[v] = add_scaled(points[v], move, 1.0 / around.count);
     }
 }

@@ -24,7 +24,9 @@ static void follow_hint(Labeller *l, int vertex, FaceType type) {
     Zone *zone = &l->zones.at[l->owner[vertex]], hinted = *zone;
     zone->refused |= type >= TYPE_FREEFORM;
     for (SurfaceKind kind = 0; kind <= SURFACE_TORUS && l->owner[vertex] != FREE_ZONE; kind++) {
-        if (surface_type(kind) != type || fit_zone_as(l, kind, &hinted, zone->vertices) > HINTED_SCATTER * l->grain.noise) continue;
+        if (surface_type(kind) != type ||
+            fit_zone_as(l, kind, &hinted, zone->vertices) > HINTED_SCATTER * l->grain.noise)
+            continue;
         *zone = hinted;
         zone->hinted = true;
     }
@@ -54,7 +56,8 @@ static void find_free_areas(Labeller *l) {
     release_chance_fits(l, 0);
 }
 
-void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig *config, Mesh *ideal, Regions *regions) {
+void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig *config, Mesh *ideal,
+                Regions *regions) {
     const Mesh *mesh = &body->mesh;
     const int count = mesh->points.count;
     const Grain grain = body->grain;
@@ -67,7 +70,8 @@ void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig 
                   .count = count,
                   .measured = body->measured,
                   .neighbours = vertex_neighbours(&arena, mesh),
-                  .grain = {greater(grain.noise, LEAST_NOISE * grain.spacing), greater(grain.drift, LEAST_DRIFT * grain.spacing), grain.spacing},
+                  .grain = {greater(grain.noise, LEAST_NOISE * grain.spacing),
+                            greater(grain.drift, LEAST_DRIFT * grain.spacing), grain.spacing},
                   .rounding = rounding,
                   .blur = rounding / 2,
                   .owner = ints_filled(&arena, count, NO_ZONE),

@@ -10,13 +10,13 @@ enum { MOST_GUIDES = 3 };
 
 typedef struct {
     Surface surface;
-    double sense;  // 1 if the mesh faces along the surface's normal, else -1
-    Ints vertices; // as of the last census
-    int trusted;   // how many of them the surface was fitted to
-    bool fresh;    // it has changed since it was last compared with its neighbours
-    bool hinted;      // its kind is known
-    bool refused;     // a hint asks for a free-form face instead
-    bool constructed; // its neighbours know its surface better than its points do
+    double sense;            // 1 if the mesh faces along the surface's normal, else -1
+    Ints vertices;           // as of the last census
+    int trusted;             // how many of them the surface was fitted to
+    bool fresh;              // it has changed since it was last compared with its neighbours
+    bool hinted;             // its kind is known
+    bool refused;            // a hint asks for a free-form face instead
+    bool constructed;        // its neighbours know its surface better than its points do
     Frame axes[MOST_GUIDES]; // of the cylinders that it meets smoothly, no two of them parallel
     int guides;
 } Zone;
@@ -28,6 +28,7 @@ typedef struct {
     bool tangent;
     int ruler, direction; // the zone, and its parameter
     double at, rate;      // its value on the border, and its change for each millimetre towards the second zone
+    bool vague;           // they neither touch along a line nor cross clearly
 } Border;
 
 typedef struct {
@@ -42,11 +43,11 @@ typedef struct {
     double blur;     // how far from an edge its rounding is seen to reach
     LIST(Zone) zones;
     int *owner;
-    Arena census;          // holds what the next census replaces
+    Arena census; // holds what the next census replaces
     LIST(Border) borders;
-    Ints *borders_of;      // each zone
-    int *nearest, *depth;  // for each vertex the nearest border, or -1, and in how many steps it is reached
-    double *off;           // for each vertex in `known`, its distance from the surface at hand
+    Ints *borders_of;     // each zone
+    int *nearest, *depth; // for each vertex the nearest border, or -1, and in how many steps it is reached
+    double *off;          // for each vertex in `known`, its distance from the surface at hand
     Marks seen, known;
 } Labeller;
 

@@ -18,7 +18,8 @@ static void measure_points(const Body *body, const Mesh *ideal, const Regions *r
 
 void measure_scan(Run *run, const Body *body, const Mesh *ideal, const Regions *regions, Shell *shell) {
     const ArenaMark start = arena_mark(run->scratch);
-    double *off = NEW(run->scratch, double, body->measured), *deviations = NEW(run->scratch, double, regions->list.count);
+    double *off = NEW(run->scratch, double, body->measured),
+           *deviations = NEW(run->scratch, double, regions->list.count);
     measure_points(body, ideal, regions, off);
     int worst = -1;
     for (int h = 0; h < ideal->corners.count; h++) {
@@ -31,7 +32,8 @@ void measure_scan(Run *run, const Body *body, const Mesh *ideal, const Regions *
     const Grain grain = body->grain;
     if (worst >= 0 && off[worst] > TOLERANCES * NOISES_PER_TOLERANCE * grain.noise + SPACINGS * grain.spacing) {
         const Vec3 at = body->mesh.points.at[worst];
-        WARN(run, "the scan lies %.2g mm from the result at %.4g,%.4g,%.4g, which is more than its noise", off[worst], at.x, at.y, at.z);
+        WARN(run, "the scan lies %.2g mm from the result at %.4g,%.4g,%.4g, which is more than its noise", off[worst],
+             at.x, at.y, at.z);
     }
     arena_rewind(run->scratch, start);
 }

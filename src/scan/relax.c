@@ -77,7 +77,8 @@ void extend_free_areas(Arena *scratch, const Graph *graph, const Regions *region
         const Region *primitive = &regions->list.at[chain->left == FREE_ZONE ? chain->right : chain->left];
         EACH (v, chain->vertices) {
             const Ints patch = vertices_around(scratch, &s.neighbours, *v, PATCH, closed, &seen);
-            const Vec3 facing = scale(surface_foot(&primitive->surface, moved[*v]).normal, primitive->reversed ? -1 : 1);
+            const Vec3 facing =
+                scale(surface_foot(&primitive->surface, moved[*v]).normal, primitive->reversed ? -1 : 1);
             Surface plane;
             if (!plane_beyond(&s, patch, facing, &plane)) continue;
             moved[*v] = surfaces_meet((const Surface *[]){&plane, &primitive->surface}, 2, moved[*v], REACH * spacing);
@@ -106,7 +107,8 @@ static void pin_apex(const Surroundings *s, const Region *region, Ints triangles
 
 void relax_between_borders(Arena *scratch, const Graph *graph, const Regions *regions, double spacing, Mesh *mesh) {
     const Surroundings s = surroundings_of(scratch, graph, regions, mesh);
-    for (int r = 0; r < regions->list.count; r++) pin_apex(&s, &regions->list.at[r], group_at(&graph->triangles, r), spacing);
+    for (int r = 0; r < regions->list.count; r++)
+        pin_apex(&s, &regions->list.at[r], group_at(&graph->triangles, r), spacing);
     for (int pass = 0; pass < RELAXATIONS; pass++)
         for (int v = 0; v < mesh->points.count; v++) {
             const bool near = s.ring[v] <= RELAXED_RINGS;

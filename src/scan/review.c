@@ -27,7 +27,6 @@ static Ints trusted_vertices(Labeller *l, const Zone *zone) {
     return clear.count >= enough ? clear : inner.count >= enough ? inner : zone->vertices;
 }
 
-
 // How much more squared error the vertices have on the nearest of some surfaces than on their own.
 static double loss_of(const Labeller *l, Ints vertices, const Zone *own, const Zone *const *others, int count) {
     const int taken = min_int(vertices.count, COMPARED_POINTS);
@@ -49,7 +48,8 @@ static double loss_of(const Labeller *l, Ints vertices, const Zone *own, const Z
 }
 
 static double worth_of(const Labeller *l, int vertices) {
-    return VARIANCES * bulk_variance(l) + vertices * greater(SHARE * squared(l->grain.noise), squared(MOST_WARP * l->grain.spacing));
+    return VARIANCES * bulk_variance(l) +
+           vertices * greater(SHARE * squared(l->grain.noise), squared(MOST_WARP * l->grain.spacing));
 }
 
 typedef LIST(const Zone *) Zones;
@@ -58,7 +58,8 @@ static Zones neighbours_of_zone(Labeller *l, int z, bool smooth_only) {
     Zones others = {0};
     EACH (b, l->borders_of[z]) {
         const int other = other_zone(&l->borders.at[*b], z);
-        if (other != FREE_ZONE && (!smooth_only || meet_smoothly(l, &l->borders.at[*b]))) PUSH(l->scratch, others, &l->zones.at[other]);
+        if (other != FREE_ZONE && (!smooth_only || meet_smoothly(l, &l->borders.at[*b])))
+            PUSH(l->scratch, others, &l->zones.at[other]);
     }
     return others;
 }
@@ -75,8 +76,11 @@ static void demote(Labeller *l, int z, Ints vertices) {
         if (fit_zone_as(l, kind, &simpler, vertices) > DEMOTED_SCATTER * l->grain.noise) continue;
         refit_zone(l, &simpler, vertices, COMPARED_POINTS);
         double turn = 0;
-        EACH (v, vertices) turn += distance(zone_foot(zone, l->points[*v]).normal, zone_foot(&simpler, l->points[*v]).normal);
-        if (turn < DEMOTED_TURN * vertices.count && loss_of(l, vertices, zone, others.at, others.count) < worth_of(l, vertices.count) / 2) *zone = simpler;
+        EACH (v, vertices)
+            turn += distance(zone_foot(zone, l->points[*v]).normal, zone_foot(&simpler, l->points[*v]).normal);
+        if (turn < DEMOTED_TURN * vertices.count &&
+            loss_of(l, vertices, zone, others.at, others.count) < worth_of(l, vertices.count) / 2)
+            *zone = simpler;
     }
 }
 
@@ -127,7 +131,8 @@ static bool is_needless(Labeller *l, int z) {
     const double rounded = squared(ROUNDED_OFF * l->blur) * zone->vertices.count;
     bool strip = true;
     EACH (v, zone->vertices) strip &= l->depth[*v] * l->grain.spacing <= 2 * l->blur;
-    return loss_of(l, zone->vertices, zone, others.at, others.count) < worth_of(l, zone->vertices.count) + strip * rounded;
+    return loss_of(l, zone->vertices, zone, others.at, others.count) <
+           worth_of(l, zone->vertices.count) + strip * rounded;
 }
 
 // A zone whose neighbour has changed waits for the next census.
@@ -153,4 +158,3 @@ bool simplify_zones(Labeller *l) {
     arena_rewind(l->scratch, start);
     return any;
 }
-

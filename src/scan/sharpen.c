@@ -9,11 +9,11 @@
 enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4 };
 // All in spacings: how far a border may move, how short a chain is that may vanish, and how near the other chains must
 // then pass one point.
-static const double REACH = 8, SHORT = 5, CONCURRENT = 0.35;
+static const double REACH = 8, SHORT = 10, CONCURRENT = 0.35;
 // Surfaces that come within this share of the noise with one normal are taken to touch, and not to cross.
 static const double TOUCHING = 0.5;
-// How strongly a junction holds its place, and how strongly a short chain pulls it, against a long one.
-static const double INERTIA = 1e-3, WEAK = 0.02;
+// How strongly a junction holds its place, and how strongly a stub of a few spacings pulls it, against a long chain.
+static const double INERTIA = 1e-3, WEAK = 0.02, STUB = 3;
 // A triangle sags by this share of the spacing at most.
 static const double SAG = 0.4;
 
@@ -40,22 +40,28 @@ typedef struct {
 
 static int end_of(const Chain *chain, int end) { return chain->vertices.at[end ? chain->vertices.count - 1 : 0]; }
 
+static Vec3 probe_at(const Sharpener *s, const Chain *chain, int i) {
+    return s->mesh->points.at[chain->vertices.at[(2 * i + 1) * chain->vertices.count / (2 * PROBES)]];
+}
+
 static Course course_of(const Sharpener *s, const Chain *chain) {
     Course course = {0};
     for (int side = 0; side < 2; side++) {
         const int r = side ? chain->right : chain->left;
-        if (r >= 0 && !is_facet(&s->regions->list.at[r])) course.surfaces[course.count++] = &s->regions->list.at[r].surface;
+        if (r >= 0 && !is_facet(&s->regions->list.at[r]))
+            course.surfaces[course.count++] = &s->regions->list.at[r].surface;
     }
     const Vec3 *points = s->mesh->points.at;
     for (int i = 1; i < chain->vertices.count; i++)
         course.length += distance(points[chain->vertices.at[i - 1]], points[chain->vertices.at[i]]);
     int touching = 0;
     for (int i = 0; i < PROBES && course.count == 2; i++) {
-        const Vec3 point = points[chain->vertices.at[(2 * i + 1) * chain->vertices.count / (2 * PROBES)]];
+        const Vec3 point = probe_at(s, chain, i);
         Touch touch;
         if (!surfaces_touch(course.surfaces[0], course.surfaces[1], point, REACH * s->grain.spacing, &touch)) continue;
         const Vec3 crossing = surfaces_meet(course.surfaces, 2, point, REACH * s->grain.spacing);
-        touching += touch.gap < TOUCHING * s->grain.noise || surface_distance(course.surfaces[0], crossing) > touch.gap / 4;
+        touching +=
+            touch.gap < TOUCHING * s->grain.noise || surface_distance(course.surfaces[0], crossing) > touch.gap / 4;
     }
     course.touch = 2 * touching > PROBES;
     return course;
@@ -77,6 +83,39 @@ static Vec3 onto_course(const Sharpener *s, const Course *course, Vec3 point, Ve
     return point;
 }
 
+// Whether the surfaces do meet near most of the chain.
+static bool holds(const Sharpener *s, const Chain *chain, const Course *course) {
+    int misses = 0;
+    for (int i = 0; i < PROBES && course->count == 2 && course->length > SHORT * s->grain.spacing; i++) {
+        Vec3 along;
+        const Vec3 point = probe_at(s, chain, i), on = onto_course(s, course, point, &along);
+        misses += distance(on, point) > REACH / 2 * s->grain.spacing ||
+                  greater(surface_distance(course->surfaces[0], on), surface_distance(course->surfaces[1], on)) >
+                      TOUCHING * s->grain.noise;
+    }
+    return 4 * misses < PROBES;
+}
+
+// Where they do not, the smaller of the curved ones becomes free-form. False if any has.
+static bool find_courses(Run *run, Sharpener *s) {
+    build_graph(run, s->mesh, s->regions, &s->graph);
+    s->courses = NEW(s->scratch, Course, s->graph.chains.count);
+    bool all_hold = true;
+    for (int c = 0; c < s->graph.chains.count; c++) {
+        const Chain *chain = &s->graph.chains.at[c];
+        s->courses[c] = course_of(s, chain);
+        if (holds(s, chain, &s->courses[c])) continue;
+        const Ints left = group_at(&s->graph.triangles, chain->left),
+                   right = group_at(&s->graph.triangles, chain->right);
+        const bool flat[2] = {s->courses[c].surfaces[0]->kind == SURFACE_PLANE,
+                              s->courses[c].surfaces[1]->kind == SURFACE_PLANE};
+        const Ints lost = (flat[0] == flat[1] ? left.count < right.count : flat[1]) ? left : right;
+        EACH (t, lost) s->regions->of_triangle[*t] = FREE_ZONE;
+        all_hold = false;
+    }
+    return all_hold;
+}
+
 // The point nearest to the courses of some chains. Returns how far the long ones pass from it.
 static double meet_courses(const Sharpener *s, Ints chains, Vec3 *point) {
     const Vec3 start = *point;
@@ -89,7 +128,7 @@ static double meet_courses(const Sharpener *s, Ints chains, Vec3 *point) {
             const Course *course = &s->courses[*c];
             if (course->gone || !course->count) continue;
             const Vec3 off = sub(onto_course(s, course, *point, &along), *point);
-            const double weight = course->length < SHORT * s->grain.spacing ? WEAK : 1;
+            const double weight = course->length < STUB * s->grain.spacing ? WEAK : 1;
             const Vec3 normal = surface_foot(course->surfaces[0], *point).normal, across = cross(normal, along);
             matrix3_add_outer(&stiffness, normal, normal, weight);
             matrix3_add_outer(&stiffness, across, across, weight);
@@ -97,7 +136,8 @@ static double meet_courses(const Sharpener *s, Ints chains, Vec3 *point) {
             widest = greater(widest, weight < 1 ? 0 : norm(off));
         }
         for (int i = 0; i < 3; i++) stiffness.at[i][i] += INERTIA;
-        if (!matrix3_solve(&stiffness, pull, &move) || distance(add(*point, move), start) > REACH * s->grain.spacing) break;
+        if (!matrix3_solve(&stiffness, pull, &move) || distance(add(*point, move), start) > REACH * s->grain.spacing)
+            break;
         *point = add(*point, move);
     }
     return widest;
@@ -120,12 +160,12 @@ static bool can_be_spared(const Sharpener *s, int number) {
     for (int side = 0; side < 1 + (chain->right >= 0); side++)
         EACH (loop, s->graph.loops[side ? chain->right : chain->left]) {
             int others = 0;
-            bool holds = false;
+            bool here = false;
             EACH (use, *loop) {
-                holds |= use->chain == number;
+                here |= use->chain == number;
                 others += use->chain != number && !s->courses[use->chain].gone;
             }
-            if (holds && others < 2) return false;
+            if (here && others < 2) return false;
         }
     return true;
 }
@@ -154,7 +194,8 @@ static void place_junctions(Sharpener *s) {
             const int v = end_of(chain, end);
             if (mark(&placed, v)) meet_courses(s, chains_at(s, v, v), &s->mesh->points.at[v]);
         }
-        if (s->courses[c].length < 2 * SHORT * s->grain.spacing) PUSH(s->scratch, shortest_first, (Ranked){s->courses[c].length, c});
+        if (s->courses[c].length < SHORT * s->grain.spacing)
+            PUSH(s->scratch, shortest_first, (Ranked){s->courses[c].length, c});
     }
     sort_ranked(shortest_first.at, shortest_first.count);
     EACH (next, shortest_first) contract_if_needless(s, next->index);
@@ -180,23 +221,24 @@ static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *region
         if (!is_facet(&regions->list.at[regions->of_triangle[t]])) continue;
         const Vec3 normal = triangle_area(mesh, t) > 0 ? unit(triangle_vector(mesh, t)) : vec3(0, 0, 1);
         regions->of_triangle[t] = regions->list.count;
-        PUSH(run->arena, regions->list, flat_region(triangle_centre(mesh, t), normal, scale.tolerance, REASON_UNRECOGNISED));
+        PUSH(run->arena, regions->list,
+             flat_region(triangle_centre(mesh, t), normal, scale.tolerance, REASON_UNRECOGNISED));
     }
 }
 
 const int *sharpen_scan(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
     Sharpener s = {run->scratch, ideal, regions, .grain = grain, .same = sets_new(run->scratch, ideal->points.count)};
-    build_graph(run, ideal, regions, &s.graph);
-    s.courses = NEW(run->scratch, Course, s.graph.chains.count);
-    for (int c = 0; c < s.graph.chains.count; c++) s.courses[c] = course_of(&s, &s.graph.chains.at[c]);
+    while (!find_courses(run, &s)) continue;
     extend_free_areas(run->scratch, &s.graph, regions, grain.spacing, ideal);
     place_junctions(&s);
     for (int c = 0; c < s.graph.chains.count; c++) lay_chain(&s, &s.graph.chains.at[c], &s.courses[c]);
     relax_between_borders(run->scratch, &s.graph, regions, grain.spacing, ideal);
     arena_rewind(run->scratch, start);
-    const int *now = thin_free_areas(run->arena, run->scratch, ideal, regions->of_triangle, FREE_ZONE, THINNING * grain.drift, LONGEST_EDGE * scale.size);
+    const int *now = thin_free_areas(run->arena, run->scratch, ideal, regions->of_triangle, FREE_ZONE,
+                                     THINNING * grain.drift, LONGEST_EDGE * scale.size);
     make_facets(run, ideal, scale, regions);
+    regions->placed = true;
     regions->sag = SAG * grain.spacing;
     tidy_regions(run, ideal, regions);
     widen_tolerances(ideal, regions);

@@ -53,7 +53,8 @@ double refit_zone(Labeller *l, Zone *zone, Ints vertices, int most) {
     const ArenaMark start = arena_mark(l->scratch);
     Sample sample = sample_zone(l, vertices, most);
     double *weights = NEW(l->scratch, double, sample.points.count);
-    for (int round = 0; round < REWEIGHTINGS && sample.points.count > 2 * parameter_count(zone->surface.kind); round++) {
+    for (int round = 0; round < REWEIGHTINGS && sample.points.count > 2 * parameter_count(zone->surface.kind);
+         round++) {
         for (int i = 0; i < sample.points.count; i++) {
             const double off = surface_distance(&zone->surface, sample.points.at[i]) / (OUTLIER * l->grain.noise);
             weights[i] = 1 / (1 + off * off);
@@ -85,7 +86,8 @@ static bool bend_cylinder(const Surface *cylinder, const Sample *sample, Surface
     EACH (point, sample->points) {
         const Vec3 p = frame_local(&frame, *point);
         const double across = hypot(p.x, p.y), c = p.x / across, s = p.y / across, rise = p.z * p.z / 2;
-        least_squares_add(&problem, (double[]){rise * c, rise * s, p.z * c, p.z * s, c, s, 1}, across - cylinder->radius);
+        least_squares_add(&problem, (double[]){rise * c, rise * s, p.z * c, p.z * s, c, s, 1},
+                          across - cylinder->radius);
     }
     if (!least_squares_solve(&problem, 1e-4, x) || !(hypot(x[0], x[1]) > 0)) return false;
     const double ring = 1 / hypot(x[0], x[1]);
@@ -116,19 +118,22 @@ static void enter_kind(Labeller *l, Contest *c, SurfaceKind kind, Clues clues) {
     Surface surface = c->surfaces[SURFACE_CYLINDER];
     if (kind > SURFACE_CYLINDER && isfinite(c->errors[SURFACE_CYLINDER])) {
         surface.kind = SURFACE_CONE;
-        if (kind == SURFACE_CONE || bend_cylinder(&c->surfaces[SURFACE_CYLINDER], &c->sample, &surface)) enter(c, surface, false);
+        if (kind == SURFACE_CONE || bend_cylinder(&c->surfaces[SURFACE_CYLINDER], &c->sample, &surface))
+            enter(c, surface, false);
     }
     if (kind == SURFACE_TORUS && isfinite(c->errors[SURFACE_CONE]) &&
         torus_about(l->scratch, &c->sample, c->surfaces[SURFACE_CONE].frame, &surface))
         enter(c, surface, false);
     if (kind > SURFACE_CYLINDER && c->errors[kind] < l->grain.noise * l->grain.noise * (1 + MARKEDLY)) return;
-    if (isfinite(fit_surface(l->scratch, kind, &c->sample, clues, GOAL * l->grain.noise, &surface))) enter(c, surface, true);
+    if (isfinite(fit_surface(l->scratch, kind, &c->sample, clues, GOAL * l->grain.noise, &surface)))
+        enter(c, surface, true);
 }
 
 // Stops at the first kind that leaves no more than `enough`.
 static Contest hold_contest(Labeller *l, const Zone *known, Ints vertices, SurfaceKind last, double enough) {
     const ArenaMark start = arena_mark(l->scratch);
-    Contest c = {l, sample_zone(l, vertices, COMPARED_POINTS), .errors = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY}};
+    Contest c = {l, sample_zone(l, vertices, COMPARED_POINTS),
+                 .errors = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY}};
     const Clues clues = clues_of_zone(l, vertices);
     for (SurfaceKind kind = 0; kind <= last && c.sample.points.count > 2 * parameter_count(kind); kind++) {
         if (known && known->sense != 0 && known->surface.kind == kind) enter(&c, known->surface, false);
@@ -153,7 +158,10 @@ double choose_surface(Labeller *l, Zone *zone, Ints vertices, bool fresh, Rivals
     const double variance = l->grain.noise * l->grain.noise, warp = WARP * l->grain.spacing;
     const double step = VARIANCES * bulk_variance(l) / min_int(vertices.count, COMPARED_POINTS) +
                         greater(MARKEDLY * variance, warp * warp);
-    const Contest c = hold_contest(l, fresh ? NULL : zone, vertices, SURFACE_TORUS, fresh ? variance : rivals || is_corner(zone) ? 0 : 2 * step);
+    const Contest c = hold_contest(l, fresh ? NULL : zone, vertices, SURFACE_TORUS,
+                                   fresh                       ? variance
+                                   : rivals || is_corner(zone) ? 0
+                                                               : 2 * step);
     const Surface *torus = &c.surfaces[SURFACE_TORUS];
     const double *prices = is_corner(zone) && torus->radius < WIDEST_CORNER * torus->tube ? CORNER_PRICES : PRICES;
     SurfaceKind best = SURFACE_PLANE;

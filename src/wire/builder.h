@@ -17,6 +17,7 @@ typedef struct {
     const Graph *graph;
     Scale scale;
     double most_sag;
+    bool placed; // see Regions
     Shell *shell;
     int *vertex_of;  // for each mesh vertex, its vertex in the shell, or -1
     int *visit;      // for each vertex of the shell, its last place in a wire

@@ -203,7 +203,7 @@ static void cut_chain(Builder *b, int number) {
     for (int i = 1; i < last; i++) {
         const Vec3 along = sub(mesh_points[c.vertices[i + 1]], mesh_points[c.vertices[i - 1]]);
         c.points[i] = mesh_points[c.vertices[i]];
-        if (c.style == EDGES_EXACT)
+        if (c.style == EDGES_EXACT && !b->placed)
             c.points[i] = point_on_border(&c.sides, c.points[i], along, TOLERANCES * c.sides.tolerance);
     }
     c.points[0] = b->shell->vertices.at[b->vertex_of[c.vertices[0]]].point;

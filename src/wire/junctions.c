@@ -14,12 +14,12 @@ static const double INERTIA = 1e-3;
 typedef struct {
     int regions[MOST_SURFACES], count;
     double shortest;
-    bool pinned; // a face has stepped down to the mesh's own vertices
+    bool pinned; // to the mesh's own vertex
 } Junction;
 
 static void note_region(const Builder *b, Junction *junction, int region) {
     if (region < 0) return;
-    junction->pinned |= b->regions[region].edges != EDGES_EXACT;
+    junction->pinned |= b->placed || b->regions[region].edges != EDGES_EXACT;
     // A free-form face was fitted to the vertex, and knows no better than it.
     if (surface_is_freeform(&b->regions[region].surface)) return;
     for (int i = 0; i < junction->count; i++)

@@ -34,8 +34,7 @@ Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop) {
     return wire;
 }
 
-void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph *graph,
-                 Scale scale, Shell *shell) {
+void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph *graph, Scale scale, Shell *shell) {
     Arena *scratch = run->scratch;
     const ArenaMark start = arena_mark(scratch);
     const int count = regions->list.count;
@@ -47,6 +46,7 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph
                  .graph = graph,
                  .scale = scale,
                  .most_sag = most_sag(regions, scale),
+                 .placed = regions->placed,
                  .shell = shell,
                  .vertex_of = ints_filled(scratch, mesh->points.count, -1),
                  .first_edge = ints_filled(scratch, graph->chains.count, -1)};

@@ -6,5 +6,4 @@
 #include "model/model.h"
 
 // A region whose wires do not close gets no face.
-void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph *graph,
-                 Scale scale, Shell *shell);
+void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph *graph, Scale scale, Shell *shell);

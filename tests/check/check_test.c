@@ -1,6 +1,6 @@
 // The checks refuse what is wrong, and a face that fails them steps down alone.
-#include "check/check.h"
 #include "assembly.h"
+#include "check/check.h"
 #include "support/recovery.h"
 
 static const Solid *tube(double bore) { return solid_cut(solid_cylinder(10, 8), solid_cylinder(bore, 8)); }

@@ -1,7 +1,7 @@
 // From the bytes of any format to the STEP text and the reports.
+#include "assembly.h"
 #include "fuzzer.h"
 #include "kernel/kernel.h"
-#include "assembly.h"
 #include "report/report.h"
 
 static Status fuzz(Run *run, Bytes bytes, Soup *soup) {

@@ -95,7 +95,8 @@ TEST(missed_patches_are_closed_and_flakes_are_dropped) {
     const Triangles whole = scan_shape(test_arena(), bored_plate, REACH, NOISY);
     Triangles triangles = without(without(without(whole, vec3(20, 12, 5), 4), vec3(5, 0, 5), 3), vec3(-12, 0, -5), 3);
     for (int i = 0; i < whole.count; i++)
-        if (distance(whole.at[i / 3 * 3], vec3(12, 0, 5)) < 2) PUSH(test_arena(), triangles, add(whole.at[i], vec3(0, 0, 3)));
+        if (distance(whole.at[i / 3 * 3], vec3(12, 0, 5)) < 2)
+            PUSH(test_arena(), triangles, add(whole.at[i], vec3(0, 0, 3)));
     const Conversion c = convert_triangles(triangles, (Request){0});
     assert_bored_plate(&c);
     assert_int_equal(json_number(c.report, "repairs.missed_patches"), 3);

@@ -41,7 +41,8 @@ static void smooth(Net *net, double share) {
         pull[from] = add(pull[from], sub(net->points.at[to], net->points.at[from]));
         count[from]++;
     }
-    for (int v = 0; v < net->points.count; v++) net->points.at[v] = add_scaled(net->points.at[v], pull[v], share / count[v]);
+    for (int v = 0; v < net->points.count; v++)
+        net->points.at[v] = add_scaled(net->points.at[v], pull[v], share / count[v]);
 }
 
 static Vec3 onto(Shape *shape, Vec3 p) {
@@ -67,7 +68,8 @@ Triangles scan_shape(Arena *arena, Shape *shape, Vec3 reach, Scanner scanner) {
     const int cells = net.size[0] * net.size[1] * net.size[2];
     net.vertex_of = NEW(arena, int, cells);
     for (int i = 0; i < 3 * cells; i++) {
-        const int cell = i / 3, at[3] = {cell / net.size[2] / net.size[1], cell / net.size[2] % net.size[1], cell % net.size[2]};
+        const int cell = i / 3,
+                  at[3] = {cell / net.size[2] / net.size[1], cell / net.size[2] % net.size[1], cell % net.size[2]};
         const int next[3] = {at[0] + (i % 3 == 0), at[1] + (i % 3 == 1), at[2] + (i % 3 == 2)};
         const bool inside = shape(grid_point(&net, at, 0)) < 0;
         if (inside != (shape(grid_point(&net, next, 0)) < 0)) add_quad(&net, at, i % 3, inside);
@@ -81,16 +83,20 @@ Triangles scan_shape(Arena *arena, Shape *shape, Vec3 reach, Scanner scanner) {
         const double x = gaussian(&state), y = gaussian(&state), z = gaussian(&state);
         *point = add_scaled(*point, vec3(x, y, z), scanner.noise);
     }
-    for (int pass = 0; pass < 2 * scanner.smoothings; pass++) smooth(&net, pass % 2 ? -0.52 : 0.55); // without shrinking
+    for (int pass = 0; pass < 2 * scanner.smoothings; pass++)
+        smooth(&net, pass % 2 ? -0.52 : 0.55); // without shrinking
     static const int corners[6] = {0, 1, 2, 0, 2, 3};
     Triangles triangles = {0};
-    for (int i = 0; i < net.quads.count / 4 * 6; i++) PUSH(arena, triangles, net.points.at[net.quads.at[i / 6 * 4 + corners[i % 6]]]);
+    for (int i = 0; i < net.quads.count / 4 * 6; i++)
+        PUSH(arena, triangles, net.points.at[net.quads.at[i / 6 * 4 + corners[i % 6]]]);
     return triangles;
 }
 
 double box_distance(Vec3 point, Vec3 half, double radius) {
-    const Vec3 out = vec3(fabs(point.x) - half.x + radius, fabs(point.y) - half.y + radius, fabs(point.z) - half.z + radius);
-    return norm(vec3(greater(out.x, 0), greater(out.y, 0), greater(out.z, 0))) + lesser(greater(out.x, greater(out.y, out.z)), 0) - radius;
+    const Vec3 out =
+        vec3(fabs(point.x) - half.x + radius, fabs(point.y) - half.y + radius, fabs(point.z) - half.z + radius);
+    return norm(vec3(greater(out.x, 0), greater(out.y, 0), greater(out.z, 0))) +
+           lesser(greater(out.x, greater(out.y, out.z)), 0) - radius;
 }
 
 double bored_plate(Vec3 point) { return greater(box_distance(point, vec3(20, 12, 5), 0), 5 - hypot(point.x, point.y)); }
