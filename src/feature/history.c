@@ -1,13 +1,159 @@
-#include "feature/history.h"
-#pragma GCC diagnostic ignored "-Wunused-parameter"
+// Tries a few ways to explain a part, and keeps the shortest history whose replay is that part.
+#include "feature/search.h"
+
+
+// These bound the work: on a larger part only the first way is tried, and on a far larger one none.
+enum { MOST_ROUNDS = 8, MOST_FACES_TO_RETRY = 300, MOST_FACES = 2000, ALWAYS_SHORT = 3 };
+// Faces closer than this share of the part's size count as one in a boolean operation.
+static const double FUZZ = 1e-6;
+// Cuts are as good as additions, worse, or better.
+static const double CUT_WEIGHTS[] = {0.9, 0.3, 2};
+enum { WEIGHTS = sizeof CUT_WEIGHTS / sizeof *CUT_WEIGHTS };
+
+typedef struct {
+    Run *run;
+    Part part;
+    Tools tools;
+    double limit;
+    int most_features; // a longer list copies the faces and explains nothing
+    History blank, best;
+    LIST(History) drafts;
+    Ints tried; // for each search so far, how many faces its holes and its blends settled
+} Recovery;
+
+// Each round adds the points that the last list got wrong.
+static Moves settle_moves(Search *search, double cut_weight) {
+    Moves moves = {0};
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        moves = tidy_moves(search, learn_moves(search, cut_weight));
+        const int found = probe_moves(search, moves);
+        if (out_of_time(search->run) || !found) break;
+    }
+    return name_trims(search, moves);
+}
+
+static void add_draft(Recovery *recovery, Features features) {
+    Arena *arena = recovery->run->arena;
+    History draft = recovery->blank;
+    draft.features = features;
+    PUSH(arena, recovery->drafts, draft);
+}
+
+static int count_settled(const Search *search) {
+    int count = 0;
+    for (int f = 0; f < search->part->faces.count; f++) count += search->settled[f];
+    return count;
+}
+
+static void draft_histories(Recovery *recovery, BlendChoice blends, bool holes, int weights) {
+    Run *run = recovery->run;
+    const int faces = recovery->part.faces.count;
+    Search search = {.run = run, .part = &recovery->part, .settled = NEW(run->arena, bool, faces)};
+    settle_blends(&search, blends);
+    const int blended = count_settled(&search);
+    if (holes) settle_holes(&search);
+    const int way = blended * (faces + 1) + count_settled(&search);
+    EACH (earlier, recovery->tried)
+        if (*earlier == way) return;
+    PUSH(run->arena, recovery->tried, way);
+    EACH (tool, recovery->tools) PUSH(run->arena, search.tools, *tool);
+    search.charts = charts_build(run, search.part, search.settled);
+    take_samples(&search);
+    for (int w = 0; w < weights && (w == 0 || !out_of_time(run)); w++) {
+        const Moves moves = settle_moves(&search, CUT_WEIGHTS[w]);
+        add_draft(recovery, features_of(&search, moves));
+        if (moves.count <= 2) break;
+    }
+}
+
+static void name_features(Arena *arena, Features features) {
+    EACH (feature, features) feature->name = plain_name(arena, &features, feature);
+}
+
+static bool is_better(const History *a, const History *b) {
+    if (!b->features.count || !a->shortfall != !b->shortfall) return !a->shortfall || !b->features.count;
+    return a->unexplained.count != b->unexplained.count ? a->unexplained.count < b->unexplained.count
+                                                        : a->features.count < b->features.count;
+}
+
+// Replays the drafts, the shortest first, until one is complete.
+static bool judge_drafts(Recovery *recovery) {
+    Run *run = recovery->run;
+    Ranking order = {0};
+    for (int d = 0; d < recovery->drafts.count; d++) PUSH(run->arena, order, (Ranked){recovery->drafts.at[d].features.count, d});
+    sort_ranked(order.at, order.count);
+    EACH (entry, order) {
+        History draft = recovery->drafts.at[entry->index];
+        const bool too_long = draft.features.count > recovery->most_features;
+        if (recovery->best.features.count && (too_long || out_of_time(run))) break;
+        draft.features = with_patterns(run, &recovery->part, draft.features, recovery->most_features);
+        name_features(run->arena, draft.features);
+        verify_history(run, &recovery->part, recovery->limit, &draft);
+        if (!draft.shortfall && too_long)
+            draft.shortfall = arena_format(run->arena, "it takes %d features for %d faces", draft.features.count,
+                                           recovery->part.faces.count);
+        if (is_better(&draft, &recovery->best)) recovery->best = draft;
+        if (!draft.shortfall) return true;
+    }
+    recovery->drafts.count = 0;
+    return false;
+}
+
+static void try_ways(Recovery *recovery) {
+    const bool large = recovery->part.faces.count > MOST_FACES_TO_RETRY;
+    recovery->tools = find_tools(recovery->run, &recovery->part);
+    for (int holes = 1; holes >= 0; holes--) {
+        for (BlendChoice blends = 0; blends < (large ? 1 : BLEND_CHOICES); blends++)
+            if (!recovery->drafts.count || !out_of_time(recovery->run)) draft_histories(recovery, blends, holes, large ? 1 : WEIGHTS);
+        if (judge_drafts(recovery) || large || out_of_time(recovery->run)) return;
+    }
+}
+
+static Status survey(Recovery *recovery, const Model *model, Scale scale, int faces) {
+    EACH (shell, model->shells)
+        if (!shell->closed) return FAIL(recovery->run, "an open shell has no history");
+    if (!faces || faces > MOST_FACES) return FAIL(recovery->run, "no history is sought for more than %d faces", MOST_FACES);
+    return part_survey(recovery->run, model, scale, &recovery->part);
+}
 
 Status recover_history(Run *run, const Model *model, Scale scale, const Config *config, const History **history) {
-    return FAIL(run, "histories are not built yet");
+    int faces = 0;
+    EACH (shell, model->shells) faces += shell->faces.count;
+    Recovery recovery = {.run = run, .most_features = max_int(ALWAYS_SHORT, faces / 2)};
+    recovery.limit = greater(config->history.tolerance * scale.size, scale.tolerance);
+    recovery.blank = (History){.name = model->name, .placement = WORLD, .fuzz = pow(10, round(log10(FUZZ * scale.size)))};
+    recovery.best = recovery.blank;
+    if (survey(&recovery, model, scale, faces) == STATUS_OK) {
+        recovery.blank.placement = recovery.part.placement;
+        try_ways(&recovery);
+    } else {
+        recovery.best.shortfall = arena_format(run->arena, "%s", run->error);
+        for (int f = 0; f < faces; f++) PUSH(run->arena, recovery.best.unexplained, f + 1);
+    }
+    if (recovery.best.shortfall) WARN(run, "%s", history_shortfall(run->arena, &recovery.best));
+    *history = COPY(run->arena, &recovery.best, 1);
+    return STATUS_OK;
 }
+
 Status replay_history(Run *run, const char *path, const History **history, Model *model, Scale *scale) {
-    return FAIL(run, "histories are not built yet");
+    cJSON *json;
+    TRY(json_read(run, path, &json));
+    History *read = NEW(run->arena, History, 1);
+    const Status status = read_history(run, json, read);
+    cJSON_Delete(json);
+    TRY(status);
+    read->replayed = true;
+    TRY(build_history(run, read, &read->placement, model));
+    model->name = read->name;
+    int solids = 0;
+    EACH (shell, model->shells)
+        if (shell->cavity_of < 0) shell->name = solids++ ? arena_format(run->arena, "%s %d", read->name, solids) : read->name;
+    Box box = box_empty();
+    EACH (shell, model->shells)
+        EACH (edge, shell->edges)
+            for (int i = 0; i < 3 && !edge->degenerate; i++)
+                box_include(&box, curve_point(&edge->curve, edge_parameter(edge, i / 3.0)));
+    *scale = (Scale){read->fuzz, box_diagonal(&box)};
+    *history = read;
+    return STATUS_OK;
 }
-Bytes history_json(Arena *arena, const History *history) { return (Bytes){0}; }
-Bytes history_script(Arena *arena, const History *history) { return (Bytes){0}; }
-cJSON *history_report(Arena *arena, const History *history) { return NULL; }
-const char *history_shortfall(Arena *arena, const History *history) { return NULL; }

@@ -16,6 +16,6 @@ Status replay_history(Run *run, const char *path, const History **history, Model
 Bytes history_json(Arena *arena, const History *history);
 Bytes history_script(Arena *arena, const History *history);
 // The value of the report's key "history".
-cJSON *history_report(Arena *arena, const History *history);
+cJSON *history_report(const History *history);
 // Why it is not complete, or NULL.
 const char *history_shortfall(Arena *arena, const History *history);

@@ -130,7 +130,7 @@ static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         cJSON_AddNumberToObject(repairs, repair_name(kind), outcome->repairs[kind]);
     if (!outcome->without_model) add_model(arena, json, outcome);
-    if (outcome->history) cJSON_AddItemToObject(json, "history", history_report(arena, outcome->history));
+    if (outcome->history) cJSON_AddItemToObject(json, "history", history_report(outcome->history));
 }
 
 const char *report_json(const Run *run, const Outcome *outcome, bool timings) {

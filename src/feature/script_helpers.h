@@ -1,0 +1,16 @@
+// The Python functions that a script may need. They make the calls that a replay makes.
+#pragma once
+
+typedef enum {
+    HELPER_SPLINE,
+    HELPER_DRAFT,
+    HELPER_REACH,
+    HELPER_HOLE,
+    HELPER_TRIM,
+    HELPER_EDGES,
+    HELPER_LINEAR,
+    HELPER_CIRCULAR,
+    HELPER_KINDS
+} Helper;
+
+extern const char *const HELPER_TEXTS[HELPER_KINDS];

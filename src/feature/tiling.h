@@ -1,0 +1,34 @@
+// Solids as triangles that know their faces: what is inside, and what is near.
+#pragma once
+
+#include "base/groups.h"
+#include "base/run.h"
+#include "mesh/nearest.h"
+#include "model/model.h"
+
+typedef struct {
+    Mesh mesh;
+    LIST(const Face *) faces; // of all shells, in the order of the report
+    Ints face_of;             // for each triangle
+    Groups triangles_of;      // each face
+    TriangleTree tree;
+    double sag; // how far a triangle may be from a curved face
+} Tiling;
+
+Status tiling_build(Run *run, const Model *model, double sag, const Tiling **tiling);
+// The triangles of some faces, without the list of faces.
+const Tiling *tiling_subset(Arena *arena, const Tiling *whole, Ints faces);
+
+int tiling_crossings(const Tiling *tiling, Vec3 from, Vec3 to);
+bool tiling_encloses(const Tiling *tiling, Vec3 point);
+
+typedef bool FaceTest(void *context, int face, double away);
+// Whether the test holds for the face of some triangle within `reach`. No test is one that always holds.
+bool tiling_touches(const Tiling *tiling, Vec3 point, double reach, FaceTest *test, void *context);
+
+static inline Vec3 outward_normal(const Face *face, Vec3 near) {
+    return scale(surface_foot(&face->surface, near).normal, face->reversed ? -1 : 1);
+}
+
+// Points on a face, spread by area and by triangle, so that its narrow parts get some too.
+Vec3 *tiling_points(Arena *arena, const Tiling *tiling, int face, int count);
