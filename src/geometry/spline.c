@@ -2,15 +2,10 @@
 
 #include <lapacke.h>
 
+// Halves without a branch, which the processor could not foresee.
 static int span_of(const Basis *basis, double t) {
-    int low = basis->degree, high = basis->count;
-    while (high - low > 1) {
-        const int middle = (low + high) / 2;
-        if (t < basis->knots[middle])
-            high = middle;
-        else
-            low = middle;
-    }
+    int low = basis->degree;
+    for (int left = basis->count - low; left > 1; left -= left / 2) low += t < basis->knots[low + left / 2] ? 0 : left / 2;
     return low;
 }
 
