@@ -11,6 +11,7 @@ const RAMP = [
   [250, 186, 80],
   [196, 32, 36],
 ];
+const SHADES_PER_SIGN = 128;
 const UNMEASURED_COLOUR = [120, 96, 132];
 
 // Deviations far below the tolerance are only rounding, and should look calm.
@@ -44,11 +45,14 @@ function fillList(list, rows) {
   list.replaceChildren(...given.flatMap(([term, value]) => [element("dt", term), element("dd", value)]));
 }
 
-function deviationColour(value) {
-  if (Number.isNaN(value)) return UNMEASURED_COLOUR;
-  const at = ((value / deviationRange + 1) / 2) * (RAMP.length - 1);
+const SHADES = Array.from({ length: 2 * SHADES_PER_SIGN + 1 }, (_, shade) => {
+  const at = (shade / SHADES_PER_SIGN / 2) * (RAMP.length - 1);
   const step = Math.min(Math.floor(at), RAMP.length - 2);
   return RAMP[step].map((low, i) => low + (at - step) * (RAMP[step + 1][i] - low));
+});
+
+function deviationColour(value) {
+  return Number.isNaN(value) ? UNMEASURED_COLOUR : SHADES[Math.round((value / deviationRange + 1) * SHADES_PER_SIGN)];
 }
 
 function verdict() {
@@ -111,7 +115,7 @@ function fillPanel(visit) {
     Triangles: report.triangles && report.triangles.toLocaleString("en"),
     "Scan noise": report.scan && millimetres(report.scan.noise, 2),
     Tolerance: millimetres(report.tolerance, 2),
-    "Largest deviation": mesh.points.length && millimetres(report.max_deviation, 2),
+    Deviation: mesh.points.length && millimetres(report.max_deviation, 2),
     "Widest gap": millimetres(report.max_gap, 2),
   });
   fillLegend();

@@ -74,7 +74,10 @@ function triangleSides(corners) {
 
 function painted(values, colourOf) {
   const colours = new Uint8Array(3 * values.length);
-  values.forEach((value, v) => colours.set(colourOf(value), 3 * v));
+  for (let v = 0; v < values.length; v++) {
+    const colour = colourOf(values[v]);
+    for (let i = 0; i < 3; i++) colours[3 * v + i] = colour[i];
+  }
   return colours;
 }
 
