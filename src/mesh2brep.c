@@ -136,6 +136,7 @@ static Status take_input(M2bJob *job, const char *path) {
 M2bStatus m2b_replay(M2bJob *job, const char *path) {
     Outcome *outcome = &job->outcome;
     if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
+    if (job->config.output.align) WARN(&job->run, "--align is ignored: a history is replayed where it was made");
     const Status status = replay_history(&job->run, path, &outcome->history, &outcome->model, &outcome->scale);
     job->converted = status == STATUS_OK;
     return concerning(job, input_name(path), status);
