@@ -27,7 +27,7 @@ class Camera {
   // Looks at a place from the side that `outwards` points to.
   visit(centre, radius, outwards) {
     this.target = centre;
-    this.reach = Math.max(1.5 * radius, scene.radius / 50);
+    this.reach = Math.max(1.5 * radius, scene.radius / 200);
     if (dot(outwards, outwards) === 0) return;
     // A little askew, as depth cannot be seen from straight on.
     this.yaw = Math.atan2(outwards[1], outwards[0]) + 0.3;
