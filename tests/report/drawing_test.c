@@ -102,7 +102,7 @@ TEST(ellipses_hyperbolas_and_splines_are_true) {
     const char *const summaries[] = {"1 SHARP CIRCLE, 1 SHARP ELLIPSE", "1 SHARP ARC, 1 SHARP ELLIPSE, 4 SHARP LINE",
                                      "1 SHARP ARC, 1 SHARP CIRCLE, 1 SHARP LINE, 1 SHARP SPLINE",
                                      "2 SHARP CIRCLE, 2 SHARP SPLINE"};
-    for (int i = 0; i < COUNT(parts); i++) {
+    for (int i = 0; i < COUNT(summaries); i++) {
         const char *drawing = drawing_of(askew(parts[i]), "");
         assert_holds(drawing, summaries[i]);
         assert_traces(drawing, askew(parts[i]), 1e-3);
@@ -164,7 +164,7 @@ TEST(a_part_that_is_not_flat_is_refused) {
                             solid_chamfer_near(bored_plate(), vec3(26, 15, 4), 1), solid_sphere(5),
                             solid_cut(solid_box(9, 9, 9), solid_moved(solid_box(3, 3, 3), vec3(3, 3, 3)))};
     const char *const reasons[] = {"the plane face at", "the cone face at", "it has no plane", "it has a cavity"};
-    for (int i = 0; i < COUNT(parts); i++) {
+    for (int i = 0; i < COUNT(reasons); i++) {
         save_solid(parts[i]);
         assert_contains(expect_exit(1, "mesh2brep part.stl --curves part.dxf " FLAT).err,
                         FORMAT("part.stl: drawing.flat: \"part\" is not flat: %s", reasons[i]));
