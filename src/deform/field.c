@@ -5,6 +5,8 @@
 #include "geometry/sample.h"
 
 enum { EDGE_PROBES = 96, SIDE_PROBES = 7, MOST_FIRST_SPANS = 12 };
+// OpenCASCADE tessellates from the knots, and cuts deep into a tube that has few along its length.
+enum { CURVED_STEPS = 24 };
 
 // Shares of the range of a parameter: what the probes may miss of an edge's bulge, and how far the field of a closed
 // face is carried on beyond its seam, so that it is smooth there.
@@ -185,7 +187,8 @@ static void join_sides(const Extent *extent, const Sheet *sheet, int d) {
 
 Surface field_surface(Run *run, const Field *field, double accuracy) {
     const Extent *e = &field->extent;
-    const Original original = {deformed_point, field, {e->low[0], e->low[1]}, {e->high[0], e->high[1]}, accuracy};
+    const int steps = field->surface->kind == SURFACE_PLANE ? 0 : CURVED_STEPS;
+    const Original original = {deformed_point, field, {e->low[0], e->low[1]}, {e->high[0], e->high[1]}, accuracy, steps};
     const Surface surface = {.kind = SURFACE_SPLINE, .frame = field->motion, .sheet = sheet_sample(run, &original)};
     for (int d = 0; d < 2; d++) join_sides(e, surface.sheet, d);
     return surface;

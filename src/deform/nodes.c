@@ -12,7 +12,7 @@ enum { LEAST_NODES = 3 };
 
 static Ints nodes_on(Arena *scratch, const Undeformed *part, const Face *face, const Mesh *outline) {
     const TriangleTree tree = triangle_tree_build(scratch, outline);
-    const double slack = greater(OFF_SURFACE * part->size, part->accuracy) + face->deviation;
+    const double slack = greater(OFF_SURFACE * part->size, part->accuracy) + part->before.precision + face->deviation;
     Ints nodes = {0};
     for (int n = 0; n < part->before.points.count; n++) {
         const Vec3 point = part->before.points.at[n];

@@ -77,14 +77,15 @@ static void drop_if_linear(Arena *arena, const Original *original, Stations grid
 
 // Leaves the grid in scratch memory.
 static Sheet sampled(Run *run, const Original *original, int directions, Stations grid[2]) {
-    for (int d = 0; d < 2; d++) grid[d] = even_stations(run->scratch, original, d, d < directions ? FIRST_STEPS : 0);
+    const int steps = max_int(FIRST_STEPS, original->least_steps);
+    for (int d = 0; d < 2; d++) grid[d] = even_stations(run->scratch, original, d, d < directions ? steps : 0);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         const Sheet sheet = interpolated(run->scratch, original, grid);
         const Stations old[2] = {grid[0], grid[1]};
         for (int d = 0; d < directions; d++) grid[d] = refined(run->scratch, original, &sheet, old, d);
         if (grid[0].count == old[0].count && grid[1].count == old[1].count) break;
     }
-    for (int d = 0; d < directions; d++) drop_if_linear(run->scratch, original, grid, d);
+    for (int d = 0; d < directions && !original->least_steps; d++) drop_if_linear(run->scratch, original, grid, d);
     const Sheet sheet = interpolated(run->scratch, original, grid);
     return (Sheet){.u = kept_basis(run->arena, sheet.u),
                    .v = kept_basis(run->arena, sheet.v),

@@ -9,8 +9,9 @@ typedef struct {
     const void *context;
     Vec2 low, high;
     double accuracy; // sought, but not reached at a kink
+    int least_steps; // along each parameter; 0 for as few as will do
 } Original;
 
-// Each passes through the ends or corners of the original. In a direction in which that is linear, so is the spline.
+// Each passes through the ends or corners of the original. Where that is linear, the spline may be so too.
 Spline spline_sample(Run *run, const Original *original);
 const Sheet *sheet_sample(Run *run, const Original *original);

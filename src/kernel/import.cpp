@@ -30,7 +30,7 @@ constexpr double ACCURACY = 1e-7;
 
 template <class Function> Original original_of(const Function &function, Vec2 low, Vec2 high, double size) {
     const auto call = [](const void *context, Vec2 at) { return (*static_cast<const Function *>(context))(at); };
-    return {call, &function, low, high, ACCURACY * size};
+    return {call, &function, low, high, ACCURACY * size, 0};
 }
 
 Curve conic(CurveKind kind, const gp_Ax2 &axes, double major, double minor) {
