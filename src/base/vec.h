@@ -69,6 +69,9 @@ static inline double unwrap(double value, double near, double period) {
     return period > 0 ? value + period * round((near - value) / period) : value;
 }
 
+// Of an arc that turns by a small angle over this length.
+static inline double arc_sag(double length, double turn) { return length * turn / 8; }
+
 static inline double segment_distance(Vec3 p, Vec3 a, Vec3 b) {
     const Vec3 along = sub(b, a);
     const double squared = dot(along, along);

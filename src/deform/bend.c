@@ -145,7 +145,7 @@ Shell bend_shell(Run *run, const Undeformed *part, const Shell *shell, const Int
         EACH (node, nodes_of_face[f])
             face->deviation = greater(surface_distance(&face->surface, part->after[*node]), face->deviation);
     }
-    shell_measure_gaps(&bent);
+    measure_gaps(&bent, 0);
     shell_measure(&bent);
     return bent;
 }

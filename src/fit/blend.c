@@ -14,6 +14,7 @@ static const double PLANE_RATIO = 1.5;
 // to a quarter circle.
 static const double COARSER = 1.22;
 static const double LIMIT_SLACK = 1.25;
+enum { KINDS = 4 };
 
 // The outward normal of whatever lies across a border, at a point of that border.
 static Vec3 normal_beyond(const Fitter *fitter, const Link *link, Vec3 point) {
@@ -155,12 +156,12 @@ static void blend_from_rows(Fitter *fitter, int p, int wanted) {
 }
 
 static void blend_from_facet(Fitter *fitter, int f, int wanted) {
-    static const SurfaceKind kinds[] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
+    static const SurfaceKind kinds[KINDS] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
     Ints seed = gather_alike(fitter, f, MOST_SEED_FACETS);
     for (; seed.count > 0 && fitter->crowd[f] <= MOST_BLEND_FACETS; seed.count -= 1 + (seed.count > 4))
-        for (int attempt = 0; attempt < (wanted < 2 ? 8 : 4); attempt++) {
-            const bool by_contact = attempt >= 4;
-            if ((seed.count > 1 || by_contact) && try_blend(fitter, seed, kinds[attempt % 4], by_contact, wanted))
+        for (int attempt = 0; attempt < (wanted < 2 ? 2 : 1) * KINDS; attempt++) {
+            const bool by_contact = attempt >= KINDS;
+            if ((seed.count > 1 || by_contact) && try_blend(fitter, seed, kinds[attempt % KINDS], by_contact, wanted))
                 return;
         }
 }

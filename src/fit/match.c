@@ -21,6 +21,8 @@ static const double LIMIT_SLACK = 1.1;
 // many facets takes them in, up to this share of its area.
 enum { ESTABLISHED = 12 };
 static const double WILD_SHARE = 0.35;
+// The corners of a lid lie on one parallel to within one part in this many of its width.
+static const double LID_PARTS = 100;
 
 Match match_triangle(const Fitter *fitter, const Piece *piece, int t) {
     const Surface *surface = &piece->surface;
@@ -51,7 +53,7 @@ bool is_lid(const Fitter *fitter, const Piece *piece, const Facet *facet) {
     const Frame *frame = &piece->surface.frame;
     if (!surface_has_axis(&piece->surface) || facet->vertices.count <= 3) return false;
     const Vec3 first = vertex_point(fitter, facet->corners.at[0]);
-    const double reach = greater(4 * piece->tolerance, facet->width / 100);
+    const double reach = greater(4 * piece->tolerance, facet->width / LID_PARTS);
     EACH (v, facet->corners) {
         const Vec3 point = vertex_point(fitter, *v);
         if (fabs(dot(sub(point, first), frame->z)) > reach ||

@@ -1,6 +1,6 @@
 #include "fit/fitter.h"
 
-enum { FITTED_POINTS = 120, DISTINCT_FACETS = 12 };
+enum { FITTED_POINTS = 120, PROBED_POINTS = 12, DISTINCT_FACETS = 12 };
 
 // Surfaces that were fitted apart may miss each other's vertices by this many tolerances and still be one.
 static const double NEAR = 300;
@@ -30,7 +30,7 @@ static Piece union_of(Fitter *fitter, const Piece *a, const Piece *b) {
 }
 
 static double distance_of(Fitter *fitter, const Piece *piece, const Piece *to) {
-    const Sample sample = sample_of(fitter, piece->facets, FITTED_POINTS / 10);
+    const Sample sample = sample_of(fitter, piece->facets, PROBED_POINTS);
     return largest_distance(&to->surface, &sample);
 }
 

@@ -5,6 +5,7 @@ enum { SLOTS_PER_FACET = 16 };
 
 // A fit with a tighter tolerance gave up early, and might have come this many times nearer.
 static const float GIVEN_UP = 6;
+enum { MOST_FACETS = 1 << 16 }; // beyond which the table no longer fits any cache
 
 uint64_t scrambled(uint64_t x) { // the finaliser of SplitMix64
     x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9U;
@@ -13,7 +14,7 @@ uint64_t scrambled(uint64_t x) { // the finaliser of SplitMix64
 }
 
 Miss *chance_of(Fitter *fitter, const Piece *piece, uint64_t question) {
-    const size_t slots = (size_t)SLOTS_PER_FACET * min_int(fitter->facet_count, 1 << 16);
+    const size_t slots = (size_t)SLOTS_PER_FACET * min_int(fitter->facet_count, MOST_FACETS);
     if (!fitter->misses) fitter->misses = NEW(fitter->arena, Miss, slots);
     uint64_t key = scrambled(~question);
     EACH (f, piece->facets) key += scrambled(*f + 1);

@@ -14,6 +14,8 @@ static const double FINE_ENOUGH = 1e-3;
 static const double FLATTEST_CONE = 89.9 * DEGREE;
 // The share of a contact's reach over which its slope is taken.
 static const double SLOPE_STEP = 1e-3;
+// A point has half its say at this many times the median distance.
+static const double HALF_SAY = 1.5;
 
 static unsigned freedom_of(SurfaceKind kind) {
     static const unsigned ways[] = {
@@ -160,7 +162,7 @@ void refine_robustly(Arena *arena, Surface *surface, Sample *sample, double tole
     if (refine_surface(surface, sample, ANY_CHANGE, tolerance) <= tolerance) return;
     for (int round = 0; round < REWEIGHTINGS; round++) {
         for (int i = 0; i < count; i++) weights[i] = off[i] = surface_distance(surface, sample->points.at[i]);
-        const double spread = greater(1.5 * quantile(off, count, 0.5), tolerance / 2);
+        const double spread = greater(HALF_SAY * quantile(off, count, 0.5), tolerance / 2);
         for (int i = 0; i < count; i++) weights[i] = 1 / (1 + weights[i] * weights[i] / (spread * spread));
         sample->weights = weights;
         refine_surface(surface, sample, ANY_CHANGE, spread);

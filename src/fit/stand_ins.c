@@ -34,7 +34,7 @@ static void find_runs(Inquest *q) {
         size[sets_root(run_of, r)]++;
         fine[sets_root(run_of, r)] += (r < fitter->pieces.count && !node->exact_cone) ||
                                       (node->bend <= SPAN_SLACK * fitter->exporter.span &&
-                                       node->width * node->bend / 8 <= SAG_SLACK * fitter->exporter.sag);
+                                       arc_sag(node->width, node->bend) <= SAG_SLACK * fitter->exporter.sag);
     }
     for (int r = 0; r < count; r++) {
         const int run = sets_root(run_of, r);

@@ -16,6 +16,8 @@ static const double SAME_AREA = 4;
 
 // A ledge stands across the faces beside it, at more than this.
 static const double LEDGE_ANGLE = 40 * DEGREE;
+// A stray vertex is off by less than this share of its facet's width.
+static const double STRAY_SHARE = 0.125;
 
 typedef struct {
     Fitter *fitter;
@@ -45,7 +47,8 @@ static bool strays_from(const Absorber *a, const Piece *piece, const Facet *face
     const bool sliver = facet->vertices.count == 3 && facet->width <= 2 * piece->sag;
     if (sliver && match.off <= greater(piece->tolerance, facet->width / 4)) match.tilt = 0;
     // A narrow face beside the piece stays within reach too, but it turns away.
-    if (match.off > piece->tolerance && match.tilt > piece->span && match.off > facet->width / 8) return false;
+    if (match.off > piece->tolerance && match.tilt > piece->span && match.off > STRAY_SHARE * facet->width)
+        return false;
     // A stray vertex bends a facet into triangles. One that is flat all the same must lie like a chord.
     if (match.off > 3 * piece->tolerance && facet->vertices.count > 3 && match.tilt > CHORD_TILT * match.span)
         return false;

@@ -18,6 +18,11 @@ static const double ROUNDED = 1.5;
 static const double SAME_TUBE = 0.02, CONTINUED = 0.065;
 // The share of its border that a fillet has in common with sure faces, and that a chance plane has gentle.
 static const double ANCHORED = 0.3, ALL_GENTLE = 0.8;
+enum { MOST_NORMALS = 256 };
+// Normals are one if their cosine is this near to 1. A facet's is sure enough to compare if it is known to this angle.
+static const double SAME_NORMAL = 1e-10, SURE_NORMAL = DEGREE / 20;
+// The usual sag is that below which this share of the suspect planes stay.
+static const double USUAL_SHARE = 0.9;
 
 // Across the border, which for a row of long facets is not the facet's own width.
 static double width_across(const Fitter *fitter, int f, const Link *link) {
@@ -149,10 +154,10 @@ static Trust trust_in_plane(const Inquest *q, int r) {
 static void trust_aligned_planes(Inquest *q) {
     const Fitter *fitter = q->fitter;
     LIST(Vec3) normals = {0};
-    for (int r = fitter->pieces.count; r < q->regions->list.count && normals.count < 256; r++) {
+    for (int r = fitter->pieces.count; r < q->regions->list.count && normals.count < MOST_NORMALS; r++) {
         const Vec3 normal = q->regions->list.at[r].surface.frame.z;
         bool fresh = q->nodes[r].trust == SURE;
-        EACH (known, normals) fresh &= fabs(dot(*known, normal)) < 1 - 1e-10;
+        EACH (known, normals) fresh &= fabs(dot(*known, normal)) < 1 - SAME_NORMAL;
         if (fresh) PUSH(fitter->scratch, normals, normal);
     }
     for (int f = 0; f < fitter->facet_count; f++) {
@@ -163,7 +168,7 @@ static void trust_aligned_planes(Inquest *q) {
             continue;
         const double noise = 2 * fitter->scale.tolerance / facet->width;
         EACH (known, normals)
-            if (noise < DEGREE / 20 && norm(cross(*known, facet->normal)) <= noise) node->trust = SURE;
+            if (noise < SURE_NORMAL && norm(cross(*known, facet->normal)) <= noise) node->trust = SURE;
     }
 }
 
@@ -177,7 +182,7 @@ static void trust_wide_planes(Inquest *q) {
         if (q->nodes[r].trust == SUSPECT) PUSH(fitter->scratch, sags, implied_sag(&q->nodes[r]));
     const double usual =
         greater(fitter->exporter.sag,
-                sags.count >= LONG_RUN || fitter->exporter.sag == 0 ? quantile(sags.at, sags.count, 0.9) : 0);
+                sags.count >= LONG_RUN || fitter->exporter.sag == 0 ? quantile(sags.at, sags.count, USUAL_SHARE) : 0);
     for (int r = fitter->pieces.count; r < q->regions->list.count; r++) {
         Node *node = &q->nodes[r];
         if (node->trust == SUSPECT && implied_sag(node) > SAG_SLACK * usual &&

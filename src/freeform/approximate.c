@@ -17,6 +17,13 @@ static const double SLIDE = 0.2;
 static const double GOOD_ENOUGH = 4;
 // With many poles, an error of the first number of accuracies will do, and one of the second calls for a split.
 static const double NEARLY = 2, HOPELESS = 40;
+// A sheet is still far off while it misses by more than one part in this many of its extent.
+static const double ROUGH_PARTS = 25;
+// Knots go where the error is more than one part in this many of the largest.
+static const double ERROR_PARTS = 6;
+// The margin is twice this many steps between vertices: along a profile, along a sheet, and across it.
+enum { PROFILE_STEPS = 1, ALONG_STEPS = 4, ACROSS_STEPS = 104 };
+
 static Basis single_span(Arena *scratch, const Cloud *cloud, int direction) {
     if (direction && cloud->curve) return (Basis){0, 1, NEW(scratch, double, 2)};
     double low = INFINITY, high = -INFINITY;
@@ -25,8 +32,10 @@ static Basis single_span(Arena *scratch, const Cloud *cloud, int direction) {
         high = greater(high, parameter(cloud->at[i], direction));
     }
     // Beyond a long profile the margin is about one facet: a cubic that runs on for many curls back.
-    const double margin =
-        (high - low) * lesser(MARGIN, (cloud->curve ? 1 : 4 + 100 * direction) / (double)cloud->vertices * 2);
+    const double margin = (high - low) * lesser(MARGIN, (cloud->curve ? PROFILE_STEPS
+                                                         : direction  ? ACROSS_STEPS
+                                                                      : ALONG_STEPS) /
+                                                            (double)cloud->vertices * 2);
     const Basis basis = {SPLINE_DEGREE, SPLINE_DEGREE + 1, NEW(scratch, double, 2 * SPLINE_DEGREE + 2)};
     for (int i = 0; i <= SPLINE_DEGREE; i++) {
         basis.knots[i] = cloud->on_axis[0] ? low : low - margin;
@@ -82,7 +91,7 @@ double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *best) {
     for (int step = 0, idle = 0; step < MOST_STEPS && idle < MOST_IDLE_STEPS; step++) {
         const double error = reproject(&sheet, &trial, errors);
         // A sheet that is still far off would scramble the parameters.
-        const bool rough = error > extent / (cloud->curve ? 2.0 * cloud->vertices : 25);
+        const bool rough = error > extent / (cloud->curve ? 2.0 * cloud->vertices : ROUGH_PARTS);
         if (error < lesser(least, GOOD_ENOUGH * accuracy) && !folds(&sheet, &trial, 2 * greater(error, accuracy))) {
             least = error;
             *best = sheet;
@@ -95,7 +104,8 @@ double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *best) {
         idle = error > NO_GAIN * record && !rough ? idle + 1 : 0;
         record = lesser(record, error);
         for (int i = 0; i < cloud->count && rough; i++) trial.at[i] = first[i];
-        if (!add_knots(scratch, &trial, errors, greater(lesser(accuracy, error / 2), error / 6), &sheet)) break;
+        if (!add_knots(scratch, &trial, errors, greater(lesser(accuracy, error / 2), error / ERROR_PARTS), &sheet))
+            break;
     }
     return least;
 }

@@ -8,6 +8,8 @@ static const double CONTRARY_SHARE = 0.01;
 // A sweep that misses by this many times more than a general sheet was no sweep.
 static const double CLEARLY = 1.8;
 enum { LANDMARKS_PER_EDGE = 3, BORDER_PROBES = 5 };
+// A border may lie this many accuracies from the sheet, beyond its sag.
+static const double BORDER_SLACK = 8;
 
 // With landmarks at the vertices and along the edges, so that one is near whatever is projected later.
 static const Sheet *kept_sheet(Arena *arena, const Sheet *sheet, const Area *area, const Cloud *cloud) {
@@ -62,7 +64,7 @@ static bool finds_its_border(const Area *area, const Cloud *cloud, const Surface
             const Vec2 found = sheet_nearest(surface->sheet, point);
             if (hypot(found.u - a.u - share * (b.u - a.u), found.v - a.v - share * (b.v - a.v)) > reach) return false;
             if (distance(sheet_at(surface->sheet, found).point, point) >
-                lesser(area->leeway[h / 3], area->most_sag) + 8 * area->accuracy)
+                lesser(area->leeway[h / 3], area->most_sag) + BORDER_SLACK * area->accuracy)
                 return false;
         }
     }

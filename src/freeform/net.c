@@ -12,6 +12,8 @@ static const double WORTHWHILE = 0.4;
 
 // A function that barely reaches a vertex cannot be used to correct it.
 static const double FAINT = 0.02;
+// More poles than these few and so many for each vertex would not be determined.
+enum { FEW_POLES = 64, POLES_PER_VERTEX = 4 };
 
 // The normal equations as a band. Poles are numbered along the shorter side first, which keeps the band narrow.
 typedef struct {
@@ -169,5 +171,6 @@ bool add_knots(Arena *scratch, const Cloud *cloud, const double *errors, double 
     }
     for (int d = 0; d < directions; d++) *bases[d] = halved(scratch, bases[d], wanted[d]);
     const int poles = sheet->u.count * sheet->v.count;
-    return poles <= min_int(MOST_POLES, 64 + 4 * cloud->vertices) && solve_poles(scratch, cloud, sheet);
+    return poles <= min_int(MOST_POLES, FEW_POLES + POLES_PER_VERTEX * cloud->vertices) &&
+           solve_poles(scratch, cloud, sheet);
 }

@@ -6,6 +6,10 @@ static const double LOWERING = 0.75, ABOVE_TYPICAL = 2;
 static const double LEAST_CREASE = 3 * DEGREE;
 // Creases part an area if its second largest part has this share. Smaller parts join their neighbours.
 static const double SIZEABLE = 0.03;
+// Less of a bend than this is none. The typical one is more than this share of the others.
+static const double FLAT = DEGREE / 100, TYPICAL_SHARE = 0.7;
+// The second end of a tube is at most this many times shorter than the first.
+static const double SHORTER_END = 5;
 
 typedef struct {
     Arena *scratch;
@@ -68,9 +72,9 @@ static int split_at_creases(Spreader *s) {
     LIST(double) bent = {0};
     for (int h = 0; h < 3 * area->own; h++) {
         bends[h] = own_neighbour(area, h) < 0 ? 0 : bend_at(&area->mesh, h);
-        if (bends[h] > DEGREE / 100) PUSH(s->scratch, bent, bends[h]);
+        if (bends[h] > FLAT) PUSH(s->scratch, bent, bends[h]);
     }
-    const double least = greater(ABOVE_TYPICAL * quantile(bent.at, bent.count, 0.7), LEAST_CREASE);
+    const double least = greater(ABOVE_TYPICAL * quantile(bent.at, bent.count, TYPICAL_SHARE), LEAST_CREASE);
     const double most = lesser(quantile(bent.at, bent.count, 1), PI / 3);
     for (int step = 0; most * pow(LOWERING, step) >= least; step++) {
         const int count = part_at_crease_angle(s, bends, most * pow(LOWERING, step));
@@ -98,7 +102,7 @@ static bool mark_ends(Spreader *s, int *end_of) {
         PUSH(s->scratch, rims, (Ranked){-length, first});
     }
     sort_ranked(rims.at, rims.count);
-    if (rims.count < 2 || rims.at[1].key > rims.at[0].key / 5) return false;
+    if (rims.count < 2 || rims.at[1].key > rims.at[0].key / SHORTER_END) return false;
     marks_clear(&seen);
     for (int end = 0; end < 2; end++)
         for (int h = rims.at[end].index; mark(&seen, h); h = next_on_rim(area, h))

@@ -10,6 +10,10 @@ static const double NEAR_AXIS = 0.02; // of the largest radius
 // Over a smaller angle, any smooth patch is nearly a revolution.
 static const double LEAST_TURN = 20 * DEGREE;
 enum { REFINEMENTS = 3 };
+// An edge within this angle of the direction is a ruling.
+static const double RULING = DEGREE / 20;
+// An axis that is farther off than this many sizes of the area makes an extrusion.
+static const double FARTHEST_AXIS = 100;
 
 static Vec3 extrusion_direction(const Mesh *mesh) {
     Matrix3 normals = {0};
@@ -21,7 +25,7 @@ static Vec3 extrusion_direction(const Mesh *mesh) {
     Vec3 sum = {0, 0, 0}; // the rulings give it more exactly, where the mesh has any
     for (int h = 0; h < mesh->corners.count; h++) {
         const Vec3 edge = edge_vector(mesh, h);
-        if (norm(cross(unit(edge), rough)) < DEGREE / 20) sum = add_scaled(sum, edge, dot(edge, rough));
+        if (norm(cross(unit(edge), rough)) < RULING) sum = add_scaled(sum, edge, dot(edge, rough));
     }
     return norm(sum) > 0 ? unit(sum) : rough;
 }
@@ -128,7 +132,8 @@ bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Surface *sur
     else if (!revolution_axis(scratch, mesh, &surface->frame))
         return false;
     const Box box = mesh_box(mesh);
-    if (!slides_in_itself(mesh, surface) || distance(surface->frame.origin, box.low) > 100 * box_diagonal(&box))
+    if (!slides_in_itself(mesh, surface) ||
+        distance(surface->frame.origin, box.low) > FARTHEST_AXIS * box_diagonal(&box))
         return false;
     Vec3 *places = NEW(scratch, Vec3, mesh->points.count);
     Vec2 *at = NEW(scratch, Vec2, mesh->points.count);

@@ -14,6 +14,8 @@ static const double MOST_TANGENT_ANGLE = 0.3 * DEGREE;
 // A scanned face may move by this many times its noise to become tangent, and then touches within this share of it.
 static const double TANGENT_MOVE = 3, TOUCHING = 2e-3;
 enum { SLIDES = 4, MOST_SLIDERS = MOST_NEIGHBOURS * TOUCHES_PER_NEIGHBOUR };
+// A proposal is refined towards this share of the noise, so that tangencies come out exact.
+static const double GOAL = 1e-3;
 
 Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *region, Marks *seen) {
     Subject subject = {.surface = &region->surface, .noise = region->noise, .freedom = ANY_CHANGE};
@@ -107,7 +109,7 @@ static bool refine_sliding(const Subject *subject, Surface *surface, unsigned fr
     double gap = 0;
     for (int i = 0; i < subject->sliders.count; i++) before[i] = touches[i];
     for (int slide = 0; slide <= SLIDES; slide++) {
-        if (slide) refine_surface(surface, &subject->sample, freedom, 1e-3 * subject->noise);
+        if (slide) refine_surface(surface, &subject->sample, freedom, GOAL * subject->noise);
         gap = 0;
         for (int i = 0; i < subject->sliders.count; i++) {
             const Slider *slider = &subject->sliders.at[i];
@@ -160,7 +162,7 @@ static bool keeps_to(const Subject *subject, const Surface *surface) {
 bool propose(Subject *subject, Surface proposal, unsigned locks) {
     const unsigned freedom = subject->freedom & ~locks;
     if (!subject->sliders.count)
-        refine_surface(&proposal, &subject->sample, freedom, 1e-3 * subject->noise);
+        refine_surface(&proposal, &subject->sample, freedom, GOAL * subject->noise);
     else if (!refine_sliding(subject, &proposal, freedom, subject->noise))
         return false;
     if (!keeps_to(subject, &proposal)) { // tangency that the locks rule out must not drag the surface off its vertices

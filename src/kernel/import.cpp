@@ -81,7 +81,7 @@ public:
         fill_list(run->arena, shell.vertices, vertices);
         shell.closed = shape.ShapeType() == TopAbs_SHELL && BRep_Tool::IsClosed(shape);
         shell.cavity_of = cavity_of;
-        shell_measure_gaps(&shell);
+        measure_gaps(&shell, 0);
         // Wires that cross within the tolerance of a vertex are valid only as long as it keeps that.
         for (int v = 0; v < shell.vertices.count; v++)
             shell.vertices.at[v].reach = BRep_Tool::Tolerance(TopoDS::Vertex(known_vertices(v + 1)));

@@ -1,50 +1,46 @@
 #include "model/gaps.h"
 
-enum { LEAST_PROBES = 46, PROBES_PER_STEP = 2 };
+enum { GAP_PROBES = 3 }; // for each step of an edge
+// OpenCASCADE checks an edge in this many equal steps. The probes include its points.
+enum { CHECKED_STEPS = 22 };
+// The widest gap lies between two probes, and is a little wider than any that they find.
+static const double GAP_MARGIN = 1.2;
 
-// The largest gap may lie between two probes.
-static const double MARGIN = 1.25;
-
-static Vec3 edge_point(const Shell *shell, const Edge *edge, double share) {
-    return edge->degenerate ? shell->vertices.at[edge->start].point
-                            : curve_point(&edge->curve, edge_parameter(edge, share));
+static void widen(double *tolerance, double gap) {
+    *tolerance = isnan(gap) ? INFINITY : greater(*tolerance, GAP_MARGIN * gap);
 }
 
-static void reach_to(Vertex *vertex, Vec3 point) {
-    vertex->tolerance = greater(vertex->tolerance, MARGIN * distance(vertex->point, point));
-}
-
-static double coedge_gap(Shell *shell, const Surface *surface, const Coedge *use) {
-    const Edge *edge = &shell->edges.at[use->edge];
-    const int probes = max_int(LEAST_PROBES, PROBES_PER_STEP * max_int(edge_steps(edge), use->trace.basis.count));
-    double gap = 0;
-    for (int i = 0; i <= probes; i++) {
-        const double share = (double)i / probes;
-        const Vec3 on_face = surface_point(surface, coedge_parameters(shell, surface, use, share));
-        gap = greater(gap, distance(on_face, edge_point(shell, edge, use->forward ? share : 1 - share)));
-        if (i == 0) reach_to(&shell->vertices.at[coedge_start(shell, use)], on_face);
-        if (i == probes) reach_to(&shell->vertices.at[coedge_end(shell, use)], on_face);
+static void measure_use(Shell *shell, Face *face, const Coedge *use) {
+    Edge *edge = &shell->edges.at[use->edge];
+    const bool flat = face->surface.kind == SURFACE_PLANE;
+    int steps =
+        flat && edge->curve.kind == CURVE_LINE ? 1 : GAP_PROBES * (edge_steps(edge) + use->trace.basis.count + 1);
+    if (steps > 1) steps += CHECKED_STEPS - steps % CHECKED_STEPS;
+    for (int i = 0; i <= steps; i++) {
+        const double share = (double)i / steps;
+        const Vec3 on_face = surface_point(&face->surface, coedge_parameters(shell, &face->surface, use, share));
+        Vertex *vertex = &shell->vertices.at[i ? coedge_end(shell, use) : coedge_start(shell, use)];
+        const Vec3 on_edge = edge->degenerate
+                                 ? vertex->point
+                                 : curve_point(&edge->curve, edge_parameter(edge, use->forward ? share : 1 - share));
+        widen(&edge->tolerance, distance(on_face, on_edge));
+        const double gap = greater(distance(on_face, on_edge), i % steps ? 0 : distance(vertex->point, on_face));
+        face->gap = isnan(gap) ? INFINITY : greater(face->gap, gap);
+        if (i == 0 || i == steps)
+            widen(&vertex->tolerance, greater(distance(vertex->point, on_face), distance(vertex->point, on_edge)));
     }
-    return gap;
 }
 
-void shell_measure_gaps(Shell *shell) {
+void measure_gaps(Shell *shell, double least) {
+    EACH (edge, shell->edges) edge->tolerance = least;
     EACH (vertex, shell->vertices) vertex->tolerance = 0;
-    EACH (edge, shell->edges) edge->tolerance = 0;
-    EACH (face, shell->faces) {
-        face->gap = 0;
+    EACH (face, shell->faces) face->gap = 0;
+    EACH (face, shell->faces)
         EACH (wire, face->wires)
-            EACH (use, *wire) {
-                const double gap = coedge_gap(shell, &face->surface, use);
-                Edge *edge = &shell->edges.at[use->edge];
-                edge->tolerance = greater(edge->tolerance, MARGIN * gap);
-                face->gap = greater(face->gap, gap);
-            }
+            EACH (use, *wire) measure_use(shell, face, use);
+    EACH (edge, shell->edges) {
+        Vertex *start = &shell->vertices.at[edge->start], *end = &shell->vertices.at[edge->end];
+        start->tolerance = greater(start->tolerance, edge->tolerance);
+        end->tolerance = greater(end->tolerance, edge->tolerance);
     }
-    EACH (edge, shell->edges)
-        for (int end = 0; end < 2; end++) {
-            Vertex *vertex = &shell->vertices.at[end ? edge->end : edge->start];
-            reach_to(vertex, edge_point(shell, edge, end));
-            vertex->tolerance = greater(vertex->tolerance, edge->tolerance);
-        }
 }

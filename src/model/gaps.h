@@ -1,6 +1,7 @@
+// The gaps between the faces, edges and vertices of a shell.
 #pragma once
 
 #include "model/model.h"
 
-// Measures how far each edge is from its faces and its vertices, and sets the tolerances and the faces' gaps by that.
-void shell_measure_gaps(Shell *shell);
+// Sets the tolerances of all edges and vertices, and the gaps of the faces, to what there is: `least` or more.
+void measure_gaps(Shell *shell, double least);

@@ -1,6 +1,6 @@
 #include "plant/tube_shell.h"
 
-#include "wire/builder.h"
+#include "model/gaps.h"
 
 // A cubic through this many steps of a circle stays within a millionth of its radius.
 enum { ROUND_STEPS = 64, SEAM_TRIES = 16 };

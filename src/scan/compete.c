@@ -12,11 +12,13 @@ static const double PLAINLY = 5;
 static const double SCRAP = 0.15;
 // A vertex is free-form rather than this many drifts from a surface, once it is denoised.
 static const double FREE_DRIFTS = 2.5;
+// Distances count in noises, but in no less than this share of the spacing: on a rounded edge they would outweigh all
+// else.
+static const double LEAST_UNIT = 0.125;
 
-// On a rounded edge the distances are many noises, and would outweigh all else.
 static double cost_of(const Labeller *l, int zone, int v) {
     const Foot foot = zone_foot(&l->zones.at[zone], l->calm[v]);
-    const double off = foot.distance / greater(l->grain.noise, l->grain.spacing / 8);
+    const double off = foot.distance / greater(l->grain.noise, LEAST_UNIT * l->grain.spacing);
     return off * off + TILT_PRICE * (1 - dot(foot.normal, l->normals[v]));
 }
 

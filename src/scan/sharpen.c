@@ -19,6 +19,8 @@ static const double SAG = 0.4;
 
 // A free-form area is thinned by steps of this many drifts, to edges of this share of the size.
 static const double THINNING = 2, LONGEST_EDGE = 0.02;
+// Each smoothing moves a point this share of the way to the middle of its neighbours.
+static const double SMOOTHING = 0.7;
 
 // The curve that a chain stands for.
 typedef struct {
@@ -210,7 +212,8 @@ static void lay_chain(Sharpener *s, const Chain *chain, const Course *course) {
     for (int round = 0; round < PROJECTIONS && !course->gone; round++) {
         for (int pass = 0; pass < (course->count == 2 ? SMOOTHINGS : SMOOTHINGS / 3); pass++)
             for (int i = !chain->ring; i < last; i++)
-                points[v[i]] = mix(points[v[i]], mix(points[v[i ? i - 1 : last - 1]], points[v[i + 1]], 0.5), 0.7);
+                points[v[i]] =
+                    mix(points[v[i]], mix(points[v[i ? i - 1 : last - 1]], points[v[i + 1]], 0.5), SMOOTHING);
         for (int i = !chain->ring; i < last; i++) points[v[i]] = onto_course(s, course, points[v[i]], &along);
     }
 }

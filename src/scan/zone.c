@@ -21,6 +21,8 @@ static const double VARIANCES = 5, MARKEDLY = 0.03, WARP = 0.028;
 static const double GOAL = 0.8;
 // The normals of a rounded edge have a mean of more than this. Those of a small hole cancel.
 static const double ONE_SIDED = 0.45;
+// Keeps the bend of a short cylinder from following the noise.
+static const double BEND_DAMPING = 1e-4;
 
 static Sample sample_zone(Labeller *l, Ints vertices, int most) {
     Sample sample = {0};
@@ -89,7 +91,7 @@ static bool bend_cylinder(const Surface *cylinder, const Sample *sample, Surface
         least_squares_add(&problem, (double[]){rise * c, rise * s, p.z * c, p.z * s, c, s, 1},
                           across - cylinder->radius);
     }
-    if (!least_squares_solve(&problem, 1e-4, x) || !(hypot(x[0], x[1]) > 0)) return false;
+    if (!least_squares_solve(&problem, BEND_DAMPING, x) || !(hypot(x[0], x[1]) > 0)) return false;
     const double ring = 1 / hypot(x[0], x[1]);
     const Vec3 inward = unit(frame_direction(&frame, vec3(x[0], x[1], 0)));
     *torus = (Surface){SURFACE_TORUS, frame_about(add_scaled(frame.origin, inward, ring), cross(inward, frame.z)),

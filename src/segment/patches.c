@@ -5,12 +5,15 @@
 // Rounding changes the angle between two facets by less than this many tolerances over the narrower one's width.
 static const double ANGLE_NOISE = 2;
 enum { MOST_LINKS = 64 };
+// However noisy, bends are alike only to within one part in this many.
+static const double ALIKE_PARTS = 50;
 
 static bool bends_alike(const Patches *patches, const Facet *facet, const Link *link, double tolerance) {
     const double noise = ANGLE_NOISE * tolerance / lesser(facet->width, patches->facets.at[link->facet].width);
     if (!is_smooth(patches, link)) return false;
     EACH (other, facet->links)
-        if (other != link && fabs(other->angle - link->angle) <= lesser(noise, fabs(link->angle) / 50)) return true;
+        if (other != link && fabs(other->angle - link->angle) <= lesser(noise, fabs(link->angle) / ALIKE_PARTS))
+            return true;
     return false;
 }
 

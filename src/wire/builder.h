@@ -88,8 +88,6 @@ void seat_faces(Run *run, const Builder *b, Domain *domains, int count, double a
 // trace.c
 // The edge in the surface's parameters, inside the domain.
 Spline trace_edge(Builder *b, const Domain *domain, const Edge *edge, double accuracy);
-// Sets the tolerances of all edges and vertices to the gaps that there are.
-void measure_gaps(Shell *shell, double least);
 
 // cusps.c
 // Moves the edges at each cusp apart by a rounding error.

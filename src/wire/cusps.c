@@ -8,6 +8,8 @@ static const double CUSP = 2 * DEGREE, CUSP_SHARE = 0.25;
 
 // Millimetres. OpenCASCADE takes curves that are a fifth of this apart to touch.
 static const double LEAST_CLEARANCE = 5e-7;
+// Keeps a circle in its place in the ways that its ends leave free.
+static const double INERTIA = 1e-6;
 
 // The derivative with which an edge leaves one of its ends.
 static Vec3 leaving(const Edge *edge, bool at_first) {
@@ -31,7 +33,7 @@ static void nudge_conic(Edge *edge, Vec3 start, Vec3 end) {
                               dot(outward, sub(point, curve->frame.origin)) / curve->major};
         least_squares_add(&problem, row, dot(outward, sub(k ? end : start, point)));
     }
-    for (int i = 0; i < 3; i++) problem.matrix[i][i] += 1e-6;
+    for (int i = 0; i < 3; i++) problem.matrix[i][i] += INERTIA;
     double by[3];
     if (!least_squares_solve(&problem, 0, by)) return;
     curve->frame.origin = frame_point(&curve->frame, vec3(by[0], by[1], 0));

@@ -8,6 +8,8 @@ static const double SLACK = 2, POLE_SLACK = 10;
 static const double POLE_CLEARANCE = 4 * DEGREE;
 // A face that leaves less than this uncovered goes all the way round.
 static const double LEAST_OPENING = 1e-6;
+// An axis that misses the face altogether must do so by this many clearances.
+static const double WELL_CLEAR = 5;
 
 const Pole *pole_near(const Domain *domain, Vec3 point) {
     const Pole *nearest = NULL;
@@ -62,7 +64,7 @@ static Vec3 sphere_axis(Builder *b, int region) {
         PUSH(b->scratch, inside, triangle_centre(b->mesh, triangles.at[i]));
     EACH (point, border) PUSH(b->scratch, inside, *point);
     const Vec3 outside = clearest_axis(sphere, inside.at, inside.count);
-    if (clearance(sphere, outside, inside.at, inside.count) > 5 * POLE_CLEARANCE) return outside;
+    if (clearance(sphere, outside, inside.at, inside.count) > WELL_CLEAR * POLE_CLEARANCE) return outside;
     return clearest_axis(sphere, border.at, border.count);
 }
 

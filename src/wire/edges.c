@@ -19,6 +19,9 @@ static const double SMOOTH_JOIN = 3 * DEGREE;
 // Their border is straightened until it turns by less than this at each point.
 static const double ZIGZAG = 20 * DEGREE;
 enum { CUTTING_PASSES = 8 };
+enum { FEWEST_IN_RING = 8 };
+// A corner is cut only if the surface passes the cut within one part in this many of its length.
+static const double CUT_PARTS = 20;
 
 typedef struct {
     Builder *b;
@@ -83,7 +86,7 @@ static int find_corner(const Cutter *c, int from, int to) {
             greater(distance(c->points[i - 1], c->points[i]), distance(c->points[i], c->points[i + 1]));
         // A spline would overshoot on the long step, and a free-form face could not pull it back.
         const bool uneven = (has_freeform(&c->sides) || c->style != EDGES_EXACT) && longer > UNEVEN * shorter &&
-                            longer * turn / 8 > 4 * c->sides.noise;
+                            arc_sag(longer, turn) > 4 * c->sides.noise;
         if (turn > (c->style == EDGES_EXACT ? CORNER : KINK) || uneven ||
             (turn > KINK && turn > KINK_RATIO * beside && to - from > 2)) {
             corner = i;
@@ -154,11 +157,11 @@ static int cut_zigzag(Cutter *c, int last) {
         int kept = 1;
         for (int i = 1; i <= last; i++) {
             const Vec3 before = c->points[kept - 1], after = c->points[min_int(i + 1, last)];
-            const bool may_go = i < last && kept + last - i > (vertices[0] == vertices[last] ? 8 : 1) &&
+            const bool may_go = i < last && kept + last - i > (vertices[0] == vertices[last] ? FEWEST_IN_RING : 1) &&
                                 angle_between(sub(c->points[i], before), sub(after, c->points[i])) > least_turn;
             const Vec3 middle = mix(before, after, 0.5);
             if (may_go && join_smoothly_near(&c->sides, middle) &&
-                surface_distance(c->sides.surfaces[0], middle) < distance(before, after) / 20)
+                surface_distance(c->sides.surfaces[0], middle) < distance(before, after) / CUT_PARTS)
                 i++;
             c->points[kept] = c->points[i];
             vertices[kept++] = vertices[i];

@@ -16,6 +16,11 @@ static const double SIMPLER = 4;
 static const double CROSSING = 6;
 // A spline leaves out a point that is nearer to the last one than this share of the steps beside it.
 static const double CROWDED = 0.1;
+// A new point moves by at most one part in this many of its step, and must leave no more than this share of the gap.
+static const double STEP_PARTS = 5, GAIN = 0.7;
+// A whole circle may run this far round, by rounding.
+static const double WHOLE_TURN = 1.001;
+enum { CIRCLE_POINTS = 5 }; // fewer prove no circle
 
 // The slope of one surface against the other, across their border.
 static double relative_slope(const Sides *sides, Vec3 point, Vec3 across) {
@@ -74,7 +79,7 @@ static bool follow(const Contest *c, Edge *edge) {
         edge->first = -edge->first;
         edge->last = -edge->last;
     }
-    return edge->last - edge->first > travelled / 2 && (period == 0 || edge->last - edge->first < 1.001 * period);
+    return edge->last - edge->first > travelled / 2 && (period == 0 || edge->last - edge->first < WHOLE_TURN * period);
 }
 
 // A circle that is tilted by a rounding error projects onto its plane as an ellipse with arbitrary axes.
@@ -129,7 +134,9 @@ static void enter_fitted(Contest *c, Arena *scratch, const Vec3 *points, int cou
     double radius = 0;
     for (int i = 0; i < count; i++)
         flat[i] = (Vec2){frame_local(&plane, points[i]).x, frame_local(&plane, points[i]).y};
-    if (c->count < 5 || c->least <= ON_SURFACES * c->sides->noise || !fit_circle(flat, count, &centre, &radius)) return;
+    if (c->count < CIRCLE_POINTS || c->least <= ON_SURFACES * c->sides->noise ||
+        !fit_circle(flat, count, &centre, &radius))
+        return;
     plane.origin = frame_point(&plane, vec3(centre.u, centre.v, 0));
     curve = curve_circle(plane, radius);
     enter(c, &curve);
@@ -216,10 +223,10 @@ static double *chord_lengths(Arena *arena, Points points) {
 
 // The point of the border near `middle`, which lies between two known ones.
 static Vec3 between(const Sides *sides, Vec3 middle, double step) {
-    if (!has_freeform(sides)) return surfaces_meet(sides->surfaces, 2, middle, step / 5);
+    if (!has_freeform(sides)) return surfaces_meet(sides->surfaces, 2, middle, step / STEP_PARTS);
     // The crossing of surfaces that are only nearly tangent could be anywhere.
     return on_analytic_side(
-        sides, surfaces_meet(sides->surfaces, 2, middle, lesser(step / 5, CROSSING * gap_at(sides, middle))));
+        sides, surfaces_meet(sides->surfaces, 2, middle, lesser(step / STEP_PARTS, CROSSING * gap_at(sides, middle))));
 }
 
 void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int count, double accuracy, Edge *edge) {
@@ -243,7 +250,7 @@ void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int 
             else if (gap > accuracy + greater(gap_at(sides, points.at[i - 1]), gap_at(sides, points.at[i]))) {
                 const Vec3 on =
                     between(sides, gap_at(sides, chord) < gap ? chord : middle, lengths[i] - lengths[i - 1]);
-                if (gap_at(sides, on) < gap * 0.7) PUSH(b->scratch, finer, on);
+                if (gap_at(sides, on) < gap * GAIN) PUSH(b->scratch, finer, on);
             }
             PUSH(b->scratch, finer, points.at[i]);
         }

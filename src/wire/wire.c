@@ -1,3 +1,4 @@
+#include "model/gaps.h"
 #include "wire/builder.h"
 
 // The least tolerance of an edge, as a share of the mesh's.
