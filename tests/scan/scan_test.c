@@ -35,7 +35,7 @@ TEST(rounded_edges_become_sharp_again) {
     assert_bored_plate(&c);
 }
 
-static double rounded_box(Vec3 p) { return box_distance(p, vec3(16, 11, 8), 4); }
+static double rounded_box(Vec3 p) { return block_distance(p, vec3(16, 11, 8), 4); }
 
 TEST(fillets_stay_and_are_tangent) {
     const Conversion c = convert_scan(rounded_box, SMOOTHING);

@@ -92,11 +92,13 @@ Triangles scan_shape(Arena *arena, Shape *shape, Vec3 reach, Scanner scanner) {
     return triangles;
 }
 
-double box_distance(Vec3 point, Vec3 half, double radius) {
+double block_distance(Vec3 point, Vec3 half, double radius) {
     const Vec3 out =
         vec3(fabs(point.x) - half.x + radius, fabs(point.y) - half.y + radius, fabs(point.z) - half.z + radius);
     return norm(vec3(greater(out.x, 0), greater(out.y, 0), greater(out.z, 0))) +
            lesser(greater(out.x, greater(out.y, out.z)), 0) - radius;
 }
 
-double bored_plate(Vec3 point) { return greater(box_distance(point, vec3(20, 12, 5), 0), 5 - hypot(point.x, point.y)); }
+double bored_plate(Vec3 point) {
+    return greater(block_distance(point, vec3(20, 12, 5), 0), 5 - hypot(point.x, point.y));
+}

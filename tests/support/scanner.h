@@ -15,6 +15,6 @@ typedef struct {
 Triangles scan_shape(Arena *arena, Shape *shape, Vec3 reach, Scanner scanner);
 
 // About the origin, with every edge filleted by `radius`.
-double box_distance(Vec3 point, Vec3 half, double radius);
+double block_distance(Vec3 point, Vec3 half, double radius);
 // A plate of 40 x 24 x 10 about the origin, with a bore of radius 5 along z.
 double bored_plate(Vec3 point);
