@@ -25,10 +25,12 @@ static double primitive_area(const Primitive *p) {
 }
 
 static Frame frame_of(Arena *arena, const Outcome *outcome) {
+    static const Surface shapeless = {.kind = SURFACE_SPLINE}; // facets have no direction that a designer chose
     Landmarks landmarks = {0};
     EACH (shell, outcome->model.shells)
         EACH (face, shell->faces)
-            if (!face->reason) PUSH(arena, landmarks, (Landmark){&face->surface, face->reversed, face->area});
+            PUSH(arena, landmarks, (Landmark){face->reason ? &shapeless : &face->surface, face->reversed, face->area});
+    if (outcome->without_model && outcome->remainder.count) PUSH(arena, landmarks, (Landmark){.surface = &shapeless});
     if (outcome->without_model)
         EACH (p, outcome->primitives) PUSH(arena, landmarks, (Landmark){&p->surface, p->reversed, primitive_area(p)});
     const Skin skin = skin_of(arena, outcome->bodies, outcome->body_count);

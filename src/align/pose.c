@@ -69,6 +69,13 @@ static Datums spokes(const Part *part, Vec3 z) {
     return all;
 }
 
+// For a part whose faces all have z for their direction, and one axis.
+static bool is_turned(const Part *part) {
+    EACH (mark, part->landmarks)
+        if (mark->surface->kind == SURFACE_EXTRUSION || mark->surface->kind == SURFACE_SPLINE) return false;
+    return true;
+}
+
 // The largest side faces y, so that a plate is long in x.
 static Datums x_directions(const Part *part, Vec3 z) {
     Datums all = {0};
@@ -81,7 +88,9 @@ static Datums x_directions(const Part *part, Vec3 z) {
     if (all.count) return heaviest_datums(part->arena, all, false, part->likeness);
     const Vec3 *axes = part->skin->axes.vector;
     const Vec3 longest = axes[fabs(dot(axes[2], z)) < sqrt(0.5) ? 2 : 1];
-    PUSH(part->arena, all, (Datum){.direction = unit(reject(longest, z)), .weight = 1});
+    // A turned part is the same all round, and its extents would only tell how it was meshed.
+    const Vec3 x = is_turned(part) ? frame_about(vec3(0, 0, 0), z).x : unit(reject(longest, z));
+    PUSH(part->arena, all, (Datum){.direction = x, .weight = 1});
     return all;
 }
 

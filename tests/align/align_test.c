@@ -69,6 +69,11 @@ TEST(parts_with_equal_sides_come_out_one_way) {
     assert_one_result(solid_fuse(solid_sphere(10), solid_moved(solid_sphere(6), vec3(0, 0, 11))));
 }
 
+TEST(a_turned_part_is_not_spun_about_its_axis) {
+    const Frame motion = alignment_of(convert_solid(solid_cone(10, 4, 12), ALIGNED).report);
+    assert_near(fabs(motion.x.x), 1, 1e-9);
+}
+
 TEST(what_is_parallel_to_an_axis_is_exactly_so) {
     const Solid *part = solid_cut(solid_box(40, 25, 10), rod(3, 25, vec3(10, 0, 5), vec3(0, 1, 0)));
     const char *report = convert_solid(posed(part, 1), ALIGNED).report;
