@@ -162,6 +162,12 @@ class Preview(unittest.TestCase):
         self.assertGreater(outside[0], outside[2] + 50)
         self.assertLess(max(on) - min(on), 30)
 
+    def test_a_large_mesh_is_coarser_while_it_moves(self):
+        report = self.show(revolved([(0, 0), *((8, ring / 50) for ring in range(1601)), (0, 32)]))
+        self.assertLess(self.browser.evaluate("state.renderer.mesh.coarse.count / 3"), report["triangles"] / 4)
+        self.browser.evaluate("state.moving = true; redraw()")
+        self.assertLess(max(self.browser.colour_at(*self.middle_of("mesh"))), 225)
+
     def test_the_same_input_gives_the_same_page(self):
         self.show(revolved(DRUM))
         self.convert("--preview", "again.html", "-v", "-j", "2")
