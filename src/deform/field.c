@@ -4,7 +4,7 @@
 #include "freeform/area.h"
 #include "geometry/sample.h"
 
-enum { EDGE_PROBES = 96, SIDE_PROBES = 7, MOST_FIRST_SPANS = 12 };
+enum { EDGE_PROBES = 96, SIDE_PROBES = 7, MOST_FIRST_SPANS = 18 };
 // OpenCASCADE tessellates from the knots, and cuts deep into a tube that has few along its length.
 enum { CURVED_STEPS = 24 };
 
@@ -60,12 +60,14 @@ static void find_extent(Field *field, const Shell *shell, const Face *face, doub
     }
 }
 
-// The cells start out about square, as the fairing counts in steps of the net.
-static Basis first_basis(Arena *scratch, const Field *field, int d) {
+// The cells start out about square, as the fairing counts in steps of the net. There is one for each node, if those
+// are few: a net with just enough poles to reach the nodes would swing between them.
+static Basis first_basis(Arena *scratch, const Field *field, int nodes, int d) {
     const Extent *extent = &field->extent;
     const double along = line_length(field, 1 - d, (extent->low[1 - d] + extent->high[1 - d]) / 2);
     const double across = line_length(field, d, (extent->low[d] + extent->high[d]) / 2);
-    const int spans = (int)clamp(round(along / across), extent->closed[d] ? 1 / OVERLAP + 2 : 1, MOST_FIRST_SPANS);
+    const int spans =
+        extent->closed[d] ? MOST_FIRST_SPANS : (int)clamp(ceil(sqrt(nodes * along / across)), 1, MOST_FIRST_SPANS);
     const double margin = extent->closed[d] ? OVERLAP * (extent->high[d] - extent->low[d]) : 0;
     const double low = extent->low[d] - margin, high = extent->high[d] + margin;
     const Basis basis = {SPLINE_DEGREE, spans + SPLINE_DEGREE, NEW(scratch, double, spans + 2 * SPLINE_DEGREE + 1)};
@@ -122,7 +124,8 @@ Field field_of_nodes(Arena *scratch, const Undeformed *part, const Shell *shell,
     field.rigid = miss <= part->accuracy;
     if (field.rigid) return field;
     find_extent(&field, shell, face, part->accuracy);
-    field.displacement = (Sheet){.u = first_basis(scratch, &field, 0), .v = first_basis(scratch, &field, 1)};
+    field.displacement =
+        (Sheet){.u = first_basis(scratch, &field, nodes.count, 0), .v = first_basis(scratch, &field, nodes.count, 1)};
     const Extent *extent = &field.extent;
     EACH (node, nodes) {
         if (pin_pole(scratch, part, *node, &field)) continue;
