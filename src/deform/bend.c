@@ -1,5 +1,6 @@
 // Deforms a shell. Each face first follows its own nodes. Vertices and edges go where their faces would have them on
 // average, and then the faces are fitted again, to those edges too. Parameters stay, and so do the traces.
+#include "base/groups.h"
 #include "deform/parts.h"
 #include "geometry/sample.h"
 #include "model/gaps.h"
@@ -128,6 +129,22 @@ static void bend_face(Run *run, const Shell *shell, const Shell *bent, Field *fi
     face->surface = field_surface(run, field, ON_SURFACES * accuracy);
 }
 
+// A node beside an edge may have been given to both faces, and then counts for the one that it lies on.
+static void measure_deviations(Arena *scratch, const Undeformed *part, const Ints *nodes_of_face, Shell *bent) {
+    double *least = NEW(scratch, double, part->before.points.count);
+    Marks measured = marks_new(scratch, part->before.points.count);
+    for (int f = 0; f < bent->faces.count; f++)
+        EACH (node, nodes_of_face[f]) {
+            const double away = surface_distance(&bent->faces.at[f].surface, part->after[*node]);
+            least[*node] = mark(&measured, *node) ? away : lesser(least[*node], away);
+        }
+    for (int f = 0; f < bent->faces.count; f++) {
+        Face *face = &bent->faces.at[f];
+        face->deviation = 0;
+        EACH (node, nodes_of_face[f]) face->deviation = greater(least[*node], face->deviation);
+    }
+}
+
 Shell bend_shell(Run *run, const Undeformed *part, const Shell *shell, const Ints *nodes_of_face) {
     Field *fields = NEW(run->scratch, Field, shell->faces.count);
     for (int f = 0; f < shell->faces.count; f++)
@@ -141,10 +158,8 @@ Shell bend_shell(Run *run, const Undeformed *part, const Shell *shell, const Int
             face->surface = surface_moved(run->arena, face->surface, &fields[f].motion);
         else
             bend_face(run, shell, &bent, &fields[f], part->accuracy, face);
-        face->deviation = 0;
-        EACH (node, nodes_of_face[f])
-            face->deviation = greater(surface_distance(&face->surface, part->after[*node]), face->deviation);
     }
+    measure_deviations(run->scratch, part, nodes_of_face, &bent);
     measure_gaps(&bent, 0);
     shell_measure(&bent);
     return bent;
