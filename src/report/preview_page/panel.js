@@ -56,7 +56,9 @@ function deviationColour(value) {
 }
 
 function verdict() {
-  const within = `The mesh's vertices lie within ${millimetres(report.max_deviation, 2)} of their faces.`;
+  const within = mesh.points.length
+    ? `The mesh's vertices lie within ${millimetres(report.max_deviation, 2)} of their faces.`
+    : "It was built from a history.";
   const share = `${figure(100 * report.facet_area_fraction, 2)}% of the area`;
   const facets = report.faces.facet ? `${share} is left as ${counted(report.faces.facet, "facet")}.` : "";
   if (!report.closed)
@@ -64,7 +66,7 @@ function verdict() {
   if (report.unmet) return ["bad", "Not what was asked for", `${report.unmet}. ${facets}`];
   if (facets) return ["check", "Closed, but partly facets", facets];
   if (report.warnings.length) return ["check", `Closed, with ${counted(report.warnings.length, "warning")}`, within];
-  return ["good", "Closed, with no facets", mesh.points.length ? within : "It was built from a history."];
+  return ["good", "Closed, with no facets", within];
 }
 
 function fillPlaces(visit) {
