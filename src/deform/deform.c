@@ -20,7 +20,10 @@ static Status check_faces(Run *run, const Undeformed *part, const CheckConfig *c
             return FAIL(run, "%s misses a node by %.2g mm: its nodes have not moved smoothly", which, face->deviation);
         if (!(face->gap <= was->gap + part->accuracy + config->max_gap * part->size))
             return FAIL(run, "%s misses an edge by %.2g mm, which is more than check.max_gap allows", which, face->gap);
-        if (invalid[f]) return FAIL(run, "%s is not valid once it is deformed", which);
+        if (!invalid[f]) continue;
+        TRY(kernel_check_faces(run, before, invalid));
+        return FAIL(run, "%s %s", which,
+                    invalid[f] ? "is not valid in the undeformed part" : "is not valid once it is deformed");
     }
     if (after->closed && !(after->volume * before->volume > 0))
         return FAIL(run, "the deformation turns a body inside out");

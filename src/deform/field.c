@@ -15,6 +15,9 @@ static const double BULGE = 1e-3, OVERLAP = 0.25;
 static const double PROGRESS = 0.9;
 // Knots go first to where the error is above this share of the largest, as their number is limited.
 static const double WORST = 0.25;
+// A span of this share of the range is not halved. Narrower ones would chase two nodes that nearly coincide, and throw
+// the rim of the sheet about.
+static const double NARROWEST = 8e-3;
 
 // On the line where one parameter has this value, a share of the way along.
 static Vec3 line_point(const Field *field, int direction, double value, double share) {
@@ -139,14 +142,21 @@ Field field_of_nodes(Arena *scratch, const Undeformed *part, const Shell *shell,
     return field;
 }
 
-// Returns the sum of their squares. The sign of an error tells add_knots in which direction the field ripples.
+static bool may_be_halved(const Basis *basis, double t) {
+    const double *span = basis->knots + basis_at(basis, t).first + basis->degree;
+    return span[1] - span[0] > NARROWEST * (basis_end(basis) - basis_start(basis));
+}
+
+// Of those that more knots may mend. Returns the sum of their squares. The sign of an error tells add_knots in which
+// direction the field ripples.
 static double measure_errors(const Sheet *sheet, const Cloud *cloud, double *errors, double *largest) {
     double sum = 0;
     *largest = 0;
     for (int i = 0; i < cloud->count; i++) {
         const Vec3 off = sub(cloud->points[i], sheet_at(sheet, cloud->at[i]).point);
         errors[i] = copysign(norm(off), off.x * fabs(off.x) + off.y * fabs(off.y) + off.z * fabs(off.z));
-        *largest = greater(*largest, norm(off));
+        if (!may_be_halved(&sheet->u, cloud->at[i].u) || !may_be_halved(&sheet->v, cloud->at[i].v)) errors[i] = 0;
+        *largest = greater(*largest, fabs(errors[i]));
         sum += dot(off, off);
     }
     return sum;
