@@ -100,6 +100,8 @@ Spline spline_sample(Run *run, const Original *original) {
     return sheet_profile(&sheet);
 }
 
+static int landmarks_per_step(Stations stations) { return (int)ceil(LEAST_LANDMARKS / (stations.count - 1.0)); }
+
 // In the middles of the steps: on a seam or at a pole, a search could start on the wrong side.
 static double landmark_station(Stations stations, int parts, int i) {
     const double *step = stations.at + i / parts;
@@ -111,7 +113,7 @@ const Sheet *sheet_sample(Run *run, const Original *original) {
     Stations grid[2];
     Sheet *sheet = NEW(run->arena, Sheet, 1);
     *sheet = sampled(run, original, 2, grid);
-    const int parts[2] = {1 + LEAST_LANDMARKS / grid[0].count, 1 + LEAST_LANDMARKS / grid[1].count};
+    const int parts[2] = {landmarks_per_step(grid[0]), landmarks_per_step(grid[1])};
     const int columns = parts[1] * (grid[1].count - 1), count = parts[0] * (grid[0].count - 1) * columns;
     Vec2 *at = NEW(run->arena, Vec2, count);
     Vec3 *points = NEW(run->arena, Vec3, count);
