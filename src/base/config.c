@@ -72,7 +72,7 @@ static const Key KEYS[] = {
            "do."),
     NUMBER(check.strict_gap, 0.01, 0, 1000, "The widest gap that `--strict` accepts, in millimetres."),
     CHOICE(output.step_schema, SCHEMA_AP214, SCHEMAS, "The application protocol of a STEP file."),
-    CHOICE(output.units, UNIT_MM, CAD_UNITS, "The unit of a STEP or IGES file. `--output-units` sets it."),
+    CHOICE(output.units, UNIT_MM, CAD_UNITS, "The unit of a STEP, IGES or DXF file. `--output-units` sets it."),
     SWITCH(output.align, false,
            "Turns and moves the result so that its main plane and axis lie on the coordinate axes. `--align` sets it."),
     NUMBER(limits.seconds, 0, 0, 1e6,

@@ -41,7 +41,8 @@ static Blend blend_between(const Part *part, const PartFace *face, const Border 
     const double turn = angle_between(here, there), width = distance(from, to);
     Blend blend = {.kind = round ? FEATURE_FILLET : FEATURE_CHAMFER, .supports = {a->other, b->other}};
     if (turn < LEAST_TURN || turn > MOST_TURN || width < 2 * part->near) return blend;
-    if (round ? !is_smooth(a) || !is_smooth(b) : fabs(a->bend - b->bend) > TANGENT_ANGLE / 10 || is_smooth(a)) return blend;
+    if (round ? !is_smooth(a) || !is_smooth(b) : fabs(a->bend - b->bend) > TANGENT_ANGLE / 10 || is_smooth(a))
+        return blend;
     blend.convex = dot(sub(there, here), sub(to, from)) > 0;
     blend.sharp = add_scaled(middle, unit(add(here, there)), (blend.convex ? 1 : -1) * width / 2 * tan(turn / 2));
     blend.depth = surface_distance(&face->surface, blend.sharp);
@@ -62,7 +63,8 @@ static Blend blend_of(const Part *part, const PartFace *face) {
         const Vec3 chord = sub(border_point(a, 0.5), border_point(a, 0));
         const Vec3 along = face->surface.kind == SURFACE_PLANE ? unit(chord) : face->surface.frame.z;
         if (norm(chord) <= longest || !runs_lengthwise(part, face, a, along)) continue;
-        if (face->surface.kind == SURFACE_PLANE && (a->edge->curve.kind != CURVE_LINE || face->face->wires.count > 1)) continue;
+        if (face->surface.kind == SURFACE_PLANE && (a->edge->curve.kind != CURVE_LINE || face->face->wires.count > 1))
+            continue;
         EACH (b, face->borders) {
             if (b->other == a->other || !runs_lengthwise(part, face, b, along)) continue;
             const Blend blend = blend_between(part, face, a, b);
@@ -85,8 +87,8 @@ static void find_chains(const Part *part, Blend *blends) {
         EACH (border, face->borders) {
             const Surface *other = &part->faces.at[border->other].surface;
             if (border->other == blends[f].supports[0] || border->other == blends[f].supports[1]) continue;
-            blends[f].chained |= alike(part, &blends[f], &blends[border->other]) ||
-                                 (other->kind == SURFACE_SPHERE && is_smooth(border));
+            blends[f].chained |=
+                alike(part, &blends[f], &blends[border->other]) || (other->kind == SURFACE_SPHERE && is_smooth(border));
         }
     }
 }
@@ -124,7 +126,8 @@ static void gather(Search *search, const Blend *blends, int first) {
     for (int convex = 0; convex < 2; convex++)
         if (faces[convex].count)
             PUSH(arena, search->wedges,
-                 (Wedge){tiling_subset(arena, part->tiling, faces[convex]), CORNER_DEPTH * depth + part->tiling->sag, convex});
+                 (Wedge){tiling_subset(arena, part->tiling, faces[convex]), CORNER_DEPTH * depth + part->tiling->sag,
+                         convex});
     PUSH(arena, search->blends, feature);
 }
 

@@ -29,7 +29,8 @@ static void link_sides(Run *run, Cells *cells) {
         EACH (side, fan) step = lesser(step, span_length(cells, *side / 2) / 3);
         for (int i = 0; i < fan.count; i++) {
             const int side = fan.at[i];
-            const Vec3 out = sub(side_point(cells, side, step / span_length(cells, side / 2)), side_point(cells, side, 0));
+            const Vec3 out =
+                sub(side_point(cells, side, step / span_length(cells, side / 2)), side_point(cells, side, 0));
             order[i] = (Ranked){atan2(out.y, out.x), side};
         }
         sort_ranked(order, fan.count);
@@ -62,7 +63,8 @@ static void lay_chords(Arena *arena, Cells *cells) {
     for (int c = 0; c < cells->chords.count; c++) {
         const Chord *chord = &cells->chords.at[c];
         const int last = strip_at(cells, greater(chord->from.y, chord->to.y));
-        for (int s = strip_at(cells, lesser(chord->from.y, chord->to.y)); s <= last; s++) PUSH(arena, cells->strips.at[s], c);
+        for (int s = strip_at(cells, lesser(chord->from.y, chord->to.y)); s <= last; s++)
+            PUSH(arena, cells->strips.at[s], c);
     }
 }
 

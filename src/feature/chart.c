@@ -74,7 +74,8 @@ static Curve wall_curve(Run *run, const Chart *chart, const PartFace *face) {
 
 static bool same_guide(const Curve *a, const Curve *b, Places points, double near) {
     if (a->kind != b->kind || a->kind == CURVE_SPLINE) return false;
-    if (a->kind == CURVE_CIRCLE) return distance(a->frame.origin, b->frame.origin) + fabs(a->major - b->major) < 2 * near;
+    if (a->kind == CURVE_CIRCLE)
+        return distance(a->frame.origin, b->frame.origin) + fabs(a->major - b->major) < 2 * near;
     if (norm(cross(a->frame.x, b->frame.x)) > TANGENT_ANGLE) return false;
     EACH (point, points) {
         const Vec3 foot = curve_point(b, curve_parameter(b, *point));
@@ -90,7 +91,8 @@ static void add_guide(Run *run, Cells *cells, Curve curve, Places points) {
     if (g == cells->guides.count) PUSH(run->arena, cells->guides, (Guide){.curve = curve});
     Guide *guide = &cells->guides.at[g];
     Range stretch = NO_RANGE;
-    if (curve.kind == CURVE_LINE) EACH (point, points) stretch = range_with(stretch, curve_parameter(&guide->curve, *point));
+    if (curve.kind == CURVE_LINE)
+        EACH (point, points) stretch = range_with(stretch, curve_parameter(&guide->curve, *point));
     if (curve.kind == CURVE_CIRCLE) stretch = range_about(run->scratch, points, &guide->curve.frame);
     if (curve.kind == CURVE_SPLINE) stretch = (Range){0, basis_end(&curve.spline.basis)};
     PUSH(run->arena, guide->stretches, stretch);
@@ -112,7 +114,8 @@ static void add_guides(Run *run, const Part *part, Chart *chart, Ints walls, Box
     const Vec3 low = cells->box.low, high = cells->box.high;
     Vec3 corners[] = {low, {high.x, low.y, 0}, high, {low.x, high.y, 0}, low};
     for (int i = 0; i < 4; i++)
-        add_guide(run, cells, curve_line(corners[i], unit(sub(corners[i + 1], corners[i]))), (Places){corners + i, 2, 2});
+        add_guide(run, cells, curve_line(corners[i], unit(sub(corners[i + 1], corners[i]))),
+                  (Places){corners + i, 2, 2});
     EACH (f, walls) {
         const PartFace *face = &part->faces.at[*f];
         Places points = {0};
@@ -131,7 +134,8 @@ static void add_level(Arena *arena, Chart *chart, double level, double near) {
 static void add_levels(Run *run, const Part *part, const bool *settled, Chart *chart, Ints walls) {
     for (int f = 0; f < part->faces.count && !chart->turned; f++) {
         const PartFace *face = &part->faces.at[f];
-        if (!settled[f] && face->surface.kind == SURFACE_PLANE && runs_along(part, face, face->surface.frame.z, chart->frame.z))
+        if (!settled[f] && face->surface.kind == SURFACE_PLANE &&
+            runs_along(part, face, face->surface.frame.z, chart->frame.z))
             add_level(run->arena, chart, dot(face->surface.frame.origin, chart->frame.z), part->near);
     }
     EACH (f, walls) {
@@ -143,7 +147,8 @@ static void add_levels(Run *run, const Part *part, const bool *settled, Chart *c
             for (int i = 0; i <= 3; i++) range = range_with(range, chart_place(chart, border_point(border, i / 3.0)).z);
             const double near = part->near / (chart->turned ? middle.x : 1);
             if (settled[border->other] || range.high - range.low > near) continue;
-            add_level(run->arena, chart, chart->turned ? round_degrees(middle.z) * DEGREE : round_length(part, middle.z), near);
+            add_level(run->arena, chart,
+                      chart->turned ? round_degrees(middle.z) * DEGREE : round_length(part, middle.z), near);
         }
     }
     sort_doubles(chart->levels.at, chart->levels.count);

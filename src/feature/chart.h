@@ -1,5 +1,6 @@
 // A chart divides space for the extrusions along one direction, or for the revolutions about one axis. The faces that
-// such a motion makes divide the sketch plane into cells, and the places where it may stop divide the motion into slabs.
+// such a motion makes divide the sketch plane into cells, and the places where it may stop divide the motion into
+// slabs.
 #pragma once
 
 #include "feature/cells.h"
@@ -10,7 +11,7 @@ typedef struct {
     Frame frame;
     bool turned; // about z; otherwise moved along z
     Cells cells;
-    LIST(double) levels; // heights or angles, rising; slab s lies between levels s and s + 1
+    LIST(double) levels;   // heights or angles, rising; slab s lies between levels s and s + 1
     Ints cell_of, slab_of; // for each sample
 } Chart;
 

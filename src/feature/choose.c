@@ -8,7 +8,10 @@ static double span_cost(const Cells *cells, int s) {
     const Span *span = &cells->spans.at[s];
     const Curve *curve = &cells->guides.at[span->guide].curve;
     const bool square = curve->frame.x.x * curve->frame.x.y == 0;
-    return span_length(cells, s) * (span->real ? 1 : curve->kind != CURVE_LINE ? CURVED_COST : square ? 1 : SLANTED_COST);
+    return span_length(cells, s) * (span->real                  ? 1
+                                    : curve->kind != CURVE_LINE ? CURVED_COST
+                                    : square                    ? 1
+                                                                : SLANTED_COST);
 }
 
 typedef struct {

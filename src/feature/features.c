@@ -22,7 +22,9 @@ static Feature prism_of(const Search *search, const Move *move) {
 static Feature trim_by(const PartFace *face) {
     const Surface *surface = &face->surface;
     Feature trim = {.kind = FEATURE_TRIM, .operation = OPERATION_INTERSECT};
-    trim.surface = surface->kind == SURFACE_PLANE ? TRIM_PLANE : surface->kind == SURFACE_SPHERE ? TRIM_SPHERE : TRIM_CYLINDER;
+    trim.surface = surface->kind == SURFACE_PLANE    ? TRIM_PLANE
+                   : surface->kind == SURFACE_SPHERE ? TRIM_SPHERE
+                                                     : TRIM_CYLINDER;
     trim.sketch.plane = frame_about(surface->frame.origin, scale(surface->frame.z, face->face->reversed ? -1 : 1));
     if (trim.surface != TRIM_PLANE) trim.size[SIZE_DIAMETER] = 2 * surface->radius;
     return trim;
@@ -32,7 +34,9 @@ Features features_of(Search *search, Moves moves) {
     Arena *arena = search->run->arena;
     Features features = {0};
     EACH (move, moves) {
-        const Feature feature = move->tool ? move->tool->feature : move->trim ? trim_by(move->trim) : prism_of(search, move);
+        const Feature feature = move->tool   ? move->tool->feature
+                                : move->trim ? trim_by(move->trim)
+                                             : prism_of(search, move);
         const bool empty = move->chart && !feature.sketch.profiles.count;
         if (!empty && (features.count || move->adds)) PUSH(arena, features, feature);
     }

@@ -1,7 +1,6 @@
 // Tries a few ways to explain a part, and keeps the shortest history whose replay is that part.
 #include "feature/search.h"
 
-
 // These bound the work: on a larger part only the first way is tried, and on a far larger one none.
 enum { MOST_ROUNDS = 8, MOST_FACES_TO_RETRY = 300, MOST_FACES = 2000, ALWAYS_SHORT = 3 };
 // Faces closer than this share of the part's size count as one in a boolean operation.
@@ -80,7 +79,8 @@ static bool is_better(const History *a, const History *b) {
 static bool judge_drafts(Recovery *recovery) {
     Run *run = recovery->run;
     Ranking order = {0};
-    for (int d = 0; d < recovery->drafts.count; d++) PUSH(run->arena, order, (Ranked){recovery->drafts.at[d].features.count, d});
+    for (int d = 0; d < recovery->drafts.count; d++)
+        PUSH(run->arena, order, (Ranked){recovery->drafts.at[d].features.count, d});
     sort_ranked(order.at, order.count);
     EACH (entry, order) {
         History draft = recovery->drafts.at[entry->index];
@@ -104,7 +104,8 @@ static void try_ways(Recovery *recovery) {
     recovery->tools = find_tools(recovery->run, &recovery->part);
     for (int holes = 1; holes >= 0; holes--) {
         for (BlendChoice blends = 0; blends < (large ? 1 : BLEND_CHOICES); blends++)
-            if (!recovery->drafts.count || !out_of_time(recovery->run)) draft_histories(recovery, blends, holes, large ? 1 : WEIGHTS);
+            if (!recovery->drafts.count || !out_of_time(recovery->run))
+                draft_histories(recovery, blends, holes, large ? 1 : WEIGHTS);
         if (judge_drafts(recovery) || large || out_of_time(recovery->run)) return;
     }
 }
@@ -112,7 +113,8 @@ static void try_ways(Recovery *recovery) {
 static Status survey(Recovery *recovery, const Model *model, Scale scale, int faces) {
     EACH (shell, model->shells)
         if (!shell->closed) return FAIL(recovery->run, "an open shell has no history");
-    if (!faces || faces > MOST_FACES) return FAIL(recovery->run, "no history is sought for more than %d faces", MOST_FACES);
+    if (!faces || faces > MOST_FACES)
+        return FAIL(recovery->run, "no history is sought for more than %d faces", MOST_FACES);
     return part_survey(recovery->run, model, scale, &recovery->part);
 }
 
@@ -121,7 +123,8 @@ Status recover_history(Run *run, const Model *model, Scale scale, const Config *
     EACH (shell, model->shells) faces += shell->faces.count;
     Recovery recovery = {.run = run, .most_features = max_int(ALWAYS_SHORT, faces / 2)};
     recovery.limit = greater(config->history.tolerance * scale.size, scale.tolerance);
-    recovery.blank = (History){.name = model->name, .placement = WORLD, .fuzz = pow(10, round(log10(FUZZ * scale.size)))};
+    recovery.blank =
+        (History){.name = model->name, .placement = WORLD, .fuzz = pow(10, round(log10(FUZZ * scale.size)))};
     recovery.best = recovery.blank;
     if (survey(&recovery, model, scale, faces) == STATUS_OK) {
         recovery.blank.placement = recovery.part.placement;
@@ -147,7 +150,8 @@ Status replay_history(Run *run, const char *path, const History **history, Model
     model->name = read->name;
     int solids = 0;
     EACH (shell, model->shells)
-        if (shell->cavity_of < 0) shell->name = solids++ ? arena_format(run->arena, "%s %d", read->name, solids) : read->name;
+        if (shell->cavity_of < 0)
+            shell->name = solids++ ? arena_format(run->arena, "%s %d", read->name, solids) : read->name;
     Box box = box_empty();
     EACH (shell, model->shells)
         EACH (edge, shell->edges)

@@ -19,7 +19,8 @@ static const PartFace *face_at(const Drilling *drilling, int f) { return &drilli
 
 static bool is_bore(const Search *search, int f, SurfaceKind kind, const Frame *axis) {
     const PartFace *face = &search->part->faces.at[f];
-    if (search->settled[f] || face->surface.kind != kind || !face->face->reversed || !turns_about(search->part, face, axis))
+    if (search->settled[f] || face->surface.kind != kind || !face->face->reversed ||
+        !turns_about(search->part, face, axis))
         return false;
     const Range wrap = range_about(search->run->scratch, face->points, axis);
     return wrap.high - wrap.low > LEAST_WRAP;
@@ -31,9 +32,11 @@ static bool is_clear(const Drilling *drilling, double radius, double from, doubl
     const double inner = radius - lesser(radius / 2, 3 * part->tiling->sag + part->near);
     for (int i = 0; i <= 2 * SIGHT_LINES; i++) {
         const double angle = i * TURN / (2 * SIGHT_LINES + 1), out = i == 0 ? 0 : i % 2 ? inner : inner / 2;
-        const Vec3 start = frame_point(&drilling->axis, vec3(out * cos(angle), out * sin(angle), from + 2 * part->near));
+        const Vec3 start =
+            frame_point(&drilling->axis, vec3(out * cos(angle), out * sin(angle), from + 2 * part->near));
         if (i == 0 && tiling_encloses(part->tiling, start)) return false;
-        if (tiling_crossings(part->tiling, start, add_scaled(start, drilling->axis.z, to - from - 4 * part->near))) return false;
+        if (tiling_crossings(part->tiling, start, add_scaled(start, drilling->axis.z, to - from - 4 * part->near)))
+            return false;
     }
     return true;
 }
@@ -42,7 +45,8 @@ static bool is_clear(const Drilling *drilling, double radius, double from, doubl
 static int across_rim(const Drilling *drilling, int f, double height) {
     EACH (border, face_at(drilling, f)->borders) {
         double worst = 0;
-        for (int i = 0; i <= 3; i++) worst = greater(worst, fabs(dot(border_point(border, i / 3.0), drilling->axis.z) - height));
+        for (int i = 0; i <= 3; i++)
+            worst = greater(worst, fabs(dot(border_point(border, i / 3.0), drilling->axis.z) - height));
         if (worst < 2 * drilling->search->part->near) return border->other;
     }
     return -1;
@@ -54,7 +58,8 @@ static double wall_end(const Drilling *drilling, int f, int end) {
     const PartFace *face = face_at(drilling, f);
     Range range = range_along(face->points, drilling->axis.z);
     const int next = across_rim(drilling, f, end ? range.high : range.low);
-    if (next >= 0 && drilling->search->settled[next]) range = range_along(face_at(drilling, next)->points, drilling->axis.z);
+    if (next >= 0 && drilling->search->settled[next])
+        range = range_along(face_at(drilling, next)->points, drilling->axis.z);
     const double height = end ? range.high : range.low, overrun = OVERRUN * face->surface.radius;
     EACH (other, part->faces) {
         const double level = dot(other->surface.frame.origin, drilling->axis.z);
@@ -87,14 +92,16 @@ static void shape_mouth(Drilling *drilling, int wall) {
     const PartFace *face = face_at(drilling, next);
     if (narrows(drilling, next)) {
         drilling->range.low = wall_end(drilling, next, 0);
-        size[SIZE_SINK_DIAMETER] = round_length(search->part, 2 * cone_radius(&face->surface, &drilling->axis, drilling->range.low));
+        size[SIZE_SINK_DIAMETER] =
+            round_length(search->part, 2 * cone_radius(&face->surface, &drilling->axis, drilling->range.low));
         size[SIZE_SINK_ANGLE] = round_degrees(2 * fabs(face->surface.angle));
         PUSH(search->run->scratch, drilling->faces, next);
     }
     if (face->surface.kind != SURFACE_PLANE) return;
     EACH (border, face->borders) {
         const double width = 2 * face_at(drilling, border->other)->surface.radius;
-        if (width <= size[SIZE_DIAMETER] || !is_bore(search, border->other, SURFACE_CYLINDER, &drilling->axis)) continue;
+        if (width <= size[SIZE_DIAMETER] || !is_bore(search, border->other, SURFACE_CYLINDER, &drilling->axis))
+            continue;
         const double mouth = wall_end(drilling, border->other, 0);
         if (mouth >= top || !is_clear(drilling, width / 2, mouth, top)) continue;
         drilling->range.low = mouth;
@@ -116,8 +123,10 @@ static void shape_bottom(Drilling *drilling, int wall) {
     const PartFace *face = face_at(drilling, next);
     bool own = true;
     EACH (border, face->borders) own &= border->other == wall;
-    if (own && narrows(drilling, next)) drilling->hole.size[SIZE_POINT_ANGLE] = round_degrees(2 * fabs(face->surface.angle));
-    if (own && (narrows(drilling, next) || face->surface.kind == SURFACE_PLANE)) PUSH(search->run->scratch, drilling->faces, next);
+    if (own && narrows(drilling, next))
+        drilling->hole.size[SIZE_POINT_ANGLE] = round_degrees(2 * fabs(face->surface.angle));
+    if (own && (narrows(drilling, next) || face->surface.kind == SURFACE_PLANE))
+        PUSH(search->run->scratch, drilling->faces, next);
 }
 
 // The hole has no faces if it cannot be drilled this way.
@@ -125,13 +134,16 @@ static Drilling drill_along(const Search *search, int wall, Vec3 direction) {
     const Part *part = search->part;
     const Surface *surface = &part->faces.at[wall].surface;
     Drilling drilling = {.search = search, .axis = frame_about(reject(surface->frame.origin, direction), direction)};
-    drilling.hole = (Feature){.kind = FEATURE_HOLE, .operation = OPERATION_CUT, .size[SIZE_DIAMETER] = 2 * surface->radius};
+    drilling.hole =
+        (Feature){.kind = FEATURE_HOLE, .operation = OPERATION_CUT, .size[SIZE_DIAMETER] = 2 * surface->radius};
     drilling.range = (Range){wall_end(&drilling, wall, 0), wall_end(&drilling, wall, 1)};
     if (!is_clear(&drilling, surface->radius, drilling.range.low - OVERRUN * surface->radius, drilling.range.high))
         return drilling;
     int ends[2] = {wall, wall};
     for (int f = 0; f < part->faces.count; f++) {
-        if (part->faces.at[f].surface.radius != surface->radius || !is_bore(search, f, SURFACE_CYLINDER, &drilling.axis)) continue;
+        if (part->faces.at[f].surface.radius != surface->radius ||
+            !is_bore(search, f, SURFACE_CYLINDER, &drilling.axis))
+            continue;
         const Range both = range_with(range_with(drilling.range, wall_end(&drilling, f, 0)), wall_end(&drilling, f, 1));
         if (!is_clear(&drilling, surface->radius, both.low, both.high)) continue;
         if (both.low < drilling.range.low) ends[0] = f;

@@ -15,13 +15,15 @@ static const double TURNED_WEIGHT = 0.98, TOOL_WEIGHT = 1.1;
 typedef struct {
     Search *search;
     double cut_weight;
-    Ints live;    // the samples that no move holds yet
-    bool *held;   // for each sample
-    int *open;    // for each face, the pairs of twins that no move has parted
-    int left[2];  // live samples outside and inside
+    Ints live;   // the samples that no move holds yet
+    bool *held;  // for each sample
+    int *open;   // for each face, the pairs of twins that no move has parted
+    int left[2]; // live samples outside and inside
 } Learner;
 
-static bool is_open(const Learner *learner, const Sample *sample) { return sample->face >= 0 && !learner->held[sample->twin]; }
+static bool is_open(const Learner *learner, const Sample *sample) {
+    return sample->face >= 0 && !learner->held[sample->twin];
+}
 
 static void take_stock(Learner *learner) {
     const Search *search = learner->search;
@@ -59,7 +61,9 @@ static double move_worth(const Learner *learner, const Move *move) {
     return worth * weight * (move->adds ? 1 : learner->cut_weight);
 }
 
-static uint64_t slab_bits(int first, int last) { return (UINT64_MAX >> (MOST_SLABS - 1 - last)) & (UINT64_MAX << first); }
+static uint64_t slab_bits(int first, int last) {
+    return (UINT64_MAX >> (MOST_SLABS - 1 - last)) & (UINT64_MAX << first);
+}
 
 // A sample counts for every range of slabs that holds it and lies between the points of the other side in its cell.
 // Those ranges are a rectangle in the table of first and last slabs, which is added at its corners and summed later.
@@ -71,14 +75,17 @@ static Move best_in_chart(const Learner *learner, const Chart *chart, bool adds)
     double *table = NEW(scratch, double, row *row);
     barred[0] = UINT64_MAX;
     EACH (i, learner->live)
-        if (search->samples.at[*i].inside != adds) barred[chart->cell_of.at[*i]] |= UINT64_C(1) << chart->slab_of.at[*i];
+        if (search->samples.at[*i].inside != adds)
+            barred[chart->cell_of.at[*i]] |= UINT64_C(1) << chart->slab_of.at[*i];
     EACH (i, learner->live) {
         const Sample *sample = &search->samples.at[*i];
         const int slab = chart->slab_of.at[*i];
         const uint64_t bars = barred[chart->cell_of.at[*i]], below = bars & slab_bits(0, slab), above = bars >> slab;
         if (above & 1) continue;
-        const int first = below ? MOST_SLABS - __builtin_clzll(below) : 0, end = above ? slab + __builtin_ctzll(above) : slabs;
-        const double worth = bulk_worth(learner, adds) + (is_open(learner, sample) ? 1.0 / learner->open[sample->face] : 0);
+        const int first = below ? MOST_SLABS - __builtin_clzll(below) : 0,
+                  end = above ? slab + __builtin_ctzll(above) : slabs;
+        const double worth =
+            bulk_worth(learner, adds) + (is_open(learner, sample) ? 1.0 / learner->open[sample->face] : 0);
         table[first * row + slab] += worth;
         table[first * row + end] -= worth;
         table[(slab + 1) * row + slab] -= worth;

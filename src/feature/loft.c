@@ -27,7 +27,8 @@ static void align_corners(Arena *arena, Slice *slice, const Slice *before) {
     Ranked best = {INFINITY, 0};
     for (int shift = 0; before && shift < count; shift++) {
         double sum = 0;
-        for (int r = 0; r < count; r++) sum += distance(slice->runs.at[(r + shift) % count].at[0], before->runs.at[r].at[0]);
+        for (int r = 0; r < count; r++)
+            sum += distance(slice->runs.at[(r + shift) % count].at[0], before->runs.at[r].at[0]);
         if (sum < best.key) best = (Ranked){sum, shift};
     }
     const Places *runs = COPY(arena, slice->runs.at, count);
@@ -44,12 +45,14 @@ static bool is_straight(Places run, double slack) {
 static void add_run(Run *run, const Slice *slices, int r, double slack, Feature *loft) {
     int steps = 0;
     for (int s = 0; s < loft->sections.count; s++)
-        if (!is_straight(slices[s].runs.at[r], slack)) steps = max_int(steps, steps_needed(run->scratch, slices[s].runs.at[r], slack));
+        if (!is_straight(slices[s].runs.at[r], slack))
+            steps = max_int(steps, steps_needed(run->scratch, slices[s].runs.at[r], slack));
     for (int s = 0; s < loft->sections.count; s++) {
         const Places line = slices[s].runs.at[r];
         PUSH(run->arena, loft->sections.at[s].profiles.at[0].at[0],
-             steps && line.count > 2 ? spline_along(run->arena, line, steps)
-                   : segment_through(run->arena, SEGMENT_LINE, (Vec3[]){line.at[0], line.at[line.count - 1]}, 2));
+             steps && line.count > 2
+                 ? spline_along(run->arena, line, steps)
+                 : segment_through(run->arena, SEGMENT_LINE, (Vec3[]){line.at[0], line.at[line.count - 1]}, 2));
     }
 }
 
@@ -63,7 +66,9 @@ bool tube_as_loft(Run *run, const Tube *tube, int sections, Feature *loft) {
         const Vec3 normal = unit(mix(first->z, scale(last->z, -1), share));
         Sketch sketch = {.plane = frame_with(mix(first->origin, last->origin, share), normal, first->x)};
         slices[s] = slice_tube(run->scratch, tube, &sketch.plane, inset);
-        if (!slices[s].runs.count || slices[s].runs.count != slices[0].runs.count || slices[s].corners != slices[0].corners) return false;
+        if (!slices[s].runs.count || slices[s].runs.count != slices[0].runs.count ||
+            slices[s].corners != slices[0].corners)
+            return false;
         (slices[s].corners ? align_corners : align_smooth)(run->scratch, &slices[s], s ? &slices[s - 1] : NULL);
         PUSH(run->arena, sketch.profiles, profile_of(run->arena, (Contour){0}));
         PUSH(run->arena, loft->sections, sketch);

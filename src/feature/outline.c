@@ -19,7 +19,8 @@ static const Curve *curve_of(const Cells *cells, int side) {
 
 static Vec3 heading(const Cells *cells, int side, int end) {
     const Range range = cells->spans.at[side / 2].range;
-    return scale(unit(curve_derivative(curve_of(cells, side), end != side % 2 ? range.high : range.low)), side % 2 ? -1 : 1);
+    return scale(unit(curve_derivative(curve_of(cells, side), end != side % 2 ? range.high : range.low)),
+                 side % 2 ? -1 : 1);
 }
 
 // Whether one segment goes on from a side into the next.
@@ -35,7 +36,8 @@ static Vec3 corner(const Tracer *tracer, int side, int next) {
     Vec3 best = cells->vertices.at[cells->spans.at[next / 2].ends[next % 2]];
     const Vec3 vertex = best;
     double least = 2 * cells->near;
-    const Places found = guide_crossings(tracer->run->scratch, curve_of(cells, side), curve_of(cells, next), cells->near);
+    const Places found =
+        guide_crossings(tracer->run->scratch, curve_of(cells, side), curve_of(cells, next), cells->near);
     EACH (point, found) {
         if (distance(*point, vertex) < least) best = *point;
         least = lesser(least, distance(*point, vertex));
@@ -51,7 +53,8 @@ static Segment spline_over(const Tracer *tracer, Ints sides, Vec3 from, Vec3 to)
             PUSH(scratch, line, side_point(tracer->cells, *side, (double)i / SPLINE_SAMPLES));
     line.at[0] = from;
     PUSH(scratch, line, to);
-    Segment spline = spline_along(tracer->run->arena, line, steps_needed(scratch, line, SPLINE_SLACK * tracer->part->size));
+    Segment spline =
+        spline_along(tracer->run->arena, line, steps_needed(scratch, line, SPLINE_SLACK * tracer->part->size));
     if (is_closed_spline(&spline)) return spline;
     spline.tangents[0] = heading(tracer->cells, sides.at[0], 0);
     spline.tangents[1] = heading(tracer->cells, sides.at[sides.count - 1], 1);
@@ -103,7 +106,9 @@ static double loop_area(const Cells *cells, Ints loop) {
     EACH (side, loop)
         for (int i = 0; i < STEPS; i++)
             area += cross(sub(side_point(cells, *side, (double)i / STEPS), origin),
-                          sub(side_point(cells, *side, (i + 1.0) / STEPS), origin)).z / 2;
+                          sub(side_point(cells, *side, (i + 1.0) / STEPS), origin))
+                        .z /
+                    2;
     return area;
 }
 

@@ -24,7 +24,8 @@ static Items items_of(Arena *arena, const Feature *feature) {
         Item item = {0};
         EACH (contour, *profile)
             EACH (segment, *contour) {
-                for (int i = !stands_alone(segment); i < segment->points.count; i++) PUSH(arena, item.points, segment->points.at[i]);
+                for (int i = !stands_alone(segment); i < segment->points.count; i++)
+                    PUSH(arena, item.points, segment->points.at[i]);
                 if (segment->kind == SEGMENT_CIRCLE) item.widths += segment->width;
                 if (segment->kind != SEGMENT_RECTANGLE) continue;
                 item.points.count--;
@@ -74,7 +75,8 @@ static Vec3 nearest_step(Items items, int first, Vec3 along, double near) {
 
 static bool as_grid(Arena *arena, const Part *part, Items items, int first, Feature *pattern) {
     const Vec3 start = items.at[first].centre;
-    Vec3 step = nearest_step(items, first, WORLD.origin, part->near), row = nearest_step(items, first, unit(step), part->near);
+    Vec3 step = nearest_step(items, first, WORLD.origin, part->near),
+         row = nearest_step(items, first, unit(step), part->near);
     if (norm(step) == 0) return false;
     if (cross(step, row).z < 0) {
         const Vec3 other = step;
@@ -113,7 +115,8 @@ static bool split_off_pattern(Arena *scratch, const Part *part, Feature *feature
     const Items items = items_of(scratch, feature);
     for (int first = 0; items.count >= FEWEST_COPIES && items.count <= MOST_COPIES && first < items.count; first++) {
         const ArenaMark mark = arena_mark(scratch);
-        const bool found = as_grid(scratch, part, items, first, pattern) || as_circle(scratch, part, items, first, pattern);
+        const bool found =
+            as_grid(scratch, part, items, first, pattern) || as_circle(scratch, part, items, first, pattern);
         arena_rewind(scratch, mark);
         if (!found) continue;
         pattern->sketch.plane = frame_moved(&pattern->sketch.plane, &feature->sketch.plane);

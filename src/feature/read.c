@@ -89,7 +89,8 @@ static Status read_segment(Run *run, const cJSON *json, int dimensions, bool alo
     PUSH(run->arena, segment->points, vec3(0, 0, 0));
     if (kind == SEGMENT_ARC) TRY(append_point(run, item(json, "through"), "through", dimensions, &segment->points));
     if (kind == SEGMENT_SPLINE) TRY(append_points(run, json, "through", dimensions, &segment->points));
-    if (kind == SEGMENT_SPLINE && (!alone || item(json, "tangents"))) TRY(read_tangents(run, json, dimensions, segment));
+    if (kind == SEGMENT_SPLINE && (!alone || item(json, "tangents")))
+        TRY(read_tangents(run, json, dimensions, segment));
     return append_point(run, item(json, "to"), "to", dimensions, &segment->points);
 }
 
@@ -102,7 +103,8 @@ static Status read_contour(Run *run, const cJSON *list, const char *key, int dim
     cJSON_ArrayForEach(json, list)
         TRY(read_segment(run, json, dimensions, dimensions == 2 && count == 1, &contour->at[contour->count++]));
     for (int i = 0; i < count; i++) contour->at[i].points.at[0] = segment_end(&contour->at[(i + count - 1) % count]);
-    return dimensions == 2 ? STATUS_OK : read_point(run, item(list->child, "from"), "from", 3, contour->at[0].points.at);
+    return dimensions == 2 ? STATUS_OK
+                           : read_point(run, item(list->child, "from"), "from", 3, contour->at[0].points.at);
 }
 
 static Status read_sketch(Run *run, const cJSON *json, bool single, Sketch *sketch) {
@@ -155,7 +157,8 @@ static Status read_hole(Run *run, const cJSON *json, Feature *hole) {
         return FAIL(run, "it needs either a \"depth\" or \"through\": true");
     if (size[SIZE_BORE_DIAMETER] > 0 && size[SIZE_SINK_DIAMETER] > 0)
         return FAIL(run, "it cannot have both a counterbore and a countersink");
-    if (mouth > 0 && mouth <= size[SIZE_DIAMETER]) return FAIL(run, "its counterbore or countersink must be wider than it");
+    if (mouth > 0 && mouth <= size[SIZE_DIAMETER])
+        return FAIL(run, "its counterbore or countersink must be wider than it");
     const Places outline = hole_outline(run->arena, hole, FARTHEST);
     if (outline.at[outline.count - 3].y >= outline.at[outline.count - 2].y)
         return FAIL(run, "it must be deeper than its counterbore or countersink");

@@ -99,7 +99,8 @@ void name_rectangle(Arena *arena, Contour *contour) {
     Box box = box_empty();
     EACH (segment, *contour) {
         const Vec3 along = sub(segment_end(segment), segment->points.at[0]);
-        if (contour->count != 4 || segment->kind != SEGMENT_LINE || written_length(along.x) * written_length(along.y) != 0)
+        if (contour->count != 4 || segment->kind != SEGMENT_LINE ||
+            written_length(along.x) * written_length(along.y) != 0)
             return;
         box_include(&box, segment->points.at[0]);
     }

@@ -52,7 +52,8 @@ bool move_holds_point(const Move *move, Vec3 point, bool inside) {
     if (move->trim) return (surface_foot(&move->trim->surface, point).distance > 0) != move->trim->face->reversed;
     const Vec3 place = chart_place(move->chart, point);
     const int slab = slab_at(move->chart, place.z);
-    return slab >= move->first && slab <= move->last && move->cells[cell_at(&move->chart->cells, vec3(place.x, place.y, 0))];
+    return slab >= move->first && slab <= move->last &&
+           move->cells[cell_at(&move->chart->cells, vec3(place.x, place.y, 0))];
 }
 
 static void add_sample(Search *search, Sample sample) {
@@ -91,7 +92,8 @@ void take_samples(Search *search) {
     const ArenaMark mark = arena_mark(search->run->scratch);
     const int faces = search->part->faces.count;
     for (int f = 0; f < faces; f++)
-        if (!search->settled[f]) sample_face(search, f, (int)clamp((double)FACE_SAMPLES / 2 / faces, FEWEST_A_FACE, MOST_A_FACE));
+        if (!search->settled[f])
+            sample_face(search, f, (int)clamp((double)FACE_SAMPLES / 2 / faces, FEWEST_A_FACE, MOST_A_FACE));
     EACH (chart, search->charts) {
         const int slabs = slab_count(chart), all = (chart->cells.count - 1) * slabs;
         const int taken = min_int(all, CHART_SAMPLES / search->charts.count);
@@ -138,7 +140,8 @@ static void probe_move(Search *search, Moves moves, const Move *move) {
     const int heights = (last - first + 1) * SHARES, all = places.count * heights, taken = min_int(all, MOST_PROBES);
     for (int i = 0, found = 0; i < taken && found < MOST_FOUND; i++) {
         const int pick = spread_pick(i, taken, all), height = pick % heights;
-        const Vec3 point = slab_point(move->chart, places.at[pick / heights], first + height / SHARES, shares[height % SHARES]);
+        const Vec3 point =
+            slab_point(move->chart, places.at[pick / heights], first + height / SHARES, shares[height % SHARES]);
         bool inside = tiling_encloses(search->part->tiling, point);
         if (made_by(moves, point, inside) == inside || !classify(search, point, &inside)) continue;
         add_sample(search, (Sample){point, inside, -1, -1});

@@ -49,7 +49,10 @@ static void say_points(Script *script, Places points, int dimensions) {
     const bool long_list = points.count > POINTS_PER_LINE;
     SAY(script, "[");
     for (int i = 0; i < points.count; i++)
-        SAY(script, "%s%s%s", i ? "," : "", long_list && i % POINTS_PER_LINE == 0 ? "\n        " : i ? " " : "",
+        SAY(script, "%s%s%s", i ? "," : "",
+            long_list && i % POINTS_PER_LINE == 0 ? "\n        "
+            : i                                   ? " "
+                                                  : "",
             point(script, points.at[i], dimensions));
     SAY(script, long_list ? ",\n    ]" : "]");
 }
@@ -79,7 +82,8 @@ static void say_shape(Script *script, const Segment *segment) {
     if (round)
         SAY(script, "    .circle(%s / 2)\n", width);
     else
-        SAY(script, "    .rect(%s, %s)\n", width, named(script, arena_format(arena, "%s_height", shape), segment->height));
+        SAY(script, "    .rect(%s, %s)\n", width,
+            named(script, arena_format(arena, "%s_height", shape), segment->height));
 }
 
 static void say_spline(Script *script, const Segment *segment, int dimensions) {
@@ -130,7 +134,8 @@ static void say_loft(Script *script, const Feature *loft) {
 static void say_sketched(Script *script, const Feature *feature) {
     Arena *arena = script->arena;
     const char *making = "sweep(path", *draft = NULL;
-    if (feature->kind == FEATURE_EXTRUDE) making = arena_format(arena, "extrude(%s", size_name(script, feature, SIZE_DEPTH));
+    if (feature->kind == FEATURE_EXTRUDE)
+        making = arena_format(arena, "extrude(%s", size_name(script, feature, SIZE_DEPTH));
     if (feature->kind == FEATURE_REVOLVE)
         making = arena_format(arena, "revolve(%s, (0, 0), (0, 1)", size_name(script, feature, SIZE_ANGLE));
     if (feature->size[SIZE_DRAFT] != 0) draft = size_name(script, feature, SIZE_DRAFT);
@@ -217,7 +222,7 @@ Bytes history_script(Arena *arena, const History *history) {
                                     "import math\n\nimport cadquery as cq\n\nPART = %s\n%s\n"
                                     "# Dimensions, in millimetres and degrees\n%s\n"
                                     "TOLERANCE = %g  # faces this close count as one\n%s%s%s",
-                                    quoted(arena, history->name), warning, text_bytes(&script.dimensions).at, history->fuzz, helpers,
-                                    *helpers ? "\n" : "", script.body.at);
+                                    quoted(arena, history->name), warning, text_bytes(&script.dimensions).at,
+                                    history->fuzz, helpers, *helpers ? "\n" : "", script.body.at);
     return (Bytes){text, strlen(text)};
 }

@@ -51,8 +51,8 @@ static Cuts nearest_loop(Cuts cuts, Vec3 to, double near) {
 static const Face *face_of(const Tube *tube, const Cut *cut) { return tube->part->faces.at[cut->face].face; }
 
 static bool corner_between(const Tube *tube, const Cut *a, const Cut *b) {
-    return a->face != b->face &&
-           angle_between(outward_normal(face_of(tube, a), b->from), outward_normal(face_of(tube, b), b->from)) > CORNER_ANGLE;
+    return a->face != b->face && angle_between(outward_normal(face_of(tube, a), b->from),
+                                               outward_normal(face_of(tube, b), b->from)) > CORNER_ANGLE;
 }
 
 // The point of the face itself, and of the plane, in the plane's coordinates.
@@ -94,23 +94,28 @@ Slice slice_tube(Arena *arena, const Tube *tube, const Frame *plane, double inse
     EACH (cut, loop) area += dot(cross(sub(cut->from, plane->origin), sub(cut->to, plane->origin)), plane->z);
     if (area < 0) turn_round(loop);
     int first = 0;
-    while (first < loop.count && !corner_between(tube, &loop.at[(first + loop.count - 1) % loop.count], &loop.at[first])) first++;
+    while (first < loop.count &&
+           !corner_between(tube, &loop.at[(first + loop.count - 1) % loop.count], &loop.at[first]))
+        first++;
     Slice slice = {.corners = first < loop.count};
     Matrix3 normals = {0};
     for (int i = 0; i < loop.count; i++) {
-        const Cut *cut = &loop.at[(first + i) % loop.count], *before = &loop.at[(first + i + loop.count - 1) % loop.count];
+        const Cut *cut = &loop.at[(first + i) % loop.count],
+                  *before = &loop.at[(first + i + loop.count - 1) % loop.count];
         const Face *face = face_of(tube, cut);
         if (i == 0 || corner_between(tube, before, cut)) PUSH(arena, slice.runs, (Places){0});
         Places *run = &slice.runs.at[slice.runs.count - 1];
         for (int k = 0; k < PARTS_OF_A_CUT; k++) {
             const Vec3 point = onto_face(face, plane, mix(cut->from, cut->to, (double)k / PARTS_OF_A_CUT));
-            if (!run->count || distance(point, run->at[run->count - 1]) > tube->part->tiling->sag) PUSH(arena, *run, point);
+            if (!run->count || distance(point, run->at[run->count - 1]) > tube->part->tiling->sag)
+                PUSH(arena, *run, point);
         }
         const Vec3 normal = outward_normal(face, mix(cut->from, cut->to, 0.5));
         matrix3_add_outer(&normals, normal, normal, distance(cut->from, cut->to));
     }
     if (!slice.runs.count) return slice;
-    for (int r = 0; r < slice.runs.count; r++) PUSH(arena, slice.runs.at[r], slice.runs.at[(r + 1) % slice.runs.count].at[0]);
+    for (int r = 0; r < slice.runs.count; r++)
+        PUSH(arena, slice.runs.at[r], slice.runs.at[(r + 1) % slice.runs.count].at[0]);
     measure(&slice, plane);
     const Vec3 heading = matrix3_eigen(&normals).vector[0];
     slice.heading = scale(heading, dot(heading, plane->z) < 0 ? -1 : 1);

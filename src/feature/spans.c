@@ -38,7 +38,8 @@ static Places circle_crossings(Arena *arena, const Curve *circle, Vec3 foot, Vec
     const double away = distance(foot, circle->frame.origin);
     if (fabs(overlap) <= near) PUSH(arena, found, foot);
     for (int side = -1; overlap > near && side <= 1; side += 2)
-        PUSH(arena, found, add_scaled(foot, along, side * sqrt(greater(circle->major * circle->major - away * away, 0))));
+        PUSH(arena, found,
+             add_scaled(foot, along, side * sqrt(greater(circle->major * circle->major - away * away, 0))));
     return found;
 }
 

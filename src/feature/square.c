@@ -6,8 +6,8 @@
 // The model's own dimensions were rounded with their relations kept. This removes only the noise that is left, which
 // is less than this share of `near`, and than this share of the size.
 static const double NOISE_OF_NEAR = 0.25, NOISE_OF_SIZE = 2e-7;
-static const double FINEST_STEP = 0.005;  // millimetres
-static const double ANGLE_NOISE = 1e-6;   // radians
+static const double FINEST_STEP = 0.005;   // millimetres
+static const double ANGLE_NOISE = 1e-6;    // radians
 static const double SAME_DIRECTION = 1e-3; // radians: enough to vote for the main direction
 static const double SQUARE_IN_FILE = 1e-5; // radians
 
@@ -118,7 +118,8 @@ static void settle_place(Squarer *squarer, PartFace *face) {
         const Surface *other = squarer->done.at[i];
         if (other->kind == SURFACE_SPHERE || norm(cross(other->frame.z, axes.z)) > 0) continue;
         const Vec3 there = frame_local(&axes, other->frame.origin);
-        if (other->kind == SURFACE_PLANE && surface->kind == SURFACE_PLANE && fabs(there.z - at.z) < near) at.z = there.z;
+        if (other->kind == SURFACE_PLANE && surface->kind == SURFACE_PLANE && fabs(there.z - at.z) < near)
+            at.z = there.z;
         if (other->kind == SURFACE_PLANE || surface->kind == SURFACE_PLANE) continue;
         if (hypot(there.x - at.x, there.y - at.y) < near) at = vec3(there.x, there.y, at.z);
         if (surface->kind == SURFACE_CYLINDER && other->kind == SURFACE_CYLINDER &&

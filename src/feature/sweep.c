@@ -28,7 +28,8 @@ static Places walk(Arena *arena, const Tube *tube, double area) {
     PUSH(arena, path, start->origin);
     while (distance(slice.centre, end->origin) > 1.5 * step) {
         slice = slice_square(arena, tube, add_scaled(slice.centre, slice.heading, step), slice.heading);
-        if (!slice.runs.count || fabs(slice.area - area) > AREA_SLACK * area || path.count == MOST_STEPS) return (Places){0};
+        if (!slice.runs.count || fabs(slice.area - area) > AREA_SLACK * area || path.count == MOST_STEPS)
+            return (Places){0};
         PUSH(arena, path, slice.centre);
     }
     PUSH(arena, path, end->origin);

@@ -135,7 +135,8 @@ Moves name_trims(Search *search, Moves moves) {
         const Move trim = {.trim = move->adds ? NULL : only_face(&stage, move)};
         bool same = trim.trim;
         for (int i = 0; same && i < search->samples.count; i++)
-            same = move_holds(search, &trim, i) ? wish_at(&stage, move, i) != CELL_BARRED : !is_due(&stage, move, i, false);
+            same = move_holds(search, &trim, i) ? wish_at(&stage, move, i) != CELL_BARRED
+                                                : !is_due(&stage, move, i, false);
         if (same) *move = trim;
         pass_move(&stage, move);
     }

@@ -110,7 +110,8 @@ Vec3 *tiling_points(Arena *arena, const Tiling *tiling, int face, int count) {
     double total = 0, passed = 0;
     EACH (t, triangles) total += triangle_area(&tiling->mesh, *t);
     for (int i = 0, k = 0; i < count; i++) {
-        while (k + 1 < triangles.count && passed + triangle_area(&tiling->mesh, triangles.at[k]) < total * (i + 0.5) / count)
+        while (k + 1 < triangles.count &&
+               passed + triangle_area(&tiling->mesh, triangles.at[k]) < total * (i + 0.5) / count)
             passed += triangle_area(&tiling->mesh, triangles.at[k++]);
         const int t = triangles.at[i % 2 ? k : (int)(fmod(i * EVEN_STEP.u / 2, 1) * triangles.count)];
         double a = fmod(0.3 + i * EVEN_STEP.u, 1), b = fmod(0.3 + i * EVEN_STEP.v, 1);

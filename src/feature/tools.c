@@ -29,12 +29,14 @@ static void place_cap(Arena *scratch, const Part *part, Cap *cap, Vec3 into) {
     Vec3 moment = {0, 0, 0};
     double area = 0;
     for (int i = 2; i < points.count; i++) {
-        const double piece = dot(cross(sub(points.at[i - 1], points.at[0]), sub(points.at[i], points.at[0])), plane->frame.z);
+        const double piece =
+            dot(cross(sub(points.at[i - 1], points.at[0]), sub(points.at[i], points.at[0])), plane->frame.z);
         moment = add_scaled(moment, add(add(points.at[0], points.at[i - 1]), points.at[i]), piece / 3);
         area += piece;
     }
     Vec3 centre = scale(moment, 1 / area);
-    centre = surface_project(plane, vec3(round_length(part, centre.x), round_length(part, centre.y), round_length(part, centre.z)));
+    centre = surface_project(
+        plane, vec3(round_length(part, centre.x), round_length(part, centre.y), round_length(part, centre.z)));
     cap->plane = frame_about(centre, scale(plane->frame.z, dot(into, plane->frame.z) < 0 ? -1 : 1));
 }
 
@@ -85,7 +87,8 @@ static Segment segment_of(Run *run, const Part *part, const Cap *cap, const Bord
     Places line = {0};
     for (int i = 0; i <= steps; i++) {
         const double share = alone && i == steps ? 0 : (double)i / steps;
-        PUSH(run->scratch, line, on_cap(part, cap, border_point(border, cap->face->face->reversed ? 1 - share : share)));
+        PUSH(run->scratch, line,
+             on_cap(part, cap, border_point(border, cap->face->face->reversed ? 1 - share : share)));
     }
     if (steps > 2) return spline_along(run->arena, line, steps_needed(run->scratch, line, TUBE_SLACK * part->size / 2));
     return segment_through(run->arena, steps == 1 ? SEGMENT_LINE : SEGMENT_ARC, line.at, line.count);
@@ -101,7 +104,8 @@ Sketch cap_sketch(Run *run, const Tube *tube, const Cap *cap) {
     EACH (border, cap->face->borders) {
         if (border->wire != cap->wire) continue;
         circle = &border->edge->curve;
-        round &= circle->kind == CURVE_CIRCLE && distance(circle->frame.origin, cap->plane.origin) < TUBE_SLACK * part->size;
+        round &=
+            circle->kind == CURVE_CIRCLE && distance(circle->frame.origin, cap->plane.origin) < TUBE_SLACK * part->size;
         PUSH(run->arena, outline, segment_of(run, part, cap, border, count == 1));
     }
     for (int i = 0; i < count; i++) outline.at[i].points.at[0] = segment_end(&outline.at[(i + count - 1) % count]);
@@ -159,7 +163,8 @@ static double try_tool(Run *run, const Tube *tube, Tool *tool) {
             double away = 2 * tool->slack;
             const int t = nearest_triangle(&tool->tiling->tree, points[i], &away);
             if (t < 0) return INFINITY;
-            worst = greater(worst, surface_distance(&tool->tiling->faces.at[tool->tiling->face_of.at[t]]->surface, points[i]));
+            worst = greater(worst,
+                            surface_distance(&tool->tiling->faces.at[tool->tiling->face_of.at[t]]->surface, points[i]));
         }
     }
     return worst;
@@ -172,7 +177,8 @@ static bool make_tool(Run *run, const Tube *tube, Tool *tool) {
     bool skinned = false;
     EACH (side, tube->sides) skinned |= tube->part->faces.at[*side].surface.kind == SURFACE_SPLINE;
     double least = INFINITY;
-    for (size_t i = 0; skinned && i < sizeof SECTION_COUNTS / sizeof *SECTION_COUNTS && least > GOOD_SLACKS * slack; i++) {
+    for (size_t i = 0; skinned && i < sizeof SECTION_COUNTS / sizeof *SECTION_COUNTS && least > GOOD_SLACKS * slack;
+         i++) {
         Tool loft = {0};
         if (!tube_as_loft(run, tube, SECTION_COUNTS[i], &loft.feature)) break;
         const double away = try_tool(run, tube, &loft);

@@ -21,7 +21,8 @@ static bool matches(void *context, int f, double away) {
     const Face *other = match->tiling->faces.at[f];
     const bool freeform = surface_is_freeform(&other->surface) || surface_is_freeform(&match->face->surface);
     const double limit = match->limit * (freeform ? FREEFORM_LIMITS : 1);
-    if (away > limit + 3 * match->tiling->sag || (!freeform && other->surface.kind != match->face->surface.kind)) return false;
+    if (away > limit + 3 * match->tiling->sag || (!freeform && other->surface.kind != match->face->surface.kind))
+        return false;
     match->away = surface_distance(&other->surface, match->point);
     return match->away <= limit && angle_between(outward_normal(other, match->point), match->normal) < SAME_NORMAL;
 }
@@ -47,7 +48,8 @@ static double face_deviation(Arena *scratch, const Tiling *own, int f, const Til
             continue;
         }
         // Next to an edge, the point may have crossed over to the neighbouring face.
-        const bool at_edge = tiling_touches(own, points[i], reach, is_other_face, &(Match){.tiling = own, .face = face});
+        const bool at_edge =
+            tiling_touches(own, points[i], reach, is_other_face, &(Match){.tiling = own, .face = face});
         if (!at_edge || !tiling_touches(other, points[i], reach, NULL, NULL)) worst = INFINITY;
     }
     arena_rewind(scratch, mark);
@@ -61,7 +63,8 @@ static int solid_count(const Model *model) {
 }
 
 // A facet stands for a curved face, which a history that copies the facet has not explained.
-static void compare(Run *run, const Part *part, const Model *model, const Tiling *tiling, double limit, History *history) {
+static void compare(Run *run, const Part *part, const Model *model, const Tiling *tiling, double limit,
+                    History *history) {
     Arena *arena = run->arena;
     for (int f = 0; f < part->faces.count; f++) {
         const double away = face_deviation(run->scratch, part->tiling, f, tiling, limit);
@@ -75,10 +78,12 @@ static void compare(Run *run, const Part *part, const Model *model, const Tiling
         stray += !isfinite(away);
     }
     if (history->unexplained.count)
-        history->shortfall = arena_format(arena, "%d of %d faces are unexplained", history->unexplained.count, part->faces.count);
+        history->shortfall =
+            arena_format(arena, "%d of %d faces are unexplained", history->unexplained.count, part->faces.count);
     else if (stray)
         history->shortfall = arena_format(arena, "its replay leaves the part in %d faces", stray);
-    else if (solid_count(model) != solid_count(&part->model) || tiling->faces.count > MOST_FACES * part->faces.count + 1)
+    else if (solid_count(model) != solid_count(&part->model) ||
+             tiling->faces.count > MOST_FACES * part->faces.count + 1)
         history->shortfall = arena_format(arena, "its replay is in other pieces than the part: %d faces in %d solids",
                                           tiling->faces.count, solid_count(model));
 }
@@ -86,7 +91,8 @@ static void compare(Run *run, const Part *part, const Model *model, const Tiling
 void verify_history(Run *run, const Part *part, double limit, History *history) {
     Model model = {0};
     const Tiling *tiling = NULL;
-    Status status = history->features.count ? build_history(run, history, &WORLD, &model) : FAIL(run, "no feature was found");
+    Status status =
+        history->features.count ? build_history(run, history, &WORLD, &model) : FAIL(run, "no feature was found");
     if (status == STATUS_OK) status = tiling_build(run, &model, part->tiling->sag, &tiling);
     if (status == STATUS_OK) {
         compare(run, part, &model, tiling, limit, history);

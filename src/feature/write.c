@@ -4,7 +4,8 @@
 #include <string.h>
 
 static cJSON *point_json(Vec3 p, int dimensions) {
-    return cJSON_CreateDoubleArray((double[]){written_length(p.x), written_length(p.y), written_length(p.z)}, dimensions);
+    return cJSON_CreateDoubleArray((double[]){written_length(p.x), written_length(p.y), written_length(p.z)},
+                                   dimensions);
 }
 
 static cJSON *direction_json(Vec3 d, int dimensions) {
@@ -33,7 +34,8 @@ static cJSON *segment_json(const Segment *segment, int dimensions, bool with_sta
         cJSON_AddItemToObject(json, "center", point_json(points->at[0], dimensions));
         cJSON_AddNumberToObject(json, segment->kind == SEGMENT_CIRCLE ? "diameter" : "width",
                                 written_length(segment->width));
-        if (segment->kind == SEGMENT_RECTANGLE) cJSON_AddNumberToObject(json, "height", written_length(segment->height));
+        if (segment->kind == SEGMENT_RECTANGLE)
+            cJSON_AddNumberToObject(json, "height", written_length(segment->height));
         return json;
     }
     if (with_start) cJSON_AddItemToObject(json, "from", point_json(points->at[0], dimensions));
@@ -43,7 +45,8 @@ static cJSON *segment_json(const Segment *segment, int dimensions, bool with_sta
     cJSON_AddItemToObject(json, "to", point_json(segment_end(segment), dimensions));
     if (segment->kind == SEGMENT_SPLINE && !is_closed_spline(segment)) {
         cJSON *tangents = cJSON_AddArrayToObject(json, "tangents");
-        for (int end = 0; end < 2; end++) cJSON_AddItemToArray(tangents, direction_json(segment->tangents[end], dimensions));
+        for (int end = 0; end < 2; end++)
+            cJSON_AddItemToArray(tangents, direction_json(segment->tangents[end], dimensions));
     }
     return json;
 }

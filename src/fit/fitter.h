@@ -78,7 +78,7 @@ int claim_piece(Fitter *fitter, const Piece *piece);
 void dissolve_piece(Fitter *fitter, int piece);
 // Makes `inside` hold these facets.
 void mark_inside(Fitter *fitter, Ints facets);
-// Each of their corners once, in scratch memory.
+// Each of their corners once, in scratch memory. Of thousands of facets, only some are taken.
 Ints vertices_of(Fitter *fitter, Ints facets);
 // At most about `most` of the facets' vertices, in scratch memory.
 Sample sample_of(Fitter *fitter, Ints facets, int most);

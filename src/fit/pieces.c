@@ -1,6 +1,8 @@
 #include "fit/fitter.h"
 
 enum { MOST_CLUES = 96 };
+// Of more facets than the first number, the second number tell as much.
+enum { MANY_FACETS = 5000, ENOUGH_FACETS = 2000 };
 
 // A free facet this many times larger than its neighbour is most likely a plane.
 static const double LARGER = 5;
@@ -28,9 +30,10 @@ void mark_inside(Fitter *fitter, Ints facets) {
 
 Ints vertices_of(Fitter *fitter, Ints facets) {
     Ints vertices = {0};
+    const int taken = facets.count > MANY_FACETS ? ENOUGH_FACETS : facets.count;
     marks_clear(&fitter->seen_vertices);
-    EACH (f, facets)
-        EACH (v, fitter->facets[*f].corners)
+    for (int i = 0; i < taken; i++)
+        EACH (v, fitter->facets[facets.at[spread_pick(i, taken, facets.count)]].corners)
             if (mark(&fitter->seen_vertices, *v)) PUSH(fitter->scratch, vertices, *v);
     return vertices;
 }

@@ -5,7 +5,8 @@
 // Halves without a branch, which the processor could not foresee.
 static int span_of(const Basis *basis, double t) {
     int low = basis->degree;
-    for (int left = basis->count - low; left > 1; left -= left / 2) low += t < basis->knots[low + left / 2] ? 0 : left / 2;
+    for (int left = basis->count - low; left > 1; left -= left / 2)
+        low += t < basis->knots[low + left / 2] ? 0 : left / 2;
     return low;
 }
 

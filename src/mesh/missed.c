@@ -23,6 +23,7 @@ static void add_triangle(Spanner *s, int a, int b, int c, int source) {
 
 // Both rings run the way of the open half-edges.
 static void stitch(Spanner *s, Ints outer, Ints inner, int source) {
+    if (outer.count < 1 || inner.count < 1) return;
     for (int i = 0, j = inner.count == 1; i < outer.count || j < inner.count;) {
         const int a = outer.at[i % outer.count], b = inner.at[j % inner.count];
         if (j == inner.count || (i < outer.count && (2 * i + 1) * inner.count < (2 * j + 1) * outer.count))

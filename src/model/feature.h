@@ -6,7 +6,14 @@
 
 typedef LIST(Vec3) Places;
 
-typedef enum { SEGMENT_LINE, SEGMENT_ARC, SEGMENT_SPLINE, SEGMENT_CIRCLE, SEGMENT_RECTANGLE, SEGMENT_KINDS } SegmentKind;
+typedef enum {
+    SEGMENT_LINE,
+    SEGMENT_ARC,
+    SEGMENT_SPLINE,
+    SEGMENT_CIRCLE,
+    SEGMENT_RECTANGLE,
+    SEGMENT_KINDS
+} SegmentKind;
 
 typedef struct {
     SegmentKind kind;

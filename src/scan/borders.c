@@ -79,7 +79,7 @@ static void find_tangency(const Labeller *l, Border *border) {
         count += surfaces_touch(a, b, border->points.at[spread_pick(i, probes, border->points.count)],
                                 REACH * l->grain.spacing, &touches[count]) &&
                  touches[count].gap <= GAP_NOISES * l->grain.noise + GAP_SPACINGS * l->grain.spacing;
-    if (3 * count > 2 * probes) choose_ruler(l, border, touches, count);
+    if (count > 0 && 3 * count > 2 * probes) choose_ruler(l, border, touches, count);
     if (border->tangent || border->zones[0] == FREE_ZONE || (a->kind == SURFACE_PLANE && b->kind == SURFACE_PLANE))
         return;
     int flat = 0;

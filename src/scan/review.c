@@ -28,7 +28,7 @@ static Ints trusted_vertices(Labeller *l, const Zone *zone) {
 }
 
 // How much more squared error the vertices have on the nearest of some surfaces than on their own.
-static double loss_of(const Labeller *l, Ints vertices, const Zone *own, const Zone *const *others, int count) {
+static double loss_of(const Labeller *l, Ints vertices, const Zone *own, const Zone *others, int count) {
     const int taken = min_int(vertices.count, COMPARED_POINTS);
     double loss = 0;
     for (int i = 0; i < taken; i++) {
@@ -36,10 +36,10 @@ static double loss_of(const Labeller *l, Ints vertices, const Zone *own, const Z
         const Zone *nearest = own;
         double least = INFINITY;
         for (int k = 0; k < count && v < l->measured; k++) {
-            const Foot foot = zone_foot(others[k], l->calm[v]);
+            const Foot foot = zone_foot(&others[k], l->calm[v]);
             if (dot(foot.normal, l->normals[v]) < 0 || fabs(foot.distance) >= least) continue;
             least = fabs(foot.distance);
-            nearest = others[k];
+            nearest = &others[k];
         }
         if (least == INFINITY && v < l->measured) return INFINITY;
         loss += squared(zone_foot(nearest, l->points[v]).distance) - squared(zone_foot(own, l->points[v]).distance);
@@ -52,35 +52,36 @@ static double worth_of(const Labeller *l, int vertices) {
            vertices * greater(SHARE * squared(l->grain.noise), squared(MOST_WARP * l->grain.spacing));
 }
 
-typedef LIST(const Zone *) Zones;
+typedef LIST(Zone) Zones;
 
 static Zones neighbours_of_zone(Labeller *l, int z, bool smooth_only) {
     Zones others = {0};
     EACH (b, l->borders_of[z]) {
         const int other = other_zone(&l->borders.at[*b], z);
         if (other != FREE_ZONE && (!smooth_only || meet_smoothly(l, &l->borders.at[*b])))
-            PUSH(l->scratch, others, &l->zones.at[other]);
+            PUSH(l->scratch, others, l->zones.at[other]);
     }
     return others;
 }
 
 // A zone that has run on into a tangent neighbour needs more parameters to follow it there.
 static void demote(Labeller *l, int z, Ints vertices) {
-    Zone *zone = &l->zones.at[z], simpler = *zone;
+    Zone *zone = &l->zones.at[z];
     Zones others = neighbours_of_zone(l, z, true);
     const bool alone = !others.count || is_corner(zone);
-    PUSH(l->scratch, others, &simpler);
+    PUSH(l->scratch, others, *zone);
+    Zone *simpler = &others.at[others.count - 1];
     for (SurfaceKind kind = 0; kind < zone->surface.kind && !alone; kind++) {
         if (kind == SURFACE_SPHERE && zone->surface.kind != SURFACE_TORUS) continue;
-        simpler = *zone;
-        if (fit_zone_as(l, kind, &simpler, vertices) > DEMOTED_SCATTER * l->grain.noise) continue;
-        refit_zone(l, &simpler, vertices, COMPARED_POINTS);
+        *simpler = *zone;
+        if (fit_zone_as(l, kind, simpler, vertices) > DEMOTED_SCATTER * l->grain.noise) continue;
+        refit_zone(l, simpler, vertices, COMPARED_POINTS);
         double turn = 0;
         EACH (v, vertices)
-            turn += distance(zone_foot(zone, l->points[*v]).normal, zone_foot(&simpler, l->points[*v]).normal);
+            turn += distance(zone_foot(zone, l->points[*v]).normal, zone_foot(simpler, l->points[*v]).normal);
         if (turn < DEMOTED_TURN * vertices.count &&
             loss_of(l, vertices, zone, others.at, others.count) < worth_of(l, vertices.count) / 2)
-            *zone = simpler;
+            *zone = *simpler;
     }
 }
 
@@ -114,9 +115,8 @@ static bool join_zones(Labeller *l, int a, int b) {
         both.guides = small->guides;
     }
     if (large->hinted || !isfinite(choose_surface(l, &both, all, false, NULL))) both = *large;
-    const Zone *joined = &both;
-    if (loss_of(l, parts[0], large, &joined, 1) > worth_of(l, parts[0].count) ||
-        loss_of(l, parts[1], small, &joined, 1) > worth_of(l, parts[1].count))
+    if (loss_of(l, parts[0], large, &both, 1) > worth_of(l, parts[0].count) ||
+        loss_of(l, parts[1], small, &both, 1) > worth_of(l, parts[1].count))
         return false;
     EACH (v, small->vertices) l->owner[*v] = a;
     *large = both;
