@@ -196,6 +196,8 @@ Status check_file(Run *run, const Model *model, Scale scale, const CheckConfig *
     if (closed && found.solids != solids)
         return FAIL(run, "read back, the result has %d solids, not %d", found.solids, solids);
     if (closed && fabs(found.volume - volume) > VOLUME_SLACK * volume)
+        TRY(kernel_read_volume(run, file, format, &found.volume));
+    if (closed && fabs(found.volume - volume) > VOLUME_SLACK * volume)
         return FAIL(run, "read back, the result has a volume of %g, not %g", found.volume, volume);
     return STATUS_OK;
 }

@@ -89,17 +89,21 @@ ReadFace read_face(const TopoDS_Face &face, TopTools_IndexedMapOfShape &edges) {
     return found;
 }
 
+double careful_volume(const TopoDS_Shape &solid) {
+    constexpr double RELATIVE_ERROR = 1e-4;
+    GProp_GProps properties;
+    BRepGProp::VolumePropertiesGK(solid, properties, RELATIVE_ERROR, false, true);
+    return properties.Mass();
+}
+
 // The usual rule passes over the knots of an extruded spline, and can err by hundredths there.
 double volume_of(const TopoDS_Shape &solid) {
-    constexpr double RELATIVE_ERROR = 1e-4;
     bool extruded = false;
     for (TopExp_Explorer it(solid, TopAbs_FACE); it.More(); it.Next())
         extruded |= BRepAdaptor_Surface(TopoDS::Face(it.Current()), false).GetType() == GeomAbs_SurfaceOfExtrusion;
+    if (extruded) return careful_volume(solid);
     GProp_GProps properties;
-    if (extruded)
-        BRepGProp::VolumePropertiesGK(solid, properties, RELATIVE_ERROR, false, true);
-    else
-        BRepGProp::VolumeProperties(solid, properties);
+    BRepGProp::VolumeProperties(solid, properties);
     return properties.Mass();
 }
 
@@ -228,6 +232,10 @@ Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {
         read_solids(shape, *found);
         judge_faces(run->arena, shape, analyzer, *found);
     });
+}
+
+Status kernel_read_volume(Run *run, Bytes file, CadFormat format, double *volume) {
+    return guarded(run, "read the CAD file", [&] { *volume = careful_volume(read_shape(file, format)); });
 }
 
 Status kernel_read_faults(Run *run, Bytes file, ReadBack *found) {

@@ -111,6 +111,15 @@ TEST(a_part_that_only_moved_stays_analytic) {
     assert_near(solid_distance(solid_load("after.step"), turned(vec3(0, 6, 40))), 0, 1e-6);
 }
 
+static Vec3 flattened(Vec3 p) { return vec3(1.5 * p.x, p.y, p.z); }
+
+TEST(a_spline_face_that_only_moved_keeps_its_shape) {
+    Triangles mesh = tube(16);
+    EACH (corner, mesh) *corner = flattened(*corner);
+    save_case(mesh, solid_stretched(tube_solid(), vec3(1.5, 1, 1)), turned);
+    converted(WITH_STEP, 4, 1.5 * TUBE_VOLUME);
+}
+
 TEST(a_sphere_stays_closed_at_its_poles) {
     save_case(round_mesh(0, 10), solid_sphere(10), warped);
     converted(WITH_STEP, 1, 4 * PI / 3 * 1000);

@@ -22,7 +22,8 @@ static void assert_survives(const Solid *solid) {
     assert_true(found.valid && found.closed);
     assert_int_equal(found.faces.count, solid_face_count(solid));
     assert_int_equal(faces_of(&found, SURFACE_CYLINDER), solid_faces_of(solid, SURFACE_CYLINDER));
-    assert_near(found.volume, volume, 0.02 * volume); // OpenCASCADE integrates a spline of many knots coarsely
+    assert_int_equal(kernel_read_volume(test_run(), file, FORMAT_STEP, &measured), STATUS_OK);
+    assert_near(measured, volume, 1e-4 * volume);
 }
 
 TEST(primitives_survive) {
