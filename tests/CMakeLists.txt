@@ -26,6 +26,10 @@ endforeach()
 add_test(NAME report/preview COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/report/preview_test.py $<TARGET_FILE:mesh2brep>)
 set_tests_properties(report/preview PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
 
+# It needs CadQuery, so feature/cadquery runs it, and ctest does not.
+add_executable(cadquery_check feature/cadquery_check.c)
+target_link_libraries(cadquery_check PRIVATE test_support)
+
 add_executable(make_parts ${PROJECT_SOURCE_DIR}/data/make_parts.c)
 target_link_libraries(make_parts PRIVATE test_support)
 add_executable(make_showpiece report/make_showpiece.c)

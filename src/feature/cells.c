@@ -1,6 +1,8 @@
 #include "feature/cells.h"
 
 enum { CHORDS_PER_STRIP = 4, MOST_STRIPS = 512, SPLINE_CHORDS = 256 };
+// Chords must follow a circle more closely than the triangles of its face do.
+static const double CHORD_ANGLE = 4 * DEGREE;
 
 Vec3 side_point(const Cells *cells, int side, double share) {
     const Span *span = &cells->spans.at[side / 2];
@@ -49,7 +51,8 @@ static void lay_chords(Arena *arena, Cells *cells) {
         const Curve *curve = &cells->guides.at[span->guide].curve;
         const double range = span->range.high - span->range.low;
         int steps = 1;
-        if (curve->kind == CURVE_CIRCLE) steps = 3 + (int)(range / sqrt(4 * cells->sag / curve->major));
+        if (curve->kind == CURVE_CIRCLE)
+            steps = 3 + (int)(range / lesser(CHORD_ANGLE, sqrt(2 * cells->sag / curve->major)));
         if (curve->kind == CURVE_SPLINE) steps = 3 + (int)(SPLINE_CHORDS * range / basis_end(&curve->spline.basis));
         Vec3 from = cells->vertices.at[span->ends[0]];
         for (int i = 1; i <= steps; i++) {
@@ -85,6 +88,7 @@ static int side_before(const Cells *cells, Vec3 point, double *x) {
 
 int cell_at(const Cells *cells, Vec3 point) {
     double x;
+    point.x = greater(point.x, cells->box.low.x + cells->near); // on the axis of a revolution, which is no border
     const int side = box_distance(&cells->box, point) > 0 ? -1 : side_before(cells, point, &x);
     return side < 0 ? 0 : cells->cell_of[side];
 }

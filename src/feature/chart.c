@@ -6,7 +6,8 @@ static const double MARGIN = 0.05;
 
 Vec3 chart_place(const Chart *chart, Vec3 point) {
     const Vec3 local = frame_local(&chart->frame, point);
-    return chart->turned ? vec3(hypot(local.x, local.y), local.z, unwrap(atan2(local.y, local.x), PI, TURN)) : local;
+    if (!chart->turned) return local;
+    return vec3(hypot(local.x, local.y), local.z, fmod(atan2(local.y, local.x) + TURN, TURN));
 }
 
 Vec3 chart_point(const Chart *chart, Vec3 at, double level) {
@@ -20,11 +21,16 @@ int slab_at(const Chart *chart, double level) {
     return slab < slab_count(chart) ? slab : -1;
 }
 
+// Whether the normal or the axis of a face is square to the chart's direction.
+static bool is_across(const Part *part, const Chart *chart, const PartFace *face) {
+    return fabs(dot(face->surface.frame.z, chart->frame.z)) < lesser(part->near / face->extent, TANGENT_ANGLE);
+}
+
 bool is_wall(const Part *part, const Chart *chart, const PartFace *face) {
     if (chart->turned) return turns_about(part, face, &chart->frame);
     const SurfaceKind kind = face->surface.kind;
     const Vec3 z = face->surface.frame.z;
-    if (kind == SURFACE_PLANE) return fabs(dot(z, chart->frame.z)) < lesser(part->near / face->extent, TANGENT_ANGLE);
+    if (kind == SURFACE_PLANE) return is_across(part, chart, face);
     return (kind == SURFACE_CYLINDER || kind == SURFACE_EXTRUSION) && runs_along(part, face, z, chart->frame.z);
 }
 
@@ -98,6 +104,21 @@ static void add_guide(Run *run, Cells *cells, Curve curve, Places points) {
     PUSH(run->arena, guide->stretches, stretch);
 }
 
+// A cut must also reach the rest of a revolution of which it leaves only this face.
+static void make_room(const Part *part, const Chart *chart, const PartFace *face, Box *box) {
+    const Frame *axis = &face->surface.frame;
+    const bool turned =
+        (surface_has_axis(&face->surface) || face->surface.kind == SURFACE_SPHERE) && !face->face->reversed;
+    EACH (point, face->points) {
+        box_include(box, chart_place(chart, *point));
+        const Vec3 local = frame_local(axis, *point);
+        const double radius = hypot(local.x, local.y), angle = (double)(point - face->points.at); // spreads them round
+        if (turned && radius < part->size / 2)
+            box_include(box,
+                        chart_place(chart, frame_point(axis, vec3(radius * cos(angle), radius * sin(angle), local.z))));
+    }
+}
+
 // The room is rounded outwards, so that a sketch which uses it has plain numbers.
 static Box room_around(const Part *part, Box box) {
     const double margin = MARGIN * part->size, step = pow(10, floor(log10(margin)));
@@ -151,6 +172,20 @@ static void add_levels(Run *run, const Part *part, const bool *settled, Chart *c
                       chart->turned ? round_degrees(middle.z) * DEGREE : round_length(part, middle.z), near);
         }
     }
+    EACH (f, walls) {
+        if (chart->turned) break;
+        const PartFace *face = &part->faces.at[*f];
+        bool blended = false;
+        EACH (border, face->borders) {
+            const Surface *other = &part->faces.at[border->other].surface;
+            blended |= settled[border->other];
+            if (surface_has_axis(other) && !is_smooth(border) && is_across(part, chart, &part->faces.at[border->other]))
+                add_level(run->arena, chart, dot(other->frame.origin, chart->frame.z), part->near);
+        }
+        const Range range = range_along(face->points, chart->frame.z);
+        for (int end = 0; end < 2 && !blended; end++)
+            add_level(run->arena, chart, round_length(part, end ? range.high : range.low), part->tiling->sag);
+    }
     sort_doubles(chart->levels.at, chart->levels.count);
 }
 
@@ -180,8 +215,7 @@ void chart_divide(Run *run, const Part *part, const bool *settled, Chart *chart)
                                   sub(chart_point(chart, WORLD.x, round_degrees(start) * DEGREE), chart->frame.origin));
     }
     Box box = box_empty();
-    EACH (face, part->faces)
-        EACH (point, face->points) box_include(&box, chart_place(chart, *point));
+    EACH (face, part->faces) make_room(part, chart, face, &box);
     const Box room = room_around(part, box);
     add_guides(run, part, chart, walls, room);
     cells_build(run, &chart->cells);

@@ -1,8 +1,11 @@
 // Tries a few ways to explain a part, and keeps the shortest history whose replay is that part.
 #include "feature/search.h"
+#include "feature/trial.h"
 
 // These bound the work: on a larger part only the first way is tried, and on a far larger one none.
 enum { MOST_ROUNDS = 8, MOST_FACES_TO_RETRY = 300, MOST_FACES = 2000, ALWAYS_SHORT = 3 };
+// Other weights shorten a list by a few moves only.
+enum { MOST_GAIN = 8 };
 // Faces closer than this share of the part's size count as one in a boolean operation.
 static const double FUZZ = 1e-6;
 // Cuts are as good as additions, worse, or better.
@@ -61,7 +64,7 @@ static void draft_histories(Recovery *recovery, BlendChoice blends, bool holes, 
     for (int w = 0; w < weights && (w == 0 || !out_of_time(run)); w++) {
         const Moves moves = settle_moves(&search, CUT_WEIGHTS[w]);
         add_draft(recovery, features_of(&search, moves));
-        if (moves.count <= 2) break;
+        if (moves.count <= 2 || moves.count > recovery->most_features + MOST_GAIN) break;
     }
 }
 
@@ -75,12 +78,17 @@ static bool is_better(const History *a, const History *b) {
                                                         : a->features.count < b->features.count;
 }
 
+// Of two equally long histories, a designer would have made the one with fillets and chamfers.
+static double length_of(const History *draft) {
+    const Features *features = &draft->features;
+    return features->count ? features->count - 0.5 * is_blend(&features->at[features->count - 1]) : INFINITY;
+}
+
 // Replays the drafts, the shortest first, until one is complete.
 static bool judge_drafts(Recovery *recovery) {
     Run *run = recovery->run;
     Ranking order = {0};
-    for (int d = 0; d < recovery->drafts.count; d++)
-        PUSH(run->arena, order, (Ranked){recovery->drafts.at[d].features.count, d});
+    EACH (draft, recovery->drafts) PUSH(run->arena, order, (Ranked){length_of(draft), order.count});
     sort_ranked(order.at, order.count);
     EACH (entry, order) {
         History draft = recovery->drafts.at[entry->index];
@@ -102,10 +110,14 @@ static bool judge_drafts(Recovery *recovery) {
 static void try_ways(Recovery *recovery) {
     const bool large = recovery->part.faces.count > MOST_FACES_TO_RETRY;
     recovery->tools = find_tools(recovery->run, &recovery->part);
+    bool bent = false; // the straight ends of a bent bore look like holes
+    EACH (tool, recovery->tools)
+        bent |= !large && tool->feature.kind == FEATURE_SWEEP && tool->feature.operation == OPERATION_CUT;
     for (int holes = 1; holes >= 0; holes--) {
         for (BlendChoice blends = 0; blends < (large ? 1 : BLEND_CHOICES); blends++)
             if (!recovery->drafts.count || !out_of_time(recovery->run))
                 draft_histories(recovery, blends, holes, large ? 1 : WEIGHTS);
+        if (holes && bent) continue;
         if (judge_drafts(recovery) || large || out_of_time(recovery->run)) return;
     }
 }
@@ -146,7 +158,8 @@ Status replay_history(Run *run, const char *path, const History **history, Model
     cJSON_Delete(json);
     TRY(status);
     read->replayed = true;
-    TRY(build_history(run, read, &read->placement, model));
+    TRY(try_history(run, read, (Trial){0}));
+    TRY(build_history(run, read, &read->placement, model, &(int){0}));
     model->name = read->name;
     int solids = 0;
     EACH (shell, model->shells)

@@ -3,22 +3,36 @@
 
 #include "feature/spline_fit.h"
 
-enum { DENSE_STEPS = 1200, COMPARED = 24 };
+enum { DENSE_STEPS = 1200, STRIDE = 12 };
+// What a change in the pace along a slice counts, against a change in place.
+static const double TIP_WEIGHT = 1;
 
-// Starts a smooth slice at the place that makes it most like the one before, so that the loft does not twist.
+// Starts a smooth slice at the place that makes it most like the one before, so that the loft does not twist. The
+// lengths of the steps are compared too: they are short at a tip, which must lead to a tip.
 static void align_smooth(Arena *arena, Slice *slice, const Slice *before) {
-    const Places line = polyline_divide(arena, slice->runs.at[0], DENSE_STEPS);
+    if (!before) return;
+    const Places own = slice->runs.at[0], line = polyline_divide(arena, own, DENSE_STEPS);
+    const Places model = polyline_divide(arena, before->runs.at[0], DENSE_STEPS);
     Ranked best = {INFINITY, 0};
-    for (int shift = 0; before && shift < DENSE_STEPS; shift++) {
+    for (int shift = 0; shift < DENSE_STEPS; shift++) {
         double sum = 0;
-        for (int i = 0; i < DENSE_STEPS; i += DENSE_STEPS / COMPARED) {
-            const Vec3 apart = sub(line.at[(i + shift) % DENSE_STEPS], before->runs.at[0].at[i]);
-            sum += dot(apart, apart);
+        for (int i = 0; i < DENSE_STEPS; i += STRIDE) {
+            const Vec3 at = line.at[(i + shift) % DENSE_STEPS], apart = sub(at, model.at[i]);
+            const double longer =
+                distance(at, line.at[(i + shift + STRIDE) % DENSE_STEPS]) - distance(model.at[i], model.at[i + STRIDE]);
+            sum += dot(apart, apart) + pow(TIP_WEIGHT * longer * DENSE_STEPS / STRIDE, 2);
         }
         if (sum < best.key) best = (Ranked){sum, shift};
     }
+    const Vec3 start = line.at[best.index];
+    int next = 1;
+    for (int i = 2; i < own.count; i++)
+        if (segment_distance(start, own.at[i - 1], own.at[i]) < segment_distance(start, own.at[next - 1], own.at[next]))
+            next = i;
     Places turned = {0};
-    for (int i = 0; i <= DENSE_STEPS; i++) PUSH(arena, turned, line.at[(i + best.index) % DENSE_STEPS]);
+    PUSH(arena, turned, start);
+    for (int i = 0; i < own.count - 1; i++) PUSH(arena, turned, own.at[(next + i) % (own.count - 1)]);
+    PUSH(arena, turned, start);
     slice->runs.at[0] = turned;
 }
 
@@ -48,11 +62,10 @@ static void add_run(Run *run, const Slice *slices, int r, double slack, Feature 
         if (!is_straight(slices[s].runs.at[r], slack))
             steps = max_int(steps, steps_needed(run->scratch, slices[s].runs.at[r], slack));
     for (int s = 0; s < loft->sections.count; s++) {
-        const Places line = slices[s].runs.at[r];
+        const Places line = polyline_divide(run->scratch, slices[s].runs.at[r], 1);
         PUSH(run->arena, loft->sections.at[s].profiles.at[0].at[0],
-             steps && line.count > 2
-                 ? spline_along(run->arena, line, steps)
-                 : segment_through(run->arena, SEGMENT_LINE, (Vec3[]){line.at[0], line.at[line.count - 1]}, 2));
+             steps ? spline_along(run->arena, slices[s].runs.at[r], steps)
+                   : segment_through(run->arena, SEGMENT_LINE, line.at, 2));
     }
 }
 
@@ -69,6 +82,8 @@ bool tube_as_loft(Run *run, const Tube *tube, int sections, Feature *loft) {
         if (!slices[s].runs.count || slices[s].runs.count != slices[0].runs.count ||
             slices[s].corners != slices[0].corners)
             return false;
+        EACH (line, slices[s].runs)
+            if (line->count < 3) return false;
         (slices[s].corners ? align_corners : align_smooth)(run->scratch, &slices[s], s ? &slices[s - 1] : NULL);
         PUSH(run->arena, sketch.profiles, profile_of(run->arena, (Contour){0}));
         PUSH(run->arena, loft->sections, sketch);

@@ -3,7 +3,7 @@
 #include "model/move.h"
 
 // All as shares of the part's size. The sag sets the thinnest curved wall that is seen.
-static const double SAG = 1e-4, LEAST_NEAR = 1e-6, WIDEST_GAP = 1e-4;
+static const double SAG = 2.5e-4, LEAST_NEAR = 1e-6, WIDEST_GAP = 1e-4;
 // Points along a circle are closer than this, so a wider gap between them is one in the face.
 static const double LEAST_GAP_ANGLE = 15 * DEGREE;
 enum { INNER_POINTS = 16, MOST_EDGE_STEPS = 64 };

@@ -127,6 +127,11 @@ static Status read_sketch(Run *run, const cJSON *json, bool single, Sketch *sket
     return STATUS_OK;
 }
 
+static int edge_count(const Sketch *section) {
+    const Contour *outline = section->profiles.at[0].at;
+    return outline->at[0].kind == SEGMENT_RECTANGLE ? 4 : outline->count;
+}
+
 static Status read_sketched(Run *run, const cJSON *json, Feature *feature) {
     int operation;
     TRY(read_word(run, json, "operation", OPERATION_WORDS, OPERATION_KINDS, &operation));
@@ -139,6 +144,8 @@ static Status read_sketched(Run *run, const cJSON *json, Feature *feature) {
         Sketch sketch = {0};
         TRY(read_sketch(run, section, true, &sketch));
         PUSH(run->arena, feature->sections, sketch);
+        if (edge_count(&sketch) != edge_count(feature->sections.at))
+            return FAIL(run, "each section must have as many segments as the first");
     }
     return STATUS_OK;
 }

@@ -50,8 +50,9 @@ Profile profile_of(Arena *arena, Contour outline);
 
 // Reads the text that history_json writes. The error names the feature.
 Status read_history(Run *run, const cJSON *json, History *history);
-// Builds the solid at `placement`, and sets the shells of the model. The error names the feature.
-Status build_history(Run *run, const History *history, const Frame *placement, Model *model);
+// Builds the solid at `placement`, and sets the shells of the model. The error names the feature, and so does
+// `*progress` at all times.
+Status build_history(Run *run, const History *history, const Frame *placement, Model *model, int *progress);
 // Where a pattern puts its copies, without the original.
 typedef LIST(Frame) Placements;
 Placements pattern_placements(Arena *arena, const Feature *pattern);

@@ -3,6 +3,9 @@
 #include "kernel/operations.h"
 #include "model/move.h"
 
+// Coarser splines are far quicker to compare with the part.
+static const double TRIAL_ACCURACY = 1e-5;
+
 typedef struct {
     Feature tool;
     Placements placements;
@@ -79,24 +82,26 @@ static Status apply(Run *run, Workpiece *piece, const Features *features, const 
     return workpiece_combine(run, piece, &stroke.tool, stroke.placements.at, stroke.placements.count);
 }
 
-static Status apply_all(Run *run, Workpiece *piece, const Features *features, bool check_each) {
+static Status apply_all(Run *run, Workpiece *piece, const Features *features, bool check_each, int *progress) {
     EACH (feature, *features) {
+        *progress = (int)(feature - features->at);
         Status status = apply(run, piece, features, feature);
         if (status == STATUS_OK && check_each) status = workpiece_check(run, piece);
-        if (status != STATUS_OK)
-            return FAIL(run, "feature %d (%s): %s", (int)(feature - features->at) + 1, feature->name, run->error);
+        if (status != STATUS_OK) return FAIL(run, "feature %d (%s): %s", *progress + 1, feature->name, run->error);
     }
     return STATUS_OK;
 }
 
-Status build_history(Run *run, const History *history, const Frame *placement, Model *model) {
+Status build_history(Run *run, const History *history, const Frame *placement, Model *model, int *progress) {
     const ArenaMark mark = arena_mark(run->scratch);
     Workpiece *piece = workpiece_new(history->fuzz);
     // A user who edits a history needs to know which feature broke it. For a trial, the end result is enough.
-    Status status = apply_all(run, piece, &history->features, history->replayed);
+    Status status = apply_all(run, piece, &history->features, history->replayed, progress);
     arena_rewind(run->scratch, mark);
+    if (status == STATUS_OK) status = workpiece_tidy(run, piece);
     if (status == STATUS_OK && !history->replayed) status = workpiece_check(run, piece);
-    if (status == STATUS_OK) status = workpiece_model(run, piece, placement, model);
+    if (status == STATUS_OK)
+        status = workpiece_model(run, piece, placement, history->replayed ? IMPORT_ACCURACY : TRIAL_ACCURACY, model);
     workpiece_free(piece);
     return status;
 }

@@ -9,24 +9,21 @@ enum {
     MOST_PROBES = 4000,    // for one move
     MOST_FOUND = 200,      // for one move
 };
-// Triangles stray by more than the sag that was asked for.
-static const double SAG_SAFETY = 2;
+// The stray of triangles is measured at a few points only.
+static const double STRAY_SAFETY = 1.5;
 
 // Nearer to a face than this, the triangles do not tell the sides apart.
-static double doubt(const Part *part, const Face *face) {
-    return part->near + (face->surface.kind == SURFACE_PLANE ? 0 : SAG_SAFETY * part->tiling->sag);
-}
+static double doubt(const Part *part, double stray) { return part->near + STRAY_SAFETY * stray; }
 
-static bool in_doubt(void *part, int face, double away) {
-    return away < doubt(part, ((const Part *)part)->faces.at[face].face);
+static bool in_doubt(void *context, int triangle, double away) {
+    const Part *part = context;
+    return away < doubt(part, part->tiling->stray[part->tiling->face_of.at[triangle]]);
 }
-
-static double widest_doubt(const Part *part) { return part->near + SAG_SAFETY * part->tiling->sag; }
 
 // False if the point says nothing: it is too near to a face, or a hole or a blend decides it.
 static bool classify(const Search *search, Vec3 point, bool *inside) {
     const Part *part = search->part;
-    if (tiling_touches(part->tiling, point, widest_doubt(part), in_doubt, (void *)part)) return false;
+    if (tiling_touches(part->tiling, point, doubt(part, part->tiling->widest), in_doubt, (void *)part)) return false;
     *inside = tiling_encloses(part->tiling, point);
     EACH (wedge, search->wedges)
         if (wedge->convex != *inside && tiling_touches(wedge->faces, point, wedge->depth, NULL, NULL)) return false;
@@ -35,9 +32,9 @@ static bool classify(const Search *search, Vec3 point, bool *inside) {
     return true;
 }
 
-static bool near_side(void *tool, int face, double away) {
+static bool near_side(void *tool, int triangle, double away) {
     const Tool *t = tool;
-    return t->tiling->faces.at[face]->surface.kind != SURFACE_PLANE && away < t->slack;
+    return triangle_face(t->tiling, triangle)->surface.kind != SURFACE_PLANE && away < t->slack;
 }
 
 // A tool is only near to its curved faces, so it gets the benefit of the doubt there.
@@ -73,7 +70,7 @@ static void sample_face(Search *search, int f, int count) {
     const Face *face = part->faces.at[f].face;
     const Vec3 *points = tiling_points(search->run->scratch, part->tiling, f, count);
     for (int i = 0; i < count; i++) {
-        const Vec3 step = scale(outward_normal(face, points[i]), 2 * doubt(part, face));
+        const Vec3 step = scale(outward_normal(face, points[i]), 2 * doubt(part, part->tiling->stray[f]));
         const int index = search->samples.count;
         Sample in = {sub(points[i], step), true, f, index + 1}, out = {add(points[i], step), false, f, index};
         if (!classify(search, in.point, &in.inside) || !classify(search, out.point, &out.inside)) continue;
@@ -135,7 +132,7 @@ static bool made_by(Moves moves, Vec3 point, bool inside) {
 static void probe_move(Search *search, Moves moves, const Move *move) {
     static const double shares[] = {0.03, 0.5, 0.97};
     enum { SHARES = sizeof shares / sizeof *shares };
-    const Places places = probe_places(search->run->scratch, move, 2 * widest_doubt(search->part));
+    const Places places = probe_places(search->run->scratch, move, 2 * doubt(search->part, search->part->tiling->sag));
     const int first = max_int(move->first - 1, 0), last = min_int(move->last + 1, slab_count(move->chart) - 1);
     const int heights = (last - first + 1) * SHARES, all = places.count * heights, taken = min_int(all, MOST_PROBES);
     for (int i = 0, found = 0; i < taken && found < MOST_FOUND; i++) {

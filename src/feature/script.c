@@ -128,7 +128,8 @@ static void say_loft(Script *script, const Feature *loft) {
         say_profile(script, &section->plane, section->profiles.at);
         SAY(script, "    .val()\n)\n");
     }
-    SAY(script, "%s = cq.Workplane(obj=cq.Solid.makeLoft(sections))\n", script->stem);
+    script->needs[HELPER_LOFT] = true;
+    SAY(script, "%s = lofted(sections)\n", script->stem);
 }
 
 static void say_sketched(Script *script, const Feature *feature) {

@@ -26,6 +26,17 @@ const char *const HELPER_TEXTS[HELPER_KINDS] = {
 "            draft.Add(face.wrapped, plane.zDir.toDir(), math.radians(degrees), plane.toPln())\n"
 "    return cq.Workplane(obj=cq.Shape.cast(draft.Shape()))\n",
 
+[HELPER_LOFT] =
+"def lofted(sections):\n"
+"    \"\"\"A loft that joins the sections as they are drawn. Workplane.loft would move their starts.\"\"\"\n"
+"    from OCP.BRepOffsetAPI import BRepOffsetAPI_ThruSections\n"
+"\n"
+"    loft = BRepOffsetAPI_ThruSections(True, False)\n"
+"    loft.CheckCompatibility(False)\n"
+"    for section in sections:\n"
+"        loft.AddWire(section.wrapped)\n"
+"    return cq.Workplane(obj=cq.Shape.cast(loft.Shape()))\n",
+
 [HELPER_REACH] =
 "def reach(solid, plane):\n"
 "    \"\"\"A length that takes a tool from the plane through the whole solid.\"\"\"\n"

@@ -4,6 +4,7 @@
 typedef enum {
     HELPER_SPLINE,
     HELPER_DRAFT,
+    HELPER_LOFT,
     HELPER_REACH,
     HELPER_HOLE,
     HELPER_TRIM,

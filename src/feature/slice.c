@@ -2,7 +2,9 @@
 
 #include "base/algebra.h"
 
-enum { PARTS_OF_A_CUT = 4, PROJECTIONS = 3 };
+enum { PROJECTIONS = 3 };
+// The points of a slice are at least one sag of the triangles apart, and at most this many.
+static const double SPACING = 3;
 // Where the normals of two faces differ by more, the slice has a corner. Fitted faces are not quite tangent.
 static const double CORNER_ANGLE = 12 * DEGREE;
 
@@ -105,8 +107,9 @@ Slice slice_tube(Arena *arena, const Tube *tube, const Frame *plane, double inse
         const Face *face = face_of(tube, cut);
         if (i == 0 || corner_between(tube, before, cut)) PUSH(arena, slice.runs, (Places){0});
         Places *run = &slice.runs.at[slice.runs.count - 1];
-        for (int k = 0; k < PARTS_OF_A_CUT; k++) {
-            const Vec3 point = onto_face(face, plane, mix(cut->from, cut->to, (double)k / PARTS_OF_A_CUT));
+        const int parts = 1 + (int)(distance(cut->from, cut->to) / (SPACING * tube->part->tiling->sag));
+        for (int k = 0; k < parts; k++) {
+            const Vec3 point = onto_face(face, plane, mix(cut->from, cut->to, (double)k / parts));
             if (!run->count || distance(point, run->at[run->count - 1]) > tube->part->tiling->sag)
                 PUSH(arena, *run, point);
         }

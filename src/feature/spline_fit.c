@@ -11,15 +11,45 @@ double polyline_length(Places line) {
     return length;
 }
 
+// The second moments of the area within a closed line in the xy plane, about its centre: xx, xy and yy.
+static Vec3 area_moments(Places line) {
+    Vec3 first = {0, 0, 0}, second = {0, 0, 0};
+    double area = 0;
+    for (int i = 2; i < line.count; i++) {
+        const Vec3 a = sub(line.at[i - 1], line.at[0]), b = sub(line.at[i], line.at[0]), s = add(a, b);
+        const double piece = cross(a, b).z / 2;
+        area += piece;
+        first = add_scaled(first, s, piece / 3);
+        second = add_scaled(second,
+                            add(add(scale(vec3(a.x, a.y, 0), a.x), scale(vec3(b.x, b.y, 0), b.x)),
+                                vec3(s.x * s.x, s.x * s.y, a.y * a.y + b.y * b.y + s.y * s.y)),
+                            piece / 12);
+    }
+    const Vec3 centre = scale(first, 1 / area);
+    return sub(scale(second, 1 / area), vec3(centre.x * centre.x, centre.x * centre.y, centre.y * centre.y));
+}
+
+// How much of a line lies before each of its points. A closed line is measured as if it were stretched to be as wide
+// as it is long: that divides an ellipse by equal angles, and gives tight tips the points that they need.
+static double *measures_along(Arena *arena, Places line) {
+    const bool closed = distance(line.at[0], line.at[line.count - 1]) == 0;
+    const Vec3 m = closed ? area_moments(line) : WORLD.origin;
+    double *measures = NEW(arena, double, line.count);
+    for (int i = 1; i < line.count; i++) {
+        const Vec3 d = sub(line.at[i], line.at[i - 1]);
+        measures[i] =
+            measures[i - 1] + (closed ? sqrt(fabs(m.z * d.x * d.x - 2 * m.y * d.x * d.y + m.x * d.y * d.y)) : norm(d));
+    }
+    return measures;
+}
+
 Places polyline_divide(Arena *arena, Places line, int steps) {
     Places points = {NEW(arena, Vec3, steps + 1), steps + 1, steps + 1};
-    const double length = polyline_length(line);
-    double passed = 0;
+    const double *measures = measures_along(arena, line);
     for (int i = 0, k = 1; i < steps; i++) {
-        const double wanted = length * i / steps;
-        for (; k + 1 < line.count && passed + distance(line.at[k - 1], line.at[k]) <= wanted; k++)
-            passed += distance(line.at[k - 1], line.at[k]);
-        points.at[i] = add_scaled(line.at[k - 1], unit(sub(line.at[k], line.at[k - 1])), wanted - passed);
+        const double wanted = measures[line.count - 1] * i / steps;
+        while (k + 1 < line.count && measures[k] <= wanted) k++;
+        points.at[i] = mix(line.at[k - 1], line.at[k], (wanted - measures[k - 1]) / (measures[k] - measures[k - 1]));
     }
     points.at[steps] = line.at[line.count - 1];
     return points;

@@ -4,7 +4,7 @@
 #include "feature/recipe.h"
 
 double polyline_length(Places line);
-// Points at equal distances along a line, from its first point to its last.
+// Points along a line, from its first to its last: at equal distances, or closer at the tips if it is closed.
 Places polyline_divide(Arena *arena, Places line, int steps);
 // The spline of so many steps along a dense line. One whose ends are the same point closes smoothly.
 Segment spline_along(Arena *arena, Places line, int steps);

@@ -4,6 +4,8 @@
 
 // Lies along no axis, diagonal or other line that a designer would draw.
 static const Vec3 SKEW = {0.5377, 0.3188, 0.7805};
+// A triangle that seems farther than this many sags from a spline has had its foot sought in the wrong place.
+static const double MOST_FREEFORM_SAGS = 8;
 // Steps that fill a square evenly (the powers of the plastic number).
 static const Vec2 EVEN_STEP = {0.7548776662466927, 0.5698402909980532};
 
@@ -13,6 +15,20 @@ static void add_triangle(Arena *arena, Tiling *tiling, const Vec3 corners[3], in
         PUSH(arena, tiling->mesh.points, corners[c]);
     }
     PUSH(arena, tiling->face_of, face);
+}
+
+// OpenCASCADE stays well within the sag on small radii, and exceeds it on cones and cylinders with slanted edges.
+static double measure_stray(const Tiling *tiling, int f) {
+    const Surface *surface = &tiling->faces.at[f]->surface;
+    const Ints triangles = group_at(&tiling->triangles_of, f);
+    double stray = 0;
+    EACH (t, triangles) {
+        stray = greater(stray, surface_distance(surface, triangle_centre(&tiling->mesh, *t)));
+        for (int h = 3 * *t; h < 3 * *t + 3; h++)
+            stray = greater(stray, surface_distance(surface, add_scaled(corner_point(&tiling->mesh, h),
+                                                                        edge_vector(&tiling->mesh, h), 0.5)));
+    }
+    return surface_is_freeform(surface) ? lesser(stray, MOST_FREEFORM_SAGS * tiling->sag) : stray;
 }
 
 Status tiling_build(Run *run, const Model *model, double sag, const Tiling **built) {
@@ -29,8 +45,12 @@ Status tiling_build(Run *run, const Model *model, double sag, const Tiling **bui
         EACH (face, shell->faces) PUSH(run->arena, tiling->faces, face);
     }
     tiling->triangles_of = groups_by_key(run->arena, tiling->face_of.at, tiling->face_of.count, tiling->faces.count);
-    for (int f = 0; f < tiling->faces.count; f++)
+    tiling->stray = NEW(run->arena, double, tiling->faces.count);
+    for (int f = 0; f < tiling->faces.count; f++) {
         if (!group_at(&tiling->triangles_of, f).count) return FAIL(run, "face %d cannot be cut into triangles", f + 1);
+        tiling->stray[f] = measure_stray(tiling, f);
+        tiling->widest = greater(tiling->widest, tiling->stray[f]);
+    }
     tiling->tree = triangle_tree_build(run->arena, &tiling->mesh);
     *built = tiling;
     return STATUS_OK;
@@ -96,7 +116,7 @@ static bool touches(const Tiling *tiling, int begin, int end, const Query *query
     if (begin >= end || box_distance(&tiling->tree.boxes[middle], query->point) > query->reach) return false;
     const int t = tiling->tree.centres.order[middle];
     const double away = triangle_distance(&tiling->mesh, t, query->point);
-    if (away <= query->reach && (!query->test || query->test(query->context, tiling->face_of.at[t], away))) return true;
+    if (away <= query->reach && (!query->test || query->test(query->context, t, away))) return true;
     return touches(tiling, begin, middle, query) || touches(tiling, middle + 1, end, query);
 }
 
@@ -119,6 +139,7 @@ Vec3 *tiling_points(Arena *arena, const Tiling *tiling, int face, int count) {
         const Vec3 *corners = tiling->mesh.points.at + 3 * t;
         const Vec3 within = add_scaled(mix(corners[0], corners[1], a), sub(corners[2], corners[0]), b);
         points[i] = surface_project(&tiling->faces.at[face]->surface, within);
+        if (distance(points[i], within) > 2 * tiling->stray[face] + tiling->sag) points[i] = within;
     }
     return points;
 }

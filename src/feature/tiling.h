@@ -12,7 +12,9 @@ typedef struct {
     Ints face_of;             // for each triangle
     Groups triangles_of;      // each face
     TriangleTree tree;
-    double sag; // how far a triangle may be from a curved face
+    double sag;    // that was asked for
+    double *stray; // how far the triangles of each face are from it
+    double widest; // of those
 } Tiling;
 
 Status tiling_build(Run *run, const Model *model, double sag, const Tiling **tiling);
@@ -22,9 +24,15 @@ const Tiling *tiling_subset(Arena *arena, const Tiling *whole, Ints faces);
 int tiling_crossings(const Tiling *tiling, Vec3 from, Vec3 to);
 bool tiling_encloses(const Tiling *tiling, Vec3 point);
 
-typedef bool FaceTest(void *context, int face, double away);
-// Whether the test holds for the face of some triangle within `reach`. No test is one that always holds.
+typedef bool FaceTest(void *context, int triangle, double away);
+// Whether the test holds for some triangle within `reach`. No test is one that always holds.
 bool tiling_touches(const Tiling *tiling, Vec3 point, double reach, FaceTest *test, void *context);
+
+static inline const Face *triangle_face(const Tiling *tiling, int t) { return tiling->faces.at[tiling->face_of.at[t]]; }
+// From a point that is `away` from a triangle to its face. On a closed spline the search for a foot can go astray.
+static inline double face_distance(const Face *face, Vec3 point, double away) {
+    return lesser(surface_distance(&face->surface, point), surface_is_freeform(&face->surface) ? away : INFINITY);
+}
 
 static inline Vec3 outward_normal(const Face *face, Vec3 near) {
     return scale(surface_foot(&face->surface, near).normal, face->reversed ? -1 : 1);

@@ -2,15 +2,16 @@
 #include "feature/tube.h"
 
 #include "feature/spline_fit.h"
+#include "feature/trial.h"
 
-enum { MOST_SIDES = 64, MOST_TUBES = 24, EDGE_STEPS = 200, CHECKED_POINTS = 100 };
+enum { MOST_SIDES = 64, MOST_TUBES = 24, EDGE_STEPS = 200, CHECKED_POINTS = 300 };
 // Fitted faces that meet at less are one smooth skin.
 static const double SKIN_ANGLE = 12 * DEGREE;
 // Sides that lean by more are faces in their own right.
 static const double MOST_DRAFT = 20 * DEGREE;
 // A tool is kept if it is within this many times TUBE_SLACK, and refined until it is within that many.
-static const double KEPT_SLACKS = 6, GOOD_SLACKS = 2.5;
-static const int SECTION_COUNTS[] = {2, 3, 5, 9, 17};
+static const double KEPT_SLACKS = 6, GOOD_SLACKS = 3;
+static const int SECTION_COUNTS[] = {2, 3, 5, 9, 13, 15, 17, 19};
 
 static Places wire_points(Arena *arena, const Cap *cap) {
     Places points = {0};
@@ -152,19 +153,19 @@ static double try_tool(Run *run, const Tube *tube, Tool *tool) {
     tool->feature.name = FEATURE_WORDS[tool->feature.kind];
     const History alone = {.features = {&tool->feature, 1, 1}, .fuzz = part->near};
     Model model = {0};
-    if (build_history(run, &alone, &WORLD, &model) != STATUS_OK) return INFINITY;
+    if (try_history(run, &alone, (Trial){0}) != STATUS_OK ||
+        build_history(run, &alone, &WORLD, &model, &(int){0}) != STATUS_OK)
+        return INFINITY;
     if (tiling_build(run, &model, part->tiling->sag, &tool->tiling) != STATUS_OK) return INFINITY;
     tool->feature.operation = operation_of(tube->caps);
-    tool->slack = KEPT_SLACKS * TUBE_SLACK * part->size + part->near;
+    tool->slack = KEPT_SLACKS * TUBE_SLACK * part->size + part->near + tool->tiling->widest;
     double worst = 0;
     EACH (side, tube->sides) {
         const Vec3 *points = tiling_points(run->scratch, part->tiling, *side, CHECKED_POINTS);
         for (int i = 0; i < CHECKED_POINTS; i++) {
-            double away = 2 * tool->slack;
+            double away = INFINITY;
             const int t = nearest_triangle(&tool->tiling->tree, points[i], &away);
-            if (t < 0) return INFINITY;
-            worst = greater(worst,
-                            surface_distance(&tool->tiling->faces.at[tool->tiling->face_of.at[t]]->surface, points[i]));
+            worst = greater(worst, face_distance(triangle_face(tool->tiling, t), points[i], away));
         }
     }
     return worst;
@@ -172,8 +173,8 @@ static double try_tool(Run *run, const Tube *tube, Tool *tool) {
 
 static bool make_tool(Run *run, const Tube *tube, Tool *tool) {
     const double slack = TUBE_SLACK * tube->part->size, most = KEPT_SLACKS * slack + tube->part->near;
-    if (tube_as_draft(run, tube, &tool->feature) || tube_as_sweep(run, tube, &tool->feature))
-        if (try_tool(run, tube, tool) <= most) return true;
+    const bool shaped = tube_as_draft(run, tube, &tool->feature) || tube_as_sweep(run, tube, &tool->feature);
+    if (shaped && try_tool(run, tube, tool) <= most) return true;
     bool skinned = false;
     EACH (side, tube->sides) skinned |= tube->part->faces.at[*side].surface.kind == SURFACE_SPLINE;
     double least = INFINITY;

@@ -1,5 +1,6 @@
 // Compares the replay of a history with the converted solid, both ways.
 #include "feature/search.h"
+#include "feature/trial.h"
 
 enum { POINTS_A_FACE = 48 };
 // A sweep or a loft is fitted to faces that were fitted themselves, so it gets this many times the limit.
@@ -14,34 +15,38 @@ typedef struct {
     const Face *face;
     Vec3 point, normal;
     double limit, away;
+    bool of_part; // the face is the part's, and the tiling the replay's
 } Match;
 
-static bool matches(void *context, int f, double away) {
+static bool matches(void *context, int triangle, double away) {
     Match *match = context;
-    const Face *other = match->tiling->faces.at[f];
-    const bool freeform = surface_is_freeform(&other->surface) || surface_is_freeform(&match->face->surface);
+    const Tiling *tiling = match->tiling;
+    const Face *other = triangle_face(tiling, triangle);
+    const bool freeform = surface_is_freeform(match->of_part ? &match->face->surface : &other->surface);
     const double limit = match->limit * (freeform ? FREEFORM_LIMITS : 1);
-    if (away > limit + 3 * match->tiling->sag || (!freeform && other->surface.kind != match->face->surface.kind))
-        return false;
-    match->away = surface_distance(&other->surface, match->point);
-    return match->away <= limit && angle_between(outward_normal(other, match->point), match->normal) < SAME_NORMAL;
+    if (away > limit + tiling->sag + 2 * tiling->stray[tiling->face_of.at[triangle]]) return false;
+    if (!freeform && other->surface.kind != match->face->surface.kind) return false;
+    match->away = face_distance(other, match->point, away);
+    const Vec3 normal = freeform ? triangle_vector(&tiling->mesh, triangle) : outward_normal(other, match->point);
+    return match->away <= limit && angle_between(normal, match->normal) < (freeform ? PI / 2 : SAME_NORMAL);
 }
 
-static bool is_other_face(void *context, int f, double away) {
+static bool is_other_face(void *context, int triangle, double away) {
     const Match *match = context;
-    return away >= 0 && match->tiling->faces.at[f] != match->face;
+    return away < match->limit + match->tiling->sag && triangle_face(match->tiling, triangle) != match->face;
 }
 
 // How far a face of one solid is from the other solid; infinite if that has no such face.
-static double face_deviation(Arena *scratch, const Tiling *own, int f, const Tiling *other, double limit) {
+static double face_deviation(Arena *scratch, const Tiling *own, int f, const Tiling *other, double limit,
+                             bool of_part) {
     const ArenaMark mark = arena_mark(scratch);
     const Face *face = own->faces.at[f];
     const Vec3 *points = tiling_points(scratch, own, f, POINTS_A_FACE);
     double worst = 0;
     int matched = 0;
     for (int i = 0; i < POINTS_A_FACE && isfinite(worst); i++) {
-        Match match = {other, face, points[i], outward_normal(face, points[i]), limit, 0};
-        const double reach = FREEFORM_LIMITS * limit + 3 * other->sag;
+        Match match = {other, face, points[i], outward_normal(face, points[i]), limit, 0, of_part};
+        const double reach = FREEFORM_LIMITS * limit + other->sag + 2 * other->widest;
         if (tiling_touches(other, points[i], reach, matches, &match)) {
             worst = greater(worst, match.away);
             matched++;
@@ -49,7 +54,7 @@ static double face_deviation(Arena *scratch, const Tiling *own, int f, const Til
         }
         // Next to an edge, the point may have crossed over to the neighbouring face.
         const bool at_edge =
-            tiling_touches(own, points[i], reach, is_other_face, &(Match){.tiling = own, .face = face});
+            tiling_touches(own, points[i], reach, is_other_face, &(Match){.tiling = own, .face = face, .limit = limit});
         if (!at_edge || !tiling_touches(other, points[i], reach, NULL, NULL)) worst = INFINITY;
     }
     arena_rewind(scratch, mark);
@@ -62,42 +67,57 @@ static int solid_count(const Model *model) {
     return count;
 }
 
-// A facet stands for a curved face, which a history that copies the facet has not explained.
-static void compare(Run *run, const Part *part, const Model *model, const Tiling *tiling, double limit,
-                    History *history) {
-    Arena *arena = run->arena;
+typedef struct {
+    const Part *part;
+    double limit;
+} Standard;
+
+typedef struct {
+    int solids, faces, stray; // of the replay
+    double deviation;
+    bool explained[]; // for each face of the part
+} Findings;
+
+static Status compare(Run *run, const Model *replay, const void *context, void *result) {
+    const Standard *standard = context;
+    const Part *part = standard->part;
+    Findings *found = result;
+    const Tiling *tiling;
+    TRY(tiling_build(run, replay, part->tiling->sag, &tiling));
+    found->solids = solid_count(replay);
+    found->faces = tiling->faces.count;
     for (int f = 0; f < part->faces.count; f++) {
-        const double away = face_deviation(run->scratch, part->tiling, f, tiling, limit);
-        if (isfinite(away)) history->deviation = greater(history->deviation, away);
-        if (!isfinite(away) || part->faces.at[f].face->reason) PUSH(arena, history->unexplained, f + 1);
+        const double away = face_deviation(run->scratch, part->tiling, f, tiling, standard->limit, true);
+        // A facet stands for a curved face, which a history that copies the facet has not explained.
+        found->explained[f] = isfinite(away) && !part->faces.at[f].face->reason;
+        if (isfinite(away)) found->deviation = greater(found->deviation, away);
     }
-    int stray = 0;
     for (int f = 0; f < tiling->faces.count; f++) {
-        const double away = face_deviation(run->scratch, tiling, f, part->tiling, limit);
-        if (isfinite(away)) history->deviation = greater(history->deviation, away);
-        stray += !isfinite(away);
+        const double away = face_deviation(run->scratch, tiling, f, part->tiling, standard->limit, false);
+        if (isfinite(away)) found->deviation = greater(found->deviation, away);
+        found->stray += !isfinite(away);
     }
-    if (history->unexplained.count)
-        history->shortfall =
-            arena_format(arena, "%d of %d faces are unexplained", history->unexplained.count, part->faces.count);
-    else if (stray)
-        history->shortfall = arena_format(arena, "its replay leaves the part in %d faces", stray);
-    else if (solid_count(model) != solid_count(&part->model) ||
-             tiling->faces.count > MOST_FACES * part->faces.count + 1)
-        history->shortfall = arena_format(arena, "its replay is in other pieces than the part: %d faces in %d solids",
-                                          tiling->faces.count, solid_count(model));
+    return STATUS_OK;
 }
 
 void verify_history(Run *run, const Part *part, double limit, History *history) {
-    Model model = {0};
-    const Tiling *tiling = NULL;
-    Status status =
-        history->features.count ? build_history(run, history, &WORLD, &model) : FAIL(run, "no feature was found");
-    if (status == STATUS_OK) status = tiling_build(run, &model, part->tiling->sag, &tiling);
-    if (status == STATUS_OK) {
-        compare(run, part, &model, tiling, limit, history);
-        return;
-    }
-    history->shortfall = arena_format(run->arena, "its replay fails: %s", run->error);
-    for (int f = 0; f < part->faces.count; f++) PUSH(run->arena, history->unexplained, f + 1);
+    Arena *arena = run->arena;
+    const int faces = part->faces.count;
+    const size_t size = sizeof(Findings) + (size_t)faces * sizeof(bool);
+    Findings *found = arena_take(arena, 1, size);
+    const Trial trial = {compare, &(Standard){part, limit}, found, size};
+    const bool built = history->features.count && try_history(run, history, trial) == STATUS_OK;
+    for (int f = 0; f < faces; f++)
+        if (!found->explained[f]) PUSH(arena, history->unexplained, f + 1);
+    history->deviation = found->deviation;
+    if (!built)
+        history->shortfall =
+            history->features.count ? arena_format(arena, "its replay fails: %s", run->error) : "no feature was found";
+    else if (history->unexplained.count)
+        history->shortfall = arena_format(arena, "%d of %d faces are unexplained", history->unexplained.count, faces);
+    else if (found->stray)
+        history->shortfall = arena_format(arena, "%d faces of its replay are not on the part", found->stray);
+    else if (found->solids != solid_count(&part->model) || found->faces > MOST_FACES * faces + 1)
+        history->shortfall = arena_format(arena, "its replay is in other pieces than the part: %d faces in %d solids",
+                                          found->faces, found->solids);
 }

@@ -25,12 +25,9 @@ extern "C" {
 
 namespace {
 
-// How near a spline stays to what it stands in for, as a share of the size of that: about a float's last digit.
-constexpr double ACCURACY = 1e-7;
-
-template <class Function> Original original_of(const Function &function, Vec2 low, Vec2 high, double size) {
+template <class Function> Original original_of(const Function &function, Vec2 low, Vec2 high, double accuracy) {
     const auto call = [](const void *context, Vec2 at) { return (*static_cast<const Function *>(context))(at); };
-    return {call, &function, low, high, ACCURACY * size, 0};
+    return {call, &function, low, high, accuracy, 0};
 }
 
 Curve conic(CurveKind kind, const gp_Ax2 &axes, double major, double minor) {
@@ -65,7 +62,8 @@ std::vector<TopoDS_Edge> edges_in_order(const TopoDS_Wire &wire, const TopoDS_Fa
 
 class ShellReader {
 public:
-    ShellReader(Run *conversion, const TopoDS_Shape &whole) : run(conversion), shape(whole) {
+    ShellReader(Run *conversion, const TopoDS_Shape &whole, double accuracy)
+        : run(conversion), shape(whole), share(accuracy) {
         Bnd_Box box;
         BRepBndLib::Add(shape, box, false);
         size = std::sqrt(box.SquareExtent());
@@ -112,7 +110,7 @@ private:
         default: break;
         }
         const auto point = [&](Vec2 at) { return vector(c.Value(at.u).XYZ()); };
-        const Original original = original_of(point, {c.FirstParameter(), 0}, {c.LastParameter(), 0}, size);
+        const Original original = original_of(point, {c.FirstParameter(), 0}, {c.LastParameter(), 0}, share * size);
         Curve spline = conic(kind, gp_Ax2(), 0, 0);
         spline.spline = spline_sample(run, &original);
         return spline;
@@ -143,7 +141,7 @@ private:
         };
         const double extent = lesser(surface.LastUParameter() - surface.FirstUParameter(),
                                      surface.LastVParameter() - surface.FirstVParameter());
-        const Original original = original_of(point, {range.first, 0}, {range.last, 0}, extent);
+        const Original original = original_of(point, {range.first, 0}, {range.last, 0}, share * extent);
         return spline_sample(run, &original);
     }
 
@@ -164,7 +162,7 @@ private:
     Surface sampled(const BRepAdaptor_Surface &s) const {
         const auto point = [&](Vec2 at) { return vector(s.Value(at.u, at.v).XYZ()); };
         const Original original = original_of(point, {s.FirstUParameter(), s.FirstVParameter()},
-                                              {s.LastUParameter(), s.LastVParameter()}, size);
+                                              {s.LastUParameter(), s.LastVParameter()}, share * size);
         return {SURFACE_SPLINE, frame_of(gp_Ax3()), 0, 0, 0, sheet_sample(run, &original)};
     }
 
@@ -188,7 +186,7 @@ private:
 
     Run *run;
     const TopoDS_Shape &shape;
-    double size;
+    double share, size;
     TopTools_IndexedMapOfShape known_vertices, known_edges;
     std::vector<Vertex> vertices;
     std::vector<Edge> edges;
@@ -196,11 +194,11 @@ private:
 
 } // namespace
 
-void import_shape(Run *run, const TopoDS_Shape &shape, Model &model) {
+void import_shape(Run *run, const TopoDS_Shape &shape, Model &model, double accuracy) {
     std::vector<Shell> shells(model.shells.at, model.shells.at + model.shells.count);
     const auto take = [&](const TopoDS_Shape &shell, int cavity_of) {
         if (!TopExp_Explorer(shell, TopAbs_FACE).More()) throw std::runtime_error("a shell has no faces");
-        shells.push_back(ShellReader(run, shell).read(cavity_of));
+        shells.push_back(ShellReader(run, shell, accuracy).read(cavity_of));
     };
     for (TopExp_Explorer solid(shape, TopAbs_SOLID); solid.More(); solid.Next()) {
         const TopoDS_Shell outer = BRepClass3d::OuterShell(TopoDS::Solid(solid.Current()));

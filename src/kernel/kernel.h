@@ -48,6 +48,9 @@ Status kernel_read_faces(Run *run, Bytes file, int count, double deflection, Rea
 // The solids and faces of a STEP file, without a check of their validity.
 Status kernel_read_reference(Run *run, Bytes file, ReadBack *found);
 
+// How near a spline stays to what it stands in for, as a share of the size of that: about a float's last digit.
+static const double IMPORT_ACCURACY = 1e-7;
+
 // The solids and open shells of a STEP file, in millimetres, without names. What is not analytic becomes a spline.
 Status kernel_import(Run *run, Bytes step, Model *model);
 

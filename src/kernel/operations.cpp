@@ -1,7 +1,9 @@
 #include "kernel/tools.hpp"
 
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepAlgoAPI_BooleanOperation.hxx>
 #include <BRepBndLib.hxx>
+#include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepCheck_Analyzer.hxx>
@@ -33,6 +35,34 @@ TopoDS_Shape moved(const TopoDS_Shape &shape, const Frame &placement) {
     return BRepBuilderAPI_Transform(shape, motion_to(placement), true);
 }
 
+int spline_faces(const TopoDS_Shape &shape) {
+    int count = 0;
+    for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next())
+        count += BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType() == GeomAbs_BSplineSurface;
+    return count;
+}
+
+// Joins the faces and edges that lie on one surface or curve. With curved faces OpenCASCADE 7.6 can hang, throw or
+// turn one into a spline. So that is tried only where it matters, and otherwise it joins the planes, or nothing.
+TopoDS_Shape merged(const TopoDS_Shape &shape, bool curved) {
+    for (const bool all : {curved, false}) {
+        try {
+            ShapeUpgrade_UnifySameDomain joined(BRepBuilderAPI_Copy(shape).Shape(), all, true, true);
+            joined.AllowInternalEdges(false);
+            for (TopExp_Explorer face(joined.Shape(), TopAbs_FACE); !all && face.More(); face.Next()) {
+                if (BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType() == GeomAbs_Plane) continue;
+                for (TopExp_Explorer edge(face.Current(), TopAbs_EDGE); edge.More(); edge.Next())
+                    joined.KeepShape(edge.Current());
+            }
+            joined.Build();
+            if (spline_faces(joined.Shape()) <= spline_faces(shape)) return joined.Shape();
+        } catch (const Standard_Failure &) {
+            continue;
+        }
+    }
+    return shape;
+}
+
 TopoDS_Shape combined(const Workpiece &piece, Operation operation, const TopTools_ListOfShape &tools) {
     TopTools_ListOfShape arguments;
     arguments.Append(piece.shape);
@@ -45,11 +75,8 @@ TopoDS_Shape combined(const Workpiece &piece, Operation operation, const TopTool
     boolean.SetFuzzyValue(piece.fuzz);
     boolean.Build();
     if (boolean.HasErrors()) throw std::runtime_error("it does not combine with the solid");
-    ShapeUpgrade_UnifySameDomain merged(boolean.Shape(), true, true, true);
-    merged.AllowInternalEdges(false);
-    merged.Build();
-    if (!TopExp_Explorer(merged.Shape(), TopAbs_SOLID).More()) throw std::runtime_error("it leaves no solid");
-    return merged.Shape();
+    if (!TopExp_Explorer(boolean.Shape(), TopAbs_SOLID).More()) throw std::runtime_error("it leaves no solid");
+    return merged(boolean.Shape(), false);
 }
 
 // The boxes spare most of the exact distances.
@@ -63,7 +90,8 @@ int nearest_edge(const EdgeFaces &edges, const std::vector<Bnd_Box> &boxes, Vec3
     const TopoDS_Shape vertex = BRepBuilderAPI_MakeVertex(point(to)).Shape();
     std::pair<double, int> best = {INFINITY, 1};
     for (const auto &[least, e] : order)
-        if (least < best.first) best = std::min(best, {BRepExtrema_DistShapeShape(vertex, edges.FindKey(e)).Value(), e});
+        if (least < best.first)
+            best = std::min(best, {BRepExtrema_DistShapeShape(vertex, edges.FindKey(e)).Value(), e});
     return best.second;
 }
 
@@ -109,7 +137,14 @@ Status workpiece_combine(Run *run, Workpiece *piece, const Feature *feature, con
 }
 
 Status workpiece_blend(Run *run, Workpiece *piece, const Feature *feature) {
-    return guarded(run, "build it", [&] { piece->shape = blended(piece->shape, *feature); });
+    return guarded(run, "build it", [&] { piece->shape = blended(merged(piece->shape, true), *feature); });
+}
+
+Status workpiece_tidy(Run *run, Workpiece *piece) {
+    return guarded(run, "join the faces", [&] {
+        const TopoDS_Shape joined = merged(piece->shape, true);
+        if (BRepCheck_Analyzer(joined).IsValid()) piece->shape = joined;
+    });
 }
 
 Status workpiece_box(Run *run, const Workpiece *piece, Box *box) {
@@ -126,6 +161,7 @@ Status workpiece_check(Run *run, const Workpiece *piece) {
     return valid ? STATUS_OK : FAIL(run, "it leaves a solid that is not valid");
 }
 
-Status workpiece_model(Run *run, const Workpiece *piece, const Frame *placement, Model *model) {
-    return guarded(run, "take over the solid", [&] { import_shape(run, moved(piece->shape, *placement), *model); });
+Status workpiece_model(Run *run, const Workpiece *piece, const Frame *placement, double accuracy, Model *model) {
+    return guarded(run, "take over the solid",
+                   [&] { import_shape(run, moved(piece->shape, *placement), *model, accuracy); });
 }

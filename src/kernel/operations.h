@@ -20,10 +20,13 @@ Status workpiece_combine(Run *run, Workpiece *piece, const Feature *feature, con
 // Applies a fillet or a chamfer.
 Status workpiece_blend(Run *run, Workpiece *piece, const Feature *feature);
 
+// Joins the pieces of curved faces.
+Status workpiece_tidy(Run *run, Workpiece *piece);
+
 Status workpiece_box(Run *run, const Workpiece *piece, Box *box);
 Status workpiece_check(Run *run, const Workpiece *piece);
-// Sets the shells of the model.
-Status workpiece_model(Run *run, const Workpiece *piece, const Frame *placement, Model *model);
+// Sets the shells of the model. `accuracy` is in place of IMPORT_ACCURACY.
+Status workpiece_model(Run *run, const Workpiece *piece, const Frame *placement, double accuracy, Model *model);
 
 #ifdef __cplusplus
 }

@@ -103,6 +103,7 @@ TopoDS_Shape sweep(const Feature &feature, const Profile &profile) {
 
 TopoDS_Shape loft(const Feature &feature) {
     BRepOffsetAPI_ThruSections skin(true, false);
+    skin.CheckCompatibility(false); // the sections start where they should, and it would move those starts
     EACH (section, feature.sections) skin.AddWire(make_wire(section->plane, section->profiles.at[0].at[0]));
     return skin.Shape();
 }
