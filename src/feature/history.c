@@ -2,10 +2,15 @@
 #include "feature/search.h"
 #include "feature/trial.h"
 
+#include <string.h>
+
 // These bound the work: on a larger part only the first way is tried, and on a far larger one none.
 enum { MOST_ROUNDS = 8, MOST_FACES_TO_RETRY = 300, MOST_FACES = 2000, ALWAYS_SHORT = 3 };
 // Other weights shorten a list by a few moves only.
 enum { MOST_GAIN = 8 };
+// No other way is tried after so many moves have been learnt, and no other draft after so many features have been
+// replayed, where a replay itself counts as some.
+enum { MOST_LEARNT = 400, MOST_REPLAYED = 130, REPLAY_COST = 12 };
 // Faces closer than this share of the part's size count as one in a boolean operation.
 static const double FUZZ = 1e-6;
 // Cuts are as good as additions, worse, or better.
@@ -18,26 +23,39 @@ typedef struct {
     Tools tools;
     double limit;
     int most_features; // a longer list copies the faces and explains nothing
+    int learnt, replayed;
     History blank, best;
     LIST(History) drafts;
     Ints tried; // for each search so far, how many faces its holes and its blends settled
 } Recovery;
 
+static bool is_spent(const Recovery *recovery) {
+    return recovery->learnt > MOST_LEARNT || recovery->replayed > MOST_REPLAYED || out_of_time(recovery->run);
+}
+
 // Each round adds the points that the last list got wrong.
-static Moves settle_moves(Search *search, double cut_weight) {
+static Moves settle_moves(Search *search, double cut_weight, int *learnt) {
     Moves moves = {0};
     for (int round = 0; round < MOST_ROUNDS; round++) {
         moves = tidy_moves(search, learn_moves(search, cut_weight));
-        const int found = probe_moves(search, moves);
-        if (out_of_time(search->run) || !found) break;
+        *learnt += moves.count;
+        if (out_of_time(search->run) || *learnt > MOST_LEARNT || !probe_moves(search, moves)) break;
     }
     return name_trims(search, moves);
+}
+
+static void name_features(Arena *arena, Features features) {
+    EACH (feature, features) feature->name = plain_name(arena, &features, feature);
 }
 
 static void add_draft(Recovery *recovery, Features features) {
     Arena *arena = recovery->run->arena;
     History draft = recovery->blank;
     draft.features = features;
+    name_features(arena, features);
+    const Bytes text = history_json(arena, &draft);
+    EACH (earlier, recovery->drafts)
+        if (strcmp(history_json(arena, earlier).at, text.at) == 0) return;
     PUSH(arena, recovery->drafts, draft);
 }
 
@@ -61,15 +79,11 @@ static void draft_histories(Recovery *recovery, BlendChoice blends, bool holes, 
     EACH (tool, recovery->tools) PUSH(run->arena, search.tools, *tool);
     search.charts = charts_build(run, search.part, search.settled);
     take_samples(&search);
-    for (int w = 0; w < weights && (w == 0 || !out_of_time(run)); w++) {
-        const Moves moves = settle_moves(&search, CUT_WEIGHTS[w]);
+    for (int w = 0; w < weights && (w == 0 || !is_spent(recovery)); w++) {
+        const Moves moves = settle_moves(&search, CUT_WEIGHTS[w], &recovery->learnt);
         add_draft(recovery, features_of(&search, moves));
         if (moves.count <= 2 || moves.count > recovery->most_features + MOST_GAIN) break;
     }
-}
-
-static void name_features(Arena *arena, Features features) {
-    EACH (feature, features) feature->name = plain_name(arena, &features, feature);
 }
 
 static bool is_better(const History *a, const History *b) {
@@ -93,7 +107,9 @@ static bool judge_drafts(Recovery *recovery) {
     EACH (entry, order) {
         History draft = recovery->drafts.at[entry->index];
         const bool too_long = draft.features.count > recovery->most_features;
-        if (recovery->best.features.count && (too_long || out_of_time(run))) break;
+        if (recovery->best.features.count && (too_long || out_of_time(run) || recovery->replayed > MOST_REPLAYED))
+            break;
+        recovery->replayed += REPLAY_COST + draft.features.count;
         draft.features = with_patterns(run, &recovery->part, draft.features, recovery->most_features);
         name_features(run->arena, draft.features);
         verify_history(run, &recovery->part, recovery->limit, &draft);
@@ -115,10 +131,10 @@ static void try_ways(Recovery *recovery) {
         bent |= !large && tool->feature.kind == FEATURE_SWEEP && tool->feature.operation == OPERATION_CUT;
     for (int holes = 1; holes >= 0; holes--) {
         for (BlendChoice blends = 0; blends < (large ? 1 : BLEND_CHOICES); blends++)
-            if (!recovery->drafts.count || !out_of_time(recovery->run))
+            if (!recovery->tried.count || !is_spent(recovery))
                 draft_histories(recovery, blends, holes, large ? 1 : WEIGHTS);
         if (holes && bent) continue;
-        if (judge_drafts(recovery) || large || out_of_time(recovery->run)) return;
+        if (judge_drafts(recovery) || large || is_spent(recovery)) return;
     }
 }
 

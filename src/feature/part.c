@@ -3,7 +3,7 @@
 #include "model/move.h"
 
 // All as shares of the part's size. The sag sets the thinnest curved wall that is seen.
-static const double SAG = 2.5e-4, LEAST_NEAR = 1e-6, WIDEST_GAP = 1e-4;
+static const double SAG = 2.5e-4, LEAST_NEAR = 1e-6, FREEFORM_NEAR = 1e-5, WIDEST_GAP = 1e-4;
 // Points along a circle are closer than this, so a wider gap between them is one in the face.
 static const double LEAST_GAP_ANGLE = 15 * DEGREE;
 enum { INNER_POINTS = 16, MOST_EDGE_STEPS = 64 };
@@ -23,7 +23,8 @@ static void add_shell(Arena *arena, Part *part, const Shell *shell) {
     EACH (face, shell->faces) {
         EACH (wire, face->wires)
             EACH (use, *wire) sum_of_faces[use->edge] += part->faces.count;
-        PUSH(arena, part->faces, (PartFace){.face = face, .surface = face->surface});
+        PUSH(arena, part->faces,
+             (PartFace){.face = face, .surface = face->surface, .freeform = surface_is_freeform(&face->surface)});
     }
     for (int f = first; f < part->faces.count; f++) {
         PartFace *face = &part->faces.at[f];
@@ -49,7 +50,11 @@ static void add_shell(Arena *arena, Part *part, const Shell *shell) {
 Status part_survey(Run *run, const Model *model, Scale scale, Part *part) {
     *part = (Part){.size = scale.size, .near = greater(scale.tolerance, LEAST_NEAR * scale.size)};
     EACH (shell, model->shells)
-        EACH (face, shell->faces) part->near = greater(part->near, lesser(2 * face->gap, WIDEST_GAP * scale.size));
+        EACH (face, shell->faces)
+            part->near =
+                greater(part->near,
+                        lesser(2 * face->gap + (surface_is_freeform(&face->surface) ? FREEFORM_NEAR * scale.size : 0),
+                               WIDEST_GAP * scale.size));
     part->placement = natural_frame(model, part->near);
     const Frame inverse = frame_inverse(&part->placement);
     EACH (shell, model->shells) PUSH(run->arena, part->model.shells, shell_moved(run->arena, shell, &inverse));

@@ -20,6 +20,7 @@ typedef struct {
     Places points; // along its edges, and some inside
     Vec3 centre;
     double extent; // the diagonal of its box
+    bool freeform; // it is, or it is a small patch in the free-form skin of a sweep or a loft
 } PartFace;
 
 typedef LIST(PartFace) PartFaces;

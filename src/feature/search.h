@@ -57,7 +57,7 @@ typedef enum { BLENDS_NONE, BLENDS_CHAINED, BLENDS_ALL, BLEND_CHOICES } BlendCho
 void settle_blends(Search *search, BlendChoice choice);
 void settle_holes(Search *search);
 bool in_hole(Arena *scratch, const Feature *hole, Vec3 point, double slack);
-Tools find_tools(Run *run, const Part *part);
+Tools find_tools(Run *run, Part *part);
 
 // Needs the charts and the tools.
 void take_samples(Search *search);

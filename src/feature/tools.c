@@ -11,6 +11,7 @@ static const double SKIN_ANGLE = 12 * DEGREE;
 static const double MOST_DRAFT = 20 * DEGREE;
 // A tool is kept if it is within this many times TUBE_SLACK, and refined until it is within that many.
 static const double KEPT_SLACKS = 6, GOOD_SLACKS = 3;
+static const double LARGEST_PATCH = 0.02; // as a share of the free-form sides
 static const int SECTION_COUNTS[] = {2, 3, 5, 9, 13, 15, 17, 19};
 
 static Places wire_points(Arena *arena, const Cap *cap) {
@@ -131,6 +132,7 @@ static Operation operation_of(const Cap *cap) {
 
 static bool tube_as_draft(Run *run, const Tube *tube, Feature *feature) {
     const Frame *from = &tube->caps[0].plane, *to = &tube->caps[1].plane;
+    if (tube->sides.count == 1) return false; // a cone is turned
     if (distance(from->z, scale(to->z, -1)) > 0) return false;
     Range leans = NO_RANGE;
     EACH (side, tube->sides) {
@@ -189,7 +191,14 @@ static bool make_tool(Run *run, const Tube *tube, Tool *tool) {
     return least <= most;
 }
 
-Tools find_tools(Run *run, const Part *part) {
+// A few triangles of a free-form skin can happen to fit a cylinder or a plane.
+static void mark_patches(Part *part, Ints sides) {
+    double area = 0;
+    EACH (side, sides) area += part->faces.at[*side].freeform ? part->faces.at[*side].face->area : 0;
+    EACH (side, sides) part->faces.at[*side].freeform |= part->faces.at[*side].face->area < LARGEST_PATCH * area;
+}
+
+Tools find_tools(Run *run, Part *part) {
     Tools tools = {0};
     const ArenaMark mark = arena_mark(run->scratch);
     Marks taken = marks_new(run->scratch, part->faces.count);
@@ -200,8 +209,11 @@ Tools find_tools(Run *run, const Part *part) {
             if (tried == MOST_TUBES || !find_tube(run->scratch, &tube, &taken)) continue;
             tube.tiling = tiling_subset(run->scratch, part->tiling, tube.sides);
             Tool tool = {0};
-            if (make_tool(run, &tube, &tool)) PUSH(run->arena, tools, tool);
+            const bool made = make_tool(run, &tube, &tool);
             tried += tool.tiling != NULL;
+            if (!made) continue;
+            PUSH(run->arena, tools, tool);
+            mark_patches(part, tube.sides);
         }
     arena_rewind(run->scratch, mark);
     return tools;

@@ -11,18 +11,24 @@ static const double SAME_NORMAL = 20 * DEGREE;
 static const double MOST_FACES = 1.2;
 
 typedef struct {
+    const Part *part;
+    double limit;
+} Standard;
+
+typedef struct {
     const Tiling *tiling;
     const Face *face;
     Vec3 point, normal;
     double limit, away;
-    bool of_part; // the face is the part's, and the tiling the replay's
+    const Part *part;
+    int own; // the face's number in the part, or -1 if it is the replay's
 } Match;
 
 static bool matches(void *context, int triangle, double away) {
     Match *match = context;
     const Tiling *tiling = match->tiling;
     const Face *other = triangle_face(tiling, triangle);
-    const bool freeform = surface_is_freeform(match->of_part ? &match->face->surface : &other->surface);
+    const bool freeform = match->part->faces.at[match->own < 0 ? tiling->face_of.at[triangle] : match->own].freeform;
     const double limit = match->limit * (freeform ? FREEFORM_LIMITS : 1);
     if (away > limit + tiling->sag + 2 * tiling->stray[tiling->face_of.at[triangle]]) return false;
     if (!freeform && other->surface.kind != match->face->surface.kind) return false;
@@ -37,15 +43,17 @@ static bool is_other_face(void *context, int triangle, double away) {
 }
 
 // How far a face of one solid is from the other solid; infinite if that has no such face.
-static double face_deviation(Arena *scratch, const Tiling *own, int f, const Tiling *other, double limit,
-                             bool of_part) {
+static double face_deviation(Arena *scratch, const Tiling *own, int f, const Tiling *other, const Standard *standard) {
+    const Part *part = standard->part;
+    const double limit = standard->limit;
     const ArenaMark mark = arena_mark(scratch);
     const Face *face = own->faces.at[f];
     const Vec3 *points = tiling_points(scratch, own, f, POINTS_A_FACE);
     double worst = 0;
     int matched = 0;
     for (int i = 0; i < POINTS_A_FACE && isfinite(worst); i++) {
-        Match match = {other, face, points[i], outward_normal(face, points[i]), limit, 0, of_part};
+        Match match = {other, face, points[i], outward_normal(face, points[i]),
+                       limit, 0,    part,      own == part->tiling ? f : -1};
         const double reach = FREEFORM_LIMITS * limit + other->sag + 2 * other->widest;
         if (tiling_touches(other, points[i], reach, matches, &match)) {
             worst = greater(worst, match.away);
@@ -68,11 +76,6 @@ static int solid_count(const Model *model) {
 }
 
 typedef struct {
-    const Part *part;
-    double limit;
-} Standard;
-
-typedef struct {
     int solids, faces, stray; // of the replay
     double deviation;
     bool explained[]; // for each face of the part
@@ -87,13 +90,13 @@ static Status compare(Run *run, const Model *replay, const void *context, void *
     found->solids = solid_count(replay);
     found->faces = tiling->faces.count;
     for (int f = 0; f < part->faces.count; f++) {
-        const double away = face_deviation(run->scratch, part->tiling, f, tiling, standard->limit, true);
+        const double away = face_deviation(run->scratch, part->tiling, f, tiling, standard);
         // A facet stands for a curved face, which a history that copies the facet has not explained.
-        found->explained[f] = isfinite(away) && !part->faces.at[f].face->reason;
+        found->explained[f] = isfinite(away) && (part->faces.at[f].freeform || !part->faces.at[f].face->reason);
         if (isfinite(away)) found->deviation = greater(found->deviation, away);
     }
     for (int f = 0; f < tiling->faces.count; f++) {
-        const double away = face_deviation(run->scratch, tiling, f, part->tiling, standard->limit, false);
+        const double away = face_deviation(run->scratch, tiling, f, part->tiling, standard);
         if (isfinite(away)) found->deviation = greater(found->deviation, away);
         found->stray += !isfinite(away);
     }
