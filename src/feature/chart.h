@@ -22,7 +22,7 @@ Charts charts_build(Run *run, const Part *part, const bool *settled);
 
 // A place in a chart has its sketch's x and y, and the height or angle as z.
 Vec3 chart_place(const Chart *chart, Vec3 point);
-Vec3 chart_point(const Chart *chart, Vec3 in_sketch, double level);
+Vec3 chart_point(const Chart *chart, Vec3 at, double level);
 // -1 beyond the levels.
 int slab_at(const Chart *chart, double level);
 static inline int slab_count(const Chart *chart) { return chart->levels.count - 1; }

@@ -129,6 +129,7 @@ static void try_ways(Recovery *recovery) {
     bool bent = false; // the straight ends of a bent bore look like holes
     EACH (tool, recovery->tools)
         bent |= !large && tool->feature.kind == FEATURE_SWEEP && tool->feature.operation == OPERATION_CUT;
+    EACH (face, recovery->part.faces) recovery->blank.rough |= face->freeform;
     for (int holes = 1; holes >= 0; holes--) {
         for (BlendChoice blends = 0; blends < (large ? 1 : BLEND_CHOICES); blends++)
             if (!recovery->tried.count || !is_spent(recovery))
@@ -176,11 +177,6 @@ Status replay_history(Run *run, const char *path, const History **history, Model
     read->replayed = true;
     TRY(try_history(run, read, (Trial){0}));
     TRY(build_history(run, read, &read->placement, model, &(int){0}));
-    model->name = read->name;
-    int solids = 0;
-    EACH (shell, model->shells)
-        if (shell->cavity_of < 0)
-            shell->name = solids++ ? arena_format(run->arena, "%s %d", read->name, solids) : read->name;
     Box box = box_empty();
     EACH (shell, model->shells)
         EACH (edge, shell->edges)

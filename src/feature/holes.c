@@ -205,10 +205,11 @@ void settle_holes(Search *search) {
 }
 
 bool in_hole(Arena *scratch, const Feature *hole, Vec3 point, double slack) {
-    const Vec3 local = frame_local(&hole->sketch.plane, point);
+    Vec3 local = frame_local(&hole->sketch.plane, point);
     double out = INFINITY;
     EACH (place, hole->places) out = lesser(out, distance(*place, vec3(local.x, local.y, 0)));
-    if (local.z < 0) return false;
+    if (local.z < -slack) return false;
+    local.z = greater(local.z, slack);
     const ArenaMark mark = arena_mark(scratch);
     const Places outline = hole_outline(scratch, hole, 2 * local.z + hole->size[SIZE_SINK_DIAMETER]);
     bool within = false;

@@ -135,7 +135,7 @@ Moves learn_moves(Search *search, double cut_weight) {
                        .held = NEW(scratch, bool, count),
                        .open = NEW(scratch, int, search->part->faces.count)};
     Moves backwards = {0}, moves = {0};
-    Move move;
+    Move move = {0};
     take_stock(&learner);
     while (learner.left[1] && backwards.count < MOST_MOVES && best_move(&learner, &move)) {
         PUSH(scratch, backwards, move);

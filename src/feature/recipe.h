@@ -14,6 +14,7 @@ struct History {
     const char *shortfall; // why it is not complete, or NULL
     Ints unexplained;      // faces, by their ids in the report
     double deviation;      // between the replay and the faces that it explains
+    bool rough;            // a trial of it may take coarser splines, which are far quicker to compare
     bool replayed;         // it was read from a file, so there is nothing to compare it with
 };
 

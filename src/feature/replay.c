@@ -3,8 +3,8 @@
 #include "kernel/operations.h"
 #include "model/move.h"
 
-// Coarser splines are far quicker to compare with the part.
-static const double TRIAL_ACCURACY = 1e-5;
+// As a share of the size: a tenth of what a history may be off by default.
+static const double ROUGH_ACCURACY = 1e-5;
 
 typedef struct {
     Feature tool;
@@ -92,6 +92,13 @@ static Status apply_all(Run *run, Workpiece *piece, const Features *features, bo
     return STATUS_OK;
 }
 
+static void name_solids(Arena *arena, const char *name, Model *model) {
+    int count = 0;
+    model->name = name;
+    EACH (shell, model->shells)
+        if (shell->cavity_of < 0) shell->name = count++ ? arena_format(arena, "%s %d", name, count) : name;
+}
+
 Status build_history(Run *run, const History *history, const Frame *placement, Model *model, int *progress) {
     const ArenaMark mark = arena_mark(run->scratch);
     Workpiece *piece = workpiece_new(history->fuzz);
@@ -101,7 +108,8 @@ Status build_history(Run *run, const History *history, const Frame *placement, M
     if (status == STATUS_OK) status = workpiece_tidy(run, piece);
     if (status == STATUS_OK && !history->replayed) status = workpiece_check(run, piece);
     if (status == STATUS_OK)
-        status = workpiece_model(run, piece, placement, history->replayed ? IMPORT_ACCURACY : TRIAL_ACCURACY, model);
+        status = workpiece_model(run, piece, placement, history->rough ? ROUGH_ACCURACY : IMPORT_ACCURACY, model);
     workpiece_free(piece);
+    name_solids(run->arena, history->name, model);
     return status;
 }

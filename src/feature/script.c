@@ -197,11 +197,13 @@ static void say_feature(Script *script, const Features *features, const Feature 
     else
         say_call(script, features, feature);
     const Feature *source = feature->kind == FEATURE_PATTERN ? &features->at[feature->source] : feature;
-    if (feature == features->at && feature->sketch.profiles.count <= 1)
+    const bool alone = feature == features->at && feature->sketch.profiles.count <= 1;
+    script->needs[HELPER_MERGE] |= !alone;
+    if (alone)
         SAY(script, "result = %s\n", script->stem);
     else
-        SAY(script, "result = %s.%s(%s, tol=TOLERANCE)\n", feature == features->at ? "cq.Workplane()" : "result",
-            methods[source->operation], script->stem);
+        SAY(script, "result = merged(%s.%s(%s, clean=False, tol=TOLERANCE))\n",
+            feature == features->at ? "cq.Workplane()" : "result", methods[source->operation], script->stem);
 }
 
 Bytes history_script(Arena *arena, const History *history) {

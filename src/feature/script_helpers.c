@@ -2,6 +2,27 @@
 
 // clang-format off
 const char *const HELPER_TEXTS[HELPER_KINDS] = {
+[HELPER_MERGE] =
+"def merged(solid):\n"
+"    \"\"\"Joins the faces on one surface. Where Workplane.clean would break the solid, only the planes.\"\"\"\n"
+"    import contextlib\n"
+"\n"
+"    from OCP.ShapeUpgrade import ShapeUpgrade_UnifySameDomain\n"
+"\n"
+"    for curved in (True, False):\n"
+"        shape = solid.findSolid().copy()\n"
+"        join = ShapeUpgrade_UnifySameDomain(shape.wrapped, curved, True, True)\n"
+"        for face in shape.Faces():\n"
+"            if not curved and face.geomType() != \"PLANE\":\n"
+"                for edge in face.Edges():\n"
+"                    join.KeepShape(edge.wrapped)\n"
+"        with contextlib.suppress(Exception):\n"
+"            join.Build()\n"
+"            joined = cq.Shape.cast(join.Shape())\n"
+"            if joined.isValid() and math.isclose(joined.Volume(), solid.findSolid().Volume(), rel_tol=1e-3):\n"
+"                return cq.Workplane(obj=joined)\n"
+"    return solid\n",
+
 [HELPER_SPLINE] =
 "def spline(points, tangents=None):\n"
 "    \"\"\"Arguments for a spline through evenly spaced points. Without tangents it is closed.\"\"\"\n"

@@ -2,6 +2,7 @@
 #pragma once
 
 typedef enum {
+    HELPER_MERGE,
     HELPER_SPLINE,
     HELPER_DRAFT,
     HELPER_LOFT,

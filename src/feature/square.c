@@ -78,7 +78,7 @@ typedef struct {
     Arena *arena;
     const Part *part;
     Places directions;
-    LIST(const Surface *) done;
+    LIST(Surface) done;
 } Squarer;
 
 static void settle_direction(Squarer *squarer, PartFace *face) {
@@ -115,7 +115,7 @@ static void settle_place(Squarer *squarer, PartFace *face) {
     if (surface->kind != SURFACE_CONE) surface->radius = round_length(part, surface->radius);
     surface->tube = round_length(part, surface->tube);
     for (int i = squarer->done.count - 1; i >= 0; i--) {
-        const Surface *other = squarer->done.at[i];
+        const Surface *other = &squarer->done.at[i];
         if (other->kind == SURFACE_SPHERE || norm(cross(other->frame.z, axes.z)) > 0) continue;
         const Vec3 there = frame_local(&axes, other->frame.origin);
         if (other->kind == SURFACE_PLANE && surface->kind == SURFACE_PLANE && fabs(there.z - at.z) < near)
@@ -127,7 +127,7 @@ static void settle_place(Squarer *squarer, PartFace *face) {
             surface->radius = other->radius;
     }
     surface->frame.origin = frame_point(&axes, at);
-    PUSH(squarer->arena, squarer->done, surface);
+    PUSH(squarer->arena, squarer->done, *surface);
 }
 
 void square_up(Arena *arena, Part *part) {

@@ -19,7 +19,7 @@ static void add_triangle(Arena *arena, Tiling *tiling, const Vec3 corners[3], in
 
 // OpenCASCADE stays well within the sag on small radii, and exceeds it on cones and cylinders with slanted edges.
 static double measure_stray(const Tiling *tiling, int f) {
-    const Surface *surface = &tiling->faces.at[f]->surface;
+    const Surface *surface = &tiling->faces.at[f].surface;
     const Ints triangles = group_at(&tiling->triangles_of, f);
     double stray = 0;
     EACH (t, triangles) {
@@ -42,7 +42,7 @@ Status tiling_build(Run *run, const Model *model, double sag, const Tiling **bui
             add_triangle(run->arena, tiling, (Vec3[]){made.points[c[0]], made.points[c[1]], made.points[c[2]]},
                          tiling->faces.count + made.face_of[t]);
         }
-        EACH (face, shell->faces) PUSH(run->arena, tiling->faces, face);
+        EACH (face, shell->faces) PUSH(run->arena, tiling->faces, *face);
     }
     tiling->triangles_of = groups_by_key(run->arena, tiling->face_of.at, tiling->face_of.count, tiling->faces.count);
     tiling->stray = NEW(run->arena, double, tiling->faces.count);
@@ -138,7 +138,7 @@ Vec3 *tiling_points(Arena *arena, const Tiling *tiling, int face, int count) {
         if (a + b > 1) a = 1 - a, b = 1 - b;
         const Vec3 *corners = tiling->mesh.points.at + 3 * t;
         const Vec3 within = add_scaled(mix(corners[0], corners[1], a), sub(corners[2], corners[0]), b);
-        points[i] = surface_project(&tiling->faces.at[face]->surface, within);
+        points[i] = surface_project(&tiling->faces.at[face].surface, within);
         if (distance(points[i], within) > 2 * tiling->stray[face] + tiling->sag) points[i] = within;
     }
     return points;

@@ -8,16 +8,16 @@
 
 typedef struct {
     Mesh mesh;
-    LIST(const Face *) faces; // of all shells, in the order of the report
-    Ints face_of;             // for each triangle
-    Groups triangles_of;      // each face
+    LIST(Face) faces;    // of all shells, in the order of the report
+    Ints face_of;        // for each triangle
+    Groups triangles_of; // each face
     TriangleTree tree;
     double sag;    // that was asked for
     double *stray; // how far the triangles of each face are from it
     double widest; // of those
 } Tiling;
 
-Status tiling_build(Run *run, const Model *model, double sag, const Tiling **tiling);
+Status tiling_build(Run *run, const Model *model, double sag, const Tiling **built);
 // The triangles of some faces, without the list of faces.
 const Tiling *tiling_subset(Arena *arena, const Tiling *whole, Ints faces);
 
@@ -28,7 +28,9 @@ typedef bool FaceTest(void *context, int triangle, double away);
 // Whether the test holds for some triangle within `reach`. No test is one that always holds.
 bool tiling_touches(const Tiling *tiling, Vec3 point, double reach, FaceTest *test, void *context);
 
-static inline const Face *triangle_face(const Tiling *tiling, int t) { return tiling->faces.at[tiling->face_of.at[t]]; }
+static inline const Face *triangle_face(const Tiling *tiling, int t) {
+    return &tiling->faces.at[tiling->face_of.at[t]];
+}
 // From a point that is `away` from a triangle to its face. On a closed spline the search for a foot can go astray.
 static inline double face_distance(const Face *face, Vec3 point, double away) {
     return lesser(surface_distance(&face->surface, point), surface_is_freeform(&face->surface) ? away : INFINITY);

@@ -153,7 +153,7 @@ static bool tube_as_draft(Run *run, const Tube *tube, Feature *feature) {
 static double try_tool(Run *run, const Tube *tube, Tool *tool) {
     const Part *part = tube->part;
     tool->feature.name = FEATURE_WORDS[tool->feature.kind];
-    const History alone = {.features = {&tool->feature, 1, 1}, .fuzz = part->near};
+    const History alone = {.features = {&tool->feature, 1, 1}, .fuzz = part->near, .rough = true};
     Model model = {0};
     if (try_history(run, &alone, (Trial){0}) != STATUS_OK ||
         build_history(run, &alone, &WORLD, &model, &(int){0}) != STATUS_OK)

@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 // Seconds of processor time for the building, and more for each feature: many times what it takes if it ends at all.
-// A replay that the user asked for gets a multiple of that, and so does an inspection.
-enum { LEAST_SECONDS = 5, SECONDS_A_FEATURE = 1, PATIENCE = 30 };
+// An inspection gets more, and a replay that the user asked for far more.
+enum { LEAST_SECONDS = 5, SECONDS_A_FEATURE = 1, INSPECTION_SECONDS = 40, REPLAY_SECONDS = 600 };
 
 typedef struct {
     int feature; // that is being built
@@ -20,11 +20,10 @@ typedef struct {
     max_align_t result[];
 } Shared;
 
-static void limit_seconds(const History *history, bool patient) {
+static void limit_seconds(const History *history, int more) {
     struct rlimit limit;
     if (getrlimit(RLIMIT_CPU, &limit) != 0) return;
-    const rlim_t seconds =
-        (rlim_t)(LEAST_SECONDS + SECONDS_A_FEATURE * history->features.count) * (patient ? PATIENCE : 1);
+    const rlim_t seconds = (rlim_t)LEAST_SECONDS + more + SECONDS_A_FEATURE * history->features.count;
     limit.rlim_cur = seconds < limit.rlim_max ? seconds : limit.rlim_max;
     setrlimit(RLIMIT_CPU, &limit);
 }
@@ -33,12 +32,13 @@ _Noreturn static void work(Run *run, const History *history, Trial trial, Shared
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     signal(SIGSEGV, SIG_DFL); // the caller's handlers are not for this
     signal(SIGXCPU, SIG_DFL);
-    limit_seconds(history, history->replayed);
+    limit_seconds(history, history->replayed ? REPLAY_SECONDS : 0);
     Model model = {0};
     shared->status = build_history(run, history, &WORLD, &model, &shared->feature);
-    limit_seconds(history, true);
-    if (shared->status == STATUS_OK && trial.inspect)
+    if (shared->status == STATUS_OK && trial.inspect) {
+        limit_seconds(history, INSPECTION_SECONDS);
         shared->status = trial.inspect(run, &model, trial.context, shared->result);
+    }
     memcpy(shared->error, run->error, sizeof shared->error);
     shared->ended = true;
     _exit(0);

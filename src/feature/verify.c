@@ -1,6 +1,7 @@
 // Compares the replay of a history with the converted solid, both ways.
 #include "feature/search.h"
 #include "feature/trial.h"
+#include "kernel/kernel.h"
 
 enum { POINTS_A_FACE = 48 };
 // A sweep or a loft is fitted to faces that were fitted themselves, so it gets this many times the limit.
@@ -47,7 +48,7 @@ static double face_deviation(Arena *scratch, const Tiling *own, int f, const Til
     const Part *part = standard->part;
     const double limit = standard->limit;
     const ArenaMark mark = arena_mark(scratch);
-    const Face *face = own->faces.at[f];
+    const Face *face = &own->faces.at[f];
     const Vec3 *points = tiling_points(scratch, own, f, POINTS_A_FACE);
     double worst = 0;
     int matched = 0;
@@ -81,6 +82,16 @@ typedef struct {
     bool explained[]; // for each face of the part
 } Findings;
 
+// STEP drops the tolerances that the booleans have widened, so a solid that is valid here may not be in a file.
+static Status check_written(Run *run, const Model *replay) {
+    const Config config = config_default();
+    Bytes file;
+    ReadBack found;
+    TRY(kernel_write(run, replay, FORMAT_STEP, &config.output, &file));
+    TRY(kernel_read_faults(run, file, &found));
+    return found.valid ? STATUS_OK : FAIL(run, "it is not valid when read back from STEP");
+}
+
 static Status compare(Run *run, const Model *replay, const void *context, void *result) {
     const Standard *standard = context;
     const Part *part = standard->part;
@@ -100,7 +111,7 @@ static Status compare(Run *run, const Model *replay, const void *context, void *
         if (isfinite(away)) found->deviation = greater(found->deviation, away);
         found->stray += !isfinite(away);
     }
-    return STATUS_OK;
+    return found->stray ? STATUS_OK : check_written(run, replay);
 }
 
 void verify_history(Run *run, const Part *part, double limit, History *history) {

@@ -1,4 +1,4 @@
-// OpenCASCADE's modelling operations. The script that src/feature/script.c writes makes the same calls.
+// OpenCASCADE's modelling operations. The script that src/feature/script.c writes has their like.
 #pragma once
 
 #include "kernel/kernel.h"

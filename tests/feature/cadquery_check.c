@@ -14,22 +14,23 @@ static void expect_same(const Solid *a, const Solid *b) {
     EACH (edge, edges) assert_near(solid_distance(b, edge->middle), 0, 0.01);
 }
 
+static void expect_as_replayed(const Solid *part) {
+    const Solid *replayed = replay(recover(part));
+    expect_same(run_script(load("part.py").at), replayed);
+}
+
 TEST(each_kind_of_feature_gives_the_solid_of_the_replay) {
-    const Solid *const parts[] = {drilled_plate(),
-                                  solid_turned(flange(), vec3(1, 2, 3), 40),
-                                  grid_plate(),
-                                  rounded_block(),
-                                  chamfered_block(),
-                                  drafted_boss(),
-                                  sliced_cone(),
-                                  sector(),
-                                  cam(),
-                                  elbow(),
-                                  duct()};
-    for (int i = 0; i < COUNT(parts); i++) {
-        const Solid *replayed = replay(recover(parts[i]));
-        expect_same(run_script(load("part.py").at), replayed);
-    }
+    expect_as_replayed(drilled_plate());
+    expect_as_replayed(solid_turned(flange(), vec3(1, 2, 3), 40));
+    expect_as_replayed(grid_plate());
+    expect_as_replayed(rounded_block());
+    expect_as_replayed(chamfered_block());
+    expect_as_replayed(drafted_boss());
+    expect_as_replayed(sliced_cone());
+    expect_as_replayed(sector());
+    expect_as_replayed(cam());
+    expect_as_replayed(elbow());
+    expect_as_replayed(duct());
 }
 
 TEST(a_dimension_at_the_top_drives_the_solid) {
