@@ -6,7 +6,6 @@
 
 namespace {
 
-
 struct Protocol {
     const char *schema, *context, *definition;
 };
