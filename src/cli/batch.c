@@ -122,8 +122,8 @@ M2bStatus run_batch(const Options *options, const Plan *plan, M2bJob *prototype)
         free(inside);
     }
     const int wanted = options->jobs ? options->jobs : core_count();
-    const int processes = wanted < plan->count ? wanted : plan->count;
-    m2b_set_threads(prototype, processes ? wanted / processes : 1);
+    const int processes = plan->count > 0 && plan->count < wanted ? plan->count : wanted;
+    m2b_set_threads(prototype, wanted / processes);
     // A lone input needs a process of its own only if a report must outlive it.
     return plan->batch || options->report ? run_workers(options, plan, prototype, processes)
                                           : convert_input(options, plan->tasks, prototype, STDERR_FILENO);
