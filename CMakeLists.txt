@@ -16,7 +16,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # an OpenCASCADE outside the system's folders is found after installing too
 
 find_package(PkgConfig REQUIRED)
-set(PKG_CONFIG_MODULES lapacke libcjson libzip expat)
+set(PKG_CONFIG_MODULES lapacke libcjson libzip expat zlib)
 pkg_check_modules(MESH2BREP_DEPENDENCIES REQUIRED IMPORTED_TARGET ${PKG_CONFIG_MODULES})
 find_package(Threads REQUIRED)
 find_package(OpenCASCADE CONFIG REQUIRED)
