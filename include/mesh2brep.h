@@ -33,6 +33,7 @@ typedef enum {
     M2B_TIMINGS = 8,     // the report and m2b_details give the time of each stage
     M2B_PRIMITIVES = 16, // m2b_convert also keeps the primitives and the remainder
     M2B_NO_MODEL = 32,   // it keeps those alone, and builds no B-rep
+    M2B_PROTECT = 64,    // no call replaces a file that somebody else wrote or changed
 } M2bFlag;
 
 // The settings for one mesh, and what became of it.
@@ -68,7 +69,10 @@ M2bStatus m2b_convert(M2bJob *job, const char *path);
 M2bStatus m2b_add_undeformed(M2bJob *job, const char *path);
 // In place of m2b_convert: builds the solid that a history describes.
 M2bStatus m2b_replay(M2bJob *job, const char *path);
-// The file appears whole or not at all, and replaces any that is there.
+// Whether the calls below could write this file now. Before m2b_convert it gives M2B_UNMET for a history, script or
+// remainder without a checksum, which M2B_PROTECT spares unless it equals the new one.
+M2bStatus m2b_check_output(M2bJob *job, const char *path);
+// The file appears whole or not at all, with a checksum in it. Without M2B_PROTECT it replaces any that is there.
 M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format);
 // The fitted surfaces as JSON, and the triangles that they do not replace as a binary STL.
 M2bStatus m2b_write_primitives(M2bJob *job, const char *path);
@@ -81,12 +85,27 @@ M2bStatus m2b_write_curves(M2bJob *job, const char *path);
 M2bStatus m2b_write_preview(M2bJob *job, const char *path);
 // Compares the result with a STEP file or an earlier report. It fails only if that cannot be read.
 M2bStatus m2b_expect(M2bJob *job, const char *path);
-// What m2b_expect found, one sentence each. NULL after the last one.
+
+// A reference for several inputs, read once.
+typedef struct M2bReference M2bReference;
+typedef struct {
+    const char *path;
+    const char *folder; // the start of the path, if the inputs hold all the meshes under that, in a row; else NULL
+} M2bInput;
+// Finds the part of the reference for each input. The reference lasts as long as this job, and serves other jobs too.
+M2bStatus m2b_read_reference(M2bJob *job, const char *path, const M2bInput *inputs, int count,
+                             const M2bReference **reference);
+// Its parts without an input: those that are `lost` from a folder, or else the others. NULL after the last one.
+const char *m2b_absent(const M2bReference *reference, bool lost, int index);
+// As m2b_expect, for the input with this index.
+M2bStatus m2b_expect_from(M2bJob *job, const M2bReference *reference, int input);
+
+// What m2b_expect found, one line for each change. NULL after the last one.
 const char *m2b_difference(const M2bJob *job, int index);
 // M2B_UNMET if the result is open, or is not what the flags, the hints and m2b_expect ask for.
 M2bStatus m2b_judge(M2bJob *job);
 
-// One line for people: solids, faces by type, the largest deviation and the area left as facets.
+// One line for people: solids, faces by type, the largest deviation, the area left as facets, and the reference.
 const char *m2b_summary(M2bJob *job);
 // More lines for people: the tolerance, the repairs and the places that fell back.
 const char *m2b_details(M2bJob *job);
@@ -94,13 +113,18 @@ const char *m2b_details(M2bJob *job);
 const char *m2b_warning(const M2bJob *job, int index);
 // One line of JSON, after a failure too.
 const char *m2b_report(M2bJob *job);
+// The text of a file of such lines. The checksum in the last one covers them all.
+const char *m2b_join_reports(M2bJob *job, const char *const *lines, int count);
 // Records that an input was given up for a reason of the caller's, so that the report says so.
 void m2b_give_up(M2bJob *job, const char *input, const char *reason);
 
-// Whether this library wrote the file, so that replacing it loses nobody's work.
+// Whether this library wrote the file and nobody has changed it, so that replacing it loses nobody's work.
 bool m2b_wrote(const char *path);
-// Writes a text as m2b_write writes a model.
+// Writes a text as m2b_write writes a model, but adds no checksum.
 M2bStatus m2b_write_text(M2bJob *job, const char *path, const char *text);
+// A copy that is safe on a terminal, with \xNN for each byte of a control character, and for any that is not UTF-8.
+// The caller frees it. NULL if there is no memory.
+char *m2b_printable(const char *text);
 
 #ifdef __cplusplus
 }

@@ -1,34 +1,14 @@
 // The public interface, over the pipeline.
-#include "mesh2brep.h"
-
 #include "align/align.h"
 #include "assembly.h"
 #include "base/file.h"
-#include "check/check.h"
 #include "deform/deform.h"
-#include "io/stl.h"
-#include "report/drawing.h"
-#include "report/preview.h"
+#include "job.h"
 #include "report/report.h"
 
 #include <dlfcn.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-
-enum { HEADER_BYTES = 256 };
-
-struct M2bJob {
-    Arena arena, scratch;
-    Run run;
-    Config config;
-    unsigned flags;
-    Outcome outcome;
-    bool converted;
-};
-
-static const char *kept(M2bJob *job, const char *text) { return arena_format(&job->arena, "%s", text); }
 
 const char *m2b_version(void) { return MESH2BREP_VERSION; }
 
@@ -64,11 +44,7 @@ static M2bStatus published(Status status) {
     return status == STATUS_OK ? M2B_OK : status == STATUS_USAGE ? M2B_USAGE : M2B_ERROR;
 }
 
-static const char *input_name(const char *path) { return strcmp(path, "-") == 0 ? "standard input" : path; }
-static const char *output_name(const char *path) { return strcmp(path, "-") == 0 ? "standard output" : path; }
-
-// Names the file in the error, and keeps that for the report.
-static M2bStatus concerning(M2bJob *job, const char *name, Status status) {
+M2bStatus job_concerning(M2bJob *job, const char *name, Status status) {
     if (status == STATUS_OK) return M2B_OK;
     run_set_error(&job->run, "%s: %s", name, job->run.error);
     job->outcome.error = kept(job, job->run.error);
@@ -82,10 +58,8 @@ static bool holds(M2bJob *job, bool there, const char *complaint) {
     return job->converted && there;
 }
 
-static bool has_model(M2bJob *job) { return holds(job, !job->outcome.without_model, "M2B_NO_MODEL was set"); }
-static bool has_primitives(M2bJob *job) {
-    return holds(job, job->outcome.with_primitives, "M2B_PRIMITIVES was not set");
-}
+bool job_has_model(M2bJob *job) { return holds(job, !job->outcome.without_model, "M2B_NO_MODEL was set"); }
+bool job_has_primitives(M2bJob *job) { return holds(job, job->outcome.with_primitives, "M2B_PRIMITIVES was not set"); }
 
 void m2b_set_progress(M2bJob *job, M2bProgress *progress, void *context) {
     job->run.on_progress = progress;
@@ -139,7 +113,7 @@ M2bStatus m2b_replay(M2bJob *job, const char *path) {
     if (job->config.output.align) WARN(&job->run, "--align is ignored: a history is replayed where it was made");
     const Status status = replay_history(&job->run, path, &outcome->history, &outcome->model, &outcome->scale);
     job->converted = status == STATUS_OK;
-    return concerning(job, input_name(path), status);
+    return job_concerning(job, input_name(path), status);
 }
 
 M2bStatus m2b_convert(M2bJob *job, const char *path) {
@@ -159,91 +133,7 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
     arena_free(&corners);
     if (status == STATUS_OK && job->config.output.align) align_outcome(&job->run, outcome);
     job->converted = status == STATUS_OK;
-    return concerning(job, input_name(path), status);
-}
-
-static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
-    double since = clock_now();
-    TRY(kernel_write(&job->run, &job->outcome.model, format, &job->config.output, file));
-    charge(&job->run, job->outcome.seconds, STAGE_WRITE, 1, &since);
-    if (job->flags & M2B_VERIFY)
-        TRY(check_file(&job->run, &job->outcome.model, job->outcome.scale, &job->config.check, *file, format));
-    charge(&job->run, job->outcome.seconds, STAGE_VERIFY, 1, &since);
-    return STATUS_OK;
-}
-
-M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format) {
-    if (!has_model(job)) return M2B_USAGE;
-    Bytes file;
-    const CadFormat cad = format == M2B_IGES ? FORMAT_IGES : format == M2B_BREP ? FORMAT_BREP : FORMAT_STEP;
-    M2bStatus status = concerning(job, input_name(job->outcome.input), make_file(job, cad, &file));
-    if (status == M2B_OK) status = concerning(job, output_name(path), file_write(&job->run, path, file));
-    if (status == M2B_OK) job->outcome.output = kept(job, path);
-    return status;
-}
-
-M2bStatus m2b_write_primitives(M2bJob *job, const char *path) {
-    if (!has_primitives(job)) return M2B_USAGE;
-    double since = clock_now();
-    const Status status = file_write(&job->run, path, report_primitives(&job->arena, &job->outcome));
-    charge(&job->run, job->outcome.seconds, STAGE_WRITE, 1, &since);
-    return concerning(job, output_name(path), status);
-}
-
-M2bStatus m2b_write_remainder(M2bJob *job, const char *path) {
-    if (!has_primitives(job)) return M2B_USAGE;
-    const Bytes file = stl_binary(&job->arena, job->outcome.remainder.at, job->outcome.remainder.count);
-    return concerning(job, output_name(path), file_write(&job->run, path, file));
-}
-
-// A fault in making a file concerns the input, and one in writing it the output.
-static M2bStatus deliver(M2bJob *job, Status made, const char *path, Bytes file) {
-    if (made != STATUS_OK) return concerning(job, input_name(job->outcome.input), made);
-    return concerning(job, output_name(path), file_write(&job->run, path, file));
-}
-
-static M2bStatus write_history(M2bJob *job, const char *path, Bytes (*text_of)(Arena *, const History *)) {
-    if (!has_model(job)) return M2B_USAGE;
-    Outcome *outcome = &job->outcome;
-    const Status status =
-        outcome->history ? STATUS_OK
-                         : recover_history(&job->run, &outcome->model, outcome->scale, &job->config, &outcome->history);
-    return deliver(job, status, path, status == STATUS_OK ? text_of(&job->arena, outcome->history) : (Bytes){0});
-}
-
-M2bStatus m2b_write_history(M2bJob *job, const char *path) { return write_history(job, path, history_json); }
-M2bStatus m2b_write_script(M2bJob *job, const char *path) { return write_history(job, path, history_script); }
-
-M2bStatus m2b_write_curves(M2bJob *job, const char *path) {
-    if (!has_model(job)) return M2B_USAGE;
-    Bytes file = {0};
-    const Status status = report_drawing(&job->run, &job->outcome, &job->config, &file);
-    return deliver(job, status, path, file);
-}
-
-M2bStatus m2b_write_preview(M2bJob *job, const char *path) {
-    if (!has_model(job)) return M2B_USAGE;
-    Bytes file = {0};
-    const Status status = report_preview(&job->run, &job->outcome, &file);
-    return deliver(job, status, path, file);
-}
-
-M2bStatus m2b_expect(M2bJob *job, const char *path) {
-    if (!has_model(job)) return M2B_USAGE;
-    Outcome *outcome = &job->outcome;
-    Reference reference;
-    const Status status = reference_read(&job->run, path, outcome->input, &reference);
-    if (status != STATUS_OK) return concerning(job, input_name(path), status);
-    outcome->differences = compare_with_reference(&job->run, &outcome->model, &reference, job->config.expect.tolerance);
-    const int count = outcome->differences.count;
-    if (count)
-        outcome->unmet = arena_format(&job->arena, "--expect: %d difference%s from %s", count, count == 1 ? "" : "s",
-                                      input_name(path));
-    return M2B_OK;
-}
-
-const char *m2b_difference(const M2bJob *job, int index) {
-    return index >= 0 && index < job->outcome.differences.count ? job->outcome.differences.at[index] : NULL;
+    return job_concerning(job, input_name(path), status);
 }
 
 static const char *shortfall(M2bJob *job) {
@@ -271,9 +161,14 @@ M2bStatus m2b_judge(M2bJob *job) {
     return M2B_UNMET;
 }
 
-const char *m2b_summary(M2bJob *job) { return report_summary(&job->arena, &job->outcome); }
+const char *m2b_summary(M2bJob *job) {
+    const char *summary = report_summary(&job->arena, &job->outcome);
+    if (!job->reference) return summary;
+    return arena_format(&job->arena, "%s; %s %s", summary,
+                        job->outcome.differences.count ? "differs from" : "agrees with", job->reference);
+}
+
 const char *m2b_details(M2bJob *job) { return report_details(&job->arena, &job->outcome, job->flags & M2B_TIMINGS); }
-const char *m2b_report(M2bJob *job) { return report_json(&job->run, &job->outcome, job->flags & M2B_TIMINGS); }
 
 const char *m2b_warning(const M2bJob *job, int index) {
     return index >= 0 && index < job->run.warnings.count ? job->run.warnings.at[index] : NULL;
@@ -285,18 +180,8 @@ void m2b_give_up(M2bJob *job, const char *input, const char *reason) {
     job->outcome.error = kept(job, job->run.error);
 }
 
-bool m2b_wrote(const char *path) {
-    char header[HEADER_BYTES + 1] = {0};
-    struct stat about;
-    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode)) return false; // opening a pipe would wait for a writer
-    FILE *file = fopen(path, "rb");
-    if (!file) return false;
-    const bool signed_by_us = fread(header, 1, HEADER_BYTES, file) > 0 && strstr(header, KERNEL_SIGNATURE);
-    fclose(file);
-    return signed_by_us;
-}
-
-M2bStatus m2b_write_text(M2bJob *job, const char *path, const char *text) {
-    const Status status = file_write(&job->run, path, (Bytes){text, strlen(text)});
-    return published(status == STATUS_OK ? status : FAIL(&job->run, "%s: %s", output_name(path), job->run.error));
+char *m2b_printable(const char *text) {
+    char *printable = malloc(PRINTABLE_GROWTH * strlen(text) + 1);
+    if (printable) text_printable(printable, text);
+    return printable;
 }

@@ -25,6 +25,24 @@ TEST(one_conversion_is_written_in_several_formats_and_known_again) {
     m2b_job_free(job);
 }
 
+TEST(the_flag_protect_spares_the_work_of_others) {
+    save_plate("a.stl");
+    save("a.step", bytes_of("the original"));
+    M2bJob *job = m2b_job_new();
+    m2b_set_flags(job, M2B_PROTECT);
+    assert_int_equal(m2b_check_output(job, "b.step"), M2B_OK);
+    assert_int_equal(m2b_convert(job, "a.stl"), M2B_OK);
+    assert_int_equal(m2b_write(job, "a.step", M2B_STEP), M2B_ERROR);
+    assert_int_equal(m2b_write_text(job, "a.step", "a note"), M2B_ERROR);
+    assert_string_equal(load("a.step").at, "the original");
+    m2b_set_flags(job, 0);
+    assert_int_equal(m2b_write(job, "a.step", M2B_STEP), M2B_OK);
+    assert_true(m2b_wrote("a.step"));
+    save("a.step", bytes_of(replaced(load("a.step").at, "'a'", "'mine'")));
+    assert_false(m2b_wrote("a.step"));
+    m2b_job_free(job);
+}
+
 TEST(a_job_like_another_starts_with_its_config_and_then_has_its_own) {
     M2bJob *prototype = m2b_job_new();
     assert_int_equal(m2b_set(prototype, "input.tolerance", "0.5"), M2B_OK);

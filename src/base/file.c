@@ -75,7 +75,8 @@ static const char *link_target(Arena *arena, const char *path) {
     return path;
 }
 
-static int replace(Arena *arena, const char *path, const struct stat *old, Bytes bytes) {
+// Without bytes, this and write_path only try whether they could.
+static int replace(Arena *arena, const char *path, const struct stat *old, const Bytes *bytes) {
     const char *temporary = NULL;
     int file = -1;
     for (int try = 0; try < NAME_TRIES && file < 0; try++) {
@@ -85,17 +86,19 @@ static int replace(Arena *arena, const char *path, const struct stat *old, Bytes
     }
     if (file < 0) return errno;
     if (old) fchmod(file, old->st_mode & 0777);
-    int error = write_and_close(file, bytes);
-    if (!error && rename(temporary, path) != 0) error = errno;
-    if (error) unlink(temporary);
+    int error = write_and_close(file, bytes ? *bytes : (Bytes){0});
+    if (!error && bytes && rename(temporary, path) != 0) error = errno;
+    if (error || !bytes) unlink(temporary);
     return error;
 }
 
-static int write_path(Arena *arena, const char *path, Bytes bytes) {
+static int write_path(Arena *arena, const char *path, const Bytes *bytes) {
+    if (strcmp(path, "-") == 0) return bytes ? write_all(STDOUT_FILENO, *bytes) : 0;
     struct stat old;
     const bool exists = stat(path, &old) == 0;
-    if (exists && !S_ISREG(old.st_mode)) return write_and_close(open(path, O_WRONLY | O_CLOEXEC), bytes);
-    if (exists && access(path, W_OK) != 0) return errno;
+    if (exists ? access(path, W_OK) != 0 : errno != ENOENT) return errno;
+    if (exists && S_ISDIR(old.st_mode)) return EISDIR;
+    if (exists && !S_ISREG(old.st_mode)) return bytes ? write_and_close(open(path, O_WRONLY | O_CLOEXEC), *bytes) : 0;
     // An interrupt waits until the temporary file is renamed or removed.
     sigset_t all, before;
     sigfillset(&all);
@@ -105,10 +108,15 @@ static int write_path(Arena *arena, const char *path, Bytes bytes) {
     return error;
 }
 
-Status file_write(Run *run, const char *path, Bytes bytes) {
-    const int error = strcmp(path, "-") == 0 ? write_all(STDOUT_FILENO, bytes) : write_path(run->arena, path, bytes);
+static Status written(Run *run, int error) {
+    if (error == ENOENT) return FAIL(run, "cannot write it: there is no such folder; make that first");
     return error ? FAIL(run, "cannot write it: %s", strerror(error)) : STATUS_OK;
 }
+
+Status file_write(Run *run, const char *path, Bytes bytes) {
+    return written(run, write_path(run->arena, path, &bytes));
+}
+Status file_check_writable(Run *run, const char *path) { return written(run, write_path(run->arena, path, NULL)); }
 
 const char *path_ending(const char *path) {
     const char *name = last_part(path), *dot = strrchr(name, '.');

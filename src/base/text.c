@@ -79,6 +79,28 @@ const char *text_as_utf8(Arena *arena, const char *text) {
     return copy;
 }
 
+static bool is_late_control(const unsigned char *s) { return s[0] == 0x7F || (s[0] == 0xC2 && s[1] >> 5 == 4); }
+
+void text_printable(char *out, const char *text) {
+    for (const unsigned char *in = (const unsigned char *)text; *in;) {
+        const int length = *in < ' ' || is_late_control(in) ? 0 : sequence_length(in);
+        if (!length) out += snprintf(out, PRINTABLE_GROWTH + 1, "\\x%02x", *in++);
+        for (int i = 0; i < length; i++) *out++ = (char)*in++;
+    }
+    *out = '\0';
+}
+
+Bytes text_printable_json(Arena *arena, const char *json) {
+    Text text = {.arena = arena};
+    for (const unsigned char *in = (const unsigned char *)json; *in; in++) {
+        if (is_late_control(in))
+            text_add(&text, "\\u%04x", *in == 0x7F ? *in : *++in);
+        else
+            *text_extend(&text, 1) = (char)*in;
+    }
+    return text_bytes(&text);
+}
+
 int text_line_at(const char *text, const char *at) {
     int line = 1;
     for (; text < at; text++) line += *text == '\n' || (*text == '\r' && text[1] != '\n');

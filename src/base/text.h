@@ -32,6 +32,13 @@ Bytes text_decode(Arena *arena, Bytes bytes);
 // A copy in valid UTF-8. A byte that is not part of a UTF-8 sequence is taken as Latin-1.
 const char *text_as_utf8(Arena *arena, const char *text);
 
+// Copies a text with \xNN for each byte that a terminal might obey: those of C0 and C1 controls and DEL, and any
+// outside a UTF-8 sequence. `out` needs this many bytes for each, and one more.
+enum { PRINTABLE_GROWTH = 4 };
+void text_printable(char *out, const char *text);
+// The same JSON with escapes for DEL and the C1 controls, which its strings may hold raw.
+Bytes text_printable_json(Arena *arena, const char *json);
+
 // The number of the line that `at` is in, counted from 1, for any kind of line end.
 int text_line_at(const char *text, const char *at);
 

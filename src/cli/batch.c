@@ -1,15 +1,15 @@
 #include "batch.h"
 
 #include "convert.h"
-#include "folders.h"
+#include "interrupts.h"
 #include "messages.h"
 #include "paths.h"
 #include "progress.h"
 #include "worker.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -21,7 +21,7 @@ typedef struct {
     Worker *workers;
     struct pollfd *pipes;
     int jobs, busy, started;
-    char **lines; // of the report for all inputs, kept until those before them are known
+    char **lines; // of the report; NULL until the input is done
     int lines_sent;
     Progress progress;
     M2bStatus status;
@@ -34,39 +34,55 @@ static int core_count(void) {
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
-static void write_report(Batch *batch, const char *path, const char *lines) {
-    if (m2b_write_text(batch->prototype, path, lines) != M2B_OK)
+static void write_report(Batch *batch, const char *path, const char *text) {
+    if (m2b_write_text(batch->prototype, path, text) != M2B_OK)
         batch->status = complain(M2B_ERROR, "%s", m2b_error(batch->prototype));
 }
 
-// Standard output gets each line as soon as its turn has come.
+static void write_line(Batch *batch, const char *path, const char *line) {
+    char *text = needed(strdup(line));
+    append(&text, "\n", 1);
+    write_report(batch, path, text);
+    free(text);
+}
+
+// Standard output gets each line as soon as its turn has come, but for the last, which has the checksum of them all.
 static void record(Batch *batch, const Task *task, Result result) {
     const Plan *plan = batch->plan;
+    if (!result.report) return;
     batch->status = worse(batch->status, result.status);
     progress_count(&batch->progress, result.status);
-    if (task->report) write_report(batch, task->report, result.report);
-    if (plan->report)
-        batch->lines[task - plan->tasks] = result.report;
-    else
-        free(result.report);
-    while (batch->lines_sent < plan->count && batch->lines[batch->lines_sent] && is_stream(plan->report))
-        write_report(batch, plan->report, batch->lines[batch->lines_sent++]);
+    batch->lines[task->index] = result.report;
+    if (task->report) write_line(batch, task->report, result.report);
+    while (plan->report && is_stream(plan->report) && batch->lines_sent < plan->count - 1 &&
+           batch->lines[batch->lines_sent])
+        write_line(batch, plan->report, batch->lines[batch->lines_sent++]);
 }
 
 // A file appears whole, so it waits for the last line.
-static void write_report_file(Batch *batch) {
-    size_t size = 1;
-    for (int i = 0; i < batch->plan->count; i++) size += strlen(batch->lines[i]);
-    char *text = needed(calloc(size, 1)), *end = text;
-    for (int i = 0; i < batch->plan->count; i++) end = stpcpy(end, batch->lines[i]);
-    write_report(batch, batch->plan->report, text);
-    free(text);
+static void finish_report(Batch *batch) {
+    const Plan *plan = batch->plan;
+    for (int i = 0; i < plan->count; i++)
+        if (!batch->lines[i])
+            batch->lines[i] = result_of_refusal(&plan->tasks[i], "the run was interrupted before it was done").report;
+    const char *text = m2b_join_reports(batch->prototype, (const char *const *)batch->lines, plan->count);
+    for (int i = 0; i < batch->lines_sent; i++) text += strlen(batch->lines[i]) + 1;
+    write_report(batch, plan->report, text);
+}
+
+static void refuse_hopeless(Batch *batch) {
+    for (const Task *task = batch->plan->tasks; task < batch->plan->tasks + batch->plan->count; task++) {
+        if (!task->obstacle) continue;
+        complain(M2B_ERROR, "%s", task->obstacle);
+        record(batch, task, result_of_refusal(task, task->obstacle));
+    }
 }
 
 // If the system has no process to spare, the input waits for one that is running.
 static void start_workers(Batch *batch) {
-    for (int w = 0; w < batch->jobs && batch->started < batch->plan->count; w++) {
-        if (batch->workers[w].task) continue;
+    for (int w = 0; w < batch->jobs; w++) {
+        while (batch->started < batch->plan->count && batch->lines[batch->started]) batch->started++;
+        if (batch->workers[w].task || batch->started == batch->plan->count) continue;
         const Task *task = &batch->plan->tasks[batch->started];
         if (worker_start(&batch->workers[w], batch->options, task, batch->prototype, !batch->plan->batch))
             batch->busy++;
@@ -83,13 +99,23 @@ static void hear_workers(Batch *batch) {
         batch->pipes[w] = (struct pollfd){.fd = batch->workers[w].task ? batch->workers[w].pipe : -1, .events = POLLIN};
     progress_show(&batch->progress);
     // Should poll fail, reading each pipe in turn is slower but as good.
-    const bool polled = poll(batch->pipes, (nfds_t)batch->jobs, -1) > 0;
+    const bool polled = poll_until_interrupt(batch->pipes, batch->jobs) > 0;
     progress_hide(&batch->progress);
-    for (int w = 0; w < batch->jobs; w++) {
+    for (int w = 0; w < batch->jobs && !interrupt_received(); w++) {
         const Task *task = batch->workers[w].task;
         if (!task || (polled && !batch->pipes[w].revents) || worker_listen(&batch->workers[w])) continue;
         record(batch, task, worker_finish(&batch->workers[w]));
         batch->busy--;
+    }
+}
+
+// One that has just finished still counts.
+static void stop_workers(Batch *batch) {
+    for (int w = 0; w < batch->jobs; w++)
+        if (batch->workers[w].task) kill(batch->workers[w].process, SIGTERM);
+    for (int w = 0; w < batch->jobs; w++) {
+        const Task *task = batch->workers[w].task;
+        if (task) record(batch, task, worker_finish(&batch->workers[w]));
     }
 }
 
@@ -102,11 +128,17 @@ static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *p
                    .jobs = jobs,
                    .lines = needed(calloc((size_t)plan->count, sizeof *batch.lines)),
                    .progress = progress_new(options, plan)};
-    while (batch.progress.done < plan->count) {
+    interrupts_put_off();
+    refuse_hopeless(&batch);
+    while (batch.progress.done < plan->count && !interrupt_received()) {
         start_workers(&batch);
         if (batch.busy) hear_workers(&batch);
     }
-    if (plan->report && !is_stream(plan->report)) write_report_file(&batch);
+    stop_workers(&batch);
+    if (plan->report && batch.progress.done) finish_report(&batch);
+    if (batch.progress.done < plan->count)
+        complain(M2B_ERROR, "interrupted with %d of %d inputs done", batch.progress.done, plan->count);
+    interrupts_resume();
     progress_sum_up(&batch.progress);
     for (int i = 0; i < plan->count; i++) free(batch.lines[i]);
     free(batch.lines);
@@ -116,15 +148,12 @@ static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *p
 }
 
 M2bStatus run_batch(const Options *options, const Plan *plan, M2bJob *prototype) {
-    if (options->out_dir) {
-        char *inside = path_within(options->out_dir, ""); // a report may go there, even if no part does
-        make_folders_for(inside);
-        free(inside);
-    }
     const int wanted = options->jobs ? options->jobs : core_count();
     const int processes = plan->count > 0 && plan->count < wanted ? plan->count : wanted;
     m2b_set_threads(prototype, wanted / processes);
     // A lone input needs a process of its own only if a report must outlive it.
-    return plan->batch || options->report ? run_workers(options, plan, prototype, processes)
-                                          : convert_input(options, plan->tasks, prototype, STDERR_FILENO);
+    const M2bStatus status = plan->batch || options->report ? run_workers(options, plan, prototype, processes)
+                             : plan->tasks->obstacle        ? complain(M2B_ERROR, "%s", plan->tasks->obstacle)
+                                                     : convert_input(options, plan->tasks, prototype, STDERR_FILENO);
+    return worse(status, plan->lost ? M2B_UNMET : M2B_OK);
 }

@@ -1,6 +1,8 @@
 // The program. It knows the library by its public header alone.
 #include "batch.h"
 #include "messages.h"
+#include "obstacles.h"
+#include "references.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -9,6 +11,8 @@
 static M2bStatus convert_all(const Options *options, M2bJob *prototype) {
     Plan plan;
     M2bStatus status = plan_make(options, &plan);
+    if (status == M2B_OK) status = find_obstacles(options, &plan, prototype);
+    if (status == M2B_OK && options->expect) read_references(options, &plan, prototype);
     if (status == M2B_OK) status = run_batch(options, &plan, prototype);
     plan_free(&plan);
     return status;

@@ -5,19 +5,41 @@
 #include <stdlib.h>
 #include <string.h>
 
+static void say_after(const char *lead, const char *format, va_list arguments) {
+    char *line = NULL;
+    char *printable = needed(vasprintf(&line, format, arguments) < 0 ? NULL : m2b_printable(line));
+    fprintf(stderr, "%s%s\n", lead, printable);
+    free(printable);
+    free(line);
+}
+
+void say(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say_after("", format, arguments);
+    va_end(arguments);
+}
+
+void say_lines(const char *lines) {
+    while (*lines) {
+        const int length = (int)strcspn(lines, "\n");
+        say("%.*s", length, lines);
+        lines += length + (lines[length] == '\n');
+    }
+}
+
 M2bStatus complain(M2bStatus status, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    fputs("mesh2brep: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    say_after("mesh2brep: ", format, arguments);
     va_end(arguments);
     return status;
 }
 
 void *needed(void *allocated) {
-    if (!allocated) exit((int)complain(M2B_ERROR, "out of memory"));
-    return allocated;
+    if (allocated) return allocated;
+    fputs("mesh2brep: out of memory\n", stderr);
+    exit(M2B_ERROR);
 }
 
 void append(char **text, const char *more, size_t length) {

@@ -5,7 +5,12 @@
 
 #include <stddef.h>
 
-// One line on standard error, after the program's name. Gives `status` back.
+// Text from a file or a file's name reaches standard error through these alone, which escape its control characters.
+// One line.
+void say(const char *format, ...) __attribute__((format(printf, 1, 2)));
+// Lines that each have their end.
+void say_lines(const char *lines);
+// One line, after the program's name. Gives `status` back.
 M2bStatus complain(M2bStatus status, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 // Gives back what was allocated. If that is NULL, the process ends as it does in the library.

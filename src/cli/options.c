@@ -51,7 +51,7 @@ static const Option OPTIONS[] = {
     {OPTION_FORMAT, "format", "FORMAT", "step, iges or brep, where no file name says it"},
     {OPTION_OUT_DIR, "out-dir", "DIR", "write there, in the layout of an input folder"},
     {OPTION_JOBS, "jobs", "N", "processes and threads in all; one a core by default"},
-    {OPTION_FORCE, "force", NULL, "let the default name replace another program's file"},
+    {OPTION_FORCE, "force", NULL, "replace files that others wrote or changed"},
     {OPTION_REPORT, "report", "FILE", "one line of JSON for each input, on failure too"},
     {OPTION_UNITS, "units", "UNIT", "of the mesh: mm (the default), cm, m or in"},
     {OPTION_OUTPUT_UNITS, "output-units", "UNIT", "of the CAD file: mm (the default) or in"},
@@ -85,7 +85,8 @@ static const Option OPTIONS[] = {
 enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS, HELP_COLUMN = 29, MOST_JOBS = 512 };
 
 // The dash makes getopt hand over the inputs too, so that options may follow them even under POSIXLY_CORRECT.
-static const char SHORT_OPTIONS[] = "-hj:o:qv";
+// The colon keeps it from printing a wrong option raw, which may be the name of a file.
+static const char SHORT_OPTIONS[] = "-:hj:o:qv";
 
 // Each format's usual word comes first.
 static const struct {
@@ -162,7 +163,7 @@ static M2bStatus take_undeformed(Options *options, const char *path) {
     return take_path("--undeformed", path, &options->undeformed[options->undeformed[0] != NULL]);
 }
 
-static M2bStatus take(Options *options, int code, char *argument) {
+static M2bStatus take(Options *options, int code, const char *typed, char *argument) {
     if (code >= OPTION_EXTRA)
         return take_path(EXTRAS[code - OPTION_EXTRA].option, argument, &options->extras[code - OPTION_EXTRA]);
     switch (code) {
@@ -188,7 +189,7 @@ static M2bStatus take(Options *options, int code, char *argument) {
         add_setting(options, "fit.enabled", "false");
         add_setting(options, "freeform.enabled", "false");
         break;
-    case OPTION_FORCE: options->force = true; break;
+    case OPTION_FORCE: options->flags &= ~(unsigned)M2B_PROTECT; break;
     case OPTION_VERIFY: options->flags |= M2B_VERIFY; break;
     case OPTION_STRICT: options->flags |= M2B_STRICT; break;
     case OPTION_ALLOW_OPEN: options->flags |= M2B_ALLOW_OPEN; break;
@@ -197,7 +198,8 @@ static M2bStatus take(Options *options, int code, char *argument) {
     case OPTION_PRINT_CONFIG: options->action = ACTION_PRINT_CONFIG; break;
     case OPTION_HELP: options->action = ACTION_HELP; break;
     case OPTION_VERSION: options->action = ACTION_VERSION; break;
-    default: return complain(M2B_USAGE, "--help lists the options"); // getopt has said what is wrong
+    case ':': return complain(M2B_USAGE, "%s requires an argument", typed);
+    default: return complain(M2B_USAGE, "%s is no option, or is short for several; --help lists them", typed);
     }
     return M2B_OK;
 }
@@ -221,14 +223,14 @@ M2bStatus options_parse(int argc, char **argv, Options *options) {
     const size_t most = 2 * (size_t)argc + 1; // an option makes up to two settings
     *options = (Options){.inputs = needed(calloc(most, sizeof *options->inputs)),
                          .configs = needed(calloc(most, sizeof *options->configs)),
-                         .settings = needed(calloc(most, sizeof *options->settings))};
+                         .settings = needed(calloc(most, sizeof *options->settings)),
+                         .flags = M2B_PROTECT};
     struct option known[OPTION_COUNT + 1] = {0};
     for (int i = 0; i < OPTION_COUNT; i++)
         known[i] = (struct option){OPTIONS[i].name, OPTIONS[i].argument ? required_argument : no_argument, NULL,
                                    OPTIONS[i].code};
-    argv[0] = "mesh2brep"; // getopt begins its messages with this
-    for (int code; (code = getopt_long(argc, argv, SHORT_OPTIONS, known, NULL)) != -1;) {
-        if (take(options, code, optarg) != M2B_OK) return M2B_USAGE;
+    for (int code, word = optind; (code = getopt_long(argc, argv, SHORT_OPTIONS, known, NULL)) != -1; word = optind) {
+        if (take(options, code, argv[word], optarg) != M2B_OK) return M2B_USAGE;
         if (options->action == ACTION_HELP || options->action == ACTION_VERSION) return M2B_OK;
     }
     while (optind < argc) options->inputs[options->input_count++] = argv[optind++];

@@ -25,7 +25,7 @@ typedef struct {
     const char *undeformed[MOST_UNDEFORMED];        // likewise
     const char *replay;                             // or NULL; it is the only input too
     int jobs;                                       // 0 if not given
-    bool format_given, force;
+    bool format_given;
     M2bFormat format;
     unsigned flags; // M2bFlag
     Verbosity verbosity;

@@ -3,6 +3,7 @@
 #include "messages.h"
 
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -48,6 +49,17 @@ char *path_from_pattern(const char *pattern, const char *input) {
     }
     append(&path, pattern, strlen(pattern));
     return path;
+}
+
+char *wildcard_from_pattern(const char *pattern) {
+    char *escaped = NULL;
+    for (const char *at = pattern; *at; at++) {
+        append(&escaped, "\\", strchr("*?[\\", *at) != NULL);
+        append(&escaped, at, 1);
+    }
+    char *wildcard = path_from_pattern(needed(escaped), "*");
+    free(escaped);
+    return wildcard;
 }
 
 char *path_behind_links(const char *path) {

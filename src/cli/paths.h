@@ -18,6 +18,8 @@ char *path_within(const char *folder, const char *name);
 bool is_pattern(const char *path);
 // Puts the input's name, without folder and ending, in place of each `{}`.
 char *path_from_pattern(const char *pattern, const char *input);
+// What glob takes to find the files that fit it.
+char *wildcard_from_pattern(const char *pattern);
 
 // Where a chain of symbolic links ends, whether or not a file is there.
 char *path_behind_links(const char *path);

@@ -42,19 +42,18 @@ static M2bStatus plan_output(const Options *options, const char *name, Task *tas
     return M2B_OK;
 }
 
-static M2bStatus add_task(const Options *options, const char *input, const char *name, Plan *plan) {
+static M2bStatus add_task(const Options *options, const char *input, const char *folder, Plan *plan) {
     plan->tasks = needed(realloc(plan->tasks, ((size_t)plan->count + 1) * sizeof *plan->tasks));
-    Task *task = &plan->tasks[plan->count++];
-    *task = (Task){.input = needed(strdup(input)),
-                   .format = options->format,
-                   .may_replace_any = options->force || options->output};
+    Task *task = &plan->tasks[plan->count];
+    *task = (Task){.input = needed(strdup(input)), .folder = folder, .index = plan->count++, .format = options->format};
     if (options->report && is_pattern(options->report)) task->report = path_from_pattern(options->report, input);
     if (options->expect) task->expect = path_from_pattern(options->expect, input);
     for (ExtraKind kind = 0; kind < EXTRA_COUNT; kind++)
         if (options->extras[kind]) task->extras[kind] = path_from_pattern(options->extras[kind], input);
     for (int i = 0; i < MOST_UNDEFORMED && options->undeformed[i]; i++)
         task->undeformed[i] = path_from_pattern(options->undeformed[i], input);
-    return plan_output(options, name, task);
+    const char *name = folder ? input + strlen(folder) : path_name(input);
+    return plan_output(options, name + (*name == '/'), task);
 }
 
 static M2bStatus add_folder(const Options *options, const char *folder, Plan *plan) {
@@ -63,8 +62,7 @@ static M2bStatus add_folder(const Options *options, const char *folder, Plan *pl
     plan->batch = true;
     M2bStatus status = meshes.count ? M2B_OK : complain(M2B_USAGE, "%s holds no .stl, .obj, .ply or .3mf file", folder);
     for (int i = 0; i < meshes.count; i++) {
-        const char *below = meshes.at[i] + strlen(folder);
-        if (status == M2B_OK) status = add_task(options, meshes.at[i], below + (*below == '/'), plan);
+        if (status == M2B_OK) status = add_task(options, meshes.at[i], folder, plan);
         free(meshes.at[i]);
     }
     free(meshes.at);
@@ -74,7 +72,7 @@ static M2bStatus add_folder(const Options *options, const char *folder, Plan *pl
 static M2bStatus add_input(const Options *options, const char *input, Plan *plan) {
     if (!*input) return complain(M2B_USAGE, "an input has an empty name");
     return is_folder(input) && !options->replay ? add_folder(options, input, plan)
-                                                : add_task(options, input, path_name(input), plan);
+                                                : add_task(options, input, NULL, plan);
 }
 
 static M2bStatus check_clashes(const Options *options, const Plan *plan) {
@@ -116,6 +114,7 @@ void plan_free(Plan *plan) {
         for (int k = 0; k < MOST_UNDEFORMED; k++) free(plan->tasks[i].undeformed[k]);
         free(plan->tasks[i].output);
         free(plan->tasks[i].report);
+        free(plan->tasks[i].obstacle);
     }
     free(plan->tasks);
 }

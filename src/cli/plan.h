@@ -5,11 +5,14 @@
 
 typedef struct {
     char *input;
-    char *output;                                                     // NULL if no CAD file is wanted
+    const char *folder; // the one that was given, if the input was found in it
+    int index;          // among the tasks
+    char *output;       // NULL if no CAD file is wanted
     char *expect, *extras[EXTRA_COUNT], *undeformed[MOST_UNDEFORMED]; // or NULL
     char *report;                                                     // NULL unless the input has a report of its own
     M2bFormat format;
-    bool may_replace_any; // even a file that another program wrote
+    const M2bReference *reference; // `expect`, if all the tasks share it
+    char *obstacle;                // why it is not even tried, or NULL
 } Task;
 
 typedef struct {
@@ -17,6 +20,7 @@ typedef struct {
     int count;
     bool batch;         // several inputs, or a folder
     const char *report; // for all inputs together, or NULL
+    int lost;           // parts of the reference that should have an input, and have none
 } Plan;
 
 // Touches no file, and says what is wrong. `plan` must be freed either way.

@@ -4,9 +4,12 @@
 
 #include <unistd.h>
 
+enum { WIDEST_LINE = 48 };
+
 Progress progress_new(const Options *options, const Plan *plan) {
     const bool wanted = plan->batch && options->verbosity != VERBOSITY_QUIET;
-    return (Progress){.total = plan->count, .wanted = wanted, .on_terminal = wanted && isatty(STDERR_FILENO)};
+    return (Progress){
+        .total = plan->count, .lost = plan->lost, .wanted = wanted, .on_terminal = wanted && isatty(STDERR_FILENO)};
 }
 
 void progress_show(const Progress *progress) {
@@ -16,7 +19,6 @@ void progress_show(const Progress *progress) {
 }
 
 void progress_hide(const Progress *progress) {
-    enum { WIDEST_LINE = 48 };
     if (!progress->on_terminal) return;
     fprintf(stderr, "\r%*s\r", WIDEST_LINE, "");
     fflush(stderr);
@@ -30,6 +32,8 @@ void progress_count(Progress *progress, M2bStatus status) {
 void progress_sum_up(const Progress *progress) {
     if (!progress->wanted) return;
     const int *count = progress->by_status;
-    complain(M2B_OK, "%d input%s: %d converted, %d converted but not as asked, %d failed", progress->total,
-             progress->total == 1 ? "" : "s", count[M2B_OK], count[M2B_UNMET], count[M2B_ERROR]);
+    char lost[WIDEST_LINE] = "";
+    if (progress->lost) snprintf(lost, sizeof lost, "; %d expected but missing", progress->lost);
+    complain(M2B_OK, "%d input%s: %d converted, %d converted but not as asked, %d failed%s", progress->total,
+             progress->total == 1 ? "" : "s", count[M2B_OK], count[M2B_UNMET], count[M2B_ERROR], lost);
 }

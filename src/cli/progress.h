@@ -4,7 +4,7 @@
 #include "plan.h"
 
 typedef struct {
-    int total, done;
+    int total, done, lost;
     int by_status[M2B_UNMET + 1];
     bool wanted, on_terminal;
 } Progress;

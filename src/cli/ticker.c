@@ -1,5 +1,8 @@
 #include "ticker.h"
 
+#include "messages.h"
+
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -29,11 +32,13 @@ static void tick(void *context, const char *stage, double share) {
 
 void ticker_start(Ticker *ticker, M2bJob *job, const char *input, int stream) {
     const bool on_terminal = isatty(stream);
-    *ticker = (Ticker){input, stream, on_terminal, 0, now() + (on_terminal ? FIRST_ON_TERMINAL : LOG_INTERVAL)};
+    *ticker = (Ticker){needed(m2b_printable(input)), stream, on_terminal, 0,
+                       now() + (on_terminal ? FIRST_ON_TERMINAL : LOG_INTERVAL)};
     if (stream >= 0) m2b_set_progress(job, tick, ticker);
 }
 
 void ticker_stop(Ticker *ticker, M2bJob *job) {
     hide(ticker);
     m2b_set_progress(job, NULL, NULL);
+    free(ticker->input);
 }

@@ -4,8 +4,8 @@
 #include "plan.h"
 
 typedef struct {
-    const char *input;
-    int stream; // a file descriptor
+    char *input; // printable
+    int stream;  // a file descriptor
     bool on_terminal;
     int shown; // characters on the terminal's line
     double due;

@@ -1,10 +1,12 @@
 #include "worker.h"
 
 #include "convert.h"
+#include "interrupts.h"
 #include "messages.h"
 #include "paths.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +19,8 @@ enum { READ_BYTES = 1 << 16 };
 static _Noreturn void work(const int ends[2], pid_t parent, const Options *options, const Task *task,
                            const M2bJob *prototype, bool alone) {
     // Not SIGKILL: a file that is being put in place must be finished or removed first.
+    signal(SIGTERM, SIG_DFL);
+    interrupts_resume();
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent) _exit(M2B_ERROR);
     const int watched = alone && ends[0] != STDERR_FILENO && ends[1] != STDERR_FILENO ? dup(STDERR_FILENO) : -1;
@@ -53,35 +57,44 @@ bool worker_listen(Worker *worker) {
     return got > 0 || (got < 0 && errno == EINTR);
 }
 
+Result result_of_refusal(const Task *task, const char *reason) {
+    M2bJob *job = needed(m2b_job_new());
+    m2b_give_up(job, task->input, reason);
+    const Result result = {M2B_ERROR, needed(strdup(m2b_report(job)))};
+    m2b_job_free(job);
+    return result;
+}
+
 Result result_of_failure(const Task *task, const char *what, const char *why) {
     const char *const words[] = {input_name(task->input), ": ", what, ": ", why};
     char *reason = NULL;
     for (size_t i = 0; i < sizeof words / sizeof *words; i++) append(&reason, words[i], strlen(words[i]));
-    M2bJob *job = needed(m2b_job_new());
-    m2b_give_up(job, task->input, reason);
-    Result result = {complain(M2B_ERROR, "%s", reason), needed(strdup(m2b_report(job)))};
-    append(&result.report, "\n", 1);
-    m2b_job_free(job);
+    complain(M2B_ERROR, "%s", reason);
+    const Result result = result_of_refusal(task, reason);
     free(reason);
     return result;
 }
 
 static Result result_of(const Worker *worker, int ending) {
+    if (WIFSIGNALED(ending) && interrupt_received()) return (Result){M2B_ERROR, NULL};
     if (WIFSIGNALED(ending))
         return result_of_failure(worker->task, "the conversion was ended by a signal", strsignal(WTERMSIG(ending)));
     const size_t report_at = strlen(worker->heard) + 1;
     const int code = WEXITSTATUS(ending);
     if (report_at < worker->size && code <= M2B_UNMET)
-        return (Result){(M2bStatus)code, needed(strdup(worker->heard + report_at))};
+        return (Result){(M2bStatus)code, needed(strndup(worker->heard + report_at, worker->size - report_at - 1))};
     return result_of_failure(worker->task, "the conversion stopped early",
                              strstr(worker->heard, "out of memory") ? "out of memory" : "no result");
 }
 
 Result worker_finish(Worker *worker) {
     int ending = 0;
-    close(worker->pipe);
     while (waitpid(worker->process, &ending, 0) < 0 && errno == EINTR) continue;
-    fputs(worker->heard, stderr);
+    // What it left in the pipe is there by now. A process that it started may keep the pipe open for longer.
+    fcntl(worker->pipe, F_SETFL, O_NONBLOCK);
+    while (worker_listen(worker)) continue;
+    close(worker->pipe);
+    say_lines(worker->heard);
     const Result result = result_of(worker, ending);
     free(worker->heard);
     *worker = (Worker){0};

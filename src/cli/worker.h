@@ -16,15 +16,17 @@ typedef struct {
 
 typedef struct {
     M2bStatus status;
-    char *report; // one line with its end, if a report is wanted; the caller's to free
+    char *report; // one line without its end, empty if no report is wanted; the caller's to free
 } Result;
 
 // False, with errno set, if the system has no process or pipe to spare. One that is `alone` shows its own progress.
 bool worker_start(Worker *worker, const Options *options, const Task *task, const M2bJob *prototype, bool alone);
 // Takes in what is waiting in the pipe. False once the worker has closed it.
 bool worker_listen(Worker *worker);
-// Passes on its messages, and makes it idle.
+// Waits for its end, passes on its messages, and makes it idle.
+// The result has no report if an interrupt of the batch cut it short.
 Result worker_finish(Worker *worker);
 
-// For an input that no process brought to an end.
+// For an input that no process brought to an end. The first says nothing.
+Result result_of_refusal(const Task *task, const char *reason);
 Result result_of_failure(const Task *task, const char *what, const char *why);

@@ -17,16 +17,19 @@ typedef struct {
 
 // The sets hold the found faces first, and the expected ones after them.
 typedef struct {
-    Arena *arena, *scratch;
+    Arena *scratch;
     const Reference *reference;
     double tolerance;
     LIST(Found) found;
     int *sets;
     bool *joined;
-    Differences differences;
+    Remarks remarks;
+    int solids;
+    bool closed;
 } Comparison;
 
-#define DIFFER(c, ...) PUSH((c)->arena, (c)->differences, arena_format((c)->arena, __VA_ARGS__))
+#define REMARK(c, kind, face, ...) \
+    PUSH((c)->scratch, (c)->remarks, (Remark){kind, face, arena_format((c)->scratch, __VA_ARGS__)})
 
 static const ExpectedFace *expected_at(const Comparison *c, int e) {
     return &c->reference->faces.at[e - c->found.count];
@@ -105,7 +108,9 @@ static void join_freeform(Comparison *c) {
         if (c->joined[e] || expected_at(c, e)->type != TYPE_FREEFORM) continue;
         double away = 0;
         EACH (point, expected_at(c, e)->points) away = greater(away, distance_to_freeform(c, *point));
-        if (away > c->tolerance) DIFFER(c, "%s of the reference is %.3g mm from the result", expected_text(c, e), away);
+        if (away > c->tolerance)
+            REMARK(c, REMARK_SURFACE, first, "%s of the reference is %.3g mm from the result", expected_text(c, e),
+                   away);
         join(c, first, e);
     }
     for (int f = first; f < c->found.count && c->joined[first]; f++)
@@ -129,7 +134,8 @@ static void compare_areas(Comparison *c) {
         // A surface that swells by the tolerance gains about as much as a sphere does.
         const double slack = c->tolerance * (outline[set] + 4 * sqrt(PI * area[set])) + AREA_ERROR * area[set];
         if (fabs(area[set] - expected[set]) > slack)
-            DIFFER(c, "%s has an area of %.6g mm2, not %.6g", found_text(c, set), area[set], expected[set]);
+            REMARK(c, REMARK_AREA, set, "%s has an area of %.6g mm2, not %.6g", found_text(c, set), area[set],
+                   expected[set]);
     }
 }
 
@@ -145,10 +151,11 @@ static void name_stray(Comparison *c, int f, bool *named) {
         nearest = e;
     }
     if (nearest < 0) {
-        DIFFER(c, "%s is not expected", found_text(c, f));
+        REMARK(c, REMARK_SURFACE, f, "%s is not expected", found_text(c, f));
         return;
     }
-    DIFFER(c, "%s is %.3g mm from the expected one, %s", found_text(c, f), least, expected_text(c, nearest));
+    REMARK(c, REMARK_SURFACE, f, "%s is %.3g mm from the expected one, %s", found_text(c, f), least,
+           expected_text(c, nearest));
     for (int e = c->found.count; e < member_count(c); e++)
         named[e] |= separation(c, found, expected_at(c, e), least + c->tolerance) <= least + c->tolerance;
 }
@@ -158,10 +165,12 @@ static void name_strays(Comparison *c) {
     int new_facets = 0, lost_facets = 0, a_facet = 0;
     for (int f = 0; f < c->found.count; f++) {
         if (c->joined[f]) continue;
-        if (face_type(c->found.at[f].face) != TYPE_FACET)
+        if (face_type(c->found.at[f].face) != TYPE_FACET) {
             name_stray(c, f, named);
-        else if (!new_facets++)
-            a_facet = f;
+            continue;
+        }
+        if (!new_facets++) a_facet = f;
+        sets_join(c->sets, a_facet, f);
     }
     const char *previous = "";
     for (int e = c->found.count; e < member_count(c); e++) {
@@ -170,19 +179,20 @@ static void name_strays(Comparison *c) {
         if (expected_at(c, e)->type == TYPE_FACET)
             lost_facets++;
         else if (strcmp(text, previous) != 0)
-            DIFFER(c, "%s is missing", text);
+            REMARK(c, REMARK_SURFACE, NO_FACE, "%s is missing", text);
         previous = text;
     }
-    if (new_facets) DIFFER(c, "facets that are not expected: %d, such as %s", new_facets, found_text(c, a_facet));
-    if (lost_facets) DIFFER(c, "expected facets that are missing: %d", lost_facets);
+    if (new_facets)
+        REMARK(c, REMARK_SURFACE, a_facet, "facets that are not expected: %d, such as %s", new_facets,
+               found_text(c, a_facet));
+    if (lost_facets) REMARK(c, REMARK_SURFACE, NO_FACE, "expected facets that are missing: %d", lost_facets);
 }
 
 static void survey_model(Comparison *c, const Model *model) {
-    int solids = 0;
-    bool closed = true;
+    c->closed = true;
     EACH (shell, model->shells) {
-        solids += shell->closed && shell->cavity_of < 0;
-        closed &= shell->closed;
+        c->solids += shell->closed && shell->cavity_of < 0;
+        c->closed &= shell->closed;
         EACH (face, shell->faces) {
             Found found = {.face = face};
             if (face->surface.kind != SURFACE_PLANE) found.points = points_inside(c->scratch, shell, face);
@@ -190,23 +200,39 @@ static void survey_model(Comparison *c, const Model *model) {
             PUSH(c->scratch, c->found, found);
         }
     }
-    if (solids != c->reference->solids) DIFFER(c, "the number of solids is %d, not %d", solids, c->reference->solids);
-    if (closed != c->reference->closed)
-        DIFFER(c, "the result is %s, and the reference is not", closed ? "closed" : "open");
 }
 
-Differences compare_with_reference(Run *run, const Model *model, const Reference *reference, double tolerance) {
+// More solids go with the last face that has no partner, and fewer with the missing faces.
+static void compare_solids(Comparison *c) {
+    const Reference *reference = c->reference;
+    int face = NO_FACE;
+    for (int f = 0; f < c->found.count && c->solids > reference->solids; f++)
+        if (!c->joined[f]) face = f;
+    if (c->solids != reference->solids)
+        REMARK(c, REMARK_SURFACE, face, "the number of solids is %d, not %d", c->solids, reference->solids);
+    if (c->closed != reference->closed)
+        REMARK(c, REMARK_SURFACE, face, "the result is %s, and the reference is not", c->closed ? "closed" : "open");
+}
+
+Differences compare_with_reference(Run *run, const Model *model, const char *verdict, const Reference *reference,
+                                   double tolerance) {
     const ArenaMark start = arena_mark(run->scratch);
-    Comparison c = {.arena = run->arena, .scratch = run->scratch, .reference = reference, .tolerance = tolerance};
+    Comparison c = {.scratch = run->scratch, .reference = reference, .tolerance = tolerance};
     survey_model(&c, model);
     c.sets = sets_new(c.scratch, member_count(&c));
     c.joined = NEW(c.scratch, bool, member_count(&c));
     for (int f = 0; f < c.found.count; f++)
         for (int e = c.found.count; e < member_count(&c); e++)
             if (separation(&c, &c.found.at[f], expected_at(&c, e), tolerance) <= tolerance) join(&c, f, e);
+    compare_solids(&c);
     join_freeform(&c);
     name_strays(&c);
     compare_areas(&c);
+    Differences differences = {0};
+    if (verdict && reference->verdict && strcmp(verdict, reference->verdict) != 0)
+        PUSH(run->arena, differences,
+             arena_format(run->arena, "the verdict is %s, not %s", verdict, reference->verdict));
+    add_changes(run->arena, model, c.sets, c.remarks, &differences);
     arena_rewind(run->scratch, start);
-    return c.differences;
+    return differences;
 }

@@ -68,6 +68,7 @@ static Status from_line(Run *run, const cJSON *line, Reference *reference) {
         return FAIL(run, "it is no report of a converted part");
     *reference =
         (Reference){.solids = member(line, "solids")->valueint, .closed = cJSON_IsTrue(member(line, "closed"))};
+    if (*word(line, "verdict")) reference->verdict = arena_format(run->arena, "%s", word(line, "verdict"));
     for (const cJSON *json = faces->child; json; json = json->next) {
         ExpectedFace face;
         if (!take_face(run->arena, json, &face))
@@ -77,41 +78,32 @@ static Status from_line(Run *run, const cJSON *line, Reference *reference) {
     return STATUS_OK;
 }
 
-// The same path is better than the same name, which is better than any other.
-enum { UNRELATED, SAME_NAME, SAME_PATH };
-
-static int kinship(Arena *arena, const char *a, const char *b) {
-    return strcmp(a, b) == 0                                       ? SAME_PATH
-           : strcmp(path_stem(arena, a), path_stem(arena, b)) == 0 ? SAME_NAME
-                                                                   : UNRELATED;
-}
-
-static Status from_report(Run *run, const char *text, const char *input, Reference *reference) {
-    const char *chosen = NULL;
-    int best = UNRELATED, rivals = 0;
+static Status find_lines(Run *run, ReferenceFile *file) {
+    const char *text = file->text.at;
     for (const char *at = text, *end = NULL; *at; at = end + strspn(end, BLANKS)) {
         cJSON *line = cJSON_ParseWithOpts(at, &end, false);
         if (!line) return FAIL(run, "it is not valid JSON at line %d", text_line_at(text, end));
-        const int kin = kinship(run->arena, word(line, "input"), input);
+        PUSH(run->arena, file->lines, at);
+        PUSH(run->arena, file->parts, arena_format(run->arena, "%s", word(line, "input")));
         cJSON_Delete(line);
-        if (kin < best) continue;
-        rivals = kin > best ? 1 : rivals + 1;
-        best = kin;
-        chosen = at;
     }
-    if (rivals != 1) return FAIL(run, "it has %s line for %s", best == UNRELATED ? "no" : "more than one", input);
-    cJSON *line = cJSON_Parse(chosen);
-    const Status status = from_line(run, line, reference);
-    cJSON_Delete(line);
-    return status;
+    return STATUS_OK;
 }
 
-Status reference_read(Run *run, const char *path, const char *input, Reference *reference) {
-    Bytes file;
-    TRY(file_read(run, run->arena, path, MOST_REFERENCE_BYTES, &file));
-    const Bytes text = text_decode(run->arena, file);
-    const char *start = text.at + strspn(text.at, BLANKS);
-    if (*start == '{') return from_report(run, text.at, text_as_utf8(run->arena, input), reference);
-    if (strncmp(start, "ISO-10303-21", strlen("ISO-10303-21")) == 0) return from_step(run, text, reference);
-    return FAIL(run, "it is neither a STEP file nor a report");
+Status reference_read(Run *run, const char *path, ReferenceFile *file) {
+    Bytes bytes;
+    TRY(file_read(run, run->arena, path, MOST_REFERENCE_BYTES, &bytes));
+    *file = (ReferenceFile){.text = text_decode(run->arena, bytes)};
+    const char *start = file->text.at + strspn(file->text.at, BLANKS);
+    if (*start == '{') return find_lines(run, file);
+    file->is_step = strncmp(start, "ISO-10303-21", strlen("ISO-10303-21")) == 0;
+    return file->is_step ? STATUS_OK : FAIL(run, "it is neither a STEP file nor a report");
+}
+
+Status reference_part(Run *run, const ReferenceFile *file, int line, Reference *reference) {
+    if (file->is_step) return from_step(run, file->text, reference);
+    cJSON *json = cJSON_Parse(file->lines.at[line]);
+    const Status status = from_line(run, json, reference);
+    cJSON_Delete(json);
+    return status;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/run.h"
+#include "base/text.h"
 #include "expect/points.h"
 
 typedef struct {
@@ -14,9 +15,17 @@ typedef struct {
 typedef struct {
     int solids;
     bool closed;
-    bool from_step; // where facets are planes, and a spline may stand for any surface
+    const char *verdict; // or NULL
+    bool from_step;      // where facets are planes, and a spline may stand for any surface
     LIST(ExpectedFace) faces;
 } Reference;
 
-// `input` picks the line, if the file reports on several. The error does not name the file.
-Status reference_read(Run *run, const char *path, const char *input, Reference *reference);
+typedef struct {
+    Bytes text;
+    bool is_step;
+    LIST(const char *) lines, parts; // of a report: where each line starts, and the input that it names
+} ReferenceFile;
+
+// The errors do not name the file.
+Status reference_read(Run *run, const char *path, ReferenceFile *file);
+Status reference_part(Run *run, const ReferenceFile *file, int line, Reference *reference);

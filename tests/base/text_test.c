@@ -13,6 +13,13 @@ TEST(a_name_in_latin_1_becomes_valid_utf_8) {
     assert_string_equal(text_as_utf8(test_arena(), "部品"), "部品");
 }
 
+TEST(controls_and_stray_bytes_are_escaped_and_letters_are_not) {
+    char out[64];
+    text_printable(out, "\033\n\x7F\xC2\x9B\x9B größe ě\\");
+    assert_string_equal(out, "\\x1b\\x0a\\x7f\\xc2\\x9b\\x9b größe ě\\");
+    assert_string_equal(text_printable_json(test_arena(), "\"\x7F\xC2\x9B°ě\"\n").at, "\"\\u007f\\u009b°ě\"\n");
+}
+
 TEST(lines_are_counted_for_any_line_end) {
     static const char text[] = "a\nb\r\nc\rd";
     assert_int_equal(text_line_at(text, text + sizeof text - 2), 4);

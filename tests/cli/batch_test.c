@@ -1,5 +1,6 @@
 #include "support/command.h"
 
+#include <signal.h>
 #include <string.h>
 
 static void save_inputs(void) {
@@ -86,6 +87,30 @@ TEST(an_interrupt_ends_the_workers_too_and_leaves_nothing) {
     // Writing fails once no process has the pipe open.
     expect_exit(0, WITH_A_WAITING_WORKER "kill $!; wait $!; trap '' PIPE; while echo >&8; do sleep 0.1; done");
     assert_string_equal(listing(), "good.stl stuck.stl ");
+}
+
+TEST(an_interrupted_batch_reports_the_parts_that_are_done) {
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    save_plate("good.stl");
+    for (int i = 0; i < COUNT(signals); i++) {
+        // The shell would have a program in the background ignore SIGINT. No reader is left if the last write fails.
+        const Ran ran = expect_exit(
+            1, FORMAT("rm -f stuck.stl all.json; mkfifo stuck.stl; env --default-signal mesh2brep good.stl stuck.stl "
+                      "later.stl -j 1 --report all.json & exec 8>stuck.stl; kill -%d $!; wait $!; echo $?;"
+                      "trap '' PIPE; echo >&8",
+                      signals[i]));
+        assert_string_equal(ran.out, FORMAT("%d\n", 128 + signals[i]));
+        assert_contains(ran.err, "interrupted with 1 of 3 inputs done");
+        assert_int_equal(count_lines(load("all.json").at), 3);
+        assert_contains(load("all.json").at, "\"output\":\"good.step\",\"status\":\"ok\"");
+        assert_int_equal(occurrences(load("all.json").at, "\"error\":\"the run was interrupted"), 2);
+        assert_true(m2b_wrote("all.json"));
+    }
+}
+
+TEST(a_signal_that_the_caller_ignores_ends_nothing) {
+    save_plate("good.stl");
+    expect_exit(0, "trap '' HUP; " WITH_A_WAITING_WORKER "kill -HUP $!; cat good.stl >&8; exec 8>&-; wait $!");
 }
 
 TEST(a_terminal_shows_the_progress) {

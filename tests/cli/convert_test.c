@@ -61,14 +61,6 @@ TEST(the_default_name_spares_a_file_of_another_program) {
     assert_contains(load("a.step").at, "ISO-10303-21");
 }
 
-TEST(its_own_files_and_named_ones_are_replaced) {
-    save_plate("a.stl");
-    expect_exit(0, "for f in step iges brep step iges brep; do mesh2brep a.stl --format $f || exit; done");
-    save("b.step", bytes_of("the original"));
-    expect_exit(0, "mesh2brep a.stl -o b.step");
-    assert_true(same_bytes(load("b.step"), load("a.step")));
-}
-
 TEST(an_open_mesh_is_written_and_exits_with_3_unless_allowed) {
     save("tray.stl", binary_stl(test_arena(), open_mesh()));
     const Ran ran = expect_exit(3, "mesh2brep tray.stl --report -");

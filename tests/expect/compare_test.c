@@ -1,4 +1,5 @@
 // --expect, against a STEP file and against a report.
+#include "expect/compare.h"
 #include "support/command.h"
 
 static const char *const REFERENCES[] = {"old.step", "old.json"};
@@ -47,6 +48,35 @@ TEST(lost_faces_changed_areas_and_more_solids_are_named) {
     check(blank, "", 3, "the number of solids is 2, not 1");
     check(blank, "", 3, "is not expected");
     check(usual_mesh(plate(15, 4)), "--faceted", 3, "radius 4");
+}
+
+TEST(one_change_has_one_line_and_two_have_two) {
+    const Solid *pocket = solid_moved(solid_box(4, 4, 4), vec3(2, 2, 8));
+    const Solid *thicker = solid_cut(solid_box(30, 20, 11), solid_moved(solid_cylinder(4, 11), vec3(15, 10, 0)));
+    const Solid *changed[] = {plate(15, 5), solid_box(30, 20, 10), thicker, solid_cut(plate(15, 4), pocket),
+                              solid_group(plate(15, 4), solid_moved(solid_box(3, 3, 3), vec3(50, 1, 1)))};
+    make_references(usual_mesh(plate(15, 4)), "");
+    for (int i = 0; i < COUNT(changed); i++) check(usual_mesh(changed[i]), "", 3, "--expect: 1 difference from");
+    check(usual_mesh(solid_cut(plate(15, 5), pocket)), "", 3, "--expect: 2 differences from");
+    make_references(usual_mesh(solid_cut(plate(15, 4), pocket)), "");
+    check(usual_mesh(plate(15, 4)), "", 3, "--expect: 1 difference from");
+}
+
+static Differences against(const char *verdict, const char *keys) {
+    ReferenceFile file;
+    Reference reference;
+    save("empty.json", bytes_of(FORMAT("{%s\"solids\":0,\"closed\":true,\"face_list\":[]}", keys)));
+    assert_int_equal(reference_read(test_run(), "empty.json", &file), STATUS_OK);
+    assert_int_equal(reference_part(test_run(), &file, 0, &reference), STATUS_OK);
+    return compare_with_reference(test_run(), &(Model){0}, verdict, &reference, 0.01);
+}
+
+TEST(another_verdict_is_a_change_if_the_reference_has_one) {
+    assert_int_equal(against("approximated", "").count, 0);
+    assert_int_equal(against("recovered", "\"verdict\":\"recovered\",").count, 0);
+    const Differences differences = against("approximated", "\"verdict\":\"recovered\",");
+    assert_int_equal(differences.count, 1);
+    assert_string_equal(differences.at[0], "the verdict is approximated, not recovered");
 }
 
 TEST(facets_and_free_form_faces_agree_with_themselves_but_not_when_moved) {

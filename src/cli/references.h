@@ -1,0 +1,8 @@
+// --expect, for a run as a whole.
+#pragma once
+
+#include "plan.h"
+
+// Gives the tasks the reference that they share, which lasts as long as `prototype`, or else an obstacle. Names the
+// parts of the references that have no input, and counts the lost ones in the plan.
+void read_references(const Options *options, Plan *plan, M2bJob *prototype);

@@ -1,0 +1,21 @@
+// Which line of a report is about which input. docs/regression.md gives the rules.
+#pragma once
+
+#include "base/arena.h"
+#include "mesh2brep.h"
+
+enum { NO_LINE = -1, SEVERAL_LINES = -2 };
+
+typedef enum {
+    LINE_USED,
+    LINE_NOT_NAMED, // no input is this part, and none need be
+    LINE_LOST,      // no input is this part, though its folder was given whole
+} LineUse;
+
+typedef struct {
+    int *line_of;  // for each input
+    LineUse *uses; // for each line
+} Pairing;
+
+// `parts` holds the input that each line names.
+Pairing pair_with_lines(Arena *arena, const M2bInput *inputs, int count, const char *const *parts, int lines);
