@@ -53,10 +53,12 @@ TEST(lost_faces_changed_areas_and_more_solids_are_named) {
 TEST(one_change_has_one_line_and_two_have_two) {
     const Solid *pocket = solid_moved(solid_box(4, 4, 4), vec3(2, 2, 8));
     const Solid *thicker = solid_cut(solid_box(30, 20, 11), solid_moved(solid_cylinder(4, 11), vec3(15, 10, 0)));
-    const Solid *changed[] = {plate(15, 5), solid_box(30, 20, 10), thicker, solid_cut(plate(15, 4), pocket),
-                              solid_group(plate(15, 4), solid_moved(solid_box(3, 3, 3), vec3(50, 1, 1)))};
+    const Triangles changed[] = {
+        usual_mesh(plate(15, 5)), usual_mesh(solid_box(30, 20, 10)), usual_mesh(thicker),
+        usual_mesh(solid_cut(plate(15, 4), pocket)),
+        usual_mesh(solid_group(plate(15, 4), solid_moved(solid_box(3, 3, 3), vec3(50, 1, 1))))};
     make_references(usual_mesh(plate(15, 4)), "");
-    for (int i = 0; i < COUNT(changed); i++) check(usual_mesh(changed[i]), "", 3, "--expect: 1 difference from");
+    for (int i = 0; i < COUNT(changed); i++) check(changed[i], "", 3, "--expect: 1 difference from");
     check(usual_mesh(solid_cut(plate(15, 5), pocket)), "", 3, "--expect: 2 differences from");
     make_references(usual_mesh(solid_cut(plate(15, 4), pocket)), "");
     check(usual_mesh(plate(15, 4)), "", 3, "--expect: 1 difference from");
