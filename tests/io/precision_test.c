@@ -36,3 +36,22 @@ TEST(round_dimensions_are_not_taken_for_rounding) {
     const Triangles box = solid_tessellate(test_arena(), solid_box(30.5, 20.25, 10.125), 0.05, 30);
     assert_near(parsed(text_stl(test_arena(), box, 6)).precision, 0, 1e-5);
 }
+
+// A plate of 2400 by 1200 with notches one deep along a side, and every coordinate a whole number.
+static Triangles notched_panel(double thickness) {
+    const Solid *panel = solid_box(2400, 1200, thickness);
+    for (int i = 0; i < 14; i++)
+        panel = solid_cut(panel, solid_moved(solid_box(31 + i, 2, thickness + 2), vec3(101 + 157 * i, -1, -1)));
+    return solid_tessellate(test_arena(), panel, 1, 30);
+}
+
+TEST(whole_numbers_between_sharp_edges_are_the_design) {
+    assert_near(parsed(binary_stl(test_arena(), notched_panel(18))).precision, 0, 1e-3);
+    assert_near(parsed(text_stl(test_arena(), notched_panel(1), 6)).precision, 0, 1e-3);
+}
+
+TEST(a_block_that_single_precision_holds_exactly_keeps_its_size_far_from_the_origin) {
+    const Triangles block = solid_tessellate(test_arena(), solid_box(16, 8, 2), 1, 30);
+    EACH (corner, block) corner->x += 1e8;
+    assert_near(parsed(binary_stl(test_arena(), block)).precision, 0, 1e-4);
+}
