@@ -32,6 +32,19 @@ bool model_has_instances(const Model *model) {
     return false;
 }
 
+EdgeSides *edge_sides(Arena *arena, const Shell *shell) {
+    EdgeSides *sides = NEW(arena, EdgeSides, shell->edges.count);
+    bool *used = NEW(arena, bool, shell->edges.count);
+    for (int f = 0; f < shell->faces.count; f++)
+        EACH (wire, shell->faces.at[f].wires)
+            EACH (use, *wire) {
+                if (!used[use->edge]) sides[use->edge][0] = f;
+                sides[use->edge][1] = f;
+                used[use->edge] = true;
+            }
+    return sides;
+}
+
 int edge_steps(const Edge *edge) {
     const Curve *curve = &edge->curve;
     if (edge->degenerate || curve->kind == CURVE_LINE) return 1;

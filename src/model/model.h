@@ -36,6 +36,7 @@ typedef struct {
     double area;
     double gap;       // the largest distance of one of its edges
     double deviation; // the largest distance of one of its mesh vertices
+    bool invalid;     // a reader finds it so, and there is no simpler face to put in its place
 } Face;
 
 typedef struct {
@@ -83,6 +84,10 @@ Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge 
 bool trace_is_line(const Spline *trace);
 
 bool model_has_instances(const Model *model);
+
+// The two faces of each edge. Along a seam or an opening they are the same.
+typedef int EdgeSides[2];
+EdgeSides *edge_sides(Arena *arena, const Shell *shell);
 
 // Into how many steps an edge must be cut for each to be nearly straight.
 int edge_steps(const Edge *edge);

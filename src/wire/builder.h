@@ -95,5 +95,9 @@ void open_cusps(Builder *b, int region);
 // Sets the reach of each vertex. The tolerances must be known.
 void measure_cusps(Shell *shell);
 
+// piercings.c
+// Moves the vertices at which an edge would pass through a face just before it ends there.
+void cover_piercings(Builder *b);
+
 // faces.c
 void make_faces(Builder *b, int region, const Domain *domain);

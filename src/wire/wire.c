@@ -69,6 +69,7 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph
         const double deviation = deviation_of(mesh, group_at(&graph->triangles, r), surface);
         for (int f = first; f < shell->faces.count; f++) shell->faces.at[f].deviation = deviation;
     }
+    cover_piercings(&b);
     measure_gaps(shell, LEAST_GAP * scale.tolerance);
     measure_cusps(shell);
     shell_measure(shell);
