@@ -1,7 +1,8 @@
 // mesh2brep: from a triangle mesh to a CAD solid with the designer's own surfaces.
 //
 //     M2bJob *job = m2b_job_new();
-//     if (m2b_convert(job, "part.stl") != M2B_OK || m2b_write(job, "part.step", M2B_STEP) != M2B_OK)
+//     if (m2b_convert(job, "part.stl") != M2B_OK || m2b_judge(job) != M2B_OK ||
+//         m2b_write(job, "part.step", M2B_STEP) != M2B_OK)
 //         fprintf(stderr, "%s\n", m2b_error(job));
 //     m2b_job_free(job);
 //
@@ -27,14 +28,22 @@ typedef enum {
 typedef enum { M2B_STEP, M2B_IGES, M2B_BREP } M2bFormat;
 
 typedef enum {
-    M2B_VERIFY = 1,      // m2b_write reads its file back and checks that too
-    M2B_STRICT = 2,      // m2b_judge refuses facets and wide gaps
-    M2B_ALLOW_OPEN = 4,  // m2b_judge accepts an open shell
-    M2B_TIMINGS = 8,     // the report and m2b_details give the time of each stage
-    M2B_PRIMITIVES = 16, // m2b_convert also keeps the primitives and the remainder
-    M2B_NO_MODEL = 32,   // it keeps those alone, and builds no B-rep
-    M2B_PROTECT = 64,    // no call replaces a file that somebody else wrote or changed
+    M2B_VERIFY = 1,              // m2b_write reads its file back and checks that too
+    M2B_STRICT = 2,              // m2b_judge refuses facets and wide gaps
+    M2B_ALLOW_OPEN = 4,          // m2b_judge accepts an open shell
+    M2B_TIMINGS = 8,             // the report and m2b_details give the time of each stage
+    M2B_PRIMITIVES = 16,         // m2b_convert also keeps the primitives and the remainder
+    M2B_NO_MODEL = 32,           // it keeps those alone, and builds no B-rep
+    M2B_PROTECT = 64,            // no call replaces a file that somebody else wrote or changed
+    M2B_REQUIRE_RECOVERED = 128, // m2b_judge refuses any other verdict
 } M2bFlag;
+
+typedef enum {
+    M2B_RECOVERED,    // the faces are surfaces that a designer could have drawn
+    M2B_APPROXIMATED, // a sound solid near the mesh, with doubts
+    M2B_UNSOUND,      // invalid, crossing itself, or far from the mesh
+    M2B_NO_VERDICT,   // there is no result
+} M2bVerdict;
 
 // The settings for one mesh, and what became of it.
 typedef struct M2bJob M2bJob;
@@ -102,12 +111,13 @@ M2bStatus m2b_expect_from(M2bJob *job, const M2bReference *reference, int input)
 
 // What m2b_expect found, one line for each change. NULL after the last one.
 const char *m2b_difference(const M2bJob *job, int index);
-// M2B_UNMET if the result is open, or is not what the flags, the hints and m2b_expect ask for.
+M2bVerdict m2b_verdict(const M2bJob *job);
+// M2B_UNMET if the result is unsound or open, or is not what the flags, the hints and m2b_expect ask for.
 M2bStatus m2b_judge(M2bJob *job);
 
-// One line for people: solids, faces by type, the largest deviation, the area left as facets, and the reference.
+// One line for people: the verdict, solids, faces by type, the largest deviation, the gravest doubt, and the reference.
 const char *m2b_summary(M2bJob *job);
-// More lines for people: the tolerance, the repairs and the places that fell back.
+// More lines for people: the tolerance, the repairs, the doubts and the places that fell back.
 const char *m2b_details(M2bJob *job);
 // NULL after the last one.
 const char *m2b_warning(const M2bJob *job, int index);

@@ -55,7 +55,6 @@ static Product repeated(Arena *arena, const Bodies *bodies, int b, const Repeat 
     Product product = {.shell = shell_moved(arena, &original->shell, &repeat->placement),
                        .replaced = NEW(arena, bool, count)};
     for (int t = 0; t < count; t++) product.replaced[repeat->triangles[t]] = original->replaced[t];
-    EACH (face, product.shell.faces) face->deviation += repeat->deviation;
     const char *name = bodies->list.at[b].name, *first = bodies->list.at[repeat->original].name;
     product.shell.repeats = name && first ? strcmp(name, first) == 0 : name == first;
     product.shell.original = repeat->original;
@@ -103,6 +102,7 @@ void note_bodies(Run *run, const Bodies *bodies, Outcome *outcome) {
     outcome->bodies = bodies->list.at;
     outcome->body_count = bodies->list.count;
     outcome->grain = bodies->grain;
+    outcome->left_out = bodies->flat;
     outcome->scale = bodies->scale;
     outcome->scale.tolerance = greater(bodies->scale.tolerance, NOISES_PER_TOLERANCE * bodies->grain.noise);
     memcpy(outcome->repairs, bodies->repairs, sizeof outcome->repairs);

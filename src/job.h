@@ -22,6 +22,9 @@ static inline const char *input_name(const char *path) { return strcmp(path, "-"
 // Names the file in the error, and keeps that for the report.
 M2bStatus job_concerning(M2bJob *job, const char *name, Status status);
 
+// Sets why the result is not all that was asked for, if it is not.
+void job_find_unmet(M2bJob *job);
+
 // Each says what is missing.
 bool job_has_model(M2bJob *job);
 bool job_has_primitives(M2bJob *job);

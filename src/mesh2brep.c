@@ -112,6 +112,7 @@ M2bStatus m2b_replay(M2bJob *job, const char *path) {
     if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
     if (job->config.output.align) WARN(&job->run, "--align is ignored: a history is replayed where it was made");
     const Status status = replay_history(&job->run, path, &outcome->history, &outcome->model, &outcome->scale);
+    if (status == STATUS_OK) judge_outcome(&job->run, &job->config, outcome);
     job->converted = status == STATUS_OK;
     return job_concerning(job, input_name(path), status);
 }
@@ -132,6 +133,7 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
                                            : convert_soup(&job->run, &soup, &corners, &job->config, outcome);
     arena_free(&corners);
     if (status == STATUS_OK && job->config.output.align) align_outcome(&job->run, outcome);
+    if (status == STATUS_OK) judge_outcome(&job->run, &job->config, outcome);
     job->converted = status == STATUS_OK;
     return job_concerning(job, input_name(path), status);
 }
@@ -141,6 +143,9 @@ static const char *shortfall(M2bJob *job) {
     if (totals.open_shells && !(job->flags & M2B_ALLOW_OPEN))
         return arena_format(&job->arena, "%s, so the result is a shell and no solid; --allow-open accepts that",
                             report_openings(&job->arena, job->outcome.openings));
+    const Doubts doubts = job->outcome.judgement.doubts;
+    if (job->flags & M2B_REQUIRE_RECOVERED && doubts.count)
+        return arena_format(&job->arena, "--require recovered: %s", report_doubts(&job->arena, doubts));
     if (!(job->flags & M2B_STRICT)) return NULL;
     if (job->outcome.without_model && job->outcome.remainder.count)
         return arena_format(&job->arena, "--strict: no primitive replaces %d triangles",
@@ -153,9 +158,26 @@ static const char *shortfall(M2bJob *job) {
     return lack ? arena_format(&job->arena, "--strict: %s", lack) : NULL;
 }
 
+M2bVerdict m2b_verdict(const M2bJob *job) {
+    static const M2bVerdict verdicts[] = {[VERDICT_RECOVERED] = M2B_RECOVERED,
+                                          [VERDICT_APPROXIMATED] = M2B_APPROXIMATED,
+                                          [VERDICT_UNSOUND] = M2B_UNSOUND};
+    return job->converted && !job->outcome.error ? verdicts[verdict_of(&job->outcome.judgement)] : M2B_NO_VERDICT;
+}
+
+void job_find_unmet(M2bJob *job) {
+    Outcome *outcome = &job->outcome;
+    if (verdict_of(&outcome->judgement) == VERDICT_UNSOUND) {
+        const Doubt *gravest = outcome->judgement.doubts.at;
+        outcome->unmet = arena_format(&job->arena, "the result is unsound: %s. %s", doubt_text(&job->arena, gravest),
+                                      doubt_remedy(gravest, outcome->grain.noise > 0));
+    }
+    if (!outcome->unmet) outcome->unmet = shortfall(job);
+}
+
 M2bStatus m2b_judge(M2bJob *job) {
     if (!holds(job, true, "")) return M2B_USAGE;
-    if (!job->outcome.unmet) job->outcome.unmet = shortfall(job);
+    job_find_unmet(job);
     if (!job->outcome.unmet) return M2B_OK;
     run_set_error(&job->run, "%s: %s", input_name(job->outcome.input), job->outcome.unmet);
     return M2B_UNMET;

@@ -79,12 +79,13 @@ static Status build_checked_shell(Passage *p) {
         shell->cavity_of = p->body->cavity_of;
         finish_stage(p, STAGE_WIRE);
         const Draft draft = {mesh, regions, &graph, shell};
-        const char **faults = NEW(run->arena, const char *, regions->list.count);
+        Fault *faults = NEW(run->arena, Fault, regions->list.count);
         TRY(check_regions(run, &draft, scale, &p->config.check, faults));
         EACH (face, shell->faces) regions->list.at[face->region].seated = face->surface.sheet;
         Rejects rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
+        EACH (face, shell->faces) face->invalid = faults[face->region] == FAULT_UNREADABLE;
         finish_stage(p, STAGE_CHECK);
         if (!again) return STATUS_OK;
         refit_rejects(run, &p->survey, &p->config.freeform, rejects, regions);
@@ -112,7 +113,6 @@ static Status convert_by_regions(Passage *p) {
     finish_stage(p, STAGE_FREEFORM);
     product->late = out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));
-    if (is_scan(p->body)) measure_scan(run, p->body, p->survey.mesh, &p->regions, &product->shell);
     product->unmet = unmet_hint(run->arena, p->survey.hints, &p->regions);
     return STATUS_OK;
 }

@@ -63,6 +63,14 @@ static void move_shell(Arena *arena, Shell *shell, const Frame *motion, double s
     square_up(&shell->placement, size);
 }
 
+static Box box_moved(const Box *box, const Frame *motion) {
+    Box moved = box_empty();
+    const Vec3 ends[] = {box->low, box->high};
+    for (int i = 0; i < 8; i++)
+        box_include(&moved, frame_point(motion, vec3(ends[i & 1].x, ends[i >> 1 & 1].y, ends[i >> 2].z)));
+    return moved;
+}
+
 static void move_bodies(Run *run, Outcome *outcome, const Frame *motion) {
     Bodies moved = {.list = {COPY(run->arena, outcome->bodies, outcome->body_count), outcome->body_count}};
     EACH (body, moved.list) {
@@ -86,5 +94,6 @@ void align_outcome(Run *run, Outcome *outcome) {
         square_up(&primitive->surface.frame, size);
     }
     EACH (corner, outcome->remainder) *corner = frame_point(&motion, *corner);
+    EACH (box, outcome->left_out) *box = box_moved(box, &motion);
     move_bodies(run, outcome, &motion);
 }

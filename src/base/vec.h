@@ -105,6 +105,15 @@ static inline void box_include(Box *box, Vec3 p) {
     box->low = vec3(lesser(box->low.x, p.x), lesser(box->low.y, p.y), lesser(box->low.z, p.z));
     box->high = vec3(greater(box->high.x, p.x), greater(box->high.y, p.y), greater(box->high.z, p.z));
 }
+static inline Vec3 box_centre(Box box) { return mix(box.low, box.high, 0.5); }
+static inline Box box_widened(Box box, double margin) {
+    const Box wider = {sub(box.low, vec3(margin, margin, margin)), add(box.high, vec3(margin, margin, margin))};
+    return wider;
+}
+static inline bool boxes_overlap(const Box *a, const Box *b) {
+    return a->low.x <= b->high.x && b->low.x <= a->high.x && a->low.y <= b->high.y && b->low.y <= a->high.y &&
+           a->low.z <= b->high.z && b->low.z <= a->high.z;
+}
 static inline double box_diagonal(const Box *box) { return distance(box->low, box->high); }
 static inline double box_distance(const Box *box, Vec3 p) {
     return distance(p, vec3(clamp(p.x, box->low.x, box->high.x), clamp(p.y, box->low.y, box->high.y),

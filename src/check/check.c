@@ -1,6 +1,7 @@
 #include "check/check.h"
 
 #include "base/parallel.h"
+#include "check/clearance.h"
 #include "check/exchange.h"
 #include "check/portions.h"
 
@@ -58,10 +59,14 @@ static Expected expect(const Draft *draft, int r) {
     return expected;
 }
 
-static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale, const char *const *faults) {
-    int delicate = 0;
+static bool all_pass(const Draft *draft, const Fault *faults) {
     for (int r = 0; r < draft->regions->list.count; r++)
         if (faults[r]) return false;
+    return true;
+}
+
+static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale) {
+    int delicate = 0;
     EACH (face, draft->shell->faces) {
         if (face->wires.count > MOST_TRIED_WIRES) return false;
         delicate += face->gap > WIDE_GAP * scale.size;
@@ -69,16 +74,16 @@ static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale, c
     return delicate >= SEVERAL && draft->shell->faces.count <= MOST_TRIED_FACES && !out_of_time(run);
 }
 
-static const char *fault_of(const Expected *expected, int faces, double area) {
-    if (!faces) return "its wires do not close";
-    if (expected->bulges) return "its surface strays from the mesh between the vertices";
+static Fault fault_of(const Expected *expected, int faces, double area) {
+    if (!faces) return FAULT_OPEN_WIRE;
+    if (expected->bulges) return FAULT_STRAYS;
     if (!(area > 0) || fabs(area - expected->area) > AREA_SLACK * expected->area + expected->edge_slack)
-        return "its area is not that of its triangles";
-    return NULL;
+        return FAULT_AREA;
+    return FAULT_NONE;
 }
 
 // Sets the faults that our own measures show, and returns the largest sag of a primitive.
-static double check_measures(Arena *scratch, const Draft *draft, double allowed_gap, const char **faults) {
+static double check_measures(Arena *scratch, const Draft *draft, double allowed_gap, Fault *faults) {
     const int count = draft->regions->list.count;
     int *faces = NEW(scratch, int, count);
     double *area = NEW(scratch, double, count), sag = 0, primitive_sag = 0;
@@ -94,13 +99,12 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
     }
     const double widest = clamp(CHORD_GAP * sag, allowed_gap, COARSE_GAP * allowed_gap);
     EACH (face, draft->shell->faces)
-        if (!faults[face->region] && !face->reason && !(face->gap <= widest))
-            faults[face->region] = "its edges leave too wide a gap";
+        if (!faults[face->region] && !face->reason && !(face->gap <= widest)) faults[face->region] = FAULT_GAP;
     return primitive_sag;
 }
 
 // The faces that have no fault so far and have not passed before, with the shell's edges and vertices.
-static Shell doubtful_faces(Arena *scratch, const Draft *draft, const char *const *faults) {
+static Shell doubtful_faces(Arena *scratch, const Draft *draft, const Fault *faults) {
     Faces faces = {0};
     EACH (face, draft->shell->faces)
         if (!faults[face->region] && !draft->regions->list.at[face->region].passed && !is_bare_triangle(face))
@@ -124,20 +128,20 @@ static Status inspect_batch(Run *run, void *context, int batch) {
 }
 
 // Leaves in the shell the delicate faces that pass.
-static Status check_in_kernel(Run *run, Shell *shell, Scale scale, const char **faults) {
+static Status check_in_kernel(Run *run, Shell *shell, Scale scale, Fault *faults) {
     const int count = shell->faces.count;
     Inspection inspection = {shell, NEW(run->scratch, bool, count)};
     TRY(in_parallel(run, (count + FACES_PER_BATCH - 1) / FACES_PER_BATCH, inspect_batch, &inspection));
     shell->faces.count = 0;
     for (int f = 0; f < count; f++) {
         const Face face = shell->faces.at[f];
-        if (inspection.invalid[f]) faults[face.region] = "OpenCASCADE finds it invalid";
+        if (inspection.invalid[f]) faults[face.region] = FAULT_INVALID;
         if (!faults[face.region] && is_delicate(shell, &face, scale)) shell->faces.at[shell->faces.count++] = face;
     }
     return STATUS_OK;
 }
 
-Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, const char **faults) {
+Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults) {
     const ArenaMark start = arena_mark(run->scratch);
     const double gap = config->max_gap * scale.size, sag = check_measures(run->scratch, draft, gap, faults);
     Shell shell = doubtful_faces(run->scratch, draft, faults);
@@ -148,9 +152,11 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
         const Limits limits = {&tree, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
         exchange_faces(run, &shell, &limits, faults);
     }
+    if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run->scratch, draft->shell, scale, faults);
     arena_rewind(run->scratch, start);
     TRY(status);
-    return needs_whole_trial(run, draft, scale, faults) ? exchange_whole(run, draft->shell, faults) : STATUS_OK;
+    return all_pass(draft, faults) && needs_whole_trial(run, draft, scale) ? exchange_whole(run, draft->shell, faults)
+                                                                           : STATUS_OK;
 }
 
 static bool edges_pair_up(Arena *scratch, const Shell *shell) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "adjacency/graph.h"
+#include "fit/fault.h"
 #include "kernel/kernel.h"
 
 // A body at the end of one pass through the pipeline.
@@ -12,8 +13,8 @@ typedef struct {
     const Shell *shell;
 } Draft;
 
-// Gives the fault of each region, or NULL for one that passes.
-Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, const char **faults);
+// Gives the fault of each region.
+Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults);
 
 // Every edge of a closed shell is used once in each direction, and its volume is the mesh's but for the sag.
 Status check_shell(Run *run, const Draft *draft, Scale scale);

@@ -14,8 +14,6 @@ static const double DEFLECTION = 2e-4;
 // A reader takes as long to start as to read a face.
 enum { FACES_PER_BATCH = 8 };
 
-static const char NOT_READ[] = "it does not survive being written and read";
-
 bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
     if (face->reason) return false;
     const Surface *surface = &face->surface;
@@ -33,16 +31,16 @@ bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
     return false;
 }
 
-static const char *fault_as_read(const ReadBack *found, const Face *face, const Limits *limits) {
+static Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limits) {
     if (!found->valid || found->gap > limits->gap || found->faces.count != 1 ||
         fabs(found->faces.at[0].area - face->area) > AREA_SLACK * face->area)
-        return NOT_READ;
-    if (!found->faces.at[0].points.count) return "it cannot be tessellated";
+        return FAULT_UNREADABLE;
+    if (!found->faces.at[0].points.count) return FAULT_NO_TILES;
     EACH (point, found->faces.at[0].points) {
         double away = limits->bulge;
-        if (nearest_triangle(limits->mesh, *point, &away) < 0) return "it strays from the mesh between the vertices";
+        if (nearest_triangle(limits->mesh, *point, &away) < 0) return FAULT_STRAYS;
     }
-    return NULL;
+    return FAULT_NONE;
 }
 
 static Status write_trial(Run *run, Shell *shells, int count, Bytes *file) {
@@ -54,7 +52,7 @@ static Status write_trial(Run *run, Shell *shells, int count, Bytes *file) {
 typedef struct {
     const Shell *shell;
     const Limits *limits;
-    const char **faults;
+    Fault *faults;
 } Trials;
 
 static Status try_batch(Run *run, void *context, int batch) {
@@ -71,29 +69,28 @@ static Status try_batch(Run *run, void *context, int batch) {
     const bool read = write_trial(run, alone, count, &file) == STATUS_OK &&
                       kernel_read_faces(run, file, count, DEFLECTION * trials->limits->size, found) == STATUS_OK;
     for (int i = 0; i < count; i++)
-        trials->faults[first + i] = read ? fault_as_read(&found[i], &faces[i], trials->limits) : NOT_READ;
+        trials->faults[first + i] = read ? fault_as_read(&found[i], &faces[i], trials->limits) : FAULT_UNREADABLE;
     arena_rewind(run->arena, start);
     return STATUS_OK;
 }
 
-void exchange_faces(Run *run, const Shell *shell, const Limits *limits, const char **faults) {
-    Trials trials = {shell, limits, NEW(run->scratch, const char *, shell->faces.count)};
+void exchange_faces(Run *run, const Shell *shell, const Limits *limits, Fault *faults) {
+    Trials trials = {shell, limits, NEW(run->scratch, Fault, shell->faces.count)};
     in_parallel(run, (shell->faces.count + FACES_PER_BATCH - 1) / FACES_PER_BATCH, try_batch, &trials);
     for (int f = 0; f < shell->faces.count; f++)
         if (!faults[shell->faces.at[f].region]) faults[shell->faces.at[f].region] = trials.faults[f];
 }
 
-// Where no face is wrong by itself, a reader has misjudged the widest gaps. False if no face there can step down.
-static bool blame_widest_gaps(const Shell *shell, const char **faults) {
+// Where no face is wrong by itself, a reader has misjudged the widest gaps. With none to blame, all faces are at fault.
+static void blame_widest_gaps(const Shell *shell, Fault *faults) {
     double widest = 0;
     EACH (face, shell->faces)
         if (!is_bare_triangle(face)) widest = greater(widest, face->gap);
     EACH (face, shell->faces)
-        if (!is_bare_triangle(face) && face->gap > widest / 2) faults[face->region] = NOT_READ;
-    return widest > 0;
+        if (widest == 0 || (!is_bare_triangle(face) && face->gap > widest / 2)) faults[face->region] = FAULT_UNREADABLE;
 }
 
-Status exchange_whole(Run *run, const Shell *shell, const char **faults) {
+Status exchange_whole(Run *run, const Shell *shell, Fault *faults) {
     const ArenaMark start = arena_mark(run->arena);
     Bytes file;
     ReadBack found;
@@ -106,12 +103,11 @@ Status exchange_whole(Run *run, const Shell *shell, const char **faults) {
         const Face *face = &shell->faces.at[f];
         const bool lost = found.faces.count != shell->faces.count &&
                           fabs(found.faces.at[f].area - face->area) > AREA_SLACK * face->area;
-        if (lost || !found.faces.at[f].valid) faults[face->region] = NOT_READ;
+        if (lost || !found.faces.at[f].valid) faults[face->region] = FAULT_UNREADABLE;
         blamed |= faults[face->region] && !is_bare_triangle(face);
         if (lost) break;
     }
     arena_rewind(run->arena, start);
-    if (!found.valid && !blamed && !blame_widest_gaps(shell, faults))
-        WARN(run, "read back as STEP, a body is not valid, and no face of it can be made simpler");
+    if (!found.valid && !blamed) blame_widest_gaps(shell, faults);
     return STATUS_OK;
 }

@@ -2,6 +2,7 @@
 // valid in memory can come out of that broken. Trying it costs too much for every face, so only delicate ones are.
 #pragma once
 
+#include "fit/fault.h"
 #include "mesh/bodies.h"
 #include "mesh/nearest.h"
 #include "model/model.h"
@@ -24,6 +25,6 @@ typedef struct {
 
 // Writes each face alone as STEP, reads it back and tessellates it. Sets `faults` by region. Leaves scratch memory
 // taken.
-void exchange_faces(Run *run, const Shell *shell, const Limits *limits, const char **faults);
+void exchange_faces(Run *run, const Shell *shell, const Limits *limits, Fault *faults);
 // A reader that mends one face alters the edges of the next. This tries them all together, and sets `faults` by region.
-Status exchange_whole(Run *run, const Shell *shell, const char **faults);
+Status exchange_whole(Run *run, const Shell *shell, Fault *faults);

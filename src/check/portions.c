@@ -16,15 +16,7 @@ static Box box_of(const Shell *shell, const Wire *wire) {
         for (int i = 0, steps = edge_steps(edge); i <= steps && !edge->degenerate; i++)
             box_include(&box, curve_point(&edge->curve, edge_parameter(edge, (double)i / steps)));
     }
-    margin += BULGE * box_diagonal(&box);
-    return (Box){sub(box.low, vec3(margin, margin, margin)), add(box.high, vec3(margin, margin, margin))};
-}
-
-static bool overlap(const Box *a, const Box *b) {
-    for (int axis = 0; axis < 3; axis++)
-        if (component(a->low, axis) > component(b->high, axis) || component(b->low, axis) > component(a->high, axis))
-            return false;
-    return true;
+    return box_widened(box, margin + BULGE * box_diagonal(&box));
 }
 
 // The holes that may touch each other, by a sweep along the direction in which they spread most.
@@ -43,7 +35,7 @@ static Groups find_clusters(Arena *arena, const Shell *shell, const Wire *holes,
     for (int i = 0; i < count; i++) {
         const Box *box = &boxes[order[i].index];
         for (int j = i + 1; j < count && order[j].key <= component(box->high, axis); j++)
-            if (overlap(box, &boxes[order[j].index])) sets_join(cluster, order[i].index, order[j].index);
+            if (boxes_overlap(box, &boxes[order[j].index])) sets_join(cluster, order[i].index, order[j].index);
     }
     const int clusters = sets_number(cluster, count);
     return groups_by_key(arena, cluster, count, clusters);

@@ -51,7 +51,7 @@ static void record(Batch *batch, const Task *task, Result result) {
     const Plan *plan = batch->plan;
     if (!result.report) return;
     batch->status = worse(batch->status, result.status);
-    progress_count(&batch->progress, result.status);
+    progress_count(&batch->progress, result.status, result.verdict);
     batch->lines[task->index] = result.report;
     if (task->report) write_line(batch, task->report, result.report);
     while (plan->report && is_stream(plan->report) && batch->lines_sent < plan->count - 1 &&

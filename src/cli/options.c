@@ -32,6 +32,7 @@ typedef enum {
     OPTION_PRINT_CONFIG,
     OPTION_VERIFY,
     OPTION_STRICT,
+    OPTION_REQUIRE,
     OPTION_ALLOW_OPEN,
     OPTION_EXPECT,
     OPTION_EXPECT_TOLERANCE,
@@ -65,6 +66,7 @@ static const Option OPTIONS[] = {
     {OPTION_PRINT_CONFIG, "print-config", NULL, "print the complete config and stop"},
     {OPTION_VERIFY, "verify", NULL, "read the CAD file back and check that too"},
     {OPTION_STRICT, "strict", NULL, "exit with 3 if facets or wide gaps are left"},
+    {OPTION_REQUIRE, "require", "recovered", "exit with 3 unless that is the verdict"},
     {OPTION_ALLOW_OPEN, "allow-open", NULL, "accept an open shell, where the mesh is open"},
     {OPTION_EXPECT, "expect", "FILE", "exit with 3 unless like this STEP file or report"},
     {OPTION_EXPECT_TOLERANCE, "expect-tolerance", "MM", "how far a surface may be off; 0.01 by default"},
@@ -77,7 +79,7 @@ static const Option OPTIONS[] = {
     {OPTION_EXTRA + EXTRA_CURVES, "curves", "FILE", "the edges as a DXF drawing"},
     {OPTION_EXTRA + EXTRA_PREVIEW, "preview", "FILE", "an HTML page that shows the result"},
     {OPTION_QUIET, "quiet", NULL, "say nothing unless something fails"},
-    {OPTION_VERBOSE, "verbose", NULL, "add repairs, the places of facets, and timings"},
+    {OPTION_VERBOSE, "verbose", NULL, "add repairs, doubts with remedies, and timings"},
     {OPTION_HELP, "help", NULL, "print this and stop"},
     {OPTION_VERSION, "version", NULL, "print the version and stop"},
 };
@@ -121,7 +123,7 @@ void options_print_help(FILE *stream) {
           "  0  every output is written and passed its checks\n"
           "  1  an input could not be converted, or an output could not be written\n"
           "  2  wrong usage or config\n"
-          "  3  written, but not closed, or --strict, --expect or a hint does not hold\n",
+          "  3  written, but unsound, not closed, or not what an option asks for\n",
           stream);
 }
 
@@ -163,6 +165,11 @@ static M2bStatus take_undeformed(Options *options, const char *path) {
     return take_path("--undeformed", path, &options->undeformed[options->undeformed[0] != NULL]);
 }
 
+static M2bStatus take_verdict(Options *options, const char *word) {
+    options->flags |= M2B_REQUIRE_RECOVERED;
+    return strcmp(word, "recovered") == 0 ? M2B_OK : complain(M2B_USAGE, "--require takes recovered, not \"%s\"", word);
+}
+
 static M2bStatus take(Options *options, int code, const char *typed, char *argument) {
     if (code >= OPTION_EXTRA)
         return take_path(EXTRAS[code - OPTION_EXTRA].option, argument, &options->extras[code - OPTION_EXTRA]);
@@ -175,6 +182,7 @@ static M2bStatus take(Options *options, int code, const char *typed, char *argum
     case OPTION_UNDEFORMED: return take_undeformed(options, argument);
     case OPTION_JOBS: return take_jobs(options, argument);
     case OPTION_FORMAT: return take_format(options, argument);
+    case OPTION_REQUIRE: return take_verdict(options, argument);
     case OPTION_SET: return take_assignment(options, argument);
     case OPTION_INPUT: options->inputs[options->input_count++] = argument; break;
     case OPTION_CONFIG: options->configs[options->config_count++] = argument; break;

@@ -24,16 +24,20 @@ void progress_hide(const Progress *progress) {
     fflush(stderr);
 }
 
-void progress_count(Progress *progress, M2bStatus status) {
+void progress_count(Progress *progress, M2bStatus status, M2bVerdict verdict) {
     progress->done++;
     progress->by_status[status]++;
+    progress->by_verdict[verdict]++;
 }
 
 void progress_sum_up(const Progress *progress) {
     if (!progress->wanted) return;
-    const int *count = progress->by_status;
+    const int *count = progress->by_status, *verdicts = progress->by_verdict;
     char lost[WIDEST_LINE] = "";
     if (progress->lost) snprintf(lost, sizeof lost, "; %d expected but missing", progress->lost);
-    complain(M2B_OK, "%d input%s: %d converted, %d converted but not as asked, %d failed%s", progress->total,
-             progress->total == 1 ? "" : "s", count[M2B_OK], count[M2B_UNMET], count[M2B_ERROR], lost);
+    complain(M2B_OK,
+             "%d input%s: %d converted, %d converted but not as asked, %d failed; %d recovered, %d approximated, %d "
+             "unsound%s",
+             progress->total, progress->total == 1 ? "" : "s", count[M2B_OK], count[M2B_UNMET], count[M2B_ERROR],
+             verdicts[M2B_RECOVERED], verdicts[M2B_APPROXIMATED], verdicts[M2B_UNSOUND], lost);
 }

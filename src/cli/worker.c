@@ -31,7 +31,7 @@ static _Noreturn void work(const int ends[2], pid_t parent, const Options *optio
     }
     M2bJob *job = needed(m2b_job_like(prototype));
     const M2bStatus status = convert_input(options, task, job, watched);
-    fprintf(stderr, "%c%s\n", '\0', options->report ? m2b_report(job) : "");
+    fprintf(stderr, "%c%d%s\n", '\0', m2b_verdict(job), options->report ? m2b_report(job) : "");
     m2b_job_free(job);
     exit((int)status);
 }
@@ -60,7 +60,7 @@ bool worker_listen(Worker *worker) {
 Result result_of_refusal(const Task *task, const char *reason) {
     M2bJob *job = needed(m2b_job_new());
     m2b_give_up(job, task->input, reason);
-    const Result result = {M2B_ERROR, needed(strdup(m2b_report(job)))};
+    const Result result = {M2B_ERROR, M2B_NO_VERDICT, needed(strdup(m2b_report(job)))};
     m2b_job_free(job);
     return result;
 }
@@ -76,13 +76,14 @@ Result result_of_failure(const Task *task, const char *what, const char *why) {
 }
 
 static Result result_of(const Worker *worker, int ending) {
-    if (WIFSIGNALED(ending) && interrupt_received()) return (Result){M2B_ERROR, NULL};
+    if (WIFSIGNALED(ending) && interrupt_received()) return (Result){M2B_ERROR, M2B_NO_VERDICT, NULL};
     if (WIFSIGNALED(ending))
         return result_of_failure(worker->task, "the conversion was ended by a signal", strsignal(WTERMSIG(ending)));
-    const size_t report_at = strlen(worker->heard) + 1;
+    const size_t report_at = strlen(worker->heard) + 2;
     const int code = WEXITSTATUS(ending);
     if (report_at < worker->size && code <= M2B_UNMET)
-        return (Result){(M2bStatus)code, needed(strndup(worker->heard + report_at, worker->size - report_at - 1))};
+        return (Result){(M2bStatus)code, (M2bVerdict)(worker->heard[report_at - 1] - '0'),
+                        needed(strndup(worker->heard + report_at, worker->size - report_at - 1))};
     return result_of_failure(worker->task, "the conversion stopped early",
                              strstr(worker->heard, "out of memory") ? "out of memory" : "no result");
 }

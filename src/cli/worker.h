@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-// Through its pipe a worker sends its messages, a zero byte, and its line of the report.
+// Through its pipe a worker sends its messages, a zero byte, its verdict as a digit, and its line of the report.
 typedef struct {
     const Task *task; // NULL while idle
     pid_t process;
@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     M2bStatus status;
+    M2bVerdict verdict;
     char *report; // one line without its end, empty if no report is wanted; the caller's to free
 } Result;
 

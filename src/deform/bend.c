@@ -130,7 +130,7 @@ static void bend_face(Run *run, const Shell *shell, const Shell *bent, Field *fi
 }
 
 // A node beside an edge may have been given to both faces, and then counts for the one that it lies on.
-static void measure_deviations(Arena *scratch, const Undeformed *part, const Ints *nodes_of_face, Shell *bent) {
+static void measure_misses(Arena *scratch, const Undeformed *part, const Ints *nodes_of_face, Shell *bent) {
     double *least = NEW(scratch, double, part->before.points.count);
     Marks measured = marks_new(scratch, part->before.points.count);
     for (int f = 0; f < bent->faces.count; f++)
@@ -159,7 +159,7 @@ Shell bend_shell(Run *run, const Undeformed *part, const Shell *shell, const Int
         else
             bend_face(run, shell, &bent, &fields[f], part->accuracy, face);
     }
-    measure_deviations(run->scratch, part, nodes_of_face, &bent);
+    measure_misses(run->scratch, part, nodes_of_face, &bent);
     measure_gaps(&bent, 0);
     shell_measure(&bent);
     return bent;

@@ -57,8 +57,8 @@ M2bStatus m2b_expect_from(M2bJob *job, const M2bReference *reference, int input)
     Reference part;
     const Status status = take_part(job, reference, input, &part);
     if (status != STATUS_OK) return job_concerning(job, reference->name, status);
-    outcome->differences =
-        compare_with_reference(&job->run, &outcome->model, NULL, &part, job->config.expect.tolerance);
+    outcome->differences = compare_with_reference(
+        &job->run, &outcome->model, verdict_name(verdict_of(&outcome->judgement)), &part, job->config.expect.tolerance);
     const int count = outcome->differences.count;
     if (count)
         outcome->unmet = arena_format(&job->arena, "--expect: %d difference%s from %s", count, count == 1 ? "" : "s",

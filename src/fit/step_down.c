@@ -52,11 +52,12 @@ static bool may_be_refitted(const Region *region, Ints triangles) {
     return region->surface.kind != SURFACE_PLANE && region->refits < MOST_REFITS && triangles.count > FEW_TRIANGLES;
 }
 
-static void break_up(Stepper *s, int r, Ints triangles, const char *fault) {
+static void break_up(Stepper *s, int r, Ints triangles, Fault fault) {
     const Region region = s->regions->list.at[r];
     const char *type = face_type_name(surface_type(region.surface.kind));
-    const char *reason =
-        is_facet(&region) ? region.reason : arena_format(s->run->arena, "a %s face fits, but %s", type, fault);
+    const char *reason = is_facet(&region)
+                             ? region.reason
+                             : arena_format(s->run->arena, "a %s face fits, but %s", type, fault_text(fault));
     const bool freeform = surface_is_freeform(&region.surface), again = may_be_refitted(&region, triangles);
     Ints slivers = {0};
     EACH (t, triangles)
@@ -69,17 +70,17 @@ static void break_up(Stepper *s, int r, Ints triangles, const char *fault) {
     PUSH(s->run->arena, *s->rejects, (Reject){triangles, region.refits + freeform});
 }
 
-static void note_passed(Stepper *s, const char *const *faults) {
+static void note_passed(Stepper *s, const Fault *faults) {
     const Mesh *mesh = s->mesh;
     bool *disturbed = NEW(s->run->scratch, bool, mesh->points.count);
     EACH (region, s->regions->list) region->passed = true;
     for (int h = 0; h < mesh->corners.count; h++)
-        disturbed[edge_start(mesh, h)] |= faults[s->regions->of_triangle[h / 3]] != NULL;
+        disturbed[edge_start(mesh, h)] |= faults[s->regions->of_triangle[h / 3]] != FAULT_NONE;
     for (int h = 0; h < mesh->corners.count; h++)
         s->regions->list.at[s->regions->of_triangle[h / 3]].passed &= !disturbed[edge_start(mesh, h)];
 }
 
-bool step_down(Run *run, const Survey *survey, const char *const *faults, Regions *regions, Rejects *rejects) {
+bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, Rejects *rejects) {
     const Mesh *mesh = survey->mesh;
     const Facets *facets = &survey->patches.facets;
     const ArenaMark start = arena_mark(run->scratch);
@@ -95,10 +96,11 @@ bool step_down(Run *run, const Survey *survey, const char *const *faults, Region
         if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
         changed = true;
         const Vec3 at = triangle_centre(mesh, own.at[0]);
-        const bool split = surface_is_freeform(&region->surface) && may_be_refitted(region, own);
+        const bool split =
+            !is_of_edges(faults[r]) || (surface_is_freeform(&region->surface) && may_be_refitted(region, own));
         if (region->edges == EDGES_EXACT && !split)
             WARN(run, "the edges of the %s face at %.4g,%.4g,%.4g follow the mesh: with exact ones %s",
-                 face_type_name(surface_type(region->surface.kind)), at.x, at.y, at.z, faults[r]);
+                 face_type_name(surface_type(region->surface.kind)), at.x, at.y, at.z, fault_text(faults[r]));
         if (region->edges < EDGES_CHORDS && !split)
             region->edges++;
         else

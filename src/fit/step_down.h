@@ -1,8 +1,9 @@
 #pragma once
 
+#include "fit/fault.h"
 #include "fit/regions.h"
 
 // Makes each region that has a fault ask for less, and notes which others have passed. A primitive gives up its exact
 // edges first. A face that cannot stay becomes facets, and is listed in `rejects` while free-form faces may yet replace
 // it. False if nothing changed. The regions must be tidied afterwards.
-bool step_down(Run *run, const Survey *survey, const char *const *faults, Regions *regions, Rejects *rejects);
+bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, Rejects *rejects);

@@ -3,6 +3,7 @@ _mesh2brep() {
     local current=$2 previous=$3 words
     case $previous in
     --format) words="step iges brep" ;;
+    --require) words="recovered" ;;
     --units) words="mm cm m in" ;;
     --output-units) words="mm in" ;;
     *)

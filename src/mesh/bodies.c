@@ -68,11 +68,12 @@ static void separate(Run *run, const Soup *soup, const Repair *repair, Bodies *b
         EACH (t, sources) *t = repair->source.at[*t];
         if (flat) {
             bodies->repairs[REPAIR_FLAT_BODY]++;
+            PUSH(run->arena, bodies->flat, box);
             EACH (t, sources) PUSH(run->arena, bodies->left_out, *t);
         } else
             PUSH(run->arena, bodies->list,
                  (Body){mesh, closed, -1, common_name(run->arena, soup, sources),
-                        .source = COPY(run->arena, sources.at, sources.count)});
+                        .source = COPY(run->arena, sources.at, sources.count), .precision = tolerance});
     }
     arena_rewind(run->scratch, mark);
 }

@@ -17,9 +17,12 @@ typedef struct {
     int cavity_of;    // the body that this one is a cavity in, or -1
     const char *name; // that the file gives it, or NULL
     int *source;      // for each triangle, the one in the soup that it comes from or lies next to
+    double precision; // how far its file may have moved a vertex
     Grain grain;
     int measured; // of a scan: the vertices from this one on span the patches that it missed
 } Body;
+
+typedef LIST(Box) Boxes;
 
 typedef struct {
     LIST(Body) list;
@@ -27,6 +30,7 @@ typedef struct {
     Grain grain; // of the noisiest scan
     int repairs[REPAIR_KINDS];
     Ints left_out; // the triangles of the soup that were in flakes, and in bodies without thickness
+    Boxes flat;    // around each of those bodies
 } Bodies;
 
 // A scan's tolerance is this many times its noise.

@@ -148,6 +148,7 @@ M2bStatus m2b_write_curves(M2bJob *job, const char *path) {
 M2bStatus m2b_write_preview(M2bJob *job, const char *path) {
     if (!job_has_model(job)) return M2B_USAGE;
     Bytes file = {0};
+    job_find_unmet(job);
     const Status status = report_preview(&job->run, &job->outcome, &file);
     return deliver(job, status, path, file, SEAL_HTML);
 }

@@ -67,6 +67,22 @@ static void add_fallbacks(Arena *arena, cJSON *json, const Model *model) {
     }
 }
 
+static void add_judgement(Arena *arena, cJSON *json, const Outcome *outcome) {
+    cJSON_AddStringToObject(json, "verdict", verdict_name(verdict_of(&outcome->judgement)));
+    cJSON *list = cJSON_AddArrayToObject(json, "doubts");
+    EACH (doubt, outcome->judgement.doubts) {
+        cJSON *entry = add_entry(list);
+        cJSON_AddStringToObject(entry, "kind", doubt_name(doubt->kind));
+        cJSON_AddStringToObject(entry, "text", doubt_text(arena, doubt));
+        add_vector(entry, "low", doubt->box.low);
+        add_vector(entry, "high", doubt->box.high);
+        cJSON_AddNumberToObject(entry, "size", doubt->size);
+        cJSON *faces = cJSON_AddArrayToObject(entry, "faces");
+        EACH (face, doubt->faces) cJSON_AddItemToArray(faces, cJSON_CreateNumber(*face));
+        cJSON_AddStringToObject(entry, "remedy", doubt_remedy(doubt, outcome->grain.noise > 0));
+    }
+}
+
 static void add_openings(cJSON *json, Openings openings) {
     cJSON *list = cJSON_AddArrayToObject(json, "openings");
     EACH (opening, openings) {
@@ -99,6 +115,7 @@ static void add_model(Arena *arena, cJSON *json, const Outcome *outcome) {
         cJSON_AddNumberToObject(faces, face_type_name(type), totals.faces[type]);
     cJSON_AddNumberToObject(json, "facet_area_fraction", totals.facet_area_fraction);
     cJSON_AddNumberToObject(json, "max_deviation", totals.max_deviation);
+    cJSON_AddNumberToObject(json, "surface_deviation", outcome->judgement.point.distance);
     cJSON_AddNumberToObject(json, "max_gap", totals.max_gap);
     add_bodies(json, &outcome->model);
     add_openings(json, outcome->openings);
@@ -117,6 +134,7 @@ static void add_alignment(cJSON *json, const Frame *motion) {
 }
 
 static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
+    add_judgement(arena, json, outcome);
     cJSON_AddNumberToObject(json, "triangles", outcome->triangles);
     if (outcome->with_primitives) cJSON_AddNumberToObject(json, "recovered_triangles", recovered_triangles(outcome));
     cJSON_AddNumberToObject(json, "tolerance", outcome->scale.tolerance);

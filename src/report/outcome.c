@@ -15,6 +15,18 @@ void charge(const Run *run, double seconds[STAGE_COUNT], Stage stage, double don
     if (run->on_progress) run->on_progress(run->context, stage_name(stage), done);
 }
 
+void judge_outcome(Run *run, const Config *config, Outcome *outcome) {
+    double since = clock_now();
+    Doubts known = {0};
+    EACH (box, outcome->left_out) PUSH(run->arena, known, (Doubt){DOUBT_LEFT_OUT, *box, box_diagonal(box), {0}});
+    Box rest = box_empty();
+    EACH (corner, outcome->remainder) box_include(&rest, *corner);
+    if (outcome->without_model && outcome->remainder.count)
+        PUSH(run->arena, known, (Doubt){DOUBT_FACETS, rest, box_diagonal(&rest), {0}});
+    outcome->judgement = judge_model(run, &outcome->model, outcome->bodies, outcome->scale, config, known);
+    charge(run, outcome->seconds, STAGE_CHECK, 1, &since);
+}
+
 Totals model_totals(const Model *model) {
     Totals totals = {0};
     double area = 0, facet_area = 0;

@@ -7,6 +7,7 @@
 #include "model/model.h"
 #include "primitive/primitive.h"
 #include "primitive/remainder.h"
+#include "verdict/verdict.h"
 
 typedef enum {
     STAGE_READ,
@@ -34,7 +35,9 @@ typedef struct {
     Grain grain;
     int repairs[REPAIR_KINDS];
     Openings openings;
+    Boxes left_out; // around each body without thickness
     Model model;
+    Judgement judgement;
     const Body *bodies; // one for each shell; NULL if the model was replayed
     int body_count;
     const Frame *alignment; // where the input's coordinate frame has gone; NULL unless the result was aligned
@@ -68,6 +71,8 @@ static inline int recovered_triangles(const Outcome *outcome) {
 const char *stage_name(Stage stage);
 // Adds the time since `*since` to a stage, moves `*since` on, and tells what share of the triangles is done.
 void charge(const Run *run, double seconds[STAGE_COUNT], Stage stage, double done, double *since);
+// Sets the judgement of a finished outcome.
+void judge_outcome(Run *run, const Config *config, Outcome *outcome);
 Totals model_totals(const Model *model);
 // The largest first.
 Fallbacks model_fallbacks(Arena *arena, const Model *model);

@@ -10,12 +10,18 @@
 extern const char PREVIEW_PAGE[];
 static const char DATA_MARK[] = "<!-- data -->";
 
+static void add_vector(cJSON *json, const char *key, Vec3 v) {
+    cJSON_AddItemToObject(json, key, cJSON_CreateDoubleArray((double[]){v.x, v.y, v.z}, 3));
+}
+
 // What the page needs besides the report. A shell's faces end where those of the next begin.
-static const char *scene_json(Arena *arena, const Model *model, const PreviewScene *scene) {
-    const Vec3 centre = scene->centre, size = scene->size;
+static const char *scene_json(Arena *arena, const Outcome *outcome, const PreviewScene *scene) {
+    const Model *model = &outcome->model;
     cJSON *json = cJSON_CreateObject();
-    cJSON_AddItemToObject(json, "centre", cJSON_CreateDoubleArray((double[]){centre.x, centre.y, centre.z}, 3));
-    cJSON_AddItemToObject(json, "size", cJSON_CreateDoubleArray((double[]){size.x, size.y, size.z}, 3));
+    add_vector(json, "centre", scene->centre);
+    add_vector(json, "size", scene->size);
+    add_vector(json, "farthestVertex", outcome->judgement.vertex.at);
+    add_vector(json, "farthestPoint", outcome->judgement.point.at);
     cJSON_AddNumberToObject(json, "radius", scene->radius);
     cJSON_AddNumberToObject(json, "deflection", scene->deflection);
     cJSON_AddNumberToObject(json, "meshSpacing", scene->spacing);
@@ -38,7 +44,7 @@ static Bytes fill_page(Run *run, Arena *arena, const Outcome *outcome, const Pre
     Text page = {.arena = arena};
     text_add(&page, "%.*s", (int)(mark - PREVIEW_PAGE), PREVIEW_PAGE);
     pack_json(&page, "report", report_json(run, outcome, false));
-    pack_json(&page, "scene", scene_json(arena, &outcome->model, scene));
+    pack_json(&page, "scene", scene_json(arena, outcome, scene));
     pack_floats(&page, "solid-points", scene->solid.points);
     pack_bytes(&page, "solid-normals", scene->solid.normals.at, (size_t)scene->solid.normals.count);
     pack_integers(&page, "solid-faces", scene->solid.faces);

@@ -1,7 +1,6 @@
 #include "report/preview_scene.h"
 
 #include "kernel/kernel.h"
-#include "mesh/nearest.h"
 #include "report/drawing_edges.h"
 
 #include <limits.h>
@@ -44,34 +43,11 @@ static void add_solid(Arena *arena, const Tessellation *tiles, int first_face, P
     }
 }
 
-// The triangles only say which face is near; the distance is to its true surface. Beside an edge they may name the
-// wrong one of the two faces, so a vertex also tries the faces of the triangles around it.
-static const double *deviations_of(Arena *scratch, const Mesh *mesh, const Face *faces, const Tessellation *tiles) {
-    const Mesh tiled = {.points = {tiles->points, tiles->point_count},
-                        .corners = {tiles->corners, 3 * tiles->triangle_count}};
-    const TriangleTree tree = triangle_tree_build(scratch, &tiled);
-    double *deviations = NEW(scratch, double, mesh->points.count);
-    int *nearest = NEW(scratch, int, mesh->points.count);
-    for (int v = 0; v < mesh->points.count; v++) {
-        double away = INFINITY;
-        nearest[v] = tiles->face_of[nearest_triangle(&tree, mesh->points.at[v], &away)];
-        deviations[v] = face_foot(&faces[nearest[v]], mesh->points.at[v]).distance;
-    }
-    for (int h = 0; h < mesh->corners.count; h++) {
-        const int v = edge_start(mesh, h), f = nearest[edge_end(mesh, h)];
-        const double other = f == nearest[v] ? INFINITY : face_foot(&faces[f], mesh->points.at[v]).distance;
-        if (fabs(other) < fabs(deviations[v])) deviations[v] = other;
-    }
-    return deviations;
-}
-
-static void add_mesh(Arena *arena, const Body *body, const double *deviations, PreviewScene *scene) {
-    const Mesh *mesh = &body->mesh;
+static void add_mesh(Arena *arena, const Mesh *mesh, const float *deviations, PreviewScene *scene) {
     EACH (corner, mesh->corners) PUSH(arena, scene->mesh.corners, scene->mesh.deviations.count + *corner);
     for (int v = 0; v < mesh->points.count; v++) {
-        const bool measured = !is_scan(body) || v < body->measured;
         add_point(arena, scene, &scene->mesh.points, mesh->points.at[v]);
-        PUSH(arena, scene->mesh.deviations, measured ? (float)deviations[v] : NAN);
+        PUSH(arena, scene->mesh.deviations, deviations[v]);
     }
     for (int h = 0; h < mesh->corners.count; h++) scene->spacing += edge_length(mesh, h);
 }
@@ -101,10 +77,10 @@ Status build_preview_scene(Run *run, Arena *arena, const Outcome *outcome, Previ
     scene->size = sub(box.high, box.low);
     for (int s = 0, faces = 0; s < count; faces += shells[s++].faces.count) {
         const ArenaMark start = arena_mark(run->scratch);
-        const Body *body = outcome->bodies ? &outcome->bodies[s] : NULL;
         add_solid(arena, &tiles[s], faces, scene);
         add_edges(arena, run->scratch, &shells[s], scene);
-        if (body) add_mesh(arena, body, deviations_of(run->scratch, &body->mesh, shells[s].faces.at, &tiles[s]), scene);
+        if (outcome->bodies)
+            add_mesh(arena, &outcome->bodies[s].mesh, outcome->judgement.deviations[s].of_vertex, scene);
         arena_rewind(run->scratch, start);
     }
     scene->spacing /= max_int(scene->mesh.corners.count, 1);

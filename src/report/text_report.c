@@ -1,6 +1,6 @@
 #include "report/report.h"
 
-enum { LISTED_FALLBACKS = 10, LISTED_OPENINGS = 3 };
+enum { LISTED_FALLBACKS = 10, LISTED_DOUBTS = 10, LISTED_OPENINGS = 3 };
 
 static const char *counted(Arena *arena, int count, const char *one, const char *many) {
     return arena_format(arena, "%d %s", count, count == 1 ? one : many);
@@ -35,26 +35,57 @@ static const char *primitives_summary(Arena *arena, const Outcome *outcome) {
                         recovered_triangles(outcome), outcome->triangles);
 }
 
-const char *report_summary(Arena *arena, const Outcome *outcome) {
-    if (outcome->without_model) return primitives_summary(arena, outcome);
+static const char *model_summary(Arena *arena, const Outcome *outcome) {
     const Totals totals = model_totals(&outcome->model);
     const char *text = counted(arena, totals.solids, "solid", "solids");
     if (totals.open_shells)
         text = arena_format(arena, "%s, %s", text, counted(arena, totals.open_shells, "open shell", "open shells"));
-    return arena_format(arena, "%s%s; largest deviation %.2g mm; %.3g%% of the area left as facets", text,
-                        listed(arena, totals.faces), totals.max_deviation, 100 * totals.facet_area_fraction);
+    text =
+        arena_format(arena, "%s%s; largest deviation %.2g mm", text, listed(arena, totals.faces), totals.max_deviation);
+    if (!totals.faces[TYPE_FACET]) return text;
+    return arena_format(arena, "%s; %.3g%% of the area left as facets", text, 100 * totals.facet_area_fraction);
+}
+
+const char *report_doubts(Arena *arena, Doubts doubts) {
+    const char *first = doubt_text(arena, doubts.at);
+    if (doubts.count == 1) return first;
+    return arena_format(arena, "%s, and -v lists %s", first,
+                        counted(arena, doubts.count - 1, "more doubt", "more doubts"));
+}
+
+const char *report_summary(Arena *arena, const Outcome *outcome) {
+    const Doubts doubts = outcome->judgement.doubts;
+    return arena_format(arena, "%s: %s%s%s", verdict_name(verdict_of(&outcome->judgement)),
+                        (outcome->without_model ? primitives_summary : model_summary)(arena, outcome),
+                        doubts.count ? "; " : "", doubts.count ? report_doubts(arena, doubts) : "");
+}
+
+// The remedy is given once for each kind.
+static const char *doubt_lines(Arena *arena, const Outcome *outcome) {
+    const Doubts doubts = outcome->judgement.doubts;
+    const char *text = "";
+    for (int i = 0; i < min_int(doubts.count, LISTED_DOUBTS); i++) {
+        const Doubt *doubt = &doubts.at[i];
+        const bool fresh = i == 0 || doubt[-1].kind != doubt->kind;
+        text = arena_format(arena, "%s  doubt: %s.%s%s\n", text, doubt_text(arena, doubt), fresh ? " " : "",
+                            fresh ? doubt_remedy(doubt, outcome->grain.noise > 0) : "");
+    }
+    if (doubts.count <= LISTED_DOUBTS) return text;
+    return arena_format(arena, "%s  and %d lesser doubts, which --report lists\n", text, doubts.count - LISTED_DOUBTS);
 }
 
 const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
     const char *text =
-        arena_format(arena, "  %d triangles, tolerance %.2g mm, widest gap %.2g mm\n", outcome->triangles,
-                     outcome->scale.tolerance, model_totals(&outcome->model).max_gap);
+        arena_format(arena, "  %d triangles, tolerance %.2g mm, widest gap %.2g mm, faces within %.2g mm of the mesh\n",
+                     outcome->triangles, outcome->scale.tolerance, model_totals(&outcome->model).max_gap,
+                     outcome->judgement.point.distance);
     if (outcome->grain.noise > 0)
         text = arena_format(arena, "%s  a scan with noise of %.2g mm and points %.2g mm apart\n", text,
                             outcome->grain.noise, outcome->grain.spacing);
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         if (outcome->repairs[kind])
             text = arena_format(arena, "%s  repaired %s: %d\n", text, repair_name(kind), outcome->repairs[kind]);
+    text = arena_format(arena, "%s%s", text, doubt_lines(arena, outcome));
     const Fallbacks fallbacks = model_fallbacks(arena, &outcome->model);
     for (int i = 0; i < min_int(fallbacks.count, LISTED_FALLBACKS); i++) {
         const Fallback *fallback = &fallbacks.at[i];

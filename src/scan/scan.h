@@ -4,7 +4,6 @@
 #pragma once
 
 #include "fit/regions.h"
-#include "model/model.h"
 
 enum { FREE_ZONE = 0 }; // the first label is that of all that no primitive fits
 
@@ -15,6 +14,3 @@ void label_scan(Run *run, const Body *body, PlacedHints hints, const ScanConfig 
 // Moves the borders to where the surfaces cross or touch, and makes each triangle that is on no surface a facet.
 // There are fewer of those afterwards: returns for each old triangle a new one there.
 const int *sharpen_scan(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions);
-
-// Sets the deviation of each face from the points as they were measured, and warns where that is no longer noise.
-void measure_scan(Run *run, const Body *body, const Mesh *ideal, const Regions *regions, Shell *shell);

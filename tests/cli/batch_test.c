@@ -45,7 +45,9 @@ TEST(a_folder_keeps_its_layout_under_the_output_folder) {
     save_plate("in/.hidden/b.stl");
     save("in/bad.ply", bytes_of("no mesh"));
     const Ran ran = expect_exit(1, "mesh2brep in/ --out-dir out/cad --report out/cad/all.json");
-    assert_contains(ran.err, "3 inputs: 2 converted, 0 converted but not as asked, 1 failed\n");
+    assert_contains(
+        ran.err,
+        "3 inputs: 2 converted, 0 converted but not as asked, 1 failed; 2 recovered, 0 approximated, 0 unsound\n");
     assert_null(strchr(ran.err, '\r'));
     assert_string_equal(shell("find out -type f | sort").out,
                         "out/cad/a.step\nout/cad/all.json\nout/cad/deep/a.step\n");

@@ -74,6 +74,9 @@ class Preview(unittest.TestCase):
         self.press(f"[data-view={view}]")
         return self.browser.middle("canvas")
 
+    def grade(self):
+        return self.browser.evaluate("document.getElementById('verdict').className")
+
     def hint(self):
         return self.browser.evaluate("document.getElementById('hint').value")
 
@@ -82,7 +85,8 @@ class Preview(unittest.TestCase):
 
     def test_the_mesh_is_grey_beside_the_coloured_solid(self):
         self.show(revolved(DRUM))
-        self.assertIn("Closed, with no facets", self.browser.text("#verdict"))
+        self.assertIn("Recovered\n", self.browser.text("#verdict"))
+        self.assertEqual(self.grade(), "good")
         self.assertEqual(self.browser.text("#types").split(), ["plane", "2", "cylinder", "1"])
         self.assertEqual(self.browser.text("#places"), "")
         grey = self.browser.colour_at(*self.browser.middle("#captions p")[:1], 300)
@@ -135,13 +139,40 @@ class Preview(unittest.TestCase):
 
     def test_an_opening_is_listed(self):
         self.show(revolved(CUP), code=3)
-        self.assertIn("Not a closed solid", self.browser.text("#verdict"))
+        self.assertIn("Recovered, but not a closed solid", self.browser.text("#verdict"))
         self.assertIn("Opening\na rim of 50.23 mm", self.browser.text("#places"))
+
+    def test_a_failed_hint_on_an_open_mesh_is_told(self):
+        self.show(revolved(CUP), "--allow-open", "--hint", "2,0,0=sphere", code=3)
+        self.assertIn("2,0,0=sphere", self.browser.text("#verdict"))
+        self.assertIn("open in 1 place", self.browser.text("#verdict"))
+
+    def test_a_gap_that_strict_refuses_is_never_green(self):
+        options = ["--set", "check.strict_gap=0"]
+        tilted = revolved(DRUM, place=lambda x, y, z: (x, 0.8 * y - 0.6 * z, 0.6 * y + 0.8 * z))
+        self.show(tilted, *options, "--strict", code=3)
+        self.assertIn("Approximated, but not what was asked for", self.browser.text("#verdict"))
+        self.assertIn("gap", self.browser.text("#places"))
+        self.assertEqual(self.grade(), "bad")
+
+    def test_the_farthest_vertex_is_one_click_away(self):
+        def dented(x, y, z):
+            return (x - 0.04, y, z) if (x, z) == (8, 44) else (x, y, z)
+
+        outline = [(0, 0), *((8, z) for z in range(0, 61, 2)), (0, 60)]
+        report = self.show(revolved(outline, place=dented), "--tolerance", "0.03", "--set", "scan.mode=never")
+        self.assertAlmostEqual(report["max_deviation"], 0.04, delta=0.001)
+        self.assertEqual(self.grade(), "check")
+        x, y = self.middle_of("solid")
+        self.press("#farthest button")
+        self.assertIn("+0.04 mm", self.browser.text("#legend"))
+        self.browser.click(x, y)
+        self.assertLess(math.dist(self.hinted_point(), (8, 0, 44)), 0.2)
 
     def test_facets_can_be_jumped_to(self):
         self.show(revolved([*CUP, (2, 30), (2, 31), (0, 31)]), "--hint", "2,0,30.5=facets")
-        self.assertIn("partly facets", self.browser.text("#verdict"))
-        self.assertIn("48 facets", self.browser.text("#places"))
+        self.assertIn("Approximated\nFacets stand in", self.browser.text("#verdict"))
+        self.assertIn("Export a finer mesh", self.browser.text("#places"))
         x, y = self.middle_of("solid")
         self.press("#places button")
         self.browser.click(x, y)

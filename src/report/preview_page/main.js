@@ -9,6 +9,7 @@ const CAPTIONS = {
   solid: `${report.closed ? "Solid" : "Shell"}: ${counted(report.face_list.length, "face")}`,
   deviation: "",
 };
+const POINT_VIEW = 0.08; // this share of the part's radius is shown around a single point
 const REST_MILLISECONDS = 200; // after this long without a move, the part is drawn in full
 
 const canvas = byId("canvas");
@@ -63,21 +64,24 @@ function show(view) {
   redraw();
 }
 
-// Facets are seen from where they face, and an opening from outside the part.
-function visit(place) {
+// A doubt is seen from where its faces face, a point from where the nearest face does, and an opening from outside.
+function visit(place, view = state.view) {
   const [low, high] = [place.low, place.high].map((corner) => plus(corner, scene.centre, -1));
   const half = plus(high, low, -1).map((side) => side / 2);
   const centre = plus(low, half);
   const radius = Math.sqrt(dot(half, half));
-  let outwards = place.facets ? [0, 0, 0] : centre;
+  const faces = new Set(place.faces);
+  let [outwards, nearest, least] = [[0, 0, 0], centre, Infinity];
   forEachPoint(
-    (face) => place.facets && report.face_list[face].type === "facet",
+    (face) => place.faces && (!faces.size || faces.has(face + 1)),
     (point, normal) => {
-      if (Math.hypot(...plus(point, centre, -1)) <= radius + scene.deflection) outwards = plus(outwards, normal);
+      const away = Math.hypot(...plus(point, centre, -1));
+      if (away <= radius + scene.deflection) outwards = plus(outwards, normal);
+      if (away < least) [nearest, least] = [normal, away];
     },
   );
-  camera.visit(centre, radius, outwards);
-  redraw();
+  camera.visit(centre, radius || POINT_VIEW * scene.radius, dot(outwards, outwards) ? outwards : nearest);
+  show(view);
 }
 
 const wishes = location.hash.slice(1).split(",");

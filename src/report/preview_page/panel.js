@@ -55,37 +55,54 @@ function deviationColour(value) {
   return Number.isNaN(value) ? UNMEASURED_COLOUR : SHADES[Math.round((value / deviationRange + 1) * SHADES_PER_SIGN)];
 }
 
+const sentence = (phrase) => `${phrase[0].toUpperCase()}${phrase.slice(1).replace(/\.?$/, ".")}`;
+
+// Green only for a closed solid that is recovered and is all that was asked for.
 function verdict() {
   const within = mesh.points.length
-    ? `The mesh's vertices lie within ${millimetres(report.max_deviation, 2)} of their faces.`
+    ? `The mesh's vertices lie within ${millimetres(report.max_deviation, 2)} of the faces.`
     : "It was built from a history.";
-  const share = `${figure(100 * report.facet_area_fraction, 2)}% of the area`;
-  const facets = report.faces.facet ? `${share} is left as ${counted(report.faces.facet, "facet")}.` : "";
-  if (!report.closed)
-    return ["bad", "Not a closed solid", `The mesh is open in ${counted(report.openings.length, "place")}. ${facets}`];
-  if (report.unmet) return ["bad", "Not what was asked for", `${report.unmet}. ${facets}`];
-  if (facets) return ["check", "Closed, but partly facets", facets];
-  if (report.warnings.length) return ["check", `Closed, with ${counted(report.warnings.length, "warning")}`, within];
-  return ["good", "Closed, with no facets", within];
+  const open = `the mesh is open in ${counted(report.openings.length, "place")}`;
+  const unmet = [report.closed || report.unmet?.includes(open) ? "" : open, report.unmet].filter(Boolean);
+  const first = report.doubts[0]?.text;
+  const details = [...(first && !report.unmet?.includes(first) ? [first] : []), ...unmet].map(sentence);
+  const also = !report.closed ? ", but not a closed solid" : report.unmet ? ", but not what was asked for" : "";
+  const headline = sentence(report.verdict).slice(0, -1) + (report.verdict === "unsound" ? "" : also);
+  const grade = report.verdict === "unsound" || also ? "bad" : first || report.warnings.length ? "check" : "good";
+  return [grade, headline, details.join(" ") || within];
 }
 
 function fillPlaces(visit) {
-  const item = (place, title, detail) => {
+  const item = (place, title, detail, view) => {
     const button = element("button", title, element("small", detail));
-    button.onclick = () => visit(place);
+    button.onclick = () => visit(place, view);
     return element("li", button);
   };
   const listed = (places, itemOf) => [
     ...places.slice(0, MOST_PLACES).map(itemOf),
-    ...(places.length > MOST_PLACES ? [element("li", `and ${places.length - MOST_PLACES} smaller ones`)] : []),
+    ...(places.length > MOST_PLACES ? [element("li", `and ${places.length - MOST_PLACES} lesser ones`)] : []),
   ];
+  const at = (point) => ({ low: point, high: point, faces: [] });
   byId("places").append(
     ...listed(report.openings, (place) => item(place, "Opening", `a rim of ${millimetres(place.length, 4)}`)),
-    ...listed(report.fallbacks, (place) =>
-      item(place, `${counted(place.facets, "facet")}, ${figure(place.area, 3)} mm²`, place.reason),
-    ),
+    ...listed(report.doubts, (doubt) => item(doubt, sentence(doubt.text), doubt.remedy)),
   );
   byId("places-section").hidden = !byId("places").children.length;
+  byId("farthest").append(
+    item(
+      at(scene.farthestVertex),
+      "Vertex of the mesh",
+      `${millimetres(report.max_deviation, 2)} from the faces`,
+      "deviation",
+    ),
+    item(
+      at(scene.farthestPoint),
+      "Point of the faces",
+      `${millimetres(report.surface_deviation, 2)} from the mesh`,
+      "compare",
+    ),
+  );
+  byId("farthest-section").hidden = !mesh.points.length;
 }
 
 function fillLegend() {
@@ -96,7 +113,7 @@ function fillLegend() {
   byId("unmeasured").firstChild.style.background = css(UNMEASURED_COLOUR);
 }
 
-// `visit` is called with the opening or the fallback that the user picks.
+// `visit` is called with the place that the user picks, and perhaps the view that shows it best.
 function fillPanel(visit) {
   const name = report.input === "-" ? "standard input" : report.input.split("/").pop();
   document.title = `${name} – mesh2brep`;
@@ -117,7 +134,6 @@ function fillPanel(visit) {
     Triangles: report.triangles && report.triangles.toLocaleString("en"),
     "Scan noise": report.scan && millimetres(report.scan.noise, 2),
     Tolerance: millimetres(report.tolerance, 2),
-    Deviation: mesh.points.length && millimetres(report.max_deviation, 2),
     "Widest gap": millimetres(report.max_gap, 2),
   });
   fillLegend();

@@ -1,0 +1,9 @@
+// Whether each face keeps clear of the others and of itself, as "Check geometry" in a CAD program demands.
+#pragma once
+
+#include "fit/fault.h"
+#include "mesh/bodies.h"
+#include "model/model.h"
+
+// Sets `faults`, by region, of faces that a simpler one might mend. Leaves scratch memory taken.
+void check_clearance(Arena *scratch, const Shell *shell, Scale scale, Fault *faults);

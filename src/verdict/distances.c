@@ -1,0 +1,51 @@
+#include "verdict/findings.h"
+
+// Shares of the size. Farther than this from a vertex of the mesh, or at a point of its own, a solid is another part.
+static const double DISTANT_VERTEX = 1e-2, DISTANT_POINT = 2e-2;
+// An exact mesh is met to within the first share of the size, and the second share of the face's own.
+static const double EXACT = 1e-4, EXACT_DETAIL = 1e-2;
+// A scan is met to within so many times its noise and its spacing, since it rounds each edge,
+static const double NOISES = 6, SPACINGS = 1.5;
+// but never counts as met beyond this share of the size.
+static const double ROUGHEST_SCAN = 5e-3;
+// A square's sag is this share of the radius. The user may ask for a cylinder round it, and no coarser.
+static const double DEEPEST_SAG = 0.3;
+// Coordinates that are rounded by more than this share of a body's size have lost its details.
+static const double COARSEST = 1e-3;
+
+static double allowed_deviation(const Body *body, Scale scale, const Box *face) {
+    if (!is_scan(body)) return lesser(EXACT * scale.size, greater(EXACT_DETAIL * box_diagonal(face), scale.tolerance));
+    return lesser(NOISES * body->grain.noise + SPACINGS * body->grain.spacing, ROUGHEST_SCAN * scale.size);
+}
+
+// A primitive through all its vertices stands off its triangles by their sag, however coarse they are.
+static bool is_sag(const Face *face, const FaceDeviation *found, Scale scale) {
+    const Surface *surface = &face->surface;
+    return surface->kind != SURFACE_PLANE && !surface_is_freeform(surface) &&
+           found->vertex.distance <= EXACT * scale.size &&
+           found->point.distance <= DEEPEST_SAG * (fabs(surface->radius) + surface->tube);
+}
+
+static void weigh_deviation(Findings *findings, int f, const Body *body, Scale scale) {
+    const Face *face = &findings->shell->faces.at[f];
+    const FaceDeviation *found = &findings->faces[f];
+    const double allowed = allowed_deviation(body, scale, &found->box);
+    if (found->vertex.distance > greater(DISTANT_VERTEX * scale.size, NOISES * body->grain.noise))
+        find_at(findings, DOUBT_DISTANT, f, found->vertex);
+    else if (found->point.distance > DISTANT_POINT * scale.size && !is_sag(face, found, scale))
+        find_at(findings, DOUBT_DISTANT, f, found->point);
+    else if (found->vertex.distance > allowed)
+        find_at(findings, DOUBT_DEVIATION, f, found->vertex);
+}
+
+void weigh_distances(Findings *findings, const Body *body, Scale scale, const CheckConfig *config) {
+    const double widest = lesser(EXACT * scale.size, config->strict_gap);
+    for (int f = 0; f < findings->shell->faces.count; f++) {
+        const Face *face = &findings->shell->faces.at[f];
+        if (!(face->gap <= widest)) find_whole(findings, DOUBT_GAP, f, face->gap);
+        if (body) weigh_deviation(findings, f, body, scale);
+    }
+    const Box box = body ? mesh_box(&body->mesh) : box_empty();
+    if (body && body->precision > COARSEST * box_diagonal(&box))
+        for (int f = 0; f < findings->shell->faces.count; f++) find_whole(findings, DOUBT_COARSE, f, body->precision);
+}
