@@ -8,13 +8,13 @@
 typedef LIST(Vec3) Vertices;
 
 bool obj_is(Bytes text) {
-    for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_line(&s))
+    for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_statement(&s))
         if (scan_keyword(&s, "v")) return true;
     return false;
 }
 
 static Status parse_vertices(Run *run, Arena *arena, Bytes text, Vertices *vertices) {
-    for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_line(&s)) {
+    for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_statement(&s)) {
         Vec3 point;
         if (!scan_keyword(&s, "v")) continue;
         if (!scan_point(&s, &point)) return FAIL(run, "line %d: a vertex needs three numbers", scan_line_number(&s));
@@ -39,21 +39,38 @@ static Status parse_face(Run *run, Arena *arena, Scanner *s, Vertices vertices, 
     return soup_close_polygon(run, arena, soup, first);
 }
 
+// The last three are the patches of the format's older versions.
+static bool take_surface(Scanner *s) {
+    return scan_keyword(s, "surf") || scan_keyword(s, "bsp") || scan_keyword(s, "bzp") || scan_keyword(s, "cdp");
+}
+
 Status obj_parse(Run *run, Arena *arena, Bytes text, Soup *soup) {
     Vertices vertices = {0};
     TRY(parse_vertices(run, arena, text, &vertices));
-    int seen = 0;
+    int seen = 0, curves = 0;
     bool objects = false; // once there are any, groups are only the parts of one
-    for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_line(&s)) {
+    for (Scanner s = scanner_over(text); scan_to_word(&s); scan_skip_statement(&s)) {
         if (scan_keyword(&s, "v"))
             seen++;
-        else if (scan_keyword(&s, "f"))
+        else if (scan_keyword(&s, "f") || scan_keyword(&s, "fo"))
             TRY(parse_face(run, arena, &s, vertices, seen, soup));
         else if (scan_keyword(&s, "o")) {
             objects = true;
-            soup_begin_object(arena, soup, scan_rest_of_line(&s));
+            soup_begin_object(arena, soup, scan_statement(arena, &s));
         } else if (!objects && scan_keyword(&s, "g"))
-            soup_begin_object(arena, soup, scan_rest_of_line(&s));
+            soup_begin_object(arena, soup, scan_statement(arena, &s));
+        else if (scan_keyword(&s, "curv") || scan_keyword(&s, "cdc"))
+            curves++;
+        else if (take_surface(&s))
+            return FAIL(run, "line %d: a free-form surface (\"surf\" or a patch) is no mesh; export it as polygons",
+                        scan_line_number(&s));
+        else if (scan_keyword(&s, "call"))
+            return FAIL(run, "line %d: \"call\" takes geometry from another file; export the part as one file",
+                        scan_line_number(&s));
     }
+    if (curves)
+        WARN(run,
+             "%d free-form curve%s left out: a curve has no area; export it as polygons if it is part of the shape",
+             curves, curves == 1 ? " is" : "s are");
     return soup->corners.count ? STATUS_OK : FAIL(run, "it holds %d points and no faces", vertices.count);
 }

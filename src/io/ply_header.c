@@ -1,5 +1,7 @@
 #include "io/ply_header.h"
 
+#include <string.h>
+
 static bool take(Scanner *s, const char *word) { return scan_on_line(s) && scan_keyword(s, word); }
 
 static bool take_type(Scanner *s, PlyType *type) {
@@ -66,6 +68,9 @@ static Status check_roles(Run *run, const PlyElement *element) {
 
 Status ply_parse_header(Run *run, Arena *arena, Scanner *s, PlyHeader *header) {
     *header = (PlyHeader){0};
+    // Where lines end in CR alone, an LF after the header is the first byte of the data.
+    const char *first_end = s->at + strcspn(s->at, "\r\n");
+    const bool bare_returns = first_end[0] == '\r' && first_end[1] != '\n';
     for (; scan_to_word(s) && !scan_keyword(s, "end_header"); scan_skip_line(s)) {
         const bool understood = scan_keyword(s, "format")     ? take_format(s, header)
                                 : scan_keyword(s, "element")  ? take_element(arena, s, header)
@@ -75,7 +80,7 @@ Status ply_parse_header(Run *run, Arena *arena, Scanner *s, PlyHeader *header) {
     }
     scan_skip_line(s);
     if (s->at >= s->end) return FAIL(run, "it is cut short: it ends inside its PLY header");
-    s->at += s->at[0] == '\r' && s->at[1] == '\n' ? 2 : 1;
+    s->at += !bare_returns && s->at[0] == '\r' && s->at[1] == '\n' ? 2 : 1;
     EACH (element, header->elements) TRY(check_roles(run, element));
     return STATUS_OK;
 }

@@ -1,6 +1,7 @@
 #include "io/scanner.h"
 
 #include <stdint.h>
+#include <string.h>
 
 static const long long LARGEST_INTEGER = 1000000000000000LL;
 static const uint64_t FULL_MANTISSA = 1000000000000000000ULL;
@@ -9,9 +10,11 @@ static bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 static bool is_space(char c) { return (unsigned char)c <= ' '; }
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-// The length of a backslash with the line end that it cancels; 0 if there is none.
-static int continuation(const char *at) {
-    return at[0] != '\\' || !is_line_end(at[1]) ? 0 : at[1] == '\r' && at[2] == '\n' ? 3 : 2;
+// The length of a backslash with the line end that it cancels, and any blanks between them; 0 if there is none.
+static size_t continuation(const char *at) {
+    if (*at != '\\') return 0;
+    const size_t end = 1 + strspn(at + 1, " \t");
+    return !is_line_end(at[end]) ? 0 : end + (at[end] == '\r' && at[end + 1] == '\n' ? 2 : 1);
 }
 
 bool scan_to_word(Scanner *s) {
@@ -39,17 +42,32 @@ void scan_skip_line(Scanner *s) {
     while (s->at < s->end && !is_line_end(*s->at)) s->at++;
 }
 
-Bytes scan_rest_of_line(Scanner *s) {
-    const char *from = s->at;
+void scan_skip_statement(Scanner *s) {
+    while (scan_on_line(s)) scan_skip_word(s);
     scan_skip_line(s);
-    return (Bytes){from, (size_t)(s->at - from)};
+}
+
+Bytes scan_statement(Arena *arena, Scanner *s) {
+    const char *from = s->at;
+    scan_skip_statement(s);
+    char *joined = NEW(arena, char, s->at - from + 1);
+    size_t size = 0;
+    while (from < s->at) {
+        const size_t gap = continuation(from);
+        if (!gap)
+            joined[size++] = *from;
+        else if (size && joined[size - 1] != ' ')
+            joined[size++] = ' ';
+        from += gap ? gap : 1;
+    }
+    return (Bytes){joined, size};
 }
 
 bool scan_keyword(Scanner *s, const char *lower_case) {
     const char *at = s->at;
     for (; *lower_case; lower_case++, at++)
         if (*at != *lower_case && !(*at >= 'A' && *at <= 'Z' && *at + ('a' - 'A') == *lower_case)) return false;
-    if (!is_space(*at)) return false;
+    if (!is_space(*at) && !continuation(at)) return false;
     s->at = at;
     return true;
 }

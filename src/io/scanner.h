@@ -17,8 +17,10 @@ bool scan_to_word(Scanner *s);
 bool scan_on_line(Scanner *s);
 void scan_skip_word(Scanner *s);
 void scan_skip_line(Scanner *s);
-// Skips it, and gives what was skipped. No zero byte follows that.
-Bytes scan_rest_of_line(Scanner *s);
+// Skips the rest of the line and the lines that continue it. A comment is never continued.
+void scan_skip_statement(Scanner *s);
+// Also gives what was skipped, as one line.
+Bytes scan_statement(Arena *arena, Scanner *s);
 
 // Each takes what it names if that comes next, and else leaves the scanner where it was.
 bool scan_keyword(Scanner *s, const char *lower_case);

@@ -11,8 +11,6 @@
 #include <strings.h>
 
 static const size_t MOST_MESH_BYTES = (size_t)1 << 33;
-// Fourth powers of lengths between these two stay well inside the range of a double.
-static const double LARGEST_COORDINATE = 1e12, SMALLEST_PART = 1e-6;
 // Few parts measure less than the first in millimetres, or more than the second in metres.
 static const double SMALL_FOR_MILLIMETRES = 8, LARGE_FOR_METRES = 2;
 enum { SNIFFED_BYTES = 512 };
@@ -48,8 +46,8 @@ static Status parse_format(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
     if (threemf_is(bytes)) return threemf_parse(run, arena, bytes, soup);
     const Bytes text = text_decode(arena, bytes);
     if (ply_is(text)) return ply_parse(run, arena, text, soup);
-    if (!is_text(text)) return stl_parse_binary(run, arena, bytes, soup);
-    if (stl_is_text(text)) return stl_parse_text(run, arena, text, soup);
+    if (!is_text(text) && !stl_has_text_facet(text)) return stl_parse_binary(run, arena, bytes, soup);
+    if (stl_opens_as_text(text)) return stl_parse_text(run, arena, text, soup);
     if (obj_is(text)) return obj_parse(run, arena, text, soup);
     return refuse_text(run, text.at);
 }

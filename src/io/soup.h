@@ -6,6 +6,8 @@
 #include "base/vec.h"
 
 enum { MOST_TRIANGLES = 100000000 };
+// Fourth powers of lengths between these two stay well inside the range of a double.
+static const double LARGEST_COORDINATE = 1e12, SMALLEST_PART = 1e-6;
 
 // A run of triangles that the file sets off from the others. It ends where the next begins.
 typedef struct {

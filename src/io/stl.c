@@ -9,6 +9,7 @@
 #include <string.h>
 
 enum { COUNT_AT = 80, HEADER_BYTES = 84, RECORD_BYTES = 50, NORMAL_BYTES = 12, LOOK_AHEAD = 48 };
+enum { NORMAL_WORDS = 4 }; // "normal" and three numbers
 
 static uint32_t little_endian(const char *at) {
     const unsigned char *b = (const unsigned char *)at;
@@ -90,10 +91,40 @@ Bytes stl_binary(Arena *arena, const Vec3 *corners, int count) {
     return (Bytes){file, size};
 }
 
-bool stl_is_text(Bytes text) {
+// A name can hold the word "facet" too, but no loop follows it there.
+static bool at_facet(Scanner s) {
+    if (!scan_keyword(&s, "facet")) return false;
+    for (int words = 0; words <= NORMAL_WORDS && scan_to_word(&s); words++, scan_skip_word(&s)) {
+        if (scan_keyword(&s, "facet")) return false;
+        if (scan_keyword(&s, "outer") || scan_keyword(&s, "vertex")) return true;
+    }
+    return false;
+}
+
+static bool at_keyword(Scanner s, const char *word) { return scan_keyword(&s, word); }
+
+// A name ends with its line, or, in a file without line ends, where its solid goes on. Gives true in that case.
+static bool skip_name(Scanner *s) {
+    for (; s->at < s->end && *s->at != '\n' && *s->at != '\r'; s->at++)
+        if ((unsigned char)s->at[-1] <= ' ' && (at_facet(*s) || at_keyword(*s, "endsolid"))) return true;
+    return false;
+}
+
+static bool take_opening(Scanner *s) {
+    while (scan_to_word(s) && *s->at == '#') scan_skip_line(s);
+    return scan_keyword(s, "solid") || scan_keyword(s, "facet");
+}
+
+bool stl_opens_as_text(Bytes text) {
     Scanner s = scanner_over(text);
-    while (scan_to_word(&s) && *s.at == '#') scan_skip_line(&s);
-    return scan_keyword(&s, "solid") || scan_keyword(&s, "facet");
+    return take_opening(&s);
+}
+
+bool stl_has_text_facet(Bytes text) {
+    Scanner s = scanner_over(text);
+    if (!take_opening(&s)) return false;
+    skip_name(&s);
+    return scan_to_word(&s) && at_facet(s);
 }
 
 static Status parse_facet(Run *run, Arena *arena, Scanner *s, Soup *soup) {
@@ -113,6 +144,15 @@ static Status parse_facet(Run *run, Arena *arena, Scanner *s, Soup *soup) {
     return soup_close_polygon(run, arena, soup, first);
 }
 
+// In a file without line ends, the next solid follows the name of this one.
+static void skip_closing_name(Scanner *s) {
+    Scanner after = *s;
+    if (skip_name(&after))
+        while (scan_to_word(s) && s->at < after.at && !at_keyword(*s, "solid")) scan_skip_word(s);
+    else
+        *s = after;
+}
+
 Status stl_parse_text(Run *run, Arena *arena, Bytes text, Soup *soup) {
     Scanner s = scanner_over(text);
     bool inside = false;
@@ -120,15 +160,22 @@ Status stl_parse_text(Run *run, Arena *arena, Bytes text, Soup *soup) {
         if (scan_keyword(&s, "facet")) {
             inside = true;
             TRY(parse_facet(run, arena, &s, soup));
-            continue;
-        }
-        if (scan_keyword(&s, "vertex")) return FAIL(run, "line %d: a vertex outside a facet", scan_line_number(&s));
-        if (scan_keyword(&s, "solid")) {
+        } else if (scan_keyword(&s, "solid")) {
             inside = true;
-            soup_begin_object(arena, soup, scan_rest_of_line(&s));
-        } else if (scan_keyword(&s, "endsolid") || scan_keyword(&s, "end"))
+            const char *name = s.at;
+            skip_name(&s);
+            soup_begin_object(arena, soup, (Bytes){name, (size_t)(s.at - name)});
+        } else if (scan_keyword(&s, "endsolid") || scan_keyword(&s, "end")) {
             inside = false;
-        scan_skip_line(&s);
+            skip_closing_name(&s);
+        } else if (scan_keyword(&s, "vertex"))
+            return FAIL(run, "line %d: a vertex outside a facet", scan_line_number(&s));
+        else if (*s.at == '#')
+            scan_skip_line(&s);
+        else {
+            scan_skip_word(&s);
+            skip_name(&s);
+        }
     }
     return inside ? FAIL(run, "it is cut short: \"endsolid\" is missing after line %d", scan_line_number(&s))
                   : STATUS_OK;

@@ -41,6 +41,19 @@ TEST(binary_is_read_in_both_byte_orders_and_refused_wherever_it_is_cut) {
         assert_contains(refusal(binary("big", big, size)), "cut short");
 }
 
+TEST(binary_data_may_begin_with_a_line_feed_after_a_header_of_any_line_ends) {
+    static const char *const line_ends[] = {"\n", "\r\n", "\r"};
+    static const char *const header =
+        "ply|format binary_little_endian 1.0|element vertex 3|property char x|property char y|property char z|element "
+        "face 1|property list uchar uchar vertex_indices|end_header|\n\1\1\1\2\1\1\1\1\3\1\2";
+    for (int i = 0; i < COUNT(line_ends); i++) {
+        char *file = FORMAT("%s?", replaced(header, "|", line_ends[i]));
+        const Bytes bytes = bytes_of(file);
+        file[bytes.size - 1] = 0;
+        assert_corners(parsed(bytes), (Vec3[]){{1, 2, 1}, {1, 1, 1}, {10, 1, 1}}, 3);
+    }
+}
+
 TEST(the_triangles_of_a_strip_all_face_one_way) {
     const Soup soup = parsed(bytes_of(
         "ply\nformat ascii 1.0\nelement vertex 4\nproperty int x\nproperty int y\nproperty int z\nelement tristrips "

@@ -39,7 +39,10 @@ TEST(text_is_read_however_it_was_saved) {
         {"\n", "\r\n"},
         {"\n", "\r"},
         {"\n", "\n\n"},
+        {"\n", " "},
         {" ", "\t "},
+        {" part", " C:\\parts\\"},
+        {" part", " a solid facet normal"},
         {".", ","},
         {"vertex", "VERTEX"},
         {"100", "+1.0E+002"},
@@ -53,6 +56,29 @@ TEST(text_is_read_however_it_was_saved) {
     for (int i = 0; i < COUNT(changes); i++) {
         assert_contains(text, changes[i][0]);
         assert_pair(bytes_of(replaced(text, changes[i][0], changes[i][1])));
+    }
+}
+
+TEST(solids_on_one_line_keep_their_names) {
+    const char *line = replaced(text_stl(test_arena(), PAIR, 9).at, "\n", " ");
+    const Soup soup = parsed(bytes_of(FORMAT("solid none endsolid none %s%s", line, replaced(line, "part", "a lid"))));
+    assert_int_equal(soup.corners.count, 2 * PAIR.count);
+    assert_int_equal(soup.objects.count, 2);
+    assert_string_equal(soup.objects.at[0].name, "part");
+    assert_string_equal(soup.objects.at[1].name, "a lid");
+    assert_contains(refusal(bytes_of(replaced(line, "endsolid part", ""))), "cut short");
+}
+
+TEST(a_name_may_be_padded_with_zero_bytes) {
+    static const char *const line_ends[] = {"\n", " "};
+    for (int i = 0; i < COUNT(line_ends); i++) {
+        char *text =
+            FORMAT("%s", replaced(replaced(text_stl(test_arena(), PAIR, 9).at, "part", "part@@"), "\n", line_ends[i]));
+        const Bytes file = bytes_of(text);
+        for (size_t at = 0; at < file.size; at++)
+            if (text[at] == '@') text[at] = '\0';
+        assert_pair(file);
+        assert_string_equal(parsed(file).objects.at[0].name, "part");
     }
 }
 
