@@ -1,6 +1,8 @@
 // The 3MF Core Specification, and the references between parts that the Production Extension adds.
 #include "io/scene.h"
 
+#include "io/extensions.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +11,11 @@ typedef struct {
     Ints parts;   // to be read, the root first
     bool *listed; // for each part of the package
     int part;
+    // Of this part's <model>:
+    const char *core; // the namespace, which differs among the versions of 3MF; NULL before that element
+    double unit;
+    Prefixes prefixes;
+    int foreign_depth; // within an element of another namespace, where all is that namespace's affair
     SceneObject object;
     bool in_object;
     Purpose if_true; // what the object is for, if the setting that is being read is true
@@ -24,12 +31,19 @@ static Status take_unit(Reader *reader, const XmlElement *model) {
     const char *name = xml_attribute(model, "unit");
     for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
         if (!same_word(name, units[i].name)) continue;
-        if (reader->part == scene->root) scene->unit = units[i].millimetres;
-        return !*name || scene->unit == units[i].millimetres
-                   ? STATUS_OK
-                   : FAIL(scene->run, "its unit is not that of the root model");
+        reader->unit = units[i].millimetres;
+        if (reader->part == scene->root) scene->unit = reader->unit;
+        return STATUS_OK;
     }
     return FAIL(scene->run, "the unit \"%s\" is not known", name);
+}
+
+static Status begin_model(Reader *reader, const XmlElement *element) {
+    Scene *scene = reader->scene;
+    if (!xml_is(element, "model")) return FAIL(scene->run, "it holds a <%s>, and no 3MF <model>", element->name);
+    reader->core = arena_format(scene->arena, "%s", element->space);
+    TRY(check_required_extensions(scene->run, xml_attribute(element, "requiredextensions"), reader->prefixes));
+    return take_unit(reader, element);
 }
 
 static Status begin_object(Reader *reader, const XmlElement *element) {
@@ -37,6 +51,7 @@ static Status begin_object(Reader *reader, const XmlElement *element) {
     if (reader->in_object) return FAIL(reader->scene->run, "an object begins inside another");
     reader->in_object = true;
     reader->object = (SceneObject){.part = reader->part,
+                                   .unit = reader->unit,
                                    .name = *name ? arena_format(reader->scene->arena, "%s", name) : NULL,
                                    .purpose = strstr(type, "support")    ? PURPOSE_SUPPORT
                                               : same_word(type, "other") ? PURPOSE_MODIFIER
@@ -76,7 +91,7 @@ static void list_part(Reader *reader, int part) {
 
 static Status take_instance(Reader *reader, const XmlElement *element, Instances *instances) {
     Scene *scene = reader->scene;
-    const char *path = xml_attribute(element, "path");
+    const char *path = xml_attribute_in(element, PRODUCTION_SPACE, "path");
     Instance instance = {.part = *path ? package_find(&scene->package, path) : reader->part};
     if (instance.part < 0) return FAIL(scene->run, "the package lacks %s", path);
     list_part(reader, instance.part);
@@ -100,22 +115,28 @@ static Purpose purpose_of_setting(const char *name) {
 
 static Status on_start(void *context, const XmlElement *element) {
     Reader *reader = context;
+    if (!reader->core) return begin_model(reader, element);
+    if (reader->foreign_depth || strcmp(element->space, reader->core) != 0) {
+        reader->foreign_depth++;
+        if (!reader->object.unread) reader->object.unread = extension_shape(element);
+        return STATUS_OK;
+    }
     if (xml_is(element, "vertex")) return take_vertex(reader, element);
     if (xml_is(element, "triangle")) return take_triangle(reader, element);
-    if (xml_is(element, "model")) return take_unit(reader, element);
     if (xml_is(element, "object")) return begin_object(reader, element);
     if (xml_is(element, "component")) return take_instance(reader, element, &reader->object.components);
     if (xml_is(element, "item") && reader->part == reader->scene->root)
         return take_instance(reader, element, &reader->scene->build);
     if (xml_is(element, "metadata")) reader->if_true = purpose_of_setting(xml_attribute(element, "name"));
-    if (xml_is(element, "beamlattice") || xml_is(element, "booleanshape") || xml_is(element, "displacementmesh") ||
-        xml_is(element, "levelset"))
-        return FAIL(reader->scene->run, "a <%s> is no plain mesh; export the part as triangles", element->name);
     return STATUS_OK;
 }
 
 static void on_end(void *context, const char *name, const char *text) {
     Reader *reader = context;
+    if (reader->foreign_depth) {
+        reader->foreign_depth--;
+        return;
+    }
     if (!reader->in_object) return;
     if (reader->if_true != PURPOSE_PART && same_word(text, "true")) reader->object.purpose = reader->if_true;
     reader->if_true = PURPOSE_PART;
@@ -123,6 +144,13 @@ static void on_end(void *context, const char *name, const char *text) {
     PUSH(reader->scene->arena, reader->scene->objects, reader->object);
     reader->object = (SceneObject){0};
     reader->in_object = false;
+}
+
+static void on_declaration(void *context, const char *prefix, const char *space) {
+    Reader *reader = context;
+    Arena *arena = reader->scene->arena;
+    if (!reader->core)
+        PUSH(arena, reader->prefixes, (Prefix){arena_format(arena, "%s", prefix), arena_format(arena, "%s", space)});
 }
 
 static Status on_relationship(void *context, const XmlElement *element) {
@@ -137,7 +165,7 @@ static Status find_root(Scene *scene) {
     const int relationships = package_find(&scene->package, "_rels/.rels");
     scene->root = -1;
     if (relationships >= 0)
-        TRY(package_parse(&scene->package, relationships, (XmlHandler){on_relationship, NULL, scene}));
+        TRY(package_parse(&scene->package, relationships, (XmlHandler){on_relationship, NULL, scene, NULL}));
     if (scene->root < 0) scene->root = package_find(&scene->package, "3D/3dmodel.model");
     return scene->root >= 0 ? STATUS_OK : FAIL(scene->run, "it is a ZIP archive without a 3MF model; unpack it first");
 }
@@ -152,8 +180,8 @@ Status scene_read_models(Scene *scene) {
     Reader reader = {.scene = scene, .listed = NEW(scene->arena, bool, package_part_count(&scene->package))};
     list_part(&reader, scene->root);
     for (int i = 0; i < reader.parts.count; i++) {
-        reader.part = reader.parts.at[i];
-        TRY(package_parse(&scene->package, reader.part, (XmlHandler){on_start, on_end, &reader}));
+        reader = (Reader){.scene = scene, .parts = reader.parts, .listed = reader.listed, .part = reader.parts.at[i]};
+        TRY(package_parse(&scene->package, reader.part, (XmlHandler){on_start, on_end, &reader, on_declaration}));
     }
     if (!scene->objects.count || !scene->build.count) return FAIL(scene->run, "its 3MF build places no object");
     qsort(scene->objects.at, (size_t)scene->objects.count, sizeof *scene->objects.at, compare_objects);

@@ -87,7 +87,7 @@ Status scene_read_slicer_notes(Scene *scene) {
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
         const int part = package_find(&scene->package, paths[i]);
         Reader reader = {.scene = scene};
-        if (part >= 0) TRY(package_parse(&scene->package, part, (XmlHandler){on_start, on_end, &reader}));
+        if (part >= 0) TRY(package_parse(&scene->package, part, (XmlHandler){on_start, on_end, &reader, NULL}));
     }
     return STATUS_OK;
 }

@@ -2,8 +2,8 @@
 
 #include "io/corners.h"
 #include "io/objects.h"
+#include "io/pieces.h"
 #include "io/precision.h"
-#include "io/scene.h"
 
 #include <string.h>
 
@@ -14,26 +14,26 @@ static const double MATRIX_ROUNDING = 1e-4;
 // And a scale this near to 1 is none.
 static const double SCALE_ROUNDING = 2e-6;
 
-// The build is walked twice: to count, and only then to take memory.
 typedef struct {
     const Scene *scene;
-    Arena *arena;
-    Soup *soup; // NULL while counting
-    long long triangles, instances;
+    Pieces pieces;
+    long long triangles, most_triangles, instances;
     int left_out[PURPOSE_COUNT];
 } Walk;
 
-bool threemf_is(Bytes bytes) { return strncmp(bytes.at, "PK\3\4", 4) == 0; }
+// What an instance takes over from the object that it is a component of, or from the build.
+typedef struct {
+    Placement placement; // into millimetres
+    double unit;
+    const char *name;
+    int depth;
+} Holder;
 
-static Vec3 placed_direction(const Placement *p, Vec3 v) {
-    return add_scaled(add_scaled(scale(p->x, v.x), p->y, v.y), p->z, v.z);
-}
-static Vec3 placed_point(const Placement *p, Vec3 v) { return add(p->origin, placed_direction(p, v)); }
-static double determinant(const Placement *p) { return dot(cross(p->x, p->y), p->z); }
+bool threemf_is(Bytes bytes) { return strncmp(bytes.at, "PK\3\4", 4) == 0; }
 
 // Left as it is, a rounded matrix would shear cylinders by more than the tolerance.
 static Placement trued(Placement p) {
-    const double factor = cbrt(fabs(determinant(&p))), side = determinant(&p) < 0 ? -1 : 1;
+    const double factor = cbrt(fabs(placement_determinant(&p))), side = placement_determinant(&p) < 0 ? -1 : 1;
     const double length = fabs(factor - 1) < SCALE_ROUNDING ? 1 : factor;
     const Frame f = frame_with(p.origin, unit(p.z), p.x);
     const Placement exact = {scale(f.x, length), scale(f.y, side * length), scale(f.z, length), p.origin};
@@ -41,106 +41,137 @@ static Placement trued(Placement p) {
     return off < MATRIX_ROUNDING * length ? exact : p;
 }
 
-static Placement within(const Placement *outer, Placement inner) {
-    return (Placement){placed_direction(outer, inner.x), placed_direction(outer, inner.y),
-                       placed_direction(outer, inner.z), placed_point(outer, inner.origin)};
+static bool is_left_out(Purpose purpose) { return purpose == PURPOSE_MODIFIER || purpose == PURPOSE_SUPPORT; }
+
+static Status add_piece(Walk *walk, Piece piece) {
+    Run *run = walk->scene->run;
+    walk->triangles += triangle_count(&piece.mesh);
+    if (walk->triangles > walk->most_triangles)
+        return FAIL(run, "it places more than %lld triangles, which is over the limit", walk->most_triangles);
+    walk->instances++;
+    PUSH(walk->scene->arena, walk->pieces, piece);
+    return STATUS_OK;
 }
 
 // The precision is told from the stored values: placing them hides how they were rounded.
-static void copy_volume(Walk *walk, const SceneObject *object, Volume volume, const Placement *p) {
-    Soup *soup = walk->soup;
-    soup_begin_object(walk->arena, soup, (Bytes){volume.name, strlen(volume.name)});
-    const int count = 3 * volume.count;
-    const Ints corners = {object->corners.at + 3 * volume.first, count, count};
-    const double stretch = greater(norm(p->x), greater(norm(p->y), norm(p->z)));
-    soup->precision = greater(soup->precision,
-                              stretch * coordinate_precision(walk->scene->run->scratch, object->vertices.at, corners));
-    const bool mirrored = determinant(p) < 0;
-    for (int i = 0; i < count; i++)
-        soup_add_corner(walk->arena, soup,
-                        placed_point(p, object->vertices.at[corners.at[mirrored ? count - 1 - i : i]]));
-}
-
-static void place_volume(Walk *walk, const SceneObject *object, Volume volume, const Placement *placement) {
-    if (volume.count == 0) return;
-    walk->instances++;
-    if (volume.purpose != PURPOSE_PART)
+static Status add_volume(Walk *walk, const SceneObject *object, Volume volume) {
+    if (volume.count == 0) return STATUS_OK;
+    if (is_left_out(volume.purpose)) {
+        walk->instances++;
         walk->left_out[volume.purpose]++;
-    else if (walk->soup)
-        copy_volume(walk, object, volume, placement);
-    else
-        walk->triangles += volume.count;
+        return STATUS_OK;
+    }
+    const Mesh mesh = {.points = {.at = object->vertices.at, .count = object->vertices.count},
+                       .corners = {.at = object->corners.at + 3 * volume.first, .count = 3 * volume.count}};
+    const double precision = coordinate_precision(walk->scene->run->scratch, mesh.points.at, mesh.corners);
+    return add_piece(walk,
+                     (Piece){mesh, placement_scaling(1), precision, volume.purpose == PURPOSE_NEGATIVE, volume.name});
 }
 
-static void place_mesh(Walk *walk, const SceneObject *object, const char *name, const Placement *placement) {
+static Status add_mesh(Walk *walk, const SceneObject *object, const char *name) {
     int done = 0, parts = 0;
     EACH (volume, object->volumes) parts += volume->purpose == PURPOSE_PART;
     EACH (volume, object->volumes) {
-        place_volume(walk, object, (Volume){done, volume->first - done, PURPOSE_PART, name}, placement);
+        TRY(add_volume(walk, object, (Volume){done, volume->first - done, PURPOSE_PART, name}));
         const char *own = volume->name && (parts > 1 || !*name) ? volume->name : name;
-        place_volume(walk, object, (Volume){volume->first, volume->count, volume->purpose, own}, placement);
+        TRY(add_volume(walk, object, (Volume){volume->first, volume->count, volume->purpose, own}));
         done = volume->first + volume->count;
     }
-    place_volume(walk, object, (Volume){done, object->corners.count / 3 - done, PURPOSE_PART, name}, placement);
+    return add_volume(walk, object, (Volume){done, object->corners.count / 3 - done, PURPOSE_PART, name});
 }
 
-static Status place(Walk *walk, const Instance *instance, const Placement *around, const char *name, int depth) {
+static const char *object_title(Arena *arena, const SceneObject *object, const char *name) {
+    return *name ? arena_format(arena, "object %d (%s)", object->id, name)
+                 : arena_format(arena, "object %d", object->id);
+}
+
+static Status cut_object(Walk *walk, const SceneObject *object, const Holder *own, int first) {
+    Run *run = walk->scene->run;
+    Arena *arena = walk->scene->arena;
+    EACH (drain, object->drains) TRY(add_piece(walk, drain_piece(arena, drain, &own->placement)));
+    int negatives = 0;
+    for (int i = first; i < walk->pieces.count; i++) negatives += walk->pieces.at[i].negative;
+    if (!negatives) return STATUS_OK;
+    const char *title = object_title(arena, object, own->name);
+    if (cut_negative_pieces(run, arena, &walk->pieces, first) != STATUS_OK)
+        return FAIL(run,
+                    "the negative volumes or drain holes of %s cannot be cut: %s; repair or move them in the slicer, "
+                    "or export the cut part from it as STL",
+                    title, run->error);
+    if (walk->pieces.count > first) return STATUS_OK;
+    return FAIL(run, "the negative volumes of %s leave nothing of it; remove them or the object in the slicer", title);
+}
+
+// Adds the pieces of an instance, in the coordinates of its holder. An object is cut in its own, so that all its copies
+// get the same triangles.
+static Status place(Walk *walk, const Instance *instance, const Holder *holder) {
     Run *run = walk->scene->run;
     const SceneObject *object = scene_object(walk->scene, instance->part, instance->id);
     if (!object) return FAIL(run, "it places object %d, and holds no such object", instance->id);
-    if (depth > DEEPEST_COMPONENT)
+    if (holder->depth > DEEPEST_COMPONENT)
         return FAIL(run, "its components contain themselves, or are nested more than %d deep", DEEPEST_COMPONENT);
     if (++walk->instances > MOST_INSTANCES)
         return FAIL(run, "it places more than %d objects and meshes", MOST_INSTANCES);
     const Purpose purpose = instance->purpose != PURPOSE_PART ? instance->purpose : object->purpose;
-    if (purpose != PURPOSE_PART) {
+    if (is_left_out(purpose)) {
         walk->left_out[purpose]++;
         return STATUS_OK;
     }
-    const Placement placement = within(around, trued(instance->placement));
-    name = instance->name ? instance->name : object->name ? object->name : name;
-    place_mesh(walk, object, name, &placement);
-    EACH (component, object->components) TRY(place(walk, component, &placement, name, depth + 1));
+    const char *name = instance->name ? instance->name : object->name ? object->name : holder->name;
+    if (object->unread)
+        return FAIL(run, "%s has %s, which is no plain mesh; export the part as triangles",
+                    object_title(walk->scene->arena, object, name), object->unread);
+    const Placement given = trued(instance->placement);
+    const Placement placement = placement_within(&given, placement_scaling(object->unit / holder->unit));
+    const Holder own = {placement_within(&holder->placement, placement), object->unit, name, holder->depth + 1};
+    const int first = walk->pieces.count;
+    TRY(add_mesh(walk, object, name));
+    EACH (component, object->components) TRY(place(walk, component, &own));
+    TRY(cut_object(walk, object, &own, first));
+    for (int i = first; i < walk->pieces.count; i++) {
+        Piece *piece = &walk->pieces.at[i];
+        piece->placement = placement_within(&placement, piece->placement);
+        piece->negative = purpose == PURPOSE_NEGATIVE;
+    }
     return STATUS_OK;
 }
 
-static Status walk_build(Walk *walk) {
-    const Placement in_place = {.x = {1, 0, 0}, .y = {0, 1, 0}, .z = {0, 0, 1}};
-    EACH (item, walk->scene->build) TRY(place(walk, item, &in_place, "", 0));
-    return STATUS_OK;
+static void warn_of_left_out(Run *run, int count, const char *kind) {
+    if (count) WARN(run, "%d %s volume%s left out", count, kind, count == 1 ? " is" : "s are");
 }
 
-static void warn_of_left_out(Run *run, const int *counts) {
-    static const char *const kinds[PURPOSE_COUNT] = {NULL, "negative", "modifier", "support"};
-    for (Purpose purpose = PURPOSE_NEGATIVE; purpose < PURPOSE_COUNT; purpose++)
-        if (counts[purpose])
-            WARN(run, "%d %s volume%s left out%s", counts[purpose], kinds[purpose],
-                 counts[purpose] == 1 ? " is" : "s are",
-                 purpose == PURPOSE_NEGATIVE
-                     ? ", and not cut from the part; export an STL from the slicer to get the cut"
-                     : "");
+static void fill_soup(Arena *arena, Pieces pieces, Soup *soup) {
+    int triangles = 0;
+    EACH (piece, pieces) triangles += triangle_count(&piece->mesh);
+    soup_reserve(arena, soup, triangles);
+    soup->apart = true;
+    EACH (piece, pieces) {
+        soup_begin_object(arena, soup, (Bytes){piece->name, strlen(piece->name)});
+        soup->precision = greater(soup->precision, piece_precision(piece));
+        for (int i = 0; i < piece->mesh.corners.count; i++) soup_add_corner(arena, soup, piece_corner(piece, i));
+    }
 }
 
 static Status read_scene(Scene *scene, Arena *arena, Soup *soup) {
     TRY(scene_read_models(scene));
     TRY(scene_read_slicer_notes(scene));
-    Walk count = {.scene = scene}, copy = {.scene = scene, .arena = arena, .soup = soup};
-    TRY(walk_build(&count));
-    long long most = MOST_COPIED_TRIANGLES;
-    EACH (object, scene->objects) most += object->corners.count / 3;
-    if (count.triangles > most || count.triangles > MOST_TRIANGLES)
-        return FAIL(scene->run, "it places %lld triangles, which is over the limit", count.triangles);
-    warn_of_left_out(scene->run, count.left_out);
-    soup_reserve(arena, soup, (int)count.triangles);
-    soup->apart = true;
+    TRY(scene_read_drains(scene));
+    Walk walk = {.scene = scene, .most_triangles = MOST_COPIED_TRIANGLES};
+    EACH (object, scene->objects) walk.most_triangles += object->corners.count / 3;
+    if (walk.most_triangles > MOST_TRIANGLES) walk.most_triangles = MOST_TRIANGLES;
+    const Holder build = {placement_scaling(scene->unit), scene->unit, "", 0};
+    EACH (item, scene->build) TRY(place(&walk, item, &build));
+    warn_of_left_out(scene->run, walk.left_out[PURPOSE_MODIFIER], "modifier");
+    warn_of_left_out(scene->run, walk.left_out[PURPOSE_SUPPORT], "support");
     soup->unit = scene->unit;
-    return walk_build(&copy);
+    fill_soup(arena, walk.pieces, soup);
+    return STATUS_OK;
 }
 
 Status threemf_parse(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
     Arena lists = {0};
     Scene scene = {.run = run, .arena = &lists};
-    TRY(package_open(run, bytes, &scene.package));
+    TRY(package_open(run, &lists, bytes, &scene.package));
     const Status status = read_scene(&scene, arena, soup);
     package_close(&scene.package);
     arena_free(&lists);

@@ -5,6 +5,15 @@
 #include <string.h>
 
 static const char ROOT[] = "3D/3dmodel.model", ITEM[] = "<item objectid='1'/>";
+static const char SPACES[] = "xmlns='http://schemas.microsoft.com/3dmanufacturing/core/2015/02' "
+                             "xmlns:p='http://schemas.microsoft.com/3dmanufacturing/production/2015/06' "
+                             "xmlns:m='http://schemas.microsoft.com/3dmanufacturing/material/2015/02' "
+                             "xmlns:b='http://schemas.microsoft.com/3dmanufacturing/beamlattice/2017/02' "
+                             "xmlns:v='http://example.com/vendor'";
+
+static const char *model(const char *unit, const char *objects, const char *items) {
+    return replaced(model_xml(unit, objects, items), "<model", FORMAT("<model %s", SPACES));
+}
 
 static const char *object(int id, const char *more, const Solid *solid) {
     return FORMAT("<object id='%d' %s>%s</object>", id, more, mesh_xml(usual_mesh(solid)));
@@ -12,8 +21,22 @@ static const char *object(int id, const char *more, const Solid *solid) {
 static const char *brick(void) { return object(1, "name='brick'", solid_box(10, 20, 30)); }
 
 static Bytes package(const char *objects, const char *items) {
-    return zipped((const char *[]){ROOT, model_xml("millimeter", objects, items), NULL});
+    return zipped((const char *[]){ROOT, model("millimeter", objects, items), NULL});
 }
+static Bytes changed(const char *from, const char *to) {
+    const char *text = model("millimeter", brick(), ITEM);
+    assert_contains(text, from);
+    return zipped((const char *[]){ROOT, replaced(text, from, to), NULL});
+}
+
+static void assert_box(Bytes file, Vec3 low, Vec3 high) {
+    const Soup soup = parsed(file);
+    Box box = box_empty();
+    EACH (point, soup.points) box_include(&box, *point);
+    assert_near(distance(box.low, low) + distance(box.high, high), 0, 1e-9);
+}
+static void assert_brick(Bytes file) { assert_corners(parsed(file), usual_mesh(solid_box(10, 20, 30)).at, 36); }
+
 static Conversion converted(Bytes file) { return convert_file(save("plate.3mf", file), (Request){0}); }
 
 TEST(the_declared_unit_scales_the_part_and_outranks_the_option) {
@@ -43,13 +66,75 @@ TEST(a_turned_and_mirrored_cylinder_stays_exact) {
 TEST(components_are_found_in_other_parts_and_placed_within_their_object) {
     const char *group = "<object id='1'><components><component p:path='/3D/b.model' objectid='1' transform='2 0 0 0 2 "
                         "0 0 0 2 1 0 0'/></components></object>";
-    const char *root = model_xml("millimeter", group, "<item objectid='1' transform='0 1 0 -1 0 0 0 0 1 0 0 5'/>");
-    const Soup soup =
-        parsed(zipped((const char *[]){"_rels/.rels", "<R><Relationship Type='x/3dmodel' Target='/a.model'/></R>",
-                                       "a.model", root, "3D/b.model", model_xml("millimeter", brick(), ""), NULL}));
-    Box box = box_empty();
-    EACH (point, soup.points) box_include(&box, *point);
-    assert_near(distance(box.low, vec3(-40, 1, 5)) + distance(box.high, vec3(0, 21, 65)), 0, 1e-9);
+    const char *root = model("millimeter", group, "<item objectid='1' transform='0 1 0 -1 0 0 0 0 1 0 0 5'/>");
+    assert_box(zipped((const char *[]){"_rels/.rels", "<R><Relationship Type='x/3dmodel' Target='/a.model'/></R>",
+                                       "a.model", root, "3D/b.model", model("millimeter", brick(), ""), NULL}),
+               vec3(-40, 1, 5), vec3(0, 21, 65));
+}
+
+static const char *holder_of(const char *unit, const char *path, const char *more) {
+    return model(
+        unit,
+        FORMAT("<object id='1'><components><component p:path='%s' objectid='1' %s/></components></object>", path, more),
+        ITEM);
+}
+
+TEST(each_model_has_its_own_unit) {
+    const char *root = holder_of("centimeter", "/b.model", "transform='1 0 0 0 1 0 0 0 1 1 0 0'");
+    const char *child = model("inch", brick(), "");
+    assert_box(zipped((const char *[]){ROOT, root, "b.model", child, NULL}), vec3(10, 0, 0), vec3(264, 508, 762));
+    assert_box(zipped((const char *[]){ROOT, root, "b.model", replaced(child, "unit='inch'", ""), NULL}),
+               vec3(10, 0, 0), vec3(20, 20, 30));
+}
+
+TEST(a_part_is_found_by_any_spelling_of_its_name) {
+    static const char *const names[][2] = {
+        {"/3D/é.model", "3D/%C3%A9.model"},  {"/3D/%c3%a9.model", "3D/é.model"},  {"/3D/a%20b.model", "3D/a b.model"},
+        {"/3d/B.MODEL", "3D/b.model"},       {"./3D/x/../b.model", "3D/b.model"}, {"/3D/b.model", "3D\\b.model"},
+        {"/3D/50%.model", "3D/50%25.model"},
+    };
+    const char *child = model("millimeter", brick(), ITEM);
+    for (int i = 0; i < COUNT(names); i++) {
+        assert_brick(
+            zipped((const char *[]){ROOT, holder_of("millimeter", names[i][0], ""), names[i][1], child, NULL}));
+        const char *links = FORMAT("<R><Relationship Type='x/3dmodel' Target='%s'/></R>", names[i][0]);
+        assert_brick(zipped((const char *[]){"_rels/.rels", links, names[i][1], child, NULL}));
+    }
+    assert_contains(refusal(zipped((const char *[]){ROOT, holder_of("inch", "/c.model", ""), "b.model", child, NULL})),
+                    "lacks /c.model");
+}
+
+TEST(what_other_programs_add_in_their_namespaces_changes_nothing) {
+    static const char *const changes[][2] = {
+        {"unit=", "v:unit='inch' unit="},
+        {"<object", "<object v:type='other' v:id='x'"},
+        {"<vertex", "<vertex v:x='99'"},
+        {"<item", "<item v:path='/lost.model' v:transform='none'"},
+        {"<vertices>", "<vertices><v:vertex x='9' y='9' z='9'/>"},
+        {"<vertices>", "<vertices><vertex xmlns='urn:other' x='9' y='9' z='9'/>"},
+        {"<vertices>", "<vertices><v:old><object/><vertex x='9' y='9' z='9'/></v:old>"},
+        {"<mesh>", "<v:object/><v:beamlattice><v:beam/></v:beamlattice><mesh>"},
+        {"</resources>", "<v:list><v:item name='a'/><v:model unit='mile'/></v:list></resources>"},
+    };
+    for (int i = 0; i < COUNT(changes); i++) assert_brick(changed(changes[i][0], changes[i][1]));
+}
+
+TEST(a_required_extension_is_known_by_its_namespace_or_refused_by_name) {
+    assert_brick(changed("unit=", "requiredextensions=' p  m ' recommendedextensions='v' unit="));
+    assert_contains(refusal(changed("unit=", "requiredextensions='p v' unit=")),
+                    "requires the extension \"v\" (http://example.com/vendor)");
+    assert_contains(refusal(changed("xmlns:p=", "requiredextensions='p' xmlns:p='urn:other' xmlns:q=")), "(urn:other)");
+    assert_contains(refusal(changed("unit=", "requiredextensions='q' unit=")), "\"q\" (not declared)");
+}
+
+TEST(a_lattice_is_refused_only_where_it_is_built) {
+    const char *beams = "<b:beamlattice><b:beams><b:beam v1='0' v2='1'/></b:beams></b:beamlattice></mesh>";
+    const char *lattice = replaced(object(2, "name='strut'", solid_box(1, 1, 1)), "</mesh>", beams);
+    const char *text =
+        replaced(model("millimeter", FORMAT("%s%s", lattice, brick()), ITEM), "unit=", "requiredextensions='b' unit=");
+    assert_brick(zipped((const char *[]){ROOT, text, NULL}));
+    assert_brick(changed("</mesh>", "<b:beamlattice><b:beams/></b:beamlattice></mesh>"));
+    assert_contains(refusal(package(lattice, "<item objectid='2'/>")), "object 2 (strut) has a beam lattice");
 }
 
 static void assert_only_the_brick(Bytes file, const char *warning) {
@@ -59,24 +144,13 @@ static void assert_only_the_brick(Bytes file, const char *warning) {
     assert_contains(conversion.report, warning);
 }
 
-TEST(a_negative_volume_of_prusaslicer_is_left_out_with_a_warning) {
-    Triangles both = usual_mesh(solid_box(10, 20, 30));
-    const Triangles cutter = usual_mesh(solid_box(3, 3, 50));
-    EACH (corner, cutter) PUSH(test_arena(), both, *corner);
-    const char *model = model_xml("millimeter", FORMAT("<object id='1'>%s</object>", mesh_xml(both)), ITEM);
-    const char *notes = "<config><object id='1'><volume firstid='0' lastid='11'/><volume firstid='12' "
-                        "lastid='23'><metadata key='volume_type' value='NegativeVolume'/></volume></object></config>";
-    assert_only_the_brick(zipped((const char *[]){ROOT, model, "Metadata/Slic3r_PE_model.config", notes, NULL}),
-                          "1 negative volume is left out, and not cut");
-}
-
 TEST(a_modifier_of_bambu_studio_is_left_out_though_it_shares_its_mesh) {
     const char *group = "<object id='2'><components><component objectid='1'/><component objectid='1' transform='2 0 0 "
                         "0 2 0 0 0 2 0 0 0'/></components></object>";
-    const char *model = model_xml("millimeter", FORMAT("%s%s", brick(), group), "<item objectid='2'/>");
+    const char *root = model("millimeter", FORMAT("%s%s", brick(), group), "<item objectid='2'/>");
     const char *notes = "<config><object id='2'><part id='1' subtype='normal_part'/><part id='1' "
                         "subtype='modifier_part'/></object></config>";
-    assert_only_the_brick(zipped((const char *[]){ROOT, model, "Metadata/model_settings.config", notes, NULL}),
+    assert_only_the_brick(zipped((const char *[]){ROOT, root, "Metadata/model_settings.config", notes, NULL}),
                           "1 modifier volume is left out");
 }
 
@@ -97,7 +171,8 @@ TEST(damage_is_named) {
     assert_contains(refusal(package(brick(), "<item objectid='1' transform='1 0'/>")), "12 numbers");
     assert_contains(refusal(package(replaced(brick(), "v1='0'", "v1='99'"), ITEM)),
                     "3dmodel.model: line 37: a triangle");
-    assert_contains(refusal(package(replaced(brick(), "</mesh>", "<b:beamlattice/></mesh>"), ITEM)), "no plain mesh");
+    assert_contains(refusal(changed("<item", "<item q:path='a'")), "unbound prefix");
+    assert_contains(refusal(zipped((const char *[]){ROOT, "<html/>", NULL})), "no 3MF <model>");
     assert_contains(refusal(zipped((const char *[]){ROOT, "<!DOCTYPE a [<!ENTITY b 'c'>]><a/>", NULL})), "DOCTYPE");
 }
 
