@@ -3,6 +3,7 @@
 #include "io/subtract.h"
 
 #include "io/corners.h"
+#include "io/dissolve.h"
 #include "kernel/split.h"
 
 #include <float.h>
@@ -98,11 +99,22 @@ static int side_kept(const Cut *cut, const Mesh *mesh, int t, bool of_part, int 
     return mesh_encloses(cut->part, add_scaled(centre, step, -side)) ? side : 0;
 }
 
+// An empty soup whose first points are those of the solids.
+static Soup soup_of_old_points(const Cut *cut) {
+    Soup soup = {0};
+    EACH (point, cut->part->points) soup_add_corner(cut->run->scratch, &soup, *point);
+    EACH (cutter, cut->cutters)
+        EACH (point, cutter->points) soup_add_corner(cut->run->scratch, &soup, *point);
+    soup.corners.count = 0;
+    return soup;
+}
+
 static Status cut_solid(const Cut *cut, Mesh *rest) {
     Arena *arena = cut->run->scratch;
     Shards shards;
     TRY(split_solids(cut, &shards));
-    Soup all = {0}, kept = {0};
+    Soup all = {0}, kept = soup_of_old_points(cut);
+    const int old_points = kept.points.count;
     EACH (shard, shards)
         for (int k = 0; k < 3; k++) soup_add_corner(arena, &all, shard->corners[k]);
     const Mesh mesh = soup_mesh(&all);
@@ -119,6 +131,7 @@ static Status cut_solid(const Cut *cut, Mesh *rest) {
                 soup_add_corner(arena, &kept, shards.at[*t].corners[side > 0 ? k : 2 - k]);
     }
     *rest = soup_mesh(&kept);
+    dissolve_flat_vertices(arena, rest, old_points, cut->fuzz);
     const double before = leaking_area(arena, cut->part, cut->fuzz), after = leaking_area(arena, rest, cut->fuzz);
     if (fabs(after - before) <= cut->fuzz * sqrt(before)) return STATUS_OK;
     return FAIL(cut->run, before > 0 ? "the part has holes or flipped triangles where it is cut"

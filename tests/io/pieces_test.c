@@ -63,6 +63,10 @@ TEST(a_negative_volume_is_cut_wherever_it_lies) {
     assert_gives(cut(part(plate()), negative(saw)), solid_cut(plate(), saw), 2);
 }
 
+TEST(a_cut_has_vertices_only_at_its_corners) {
+    assert_int_equal(parsed(cut(part(plate()), negative(box_at(vec3(5, 6, -1), 4, 4, 9)))).points.count, 16);
+}
+
 TEST(faces_that_differ_by_rounding_are_flush) {
     const Solid *pocket = box_at(vec3(5, 5, 2), 4, 4, 3), *nearly = solid_moved(pocket, vec3(0, 0, -1e-6));
     assert_gives(cut(part(plate()), negative(nearly)), solid_cut(plate(), pocket), 1);
