@@ -47,7 +47,7 @@ static Status parse_format(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
     const Bytes text = text_decode(arena, bytes);
     if (ply_is(text)) return ply_parse(run, arena, text, soup);
     if (!is_text(text) && !stl_has_text_facet(text)) return stl_parse_binary(run, arena, bytes, soup);
-    if (stl_opens_as_text(text)) return stl_parse_text(run, arena, text, soup);
+    if (stl_is_text(text)) return stl_parse_text(run, arena, text, soup);
     if (obj_is(text)) return obj_parse(run, arena, text, soup);
     return refuse_text(run, text.at);
 }

@@ -115,7 +115,7 @@ static bool take_opening(Scanner *s) {
     return scan_keyword(s, "solid") || scan_keyword(s, "facet");
 }
 
-bool stl_opens_as_text(Bytes text) {
+bool stl_is_text(Bytes text) {
     Scanner s = scanner_over(text);
     return take_opening(&s);
 }

@@ -11,8 +11,8 @@ Status stl_parse_binary(Run *run, Arena *arena, Bytes bytes, Soup *soup);
 // Three corners a triangle.
 Bytes stl_binary(Arena *arena, const Vec3 *corners, int count);
 
-// Many binary files do so too.
-bool stl_opens_as_text(Bytes text);
+// Whether it opens as one. Many binary files do so too.
+bool stl_is_text(Bytes text);
 // Whether a facet in words follows the name, whatever bytes that holds.
 bool stl_has_text_facet(Bytes text);
 Status stl_parse_text(Run *run, Arena *arena, Bytes text, Soup *soup);

@@ -53,8 +53,9 @@ TEST(a_negative_volume_is_cut_wherever_it_lies) {
         box_at(vec3(5, 5, 1), 4, 4, 2),   // a cavity
         box_at(vec3(20, 0, 0), 5, 20, 5), // it only touches
         box_at(vec3(30, 0, 0), 5, 5, 5),
+        NULL,
     };
-    for (int i = 0; i < COUNT(cutters); i++) {
+    for (int i = 0; cutters[i]; i++) {
         const Conversion conversion =
             assert_gives(cut(part(plate()), negative(cutters[i])), solid_cut(plate(), cutters[i]), 1);
         assert_contains(conversion.report, "\"warnings\":[]");
