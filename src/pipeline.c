@@ -125,8 +125,7 @@ static bool convert_tube(Passage *p) {
         return false;
     const ArenaMark start = arena_mark(run->scratch);
     Tube tube;
-    bool found =
-        recognise_tube(run->scratch, mesh, p->order->scale.tolerance, p->config.fit.max_facet_angle * DEGREE, &tube);
+    bool found = recognise_tube(run->scratch, mesh, p->body->tolerance, p->config.fit.max_facet_angle * DEGREE, &tube);
     finish_stage(p, STAGE_FIT);
     if (found && !p->order->without_model) {
         build_tube_shell(run->arena, &tube, &p->product->shell);

@@ -82,6 +82,7 @@ Status convert_deformed(Run *run, const Soup *soup, const Config *config, Outcom
     arena_rewind(run->scratch, mark);
     TRY(status);
     bodies.scale.tolerance = part.accuracy;
+    EACH (body, bodies.list) body->tolerance = part.accuracy;
     note_bodies(run, &bodies, outcome);
     name_bodies(run->arena, &outcome->model);
     return check_as_read(run, config, outcome);

@@ -30,5 +30,5 @@ void soup_begin_object(Arena *arena, Soup *soup, Bytes name) {
     const int first = soup->corners.count / 3;
     if (soup->objects.count && soup->objects.at[soup->objects.count - 1].first == first) soup->objects.count--;
     if (soup->apart) soup->first_shared = soup->points.count;
-    PUSH(arena, soup->objects, (SoupObject){says_nothing(text) ? NULL : text, first});
+    PUSH(arena, soup->objects, (SoupObject){.name = says_nothing(text) ? NULL : text, .first = first});
 }

@@ -85,6 +85,7 @@ Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, Soup *soup) {
         return FAIL(run, "the whole mesh is smaller than %g mm", SMALLEST_PART);
     if (soup->precision == 0) soup->precision = coordinate_precision(run->scratch, soup->points.at, soup->corners);
     soup->precision *= millimetres;
+    EACH (object, soup->objects) object->precision *= millimetres;
     EACH (point, soup->points) *point = scale(*point, millimetres);
     return STATUS_OK;
 }

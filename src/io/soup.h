@@ -13,6 +13,7 @@ static const double LARGEST_COORDINATE = 1e12, SMALLEST_PART = 1e-6;
 typedef struct {
     const char *name; // UTF-8, or NULL
     int first;        // triangle
+    double precision; // its own, if the objects are apart
 } SoupObject;
 
 typedef struct {

@@ -147,6 +147,7 @@ static void fill_soup(Arena *arena, Pieces pieces, Soup *soup) {
     soup->apart = true;
     EACH (piece, pieces) {
         soup_begin_object(arena, soup, (Bytes){piece->name, strlen(piece->name)});
+        soup->objects.at[soup->objects.count - 1].precision = piece_precision(piece);
         soup->precision = greater(soup->precision, piece_precision(piece));
         for (int i = 0; i < piece->mesh.corners.count; i++) soup_add_corner(arena, soup, piece_corner(piece, i));
     }

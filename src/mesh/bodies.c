@@ -1,5 +1,6 @@
 #include "mesh/bodies.h"
 
+#include "mesh/lots.h"
 #include "mesh/missed.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@ static const double LARGEST_WHOLE = 10;
 
 Scale body_scale(const Body *body, Scale whole) {
     const Box box = mesh_box(&body->mesh);
-    return (Scale){whole.tolerance, lesser(whole.size, LARGEST_WHOLE * box_diagonal(&box))};
+    return (Scale){body->tolerance, lesser(whole.size, LARGEST_WHOLE * box_diagonal(&box))};
 }
 
 const char *repair_name(RepairKind kind) {
@@ -159,13 +160,13 @@ static Grain grain_of(const Repair *repair, const Config *config) {
     return grain;
 }
 
-static void add_bodies(Run *run, const Soup *soup, int first, int count, const Config *config, Bodies *bodies) {
+static void add_bodies(Run *run, const Soup *soup, Lot lot, const Config *config, Bodies *bodies) {
     Arena arena = {0};
+    const Box box = triangles_box(soup, lot.triangles);
     // A user's tolerance is for fitting. Welding by it could close gaps and walls that were meant.
-    Repair repair = {.arena = &arena, .scratch = run->scratch, .tolerance = soup->precision, .counts = bodies->repairs};
-    weld_soup(&repair, soup, first, count);
+    Repair repair = {.arena = &arena, .scratch = run->scratch, .tolerance = lot.precision, .counts = bodies->repairs};
+    weld_soup(&repair, soup, lot.triangles);
     drop_duplicates(&repair);
-    const Box box = mesh_box(&repair.mesh);
     close_cracks(&repair, config->repair.crack_width * box_diagonal(&box));
     orient_and_pair(&repair);
     const Grain grain = grain_of(&repair, config);
@@ -187,10 +188,17 @@ Status build_bodies(Run *run, const Soup *soup, const Config *config, Bodies *bo
     const int triangles = soup->corners.count / 3;
     for (int next = 1, first = 0; first < triangles; next++) {
         const int end = soup->apart && next < soup->objects.count ? soup->objects.at[next].first : triangles;
-        add_bodies(run, soup, first, end - first, config, bodies);
+        Arena arena = {0};
+        const Lot whole = {{NEW(&arena, int, end - first), end - first, end - first},
+                           soup->apart ? soup->objects.at[next - 1].precision : soup->precision};
+        for (int t = first; t < end; t++) whole.triangles.at[t - first] = t;
+        const Lots lots = part_lot(&arena, soup, whole);
+        EACH (lot, lots) add_bodies(run, soup, *lot, config, bodies);
+        arena_free(&arena);
         first = end;
     }
     if (bodies->list.count == 0) return FAIL(run, "its triangles enclose no volume and cover no area");
     if (config->input.tolerance > 0) bodies->scale.tolerance = config->input.tolerance;
+    EACH (body, bodies->list) body->tolerance = config->input.tolerance > 0 ? config->input.tolerance : body->precision;
     return STATUS_OK;
 }

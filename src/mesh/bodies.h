@@ -8,7 +8,7 @@
 // The two lengths that every stage measures by.
 typedef struct {
     double tolerance; // how far a vertex may lie from its true surface
-    double size;      // the diagonal of the whole mesh, or of the largest object where the file keeps them apart
+    double size;      // the diagonal of the whole mesh, or of its largest lot
 } Scale;
 
 typedef struct {
@@ -18,6 +18,7 @@ typedef struct {
     const char *name; // that the file gives it, or NULL
     int *source;      // for each triangle, the one in the soup that it comes from or lies next to
     double precision; // how far its file may have moved a vertex
+    double tolerance; // that, or the user's
     Grain grain;
     int measured; // of a scan: the vertices from this one on span the patches that it missed
 } Body;
@@ -26,7 +27,7 @@ typedef LIST(Box) Boxes;
 
 typedef struct {
     LIST(Body) list;
-    Scale scale;
+    Scale scale; // with the widest tolerance of a body
     Grain grain; // of the noisiest scan
     int repairs[REPAIR_KINDS];
     Ints left_out; // the triangles of the soup that were in flakes, and in bodies without thickness

@@ -33,9 +33,9 @@ typedef struct {
 } Repair;
 
 // weld.c
-// Takes the triangles of the whole soup or of an object that is apart, and merges the ends of edges that are no longer
-// than the tolerance.
-void weld_soup(Repair *repair, const Soup *soup, int first_triangle, int triangles);
+// Takes some triangles of the soup, whose list becomes `source`, and merges the ends of edges that are no longer than
+// the tolerance.
+void weld_soup(Repair *repair, const Soup *soup, Ints triangles);
 // Puts each vertex's root in its place, and drops the triangles that collapse.
 void merge_vertices(Repair *repair, int *sets);
 void drop_duplicates(Repair *repair);

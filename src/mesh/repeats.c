@@ -130,7 +130,6 @@ static Ranking rank_bodies(Arena *arena, const Bodies *bodies, const bool *singl
 
 // `group` is in the order of the bodies.
 static void match_group(Run *run, const Bodies *bodies, const Build *builds, Ranking group, Repeat *repeats) {
-    const double slack = MATCH_SLACK * bodies->scale.tolerance;
     Ints originals = {0};
     EACH (member, group) {
         const int b = member->index;
@@ -138,6 +137,7 @@ static void match_group(Run *run, const Bodies *bodies, const Build *builds, Ran
         for (int i = originals.count - 1, tried = 0; i >= 0 && tried < MOST_ORIGINALS && repeats[b].original < 0; i--) {
             const int a = originals.at[i];
             const Mesh *other = &bodies->list.at[a].mesh;
+            const double slack = MATCH_SLACK * lesser(bodies->list.at[a].tolerance, bodies->list.at[b].tolerance);
             if (other->corners.count != mesh->corners.count || other->points.count != mesh->points.count ||
                 fabs(builds[a].spread - builds[b].spread) > slack || fabs(builds[a].reach - builds[b].reach) > slack)
                 continue;

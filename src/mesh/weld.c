@@ -34,21 +34,21 @@ static void collapse_short_edges(Repair *repair) {
     merge_vertices(repair, sets);
 }
 
-void weld_soup(Repair *repair, const Soup *soup, int first_triangle, int triangles) {
+void weld_soup(Repair *repair, const Soup *soup, Ints triangles) {
     const ArenaMark mark = arena_mark(repair->scratch);
-    const int count = 3 * triangles, *corners = soup->corners.at + 3 * first_triangle;
-    repair->source = (Ints){NEW(repair->arena, int, triangles), triangles, triangles};
-    for (int t = 0; t < triangles; t++) repair->source.at[t] = first_triangle + t;
-    int first = soup->points.count, end = 0;
+    const int count = 3 * triangles.count;
+    int *corners = NEW(repair->arena, int, count), first = soup->points.count, end = 0;
+    repair->source = triangles;
     for (int h = 0; h < count; h++) {
+        corners[h] = soup->corners.at[3 * triangles.at[h / 3] + h % 3];
         first = min_int(first, corners[h]);
         end = max_int(end, corners[h] + 1);
     }
     Mesh *mesh = &repair->mesh;
     mesh->points.at = soup->points.at + first;
     mesh->points.count = mesh->points.capacity = end - first;
-    mesh->corners = (Ints){NEW(repair->arena, int, count), count, count};
-    for (int h = 0; h < count; h++) mesh->corners.at[h] = corners[h] - first;
+    mesh->corners = (Ints){corners, count, count};
+    for (int h = 0; h < count; h++) corners[h] -= first;
     collapse_short_edges(repair);
     arena_rewind(repair->scratch, mark);
 }

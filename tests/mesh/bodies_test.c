@@ -166,3 +166,16 @@ TEST(a_small_body_in_a_large_model_is_measured_by_its_own_size) {
     assert_near(body_scale(&bodies.list.at[0], bodies.scale).size, 70, 1e-9);
     assert_near(body_scale(&bodies.list.at[1], bodies.scale).size, bodies.scale.size, 0);
 }
+
+TEST(a_body_far_away_lends_its_coarseness_to_no_other) {
+    const Solid *plate = solid_cut(solid_box(10, 10, 1), solid_moved(solid_cylinder(2, 1), vec3(5, 5, 0)));
+    Triangles both = usual_mesh(plate);
+    const Triangles far = usual_mesh(solid_moved(solid_cylinder(4e4, 1e5), vec3(1e8, 0, 0)));
+    const int own = both.count / 3;
+    EACH (corner, far) PUSH(test_arena(), both, *corner);
+    const Bodies bodies = bodies_of(both);
+    assert_int_equal(bodies.list.count, 2);
+    assert_int_equal(triangle_count(&bodies.list.at[0].mesh), own);
+    assert_near(body_scale(&bodies.list.at[0], bodies.scale).tolerance, 0, 1e-5);
+    assert_near(body_scale(&bodies.list.at[1], bodies.scale).tolerance, 8, 2);
+}
