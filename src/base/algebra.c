@@ -1,7 +1,8 @@
 #include "base/algebra.h"
 
+#include "base/cholesky.h"
+
 #include <float.h>
-#include <lapacke.h>
 #include <string.h>
 
 enum { JACOBI_SWEEPS = 12 };
@@ -78,11 +79,13 @@ Eigen3 principal_axes(const Vec3 *points, int count, Vec3 *mean) {
 
 bool least_squares_solve(const LeastSquares *problem, double damping, double *solution) {
     const int n = problem->unknowns;
-    double packed[MOST_UNKNOWNS * MOST_UNKNOWNS], *next = packed;
+    double band[MOST_UNKNOWNS * MOST_UNKNOWNS];
     for (int j = 0; j < n; j++)
-        for (int i = j; i < n; i++) *next++ = problem->matrix[i][j] * (i == j ? 1 + damping : 1) + (i == j) * DBL_MIN;
+        for (int i = j; i < n; i++)
+            band[n * j + i - j] = problem->matrix[i][j] * (i == j ? 1 + damping : 1) + (i == j) * DBL_MIN;
     memcpy(solution, problem->right, (size_t)n * sizeof *solution);
-    if (LAPACKE_dppsv_work(LAPACK_COL_MAJOR, 'L', n, 1, packed, solution, max_int(n, 1)) != 0) return false;
+    if (!cholesky_factor(band, n, n - 1)) return false;
+    cholesky_solve(band, n, n - 1, solution);
     for (int i = 0; i < n; i++)
         if (!isfinite(solution[i])) return false;
     return true;

@@ -1,4 +1,4 @@
-// Small dense systems. LAPACKE solves them, but for the 3 by 3 ones in inner loops.
+// Small dense systems.
 #pragma once
 
 #include "base/vec.h"

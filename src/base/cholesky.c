@@ -1,0 +1,39 @@
+// Band Cholesky, column by column (Golub and Van Loan, Matrix Computations, section 4.3).
+#include "base/cholesky.h"
+
+#include "base/vec.h"
+
+#include <stddef.h>
+
+static void subtract_scaled(double *restrict from, const double *restrict column, double factor, int count) {
+    for (int i = 0; i < count; i++) from[i] -= column[i] * factor;
+}
+
+bool cholesky_factor(double *band, int count, int half_width) {
+    const size_t rows = (size_t)half_width + 1;
+    for (int j = 0; j < count; j++) {
+        double *column = band + rows * j;
+        for (int k = max_int(0, j - half_width); k < j; k++) {
+            const double *earlier = band + rows * k + (j - k);
+            subtract_scaled(column, earlier, earlier[0], min_int(k + half_width + 1, count) - j);
+        }
+        if (!(column[0] > 0)) return false;
+        column[0] = sqrt(column[0]);
+        const double inverse = 1 / column[0];
+        for (int i = min_int(half_width, count - 1 - j); i > 0; i--) column[i] *= inverse;
+    }
+    return true;
+}
+
+void cholesky_solve(const double *factor, int count, int half_width, double *values) {
+    const size_t rows = (size_t)half_width + 1;
+    for (int j = 0; j < count; j++) {
+        values[j] /= factor[rows * j];
+        subtract_scaled(values + j + 1, factor + rows * j + 1, values[j], min_int(half_width, count - 1 - j));
+    }
+    for (int j = count - 1; j >= 0; j--) {
+        double rest = values[j];
+        for (int i = min_int(half_width, count - 1 - j); i > 0; i--) rest -= factor[rows * j + i] * values[j + i];
+        values[j] = rest / factor[rows * j];
+    }
+}
