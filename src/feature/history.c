@@ -1,6 +1,7 @@
 // Tries a few ways to explain a part, and keeps the shortest history whose replay is that part.
+#include "feature/compare.h"
 #include "feature/search.h"
-#include "feature/trial.h"
+#include "feature/verify.h"
 
 #include <string.h>
 
@@ -152,8 +153,10 @@ Status recover_history(Run *run, const Model *model, Scale scale, const Config *
     EACH (shell, model->shells) faces += shell->faces.count;
     Recovery recovery = {.run = run, .most_features = max_int(ALWAYS_SHORT, faces / 2)};
     recovery.limit = greater(config->history.tolerance * scale.size, scale.tolerance);
-    recovery.blank =
-        (History){.name = model->name, .placement = WORLD, .fuzz = pow(10, round(log10(FUZZ * scale.size)))};
+    recovery.blank = (History){.name = model->name,
+                               .placement = WORLD,
+                               .fuzz = pow(10, round(log10(FUZZ * scale.size))),
+                               .solids = solid_count(model)};
     recovery.best = recovery.blank;
     if (survey(&recovery, model, scale, faces) == STATUS_OK) {
         recovery.blank.placement = recovery.part.placement;
@@ -162,27 +165,6 @@ Status recover_history(Run *run, const Model *model, Scale scale, const Config *
         recovery.best.shortfall = arena_format(run->arena, "%s", run->error);
         for (int f = 0; f < faces; f++) PUSH(run->arena, recovery.best.unexplained, f + 1);
     }
-    if (recovery.best.shortfall) WARN(run, "%s", history_shortfall(run->arena, &recovery.best));
     *history = COPY(run->arena, &recovery.best, 1);
-    return STATUS_OK;
-}
-
-Status replay_history(Run *run, const char *path, const History **history, Model *model, Scale *scale) {
-    cJSON *json;
-    TRY(json_read(run, path, &json));
-    History *read = NEW(run->arena, History, 1);
-    const Status status = read_history(run, json, read);
-    cJSON_Delete(json);
-    TRY(status);
-    read->replayed = true;
-    TRY(try_history(run, read, (Trial){0}));
-    TRY(build_history(run, read, &read->placement, model, &(int){0}));
-    Box box = box_empty();
-    EACH (shell, model->shells)
-        EACH (edge, shell->edges)
-            for (int i = 0; i < 3 && !edge->degenerate; i++)
-                box_include(&box, curve_point(&edge->curve, edge_parameter(edge, i / 3.0)));
-    *scale = (Scale){read->fuzz, box_diagonal(&box)};
-    *history = read;
     return STATUS_OK;
 }

@@ -5,7 +5,7 @@
 
 static const double FARTHEST = 1e8; // millimetres, as for the sizes
 static const double DEFAULT_FUZZ = 1e-6;
-enum { MOST_COPIES = 10000 };
+enum { MOST_COPIES = 10000, MOST_SOLIDS = 1000000 };
 
 static const cJSON *item(const cJSON *json, const char *key) { return cJSON_GetObjectItemCaseSensitive(json, key); }
 
@@ -238,14 +238,27 @@ static const char *name_in(Arena *arena, const cJSON *json, const char *otherwis
     return name && *name ? text_as_utf8(arena, name) : otherwise;
 }
 
+// What the search found out about the part, which a replay cannot see for itself.
+static Status read_verdict(Run *run, const cJSON *json, History *history) {
+    const char *reason = cJSON_GetStringValue(item(json, "reason"));
+    if (cJSON_IsFalse(item(json, "complete")))
+        history->shortfall = reason && *reason ? text_as_utf8(run->arena, reason) : "its file says so";
+    if (!item(json, "solids")) return STATUS_OK;
+    double solids;
+    TRY(read_number(run, json, "solids", 0, MOST_SOLIDS, &solids));
+    history->solids = (int)solids;
+    return solids == round(solids) ? STATUS_OK : FAIL(run, "\"solids\" must be a whole number");
+}
+
 Status read_history(Run *run, const cJSON *json, History *history) {
     if (cJSON_GetNumberValue(item(json, "version")) != HISTORY_VERSION)
         return FAIL(run, "it is not a history of \"version\" %d", HISTORY_VERSION);
     *history = (History){.name = name_in(run->arena, json, "part"), .placement = WORLD, .fuzz = DEFAULT_FUZZ};
     if (item(json, "placement")) TRY(read_frame(run, json, "placement", &history->placement));
     if (item(json, "tolerance")) TRY(read_number(run, json, "tolerance", 0, FARTHEST, &history->fuzz));
+    TRY(read_verdict(run, json, history));
     const cJSON *features, *entry;
-    TRY(read_list(run, json, "features", 1, &features));
+    TRY(read_list(run, json, "features", history->shortfall ? 0 : 1, &features));
     cJSON_ArrayForEach(entry, features) {
         const int number = history->features.count + 1;
         Feature feature = {.name = name_in(run->arena, entry, arena_format(run->arena, "feature%d", number))};

@@ -11,7 +11,9 @@ struct History {
     Frame placement;  // where the features' coordinate frame lies
     double fuzz;      // faces that lie this close count as one
     Features features;
+    int solids;            // that the part has; 0 if the file does not say
     const char *shortfall; // why it is not complete, or NULL
+    const char *breakage;  // where its replay from a file broke the part, or NULL
     Ints unexplained;      // faces, by their ids in the report
     double deviation;      // between the replay and the faces that it explains
     bool rough;            // a trial of it may take coarser splines, which are far quicker to compare
@@ -30,6 +32,10 @@ extern const char *const OPERATION_WORDS[OPERATION_KINDS];
 extern const char *const SEGMENT_WORDS[SEGMENT_KINDS];
 extern const char *const TRIM_WORDS[TRIM_KINDS];
 
+// Why it does not give the part, or NULL.
+static inline const char *history_flaw(const History *history) {
+    return history->shortfall ? history->shortfall : history->breakage;
+}
 // Whether it has an operation of its own: an extrusion, a revolution, a sweep or a loft.
 static inline bool is_sketched(const Feature *feature) { return feature->kind <= FEATURE_LOFT; }
 static inline bool is_circular(const Feature *pattern) { return pattern->size[SIZE_ANGLE] != 0; }
@@ -51,9 +57,6 @@ Profile profile_of(Arena *arena, Contour outline);
 
 // Reads the text that history_json writes. The error names the feature.
 Status read_history(Run *run, const cJSON *json, History *history);
-// Builds the solid at `placement`, and sets the shells of the model. The error names the feature, and so does
-// `*progress` at all times.
-Status build_history(Run *run, const History *history, const Frame *placement, Model *model, int *progress);
 // Where a pattern puts its copies, without the original.
 typedef LIST(Frame) Placements;
 Placements pattern_placements(Arena *arena, const Feature *pattern);

@@ -1,5 +1,6 @@
-// Builds the solid of a history. Holes, trims and patterns become the kernel's extrusions and revolutions.
-#include "feature/recipe.h"
+// Holes, trims and patterns become the kernel's extrusions and revolutions.
+#include "feature/replay.h"
+
 #include "kernel/operations.h"
 #include "model/move.h"
 
@@ -82,12 +83,35 @@ static Status apply(Run *run, Workpiece *piece, const Features *features, const 
     return workpiece_combine(run, piece, &stroke.tool, stroke.placements.at, stroke.placements.count);
 }
 
-static Status apply_all(Run *run, Workpiece *piece, const Features *features, bool check_each, int *progress) {
-    EACH (feature, *features) {
-        *progress = (int)(feature - features->at);
-        Status status = apply(run, piece, features, feature);
-        if (status == STATUS_OK && check_each) status = workpiece_check(run, piece);
-        if (status != STATUS_OK) return FAIL(run, "feature %d (%s): %s", *progress + 1, feature->name, run->error);
+static bool adds(const Features *features, const Feature *feature) {
+    if (feature->kind == FEATURE_PATTERN) feature = &features->at[feature->source];
+    return is_sketched(feature) && feature->operation == OPERATION_ADD;
+}
+
+// A later feature may join the pieces again, so the blame is on the one since which there have been too many.
+static void judge_step(const History *history, int f, int solids, bool valid, Damage *damage) {
+    if (history->solids)
+        damage->allowed = history->solids;
+    else if (adds(&history->features, &history->features.at[f]))
+        damage->allowed = max_int(1, damage->allowed + solids - damage->solids);
+    DamageKind kind = solids > damage->allowed ? DAMAGE_SPLIT : DAMAGE_NONE;
+    if (!valid) kind = DAMAGE_INVALID;
+    if (!solids) kind = DAMAGE_EMPTY;
+    if (kind != damage->kind) damage->feature = f;
+    damage->kind = kind;
+    damage->solids = solids;
+}
+
+static Status apply_all(Run *run, Workpiece *piece, const History *history, FeatureBegun *begun, Damage *damage) {
+    const Features *features = &history->features;
+    for (int f = 0; f < features->count && !is_ruin(damage); f++) {
+        int solids;
+        bool valid;
+        begun(f);
+        if (apply(run, piece, features, &features->at[f]) != STATUS_OK ||
+            workpiece_check(run, piece, &solids, &valid) != STATUS_OK)
+            return FAIL(run, "feature %d (%s): %s", f + 1, features->at[f].name, run->error);
+        judge_step(history, f, solids, valid, damage);
     }
     return STATUS_OK;
 }
@@ -99,16 +123,17 @@ static void name_solids(Arena *arena, const char *name, Model *model) {
         if (shell->cavity_of < 0) shell->name = count++ ? arena_format(arena, "%s %d", name, count) : name;
 }
 
-Status build_history(Run *run, const History *history, const Frame *placement, Model *model, int *progress) {
+Status build_history(Run *run, const History *history, FeatureBegun *begun, Model *model, Damage *damage) {
     const ArenaMark mark = arena_mark(run->scratch);
     Workpiece *piece = workpiece_new(history->fuzz);
-    // A user who edits a history needs to know which feature broke it. For a trial, the end result is enough.
-    Status status = apply_all(run, piece, &history->features, history->replayed, progress);
+    *damage = (Damage){0};
+    Status status = apply_all(run, piece, history, begun, damage);
     arena_rewind(run->scratch, mark);
-    if (status == STATUS_OK) status = workpiece_tidy(run, piece);
-    if (status == STATUS_OK && !history->replayed) status = workpiece_check(run, piece);
-    if (status == STATUS_OK)
-        status = workpiece_model(run, piece, placement, history->rough ? ROUGH_ACCURACY : IMPORT_ACCURACY, model);
+    if (status == STATUS_OK && !is_ruin(damage)) {
+        const double accuracy = history->rough ? ROUGH_ACCURACY : IMPORT_ACCURACY;
+        status = workpiece_tidy(run, piece);
+        if (status == STATUS_OK) status = workpiece_model(run, piece, &history->placement, accuracy, model);
+    }
     workpiece_free(piece);
     name_solids(run->arena, history->name, model);
     return status;

@@ -218,8 +218,10 @@ Bytes history_script(Arena *arena, const History *history) {
     const char *helpers = "";
     for (Helper h = 0; h < HELPER_KINDS; h++)
         if (script.needs[h]) helpers = arena_format(arena, "%s\n\n%s", helpers, HELPER_TEXTS[h]);
+    const char *flaw = history_flaw(history);
     const char *warning =
-        history->shortfall ? arena_format(arena, "NOT_COMPLETE = %s\n", quoted(arena, history->shortfall)) : "";
+        flaw ? arena_format(arena, "# This program does not give the part.\nNOT_COMPLETE = %s\n", quoted(arena, flaw))
+             : "";
     const char *text = arena_format(arena,
                                     "# Written by mesh2brep. It leaves the solid in `result`.\n"
                                     "import math\n\nimport cadquery as cq\n\nPART = %s\n%s\n"

@@ -82,6 +82,3 @@ Moves name_trims(Search *search, Moves moves);
 Features features_of(Search *search, Moves moves);
 // Puts a pattern after each feature whose holes or profiles repeat regularly, while there are fewer than `most`.
 Features with_patterns(Run *run, const Part *part, Features features, int most);
-
-// Replays the history, and sets its shortfall, its unexplained faces and its deviation.
-void verify_history(Run *run, const Part *part, double limit, History *history);

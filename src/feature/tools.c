@@ -153,12 +153,13 @@ static bool tube_as_draft(Run *run, const Tube *tube, Feature *feature) {
 static double try_tool(Run *run, const Tube *tube, Tool *tool) {
     const Part *part = tube->part;
     tool->feature.name = FEATURE_WORDS[tool->feature.kind];
-    const History alone = {.features = {&tool->feature, 1, 1}, .fuzz = part->near, .rough = true};
-    Model model = {0};
-    if (try_history(run, &alone, (Trial){0}) != STATUS_OK ||
-        build_history(run, &alone, &WORLD, &model, &(int){0}) != STATUS_OK)
+    tool->feature.operation = OPERATION_ADD;
+    const History alone = {
+        .name = "tool", .placement = WORLD, .fuzz = part->near, .features = {&tool->feature, 1, 1}, .rough = true};
+    Answer built;
+    if (try_history(run, &alone, history_json(run->arena, &alone).at, NULL, &built) != STATUS_OK ||
+        is_ruin(&built.damage) || tiling_build(run, &built.model, part->tiling->sag, &tool->tiling) != STATUS_OK)
         return INFINITY;
-    if (tiling_build(run, &model, part->tiling->sag, &tool->tiling) != STATUS_OK) return INFINITY;
     tool->feature.operation = operation_of(tube->caps);
     tool->slack = KEPT_SLACKS * TUBE_SLACK * part->size + part->near + tool->tiling->widest;
     double worst = 0;

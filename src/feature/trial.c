@@ -1,65 +1,90 @@
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for memfd_create
 #include "feature/trial.h"
 
 #include <errno.h>
 #include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-// Seconds of processor time for the building, and more for each feature: many times what it takes if it ends at all.
-// An inspection gets more, and a replay that the user asked for far more.
-enum { LEAST_SECONDS = 5, SECONDS_A_FEATURE = 1, INSPECTION_SECONDS = 40, REPLAY_SECONDS = 600 };
+// Seconds of processor time, each many times what the work takes if it ends at all.
+enum {
+    LEAST_SECONDS = 5,       // to build a history
+    SECONDS_A_FEATURE = 1,   // more for each feature
+    COMPARISON_SECONDS = 40, // more to compare it with the part
+    REPLAY_SECONDS = 600,    // more for a replay that the user asked for
+};
+// A builder that uses no processor time is given up after this many times as long by the clock. So a busy machine gives
+// the same history as an idle one.
+enum { PATIENCE = 10 };
 
-typedef struct {
-    int feature; // that is being built
-    bool ended;
-    Status status;
-    char error[sizeof(Run){0}.error];
-    max_align_t result[];
-} Shared;
+extern const char BUILDER_IMAGE[];
+extern const int BUILDER_IMAGE_SIZE;
 
-static void limit_seconds(const History *history, int more) {
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_CPU, &limit) != 0) return;
-    const rlim_t seconds = (rlim_t)LEAST_SECONDS + more + SECONDS_A_FEATURE * history->features.count;
-    limit.rlim_cur = seconds < limit.rlim_max ? seconds : limit.rlim_max;
-    setrlimit(RLIMIT_CPU, &limit);
+// Runs the program in the file `image`, with `socket` as its standard input. Gives 0, or an errno.
+static int spawn(int image, int socket, pid_t *builder) {
+    char path[sizeof "/proc/self/fd/2147483647"];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", image);
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    int fault = posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
+    if (!fault) fault = posix_spawn(builder, path, &actions, NULL, (char *[]){"mesh2brep-builder", NULL}, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    return fault;
 }
 
-_Noreturn static void work(Run *run, const History *history, Trial trial, Shared *shared) {
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    signal(SIGSEGV, SIG_DFL); // the caller's handlers are not for this
-    signal(SIGXCPU, SIG_DFL);
-    limit_seconds(history, history->replayed ? REPLAY_SECONDS : 0);
-    Model model = {0};
-    shared->status = build_history(run, history, &WORLD, &model, &shared->feature);
-    if (shared->status == STATUS_OK && trial.inspect) {
-        limit_seconds(history, INSPECTION_SECONDS);
-        shared->status = trial.inspect(run, &model, trial.context, shared->result);
-    }
-    memcpy(shared->error, run->error, sizeof shared->error);
-    shared->ended = true;
-    _exit(0);
+static int start_builder(int socket, pid_t *builder) {
+    const int image = memfd_create("mesh2brep-builder", MFD_CLOEXEC);
+    if (image < 0) return errno;
+    errno = EFBIG; // a short write sets none
+    const bool whole = write(image, BUILDER_IMAGE, (size_t)BUILDER_IMAGE_SIZE) == BUILDER_IMAGE_SIZE;
+    const int fault = whole ? spawn(image, socket, builder) : errno;
+    close(image);
+    return fault;
 }
 
-static Status outcome(Run *run, const History *history, const Shared *shared) {
-    if (shared->ended) return shared->status == STATUS_OK ? STATUS_OK : FAIL(run, "%s", shared->error);
-    return FAIL(run, "feature %d (%s): OpenCASCADE crashed on it, or did not finish", shared->feature + 1,
-                history->features.at[shared->feature].name);
+// Leaves the last answer that came. It is the final one unless the builder has ended early or fallen silent.
+static Delivery converse(Arena *arena, int socket, const Order *order, Answer *answer) {
+    const struct timeval patience = {.tv_sec = (time_t)PATIENCE * order->all_seconds};
+    setsockopt(socket, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    setsockopt(socket, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    Delivery delivery = send_order(arena, socket, *order);
+    while (delivery == DELIVERY_DONE && answer->stage != BUILDER_FINISHED)
+        delivery = receive_answer(arena, socket, answer);
+    return delivery;
 }
 
-Status try_history(Run *run, const History *history, Trial trial) {
-    const size_t size = sizeof(Shared) + trial.size;
-    Shared *shared = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (shared == MAP_FAILED) return FAIL(run, "there is no memory to try it in");
-    const pid_t child = fork();
-    if (child == 0) work(run, history, trial, shared);
-    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR) continue;
-    const Status status =
-        child < 0 ? FAIL(run, "no process can be started to try it in") : outcome(run, history, shared);
-    if (trial.size) memcpy(trial.result, shared->result, trial.size);
-    munmap(shared, size);
-    return status;
+static Status outcome(Run *run, const History *history, const Answer *answer) {
+    if (answer->stage == BUILDER_FINISHED) return answer->error ? FAIL(run, "%s", answer->error) : STATUS_OK;
+    if (answer->stage == BUILDER_STARTING) return FAIL(run, "the process that builds it ended before it began");
+    return FAIL(run, "feature %d (%s): OpenCASCADE crashed on it, ran out of memory or did not finish",
+                answer->feature + 1, history->features.at[answer->feature].name);
+}
+
+Status try_history(Run *run, const History *history, const char *text, Standard *standard, Answer *answer) {
+    const int seconds =
+        LEAST_SECONDS + SECONDS_A_FEATURE * history->features.count + (history->replayed ? REPLAY_SECONDS : 0);
+    const Order order = {.parent = getpid(),
+                         .building_seconds = seconds,
+                         .all_seconds = seconds + COMPARISON_SECONDS,
+                         .history = text,
+                         .rough = history->rough,
+                         .standard = standard};
+    *answer = (Answer){0};
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+        return FAIL(run, "no process can be started to build it: %s", strerror(errno));
+    pid_t builder = 0;
+    const int fault = start_builder(ends[1], &builder);
+    close(ends[1]);
+    // One that has ended is not killed: the host may have reaped it, and its id may be another's.
+    if (!fault && converse(run->arena, ends[0], &order, answer) == DELIVERY_LATE) kill(builder, SIGKILL);
+    close(ends[0]);
+    if (fault) return FAIL(run, "no process can be started to build it: %s", strerror(fault));
+    while (waitpid(builder, NULL, 0) < 0 && errno == EINTR) continue;
+    return outcome(run, history, answer);
 }

@@ -1,18 +1,9 @@
-// OpenCASCADE's fillets can crash, and its booleans can run for ever. So what has not been built before is built in a
-// child process.
+// OpenCASCADE's fillets can crash, and its merging of faces can run for ever without asking whether to stop. So a
+// history is only ever built by another program, the builder, whose bytes the library holds.
 #pragma once
 
-#include "feature/recipe.h"
+#include "feature/message.h"
 
-// Works on a replay, and leaves its answer in `result`.
-typedef Status Inspection(Run *run, const Model *replay, const void *context, void *result);
-
-typedef struct {
-    Inspection *inspect; // or NULL
-    const void *context;
-    void *result; // plain data, which comes back from the child
-    size_t size;
-} Trial;
-
-// Builds the history in its own frame, and inspects that. The error names the feature.
-Status try_history(Run *run, const History *history, Trial trial);
+// Has the builder replay `text`, which is `history` as JSON. With a standard, the answer has the findings of a
+// comparison in the history's own frame, and without one it has the model. The error names the feature.
+Status try_history(Run *run, const History *history, const char *text, Standard *standard, Answer *answer);

@@ -1,137 +1,105 @@
-// Compares the replay of a history with the converted solid, both ways.
-#include "feature/search.h"
-#include "feature/trial.h"
-#include "kernel/kernel.h"
+// The verdict on a history: on one that was found, against its part, and on one from a file, against what it says.
+#include "feature/verify.h"
 
-enum { POINTS_A_FACE = 48 };
-// A sweep or a loft is fitted to faces that were fitted themselves, so it gets this many times the limit.
-static const double FREEFORM_LIMITS = 6;
-// The normals of two faces that count as the same differ by less.
-static const double SAME_NORMAL = 20 * DEGREE;
+#include "feature/trial.h"
+
 // A replay may split a face where the model has not, but not many.
 static const double MOST_FACES = 1.2;
 
-typedef struct {
-    const Part *part;
-    double limit;
-} Standard;
-
-typedef struct {
-    const Tiling *tiling;
-    const Face *face;
-    Vec3 point, normal;
-    double limit, away;
-    const Part *part;
-    int own; // the face's number in the part, or -1 if it is the replay's
-} Match;
-
-static bool matches(void *context, int triangle, double away) {
-    Match *match = context;
-    const Tiling *tiling = match->tiling;
-    const Face *other = triangle_face(tiling, triangle);
-    const bool freeform = match->part->faces.at[match->own < 0 ? tiling->face_of.at[triangle] : match->own].freeform;
-    const double limit = match->limit * (freeform ? FREEFORM_LIMITS : 1);
-    if (away > limit + tiling->sag + 2 * tiling->stray[tiling->face_of.at[triangle]]) return false;
-    if (!freeform && other->surface.kind != match->face->surface.kind) return false;
-    match->away = face_distance(other, match->point, away);
-    const Vec3 normal = freeform ? triangle_vector(&tiling->mesh, triangle) : outward_normal(other, match->point);
-    return match->away <= limit && angle_between(normal, match->normal) < (freeform ? PI / 2 : SAME_NORMAL);
+static const char *solids_text(Arena *arena, int count) {
+    return arena_format(arena, "%d solid%s", count, count == 1 ? "" : "s");
 }
 
-static bool is_other_face(void *context, int triangle, double away) {
-    const Match *match = context;
-    return away < match->limit + match->tiling->sag && triangle_face(match->tiling, triangle) != match->face;
+static const char *damage_text(Arena *arena, const History *history, const Damage *damage) {
+    const char *what = damage->kind == DAMAGE_EMPTY ? "it leaves no solid" : "it leaves a solid that is not valid";
+    if (damage->kind == DAMAGE_SPLIT)
+        what = arena_format(arena, "from here on the part is in pieces, %d solids for %d in the end", damage->solids,
+                            damage->allowed);
+    return arena_format(arena, "feature %d (%s): %s", damage->feature + 1, history->features.at[damage->feature].name,
+                        what);
 }
 
-// How far a face of one solid is from the other solid; infinite if that has no such face.
-static double face_deviation(Arena *scratch, const Tiling *own, int f, const Tiling *other, const Standard *standard) {
-    const Part *part = standard->part;
-    const double limit = standard->limit;
-    const ArenaMark mark = arena_mark(scratch);
-    const Face *face = &own->faces.at[f];
-    const Vec3 *points = tiling_points(scratch, own, f, POINTS_A_FACE);
-    double worst = 0;
-    int matched = 0;
-    for (int i = 0; i < POINTS_A_FACE && isfinite(worst); i++) {
-        Match match = {other, face, points[i], outward_normal(face, points[i]),
-                       limit, 0,    part,      own == part->tiling ? f : -1};
-        const double reach = FREEFORM_LIMITS * limit + other->sag + 2 * other->widest;
-        if (tiling_touches(other, points[i], reach, matches, &match)) {
-            worst = greater(worst, match.away);
-            matched++;
-            continue;
-        }
-        // Next to an edge, the point may have crossed over to the neighbouring face.
-        const bool at_edge =
-            tiling_touches(own, points[i], reach, is_other_face, &(Match){.tiling = own, .face = face, .limit = limit});
-        if (!at_edge || !tiling_touches(other, points[i], reach, NULL, NULL)) worst = INFINITY;
-    }
-    arena_rewind(scratch, mark);
-    return 2 * matched > POINTS_A_FACE ? worst : INFINITY;
+static Status try_draft(Run *run, const Part *part, double limit, const History *history, Answer *answer) {
+    Standard standard = {part->model, part->faces.count, NEW(run->arena, bool, part->faces.count), part->tiling->sag,
+                         limit};
+    for (int f = 0; f < part->faces.count; f++) standard.freeform[f] = part->faces.at[f].freeform;
+    TRY(try_history(run, history, history_json(run->arena, history).at, &standard, answer));
+    return is_ruin(&answer->damage) ? FAIL(run, "%s", damage_text(run->arena, history, &answer->damage)) : STATUS_OK;
 }
 
-static int solid_count(const Model *model) {
-    int count = 0;
-    EACH (shell, model->shells) count += shell->cavity_of < 0;
-    return count;
-}
-
-typedef struct {
-    int solids, faces, stray; // of the replay
-    double deviation;
-    bool explained[]; // for each face of the part
-} Findings;
-
-// STEP drops the tolerances that the booleans have widened, so a solid that is valid here may not be in a file.
-static Status check_written(Run *run, const Model *replay) {
-    const Config config = config_default();
-    Bytes file;
-    ReadBack found;
-    TRY(kernel_write(run, replay, FORMAT_STEP, &config.output, &file));
-    TRY(kernel_read_faults(run, file, &found));
-    return found.valid ? STATUS_OK : FAIL(run, "it is not valid when read back from STEP");
-}
-
-static Status compare(Run *run, const Model *replay, const void *context, void *result) {
-    const Standard *standard = context;
-    const Part *part = standard->part;
-    Findings *found = result;
-    const Tiling *tiling;
-    TRY(tiling_build(run, replay, part->tiling->sag, &tiling));
-    found->solids = solid_count(replay);
-    found->faces = tiling->faces.count;
-    for (int f = 0; f < part->faces.count; f++) {
-        const double away = face_deviation(run->scratch, part->tiling, f, tiling, standard);
-        // A facet stands for a curved face, which a history that copies the facet has not explained.
-        found->explained[f] = isfinite(away) && (part->faces.at[f].freeform || !part->faces.at[f].face->reason);
-        if (isfinite(away)) found->deviation = greater(found->deviation, away);
-    }
-    for (int f = 0; f < tiling->faces.count; f++) {
-        const double away = face_deviation(run->scratch, tiling, f, part->tiling, standard);
-        if (isfinite(away)) found->deviation = greater(found->deviation, away);
-        found->stray += !isfinite(away);
-    }
-    return found->stray ? STATUS_OK : check_written(run, replay);
+// NULL if there is none.
+static const char *difference(Arena *arena, const History *history, int faces, const Answer *answer) {
+    const Findings *found = &answer->found;
+    const char *lack;
+    if (history->unexplained.count)
+        lack = arena_format(arena, "%d of %d faces are unexplained", history->unexplained.count, faces);
+    else if (found->stray)
+        lack = arena_format(arena, "%d faces of its replay are not on the part", found->stray);
+    else if (answer->damage.solids != history->solids || found->faces > MOST_FACES * faces + 1)
+        lack = arena_format(arena, "its replay is in other pieces than the part: %d faces for %d", found->faces, faces);
+    else
+        return NULL;
+    return arena_format(arena, "%s, and it gives %.0f%% of the volume in %s", lack, 100 * found->volume,
+                        solids_text(arena, answer->damage.solids));
 }
 
 void verify_history(Run *run, const Part *part, double limit, History *history) {
     Arena *arena = run->arena;
-    const int faces = part->faces.count;
-    const size_t size = sizeof(Findings) + (size_t)faces * sizeof(bool);
-    Findings *found = arena_take(arena, 1, size);
-    const Trial trial = {compare, &(Standard){part, limit}, found, size};
-    const bool built = history->features.count && try_history(run, history, trial) == STATUS_OK;
-    for (int f = 0; f < faces; f++)
-        if (!found->explained[f]) PUSH(arena, history->unexplained, f + 1);
-    history->deviation = found->deviation;
-    if (!built)
-        history->shortfall =
-            history->features.count ? arena_format(arena, "its replay fails: %s", run->error) : "no feature was found";
-    else if (history->unexplained.count)
-        history->shortfall = arena_format(arena, "%d of %d faces are unexplained", history->unexplained.count, faces);
-    else if (found->stray)
-        history->shortfall = arena_format(arena, "%d faces of its replay are not on the part", found->stray);
-    else if (found->solids != solid_count(&part->model) || found->faces > MOST_FACES * faces + 1)
-        history->shortfall = arena_format(arena, "its replay is in other pieces than the part: %d faces in %d solids",
-                                          found->faces, found->solids);
+    Answer answer = {0};
+    const bool built = history->features.count && try_draft(run, part, limit, history, &answer) == STATUS_OK;
+    const Ints explained = answer.found.explained;
+    for (int f = 0, next = 0; f < part->faces.count; f++)
+        if (next < explained.count && explained.at[next] == f)
+            next++;
+        else
+            PUSH(arena, history->unexplained, f + 1);
+    history->deviation = answer.found.deviation;
+    if (built)
+        history->shortfall = difference(arena, history, part->faces.count, &answer);
+    else if (history->features.count)
+        history->shortfall = arena_format(arena, "its replay fails: %s", run->error);
+    else
+        history->shortfall = "no feature was found";
+}
+
+static double model_size(const Model *model) {
+    Box box = box_empty();
+    EACH (shell, model->shells)
+        EACH (edge, shell->edges)
+            for (int i = 0; i < 3 && !edge->degenerate; i++)
+                box_include(&box, curve_point(&edge->curve, edge_parameter(edge, i / 3.0)));
+    return model->shells.count ? box_diagonal(&box) : 0;
+}
+
+static Status try_file(Run *run, History *history, const char *text, Model *model) {
+    Answer answer;
+    if (try_history(run, history, text, NULL, &answer) != STATUS_OK) {
+        history->breakage = arena_format(run->arena, "%s", run->error);
+        return history->shortfall ? STATUS_OK : STATUS_FAILED; // a history that owns up to it is no bad input
+    }
+    const Damage *damage = &answer.damage;
+    if (damage->kind != DAMAGE_NONE)
+        history->breakage = arena_format(
+            run->arena, "%s; change that feature or one before it%s", damage_text(run->arena, history, damage),
+            damage->kind == DAMAGE_SPLIT ? ", or set \"solids\" if the pieces are meant" : "");
+    else if (!history->solids && damage->solids > 1)
+        WARN(run, "it gives %d solids, and does not say how many the part has; set \"solids\" to have that checked",
+             damage->solids);
+    *model = answer.model;
+    return STATUS_OK;
+}
+
+Status replay_history(Run *run, const char *path, const History **history, Model *model, Scale *scale) {
+    cJSON *json;
+    TRY(json_read(run, path, &json));
+    History *read = NEW(run->arena, History, 1);
+    const Status status = read_history(run, json, read);
+    const char *text = json_text(run->arena, json, false);
+    cJSON_Delete(json);
+    TRY(status);
+    read->replayed = true;
+    if (read->features.count) TRY(try_file(run, read, text, model));
+    *scale = (Scale){read->fuzz, model_size(model)};
+    *history = read;
+    return STATUS_OK;
 }

@@ -94,10 +94,11 @@ static cJSON *feature_json(const Feature *feature, const Features *all) {
     return json;
 }
 
-static void add_verdict(cJSON *json, const History *history) {
+// A replay from a file is compared with nothing, so it can only be known to be wrong.
+static void add_verdict(cJSON *json, const History *history, const char *reason) {
+    if (reason || !history->replayed) cJSON_AddBoolToObject(json, "complete", !reason);
+    if (reason) cJSON_AddStringToObject(json, "reason", reason);
     if (history->replayed) return;
-    cJSON_AddBoolToObject(json, "complete", !history->shortfall);
-    if (history->shortfall) cJSON_AddStringToObject(json, "reason", history->shortfall);
     cJSON *faces = cJSON_AddArrayToObject(json, "unexplained_faces");
     EACH (id, history->unexplained) cJSON_AddItemToArray(faces, cJSON_CreateNumber(*id));
 }
@@ -106,7 +107,8 @@ Bytes history_json(Arena *arena, const History *history) {
     cJSON *json = cJSON_CreateObject();
     cJSON_AddNumberToObject(json, "version", HISTORY_VERSION);
     cJSON_AddStringToObject(json, "name", history->name);
-    add_verdict(json, history);
+    add_verdict(json, history, history->shortfall); // a breakage would outlast its repair; each replay finds it anew
+    if (history->solids) cJSON_AddNumberToObject(json, "solids", history->solids);
     cJSON_AddNumberToObject(json, "tolerance", history->fuzz);
     add_frame(json, "placement", &history->placement);
     cJSON *features = cJSON_AddArrayToObject(json, "features");
@@ -119,11 +121,15 @@ Bytes history_json(Arena *arena, const History *history) {
 cJSON *history_report(const History *history) {
     cJSON *json = cJSON_CreateObject();
     cJSON_AddNumberToObject(json, "features", history->features.count);
-    add_verdict(json, history);
+    add_verdict(json, history, history_flaw(history));
     if (!history->replayed) cJSON_AddNumberToObject(json, "max_deviation", history->deviation);
     return json;
 }
 
 const char *history_shortfall(Arena *arena, const History *history) {
-    return history->shortfall ? arena_format(arena, "the history is not complete: %s", history->shortfall) : NULL;
+    if (!history->shortfall) return history->breakage;
+    const char *remedy = history->replayed ? "once you have finished it, take \"complete\" out of the file"
+                                           : "finish it by hand, or ask for no history or script";
+    const char *lack = arena_format(arena, "the history is not complete: %s; %s", history->shortfall, remedy);
+    return history->breakage ? arena_format(arena, "%s; and %s", history->breakage, lack) : lack;
 }

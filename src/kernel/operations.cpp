@@ -75,8 +75,7 @@ TopoDS_Shape combined(const Workpiece &piece, Operation operation, const TopTool
     boolean.SetFuzzyValue(piece.fuzz);
     boolean.Build();
     if (boolean.HasErrors()) throw std::runtime_error("it does not combine with the solid");
-    if (!TopExp_Explorer(boolean.Shape(), TopAbs_SOLID).More()) throw std::runtime_error("it leaves no solid");
-    return merged(boolean.Shape(), false);
+    return TopExp_Explorer(boolean.Shape(), TopAbs_SOLID).More() ? merged(boolean.Shape(), false) : boolean.Shape();
 }
 
 // The boxes spare most of the exact distances.
@@ -155,10 +154,12 @@ Status workpiece_box(Run *run, const Workpiece *piece, Box *box) {
     });
 }
 
-Status workpiece_check(Run *run, const Workpiece *piece) {
-    bool valid = false;
-    TRY(guarded(run, "check the solid", [&] { valid = BRepCheck_Analyzer(piece->shape).IsValid(); }));
-    return valid ? STATUS_OK : FAIL(run, "it leaves a solid that is not valid");
+Status workpiece_check(Run *run, const Workpiece *piece, int *solids, bool *valid) {
+    return guarded(run, "check the solid", [&] {
+        *solids = 0;
+        for (TopExp_Explorer solid(piece->shape, TopAbs_SOLID); solid.More(); solid.Next()) ++*solids;
+        *valid = BRepCheck_Analyzer(piece->shape).IsValid();
+    });
 }
 
 Status workpiece_model(Run *run, const Workpiece *piece, const Frame *placement, double accuracy, Model *model) {

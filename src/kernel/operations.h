@@ -1,4 +1,5 @@
 // OpenCASCADE's modelling operations. The script that src/feature/script.c writes has their like.
+// They can crash or hang, so only the builder calls them: see feature/trial.h.
 #pragma once
 
 #include "kernel/kernel.h"
@@ -24,7 +25,7 @@ Status workpiece_blend(Run *run, Workpiece *piece, const Feature *feature);
 Status workpiece_tidy(Run *run, Workpiece *piece);
 
 Status workpiece_box(Run *run, const Workpiece *piece, Box *box);
-Status workpiece_check(Run *run, const Workpiece *piece);
+Status workpiece_check(Run *run, const Workpiece *piece, int *solids, bool *valid);
 // Sets the shells of the model. `accuracy` is in place of IMPORT_ACCURACY.
 Status workpiece_model(Run *run, const Workpiece *piece, const Frame *placement, double accuracy, Model *model);
 

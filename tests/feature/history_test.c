@@ -98,22 +98,24 @@ TEST(a_duct_is_a_loft) { expect_history(duct(), "loft"); }
 
 TEST(the_same_part_gives_the_same_bytes) { assert_string_equal(recover(flange()), recover(flange())); }
 
-TEST(unexplained_faces_are_reported_and_fail_strict) {
+TEST(unexplained_faces_are_reported_and_fail_the_run) {
     const Solid *lump = solid_stretched(solid_sphere(5), vec3(1.6, 1.1, 0.8));
     save("part.stl",
          binary_stl(test_arena(), usual_mesh(solid_fuse(solid_box(40, 30, 10), solid_moved(lump, vec3(20, 15, 10))))));
-    const Ran ran =
-        expect_exit(3, "mesh2brep part.stl --history part.json --report - --strict --set check.strict_gap=1");
-    assert_contains(ran.err, "--strict: the history is not complete");
+    const Ran ran = expect_exit(3, "mesh2brep part.stl --history part.json --report -");
+    assert_contains(ran.err, "the history is not complete");
+    assert_contains(ran.err, "% of the volume in 1 solid");
     assert_contains(ran.out, "\"complete\":false");
     const int face = (int)json_number(ran.out, "history.unexplained_faces.0");
     assert_in_range(face, 1, json_number(ran.out, "faces.plane") + json_number(ran.out, "faces.freeform"));
-    assert_near(solid_volume(replay(load("part.json").at)) / (40 * 30 * 10), 1, 0.1);
-    expect_exit(0, "mesh2brep part.stl --history part.json");
+    assert_contains(expect_exit(3, "mesh2brep --replay part.json -o again.step").err, "faces are unexplained");
+    assert_near(solid_volume(solid_load("again.step")) / (40 * 30 * 10), 1, 0.1);
+    expect_exit(3, "mesh2brep part.stl --script part.py");
+    assert_contains(load("part.py").at, "NOT_COMPLETE");
 }
 
 TEST(an_open_shell_has_no_history) {
     save("part.stl", binary_stl(test_arena(), open_mesh()));
-    assert_contains(expect_exit(0, "mesh2brep part.stl --allow-open --history part.json").err,
+    assert_contains(expect_exit(3, "mesh2brep part.stl --allow-open --history part.json").err,
                     "an open shell has no history");
 }

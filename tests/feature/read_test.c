@@ -1,14 +1,5 @@
 // Histories that a user has written or broken.
-#include "feature/parts.h"
-
-#define PLANE "'plane': {'origin': [0, 0, 0], 'x': [1, 0, 0], 'normal': [0, 0, 1]}"
-#define BLOCK                                                                      \
-    "{'type': 'extrude', 'name': 'block', 'operation': 'add', 'depth': 10, " PLANE \
-    ", 'profiles': [{'outline': [{'type': 'rectangle', 'center': [0, 0], 'width': 30, 'height': 20}]}]}"
-
-static const char *block_with(const char *feature) {
-    return replaced(FORMAT("{'version': 1, 'features': [" BLOCK ", {'name': 'mine', %s}]}", feature), "'", "\"");
-}
+#include "feature/written.h"
 
 static void expect_refusal(const char *history, const char *words) {
     save("broken.json", bytes_of(history));
@@ -34,8 +25,6 @@ TEST(a_broken_feature_is_named) {
         {"'type': 'hole', 'diameter': 2, 'centers': [[0, 0]], " PLANE, "it needs either a \"depth\""},
         {"'type': 'hole', 'diameter': 2, 'depth': 3, 'centers': [[0]], " PLANE, "\"centers\" must give 2 coordinates"},
         {"'type': 'hole', 'diameter': 2, 'depth': 3, 'centers': [[0, 0]]", "\"plane\" must have"},
-        {"'type': 'hole', 'diameter': 90, 'through': true, 'centers': [[0, 0]], " PLANE,
-         "could not build it: it leaves no solid"},
         {"'type': 'pattern', 'feature': 'other', 'count': 3, 'spacing': 5, " PLANE, "\"feature\" must name an earlier"},
         {"'type': 'fillet', 'radius': 50, 'edges': [[15, 10, 5]]", ""},
         {"'type': 'extrude', 'operation': 'add', 'depth': 2, 'profiles': [{'outline': []}], " PLANE,
