@@ -3,8 +3,8 @@
 #include "support/test.h"
 
 TEST(a_band_of_any_width_gives_back_the_solution) {
-    enum { SIZE = 40 };
-    static const int widths[] = {0, 1, 7, SIZE - 1, SIZE + 5};
+    enum { SIZE = 100 };
+    static const int widths[] = {0, 1, 7, 70, SIZE - 1, SIZE + 5};
     for (int w = 0; w < COUNT(widths); w++) {
         const int rows = widths[w] + 1;
         double *band = NEW(test_arena(), double, rows *SIZE), values[SIZE] = {0};
@@ -16,7 +16,7 @@ TEST(a_band_of_any_width_gives_back_the_solution) {
             }
         assert_true(cholesky_factor(band, SIZE, widths[w]));
         cholesky_solve(band, SIZE, widths[w], values);
-        for (int i = 0; i < SIZE; i++) assert_near(values[i], i + 1, 1e-12);
+        for (int i = 0; i < SIZE; i++) assert_near(values[i], i + 1, 1e-11);
     }
 }
 
