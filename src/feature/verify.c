@@ -6,10 +6,6 @@
 // A replay may split a face where the model has not, but not many.
 static const double MOST_FACES = 1.2;
 
-static const char *solids_text(Arena *arena, int count) {
-    return arena_format(arena, "%d solid%s", count, count == 1 ? "" : "s");
-}
-
 static const char *damage_text(Arena *arena, const History *history, const Damage *damage) {
     const char *what = damage->kind == DAMAGE_EMPTY ? "it leaves no solid" : "it leaves a solid that is not valid";
     if (damage->kind == DAMAGE_SPLIT)
@@ -34,13 +30,15 @@ static const char *difference(Arena *arena, const History *history, int faces, c
     if (history->unexplained.count)
         lack = arena_format(arena, "%d of %d faces are unexplained", history->unexplained.count, faces);
     else if (found->stray)
-        lack = arena_format(arena, "%d faces of its replay are not on the part", found->stray);
+        lack = arena_format(arena, "its replay leaves the part in %d of %d faces", found->stray, found->faces);
     else if (answer->damage.solids != history->solids || found->faces > MOST_FACES * faces + 1)
         lack = arena_format(arena, "its replay is in other pieces than the part: %d faces for %d", found->faces, faces);
     else
         return NULL;
-    return arena_format(arena, "%s, and it gives %.0f%% of the volume in %s", lack, 100 * found->volume,
-                        solids_text(arena, answer->damage.solids));
+    const int solids = answer->damage.solids;
+    const char *pieces =
+        solids == history->solids ? "" : arena_format(arena, "; solids: %d for %d", solids, history->solids);
+    return arena_format(arena, "%s (volume: %.0f%% of the part's%s)", lack, 100 * found->volume, pieces);
 }
 
 void verify_history(Run *run, const Part *part, double limit, History *history) {
@@ -85,6 +83,7 @@ static Status try_file(Run *run, History *history, const char *text, Model *mode
     else if (!history->solids && damage->solids > 1)
         WARN(run, "it gives %d solids, and does not say how many the part has; set \"solids\" to have that checked",
              damage->solids);
+    if (history->any_solids) history->solids = damage->solids; // so that a copy of the file replays too
     *model = answer.model;
     return STATUS_OK;
 }

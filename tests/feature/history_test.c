@@ -104,7 +104,7 @@ TEST(unexplained_faces_are_reported_and_fail_the_run) {
          binary_stl(test_arena(), usual_mesh(solid_fuse(solid_box(40, 30, 10), solid_moved(lump, vec3(20, 15, 10))))));
     const Ran ran = expect_exit(3, "mesh2brep part.stl --history part.json --report -");
     assert_contains(ran.err, "the history is not complete");
-    assert_contains(ran.err, "% of the volume in 1 solid");
+    assert_contains(ran.err, "faces are unexplained (volume: 9");
     assert_contains(ran.out, "\"complete\":false");
     const int face = (int)json_number(ran.out, "history.unexplained_faces.0");
     assert_in_range(face, 1, json_number(ran.out, "faces.plane") + json_number(ran.out, "faces.freeform"));
