@@ -44,22 +44,28 @@ endif()
 
 file(GLOB_RECURSE LIBRARY_SOURCES CONFIGURE_DEPENDS src/*.c src/*.cpp)
 file(GLOB PROGRAM_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
-list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES})
+file(GLOB BUILDER_SOURCES src/feature/builder/*.c)
+list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES} ${BUILDER_SOURCES})
 
 file(GLOB PAGE_SOURCES CONFIGURE_DEPENDS src/report/preview_page/*)
 add_custom_command(OUTPUT preview_page.c DEPENDS ${PAGE_SOURCES} VERBATIM
                    COMMAND ${CMAKE_COMMAND} -DOUTPUT=preview_page.c -P ${PROJECT_SOURCE_DIR}/src/report/preview_page/embed.cmake)
 
-add_library(mesh2brep_library STATIC ${LIBRARY_SOURCES} preview_page.c)
+add_library(mesh2brep_objects OBJECT ${LIBRARY_SOURCES} preview_page.c)
+target_include_directories(mesh2brep_objects PRIVATE include src)
+target_include_directories(mesh2brep_objects SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+target_compile_definitions(mesh2brep_objects PRIVATE MESH2BREP_VERSION="${PROJECT_VERSION}")
+# The loader looks for each symbol in this order, so the libraries that are asked most come first.
+set(LIBRARIES TKernel ${EXCHANGE_LIBRARIES} TKXSBase TKMath TKG3d TKG2d TKGeomBase TKBRep TKTopAlgo TKShHealing TKMesh
+              TKGeomAlgo TKPrim TKBO TKFillet TKOffset PkgConfig::MESH2BREP_DEPENDENCIES Threads::Threads m)
+target_link_libraries(mesh2brep_objects PRIVATE ${LIBRARIES})
+add_subdirectory(src/feature/builder)
+
+add_library(mesh2brep_library STATIC $<TARGET_OBJECTS:mesh2brep_objects> $<TARGET_OBJECTS:mesh2brep_builder_image>)
 add_library(mesh2brep::mesh2brep ALIAS mesh2brep_library)
 set_target_properties(mesh2brep_library PROPERTIES OUTPUT_NAME mesh2brep EXPORT_NAME mesh2brep)
-target_include_directories(mesh2brep_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
-target_include_directories(mesh2brep_library SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
-target_compile_definitions(mesh2brep_library PRIVATE MESH2BREP_VERSION="${PROJECT_VERSION}")
-# The loader looks for each symbol in this order, so the libraries that are asked most come first.
-target_link_libraries(mesh2brep_library PRIVATE TKernel ${EXCHANGE_LIBRARIES} TKXSBase TKMath TKG3d TKG2d TKGeomBase
-                      TKBRep TKTopAlgo TKShHealing TKMesh TKGeomAlgo TKPrim TKBO TKFillet TKOffset
-                      PkgConfig::MESH2BREP_DEPENDENCIES Threads::Threads m ${CMAKE_DL_LIBS})
+target_include_directories(mesh2brep_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(mesh2brep_library PRIVATE ${LIBRARIES})
 
 add_executable(mesh2brep ${PROGRAM_SOURCES})
 target_compile_definitions(mesh2brep PRIVATE _GNU_SOURCE)

@@ -72,11 +72,11 @@ const char *m2b_config(M2bJob *job);
 typedef void M2bProgress(void *context, const char *stage, double share);
 void m2b_set_progress(M2bJob *job, M2bProgress *progress, void *context);
 
-// Reads, converts and checks a mesh. A job does so once. It sets the BLAS of the whole process to one thread.
+// Reads, converts and checks a mesh. A job does so once.
 M2bStatus m2b_convert(M2bJob *job, const char *path);
 // Before m2b_convert: names the mesh of the input before its deformation, and in a second call perhaps its STEP file.
 M2bStatus m2b_add_undeformed(M2bJob *job, const char *path);
-// In place of m2b_convert: builds the solid that a history describes.
+// In place of m2b_convert: builds the solid that a history describes. M2B_UNMET if that leaves no valid solid.
 M2bStatus m2b_replay(M2bJob *job, const char *path);
 // Whether the calls below could write this file now. Before m2b_convert it gives M2B_UNMET for a history, script or
 // remainder without a checksum, which M2B_PROTECT spares unless it equals the new one.
@@ -112,7 +112,8 @@ M2bStatus m2b_expect_from(M2bJob *job, const M2bReference *reference, int input)
 // What m2b_expect found, one line for each change. NULL after the last one.
 const char *m2b_difference(const M2bJob *job, int index);
 M2bVerdict m2b_verdict(const M2bJob *job);
-// M2B_UNMET if the result is unsound or open, or is not what the flags, the hints and m2b_expect ask for.
+// M2B_UNMET if the result is unsound or open, or is not what the flags, the hints and m2b_expect ask for, or if its
+// history is not complete or splits the part.
 M2bStatus m2b_judge(M2bJob *job);
 
 // One line for people: the verdict, solids, faces by type, the largest deviation, the gravest doubt, and the reference.

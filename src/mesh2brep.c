@@ -6,7 +6,6 @@
 #include "job.h"
 #include "report/report.h"
 
-#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,19 +78,6 @@ M2bStatus m2b_load_config(M2bJob *job, const char *path) {
     return published(config_load(&job->run, &job->config, path));
 }
 
-// A threaded BLAS rounds differently for each number of threads. Which BLAS lies behind LAPACKE is only known at run
-// time; these two are the ones that use threads unasked.
-static void keep_blas_to_one_thread(void) {
-    static const char *const setters[] = {"openblas_set_num_threads", "MKL_Set_Num_Threads"};
-    void *process = dlopen(NULL, RTLD_LAZY);
-    if (!process) return;
-    for (size_t i = 0; i < sizeof setters / sizeof *setters; i++) {
-        void (*set_threads)(int) = (void (*)(int))dlsym(process, setters[i]);
-        if (set_threads) set_threads(1);
-    }
-    dlclose(process);
-}
-
 M2bStatus m2b_add_undeformed(M2bJob *job, const char *path) {
     if (job->outcome.input) return published(MISUSE(&job->run, "the undeformed part must be named before converting"));
     PUSH(&job->arena, job->outcome.undeformed, kept(job, path));
@@ -101,7 +87,6 @@ M2bStatus m2b_add_undeformed(M2bJob *job, const char *path) {
 static Status take_input(M2bJob *job, const char *path) {
     Outcome *outcome = &job->outcome;
     if (outcome->input) return MISUSE(&job->run, "a job converts one mesh only");
-    keep_blas_to_one_thread();
     outcome->input = kept(job, path);
     outcome->model.name = strcmp(path, "-") == 0 ? "part" : text_as_utf8(&job->arena, path_stem(&job->arena, path));
     return STATUS_OK;
@@ -112,9 +97,11 @@ M2bStatus m2b_replay(M2bJob *job, const char *path) {
     if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
     if (job->config.output.align) WARN(&job->run, "--align is ignored: a history is replayed where it was made");
     const Status status = replay_history(&job->run, path, &outcome->history, &outcome->model, &outcome->scale);
-    if (status == STATUS_OK) judge_outcome(&job->run, &job->config, outcome);
-    job->converted = status == STATUS_OK;
-    return job_concerning(job, input_name(path), status);
+    job->converted = status == STATUS_OK && outcome->model.shells.count;
+    if (job->converted) judge_outcome(&job->run, &job->config, outcome);
+    if (job->converted || status != STATUS_OK) return job_concerning(job, input_name(path), status);
+    job_concerning(job, input_name(path), FAIL(&job->run, "%s", history_shortfall(&job->arena, outcome->history)));
+    return M2B_UNMET;
 }
 
 M2bStatus m2b_convert(M2bJob *job, const char *path) {
@@ -146,7 +133,8 @@ static const char *shortfall(M2bJob *job) {
     const Doubts doubts = job->outcome.judgement.doubts;
     if (job->flags & M2B_REQUIRE_RECOVERED && doubts.count)
         return arena_format(&job->arena, "--require recovered: %s", report_doubts(&job->arena, doubts));
-    if (!(job->flags & M2B_STRICT)) return NULL;
+    const char *lack = job->outcome.history ? history_shortfall(&job->arena, job->outcome.history) : NULL;
+    if (lack || !(job->flags & M2B_STRICT)) return lack;
     if (job->outcome.without_model && job->outcome.remainder.count)
         return arena_format(&job->arena, "--strict: no primitive replaces %d triangles",
                             job->outcome.remainder.count / 3);
@@ -154,8 +142,7 @@ static const char *shortfall(M2bJob *job) {
         return arena_format(&job->arena, "--strict: %d facets are left; -v says where", totals.faces[TYPE_FACET]);
     if (totals.max_gap > job->config.check.strict_gap)
         return arena_format(&job->arena, "--strict: a gap of %.2g mm is wider than check.strict_gap", totals.max_gap);
-    const char *lack = job->outcome.history ? history_shortfall(&job->arena, job->outcome.history) : NULL;
-    return lack ? arena_format(&job->arena, "--strict: %s", lack) : NULL;
+    return NULL;
 }
 
 M2bVerdict m2b_verdict(const M2bJob *job) {

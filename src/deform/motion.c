@@ -1,9 +1,8 @@
 // The best rigid motion between two sets of points (Horn 1987, "Closed-form solution of absolute orientation using
 // unit quaternions").
 #include "base/algebra.h"
+#include "base/lapack.h"
 #include "deform/parts.h"
-
-#include <lapacke.h>
 
 static const Frame AT_REST = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
 
@@ -24,9 +23,9 @@ static Frame best_rotation(const Matrix3 *covariance) {
                       {0, s[0][0] - s[1][1] - s[2][2], s[0][1] + s[1][0], s[2][0] + s[0][2]},
                       {0, 0, s[1][1] - s[0][0] - s[2][2], s[1][2] + s[2][1]},
                       {0, 0, 0, s[2][2] - s[0][0] - s[1][1]}};
-    double values[4];
-    if (LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'L', 4, n[0], 4, values) != 0) return AT_REST;
-    return frame_with(AT_REST.origin, unit(turned(AT_REST.z, n[3])), turned(AT_REST.x, n[3]));
+    double quaternion[4];
+    if (!greatest_eigenvector(n, quaternion)) return AT_REST;
+    return frame_with(AT_REST.origin, unit(turned(AT_REST.z, quaternion)), turned(AT_REST.x, quaternion));
 }
 
 Frame best_motion(const Undeformed *part, Ints nodes, double *miss) {

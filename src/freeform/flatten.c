@@ -2,9 +2,8 @@
 // first vibration of its surface (the Fiedler vector) rises from one end to the other, and u and v are the functions
 // whose gradients best follow that direction and the one across it. A winding strip thus becomes a straight one.
 #include "base/algebra.h"
+#include "base/cholesky.h"
 #include "freeform/area.h"
-
-#include <lapacke.h>
 
 enum { INVERSE_ITERATIONS = 8 };
 
@@ -74,13 +73,12 @@ static bool factorise(Arena *scratch, Laplacian *l) {
     }
     const double shift = 1e-5 / (box_diagonal(&box) * box_diagonal(&box)); // makes it definite, and changes little else
     for (int i = 0; i < l->count; i++) l->band[rows * i] += shift * l->mass[i] + 1e-13 * l->band[rows * i];
-    return LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', l->count, l->half_width, l->band, (int)rows) == 0;
+    return cholesky_factor(l->band, l->count, l->half_width);
 }
 
 // In place, with a mean of zero.
 static void solve(const Laplacian *l, double *values) {
-    LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', l->count, l->half_width, 1, l->band, l->half_width + 1, values,
-                        l->count);
+    cholesky_solve(l->band, l->count, l->half_width, values);
     double sum = 0, mass = 0;
     for (int i = 0; i < l->count; i++) {
         sum += l->mass[i] * values[i];

@@ -1,7 +1,6 @@
 // The control net of a sheet: its poles by least squares with fairing, and more knots where the error is.
+#include "base/cholesky.h"
 #include "freeform/area.h"
-
-#include <lapacke.h>
 
 enum { MOST_POLES = 3000 };
 
@@ -100,8 +99,9 @@ bool solve_poles(Arena *scratch, const Cloud *cloud, Sheet *sheet) {
     add_tension(&s, &sheet->v, s.v_stride, nu, s.u_stride, cloud->tension);
     add_fairing(&s, &sheet->u, s.u_stride, nv, s.v_stride);
     add_fairing(&s, &sheet->v, s.v_stride, nu, s.u_stride);
-    const bool solved = LAPACKE_dpbsv_work(LAPACK_COL_MAJOR, 'L', s.count, s.half_width, 3, s.band, s.half_width + 1,
-                                           s.right, s.count) == 0;
+    const bool solved = cholesky_factor(s.band, s.count, s.half_width);
+    for (size_t axis = 0; axis < 3 && solved; axis++)
+        cholesky_solve(s.band, s.count, s.half_width, s.right + axis * s.count);
     for (int k = 0; k < s.count; k++) {
         const int at = k / nv * s.u_stride + k % nv * s.v_stride;
         sheet->poles[k] = add(cloud->points[0], vec3(s.right[at], s.right[s.count + at], s.right[2 * s.count + at]));

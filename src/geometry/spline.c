@@ -1,6 +1,6 @@
 #include "geometry/spline.h"
 
-#include <lapacke.h>
+#include "base/lapack.h"
 
 // Halves without a branch, which the processor could not foresee.
 static int span_of(const Basis *basis, double t) {
@@ -72,7 +72,7 @@ Spline spline_interpolate(Arena *arena, const double *parameters, const Vec3 *po
     }
     int *pivots = NEW(arena, int, count);
     // Rising parameters make the matrix regular (Schoenberg and Whitney). Else the points serve as the poles.
-    if (LAPACKE_dgbsv_work(LAPACK_COL_MAJOR, count, half, half, 3, band, rows, pivots, right, count) == 0)
+    if (band_solve(band, count, half, pivots, right, 3))
         for (int i = 1; i < count - 1; i++)
             spline.poles[i] = add(points[0], vec3(right[i], right[count + i], right[2 * count + i]));
     arena_rewind(arena, mark);
