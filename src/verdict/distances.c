@@ -6,8 +6,8 @@ static const double DISTANT_VERTEX = 1e-2, DISTANT_POINT = 2e-2;
 static const double EXACT = 1e-4, EXACT_DETAIL = 1e-2;
 // A scan is met to within so many times its noise and its spacing, since it rounds each edge,
 static const double NOISES = 6, SPACINGS = 1.5;
-// but never counts as met beyond this share of the size.
-static const double ROUGHEST_SCAN = 5e-3;
+// but the rounding counts only up to the first share of the size, and the noise up to the second.
+static const double ROUNDEST_SCAN = 1.5e-3, NOISIEST_SCAN = 5e-3;
 // A square's sag is this share of the radius. The user may ask for a cylinder round it, and no coarser.
 static const double DEEPEST_SAG = 0.3;
 // Coordinates that are rounded by more than this share of a body's size have lost its details.
@@ -15,7 +15,9 @@ static const double COARSEST = 1e-3;
 
 static double allowed_deviation(const Body *body, Scale scale, const Box *face) {
     if (!is_scan(body)) return lesser(EXACT * scale.size, greater(EXACT_DETAIL * box_diagonal(face), scale.tolerance));
-    return lesser(NOISES * body->grain.noise + SPACINGS * body->grain.spacing, ROUGHEST_SCAN * scale.size);
+    const double noise = NOISES * body->grain.noise;
+    return greater(lesser(noise + SPACINGS * body->grain.spacing, ROUNDEST_SCAN * scale.size),
+                   lesser(noise, NOISIEST_SCAN * scale.size));
 }
 
 // A primitive through all its vertices stands off its triangles by their sag, however coarse they are.
