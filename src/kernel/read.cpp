@@ -249,13 +249,12 @@ Status kernel_read_faults(Run *run, Bytes file, ReadBack *found) {
 }
 
 Status kernel_read_faces(Run *run, Bytes file, int count, double deflection, ReadBack *found) {
-    std::vector<TopoDS_Shape> shapes;
     std::fill_n(found, count, ReadBack{});
-    TRY(guarded(run, "read faces", [&] { shapes = read_products(file, count); }));
-    for (int i = 0; i < count; i++)
-        if (guarded(run, "read a face", [&] { try_face(run->arena, shapes[i], deflection, found[i]); }) != STATUS_OK)
-            found[i].valid = false;
-    return STATUS_OK;
+    return guarded(run, "read faces", [&] {
+        const std::vector<TopoDS_Shape> shapes = read_products(file, count);
+        for (int i = 0; i < count; i++)
+            if (!is_accepted([&] { try_face(run->arena, shapes[i], deflection, found[i]); })) found[i].valid = false;
+    });
 }
 
 Status kernel_read_reference(Run *run, Bytes file, ReadBack *found) {

@@ -190,11 +190,8 @@ TopoDS_Shell make_shell(const Shell &shell, Part &part) {
 }
 
 bool passes(ShellMaker &maker, const Face &face) {
-    try {
-        return BRepCheck_Analyzer(maker.face(face)).IsValid();
-    } catch (const Standard_Failure &) { // its constructors refuse degenerate geometry
-        return false;
-    }
+    bool valid = false;
+    return is_accepted([&] { valid = BRepCheck_Analyzer(maker.face(face)).IsValid(); }) && valid;
 }
 
 } // namespace

@@ -2,9 +2,6 @@
 #pragma once
 
 #include <BRepAdaptor_Surface.hxx>
-#include <Message.hxx>
-#include <Message_Messenger.hxx>
-#include <Standard_Failure.hxx>
 #include <Standard_Version.hxx>
 #include <TColStd_Array1OfInteger.hxx>
 #include <TColStd_Array1OfReal.hxx>
@@ -17,11 +14,11 @@
 #include <gp_Ax2.hxx>
 
 #include <cmath>
-#include <exception>
 #include <mutex>
+#include <stdexcept>
 #include <vector>
 
-#include "kernel/kernel.h"
+#include "kernel/barrier.hpp"
 
 inline gp_Pnt point(Vec3 p) { return {p.x, p.y, p.z}; }
 inline gp_Dir direction(Vec3 d) { return {d.x, d.y, d.z}; }
@@ -64,32 +61,3 @@ inline std::mutex &exchange_lock() {
 }
 
 CurveKind curve_kind(const TopoDS_Edge &edge);
-
-inline const char *kind_of(const Standard_Failure &failure) {
-#if OCC_VERSION_HEX >= 0x080000
-    return failure.ExceptionType();
-#else
-    return failure.DynamicType()->Name();
-#endif
-}
-
-// They print to standard output.
-inline void silence_printers() {
-    static std::once_flag once;
-    std::call_once(once, [] { Message::DefaultMessenger()->ChangePrinters().Clear(); });
-}
-
-// The one barrier at which exceptions become errors.
-template <class Work> Status guarded(Run *run, const char *task, Work work) {
-    try {
-        silence_printers();
-        work();
-        return STATUS_OK;
-    } catch (const Standard_Failure &failure) {
-        return FAIL(run, "OpenCASCADE could not %s: %s %s", task, kind_of(failure), failure.GetMessageString());
-    } catch (const std::bad_alloc &) {
-        return FAIL(run, "could not %s: out of memory", task);
-    } catch (const std::exception &failure) {
-        return FAIL(run, "could not %s: %s", task, failure.what());
-    }
-}

@@ -1,13 +1,5 @@
 #include "support/conversion.h"
 
-static Model imported(const Solid *solid) {
-    Model model;
-    solid_save(solid, "original.step");
-    assert_int_equal(kernel_import(test_run(), load("original.step"), &model), STATUS_OK);
-    model.name = "part";
-    return model;
-}
-
 static void assert_survives(const Solid *solid) {
     const Model model = imported(solid);
     const Config config = config_default();

@@ -9,6 +9,14 @@ static const double USUAL_DEFLECTION = 0.05, USUAL_DEGREES = 30;
 // A usual mesh misses the volume of a round part by about a hundredth. The true surfaces must do far better.
 static const double VOLUME_SHARE = 1e-5;
 
+Model imported(const Solid *solid) {
+    Model model;
+    solid_save(solid, "original.step");
+    assert_int_equal(kernel_import(test_run(), load("original.step"), &model), STATUS_OK);
+    model.name = "part";
+    return model;
+}
+
 ReadBack read_cad(const char *path, M2bFormat format) {
     static const CadFormat formats[] = {[M2B_STEP] = FORMAT_STEP, [M2B_IGES] = FORMAT_IGES, [M2B_BREP] = FORMAT_BREP};
     ReadBack found;

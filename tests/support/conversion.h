@@ -34,6 +34,9 @@ Triangles lumpy_mesh(void);
 // A box of 30 x 20 x 10 without its top.
 Triangles open_mesh(void);
 
+// The model of a solid, by way of STEP and not of a mesh.
+Model imported(const Solid *solid);
+
 ReadBack read_cad(const char *path, M2bFormat format);
 int faces_of(const ReadBack *found, SurfaceKind kind);
 // Counts the faces of a kind whose `radius` is this one, within `slack`.
