@@ -1,19 +1,23 @@
 #include "kernel/step_direct.hpp"
 
 #include "kernel/step_geometry.hpp"
+#include "kernel/step_product.hpp"
+#include "kernel/uncertainty.hpp"
 
 #include <algorithm>
 
 namespace {
 
-struct Protocol {
-    const char *schema, *context, *definition;
-};
+// How a facet is marked: orange, and named for why it is there.
+constexpr Vec3 FACET_COLOUR = {1, 0.5, 0};
+std::string facet_name(const Face &face) { return std::string("facet: ") + face.reason; }
 
-constexpr Protocol AP214 = {"AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }",
-                            "core data for automotive mechanical design processes", "'automotive_design',2000"};
-constexpr Protocol AP242 = {"AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }",
-                            "managed model based 3d engineering", "'ap242_managed_model_based_3d_engineering',2014"};
+bool has_facets(const Model &model) {
+    EACH (shell, model.shells)
+        EACH (face, shell->faces)
+            if (face->reason) return true;
+    return false;
+}
 
 struct Product {
     Ref definition, shape, origin;
@@ -21,25 +25,19 @@ struct Product {
 
 class Writer {
 public:
-    Writer(const Model &whole, const Protocol &protocol, bool inches, double uncertainty) : model(whole) {
-        out.unit = unit_millimetres(inches ? UNIT_INCH : UNIT_MM);
-        out.text = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('" KERNEL_SIGNATURE "'),'2;1');\nFILE_NAME('" +
-                   step_escaped(model.name) + "','1970-01-01T00:00:00',(''),(''),'mesh2brep','mesh2brep','');\n" +
-                   "FILE_SCHEMA(('" + protocol.schema + "'));\nENDSEC;\nDATA;\n";
-        const Ref application = out.add("APPLICATION_CONTEXT('", protocol.context, "')");
-        out.add("APPLICATION_PROTOCOL_DEFINITION('international standard',", protocol.definition, ",", application,
-                ")");
-        product_context = out.add("PRODUCT_CONTEXT('',", application, ",'mechanical')");
-        definition_context = out.add("PRODUCT_DEFINITION_CONTEXT('part definition',", application, ",'design')");
-        units = {add_length_unit(inches), out.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))"),
+    Writer(const Model &whole, StepSchema schema, Unit unit)
+        : out(step_header(whole.name, schema, has_facets(whole)), unit_millimetres(unit)), products(out, schema),
+          model(whole) {
+        units = {add_length_unit(unit == UNIT_INCH), out.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))"),
                  out.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())")};
-        accuracy = out.add("UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(", Length{uncertainty}, "),", units[0],
-                           ",'distance_accuracy_value','confusion accuracy')");
     }
 
     Product add_body(const Shell &shell, const std::vector<const Shell *> &cavities) {
         facets.clear();
-        const Ref skin = add_shell(shell), origin = add_placement(out, WORLD), space = add_space();
+        double uncertainty = uncertainty_of(shell);
+        for (const Shell *cavity : cavities) uncertainty = greater(uncertainty, uncertainty_of(*cavity));
+        widest = greater(widest, uncertainty);
+        const Ref skin = add_shell(shell), origin = add_placement(out, WORLD), space = add_space(uncertainty);
         Refs voids(cavities.size());
         for (size_t i = 0; i < cavities.size(); i++)
             voids[i] = out.add("ORIENTED_CLOSED_SHELL('',*,", add_shell(*cavities[i]), ",.F.)");
@@ -49,36 +47,38 @@ public:
         const Ref shape = out.add(shell.closed ? "ADVANCED_BREP" : "MANIFOLD_SURFACE", "_SHAPE_REPRESENTATION('',",
                                   Refs{origin, body}, ",", space, ")");
         if (!facets.empty()) colour_facets(space);
-        return {add_definition(shell.name ? shell.name : model.name, shape), shape, origin};
+        return {products.add(shell.name ? shell.name : model.name, shape), shape, origin};
     }
 
-    // `products` has an entry for each shell.
-    void add_assembly(const std::vector<Product> &products) {
+    // `parts` has an entry for each shell.
+    void add_assembly(const std::vector<Product> &parts) {
         Refs places;
         EACH (shell, model.shells) places.push_back(add_placement(out, shell->repeats ? shell->placement : WORLD));
-        const Ref shape = out.add("SHAPE_REPRESENTATION('',", places, ",", add_space(), ")");
-        const Ref assembly = add_definition(model.name, shape);
+        const Ref shape = out.add("SHAPE_REPRESENTATION('',", places, ",", add_space(widest), ")");
+        const Ref assembly = products.add(model.name, shape);
         for (int s = 0; s < model.shells.count; s++) {
             if (model.shells.at[s].cavity_of >= 0) continue;
-            const Product &part = products[s];
+            const Product &part = parts[s];
             const Ref move = out.add("ITEM_DEFINED_TRANSFORMATION('','',", part.origin, ",", places[s], ")");
             const Ref relation = out.add("(REPRESENTATION_RELATIONSHIP('','',", part.shape, ",", shape,
                                          ") REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(", move,
                                          ") SHAPE_REPRESENTATION_RELATIONSHIP())");
-            const Ref use =
-                out.add("NEXT_ASSEMBLY_USAGE_OCCURRENCE('", s + 1, "','", step_escaped(model.shells.at[s].name),
-                        "','',", assembly, ",", part.definition, ",$)");
+            const Ref use = products.add_use(s + 1, model.shells.at[s].name, assembly, part.definition);
             out.add("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(", relation, ",",
                     out.add("PRODUCT_DEFINITION_SHAPE('','',", use, ")"), ")");
         }
     }
 
-    std::string finish() { return std::move(out.text += "ENDSEC;\nEND-ISO-10303-21;\n"); }
+    std::string finish() {
+        products.finish();
+        return std::move(out.text += "ENDSEC;\nEND-ISO-10303-21;\n");
+    }
 
 private:
     Entities out;
+    Products products;
     const Model &model;
-    Ref product_context{}, definition_context{}, accuracy{};
+    double widest = 0; // of the bodies' uncertainties
     Refs units;
     Refs facets; // of the body at hand
 
@@ -90,20 +90,11 @@ private:
                        out.add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)"), "))");
     }
 
-    Ref add_space() {
+    Ref add_space(double uncertainty) {
+        const Ref accuracy = out.add("UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(", Length{uncertainty}, "),",
+                                     units[0], ",'distance_accuracy_value','confusion accuracy')");
         return out.add("(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((", accuracy,
                        ")) GLOBAL_UNIT_ASSIGNED_CONTEXT(", units, ") REPRESENTATION_CONTEXT('','3D'))");
-    }
-
-    Ref add_definition(const char *utf8, Ref shape) {
-        const std::string name = step_escaped(utf8);
-        const Ref product = out.add("PRODUCT('", name, "','", name, "','',(", product_context, "))");
-        out.add("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(", product, "))");
-        const Ref formation = out.add("PRODUCT_DEFINITION_FORMATION('','',", product, ")");
-        const Ref definition = out.add("PRODUCT_DEFINITION('design','',", formation, ",", definition_context, ")");
-        out.add("SHAPE_DEFINITION_REPRESENTATION(", out.add("PRODUCT_DEFINITION_SHAPE('','',", definition, ")"), ",",
-                shape, ")");
-        return definition;
     }
 
     // The traces of one edge on its curved faces.
@@ -179,7 +170,7 @@ private:
     // The shell of a cavity faces outwards like any other, and its solid uses it reversed.
     Ref add_shell(const Shell &shell) {
         Refs surfaces, faces(shell.faces.count);
-        EACH (face, shell.faces) surfaces.push_back(add_surface(out, *face));
+        EACH (face, shell.faces) surfaces.push_back(add_surface(out, face->surface));
         const Refs edges = add_edges(shell, add_traces(shell, surfaces));
         for (int f = 0; f < shell.faces.count; f++)
             faces[f] =
@@ -203,8 +194,8 @@ private:
 
 } // namespace
 
-std::string direct_step(const Model &model, const OutputConfig &config, double uncertainty) {
-    Writer writer(model, config.step_schema == SCHEMA_AP242 ? AP242 : AP214, config.units == UNIT_INCH, uncertainty);
+std::string direct_step(const Model &model, const OutputConfig &config) {
+    Writer writer(model, static_cast<StepSchema>(config.step_schema), static_cast<Unit>(config.units));
     std::vector<std::vector<const Shell *>> cavities(model.shells.count);
     EACH (shell, model.shells)
         if (shell->cavity_of >= 0) cavities[shell->cavity_of].push_back(shell);

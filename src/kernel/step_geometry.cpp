@@ -3,7 +3,22 @@
 namespace {
 
 Ref add_direction(Entities &out, Vec3 direction) { return out.add("DIRECTION('',", direction, ")"); }
-Ref add_vector(Entities &out, Vec3 direction) { return out.add("VECTOR('',", add_direction(out, direction), ",1.)"); }
+// It is a millimetre long in any unit, so that the parameter along it is the model's.
+Ref add_vector(Entities &out, Vec3 direction) {
+    return out.add("VECTOR('',", add_direction(out, direction), ",", Length{1}, ")");
+}
+
+// Whether each of so many rows of poles ends where it begins. Its poles are `step` apart, and the rows `stride`.
+bool is_closed(const Vec3 *poles, int count, size_t step, int rows = 1, size_t stride = 0) {
+    constexpr double ROUNDING = 1e-7; // as a share of the rows' length: about a float's last digit
+    double opening = 0, length = 0;
+    for (int r = 0; r < rows; r++) {
+        const Vec3 *row = poles + r * stride;
+        opening += distance(row[0], row[(count - 1) * step]);
+        for (int i = 1; i < count; i++) length += distance(row[(i - 1) * step], row[i * step]);
+    }
+    return opening < ROUNDING * length;
+}
 
 struct Knots {
     std::vector<double> values;
@@ -24,8 +39,9 @@ template <class AddPole> Ref add_spline(Entities &out, const Spline &spline, Add
     Refs poles(spline.basis.count);
     for (int i = 0; i < spline.basis.count; i++) poles[i] = add_pole(spline.poles[i]);
     const Knots knots(spline.basis);
-    return out.add("B_SPLINE_CURVE_WITH_KNOTS('',", spline.basis.degree, ",", poles, ",.UNSPECIFIED.,.F.,.F.,",
-                   knots.repeats, ",", knots.values, ",.UNSPECIFIED.)");
+    return out.add("B_SPLINE_CURVE_WITH_KNOTS('',", spline.basis.degree, ",", poles, ",.UNSPECIFIED.,",
+                   is_closed(spline.poles, spline.basis.count, 1), ",.F.,", knots.repeats, ",", knots.values,
+                   ",.UNSPECIFIED.)");
 }
 
 Ref add_profile(Entities &out, const Surface &s) {
@@ -38,9 +54,11 @@ Ref add_sheet(Entities &out, const Sheet &sheet) {
     for (int i = 0; i < sheet.u.count * sheet.v.count; i++)
         poles[i / sheet.v.count].push_back(add_point(out, sheet.poles[i]));
     const Knots u(sheet.u), v(sheet.v);
+    const bool closed_in_u = is_closed(sheet.poles, sheet.u.count, sheet.v.count, sheet.v.count, 1);
+    const bool closed_in_v = is_closed(sheet.poles, sheet.v.count, 1, sheet.u.count, sheet.v.count);
     return out.add("B_SPLINE_SURFACE_WITH_KNOTS('',", sheet.u.degree, ",", sheet.v.degree, ",", poles,
-                   ",.UNSPECIFIED.,.F.,.F.,.F.,", u.repeats, ",", v.repeats, ",", u.values, ",", v.values,
-                   ",.UNSPECIFIED.)");
+                   ",.UNSPECIFIED.,", closed_in_u, ",", closed_in_v, ",.F.,", u.repeats, ",", v.repeats, ",", u.values,
+                   ",", v.values, ",.UNSPECIFIED.)");
 }
 
 Ref add_revolution(Entities &out, Ref profile, const Frame &frame) {
@@ -49,22 +67,34 @@ Ref add_revolution(Entities &out, Ref profile, const Frame &frame) {
     return out.add("SURFACE_OF_REVOLUTION('',", profile, ",", axis, ")");
 }
 
-// A torus that crosses its axis is an arc of its tube, turned.
-Ref add_fat_torus(Entities &out, const Face &face) {
-    const Surface &s = face.surface;
-    const Frame &f = s.frame;
-    const Frame upright = {add_scaled(f.origin, f.x, s.radius), f.x, f.z, cross(f.x, f.z)};
-    const Ref circle = add_curve(out, curve_circle(upright, s.tube));
-    double low = INFINITY, high = -INFINITY;
-    EACH (use, face.wires.at[0])
-        for (int i = 0; i < use->trace.basis.count; i++) {
-            low = lesser(low, use->trace.poles[i].y);
-            high = greater(high, use->trace.poles[i].y);
-        }
-    if (s.radius < 0 || high - low >= TURN) return add_revolution(out, circle, f);
-    const Ref arc = out.add("TRIMMED_CURVE('',", circle, ",(PARAMETER_VALUE(", low, ")),(PARAMETER_VALUE(", high,
-                            ")),.T.,.PARAMETER.)");
-    return add_revolution(out, arc, f);
+// The arc of the tube between the tips of a lemon, as a uniform cubic spline whose parameter is the arc's angle.
+// A face's profile may not be a trimmed curve, and the whole circle would make a surface that crosses itself.
+Ref add_lemon_profile(Entities &out, const Surface &s) {
+    constexpr double ACCURACY = 1e-8;   // millimetres: a tenth of the least uncertainty
+    constexpr double ERROR = 1.0 / 384; // of such a spline, as a share of the radius, for steps of one radian
+    const double tip = acos(clamp(-s.radius / s.tube, -1, 1));
+    const int spans = 1 + static_cast<int>(2 * tip / pow(ACCURACY / (ERROR * s.tube), 0.25));
+    const double step = 2 * tip / spans;
+    const auto pole = [&](double v, double outwards, double along) {
+        const Vec3 offset = {outwards * cos(v) - along * sin(v), 0, outwards * sin(v) + along * cos(v)};
+        return frame_point(&s.frame, add_scaled(vec3(s.radius, 0, 0), offset, s.tube));
+    };
+    std::vector<Vec3> poles = {pole(-tip, 1, 0), pole(-tip, 1, step / 3)};
+    std::vector<double> knots(SPLINE_DEGREE + 1, -tip);
+    for (int i = 1; i < spans; i++) poles.push_back(pole(knots.emplace_back(i * step - tip), 3 / (2 + cos(step)), 0));
+    poles.insert(poles.end(), {pole(tip, 1, -step / 3), pole(tip, 1, 0)});
+    knots.insert(knots.end(), SPLINE_DEGREE + 1, tip);
+    const Spline arc = {{SPLINE_DEGREE, static_cast<int>(poles.size()), knots.data()}, poles.data()};
+    return add_spline(out, arc, [&](Vec3 point) { return add_point(out, point); });
+}
+
+// A torus that crosses its axis has an outer sheet like an apple, and an inner one like a lemon. OpenCASCADE ignores
+// which of them a degenerate torus selects, and reads the lemon inside out. So that is a surface of revolution.
+Ref add_torus(Entities &out, const Surface &s) {
+    if (s.radius <= 0) return add_revolution(out, add_lemon_profile(out, s), s.frame);
+    const bool apple = s.radius < s.tube;
+    return out.add(apple ? "DEGENERATE_" : "", "TOROIDAL_SURFACE('',", add_placement(out, s.frame), ",",
+                   Length{s.radius}, ",", Length{s.tube}, apple ? ",.T.)" : ")");
 }
 
 // A cone must widen along its axis.
@@ -79,6 +109,13 @@ Vec2 step_parameters(const Surface &s, Vec3 pole, double unit) {
     if (s.kind != SURFACE_CONE) return {pole.x, pole.y};
     const double height = pole.y * cos(s.angle) / unit;
     return s.angle < 0 ? Vec2{TURN - pole.x, -height} : Vec2{pole.x, height};
+}
+
+// The second parameter of an apple or a lemon does not repeat: it lies on either side of 0.
+double surplus_turns(const Spline &trace, const Surface &s) {
+    if (s.kind != SURFACE_TORUS || s.radius >= s.tube) return 0;
+    const double middle = (basis_start(&trace.basis) + basis_end(&trace.basis)) / 2;
+    return round(spline_point(&trace, middle, nullptr).y / TURN);
 }
 
 } // namespace
@@ -103,8 +140,7 @@ Ref add_curve(Entities &out, const Curve &c) {
                    Length{c.minor}, ")");
 }
 
-Ref add_surface(Entities &out, const Face &face) {
-    const Surface &s = face.surface;
+Ref add_surface(Entities &out, const Surface &s) {
     switch (s.kind) {
     case SURFACE_PLANE: return out.add("PLANE('',", add_placement(out, s.frame), ")");
     case SURFACE_SPHERE:
@@ -112,10 +148,7 @@ Ref add_surface(Entities &out, const Face &face) {
         return out.add(s.kind == SURFACE_SPHERE ? "SPHERICAL" : "CYLINDRICAL", "_SURFACE('',",
                        add_placement(out, s.frame), ",", Length{s.radius}, ")");
     case SURFACE_CONE: return add_cone(out, s);
-    case SURFACE_TORUS:
-        if (s.radius < s.tube) return add_fat_torus(out, face);
-        return out.add("TOROIDAL_SURFACE('',", add_placement(out, s.frame), ",", Length{s.radius}, ",", Length{s.tube},
-                       ")");
+    case SURFACE_TORUS: return add_torus(out, s);
     case SURFACE_EXTRUSION: {
         const Ref profile = add_profile(out, s);
         return out.add("SURFACE_OF_LINEAR_EXTRUSION('',", profile, ",", add_vector(out, s.frame.z), ")");
@@ -126,8 +159,9 @@ Ref add_surface(Entities &out, const Face &face) {
 }
 
 Ref add_trace(Entities &out, const Spline &trace, const Surface &surface) {
+    const Vec3 surplus = vec3(0, TURN * surplus_turns(trace, surface), 0);
     const auto add_pole = [&](Vec3 pole) {
-        return out.add("CARTESIAN_POINT('',", step_parameters(surface, pole, out.unit), ")");
+        return out.add("CARTESIAN_POINT('',", step_parameters(surface, sub(pole, surplus), out.unit), ")");
     };
     if (!trace_is_line(&trace)) return add_spline(out, trace, add_pole);
     const Vec3 *pole = trace.poles;

@@ -7,6 +7,6 @@
 Ref add_point(Entities &out, Vec3 point);
 Ref add_placement(Entities &out, const Frame &frame);
 Ref add_curve(Entities &out, const Curve &curve);
-Ref add_surface(Entities &out, const Face &face);
+Ref add_surface(Entities &out, const Surface &surface);
 // A curve in the parameters of what add_surface makes of this surface.
 Ref add_trace(Entities &out, const Spline &trace, const Surface &surface);

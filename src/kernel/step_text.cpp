@@ -4,8 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
-#include <iomanip>
-#include <sstream>
+#include <cstdio>
 
 namespace {
 
@@ -16,18 +15,17 @@ bool is_inert(unsigned code) { return is_plain(code) && code != ';' && code != '
 
 // The escapes are those of section 6.4.3.
 std::string step_escaped(const std::string &utf8) {
-    if (std::all_of(utf8.begin(), utf8.end(), is_inert)) return utf8;
-    std::ostringstream out;
-    out << std::hex << std::uppercase << std::setfill('0');
+    std::string text;
     for (NCollection_UtfIterator<char> letter(utf8.c_str()); *letter; ++letter) {
-        const unsigned code = *letter, bytes = code > 0xFFFF ? 4 : 2;
+        const unsigned code = *letter;
+        char escape[sizeof R"(\X4\00000000\X0\)"];
         if (is_inert(code))
-            out << static_cast<char>(code);
+            text += static_cast<char>(code);
         else
-            out << BACKSLASH << 'X' << bytes << BACKSLASH << std::setw(2 * bytes) << code << BACKSLASH << "X0"
-                << BACKSLASH;
+            text.append(escape,
+                        snprintf(escape, sizeof escape, code > 0xFFFF ? R"(\X4\%08X\X0\)" : R"(\X2\%04X\X0\)", code));
     }
-    return out.str();
+    return text;
 }
 
 // A real needs its point, and a capital E.

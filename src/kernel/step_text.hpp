@@ -6,9 +6,6 @@
 #include <string>
 #include <vector>
 
-// OpenCASCADE's writer would double a backslash, so this stands in for it until a file is printed.
-constexpr char BACKSLASH = '\1';
-
 inline bool is_plain(unsigned code) { return code >= ' ' && code <= '~' && code != '\\' && code != '\''; }
 // A text as it may stand between quotes.
 std::string step_escaped(const std::string &utf8);
@@ -28,8 +25,10 @@ struct Length {
 class Entities {
 public:
     std::string text;
-    double unit = 1; // in millimetres
+    double unit; // in millimetres
     int count = 0;
+
+    Entities(std::string header, double millimetres) : text(std::move(header)), unit(millimetres) {}
 
     template <class... Pieces> Ref add(const Pieces &...pieces) {
         put(Ref{++count});
