@@ -32,10 +32,8 @@ public:
                  out.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())")};
     }
 
-    Product add_body(const Shell &shell, const std::vector<const Shell *> &cavities) {
+    Product add_body(const Shell &shell, const std::vector<const Shell *> &cavities, double uncertainty) {
         facets.clear();
-        double uncertainty = uncertainty_of(shell);
-        for (const Shell *cavity : cavities) uncertainty = greater(uncertainty, uncertainty_of(*cavity));
         widest = greater(widest, uncertainty);
         const Ref skin = add_shell(shell), origin = add_placement(out, WORLD), space = add_space(uncertainty);
         Refs voids(cavities.size());
@@ -199,11 +197,13 @@ std::string direct_step(const Model &model, const OutputConfig &config) {
     std::vector<std::vector<const Shell *>> cavities(model.shells.count);
     EACH (shell, model.shells)
         if (shell->cavity_of >= 0) cavities[shell->cavity_of].push_back(shell);
+    const std::vector<double> uncertainties = uncertainties_of(model);
     std::vector<Product> products(model.shells.count);
     for (int s = 0; s < model.shells.count; s++) {
         const Shell &shell = model.shells.at[s];
         if (shell.cavity_of < 0)
-            products[s] = shell.repeats ? products[shell.original] : writer.add_body(shell, cavities[s]);
+            products[s] =
+                shell.repeats ? products[shell.original] : writer.add_body(shell, cavities[s], uncertainties[s]);
     }
     if (model_has_instances(&model)) writer.add_assembly(products);
     return writer.finish();

@@ -2,5 +2,8 @@
 
 #include "kernel/kernel.h"
 
-// What a file declares of a shell: the distance within which its vertices, edges and faces meet. In millimetres.
-double uncertainty_of(const Shell &shell);
+#include <vector>
+
+// For each shell that is no cavity, what a STEP file declares of its body: a distance within which the vertices, edges
+// and faces meet. In millimetres.
+std::vector<double> uncertainties_of(const Model &model);

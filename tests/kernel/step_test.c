@@ -103,13 +103,15 @@ TEST(the_inner_sheet_of_a_torus_is_its_arc_turned) {
                 0.01);
 }
 
-TEST(each_body_declares_its_widest_gap_however_short_its_edges) {
-    const Model model = imported(solid_group(solid_box(10, 10, 0.02), solid_moved(solid_box(5, 5, 5), vec3(20, 0, 0))));
+TEST(the_widest_gap_is_declared_by_its_body_and_by_each_that_has_no_shorter_edge) {
+    const Solid *foil = solid_box(10, 10, 0.02), *cube = solid_moved(solid_box(5, 5, 5), vec3(20, 0, 0));
+    const Model model = imported(solid_group(solid_group(foil, cube), solid_moved(foil, vec3(40, 0, 0))));
     model.shells.at[0].vertices.at[0].point.x -= 0.01;
     measure_gaps(&model.shells.at[0], 0);
     const char *step = written(&model, SCHEMA_AP214, UNIT_INCH);
-    assert_near(uncertainty(step) * INCH, 0.0125, 0.0025);
-    assert_near(uncertainty(after(step, "ADVANCED_BREP_SHAPE_REPRESENTATION")) * INCH, 1e-7, 1e-12);
+    const double expected[] = {0.012, 0.012, 0.005};
+    for (int i = 0; i < COUNT(expected); i++, step = after(step, "ADVANCED_BREP_SHAPE_REPRESENTATION"))
+        assert_near(uncertainty(step) * INCH, expected[i], 1e-4);
 }
 
 TEST(the_uncertainty_covers_a_vertex_beside_the_steep_arm_of_a_parabola) {
