@@ -31,6 +31,7 @@ typedef struct {
 // What another program finds in a file.
 typedef struct {
     bool valid, closed;
+    int untessellated; // free-form faces that no viewer could show; only kernel_read counts them
     int solids;
     int curves[CURVE_SPLINE + 1]; // edges by CurveKind, without seams
     double volume, gap;

@@ -3,6 +3,7 @@
 
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
+#include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
@@ -10,6 +11,7 @@
 #include <BRepTopAdaptor_FClass2d.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
+#include <Bnd_Box.hxx>
 #include <GProp_GProps.hxx>
 #include <IGESControl_Reader.hxx>
 #include <Poly_Triangulation.hxx>
@@ -136,16 +138,35 @@ void sample_face(Arena *arena, const TopoDS_Face &face, ReadFace &found) {
     fill_list(arena, found.points, points);
 }
 
-void tessellate_face(Arena *arena, const TopoDS_Face &face, double deflection, ReadFace &found) {
+// Null if there are none.
+Handle(Poly_Triangulation) triangles_of(const TopoDS_Face &face, double deflection, TopLoc_Location &place) {
     constexpr double FINE_ANGLE = 0.3; // radians
     IMeshTools_Parameters parameters;
     parameters.Deflection = deflection;
     parameters.Angle = FINE_ANGLE;
     parameters.ControlSurfaceDeflection = false; // on a crumpled face it refines for minutes
     const BRepMesh_IncrementalMesh mesher(face, parameters);
-    TopLoc_Location place;
     const Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(face, place);
-    if (!mesh || !mesh->NbTriangles()) return;
+    return mesh && mesh->NbTriangles() ? mesh : nullptr;
+}
+
+int count_untessellated(const TopoDS_Shape &shape, const ReadBack &found) {
+    constexpr double FINE_DEFLECTION = 2e-4; // as a share of the size
+    Bnd_Box box;
+    BRepBndLib::Add(shape, box, false);
+    int count = 0;
+    TopLoc_Location place;
+    TopExp_Explorer it(shape, TopAbs_FACE);
+    for (const ReadFace *face = found.faces.at; it.More(); it.Next(), face++)
+        count += !face->analytic &&
+                 !triangles_of(TopoDS::Face(it.Current()), FINE_DEFLECTION * std::sqrt(box.SquareExtent()), place);
+    return count;
+}
+
+void tessellate_face(Arena *arena, const TopoDS_Face &face, double deflection, ReadFace &found) {
+    TopLoc_Location place;
+    const Handle(Poly_Triangulation) mesh = triangles_of(face, deflection, place);
+    if (!mesh) return;
     found.points.at = NEW(arena, Vec3, mesh->NbNodes());
     found.points.count = found.points.capacity = mesh->NbNodes();
     for (int i = 0; i < mesh->NbNodes(); i++) found.points.at[i] = vector(mesh->Node(i + 1).Transformed(place).XYZ());
@@ -231,6 +252,7 @@ Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {
         found->gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
         read_solids(shape, *found);
         judge_faces(run->arena, shape, analyzer, *found);
+        found->untessellated = count_untessellated(shape, *found);
     });
 }
 

@@ -1,5 +1,6 @@
 // From the model to OpenCASCADE's shapes, with BRep_Builder alone: nothing is sewn or healed.
 #include "kernel/shim.hpp"
+#include "kernel/traces.hpp"
 
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Builder.hxx>
@@ -183,6 +184,7 @@ TopoDS_Shell make_shell(const Shell &shell, Part &part) {
     builder.MakeShell(made);
     EACH (face, shell.faces) {
         part.faces.emplace_back(face, maker.face(*face));
+        if (face->surface.kind != SURFACE_PLANE) join_traces(part.faces.back().second);
         builder.Add(made, part.faces.back().second);
     }
     made.Closed(shell.closed);

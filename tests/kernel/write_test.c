@@ -1,4 +1,5 @@
 // Each format, written and read back.
+#include "model/gaps.h"
 #include "support/command.h"
 
 #include <string.h>
@@ -51,6 +52,56 @@ TEST(iges_keeps_a_whole_ellipse_that_begins_off_its_axes) {
         assert_recovered(&plate, part, 1);
         assert_near(plate.found.gap, 0, MM);
     }
+}
+
+// A spline face over the unit square of its parameters, whose four straight edges run through these corners.
+static Model spline_face(const Vec2 corners[4]) {
+    enum { SIDES = 4 };
+    static double knots[] = {0, 0, 1, 1};
+    static Vec3 square[] = {{0, 0, 0}, {0, 10, 0}, {10, 0, 0}, {10, 10, 0}};
+    static const Sheet sheet = {{1, 2, knots}, {1, 2, knots}, .poles = square};
+    Model model = {.name = "face"};
+    Shell shell = {.cavity_of = -1};
+    Face face = {.surface = {SURFACE_SPLINE, WORLD, .sheet = &sheet}};
+    Wire wire = {0};
+    for (int i = 0; i < SIDES; i++) {
+        const int next = (i + 1) % SIDES;
+        const Vec3 ends[] = {{corners[i].u, corners[i].v, 0}, {corners[next].u, corners[next].v, 0}};
+        const Vec3 from = scale(ends[0], 10), to = scale(ends[1], 10);
+        const double range[] = {0, distance(from, to)};
+        PUSH(test_arena(), shell.vertices, (Vertex){.point = from});
+        PUSH(test_arena(), shell.edges, (Edge){curve_line(from, unit(sub(to, from))), 0, range[1], i, .end = next});
+        PUSH(test_arena(), wire, (Coedge){i, true, spline_interpolate(test_arena(), range, ends, 2)});
+    }
+    PUSH(test_arena(), face.wires, wire);
+    PUSH(test_arena(), shell.faces, face);
+    PUSH(test_arena(), model.shells, shell);
+    return model;
+}
+
+static Conversion as_brep(const Model *model) {
+    const OutputConfig config = config_default().output;
+    Conversion conversion = {0};
+    measure_gaps(model->shells.at, 0);
+    assert_int_equal(kernel_write(test_run(), model, FORMAT_BREP, &config, &conversion.file), STATUS_OK);
+    assert_int_equal(kernel_read(test_run(), conversion.file, FORMAT_BREP, &conversion.found), STATUS_OK);
+    return conversion;
+}
+
+TEST(traces_that_overshoot_a_corner_are_given_one_end) {
+    const Model model = spline_face((const Vec2[]){{0.125, 0.125}, {0.75, 0.125}, {0.75, 0.875}, {0.125, 0.875}});
+    const Coedge *uses = model.shells.at[0].faces.at[0].wires.at[0].at;
+    uses[0].trace.poles[1].x += 1.0 / 128;
+    uses[1].trace.poles[0].y -= 1.0 / 128;
+    const Conversion brep = as_brep(&model);
+    assert_int_equal(occurrences(brep.file.at, "0.75390625 0.12109375"), 2);
+    assert_true(brep.found.valid);
+    assert_int_equal(brep.found.untessellated, 0);
+}
+
+TEST(reading_finds_a_face_that_cannot_be_tessellated) {
+    const Model bow_tie = spline_face((const Vec2[]){{0.1, 0.1}, {0.9, 0.8}, {0.9, 0.2}, {0.1, 0.9}});
+    assert_int_equal(as_brep(&bow_tie).found.untessellated, 1);
 }
 
 TEST(brep_holds_the_same_surfaces) {
