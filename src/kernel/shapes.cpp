@@ -184,7 +184,8 @@ TopoDS_Shell make_shell(const Shell &shell, Part &part) {
     builder.MakeShell(made);
     EACH (face, shell.faces) {
         part.faces.emplace_back(face, maker.face(*face));
-        if (face->surface.kind != SURFACE_PLANE) join_traces(part.faces.back().second);
+        // On a primitive this would tilt the traces that follow a parameter, which readers look for.
+        if (surface_is_freeform(&face->surface)) join_traces(part.faces.back().second);
         builder.Add(made, part.faces.back().second);
     }
     made.Closed(shell.closed);

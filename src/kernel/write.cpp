@@ -91,11 +91,11 @@ std::string written_by_opencascade(const Model &model, CadFormat format, const O
     const std::vector<Part> parts = make_parts(model);
     std::ostringstream out;
     out.imbue(std::locale::classic());
+    out.exceptions(std::ios::badbit); // or it hides a lack of memory
     if (format == FORMAT_IGES)
         write_iges(model, parts, config, out);
     else
         write_brep(parts, out);
-    if (!out) throw std::bad_alloc();
     return out.str();
 }
 
