@@ -52,10 +52,10 @@ TEST(pcurves_on_an_extrusion_span_its_height_in_inches) {
 }
 
 TEST(pcurves_on_a_cylinder_and_a_cone_span_their_heights_in_inches) {
-    const Solid *const parts[] = {solid_cylinder(5, 9), solid_cone(8, 3, 9), solid_cone(3, 8, 9)};
-    for (int i = 0; i < COUNT(parts); i++) {
-        const Model model = imported(parts[i]);
-        const Vec2 v = range_of_v(written(&model, SCHEMA_AP214, UNIT_INCH));
+    const Model models[] = {imported(solid_cylinder(5, 9)), imported(solid_cone(8, 3, 9)),
+                            imported(solid_cone(3, 8, 9))};
+    for (int i = 0; i < COUNT(models); i++) {
+        const Vec2 v = range_of_v(written(&models[i], SCHEMA_AP214, UNIT_INCH));
         assert_near(v.v - v.u, 9 / INCH, 1e-9);
     }
 }
