@@ -243,7 +243,6 @@ static Status read_verdict(Run *run, const cJSON *json, History *history) {
     const char *reason = cJSON_GetStringValue(item(json, "reason"));
     if (cJSON_IsFalse(item(json, "complete")))
         history->shortfall = reason && *reason ? text_as_utf8(run->arena, reason) : "its file says so";
-    history->any_solids = cJSON_IsTrue(item(json, "complete")) && !item(json, "solids");
     if (!item(json, "solids")) return STATUS_OK;
     double solids;
     TRY(read_number(run, json, "solids", 0, MOST_SOLIDS, &solids));

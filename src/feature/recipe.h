@@ -11,8 +11,7 @@ struct History {
     Frame placement;  // where the features' coordinate frame lies
     double fuzz;      // faces that lie this close count as one
     Features features;
-    int solids;      // that the part has; 0 if the file does not say
-    bool any_solids; // the file was found complete but does not count the solids, so any feature may have made them
+    int solids;            // that the part has; 0 if the file does not say
     const char *shortfall; // why it is not complete, or NULL
     const char *breakage;  // where its replay from a file broke the part, or NULL
     Ints unexplained;      // faces, by their ids in the report

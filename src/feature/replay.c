@@ -92,7 +92,7 @@ static bool adds(const Features *features, const Feature *feature) {
 static void judge_step(const History *history, int f, int solids, bool valid, Damage *damage) {
     if (history->solids)
         damage->allowed = history->solids;
-    else if (history->any_solids || adds(&history->features, &history->features.at[f]))
+    else if (adds(&history->features, &history->features.at[f]))
         damage->allowed = max_int(1, damage->allowed + solids - damage->solids);
     DamageKind kind = solids > damage->allowed ? DAMAGE_SPLIT : DAMAGE_NONE;
     if (!valid) kind = DAMAGE_INVALID;

@@ -83,7 +83,6 @@ static Status try_file(Run *run, History *history, const char *text, Model *mode
     else if (!history->solids && damage->solids > 1)
         WARN(run, "it gives %d solids, and does not say how many the part has; set \"solids\" to have that checked",
              damage->solids);
-    if (history->any_solids) history->solids = damage->solids; // so that a copy of the file replays too
     *model = answer.model;
     return STATUS_OK;
 }

@@ -39,9 +39,8 @@ TEST(where_it_does_not_say_only_an_addition_may_stand_apart) {
     assert_contains(expect_replay(3, block_with(BOX("cut", 0, 2) NEXT BOX("add", 15, 4))).err, "feature 2 (mine)");
 }
 
-TEST(a_complete_history_without_a_count_may_cut_its_solids_apart) {
-    assert_contains(expect_replay(0, history_with("'complete': true,", BOX("cut", 0, 2))).err, "it gives 2 solids");
-    expect_replay(0, load("again.json").at);
+TEST(an_edit_that_splits_a_stored_history_without_a_count_is_caught) {
+    assert_contains(expect_replay(3, history_with("'complete': true,", BOX("cut", 0, 2))).err, "set \"solids\"");
 }
 
 TEST(a_found_history_counts_the_solids_of_its_part) {
