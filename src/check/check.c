@@ -67,11 +67,18 @@ static bool all_pass(const Draft *draft, const Fault *faults) {
 
 static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale) {
     int delicate = 0;
+    double widest = 0, shortest = INFINITY; // a file declares the widest gap, and a reader may drop a shorter edge
+    EACH (edge, draft->shell->edges) {
+        const Vertex *start = &draft->shell->vertices.at[edge->start], *end = &draft->shell->vertices.at[edge->end];
+        widest = greater(widest, start->tolerance);
+        if (start != end) shortest = lesser(shortest, distance(start->point, end->point));
+    }
     EACH (face, draft->shell->faces) {
         if (face->wires.count > MOST_TRIED_WIRES) return false;
         delicate += face->gap > WIDE_GAP * scale.size;
     }
-    return delicate >= SEVERAL && draft->shell->faces.count <= MOST_TRIED_FACES && !out_of_time(run);
+    return (delicate >= SEVERAL || shortest < widest) && draft->shell->faces.count <= MOST_TRIED_FACES &&
+           !out_of_time(run);
 }
 
 static Fault fault_of(const Expected *expected, int faces, double area) {
@@ -184,6 +191,13 @@ Status check_shell(Run *run, const Draft *draft, Scale scale) {
     return FAIL(run, "a body came out with a volume of %g, where its mesh has %g", draft->shell->volume, volume);
 }
 
+bool needs_file_check(const Model *model, Scale scale, CadFormat format) {
+    EACH (shell, model->shells)
+        EACH (face, shell->faces)
+            if (format != FORMAT_STEP && is_delicate(shell, face, scale)) return true;
+    return false;
+}
+
 Status check_file(Run *run, const Model *model, Scale scale, const CheckConfig *config, Bytes file, CadFormat format) {
     ReadBack found;
     TRY(kernel_read(run, file, format, &found));
@@ -197,6 +211,7 @@ Status check_file(Run *run, const Model *model, Scale scale, const CheckConfig *
         closed &= shell->closed;
     }
     if (!found.valid) return FAIL(run, "read back, the result is not valid");
+    if (found.untessellated) return FAIL(run, "read back, a face of the result cannot be tessellated");
     if (found.gap > READ_GAP * gap) return FAIL(run, "read back, the result has a gap of %.2g mm", found.gap);
     if (closed && !found.closed) return FAIL(run, "read back, the result is not closed");
     if (closed && found.solids != solids)

@@ -92,8 +92,10 @@ static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
     double since = clock_now();
     TRY(kernel_write(&job->run, &job->outcome.model, format, &job->config.output, file));
     charge(&job->run, job->outcome.seconds, STAGE_WRITE, 1, &since);
-    if (job->flags & M2B_VERIFY)
-        TRY(check_file(&job->run, &job->outcome.model, job->outcome.scale, &job->config.check, *file, format));
+    const Model *model = &job->outcome.model;
+    if ((job->flags & M2B_VERIFY || needs_file_check(model, job->outcome.scale, format)) &&
+        check_file(&job->run, model, job->outcome.scale, &job->config.check, *file, format) != STATUS_OK)
+        return FAIL(&job->run, "%s%s", job->run.error, format == FORMAT_STEP ? "" : "; try STEP");
     charge(&job->run, job->outcome.seconds, STAGE_VERIFY, 1, &since);
     return STATUS_OK;
 }
