@@ -2,8 +2,8 @@
 #pragma once
 
 #include "fit/fault.h"
-#include "mesh/bodies.h"
+#include "fit/regions.h"
 #include "model/model.h"
 
 // Sets `faults`, by region, of faces that a simpler one might mend. Leaves scratch memory taken.
-void check_clearance(Arena *scratch, const Shell *shell, Scale scale, Fault *faults);
+void check_clearance(Arena *scratch, const Shell *shell, const Regions *regions, Scale scale, Fault *faults);

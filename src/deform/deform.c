@@ -48,6 +48,7 @@ static Status bend_shells(Run *run, const Undeformed *part, const Config *config
         charge(run, outcome->seconds, STAGE_CHECK, done, &since);
         bodies->list.at[s] = unordered[nodes[s].body];
         bodies->list.at[s].cavity_of = after.cavity_of;
+        bodies->list.at[s].deformed = true;
         after.name = bodies->list.at[s].name;
         PUSH(run->arena, outcome->model.shells, after);
         arena_rewind(run->scratch, mark);

@@ -40,10 +40,8 @@ static const char *model_summary(Arena *arena, const Outcome *outcome) {
     const char *text = counted(arena, totals.solids, "solid", "solids");
     if (totals.open_shells)
         text = arena_format(arena, "%s, %s", text, counted(arena, totals.open_shells, "open shell", "open shells"));
-    text =
-        arena_format(arena, "%s%s; largest deviation %.2g mm", text, listed(arena, totals.faces), totals.max_deviation);
-    if (!totals.faces[TYPE_FACET]) return text;
-    return arena_format(arena, "%s; %.3g%% of the area left as facets", text, 100 * totals.facet_area_fraction);
+    return arena_format(arena, "%s%s; largest deviation %.2g mm; %.3g%% of the area left as facets", text,
+                        listed(arena, totals.faces), totals.max_deviation, 100 * totals.facet_area_fraction);
 }
 
 const char *report_doubts(Arena *arena, Doubts doubts) {
@@ -55,9 +53,10 @@ const char *report_doubts(Arena *arena, Doubts doubts) {
 
 const char *report_summary(Arena *arena, const Outcome *outcome) {
     const Doubts doubts = outcome->judgement.doubts;
-    return arena_format(arena, "%s: %s%s%s", verdict_name(verdict_of(&outcome->judgement)),
+    return arena_format(arena, "%s; %s%s%s",
                         (outcome->without_model ? primitives_summary : model_summary)(arena, outcome),
-                        doubts.count ? "; " : "", doubts.count ? report_doubts(arena, doubts) : "");
+                        verdict_name(verdict_of(&outcome->judgement)), doubts.count ? ": " : "",
+                        doubts.count ? report_doubts(arena, doubts) : "");
 }
 
 // The remedy is given once for each kind.

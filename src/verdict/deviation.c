@@ -18,13 +18,18 @@ typedef struct {
     Deviations found;
 } Gauge;
 
+static bool spans_missed_patch(const Gauge *gauge, int t) {
+    const int *corners = gauge->body->mesh.corners.at + 3 * t;
+    return max_int(corners[0], max_int(corners[1], corners[2])) >= gauge->measured;
+}
+
 // A point of a face counts only if it is farther than the face's worst so far, and mostly lies over the last triangle.
-static void try_point(const TriangleTree *tree, Vec3 point, double negligible, int *last, Departure *worst) {
-    Nearest nearest = {point, triangle_distance(tree->items, *last, point), greater(worst->distance, negligible),
+static void try_point(const Gauge *gauge, const TriangleTree *tree, Vec3 point, int *last, Departure *worst) {
+    Nearest nearest = {point, triangle_distance(tree->items, *last, point), greater(worst->distance, gauge->negligible),
                        *last};
     search_triangles(tree, &nearest);
     *last = nearest.item;
-    if (nearest.away > worst->distance) *worst = (Departure){nearest.away, point};
+    if (nearest.away > worst->distance && !spans_missed_patch(gauge, *last)) *worst = (Departure){nearest.away, point};
 }
 
 static void measure_faces(Arena *scratch, const Gauge *gauge) {
@@ -32,17 +37,15 @@ static void measure_faces(Arena *scratch, const Gauge *gauge) {
     const TriangleTree tree = triangle_tree_build(scratch, &gauge->body->mesh);
     int last = 0;
     for (int f = 0; f < shell->faces.count; f++)
-        EACH (point, gauge->locator->samples[f])
-            try_point(&tree, *point, gauge->negligible, &last, &gauge->found.of_face[f].point);
+        EACH (point, gauge->locator->samples[f]) try_point(gauge, &tree, *point, &last, &gauge->found.of_face[f].point);
     // The sag of an edge is that of the more curved of its faces.
     EACH (edge, shell->edges) {
         const int *sides = gauge->locator->sides[edge - shell->edges.at];
         const int f = sides[shell->faces.at[sides[1]].surface.kind > shell->faces.at[sides[0]].surface.kind];
         Departure *worst = &gauge->found.of_face[f].point;
-        try_point(&tree, shell->vertices.at[edge->start].point, gauge->negligible, &last, worst);
+        try_point(gauge, &tree, shell->vertices.at[edge->start].point, &last, worst);
         for (int i = 0, steps = edge->degenerate ? 0 : edge_steps(edge); i < steps; i++)
-            try_point(&tree, curve_point(&edge->curve, edge_parameter(edge, (i + 0.5) / steps)), gauge->negligible,
-                      &last, worst);
+            try_point(gauge, &tree, curve_point(&edge->curve, edge_parameter(edge, (i + 0.5) / steps)), &last, worst);
     }
 }
 

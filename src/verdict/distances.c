@@ -34,7 +34,7 @@ static void weigh_deviation(Findings *findings, int f, const Body *body, Scale s
     const double allowed = allowed_deviation(body, scale, &found->box);
     if (found->vertex.distance > greater(DISTANT_VERTEX * scale.size, NOISES * body->grain.noise))
         find_at(findings, DOUBT_DISTANT, f, found->vertex);
-    else if (found->point.distance > DISTANT_POINT * scale.size && !is_sag(face, found, scale))
+    else if (found->point.distance > DISTANT_POINT * scale.size && !body->deformed && !is_sag(face, found, scale))
         find_at(findings, DOUBT_DISTANT, f, found->point);
     else if (found->vertex.distance > allowed)
         find_at(findings, DOUBT_DEVIATION, f, found->vertex);

@@ -52,11 +52,11 @@ static bool hides_primitive(const Shell *shell, const Face *face) {
     return false;
 }
 
-static void weigh_join(Findings *findings, const Join *join, Scale scale) {
-    if (join->least > SHALLOW) return;
+static void weigh_join(Findings *findings, const Join *join, Scale scale, double gentle) {
     const Face *a = &findings->shell->faces.at[join->faces[0]], *b = &findings->shell->faces.at[join->faces[1]];
     if (a->reason || b->reason) return;
     const bool free[2] = {surface_is_freeform(&a->surface), surface_is_freeform(&b->surface)};
+    if (join->least > (free[0] || free[1] ? gentle : SHALLOW)) return;
     for (int k = 0; k < 2; k++)
         if (free[0] && free[1])
             find_whole(findings, DOUBT_PATCHWORK, join->faces[k], 0);
@@ -117,7 +117,7 @@ void weigh_forms(Findings *findings, Scale scale, const FitConfig *config) {
         if (swept && hides_primitive(shell, face)) find_whole(findings, DOUBT_SPLINE, f, 0);
     }
     const Joins joins = find_joins(findings->arena, shell);
-    EACH (join, joins) weigh_join(findings, join, scale);
+    EACH (join, joins) weigh_join(findings, join, scale, config->max_facet_angle * DEGREE);
     weigh_rows_of_planes(findings, joins, config->max_facet_angle * DEGREE);
     for (size_t i = 0; i < sizeof ROUND_SIDES / sizeof *ROUND_SIDES; i++)
         weigh_polygons(findings, joins, ROUND_SIDES[i]);

@@ -30,7 +30,7 @@ TEST(a_deleted_part_fails_a_folder_and_is_listed_for_named_files) {
     save_tree();
     const char *said = expect_exit(3, "rm m/cube.stl; mesh2brep m --expect all.json").err;
     assert_int_equal(occurrences(said, "m/cube.stl"), 1);
-    assert_contains(said, "0 failed; 1 expected but missing");
+    assert_contains(said, "0 unsound; 1 expected but missing");
     assert_contains(expect_exit(3, "cd m; mesh2brep -q . --expect ../all.json").err, "m/cube.stl");
     assert_contains(expect_exit(0, "mesh2brep m/*/pin.stl --expect all.json").err, "for them: m/cube.stl\n");
     assert_contains(expect_exit(0, "mesh2brep m/left --expect all.json").err, "them: m/cube.stl, m/right/pin.stl\n");

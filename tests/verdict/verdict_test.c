@@ -139,7 +139,7 @@ TEST(a_bore_that_would_break_through_a_wall_gives_way) {
     const Solid *bore = solid_turned(polygonal_bar(5, 12, 10), vec3(0, 0, 1), 15);
     const Solid *block = solid_moved(solid_box(14.9, 20, 16), vec3(-10, -10, -3));
     const Solid *open_at_the_top = solid_fuse(bore, solid_moved(solid_box(2, 2, 5), vec3(-1, -1, 9)));
-    const Conversion found = convert_solid(solid_cut(block, open_at_the_top), (Request){0});
+    const Conversion found = recover(solid_cut(block, open_at_the_top)).conversion;
     assert_sound(&found, 1);
     assert_contains(found.report, "\"verdict\":\"approximated\"");
     assert_int_equal(faces_with_radius(&found.found, SURFACE_CYLINDER, 5, 0.01), 0);
