@@ -7,7 +7,8 @@
 //     m2b_job_free(job);
 //
 // Texts belong to the job, and last until it is freed. The path "-" is standard input or output. Only one thread of a
-// process may be inside this library at a time. If memory runs out, the process ends with exit code 1.
+// process may be inside this library at a time. If memory runs out, a call gives M2B_ERROR, or an empty text, and
+// m2b_error says so. The locale of the caller has no effect.
 #ifndef MESH2BREP_H
 #define MESH2BREP_H
 
@@ -20,7 +21,7 @@ extern "C" {
 // The values are the program's exit codes.
 typedef enum {
     M2B_OK = 0,
-    M2B_ERROR = 1, // an input could not be read or converted, or an output could not be written
+    M2B_ERROR = 1, // an input could not be read or converted, an output could not be written, or memory ran out
     M2B_USAGE = 2, // a setting or the order of calls is wrong
     M2B_UNMET = 3, // there is a result, but it is not all that was asked for
 } M2bStatus;
@@ -68,7 +69,8 @@ M2bStatus m2b_load_config(M2bJob *job, const char *path);
 // The complete config as JSON.
 const char *m2b_config(M2bJob *job);
 
-// Has a function called after each stage of each body, with the share of the triangles that is done.
+// Has a function called after each stage of each body, with the share of the triangles that is done. It runs in
+// the locale and on the thread of the caller, and must return.
 typedef void M2bProgress(void *context, const char *stage, double share);
 void m2b_set_progress(M2bJob *job, M2bProgress *progress, void *context);
 

@@ -20,16 +20,23 @@ M2bJob *m2b_job_new(void) {
     return job;
 }
 
+static M2bStatus copy_hints(M2bJob *job, const void *unused) {
+    (void)unused;
+    job->config.hints.at = COPY(&job->arena, job->config.hints.at, job->config.hints.count);
+    job->config.hints.capacity = job->config.hints.count;
+    EACH (hint, job->config.hints) hint->text = kept(job, hint->text);
+    return M2B_OK;
+}
+
 M2bJob *m2b_job_like(const M2bJob *prototype) {
     M2bJob *job = m2b_job_new();
     if (!job) return NULL;
     job->config = prototype->config;
     job->flags = prototype->flags;
     job->run.threads = prototype->run.threads;
-    job->config.hints.at = COPY(&job->arena, prototype->config.hints.at, prototype->config.hints.count);
-    job->config.hints.capacity = job->config.hints.count;
-    EACH (hint, job->config.hints) hint->text = kept(job, hint->text);
-    return job;
+    if (job_call(job, NULL, copy_hints, NULL) == M2B_OK) return job;
+    m2b_job_free(job);
+    return NULL;
 }
 
 void m2b_job_free(M2bJob *job) {
@@ -60,28 +67,40 @@ static bool holds(M2bJob *job, bool there, const char *complaint) {
 bool job_has_model(M2bJob *job) { return holds(job, !job->outcome.without_model, "M2B_NO_MODEL was set"); }
 bool job_has_primitives(M2bJob *job) { return holds(job, job->outcome.with_primitives, "M2B_PRIMITIVES was not set"); }
 
-void m2b_set_progress(M2bJob *job, M2bProgress *progress, void *context) {
-    job->run.on_progress = progress;
-    job->run.context = context;
-}
-
 const char *m2b_error(const M2bJob *job) { return job->run.error; }
 void m2b_set_flags(M2bJob *job, unsigned flags) { job->flags = flags; }
 void m2b_set_threads(M2bJob *job, int threads) { job->run.threads = threads; }
-const char *m2b_config(M2bJob *job) { return config_json(&job->arena, &job->config); }
 
-M2bStatus m2b_set(M2bJob *job, const char *key, const char *value) {
-    return published(config_set(&job->run, &job->config, key, value));
+static const char *config_of(M2bJob *job, const void *config) { return config_json(&job->arena, config); }
+const char *m2b_config(M2bJob *job) { return job_text(job, config_of, &job->config); }
+
+typedef struct {
+    const char *key, *value;
+} Setting;
+
+static M2bStatus set_key(M2bJob *job, const void *argument) {
+    const Setting *setting = argument;
+    return published(config_set(&job->run, &job->config, setting->key, setting->value));
 }
 
-M2bStatus m2b_load_config(M2bJob *job, const char *path) {
+M2bStatus m2b_set(M2bJob *job, const char *key, const char *value) {
+    return job_call(job, key, set_key, &(Setting){key, value});
+}
+
+static M2bStatus load_config(M2bJob *job, const void *path) {
     return published(config_load(&job->run, &job->config, path));
 }
 
-M2bStatus m2b_add_undeformed(M2bJob *job, const char *path) {
+M2bStatus m2b_load_config(M2bJob *job, const char *path) { return job_call(job, input_name(path), load_config, path); }
+
+static M2bStatus add_undeformed(M2bJob *job, const void *path) {
     if (job->outcome.input) return published(MISUSE(&job->run, "the undeformed part must be named before converting"));
     PUSH(&job->arena, job->outcome.undeformed, kept(job, path));
     return M2B_OK;
+}
+
+M2bStatus m2b_add_undeformed(M2bJob *job, const char *path) {
+    return job_call(job, input_name(path), add_undeformed, path);
 }
 
 static Status take_input(M2bJob *job, const char *path) {
@@ -92,19 +111,28 @@ static Status take_input(M2bJob *job, const char *path) {
     return STATUS_OK;
 }
 
-M2bStatus m2b_replay(M2bJob *job, const char *path) {
+// The input stays named even if the work is undone for lack of memory.
+static M2bStatus call_on_input(M2bJob *job, JobWork *work, const char *path) {
+    const M2bStatus status = job_call(job, input_name(path), work, path);
+    if (!job->outcome.input) job->outcome.input = job_try_to_keep(job, path, "");
+    return status;
+}
+
+static M2bStatus replay(M2bJob *job, const void *path) {
     Outcome *outcome = &job->outcome;
     if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
     if (job->config.output.align) WARN(&job->run, "--align is ignored: a history is replayed where it was made");
     const Status status = replay_history(&job->run, path, &outcome->history, &outcome->model, &outcome->scale);
+    if (status == STATUS_OK) judge_outcome(&job->run, &job->config, outcome);
     job->converted = status == STATUS_OK && outcome->model.shells.count;
-    if (job->converted) judge_outcome(&job->run, &job->config, outcome);
     if (job->converted || status != STATUS_OK) return job_concerning(job, input_name(path), status);
     job_concerning(job, input_name(path), FAIL(&job->run, "%s", history_shortfall(&job->arena, outcome->history)));
     return M2B_UNMET;
 }
 
-M2bStatus m2b_convert(M2bJob *job, const char *path) {
+M2bStatus m2b_replay(M2bJob *job, const char *path) { return call_on_input(job, replay, path); }
+
+static M2bStatus convert(M2bJob *job, const void *path) {
     Outcome *outcome = &job->outcome;
     if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
     outcome->with_primitives = job->flags & (M2B_PRIMITIVES | M2B_NO_MODEL);
@@ -124,6 +152,8 @@ M2bStatus m2b_convert(M2bJob *job, const char *path) {
     job->converted = status == STATUS_OK;
     return job_concerning(job, input_name(path), status);
 }
+
+M2bStatus m2b_convert(M2bJob *job, const char *path) { return call_on_input(job, convert, path); }
 
 static const char *shortfall(M2bJob *job) {
     const Totals totals = model_totals(&job->outcome.model);
@@ -162,7 +192,8 @@ void job_find_unmet(M2bJob *job) {
     if (!outcome->unmet) outcome->unmet = shortfall(job);
 }
 
-M2bStatus m2b_judge(M2bJob *job) {
+static M2bStatus judge(M2bJob *job, const void *unused) {
+    (void)unused;
     if (!holds(job, true, "")) return M2B_USAGE;
     job_find_unmet(job);
     if (!job->outcome.unmet) return M2B_OK;
@@ -170,14 +201,22 @@ M2bStatus m2b_judge(M2bJob *job) {
     return M2B_UNMET;
 }
 
-const char *m2b_summary(M2bJob *job) {
-    const char *summary = report_summary(&job->arena, &job->outcome);
+M2bStatus m2b_judge(M2bJob *job) { return job_call(job, NULL, judge, NULL); }
+
+static const char *summary_of(M2bJob *job, const void *outcome) {
+    const char *summary = report_summary(&job->arena, outcome);
     if (!job->reference) return summary;
     return arena_format(&job->arena, "%s; %s %s", summary,
                         job->outcome.differences.count ? "differs from" : "agrees with", job->reference);
 }
 
-const char *m2b_details(M2bJob *job) { return report_details(&job->arena, &job->outcome, job->flags & M2B_TIMINGS); }
+const char *m2b_summary(M2bJob *job) { return job_text(job, summary_of, &job->outcome); }
+
+static const char *details_of(M2bJob *job, const void *outcome) {
+    return report_details(&job->arena, outcome, job->flags & M2B_TIMINGS);
+}
+
+const char *m2b_details(M2bJob *job) { return job_text(job, details_of, &job->outcome); }
 
 const char *m2b_warning(const M2bJob *job, int index) {
     return index >= 0 && index < job->run.warnings.count ? job->run.warnings.at[index] : NULL;
@@ -185,8 +224,8 @@ const char *m2b_warning(const M2bJob *job, int index) {
 
 void m2b_give_up(M2bJob *job, const char *input, const char *reason) {
     run_set_error(&job->run, "%s", reason);
-    job->outcome.input = kept(job, input);
-    job->outcome.error = kept(job, job->run.error);
+    job->outcome.input = job_try_to_keep(job, input, "");
+    job->outcome.error = job_try_to_keep(job, job->run.error, "out of memory");
 }
 
 char *m2b_printable(const char *text) {

@@ -23,6 +23,8 @@ foreach(source ${TEST_SOURCES})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
 endforeach()
 
+target_link_options(memory_test PRIVATE LINKER:--wrap=malloc,--wrap=calloc)
+
 add_test(NAME report/preview COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/report/preview_test.py $<TARGET_FILE:mesh2brep>)
 set_tests_properties(report/preview PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
 

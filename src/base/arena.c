@@ -1,10 +1,11 @@
 #include "base/arena.h"
 
+#include "base/barrier.h"
+
 #include <limits.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -21,16 +22,11 @@ struct ArenaBlock {
     _Alignas(max_align_t) unsigned char bytes[];
 };
 
-static _Noreturn void out_of_memory(void) {
-    fputs("mesh2brep: out of memory\n", stderr);
-    _Exit(1);
-}
-
 // Its pages come zeroed, and count only once they are used. Huge ones save most of the time that this takes.
 static ArenaBlock *large_block(size_t bytes) {
     enum { HUGE_PAGE = 2 << 20, WORTH_HUGE_PAGES = 4 * HUGE_PAGE };
-    char *block = calloc(1, bytes);
-    if (block && bytes >= WORTH_HUGE_PAGES) {
+    char *block = memory_take_zeroed(bytes);
+    if (bytes >= WORTH_HUGE_PAGES) {
         const size_t skipped = HUGE_PAGE - (uintptr_t)block % HUGE_PAGE;
         madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
     }
@@ -43,8 +39,7 @@ static void add_block(Arena *arena, size_t bytes) {
     if (block && size == BLOCK_BYTES)
         arena->spare = NULL;
     else
-        block = size > BLOCK_BYTES ? large_block(sizeof(ArenaBlock) + size) : malloc(sizeof(ArenaBlock) + size);
-    if (!block) out_of_memory();
+        block = size > BLOCK_BYTES ? large_block(sizeof(ArenaBlock) + size) : memory_take(sizeof(ArenaBlock) + size);
     block->older = arena->newest;
     block->size = size;
     arena->newest = block;
@@ -87,14 +82,14 @@ void arena_rewind(Arena *arena, ArenaMark mark) {
         if (!arena->spare && block->size == BLOCK_BYTES)
             arena->spare = block;
         else
-            free(block);
+            memory_free(block);
     }
     arena->used = mark.used;
 }
 
 void arena_free(Arena *arena) {
     arena_rewind(arena, (ArenaMark){0});
-    free(arena->spare);
+    memory_free(arena->spare);
     arena->spare = NULL;
 }
 
@@ -106,7 +101,7 @@ void arena_adopt(Arena *arena, Arena *other) {
         arena->newest = other->newest;
         arena->used = other->used;
     }
-    free(other->spare);
+    memory_free(other->spare);
     *other = (Arena){0};
 }
 

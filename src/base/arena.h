@@ -17,7 +17,7 @@ typedef struct {
     size_t used;
 } ArenaMark;
 
-// Zeroed memory. When the system has none left, the process ends with a message and exit code 1.
+// Zeroed memory. When the system has none left, the call of the library ends: see base/barrier.h.
 void *arena_take(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 char *arena_format(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));

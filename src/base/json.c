@@ -1,11 +1,22 @@
 #include "base/json.h"
 
+#include "base/barrier.h"
 #include "base/file.h"
 #include "base/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const size_t MOST_JSON_BYTES = (size_t)1 << 28;
+
+static void *take_for_json(size_t bytes) { return barrier_current() ? memory_take(bytes) : malloc(bytes); }
+static void free_for_json(void *memory) { (barrier_current() ? memory_free : free)(memory); }
+
+// Left to itself, cJSON drops a member for which it has no memory. Its hooks serve the whole process, so these are
+// malloc and free in the host's code, and are set before a host can set its own.
+__attribute__((constructor)) static void hook_json(void) {
+    cJSON_InitHooks(&(cJSON_Hooks){take_for_json, free_for_json});
+}
 
 Status json_read(Run *run, const char *path, cJSON **json) {
     Bytes bytes;
@@ -18,7 +29,8 @@ Status json_read(Run *run, const char *path, cJSON **json) {
 
 const char *json_text(Arena *arena, const cJSON *json, bool indented) {
     char *printed = indented ? cJSON_Print(json) : cJSON_PrintUnformatted(json);
-    const char *text = arena_format(arena, "%s", printed ? printed : "null");
+    if (!printed) out_of_memory();
+    const char *text = arena_format(arena, "%s", printed);
     cJSON_free(printed);
     return text;
 }

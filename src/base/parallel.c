@@ -1,11 +1,14 @@
 #include "base/parallel.h"
 
+#include "base/barrier.h"
 #include "base/vec.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
 
 enum { STACK_BYTES = 8 << 20 }; // as the first thread has
+// glibc maps this much to set up the heap of a thread. Where it cannot, each of that thread's allocations costs a page.
+enum { HEAP_BYTES = 128 << 20 };
 
 // What a piece has to say.
 typedef struct {
@@ -21,6 +24,8 @@ typedef struct {
     int count;
     atomic_int next;
     Verdict *verdicts;
+    Barrier *barrier;
+    atomic_bool starved; // memory ran out on some thread
 } Queue;
 
 typedef struct {
@@ -30,7 +35,7 @@ typedef struct {
     bool first; // it is the caller's thread, and only that reports progress
 } Hand;
 
-static void *take_pieces(void *argument) {
+static void take_pieces(void *argument) {
     Hand *hand = argument;
     Queue *queue = hand->queue;
     for (int i = queue->next++; i < queue->count; i = queue->next++) {
@@ -43,19 +48,27 @@ static void *take_pieces(void *argument) {
         queue->verdicts[i] =
             (Verdict){status, status == STATUS_OK ? NULL : arena_format(run.arena, "%s", run.error), run.warnings};
     }
+}
+
+static void *run_hand(void *argument) {
+    Queue *queue = ((Hand *)argument)->queue;
+    if (barrier_join(queue->barrier, take_pieces, argument)) return NULL;
+    queue->starved = true;
+    queue->next = queue->count;
     return NULL;
 }
 
-// Where the system has no thread to spare, fewer do the work.
+// Where the system has no thread to spare, or no room for one, fewer do the work.
 static void run_hands(Hand *hands, int count) {
+    while (count > 1 && !memory_has_room((size_t)(count - 1) * (STACK_BYTES + HEAP_BYTES))) count--;
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     int started = 1;
-    while (started < count && pthread_create(&hands[started].thread, &attributes, take_pieces, &hands[started]) == 0)
+    while (started < count && pthread_create(&hands[started].thread, &attributes, run_hand, &hands[started]) == 0)
         started++;
     pthread_attr_destroy(&attributes);
-    take_pieces(hands);
+    run_hand(hands);
     for (int i = 1; i < started; i++) pthread_join(hands[i].thread, NULL);
 }
 
@@ -66,10 +79,11 @@ Status in_parallel(Run *run, int count, Work *work, void *context) {
         return STATUS_OK;
     }
     Arena own = {0};
-    Queue queue = {run, work, context, count, 0, NEW(&own, Verdict, count)};
+    Queue queue = {run, work, context, count, 0, NEW(&own, Verdict, count), barrier_current(), false};
     Hand *hands = NEW(&own, Hand, threads);
     for (int i = 0; i < threads; i++) hands[i] = (Hand){.queue = &queue, .first = i == 0};
     run_hands(hands, threads);
+    if (queue.starved) out_of_memory();
     for (int i = 0; i < threads; i++) {
         arena_adopt(run->arena, &hands[i].arena);
         arena_free(&hands[i].scratch);

@@ -66,6 +66,7 @@ static void finish_report(Batch *batch) {
         if (!batch->lines[i])
             batch->lines[i] = result_of_refusal(&plan->tasks[i], "the run was interrupted before it was done").report;
     const char *text = m2b_join_reports(batch->prototype, (const char *const *)batch->lines, plan->count);
+    if (plan->count) needed_text(text);
     for (int i = 0; i < batch->lines_sent; i++) text += strlen(batch->lines[i]) + 1;
     write_report(batch, plan->report, text);
 }

@@ -11,8 +11,8 @@ static void tell(const Options *options, const Task *task, M2bJob *job, bool wri
         complain(M2B_OK, "%s: warning: %s", input_name(task->input), m2b_warning(job, i));
     if (!written) return;
     const bool named = task->output && !is_stream(task->output);
-    say("%s: %s", named ? task->output : input_name(task->input), m2b_summary(job));
-    if (options->verbosity == VERBOSITY_DETAILED) say_lines(m2b_details(job));
+    say("%s: %s", named ? task->output : input_name(task->input), needed_text(m2b_summary(job)));
+    if (options->verbosity == VERBOSITY_DETAILED) say_lines(needed_text(m2b_details(job)));
 }
 
 M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job, int watched) {

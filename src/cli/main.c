@@ -22,7 +22,7 @@ static M2bStatus convert_all(const Options *options, M2bJob *prototype) {
 static M2bStatus act_with_config(const Options *options) {
     M2bJob *prototype = needed(m2b_job_new());
     M2bStatus status = options_apply(options, prototype);
-    if (status == M2B_OK && options->action == ACTION_PRINT_CONFIG) puts(m2b_config(prototype));
+    if (status == M2B_OK && options->action == ACTION_PRINT_CONFIG) puts(needed_text(m2b_config(prototype)));
     if (status == M2B_OK && options->action == ACTION_CONVERT) status = convert_all(options, prototype);
     m2b_job_free(prototype);
     return status;

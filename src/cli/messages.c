@@ -42,6 +42,11 @@ void *needed(void *allocated) {
     exit(M2B_ERROR);
 }
 
+const char *needed_text(const char *text) {
+    if (!*text) needed(NULL);
+    return text;
+}
+
 void append(char **text, const char *more, size_t length) {
     const size_t used = *text ? strlen(*text) : 0;
     *text = needed(realloc(*text, used + length + 1));

@@ -13,8 +13,10 @@ void say_lines(const char *lines);
 // One line, after the program's name. Gives `status` back.
 M2bStatus complain(M2bStatus status, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-// Gives back what was allocated. If that is NULL, the process ends as it does in the library.
+// Gives back what was allocated. If that is NULL, the process ends with a message and exit code 1.
 void *needed(void *allocated) __attribute__((returns_nonnull));
+// The same for a text of the library, which is empty then.
+const char *needed_text(const char *text);
 
 // Adds `length` bytes to an allocated text, or to NULL.
 void append(char **text, const char *more, size_t length);

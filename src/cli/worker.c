@@ -31,7 +31,7 @@ static _Noreturn void work(const int ends[2], pid_t parent, const Options *optio
     }
     M2bJob *job = needed(m2b_job_like(prototype));
     const M2bStatus status = convert_input(options, task, job, watched);
-    fprintf(stderr, "%c%d%s\n", '\0', m2b_verdict(job), options->report ? m2b_report(job) : "");
+    fprintf(stderr, "%c%d%s\n", '\0', m2b_verdict(job), options->report ? needed_text(m2b_report(job)) : "");
     m2b_job_free(job);
     exit((int)status);
 }
@@ -60,7 +60,7 @@ bool worker_listen(Worker *worker) {
 Result result_of_refusal(const Task *task, const char *reason) {
     M2bJob *job = needed(m2b_job_new());
     m2b_give_up(job, task->input, reason);
-    const Result result = {M2B_ERROR, M2B_NO_VERDICT, needed(strdup(m2b_report(job)))};
+    const Result result = {M2B_ERROR, M2B_NO_VERDICT, needed(strdup(needed_text(m2b_report(job))))};
     m2b_job_free(job);
     return result;
 }

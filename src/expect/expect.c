@@ -20,18 +20,30 @@ static void pair(M2bJob *job, const M2bInput *inputs, int count, M2bReference *r
     }
 }
 
-M2bStatus m2b_read_reference(M2bJob *job, const char *path, const M2bInput *inputs, int count,
-                             const M2bReference **reference) {
+typedef struct {
+    const char *path;
+    const M2bInput *inputs;
+    int count;
+    const M2bReference **reference;
+} Reading;
+
+static M2bStatus read_reference(M2bJob *job, const void *argument) {
+    const Reading *reading = argument;
     M2bReference *fresh = NEW(&job->arena, M2bReference, 1);
-    fresh->name = kept(job, input_name(path));
-    const Status status = reference_read(&job->run, path, &fresh->file);
+    fresh->name = kept(job, input_name(reading->path));
+    const Status status = reference_read(&job->run, reading->path, &fresh->file);
     if (status != STATUS_OK) return job_concerning(job, fresh->name, status);
     if (!fresh->file.is_step)
-        pair(job, inputs, count, fresh);
-    else if (!count)
+        pair(job, reading->inputs, reading->count, fresh);
+    else if (!reading->count)
         PUSH(&job->arena, fresh->absent[false], fresh->name);
-    *reference = fresh;
+    *reading->reference = fresh;
     return M2B_OK;
+}
+
+M2bStatus m2b_read_reference(M2bJob *job, const char *path, const M2bInput *inputs, int count,
+                             const M2bReference **reference) {
+    return job_call(job, input_name(path), read_reference, &(Reading){path, inputs, count, reference});
 }
 
 const char *m2b_absent(const M2bReference *reference, bool lost, int index) {
@@ -51,12 +63,18 @@ static Status take_part(M2bJob *job, const M2bReference *reference, int input, R
     return STATUS_OK;
 }
 
-M2bStatus m2b_expect_from(M2bJob *job, const M2bReference *reference, int input) {
+typedef struct {
+    const M2bReference *reference;
+    int input;
+} Expected;
+
+static M2bStatus expect_from(M2bJob *job, const void *argument) {
+    const Expected *expected = argument;
     if (!job_has_model(job)) return M2B_USAGE;
     Outcome *outcome = &job->outcome;
     Reference part;
-    const Status status = take_part(job, reference, input, &part);
-    if (status != STATUS_OK) return job_concerning(job, reference->name, status);
+    const Status status = take_part(job, expected->reference, expected->input, &part);
+    if (status != STATUS_OK) return job_concerning(job, expected->reference->name, status);
     outcome->differences = compare_with_reference(
         &job->run, &outcome->model, verdict_name(verdict_of(&outcome->judgement)), &part, job->config.expect.tolerance);
     const int count = outcome->differences.count;
@@ -64,6 +82,10 @@ M2bStatus m2b_expect_from(M2bJob *job, const M2bReference *reference, int input)
         outcome->unmet = arena_format(&job->arena, "--expect: %d difference%s from %s", count, count == 1 ? "" : "s",
                                       job->reference);
     return M2B_OK;
+}
+
+M2bStatus m2b_expect_from(M2bJob *job, const M2bReference *reference, int input) {
+    return job_call(job, NULL, expect_from, &(Expected){reference, input});
 }
 
 M2bStatus m2b_expect(M2bJob *job, const char *path) {

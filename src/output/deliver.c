@@ -1,4 +1,5 @@
 // The calls of the public interface that write. Each file is made, sealed, and put in place if that loses nothing.
+#include "base/barrier.h"
 #include "base/file.h"
 #include "check/check.h"
 #include "io/stl.h"
@@ -52,20 +53,34 @@ static Status spare(Run *run, Owner owner) {
                                           "would write");
 }
 
-M2bStatus m2b_check_output(M2bJob *job, const char *path) {
+static M2bStatus check_output(M2bJob *job, const void *path) {
     if (file_check_writable(&job->run, path) != STATUS_OK) return job_concerning(job, path, STATUS_FAILED);
     const Owner owner = owner_for(job, path);
     const Status status = spare(&job->run, owner);
     if (owner < OWNER_OF_BARE_HISTORY || job->converted) return job_concerning(job, path, status);
-    run_set_error(&job->run, "%s: %s", path, job->run.error);
+    run_set_error(&job->run, "%s: %s", (const char *)path, job->run.error);
     return M2B_UNMET;
 }
 
-bool m2b_wrote(const char *path) {
+M2bStatus m2b_check_output(M2bJob *job, const char *path) {
+    return job_call(job, output_name(path), check_output, path);
+}
+
+typedef struct {
+    const char *path;
+    Owner owner;
+} Ownership;
+
+static void find_owner(void *context) {
+    Ownership *ownership = context;
     Arena arena = {0};
-    const bool ours = owner_of(&arena, path, &(Bytes){0}) == OWNER_US;
+    ownership->owner = owner_of(&arena, ownership->path, &(Bytes){0});
     arena_free(&arena);
-    return ours;
+}
+
+bool m2b_wrote(const char *path) {
+    Ownership ownership = {.path = path};
+    return barrier_call(find_owner, NULL, &ownership) && ownership.owner == OWNER_US;
 }
 
 static Status put(M2bJob *job, const char *path, Bytes file) {
@@ -73,10 +88,19 @@ static Status put(M2bJob *job, const char *path, Bytes file) {
     return file_write(&job->run, path, file);
 }
 
-M2bStatus m2b_write_text(M2bJob *job, const char *path, const char *text) {
-    if (put(job, path, (Bytes){text, strlen(text)}) == STATUS_OK) return M2B_OK;
-    run_set_error(&job->run, "%s: %s", output_name(path), job->run.error);
+typedef struct {
+    const char *path, *text;
+} TextFile;
+
+static M2bStatus write_text(M2bJob *job, const void *argument) {
+    const TextFile *file = argument;
+    if (put(job, file->path, (Bytes){file->text, strlen(file->text)}) == STATUS_OK) return M2B_OK;
+    run_set_error(&job->run, "%s: %s", output_name(file->path), job->run.error);
     return M2B_ERROR;
+}
+
+M2bStatus m2b_write_text(M2bJob *job, const char *path, const char *text) {
+    return job_call(job, output_name(path), write_text, &(TextFile){path, text});
 }
 
 // A fault in making a file concerns the input, and one in writing it the output.
@@ -100,17 +124,28 @@ static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
     return STATUS_OK;
 }
 
-M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format) {
+typedef struct {
+    const char *path;
+    CadFormat format;
+} ModelFile;
+
+static M2bStatus write_model(M2bJob *job, const void *argument) {
     if (!job_has_model(job)) return M2B_USAGE;
+    const ModelFile *target = argument;
+    const char *path = kept(job, target->path); // nothing may fail once the file is in place
     Bytes file = {0};
-    const CadFormat cad = format == M2B_IGES ? FORMAT_IGES : format == M2B_BREP ? FORMAT_BREP : FORMAT_STEP;
-    const Status made = make_file(job, cad, &file);
-    const M2bStatus status = deliver(job, made, path, file, cad == FORMAT_IGES ? SEAL_IGES : SEAL_SIGNED);
-    if (status == M2B_OK) job->outcome.output = kept(job, path);
+    const Status made = make_file(job, target->format, &file);
+    const M2bStatus status = deliver(job, made, path, file, target->format == FORMAT_IGES ? SEAL_IGES : SEAL_SIGNED);
+    if (status == M2B_OK) job->outcome.output = path;
     return status;
 }
 
-M2bStatus m2b_write_primitives(M2bJob *job, const char *path) {
+M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format) {
+    const CadFormat cad = format == M2B_IGES ? FORMAT_IGES : format == M2B_BREP ? FORMAT_BREP : FORMAT_STEP;
+    return job_call(job, output_name(path), write_model, &(ModelFile){path, cad});
+}
+
+static M2bStatus write_primitives(M2bJob *job, const void *path) {
     if (!job_has_primitives(job)) return M2B_USAGE;
     double since = clock_now();
     const M2bStatus status = deliver(job, STATUS_OK, path, report_primitives(&job->arena, &job->outcome), SEAL_JSON);
@@ -118,12 +153,20 @@ M2bStatus m2b_write_primitives(M2bJob *job, const char *path) {
     return status;
 }
 
-M2bStatus m2b_write_remainder(M2bJob *job, const char *path) {
+M2bStatus m2b_write_primitives(M2bJob *job, const char *path) {
+    return job_call(job, output_name(path), write_primitives, path);
+}
+
+static M2bStatus write_remainder(M2bJob *job, const void *path) {
     if (!job_has_primitives(job)) return M2B_USAGE;
     return deliver(job, STATUS_OK, path, remainder_of(job, &job->arena), SEAL_STL);
 }
 
-M2bStatus m2b_write_history(M2bJob *job, const char *path) {
+M2bStatus m2b_write_remainder(M2bJob *job, const char *path) {
+    return job_call(job, output_name(path), write_remainder, path);
+}
+
+static M2bStatus write_history(M2bJob *job, const void *path) {
     if (!job_has_model(job)) return M2B_USAGE;
     Bytes file = {0};
     const Status status = find_history(job);
@@ -132,7 +175,11 @@ M2bStatus m2b_write_history(M2bJob *job, const char *path) {
     return deliver(job, status, path, file, SEAL_JSON);
 }
 
-M2bStatus m2b_write_script(M2bJob *job, const char *path) {
+M2bStatus m2b_write_history(M2bJob *job, const char *path) {
+    return job_call(job, output_name(path), write_history, path);
+}
+
+static M2bStatus write_script(M2bJob *job, const void *path) {
     if (!job_has_model(job)) return M2B_USAGE;
     Bytes file = {0};
     const Status status = find_history(job);
@@ -140,14 +187,22 @@ M2bStatus m2b_write_script(M2bJob *job, const char *path) {
     return deliver(job, status, path, file, SEAL_SIGNED);
 }
 
-M2bStatus m2b_write_curves(M2bJob *job, const char *path) {
+M2bStatus m2b_write_script(M2bJob *job, const char *path) {
+    return job_call(job, output_name(path), write_script, path);
+}
+
+static M2bStatus write_curves(M2bJob *job, const void *path) {
     if (!job_has_model(job)) return M2B_USAGE;
     Bytes file = {0};
     const Status status = report_drawing(&job->run, &job->outcome, &job->config, &file);
     return deliver(job, status, path, file, SEAL_SIGNED);
 }
 
-M2bStatus m2b_write_preview(M2bJob *job, const char *path) {
+M2bStatus m2b_write_curves(M2bJob *job, const char *path) {
+    return job_call(job, output_name(path), write_curves, path);
+}
+
+static M2bStatus write_preview(M2bJob *job, const void *path) {
     if (!job_has_model(job)) return M2B_USAGE;
     Bytes file = {0};
     job_find_unmet(job);
@@ -155,16 +210,32 @@ M2bStatus m2b_write_preview(M2bJob *job, const char *path) {
     return deliver(job, status, path, file, SEAL_HTML);
 }
 
+M2bStatus m2b_write_preview(M2bJob *job, const char *path) {
+    return job_call(job, output_name(path), write_preview, path);
+}
+
 // The seal covers the end of the line too, which the caller adds.
-const char *m2b_report(M2bJob *job) {
+static const char *report_of(M2bJob *job, const void *outcome) {
     Arena *arena = &job->arena;
-    const char *json = report_json(&job->run, &job->outcome, job->flags & M2B_TIMINGS);
+    const char *json = report_json(&job->run, outcome, job->flags & M2B_TIMINGS);
     const Bytes line = seal_added(arena, text_printable_json(arena, arena_format(arena, "%s\n", json)), SEAL_JSON);
     return arena_format(arena, "%.*s", (int)line.size - 1, line.at);
 }
 
-const char *m2b_join_reports(M2bJob *job, const char *const *lines, int count) {
+const char *m2b_report(M2bJob *job) { return job_text(job, report_of, &job->outcome); }
+
+typedef struct {
+    const char *const *at;
+    int count;
+} Lines;
+
+static const char *join_reports(M2bJob *job, const void *argument) {
+    const Lines *lines = argument;
     Text text = {.arena = &job->arena};
-    for (int i = 0; i < count; i++) text_add(&text, "%s\n", lines[i]);
+    EACH (line, *lines) text_add(&text, "%s\n", *line);
     return seal_extended(&job->arena, text_bytes(&text)).at;
+}
+
+const char *m2b_join_reports(M2bJob *job, const char *const *lines, int count) {
+    return job_text(job, join_reports, &(Lines){lines, count});
 }
