@@ -28,6 +28,7 @@ endif()
 
 # Fused multiply-adds would make the results depend on the processor.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
+add_compile_options(-fexceptions) # a lack of memory unwinds the frames of C too
 add_compile_definitions(OCCT_NO_DEPRECATED) # OpenCASCADE 8 deprecates names that 7.6 needs
 add_link_options(LINKER:--as-needed)
 if(MESH2BREP_WERROR)
