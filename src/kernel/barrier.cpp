@@ -1,5 +1,9 @@
 #include "kernel/barrier.hpp"
 
+extern "C" {
+#include "base/barrier.h"
+}
+
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <Standard_ConstructionError.hxx>
@@ -14,14 +18,20 @@ void silence_printers() {
     std::call_once(once, [] { Message::DefaultMessenger()->ChangePrinters().Clear(); });
 }
 
+void require_room(size_t bytes) {
+    constexpr size_t ALWAYS_BYTES =
+        32 << 20; // for the tables of its translators, and a batch of faces with their meshes
+    if (!memory_has_room(ALWAYS_BYTES + bytes)) out_of_memory();
+}
+
 // OpenCASCADE's own messages name its classes and methods, so none is passed on.
 const char *cause_of_exception() {
     try {
         throw;
     } catch (const Standard_OutOfMemory &) {
-        return "out of memory";
+        out_of_memory();
     } catch (const std::bad_alloc &) {
-        return "out of memory";
+        out_of_memory();
     } catch (const Standard_ConstructionError &) {
         return "a curve or a surface has impossible dimensions";
     } catch (const StdFail_NotDone &) {

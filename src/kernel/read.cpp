@@ -42,6 +42,8 @@ private:
 };
 
 template <class Reader> void parse(Reader &reader, Bytes bytes) {
+    constexpr size_t GROWTH = 16; // from a byte of the file to its entities and their shapes
+    require_room(GROWTH * bytes.size);
     if (reader.ReadFile(MemoryFile(bytes).path().c_str()) != IFSelect_RetDone)
         throw std::runtime_error("it does not parse");
 }

@@ -88,6 +88,10 @@ void write_brep(const std::vector<Part> &parts, std::ostream &out) {
 
 std::string written_by_opencascade(const Model &model, CadFormat format, const OutputConfig &config) {
     const std::lock_guard<std::mutex> alone(exchange_lock());
+    constexpr size_t FACE_BYTES = 24 << 10; // its shape, its entities and its text
+    size_t faces = 0;
+    for (int i = 0; i < model.shells.count; i++) faces += model.shells.at[i].faces.count;
+    require_room(FACE_BYTES * faces);
     const std::vector<Part> parts = make_parts(model);
     std::ostringstream out;
     out.imbue(std::locale::classic());

@@ -1,8 +1,11 @@
+#include "base/unwind.h"
 #include "support/command.h"
 #include "support/host.h"
 
 #include <locale.h>
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 static const CadFormat FORMATS[] = {FORMAT_STEP, FORMAT_IGES, FORMAT_BREP};
 
@@ -15,11 +18,10 @@ TEST(impossible_geometry_is_told_in_plain_words) {
     assert_string_equal(test_run()->error, "could not write the model: a curve or a surface has impossible dimensions");
 }
 
-TEST(a_lack_of_memory_fails_the_call) {
-    for (Lack lack = LACK_IN_CXX; lack <= LACK_IN_OPENCASCADE; lack++) {
-        assert_int_equal(run_out_of_memory(test_run(), lack), STATUS_FAILED);
-        assert_string_equal(test_run()->error, "could not go on: out of memory");
-    }
+static void meet_lack(void *lack) { run_out_of_memory(test_run(), *(const Lack *)lack); }
+
+TEST(a_lack_of_memory_is_passed_on_and_never_taken_for_bad_geometry) {
+    for (Lack lack = LACK_IN_CXX; lack <= LACK_HIDDEN; lack++) assert_false(memory_suffices(meet_lack, &lack));
 }
 
 // German has a decimal comma, and a point between thousands.
@@ -44,3 +46,34 @@ TEST(the_locale_of_the_host_changes_no_file_and_no_reading) {
         assert_near(found.volume, solid_volume(part), 0.1);
     }
 }
+
+#ifndef MESH2BREP_SANITIZE // the address sanitizer ends the process at such a limit
+static M2bStatus convert_with_room(M2bJob *job, rlim_t room) {
+    struct rlimit before;
+    getrlimit(RLIMIT_AS, &before);
+    const rlim_t used = strtoul(load("/proc/self/statm").at, NULL, 10) * (rlim_t)getpagesize();
+    setrlimit(RLIMIT_AS, &(struct rlimit){used + room, before.rlim_max});
+    m2b_set_flags(job, M2B_VERIFY);
+    m2b_set_threads(job, 2);
+    M2bStatus status = m2b_convert(job, "a.stl");
+    if (status == M2B_OK) status = m2b_write(job, "a.step", M2B_STEP);
+    setrlimit(RLIMIT_AS, &before);
+    return status;
+}
+
+TEST(under_a_limit_on_memory_the_result_is_the_usual_one_or_an_error) {
+    enum { MIB = 1 << 20, LEAST_FOR_OPENCASCADE = 32 * MIB, PLENTY = 128 * MIB };
+    const Bytes usual = convert_file(save("a.stl", binary_stl(test_arena(), lumpy_mesh())), (Request){0}).file;
+    for (rlim_t room = MIB; room <= PLENTY; room *= 2) {
+        M2bJob *job = m2b_job_new();
+        const M2bStatus status = convert_with_room(job, room);
+        if (room < LEAST_FOR_OPENCASCADE) assert_int_equal(status, M2B_ERROR);
+        if (room == PLENTY) assert_int_equal(status, M2B_OK);
+        if (status == M2B_OK)
+            assert_true(same_bytes(load("a.step"), usual));
+        else
+            assert_contains(m2b_error(job), ": out of memory");
+        m2b_job_free(job);
+    }
+}
+#endif

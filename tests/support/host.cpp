@@ -6,11 +6,12 @@
 
 void set_host_locale(const char *name) { std::locale::global(std::locale(name)); }
 
-Status run_out_of_memory(Run *run, Lack lack) {
-    return guarded(run, "go on", [&] {
+void run_out_of_memory(Run *run, Lack lack) {
+    guarded(run, "go on", [&] {
         is_accepted([&] {
             if (lack == LACK_IN_CXX) throw std::bad_alloc();
-            throw Standard_OutOfMemory("Standard_MMgrRaw::Allocate(): malloc failed");
+            if (lack == LACK_IN_OPENCASCADE) throw Standard_OutOfMemory("Standard_MMgrRaw::Allocate(): malloc failed");
+            errno = ENOMEM;
         });
     });
 }

@@ -10,10 +10,10 @@ extern "C" {
 // Of C and of C++, as a program that calls the library may.
 void set_host_locale(const char *name);
 
-typedef enum { LACK_IN_CXX, LACK_IN_OPENCASCADE } Lack;
+typedef enum { LACK_IN_CXX, LACK_IN_OPENCASCADE, LACK_HIDDEN } Lack;
 
 // Runs out of memory behind the barrier, where a refusal of the geometry would be passed over.
-Status run_out_of_memory(Run *run, Lack lack);
+void run_out_of_memory(Run *run, Lack lack);
 
 #ifdef __cplusplus
 }
