@@ -33,13 +33,15 @@ static Status read_all(Run *run, Arena *arena, int file, size_t most_bytes, Byte
     return FAIL(run, "it is larger than the limit of %zu MiB", most_bytes >> 20);
 }
 
+static void close_file(const int *file) {
+    if (*file >= 0) close(*file);
+}
+
 Status file_read(Run *run, Arena *arena, const char *path, size_t most_bytes, Bytes *bytes) {
     if (strcmp(path, "-") == 0) return read_all(run, arena, STDIN_FILENO, most_bytes, bytes);
-    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    __attribute__((cleanup(close_file))) const int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0) return FAIL(run, "cannot open it: %s", strerror(errno));
-    const Status status = read_all(run, arena, file, most_bytes, bytes);
-    close(file);
-    return status;
+    return read_all(run, arena, file, most_bytes, bytes);
 }
 
 // Each of these returns 0 or an errno.

@@ -65,6 +65,19 @@ static Status outcome(Run *run, const History *history, const Answer *answer) {
                 answer->feature + 1, history->features.at[answer->feature].name);
 }
 
+typedef struct {
+    int socket;
+    pid_t id; // 0 if it did not start
+    bool busy;
+} Builder;
+
+// One that has ended is not killed: the host may have reaped it, and its id may be another's.
+static void dismiss(const Builder *builder) {
+    if (builder->busy) kill(builder->id, SIGKILL);
+    close(builder->socket);
+    while (builder->id && waitpid(builder->id, NULL, 0) < 0 && errno == EINTR) continue;
+}
+
 Status try_history(Run *run, const History *history, const char *text, Standard *standard, Answer *answer) {
     const int seconds =
         LEAST_SECONDS + SECONDS_A_FEATURE * history->features.count + (history->replayed ? REPLAY_SECONDS : 0);
@@ -78,13 +91,11 @@ Status try_history(Run *run, const History *history, const char *text, Standard 
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return FAIL(run, "no process can be started to build it: %s", strerror(errno));
-    pid_t builder = 0;
-    const int fault = start_builder(ends[1], &builder);
+    __attribute__((cleanup(dismiss))) Builder builder = {.socket = ends[0]};
+    const int fault = start_builder(ends[1], &builder.id);
     close(ends[1]);
-    // One that has ended is not killed: the host may have reaped it, and its id may be another's.
-    if (!fault && converse(run->arena, ends[0], &order, answer) == DELIVERY_LATE) kill(builder, SIGKILL);
-    close(ends[0]);
     if (fault) return FAIL(run, "no process can be started to build it: %s", strerror(fault));
-    while (waitpid(builder, NULL, 0) < 0 && errno == EINTR) continue;
+    builder.busy = true; // and stays so if memory runs out
+    builder.busy = converse(run->arena, ends[0], &order, answer) == DELIVERY_LATE;
     return outcome(run, history, answer);
 }

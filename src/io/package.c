@@ -1,5 +1,6 @@
 #include "io/package.h"
 
+#include "base/unwind.h"
 #include "io/scanner.h"
 
 #include <ctype.h>
@@ -54,14 +55,17 @@ static const char *normal_name(Arena *arena, const char *path) {
 
 Status package_open(Run *run, Arena *arena, Bytes bytes, Package *package) {
     zip_source_t *source = zip_source_buffer_create(bytes.at, bytes.size, 0, NULL);
-    if (!source) return FAIL(run, "out of memory");
-    zip_t *zip = zip_open_from_source(source, ZIP_RDONLY, NULL);
+    if (!source) out_of_memory();
+    zip_error_t error;
+    zip_error_init(&error);
+    zip_t *zip = zip_open_from_source(source, ZIP_RDONLY, &error);
     if (!zip) {
         zip_source_free(source);
+        if (zip_error_code_zip(&error) == ZIP_ER_MEMORY) out_of_memory();
         return FAIL(run, "it is cut short or damaged: it begins as a ZIP archive, and cannot be opened as one");
     }
-    *package = (Package){run, zip, FREE_BYTES + MOST_PACKING * bytes.size,
-                         NEW(arena, const char *, zip_get_num_entries(zip, 0))};
+    *package = (Package){run, zip, FREE_BYTES + MOST_PACKING * bytes.size, NULL};
+    package->names = NEW(arena, const char *, package_part_count(package));
     for (int part = 0; part < package_part_count(package); part++) {
         const char *name = zip_get_name(zip, (zip_uint64_t)part, 0);
         package->names[part] = normal_name(arena, name ? name : "");
@@ -132,13 +136,18 @@ static void on_doctype(void *data, const char *name, const char *system, const c
     stop_unless_ok(parse, FAIL(parse->run, "3MF allows no DOCTYPE"));
 }
 
+// For the attribute `cleanup`, which holds when memory runs out too.
+static void close_file(zip_file_t *const *file) {
+    if (*file) zip_fclose(*file);
+}
+static void free_parser(const XML_Parser *parser) { XML_ParserFree(*parser); }
+
 static Status open_part(Package *package, int part, zip_file_t **file) {
     *file = zip_fopen_index(package->zip, (zip_uint64_t)part, 0);
     return *file ? STATUS_OK : FAIL(package->run, "a part of it cannot be unpacked: %s", zip_strerror(package->zip));
 }
 
-static Status close_part(Package *package, int part, zip_file_t *file, Status status) {
-    zip_fclose(file);
+static Status concerning_part(Package *package, int part, Status status) {
     if (status == STATUS_OK) return status;
     return FAIL(package->run, "%s: %s", zip_get_name(package->zip, (zip_uint64_t)part, 0), package->run->error);
 }
@@ -156,9 +165,10 @@ static Status feed(Package *package, zip_file_t *file, Parse *parse) {
     Run *run = package->run;
     for (zip_int64_t size = 1; size > 0;) {
         void *chunk = XML_GetBuffer(parse->parser, CHUNK_BYTES);
-        if (!chunk) return FAIL(run, "out of memory");
+        if (!chunk) out_of_memory();
         TRY(unpack_chunk(package, file, chunk, &size));
         if (XML_ParseBuffer(parse->parser, (int)size, size == 0) == XML_STATUS_OK) continue;
+        if (XML_GetErrorCode(parse->parser) == XML_ERROR_NO_MEMORY) out_of_memory();
         const unsigned long line = XML_GetCurrentLineNumber(parse->parser);
         if (parse->status != STATUS_OK) return FAIL(run, "line %lu: %s", line, run->error);
         return FAIL(run, "line %lu: its XML is faulty (%s); export the file again", line,
@@ -168,23 +178,22 @@ static Status feed(Package *package, zip_file_t *file, Parse *parse) {
 }
 
 static Status parse_file(Package *package, zip_file_t *file, XmlHandler handler) {
-    XML_Parser parser = handler.declare ? XML_ParserCreateNS(NULL, SEPARATOR) : XML_ParserCreate(NULL);
+    __attribute__((cleanup(free_parser))) XML_Parser parser =
+        handler.declare ? XML_ParserCreateNS(NULL, SEPARATOR) : XML_ParserCreate(NULL);
     Parse parse = {.run = package->run, .parser = parser, .handler = handler};
-    if (!parse.parser) return FAIL(package->run, "out of memory");
+    if (!parse.parser) out_of_memory();
     XML_SetUserData(parse.parser, &parse);
     XML_SetElementHandler(parse.parser, on_start, on_end);
     XML_SetStartNamespaceDeclHandler(parse.parser, on_namespace);
     XML_SetCharacterDataHandler(parse.parser, on_text);
     XML_SetStartDoctypeDeclHandler(parse.parser, on_doctype);
-    const Status status = feed(package, file, &parse);
-    XML_ParserFree(parse.parser);
-    return status;
+    return feed(package, file, &parse);
 }
 
 Status package_parse(Package *package, int part, XmlHandler handler) {
-    zip_file_t *file = NULL;
+    __attribute__((cleanup(close_file))) zip_file_t *file = NULL;
     TRY(open_part(package, part, &file));
-    return close_part(package, part, file, parse_file(package, file, handler));
+    return concerning_part(package, part, parse_file(package, file, handler));
 }
 
 static Status read_file(Package *package, zip_file_t *file, Text *text) {
@@ -194,10 +203,10 @@ static Status read_file(Package *package, zip_file_t *file, Text *text) {
 }
 
 Status package_read(Package *package, Arena *arena, int part, Bytes *bytes) {
-    zip_file_t *file = NULL;
+    __attribute__((cleanup(close_file))) zip_file_t *file = NULL;
     Text text = {.arena = arena};
     TRY(open_part(package, part, &file));
-    TRY(close_part(package, part, file, read_file(package, file, &text)));
+    TRY(concerning_part(package, part, read_file(package, file, &text)));
     *bytes = text_bytes(&text);
     return STATUS_OK;
 }

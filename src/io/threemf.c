@@ -169,12 +169,13 @@ static Status read_scene(Scene *scene, Arena *arena, Soup *soup) {
     return STATUS_OK;
 }
 
+static void close_scene(Scene *scene) { package_close(&scene->package); }
+
 Status threemf_parse(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
     Arena lists = {0};
-    Scene scene = {.run = run, .arena = &lists};
+    __attribute__((cleanup(close_scene))) Scene scene = {.run = run, .arena = &lists};
     TRY(package_open(run, &lists, bytes, &scene.package));
     const Status status = read_scene(&scene, arena, soup);
-    package_close(&scene.package);
     arena_free(&lists);
     return status;
 }
