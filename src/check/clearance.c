@@ -36,6 +36,9 @@ static bool folds(Arena *scratch, const Outline *outline, bool margin_too) {
 }
 
 void check_clearance(Arena *scratch, const Shell *shell, const Regions *regions, Scale scale, Fault *faults) {
+    bool flat = true;
+    EACH (face, shell->faces) flat &= is_flat(face);
+    if (flat) return;
     const Locator *locator = locator_build(scratch, shell, 0);
     const Crossings crossings = find_crossings(scratch, locator, locator, scale.tolerance);
     EACH (crossing, crossings) blame_crossing(shell, crossing, faults);

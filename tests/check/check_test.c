@@ -1,19 +1,8 @@
 // The checks refuse what is wrong, and a face that fails them steps down alone.
-#include "assembly.h"
 #include "check/check.h"
 #include "support/recovery.h"
 
 static const Solid *tube(double bore) { return solid_cut(solid_cylinder(10, 8), solid_cylinder(bore, 8)); }
-
-static Model model_of(const Solid *part) {
-    const Config config = config_default();
-    Soup soup;
-    Outcome outcome = {.model.name = "part"};
-    assert_int_equal(soup_parse(test_run(), test_arena(), binary_stl(test_arena(), usual_mesh(part)), UNIT_MM, &soup),
-                     STATUS_OK);
-    assert_int_equal(convert_soup(test_run(), &soup, NULL, &config, &outcome), STATUS_OK);
-    return outcome.model;
-}
 
 static Status check_against(const Model *model, Bytes file, CadFormat format) {
     const Config config = config_default();

@@ -1,16 +1,9 @@
 // Distances are to the faces as their wires trim them.
-#include "assembly.h"
 #include "model/locator.h"
 #include "support/recovery.h"
 
 static const Locator *locator_of(const Solid *part) {
-    const Config config = config_default();
-    Soup soup;
-    Outcome outcome = {.model.name = "part"};
-    assert_int_equal(soup_parse(test_run(), test_arena(), binary_stl(test_arena(), usual_mesh(part)), UNIT_MM, &soup),
-                     STATUS_OK);
-    assert_int_equal(convert_soup(test_run(), &soup, NULL, &config, &outcome), STATUS_OK);
-    return locator_build(test_arena(), outcome.model.shells.at, 100);
+    return locator_build(test_arena(), model_of(part).shells.at, 100);
 }
 
 static const Solid *bushing(void) {

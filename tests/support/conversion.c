@@ -1,5 +1,6 @@
 #include "support/conversion.h"
 
+#include "assembly.h"
 #include "base/json.h"
 
 #include <stdlib.h>
@@ -50,6 +51,16 @@ Conversion convert_triangles(Triangles triangles, Request request) {
 }
 
 Conversion convert_solid(const Solid *solid, Request request) { return convert_triangles(usual_mesh(solid), request); }
+
+Model model_of(const Solid *part) {
+    const Config config = config_default();
+    Soup soup;
+    Outcome outcome = {.model.name = "part"};
+    assert_int_equal(soup_parse(test_run(), test_arena(), binary_stl(test_arena(), usual_mesh(part)), UNIT_MM, &soup),
+                     STATUS_OK);
+    assert_int_equal(convert_soup(test_run(), &soup, NULL, &config, &outcome), STATUS_OK);
+    return outcome.model;
+}
 
 Triangles usual_mesh(const Solid *solid) {
     return solid_tessellate(test_arena(), solid, USUAL_DEFLECTION, USUAL_DEGREES);

@@ -27,6 +27,9 @@ Conversion convert_file(const char *path, Request request);
 Conversion convert_triangles(Triangles triangles, Request request);
 Conversion convert_solid(const Solid *solid, Request request);
 
+// From its usual mesh, without a file.
+Model model_of(const Solid *part);
+
 // As CAD programs export by default: a chord error of 0.05 mm, and at least 24 facets to a circle.
 Triangles usual_mesh(const Solid *solid);
 // A half ellipsoid on a flat base. No primitive fits its curved side.
