@@ -12,6 +12,7 @@ typedef enum {
     FAULT_INVALID,
     FAULT_UNREADABLE,
     FAULT_NO_TILES,
+    FAULT_CROWDED,
     FAULT_FOLDED,
     FAULT_CROSSING,
 } Fault;
