@@ -159,8 +159,7 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
         const Limits limits = {&tree, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
         exchange_faces(run, &shell, &limits, faults);
     }
-    if (status == STATUS_OK && all_pass(draft, faults))
-        check_clearance(run->scratch, draft->shell, draft->regions, scale, faults);
+    if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run->scratch, draft, scale, faults);
     arena_rewind(run->scratch, start);
     TRY(status);
     return all_pass(draft, faults) && needs_whole_trial(run, draft, scale) ? exchange_whole(run, draft->shell, faults)

@@ -1,6 +1,7 @@
 #include "check/clearance.h"
 
 #include "check/crossings.h"
+#include "fit/step_down.h"
 
 // A sheet is probed this many times in each span, both ways. It folds where its normal turns back between two probes.
 enum { PROBES_PER_SPAN = 3 };
@@ -10,6 +11,11 @@ enum { SPLITS_FOR_MARGIN = 1, SPLITS_FOR_GAP = 2 };
 static const double ROUNDING = 4;
 
 static bool is_flat(const Face *face) { return face->surface.kind == SURFACE_PLANE; }
+
+static bool may_split(const Draft *draft, const Face *face, int most_splits) {
+    const Region *region = &draft->regions->list.at[face->region];
+    return region->refits < most_splits && may_be_refitted(region, group_at(&draft->graph->triangles, face->region));
+}
 
 // Planes lie where the mesh does, so two that cross are the mesh's own fault. Of others the less sure one gives way.
 static void blame_crossing(const Shell *shell, const Crossing *crossing, Fault *faults) {
@@ -47,31 +53,32 @@ static bool is_crowded(const Locator *locator, const Edge *edge) {
 }
 
 // The parts of a free-form face follow their edges more closely. A primitive's next steps would widen its gaps.
-static void blame_wide_gaps(const Locator *locator, const Regions *regions, Scale scale, Fault *faults) {
+static void blame_wide_gaps(const Draft *draft, const Locator *locator, Scale scale, Fault *faults) {
     const Shell *shell = locator->shell;
     EACH (edge, shell->edges) {
         const int *sides = locator->sides[edge - shell->edges.at];
         const Face *a = &shell->faces.at[sides[0]], *b = &shell->faces.at[sides[1]];
         const bool free[2] = {surface_is_freeform(&a->surface), surface_is_freeform(&b->surface)};
         const Face *loose = (free[0] == free[1] ? a->gap > b->gap : free[0]) ? a : b;
-        if ((free[0] || free[1]) && regions->list.at[loose->region].refits < SPLITS_FOR_GAP && !edge->degenerate &&
+        if ((free[0] || free[1]) && may_split(draft, loose, SPLITS_FOR_GAP) && !edge->degenerate &&
             edge->tolerance > ROUNDING * scale.tolerance && is_crowded(locator, edge))
             faults[loose->region] = FAULT_CROWDED;
     }
 }
 
-void check_clearance(Arena *scratch, const Shell *shell, const Regions *regions, Scale scale, Fault *faults) {
+void check_clearance(Arena *scratch, const Draft *draft, Scale scale, Fault *faults) {
+    const Shell *shell = draft->shell;
     bool flat = true;
     EACH (face, shell->faces) flat &= is_flat(face);
     if (flat) return;
     const Locator *locator = locator_build(scratch, shell, 0);
     const Crossings crossings = find_crossings(scratch, locator, locator, scale.tolerance);
     EACH (crossing, crossings) blame_crossing(shell, crossing, faults);
-    blame_wide_gaps(locator, regions, scale, faults);
+    blame_wide_gaps(draft, locator, scale, faults);
     for (int f = 0; f < shell->faces.count; f++) {
         const Face *face = &shell->faces.at[f];
         if (face->surface.kind == SURFACE_SPLINE &&
-            folds(scratch, &locator->outlines[f], regions->list.at[face->region].refits < SPLITS_FOR_MARGIN))
+            folds(scratch, &locator->outlines[f], may_split(draft, face, SPLITS_FOR_MARGIN)))
             faults[face->region] = FAULT_FOLDED;
     }
 }

@@ -48,7 +48,7 @@ static bool is_border_sliver(const Stepper *s, const Region *region, int t) {
     return on_border && (tilt > SLIVER_TILT || triangle_height(mesh, t) < SLIVER_HEIGHT * off);
 }
 
-static bool may_be_refitted(const Region *region, Ints triangles) {
+bool may_be_refitted(const Region *region, Ints triangles) {
     return region->surface.kind != SURFACE_PLANE && region->refits < MOST_REFITS && triangles.count > FEW_TRIANGLES;
 }
 

@@ -32,7 +32,9 @@ template <class Work> Status guarded(Run *run, const char *task, Work work) {
     } catch (...) {
         status = FAIL(run, "could not %s: %s", task, cause_of_exception());
     }
-    if (errno == ENOMEM) out_of_memory(); // the only trace of one that OpenCASCADE has caught
+    // The only trace of a failure that OpenCASCADE has caught. But malloc leaves it too when a second try succeeds.
+    constexpr size_t PLENTY_BYTES = size_t{1} << 30;
+    if (errno == ENOMEM) require_room(PLENTY_BYTES);
     return status;
 }
 

@@ -21,6 +21,16 @@ Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge 
     return (Vec2){at.x, at.y};
 }
 
+Vec2 face_range(const Shell *shell, const Face *face, int direction) {
+    Vec2 range = {INFINITY, -INFINITY};
+    EACH (use, face->wires.at[0])
+        for (int i = 0; i < 2; i++) {
+            const double at = parameter(coedge_parameters(shell, &face->surface, use, i / 2.0), direction);
+            range = (Vec2){lesser(range.u, at), greater(range.v, at)};
+        }
+    return range;
+}
+
 bool trace_is_line(const Spline *trace) {
     const double range = basis_end(&trace->basis) - basis_start(&trace->basis);
     return trace->basis.count == 2 && fabs(distance(trace->poles[0], trace->poles[1]) - range) <= 1e-12 * range;

@@ -80,6 +80,9 @@ static inline double edge_parameter(const Edge *edge, double share) {
 // Where a coedge is in its surface's parameters, a share of the way along it.
 Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge *use, double share);
 
+// The least (u) and the greatest (v) value of one of its parameters at the ends and middles of a face's edges.
+Vec2 face_range(const Shell *shell, const Face *face, int direction);
+
 // Whether it is straight, and its parameter is its length.
 bool trace_is_line(const Spline *trace);
 

@@ -4,6 +4,11 @@
 static const double DISTANT_VERTEX = 1e-2, DISTANT_POINT = 2e-2;
 // An exact mesh is met to within the first share of the size, and the second share of the face's own.
 static const double EXACT = 1e-4, EXACT_DETAIL = 1e-2;
+// A program that cuts meshes leaves vertices on the chords of a primitive: up to these shares of the size and the
+// radius.
+static const double CHORD = 1e-3, CHORD_OF_RADIUS = 0.05;
+// In such a mesh, a cylinder that spans less than this angle has a radius that is mere chance.
+static const double SHORT_ARC = 40 * DEGREE;
 // A scan is met to within so many times its noise and its spacing, since it rounds each edge,
 static const double NOISES = 6, SPACINGS = 1.5;
 // but the rounding counts only up to the first share of the size, and the noise up to the second.
@@ -28,7 +33,26 @@ static bool is_sag(const Face *face, const FaceDeviation *found, Scale scale) {
            found->point.distance <= DEEPEST_SAG * (fabs(surface->radius) + surface->tube);
 }
 
-static void weigh_deviation(Findings *findings, int f, const Body *body, Scale scale) {
+// Chords lie on the hollow side, and a torus has two.
+static bool is_on_chord(const Face *face, Departure vertex, Scale scale) {
+    const Surface *surface = &face->surface;
+    if (surface->kind == SURFACE_PLANE || surface_is_freeform(surface)) return false;
+    const bool torus = surface->kind == SURFACE_TORUS;
+    const double radius = surface->kind == SURFACE_SPHERE ? surface->radius : axis_distance(&surface->frame, vertex.at);
+    return vertex.distance <= lesser(CHORD * scale.size, CHORD_OF_RADIUS * radius) &&
+           (torus || surface_foot(surface, vertex.at).distance < 0);
+}
+
+static bool has_short_arc(const Shell *shell) {
+    EACH (face, shell->faces) {
+        if (face->surface.kind != SURFACE_CYLINDER) continue;
+        const Vec2 range = face_range(shell, face, 0);
+        if (range.v - range.u < SHORT_ARC) return true;
+    }
+    return false;
+}
+
+static void weigh_deviation(Findings *findings, int f, const Body *body, Scale scale, bool chords_harm) {
     const Face *face = &findings->shell->faces.at[f];
     const FaceDeviation *found = &findings->faces[f];
     const double allowed = allowed_deviation(body, scale, &found->box);
@@ -36,16 +60,17 @@ static void weigh_deviation(Findings *findings, int f, const Body *body, Scale s
         find_at(findings, DOUBT_DISTANT, f, found->vertex);
     else if (found->point.distance > DISTANT_POINT * scale.size && !body->deformed && !is_sag(face, found, scale))
         find_at(findings, DOUBT_DISTANT, f, found->point);
-    else if (found->vertex.distance > allowed)
+    else if (found->vertex.distance > allowed && (chords_harm || !is_on_chord(face, found->vertex, scale)))
         find_at(findings, DOUBT_DEVIATION, f, found->vertex);
 }
 
 void weigh_distances(Findings *findings, const Body *body, Scale scale, const CheckConfig *config) {
     const double widest = lesser(EXACT * scale.size, config->strict_gap);
+    const bool chords_harm = has_short_arc(findings->shell);
     for (int f = 0; f < findings->shell->faces.count; f++) {
         const Face *face = &findings->shell->faces.at[f];
         if (!(face->gap <= widest)) find_whole(findings, DOUBT_GAP, f, face->gap);
-        if (body) weigh_deviation(findings, f, body, scale);
+        if (body) weigh_deviation(findings, f, body, scale, chords_harm);
     }
     const Box box = body ? mesh_box(&body->mesh) : box_empty();
     if (body && body->precision > COARSEST * box_diagonal(&box))

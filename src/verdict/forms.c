@@ -27,13 +27,9 @@ static bool joins_planes(const Shell *shell, const Join *join) {
 
 // Whether a good part of an extruded or revolved spline is an arc or a line, and so stands in for a primitive.
 static bool hides_primitive(const Shell *shell, const Face *face) {
-    const int direction = face->surface.kind == SURFACE_REVOLUTION;
-    double low = INFINITY, high = -INFINITY, curvatures[PROFILE_STEPS];
-    EACH (use, face->wires.at[0]) {
-        const double at = parameter(coedge_parameters(shell, &face->surface, use, 0), direction);
-        low = lesser(low, at);
-        high = greater(high, at);
-    }
+    const Vec2 range = face_range(shell, face, face->surface.kind == SURFACE_REVOLUTION);
+    const double low = range.u, high = range.v;
+    double curvatures[PROFILE_STEPS];
     const Spline profile = sheet_profile(face->surface.sheet);
     Vec3 before, after, from = spline_point(&profile, low, &before);
     double length = 0;

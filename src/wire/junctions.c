@@ -2,7 +2,7 @@
 #include "geometry/meet.h"
 #include "wire/builder.h"
 
-enum { MOST_SURFACES = 12 };
+enum { MOST_SURFACES = 12, MOST_TWIN_ENDS = 32 };
 
 // A junction moves by at most this share of its shortest chain, so that no edge can turn over,
 static const double CHAIN_SHARE = 0.35;
@@ -45,14 +45,43 @@ static Vec3 junction_point(const Builder *b, const Junction *junction, Vec3 vert
                          lesser(CHAIN_SHARE * junction->shortest, TOLERANCES * tolerance));
 }
 
+static int chain_end(const Graph *graph, int end) {
+    const Ints vertices = graph->chains.at[end / 2].vertices;
+    return vertices.at[end % 2 ? vertices.count - 1 : 0];
+}
+
+// Where a body touches itself, each side has a vertex of its own. If one face has both, a reader merges them in that
+// face alone, and tears the others open. Gives for each vertex of the mesh a set of those that must be one.
+static int *join_twins(Builder *b) {
+    const Vec3 *points = b->mesh->points.at, askew = {1, PI, PI * PI};
+    const int ends = 2 * b->graph->chains.count;
+    int *twins = sets_new(b->scratch, b->mesh->points.count);
+    Ranked *order = NEW(b->scratch, Ranked, ends);
+    for (int i = 0; i < ends; i++) order[i] = (Ranked){dot(points[chain_end(b->graph, i)], askew), i};
+    sort_ranked(order, ends);
+    for (int i = 0; i < ends; i++)
+        for (int j = i + 1; j < min_int(ends, i + MOST_TWIN_ENDS) && order[j].key == order[i].key; j++) {
+            const Chain *one = &b->graph->chains.at[order[i].index / 2],
+                        *other = &b->graph->chains.at[order[j].index / 2];
+            const int v = chain_end(b->graph, order[i].index), w = chain_end(b->graph, order[j].index);
+            const bool shared = one->left == other->left || one->left == other->right || one->right == other->left ||
+                                (one->right == other->right && one->right >= 0);
+            if (shared && distance(points[v], points[w]) == 0) sets_join(twins, v, w);
+        }
+    return twins;
+}
+
 void place_junctions(Builder *b) {
     const ArenaMark start = arena_mark(b->scratch);
     LIST(Junction) junctions = {0};
+    int *twins = join_twins(b);
     EACH (chain, b->graph->chains) {
         const double length = chain_length(b->mesh, chain);
         for (int end = 0; end < 2; end++) {
             const int v = chain->vertices.at[end ? chain->vertices.count - 1 : 0];
-            if (b->vertex_of[v] < 0) b->vertex_of[v] = add_vertex(b, b->mesh->points.at[v]);
+            int *vertex = &b->vertex_of[sets_root(twins, v)];
+            if (*vertex < 0) *vertex = add_vertex(b, b->mesh->points.at[v]);
+            b->vertex_of[v] = *vertex;
             if (b->vertex_of[v] == junctions.count) PUSH(b->scratch, junctions, (Junction){.shortest = length});
             Junction *junction = &junctions.at[b->vertex_of[v]];
             junction->shortest = lesser(junction->shortest, length);

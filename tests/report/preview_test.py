@@ -157,7 +157,7 @@ class Preview(unittest.TestCase):
 
     def test_the_farthest_vertex_is_one_click_away(self):
         def dented(x, y, z):
-            return (x - 0.04, y, z) if (x, z) == (8, 44) else (x, y, z)
+            return (x + 0.04, y, z) if (x, z) == (8, 44) else (x, y, z)
 
         outline = [(0, 0), *((8, z) for z in range(0, 61, 2)), (0, 60)]
         report = self.show(revolved(outline, place=dented), "--tolerance", "0.03", "--set", "scan.mode=never")

@@ -39,6 +39,13 @@ TEST(primitives_with_fillets_and_a_nut_trap_are_recovered) {
     assert_verdict(convert_solid(solid_turned(part, vec3(1, 2, 3), 40), (Request){0}), "recovered", NULL);
 }
 
+TEST(vertices_that_a_cut_left_on_the_chords_are_no_doubt) {
+    const Solid *flat = solid_moved(solid_box(10, 30, 30), vec3(7.7, -15, -5));
+    const Conversion cut = convert_solid(solid_cut(polygonal_bar(10, 48, 20), flat), (Request){0});
+    assert_verdict(cut, "recovered", NULL);
+    assert_true(json_number(cut.report, "max_deviation") > 0.005);
+}
+
 TEST(an_open_shell_is_judged_by_its_faces) {
     assert_verdict(convert_triangles(open_mesh(), (Request){.flags = M2B_ALLOW_OPEN}), "recovered", NULL);
 }
