@@ -69,9 +69,10 @@ static Vec3 covering_point(const Corner *corner, Piercings piercings, Vec3 verte
     if (covers(corner, piercings, vertex)) return vertex;
     Vec3 all = {0, 0, 0};
     for (int i = 0; i < corner->count; i++) all = add(all, corner->ends[i].inwards);
-    for (double move = CONFUSION; move < corner->reach; move *= 2)
+    for (int doublings = 0; ldexp(CONFUSION, doublings) < corner->reach; doublings++)
         for (int i = 0; i <= corner->count; i++) {
-            const Vec3 moved = add_scaled(vertex, i < corner->count ? corner->ends[i].inwards : unit(all), move);
+            const Vec3 moved = add_scaled(vertex, i < corner->count ? corner->ends[i].inwards : unit(all),
+                                          ldexp(CONFUSION, doublings));
             if (covers(corner, piercings, moved)) return moved;
         }
     return vertex;
