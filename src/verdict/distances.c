@@ -7,6 +7,8 @@ static const double EXACT = 1e-4, EXACT_DETAIL = 1e-2;
 // A program that cuts meshes leaves vertices on the chords of a primitive: up to these shares of the size and the
 // radius.
 static const double CHORD = 1e-3, CHORD_OF_RADIUS = 0.05;
+// Where the cut is slanted, the nearest face is up to this many times as far as the primitive, or as near.
+static const double SLANT = 4;
 // In such a mesh, a cylinder that spans less than this angle has a radius that is mere chance.
 static const double SHORT_ARC = 40 * DEGREE;
 // A scan is met to within so many times its noise and its spacing, since it rounds each edge,
@@ -33,14 +35,21 @@ static bool is_sag(const Face *face, const FaceDeviation *found, Scale scale) {
            found->point.distance <= DEEPEST_SAG * (fabs(surface->radius) + surface->tube);
 }
 
-// Chords lie on the hollow side, and a torus has two.
-static bool is_on_chord(const Face *face, Departure vertex, Scale scale) {
-    const Surface *surface = &face->surface;
-    if (surface->kind == SURFACE_PLANE || surface_is_freeform(surface)) return false;
-    const bool torus = surface->kind == SURFACE_TORUS;
-    const double radius = surface->kind == SURFACE_SPHERE ? surface->radius : axis_distance(&surface->frame, vertex.at);
-    return vertex.distance <= lesser(CHORD * scale.size, CHORD_OF_RADIUS * radius) &&
-           (torus || surface_foot(surface, vertex.at).distance < 0);
+// Chords lie on the hollow side of a primitive, and a torus has two. At a corner, the nearest face may be another.
+static bool is_on_chord(const Findings *findings, Departure vertex, Scale scale) {
+    for (int f = 0; f < findings->shell->faces.count && vertex.distance <= CHORD * scale.size; f++) {
+        const Surface *surface = &findings->shell->faces.at[f].surface;
+        if (surface->kind == SURFACE_PLANE || surface_is_freeform(surface) ||
+            box_distance(&findings->faces[f].box, vertex.at) > SLANT * vertex.distance)
+            continue;
+        const double off = surface_foot(surface, vertex.at).distance;
+        const double depth = surface->kind == SURFACE_TORUS ? fabs(off) : -off;
+        const double radius =
+            surface->kind == SURFACE_SPHERE ? surface->radius : axis_distance(&surface->frame, vertex.at);
+        if (vertex.distance <= SLANT * depth && depth <= lesser(SLANT * vertex.distance, CHORD_OF_RADIUS * radius))
+            return true;
+    }
+    return false;
 }
 
 static bool has_short_arc(const Shell *shell) {
@@ -60,7 +69,7 @@ static void weigh_deviation(Findings *findings, int f, const Body *body, Scale s
         find_at(findings, DOUBT_DISTANT, f, found->vertex);
     else if (found->point.distance > DISTANT_POINT * scale.size && !body->deformed && !is_sag(face, found, scale))
         find_at(findings, DOUBT_DISTANT, f, found->point);
-    else if (found->vertex.distance > allowed && (chords_harm || !is_on_chord(face, found->vertex, scale)))
+    else if (found->vertex.distance > allowed && (chords_harm || !is_on_chord(findings, found->vertex, scale)))
         find_at(findings, DOUBT_DEVIATION, f, found->vertex);
 }
 

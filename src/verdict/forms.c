@@ -8,7 +8,8 @@ static const double SMOOTH = 1 * DEGREE, SHALLOW = 15 * DEGREE;
 static const double EXACT = 4;
 // So many planes, each of which meets two others as the facets of a curved face would, are no design.
 enum { LEAST_PATCHWORK = 6 };
-// The triangles of a twisted face fold to and fro, by up to this angle.
+// The triangles of a twisted face fold to and fro, by up to this angle, and so do the ends of splines that share one
+// area.
 static const double PLEAT = 60 * DEGREE;
 // The bends of a regular polygon agree to this angle, and its sides to this share.
 static const double SAME_BEND = 0.5 * DEGREE, SAME_SIDE = 0.02;
@@ -52,7 +53,7 @@ static void weigh_join(Findings *findings, const Join *join, Scale scale, double
     const Face *a = &findings->shell->faces.at[join->faces[0]], *b = &findings->shell->faces.at[join->faces[1]];
     if (a->reason || b->reason) return;
     const bool free[2] = {surface_is_freeform(&a->surface), surface_is_freeform(&b->surface)};
-    if (join->least > (free[0] || free[1] ? gentle : SHALLOW)) return;
+    if (join->least > (free[0] && free[1] ? PLEAT : free[0] || free[1] ? gentle : SHALLOW)) return;
     for (int k = 0; k < 2; k++)
         if (free[0] && free[1])
             find_whole(findings, DOUBT_PATCHWORK, join->faces[k], 0);

@@ -40,8 +40,9 @@ TEST(primitives_with_fillets_and_a_nut_trap_are_recovered) {
 }
 
 TEST(vertices_that_a_cut_left_on_the_chords_are_no_doubt) {
+    const Solid *tube = solid_cut(solid_moved(solid_box(26, 26, 20), vec3(-13, -13, 0)), polygonal_bar(10, 48, 20));
     const Solid *flat = solid_moved(solid_box(10, 30, 30), vec3(7.7, -15, -5));
-    const Conversion cut = convert_solid(solid_cut(polygonal_bar(10, 48, 20), flat), (Request){0});
+    const Conversion cut = convert_solid(solid_cut(tube, flat), (Request){0});
     assert_verdict(cut, "recovered", NULL);
     assert_true(json_number(cut.report, "max_deviation") > 0.005);
 }
