@@ -21,7 +21,11 @@ TEST(impossible_geometry_is_told_in_plain_words) {
 static void meet_lack(void *lack) { run_out_of_memory(test_run(), *(const Lack *)lack); }
 
 TEST(a_lack_of_memory_is_passed_on_and_never_taken_for_bad_geometry) {
-    for (Lack lack = LACK_IN_CXX; lack <= LACK_HIDDEN; lack++) assert_false(memory_suffices(meet_lack, &lack));
+    for (Lack lack = LACK_IN_CXX; lack < LACK_HIDDEN; lack++) assert_false(memory_suffices(meet_lack, &lack));
+}
+
+TEST(a_failure_that_malloc_recovered_from_is_no_lack_while_there_is_plenty) {
+    assert_true(memory_suffices(meet_lack, &(Lack){LACK_HIDDEN}));
 }
 
 // German has a decimal comma, and a point between thousands.
@@ -48,11 +52,24 @@ TEST(the_locale_of_the_host_changes_no_file_and_no_reading) {
 }
 
 #ifndef MESH2BREP_SANITIZE // the address sanitizer ends the process at such a limit
-static M2bStatus convert_with_room(M2bJob *job, rlim_t room) {
+// Gives the limit as it was.
+static struct rlimit leave_room(rlim_t room) {
     struct rlimit before;
     getrlimit(RLIMIT_AS, &before);
     const rlim_t used = strtoul(load("/proc/self/statm").at, NULL, 10) * (rlim_t)getpagesize();
     setrlimit(RLIMIT_AS, &(struct rlimit){used + room, before.rlim_max});
+    return before;
+}
+
+TEST(under_a_limit_a_failure_that_the_kernel_hid_is_a_lack) {
+    const struct rlimit before = leave_room((rlim_t)256 << 20);
+    const bool suffices = memory_suffices(meet_lack, &(Lack){LACK_HIDDEN});
+    setrlimit(RLIMIT_AS, &before);
+    assert_false(suffices);
+}
+
+static M2bStatus convert_with_room(M2bJob *job, rlim_t room) {
+    const struct rlimit before = leave_room(room);
     m2b_set_flags(job, M2B_VERIFY);
     m2b_set_threads(job, 2);
     M2bStatus status = m2b_convert(job, "a.stl");
