@@ -69,7 +69,7 @@ static const char *place(Arena *arena, Vec3 p) {
 static const char *described(Arena *arena, FaceType type, const Surface *surface, FacePoints points) {
     Box box = box_empty();
     EACH (point, points) box_include(&box, *point);
-    const char *at = place(arena, points.count ? mix(box.low, box.high, 0.5) : surface->frame.origin);
+    const char *at = place(arena, points.count ? box_centre(box) : surface->frame.origin);
     const char *name = face_type_name(type);
     if (type == TYPE_FREEFORM) return arena_format(arena, "the free-form face at %s", at);
     if (type == TYPE_CONE)

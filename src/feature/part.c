@@ -42,7 +42,7 @@ static void add_shell(Arena *arena, Part *part, const Shell *shell) {
         for (int i = 0; i < INNER_POINTS; i++) PUSH(arena, face->points, inner[i]);
         Box box = box_empty();
         EACH (point, face->points) box_include(&box, *point);
-        face->centre = mix(box.low, box.high, 0.5);
+        face->centre = box_centre(box);
         face->extent = box_diagonal(&box);
     }
 }

@@ -104,7 +104,7 @@ void name_rectangle(Arena *arena, Contour *contour) {
             return;
         box_include(&box, segment->points.at[0]);
     }
-    contour->at[0] = segment_through(arena, SEGMENT_RECTANGLE, (Vec3[]){mix(box.low, box.high, 0.5)}, 1);
+    contour->at[0] = segment_through(arena, SEGMENT_RECTANGLE, (Vec3[]){box_centre(box)}, 1);
     contour->at[0].width = box.high.x - box.low.x;
     contour->at[0].height = box.high.y - box.low.y;
     contour->count = 1;

@@ -59,7 +59,7 @@ static Status stroke_of(Run *run, const Workpiece *piece, const Feature *feature
     if (!is_sketched(feature)) {
         Box box;
         TRY(workpiece_box(run, piece, &box));
-        const double reach = box_diagonal(&box) + distance(feature->sketch.plane.origin, mix(box.low, box.high, 0.5));
+        const double reach = box_diagonal(&box) + distance(feature->sketch.plane.origin, box_centre(box));
         if (feature->kind == FEATURE_HOLE)
             *stroke = drill(run->scratch, feature, reach + feature->size[SIZE_BORE_DEPTH]);
         else

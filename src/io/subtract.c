@@ -20,14 +20,6 @@ typedef struct {
     double fuzz;
 } Cut;
 
-static bool boxes_meet(const Box *a, const Box *b, double gap) {
-    for (int axis = 0; axis < 3; axis++)
-        if (component(a->low, axis) > component(b->high, axis) + gap ||
-            component(b->low, axis) > component(a->high, axis) + gap)
-            return false;
-    return true;
-}
-
 static Box box_of(const Shard *shards, int count) {
     Box box = box_empty();
     for (int i = 0; i < count; i++)
@@ -38,12 +30,12 @@ static Box box_of(const Shard *shards, int count) {
 // Marks both where a candidate's box meets that of one in the range. Neighbours in a file are mostly neighbours in
 // space, so halving the range soon leaves few candidates.
 static void mark_near(const Shards *shards, Ints candidates, int first, int count, double gap, bool *near) {
-    const Box range = box_of(shards->at + first, count);
+    const Box range = box_widened(box_of(shards->at + first, count), gap);
     int kept = 0;
     EACH (candidate, candidates) {
         const int shard = *candidate;
         const Box box = box_of(shards->at + shard, 1);
-        if (!boxes_meet(&box, &range, gap)) continue;
+        if (!boxes_overlap(&box, &range)) continue;
         *candidate = candidates.at[kept];
         candidates.at[kept++] = shard;
         if (count == 1) near[shard] = near[first] = true;
@@ -147,9 +139,9 @@ static double reach(const Mesh *mesh) {
 // The solids of a part may overlap, so each is cut alone.
 static Status add_rest(Run *run, Arena *arena, Cut all, Soup *soup) {
     Cut cut = {run, all.part, .boxes = NEW(run->scratch, Box, all.cutters.count), .fuzz = all.fuzz};
-    const Box box = mesh_box(all.part);
+    const Box box = box_widened(mesh_box(all.part), all.fuzz);
     for (int i = 0; i < all.cutters.count; i++) {
-        if (!boxes_meet(&box, &all.boxes[i], all.fuzz)) continue;
+        if (!boxes_overlap(&box, &all.boxes[i])) continue;
         if (leaking_area(run->scratch, &all.cutters.at[i], all.fuzz) > 0)
             return FAIL(run, "a negative volume has holes or flipped triangles");
         cut.boxes[cut.cutters.count] = all.boxes[i];

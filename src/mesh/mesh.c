@@ -38,7 +38,7 @@ double mesh_area(const Mesh *mesh) {
 
 double mesh_volume(const Mesh *mesh) {
     const Box box = mesh_box(mesh);
-    const Vec3 centre = mix(box.low, box.high, 0.5);
+    const Vec3 centre = box_centre(box);
     double volume = 0;
     for (int t = 0; t < triangle_count(mesh); t++)
         volume += dot(triangle_vector(mesh, t), sub(corner_point(mesh, 3 * t), centre)) / 3;

@@ -83,7 +83,7 @@ static void add_layers(Text *out, const Dxf *dxf) {
 static void add_viewport(Text *out, const Dxf *dxf) {
     const double factor = 1 / unit_millimetres(dxf->unit);
     const Box box = dxf->count ? dxf->box : (Box){vec3(-1, -1, 0), vec3(1, 1, 0)};
-    const Vec3 centre = scale(mix(box.low, box.high, 0.5), factor);
+    const Vec3 centre = scale(box_centre(box), factor);
     Table table = begin_table(out, "VPORT", "Viewport", VIEWPORTS, 1);
     add_record(&table, "*Active", "70\n0\n10\n0\n20\n0\n11\n1\n21\n1\n");
     text_add(out, "12\n%g\n22\n%g\n16\n0\n26\n0\n36\n1\n40\n%g\n41\n1\n", centre.x, centre.y,

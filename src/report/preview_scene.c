@@ -73,7 +73,7 @@ Status build_preview_scene(Run *run, Arena *arena, const Outcome *outcome, Previ
         for (int v = 0; v < tiles[s].point_count; v++) box_include(&box, tiles[s].points[v]);
     }
     if (missing) WARN(run, "faces that the preview shows only by their edges: %d", missing);
-    scene->centre = mix(box.low, box.high, 0.5);
+    scene->centre = box_centre(box);
     scene->size = sub(box.high, box.low);
     for (int s = 0, faces = 0; s < count; faces += shells[s++].faces.count) {
         const ArenaMark start = arena_mark(run->scratch);

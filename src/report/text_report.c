@@ -9,7 +9,7 @@ static const char *counted(Arena *arena, int count, const char *one, const char 
 const char *report_openings(Arena *arena, Openings openings) {
     const char *text = arena_format(arena, "the mesh is open in %s", counted(arena, openings.count, "place", "places"));
     for (int i = 0; i < min_int(openings.count, LISTED_OPENINGS); i++) {
-        const Vec3 at = mix(openings.at[i].box.low, openings.at[i].box.high, 0.5);
+        const Vec3 at = box_centre(openings.at[i].box);
         text = arena_format(arena, "%s%s %.4g mm around %.4g,%.4g,%.4g", text, i ? "; one of" : " (a rim of",
                             openings.at[i].length, at.x, at.y, at.z);
     }
@@ -88,7 +88,7 @@ const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
     const Fallbacks fallbacks = model_fallbacks(arena, &outcome->model);
     for (int i = 0; i < min_int(fallbacks.count, LISTED_FALLBACKS); i++) {
         const Fallback *fallback = &fallbacks.at[i];
-        const Vec3 at = mix(fallback->box.low, fallback->box.high, 0.5);
+        const Vec3 at = box_centre(fallback->box);
         text = arena_format(arena, "%s  %s around %.4g,%.4g,%.4g: %s\n", text,
                             counted(arena, fallback->facets, "facet", "facets"), at.x, at.y, at.z, fallback->reason);
     }
