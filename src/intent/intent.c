@@ -187,6 +187,15 @@ static void straighten_cone(Subject *subject) {
     propose(subject, cylinder, 0);
 }
 
+// They can also bend a plane into a primitive that is far larger than the part.
+static void flatten(Subject *subject, Region *region) {
+    const Vec3 centre = centre_of(subject);
+    const Foot foot = surface_foot(subject->surface, centre);
+    if (fabs(foot.distance) <= value_reach(subject) &&
+        propose(subject, surface_plane(centre, scale(foot.normal, region->reversed ? -1 : 1)), 0))
+        region->reversed = false;
+}
+
 static void settle_curved(Design *design, Subject *subject) {
     Surface *s = subject->surface;
     if (s->kind != SURFACE_SPHERE) settle_direction(design, subject);
@@ -223,9 +232,12 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
     Marks seen = marks_new(scratch, mesh->points.count);
     Subject *subjects = NEW(scratch, Subject, count);
     bool *settled = NEW(scratch, bool, count);
-    for (int r = 0; r < count; r++)
-        if (is_analytic(&regions->list.at[r]))
-            subjects[r] = subject_of(scratch, mesh, group_at(&triangles, r), &regions->list.at[r], &seen);
+    for (int r = 0; r < count; r++) {
+        Region *region = &regions->list.at[r];
+        if (is_analytic(region)) subjects[r] = subject_of(scratch, mesh, group_at(&triangles, r), region, &seen);
+        if (subjects[r].extent > 0 && region->surface.kind != SURFACE_PLANE && grain.noise == 0)
+            flatten(&subjects[r], region);
+    }
     Design design = {.arena = scratch, .round = config->round};
     for (int axis = 2; axis >= 0 && config->round; axis--) PUSH(scratch, design.directions, AXES[axis]);
     const Ranking order = settling_order(scratch, regions, subjects, scale.size);
