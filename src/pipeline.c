@@ -81,7 +81,11 @@ static Status build_checked_shell(Passage *p) {
         const Draft draft = {mesh, regions, &graph, shell};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
         TRY(check_regions(run, &draft, scale, &p->config.check, faults));
-        EACH (face, shell->faces) regions->list.at[face->region].seated = face->surface.sheet;
+        EACH (face, shell->faces) {
+            Region *region = &regions->list.at[face->region];
+            region->seated = face->surface.sheet;
+            if (face->mended && region->mending == NEVER_MENDED) region->mending = MENDED;
+        }
         Rejects rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));

@@ -22,7 +22,8 @@ static const double SAG_SLACK = 1.2;
 // What a reader finds may differ from the model's volume by this share: its integration is coarse.
 static const double VOLUME_SLACK = 5e-3;
 
-// A shell is tried as a whole if several faces have gaps of this share of the size, unless that would take minutes.
+// A shell is tried as a whole if it was mended, or several faces have gaps of this share of the size, unless that would
+// take minutes.
 static const double WIDE_GAP = 5e-5;
 enum { SEVERAL = 4, MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
 enum { FACES_PER_BATCH = 16 }; // for one thread
@@ -75,7 +76,7 @@ static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale) {
     }
     EACH (face, draft->shell->faces) {
         if (face->wires.count > MOST_TRIED_WIRES) return false;
-        delicate += face->gap > WIDE_GAP * scale.size;
+        delicate += face->mended ? SEVERAL : face->gap > WIDE_GAP * scale.size;
     }
     return (delicate >= SEVERAL || shortest < widest) && draft->shell->faces.count <= MOST_TRIED_FACES &&
            !out_of_time(run);
@@ -104,6 +105,8 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
         if (is_analytic(&draft->regions->list.at[r])) primitive_sag = greater(primitive_sag, expected.sag);
         faults[r] = fault_of(&expected, faces[r], area[r]);
     }
+    EACH (r, draft->shell->swallowed)
+        if (!faces[*r]) faults[*r] = FAULT_NONE;
     const double widest = clamp(CHORD_GAP * sag, allowed_gap, COARSE_GAP * allowed_gap);
     EACH (face, draft->shell->faces)
         if (!faults[face->region] && !face->reason && !(face->gap <= widest)) faults[face->region] = FAULT_GAP;
@@ -113,9 +116,11 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
 // The faces that have no fault so far and have not passed before, with the shell's edges and vertices.
 static Shell doubtful_faces(Arena *scratch, const Draft *draft, const Fault *faults) {
     Faces faces = {0};
-    EACH (face, draft->shell->faces)
-        if (!faults[face->region] && !draft->regions->list.at[face->region].passed && !is_bare_triangle(face))
-            add_portions(scratch, draft->shell, face, &faces);
+    EACH (face, draft->shell->faces) {
+        const Region *region = &draft->regions->list.at[face->region];
+        const bool sure = !face->mended && ((region->passed && region->mending != MENDED) || is_bare_triangle(face));
+        if (!faults[face->region] && !sure) add_portions(scratch, draft->shell, face, &faces);
+    }
     return (Shell){.vertices = draft->shell->vertices,
                    .edges = draft->shell->edges,
                    .faces = {faces.at, faces.count, faces.count}};

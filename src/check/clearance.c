@@ -5,16 +5,15 @@
 
 // A sheet is probed this many times in each span, both ways. It folds where its normal turns back between two probes.
 enum { PROBES_PER_SPAN = 3 };
-// A fold beside a face, or a gap that takes in another edge, harms only a reader's check. Each is worth so many splits.
-enum { SPLITS_FOR_MARGIN = 1, SPLITS_FOR_GAP = 2 };
-// A gap of up to this many tolerances is the mesh's own rounding, which no other face would be free of.
-static const double ROUNDING = 4;
+// A fold beside a face harms only a reader's check. It is worth so many splits.
+enum { SPLITS_FOR_MARGIN = 1 };
 
 static bool is_flat(const Face *face) { return face->surface.kind == SURFACE_PLANE; }
 
-static bool may_split(const Draft *draft, const Face *face, int most_splits) {
+static bool may_split(const Draft *draft, const Face *face) {
     const Region *region = &draft->regions->list.at[face->region];
-    return region->refits < most_splits && may_be_refitted(region, group_at(&draft->graph->triangles, face->region));
+    return region->refits < SPLITS_FOR_MARGIN &&
+           may_be_refitted(region, group_at(&draft->graph->triangles, face->region));
 }
 
 // Planes lie where the mesh does, so two that cross are the mesh's own fault. Of others the less sure one gives way.
@@ -43,29 +42,6 @@ static bool folds(Arena *scratch, const Outline *outline, bool margin_too) {
     return false;
 }
 
-// Whether an edge's gap takes in another edge: at its middle any, and at an end one that does not end there.
-static bool is_crowded(const Locator *locator, const Edge *edge) {
-    const Shell *shell = locator->shell;
-    const Vec3 middle = curve_point(&edge->curve, edge_parameter(edge, 0.5));
-    return reaches_edge(locator, middle, edge->tolerance, edge, -1) ||
-           reaches_edge(locator, shell->vertices.at[edge->start].point, edge->tolerance, edge, edge->start) ||
-           reaches_edge(locator, shell->vertices.at[edge->end].point, edge->tolerance, edge, edge->end);
-}
-
-// The parts of a free-form face follow their edges more closely. A primitive's next steps would widen its gaps.
-static void blame_wide_gaps(const Draft *draft, const Locator *locator, Scale scale, Fault *faults) {
-    const Shell *shell = locator->shell;
-    EACH (edge, shell->edges) {
-        const int *sides = locator->sides[edge - shell->edges.at];
-        const Face *a = &shell->faces.at[sides[0]], *b = &shell->faces.at[sides[1]];
-        const bool free[2] = {surface_is_freeform(&a->surface), surface_is_freeform(&b->surface)};
-        const Face *loose = (free[0] == free[1] ? a->gap > b->gap : free[0]) ? a : b;
-        if ((free[0] || free[1]) && may_split(draft, loose, SPLITS_FOR_GAP) && !edge->degenerate &&
-            edge->tolerance > ROUNDING * scale.tolerance && is_crowded(locator, edge))
-            faults[loose->region] = FAULT_CROWDED;
-    }
-}
-
 void check_clearance(Arena *scratch, const Draft *draft, Scale scale, Fault *faults) {
     const Shell *shell = draft->shell;
     bool flat = true;
@@ -74,11 +50,9 @@ void check_clearance(Arena *scratch, const Draft *draft, Scale scale, Fault *fau
     const Locator *locator = locator_build(scratch, shell, 0);
     const Crossings crossings = find_crossings(scratch, locator, locator, scale.tolerance);
     EACH (crossing, crossings) blame_crossing(shell, crossing, faults);
-    blame_wide_gaps(draft, locator, scale, faults);
     for (int f = 0; f < shell->faces.count; f++) {
         const Face *face = &shell->faces.at[f];
-        if (face->surface.kind == SURFACE_SPLINE &&
-            folds(scratch, &locator->outlines[f], may_split(draft, face, SPLITS_FOR_MARGIN)))
+        if (face->surface.kind == SURFACE_SPLINE && folds(scratch, &locator->outlines[f], may_split(draft, face)))
             faults[face->region] = FAULT_FOLDED;
     }
 }

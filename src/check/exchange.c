@@ -16,6 +16,7 @@ enum { FACES_PER_BATCH = 8 };
 
 bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
     if (face->reason) return false;
+    if (face->mended) return true;
     const Surface *surface = &face->surface;
     if (surface_is_freeform(surface) || (surface->kind == SURFACE_TORUS && surface->radius < surface->tube))
         return true;

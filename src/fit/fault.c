@@ -9,7 +9,6 @@ const char *fault_text(Fault fault) {
         [FAULT_INVALID] = "OpenCASCADE finds it invalid",
         [FAULT_UNREADABLE] = "it does not survive being written and read",
         [FAULT_NO_TILES] = "it cannot be tessellated",
-        [FAULT_CROWDED] = "its gaps reach other edges",
         [FAULT_FOLDED] = "its surface folds over",
         [FAULT_CROSSING] = "it passes through another face",
     };

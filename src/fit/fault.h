@@ -12,7 +12,6 @@ typedef enum {
     FAULT_INVALID,
     FAULT_UNREADABLE,
     FAULT_NO_TILES,
-    FAULT_CROWDED,
     FAULT_FOLDED,
     FAULT_CROSSING,
 } Fault;

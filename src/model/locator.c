@@ -140,27 +140,3 @@ Footing locate(const Locator *locator, Vec3 point, int likely, double enough) {
     if (face.item < 0) return beside_edge(locator, &edge);
     return (Footing){face.item, copysign(face.away, face_foot(&locator->shell->faces.at[face.item], point).distance)};
 }
-
-typedef struct {
-    const Step *steps;
-    Nearest nearest;
-    const Edge *own;
-    int vertex;
-    bool reached;
-} Reach;
-
-static void try_reach(void *context, int i) {
-    Reach *reach = context;
-    const Edge *edge = reach->steps[i].edge;
-    if (edge == reach->own || edge->degenerate || edge->start == reach->vertex || edge->end == reach->vertex) return;
-    Nearest within = reach->nearest;
-    within.away += edge->tolerance;
-    reach->reached |= step_distance(reach->steps, i, &within) < within.away;
-}
-
-bool reaches_edge(const Locator *locator, Vec3 point, double reach, const Edge *own, int vertex) {
-    Reach search = {locator->steps.items, {.point = point, .away = reach}, own, vertex, false};
-    const Box around = box_widened((Box){point, point}, 2 * reach); // a wider gap than this one finds it in its turn
-    box_tree_visit(&locator->steps, &around, try_reach, &search);
-    return search.reached;
-}

@@ -24,6 +24,3 @@ typedef struct {
 
 // `likely` is the face to try first. The search ends at any point that is within `enough`.
 Footing locate(const Locator *locator, Vec3 point, int likely, double enough);
-
-// Whether an edge, with its gap, comes within `reach` of a point. Neither `own` counts, nor one that ends in `vertex`.
-bool reaches_edge(const Locator *locator, Vec3 point, double reach, const Edge *own, int vertex);

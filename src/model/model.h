@@ -36,6 +36,7 @@ typedef struct {
     double area;
     double gap;       // the largest distance of one of its edges
     double deviation; // the largest distance of one of its mesh vertices
+    bool mended;      // it has lost or gained an edge where edges overlapped
     bool invalid;     // a reader finds it so, and there is no simpler face to put in its place
 } Face;
 
@@ -50,6 +51,7 @@ typedef struct {
     bool repeats;     // it is an earlier shell over again, in another place
     int original;     // that shell
     Frame placement;  // where the coordinate frame goes, as that shell moves here
+    Ints swallowed;   // the regions that have no face, since they are narrower than the gaps around them
 } Shell;
 
 typedef struct {

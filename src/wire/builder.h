@@ -87,7 +87,7 @@ void seat_faces(Run *run, const Builder *b, Domain *domains, int count, double a
 
 // trace.c
 // The edge in the surface's parameters, inside the domain.
-Spline trace_edge(Builder *b, const Domain *domain, const Edge *edge, double accuracy);
+Spline trace_edge(Builder *b, int region, const Domain *domain, const Edge *edge);
 
 // cusps.c
 // Moves the edges at each cusp apart by a rounding error.
@@ -98,6 +98,17 @@ void measure_cusps(Shell *shell);
 // piercings.c
 // Moves the vertices at which an edge would pass through a face just before it ends there.
 void cover_piercings(Builder *b);
+
+// overlaps.c
+// Takes out the edges and the parts of faces that lie within the gaps around them. The tolerances must be known, and
+// are out of date afterwards, as are the builder's own numbers of edges and vertices. False if there were none.
+bool mend_overlaps(Builder *b, const Domain *domains);
+// Whether an edge lies between two vertices and two faces, and those may be mended.
+bool may_be_mended(const Builder *b, const Edge *edge, const int sides[2]);
+
+// spikes.c
+// May leave empty wires, and edges and vertices that no face has. False if there were none.
+bool remove_spikes(Builder *b, const Domain *domains);
 
 // faces.c
 void make_faces(Builder *b, int region, const Domain *domain);

@@ -6,8 +6,6 @@
 
 enum { BOTTOM, RIGHT, TOP, LEFT, SIDES };
 
-// How closely a trace follows its edge, as a share of the part's size.
-static const double TRACE_ACCURACY = 2e-7;
 // At a pole, a wire that moves on by less than this angle has not left the face.
 static const double LEAST_JUMP = 1e-4;
 
@@ -248,13 +246,11 @@ static void close_wires(Builder *b, int region, const Domain *domain, const Wire
         c.high = c.low + TURN;
     }
     for (int p = 0; p < domain->pole_count; p++) *(domain->poles[p].upper ? &c.high : &c.low) = domain->poles[p].v;
-    const double accuracy =
-        greater(b->regions[region].noise / 4, greater(b->scale.tolerance, TRACE_ACCURACY * b->scale.size));
     for (const Wire *wire = wires; wire < wires + count; wire++) {
         if (domain->surface.kind == SURFACE_PLANE)
             PUSH(b->arena, c.wires, *wire);
         else {
-            EACH (use, *wire) use->trace = trace_edge(b, domain, &b->shell->edges.at[use->edge], accuracy);
+            EACH (use, *wire) use->trace = trace_edge(b, region, domain, &b->shell->edges.at[use->edge]);
             break_into_arcs(&c, *wire);
         }
     }

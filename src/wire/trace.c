@@ -3,6 +3,8 @@
 
 enum { MOST_REFINEMENTS = 7, MOST_POINTS = 4000 };
 
+// How closely a trace follows its edge, as a share of the part's size.
+static const double TRACE_ACCURACY = 2e-7;
 // A sheet's parameters can run unevenly even under a straight edge, so a trace there starts with this many steps.
 enum { SHEET_STEPS = 8 };
 // At a pole u has no value of its own. It is taken from this share of the way along the edge.
@@ -81,7 +83,9 @@ static Knots refined(Builder *b, const Domain *domain, const Edge *edge, Knots k
     return finer;
 }
 
-Spline trace_edge(Builder *b, const Domain *domain, const Edge *edge, double accuracy) {
+Spline trace_edge(Builder *b, int region, const Domain *domain, const Edge *edge) {
+    const double accuracy =
+        greater(b->regions[region].noise / 4, greater(b->scale.tolerance, TRACE_ACCURACY * b->scale.size));
     const ArenaMark start = arena_mark(b->scratch);
     Knots knots = first_knots(b, domain, edge);
     if (is_straight(domain, edge, knots, accuracy)) {

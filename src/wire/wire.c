@@ -3,6 +3,8 @@
 
 // The least tolerance of an edge, as a share of the mesh's.
 static const double LEAST_GAP = 0.25;
+// One mend may call for the next, and each can double a gap.
+enum { MOST_MENDS = 3 };
 
 int add_vertex(Builder *b, Vec3 point) {
     PUSH(b->arena, b->shell->vertices, (Vertex){.point = point});
@@ -71,6 +73,8 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph
     }
     cover_piercings(&b);
     measure_gaps(shell, LEAST_GAP * scale.tolerance);
+    for (int mends = 0; mends < MOST_MENDS && mend_overlaps(&b, domains); mends++)
+        measure_gaps(shell, LEAST_GAP * scale.tolerance);
     measure_cusps(shell);
     shell_measure(shell);
     arena_rewind(scratch, start);

@@ -1,0 +1,133 @@
+// Where two edges of a face leave a vertex side by side, within each other's gaps, a reader finds that they overlap.
+// The face loses that spike: the longer edge is cut back, and the shorter takes its place along the face beyond.
+#include "wire/builder.h"
+
+enum { PROBES = 4 };
+
+typedef struct {
+    Builder *b;
+    const Domain *domains;
+    EdgeSides *sides;
+    int face, tip;
+} Spike;
+
+static int other_end(const Edge *edge, int vertex) { return edge->start == vertex ? edge->end : edge->start; }
+
+static int face_beyond(const Spike *s, int e) { return s->sides[e][s->sides[e][0] == s->face]; }
+
+static double parameter_on(const Edge *edge, Vec3 point) {
+    const double t = curve_parameter(&edge->curve, point);
+    return clamp(unwrap(t, edge_parameter(edge, 0.5), curve_period(&edge->curve)), edge->first, edge->last);
+}
+
+static Vec3 nearest_on(const Edge *edge, Vec3 point) { return curve_point(&edge->curve, parameter_on(edge, point)); }
+
+static Wire *wire_with(const Face *face, int edge, int *place) {
+    for (Wire *wire = face->wires.at;; wire++)
+        for (*place = 0; *place < wire->count; ++*place)
+            if (wire->at[*place].edge == edge) return wire;
+}
+
+static void take_out(const Spike *s, int f, int edge) {
+    int place;
+    Face *face = &s->b->shell->faces.at[f];
+    Wire *wire = wire_with(face, edge, &place);
+    for (wire->count--; place < wire->count; place++) wire->at[place] = wire->at[place + 1];
+    face->mended = true;
+}
+
+static void retrace(const Spike *s, int f, int edge) {
+    int place;
+    const Face *face = &s->b->shell->faces.at[f];
+    const Wire *wire = wire_with(face, edge, &place);
+    if (face->surface.kind != SURFACE_PLANE)
+        wire->at[place].trace = trace_edge(s->b, face->region, &s->domains[face->region], &s->b->shell->edges.at[edge]);
+}
+
+// Puts an edge that ends at the tip into a face's wire, between another edge and the tip.
+static void put_in(const Spike *s, int f, int edge, int beside) {
+    int place;
+    const Shell *shell = s->b->shell;
+    Wire *wire = wire_with(&shell->faces.at[f], beside, &place);
+    const bool after = coedge_end(shell, &wire->at[place]) == s->tip;
+    PUSH(s->b->arena, *wire, (Coedge){0});
+    for (int i = wire->count - 1; i > place + after; i--) wire->at[i] = wire->at[i - 1];
+    wire->at[place + after] = (Coedge){.edge = edge, .forward = (shell->edges.at[edge].end == s->tip) == after};
+    retrace(s, f, edge);
+    shell->faces.at[f].mended = true;
+}
+
+// Moves an edge's end from the tip to another vertex.
+static void cut_back(const Spike *s, int e, int vertex, double t) {
+    Edge *edge = &s->b->shell->edges.at[e];
+    *(edge->start == s->tip ? &edge->first : &edge->last) = t;
+    *(edge->start == s->tip ? &edge->start : &edge->end) = vertex;
+    for (int k = 0; k < 2; k++) retrace(s, s->sides[e][k], e);
+}
+
+// Whether an edge lies within the gaps of the other, and of the face beyond that, which may end before it gets there.
+static bool runs_along(const Spike *s, int one, int other) {
+    const Shell *shell = s->b->shell;
+    const Edge *shorter = &shell->edges.at[one], *longer = &shell->edges.at[other];
+    const Vertex *far = &shell->vertices.at[other_end(shorter, s->tip)];
+    const Surface *beyond = &shell->faces.at[face_beyond(s, other)].surface;
+    const double reach = longer->tolerance + far->tolerance;
+    bool near = distance(far->point, nearest_on(longer, far->point)) < reach;
+    for (int i = 0; i <= PROBES && near; i++) {
+        const Vec3 point = curve_point(&shorter->curve, edge_parameter(shorter, (double)i / PROBES));
+        near = distance(point, nearest_on(longer, point)) < reach + shorter->tolerance &&
+               distance(point, surface_point(beyond, surface_parameters(beyond, point))) < reach + shorter->tolerance;
+    }
+    return near;
+}
+
+static bool meet_at_tip(const Spike *s, int f, int one, int other) {
+    int place;
+    const Wire *wire = wire_with(&s->b->shell->faces.at[f], one, &place);
+    const int step = coedge_end(s->b->shell, &wire->at[place]) == s->tip ? 1 : wire->count - 1;
+    return wire->at[(place + step) % wire->count].edge == other;
+}
+
+static bool remove_spike(const Spike *s, int shorter, int longer) {
+    const Shell *shell = s->b->shell;
+    const Edge *cut = &shell->edges.at[longer];
+    const int far = other_end(&shell->edges.at[shorter], s->tip), beyond = face_beyond(s, longer);
+    if (!runs_along(s, shorter, longer)) return false;
+    const double t = parameter_on(cut, shell->vertices.at[far].point);
+    const bool whole = far == other_end(cut, s->tip), slit = face_beyond(s, shorter) == beyond;
+    if (!(whole || (t > cut->first && t < cut->last)) || (slit && !meet_at_tip(s, beyond, shorter, longer)))
+        return false;
+    take_out(s, s->face, shorter);
+    if (slit)
+        take_out(s, beyond, shorter);
+    else
+        put_in(s, beyond, shorter, longer);
+    s->sides[shorter][s->sides[shorter][1] == s->face] = beyond;
+    if (whole) {
+        take_out(s, s->face, longer);
+        take_out(s, beyond, longer);
+    } else
+        cut_back(s, longer, far, t);
+    return true;
+}
+
+bool remove_spikes(Builder *b, const Domain *domains) {
+    const ArenaMark start = arena_mark(b->scratch);
+    const Shell *shell = b->shell;
+    Spike s = {b, domains, edge_sides(b->scratch, shell), 0, 0};
+    bool any = false;
+    for (; s.face < shell->faces.count; s.face++)
+        EACH (wire, shell->faces.at[s.face].wires)
+            for (int i = 0; i < wire->count; i++) {
+                const int in = wire->at[i].edge, out = wire->at[(i + 1) % wire->count].edge;
+                s.tip = coedge_end(shell, &wire->at[i]);
+                if (!may_be_mended(b, &shell->edges.at[in], s.sides[in]) ||
+                    !may_be_mended(b, &shell->edges.at[out], s.sides[out]) ||
+                    !(remove_spike(&s, in, out) || remove_spike(&s, out, in)))
+                    continue;
+                i = max_int(i - 2, -1);
+                any = true;
+            }
+    arena_rewind(b->scratch, start);
+    return any;
+}
