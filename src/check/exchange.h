@@ -3,6 +3,7 @@
 #pragma once
 
 #include "fit/fault.h"
+#include "kernel/kernel.h"
 #include "mesh/bodies.h"
 #include "mesh/nearest.h"
 #include "model/model.h"
@@ -22,6 +23,9 @@ typedef struct {
     double size, gap;
     double bulge; // from the mesh
 } Limits;
+
+// `found` is what a reader made of the face alone.
+Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limits);
 
 // Writes each face alone as STEP, reads it back and tessellates it. Sets `faults` by region. Leaves scratch memory
 // taken.
