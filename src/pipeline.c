@@ -16,6 +16,8 @@
 static const double SHARPENED = 1e-7;
 // Its free-form faces pass within this many drifts of the denoised points, and its gaps may be this many noises.
 static const double FREEFORM_DRIFTS = 2.5, GAP_NOISES = 2;
+// Each try at mending a shell may read all of it back.
+enum { MOST_MENDS = 3 };
 
 // One body on its way.
 typedef struct {
@@ -64,7 +66,27 @@ static void recognise_scan(Passage *p) {
     p->config.check.max_gap = greater(p->config.check.max_gap, GAP_NOISES * grain.noise / size);
 }
 
-// The only loop of the pipeline. Faces only step down, so it ends.
+// Takes the mended shell if it passes. Its faces that fail are spared in the next try, and none steps down.
+static Status mend_shell(Passage *p, Draft draft) {
+    Run *run = p->run;
+    const int count = p->regions.list.count;
+    bool *spared = NEW(run->arena, bool, count), again = true;
+    Shell mended;
+    draft.shell = &mended;
+    for (int tries = 0; again && tries < MOST_MENDS && !out_of_time(run); tries++) {
+        if (!mend_overlaps(run, &p->product->shell, &p->regions, p->survey.scale, spared, &mended)) break;
+        Fault *faults = NEW(run->arena, Fault, count);
+        TRY(check_regions(run, &draft, p->survey.scale, &p->config.check, faults));
+        if (all_pass(&draft, faults)) p->product->shell = mended;
+        again = false;
+        EACH (face, mended.faces)
+            if (face->mended && faults[face->region]) again = spared[face->region] = true;
+    }
+    finish_stage(p, STAGE_CHECK);
+    return STATUS_OK;
+}
+
+// Faces only step down, so this ends.
 static Status build_checked_shell(Passage *p) {
     Run *run = p->run;
     const Mesh *mesh = p->survey.mesh;
@@ -81,17 +103,13 @@ static Status build_checked_shell(Passage *p) {
         const Draft draft = {mesh, regions, &graph, shell};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
         TRY(check_regions(run, &draft, scale, &p->config.check, faults));
-        EACH (face, shell->faces) {
-            Region *region = &regions->list.at[face->region];
-            region->seated = face->surface.sheet;
-            if (face->mended && region->mending == NEVER_MENDED) region->mending = MENDED;
-        }
+        EACH (face, shell->faces) regions->list.at[face->region].seated = face->surface.sheet;
         Rejects rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
         EACH (face, shell->faces) face->invalid = faults[face->region] == FAULT_UNREADABLE;
         finish_stage(p, STAGE_CHECK);
-        if (!again) return STATUS_OK;
+        if (!again) return all_pass(&draft, faults) ? mend_shell(p, draft) : STATUS_OK;
         refit_rejects(run, &p->survey, &p->config.freeform, rejects, regions);
         tidy_regions(run, mesh, regions);
         finish_stage(p, STAGE_FREEFORM);

@@ -60,7 +60,7 @@ static Expected expect(const Draft *draft, int r) {
     return expected;
 }
 
-static bool all_pass(const Draft *draft, const Fault *faults) {
+bool all_pass(const Draft *draft, const Fault *faults) {
     for (int r = 0; r < draft->regions->list.count; r++)
         if (faults[r]) return false;
     return true;
@@ -117,8 +117,7 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
 static Shell doubtful_faces(Arena *scratch, const Draft *draft, const Fault *faults) {
     Faces faces = {0};
     EACH (face, draft->shell->faces) {
-        const Region *region = &draft->regions->list.at[face->region];
-        const bool sure = !face->mended && ((region->passed && region->mending != MENDED) || is_bare_triangle(face));
+        const bool sure = !face->mended && (draft->regions->list.at[face->region].passed || is_bare_triangle(face));
         if (!faults[face->region] && !sure) add_portions(scratch, draft->shell, face, &faces);
     }
     return (Shell){.vertices = draft->shell->vertices,

@@ -15,6 +15,7 @@ typedef struct {
 
 // Gives the fault of each region.
 Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults);
+bool all_pass(const Draft *draft, const Fault *faults);
 
 // Every edge of a closed shell is used once in each direction, and its volume is the mesh's but for the sag.
 Status check_shell(Run *run, const Draft *draft, Scale scale);

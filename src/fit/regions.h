@@ -12,13 +12,6 @@ typedef enum {
     EDGES_CHORDS, // the mesh's own
 } EdgeStyle;
 
-// Whether its face has lost or gained edges where those overlapped. A change beyond its neighbours can undo that.
-typedef enum {
-    NEVER_MENDED,
-    MENDED,
-    NOT_TO_BE_MENDED, // it has failed its check so, and has no other step left
-} Mending;
-
 typedef struct {
     Surface surface;
     bool reversed;    // the material lies on the side that the surface's normal points to
@@ -26,7 +19,6 @@ typedef struct {
     double tolerance; // and even the stray ones nearer than this
 
     EdgeStyle edges;
-    Mending mending;
     int refits;          // how many free-form faces over its triangles have failed their check
     bool passed;         // it has passed its check, and nothing that it touches has changed since
     const Sheet *seated; // while it has passed, its free-form surface as it was bent to meet its edges

@@ -93,13 +93,8 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
     for (int r = 0; r < triangles.count; r++) {
         Region *region = &regions->list.at[r];
         const Ints own = group_at(&triangles, r);
-        const bool last = is_facet(region) && own.count == 1;
-        if (!faults[r] || (last && region->mending != MENDED)) continue;
+        if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
         changed = true;
-        if (last) {
-            region->mending = NOT_TO_BE_MENDED;
-            continue;
-        }
         const Vec3 at = triangle_centre(mesh, own.at[0]);
         const bool split =
             !is_of_edges(faults[r]) || (surface_is_freeform(&region->surface) && may_be_refitted(region, own));

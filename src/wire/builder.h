@@ -17,7 +17,8 @@ typedef struct {
     const Graph *graph;
     Scale scale;
     double most_sag;
-    bool placed; // see Regions
+    bool placed;        // see Regions
+    const bool *spared; // of each region, while overlaps are mended
     Shell *shell;
     int *vertex_of;  // for each mesh vertex, its vertex in the shell, or -1
     int *visit;      // for each vertex of the shell, its last place in a wire
@@ -39,6 +40,8 @@ int add_vertex(Builder *b, Vec3 point);
 int add_edge(Builder *b, Edge edge);
 // A loop's edges, with the face on their left as seen against the surface's normal.
 Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop);
+// Sets the tolerances, the areas and the volume.
+void measure_shell(const Builder *b);
 
 // junctions.c
 void place_junctions(Builder *b);
@@ -72,6 +75,8 @@ void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int 
 // domain.c
 // Turns the surface's frame to suit the face, and finds the directions in which it needs a seam.
 Domain choose_domain(Builder *b, int region);
+// For a face that is made already: one whose parameters repeat about those of `middle`.
+Domain domain_about(const Builder *b, const Face *face, Vec2 middle);
 // Turns the frame so that u runs from 0, as readers expect.
 void start_at_zero(Domain *domain);
 // The pole at a point, or NULL.
@@ -100,15 +105,12 @@ void measure_cusps(Shell *shell);
 void cover_piercings(Builder *b);
 
 // overlaps.c
-// Takes out the edges and the parts of faces that lie within the gaps around them. The tolerances must be known, and
-// are out of date afterwards, as are the builder's own numbers of edges and vertices. False if there were none.
-bool mend_overlaps(Builder *b, const Domain *domains);
-// Whether an edge lies between two vertices and two faces, and those may be mended.
+// Whether an edge lies between two vertices and two faces, and those are not spared.
 bool may_be_mended(const Builder *b, const Edge *edge, const int sides[2]);
 
 // spikes.c
 // May leave empty wires, and edges and vertices that no face has. False if there were none.
-bool remove_spikes(Builder *b, const Domain *domains);
+bool remove_spikes(Builder *b);
 
 // faces.c
 void make_faces(Builder *b, int region, const Domain *domain);

@@ -116,14 +116,30 @@ static bool find_opening(Builder *b, int region, const Domain *domain, int direc
     return widest > LEAST_OPENING;
 }
 
+static void find_poles(const Region *region, Domain *domain) {
+    domain->pole_slack = POLE_SLACK * region->noise;
+    domain->pole_count = surface_poles(&domain->surface, domain->slack, domain->poles);
+}
+
+static Domain whole_surface(const Builder *b, int region, const Surface *surface) {
+    const double noise = surface_is_freeform(surface) ? b->scale.tolerance : b->regions[region].noise;
+    return (Domain){.surface = *surface, .slack = SLACK * noise};
+}
+
+Domain domain_about(const Builder *b, const Face *face, Vec2 middle) {
+    Domain domain = whole_surface(b, face->region, &face->surface);
+    if (surface_periods(&domain.surface).u > 0) find_poles(&b->regions[face->region], &domain);
+    domain.low[0] = middle.u - PI;
+    domain.low[1] = middle.v - PI;
+    return domain;
+}
+
 Domain choose_domain(Builder *b, int region) {
-    Domain domain = {.surface = b->regions[region].surface, .slack = SLACK * b->regions[region].noise};
-    if (surface_is_freeform(&domain.surface)) domain.slack = SLACK * b->scale.tolerance;
+    Domain domain = whole_surface(b, region, &b->regions[region].surface);
     if (surface_periods(&domain.surface).u == 0) return domain;
     const ArenaMark start = arena_mark(b->scratch);
     domain.surface = canonical(b, region);
-    domain.pole_slack = POLE_SLACK * b->regions[region].noise;
-    domain.pole_count = surface_poles(&domain.surface, domain.slack, domain.poles);
+    find_poles(&b->regions[region], &domain);
     domain.cut[0] = !find_opening(b, region, &domain, 0, &domain.low[0]);
     if (domain.surface.kind == SURFACE_TORUS && domain.pole_count)
         domain.low[1] = -PI;

@@ -1,9 +1,12 @@
 // A reader takes each edge and vertex to be as thick as its gap. What lies within that is no detail to it, but a fault.
 #include "wire/builder.h"
 
+// One mend may call for the next, and each can double a gap.
+enum { MOST_PASSES = 3 };
+
 bool may_be_mended(const Builder *b, const Edge *edge, const int sides[2]) {
     for (int k = 0; k < 2; k++)
-        if (b->regions[b->shell->faces.at[sides[k]].region].mending == NOT_TO_BE_MENDED) return false;
+        if (b->spared[b->shell->faces.at[sides[k]].region]) return false;
     return edge->start != edge->end && sides[0] != sides[1];
 }
 
@@ -119,10 +122,35 @@ static void drop_unused(Arena *scratch, Shell *shell) {
     arena_rewind(scratch, start);
 }
 
-bool mend_overlaps(Builder *b, const Domain *domains) {
-    const bool stubs = remove_stubs(b), spikes = remove_spikes(b, domains);
-    if (!stubs && !spikes) return false;
-    drop_empty_faces(b->arena, b->shell);
-    drop_unused(b->scratch, b->shell);
-    return true;
+#define OWN(arena, list) ((list).at = COPY(arena, (list).at, (list).capacity = (list).count))
+
+// It shares only its curves and surfaces with the original.
+static Shell copy_of(Arena *arena, const Shell *original) {
+    Shell shell = *original;
+    OWN(arena, shell.vertices);
+    OWN(arena, shell.edges);
+    OWN(arena, shell.faces);
+    EACH (face, shell.faces) {
+        OWN(arena, face->wires);
+        EACH (wire, face->wires) OWN(arena, *wire);
+    }
+    return shell;
+}
+
+bool mend_overlaps(Run *run, const Shell *shell, const Regions *regions, Scale scale, const bool *spared,
+                   Shell *mended) {
+    const ArenaMark start = arena_mark(run->arena);
+    *mended = copy_of(run->arena, shell);
+    Builder b = {run->arena,     run->scratch,     .regions = regions->list.at,
+                 .scale = scale, .spared = spared, .shell = mended};
+    int passes = 0;
+    for (; passes < MOST_PASSES; passes++) {
+        const bool stubs = remove_stubs(&b), spikes = remove_spikes(&b);
+        if (!stubs && !spikes) break;
+        drop_empty_faces(b.arena, mended);
+        drop_unused(b.scratch, mended);
+        measure_shell(&b);
+    }
+    if (!passes) arena_rewind(run->arena, start);
+    return passes > 0;
 }

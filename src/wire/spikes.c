@@ -6,7 +6,6 @@ enum { PROBES = 4 };
 
 typedef struct {
     Builder *b;
-    const Domain *domains;
     EdgeSides *sides;
     int face, tip;
 } Spike;
@@ -36,12 +35,16 @@ static void take_out(const Spike *s, int f, int edge) {
     face->mended = true;
 }
 
-static void retrace(const Spike *s, int f, int edge) {
+// Traces an edge in the same turn of a face's surface as another, which may be itself.
+static void retrace(const Spike *s, int f, int edge, int like) {
     int place;
-    const Face *face = &s->b->shell->faces.at[f];
-    const Wire *wire = wire_with(face, edge, &place);
-    if (face->surface.kind != SURFACE_PLANE)
-        wire->at[place].trace = trace_edge(s->b, face->region, &s->domains[face->region], &s->b->shell->edges.at[edge]);
+    const Shell *shell = s->b->shell;
+    const Face *face = &shell->faces.at[f];
+    if (face->surface.kind == SURFACE_PLANE) return;
+    const Wire *wire = wire_with(face, like, &place);
+    const Domain domain = domain_about(s->b, face, coedge_parameters(shell, &face->surface, &wire->at[place], 0.5));
+    wire = wire_with(face, edge, &place);
+    wire->at[place].trace = trace_edge(s->b, face->region, &domain, &shell->edges.at[edge]);
 }
 
 // Puts an edge that ends at the tip into a face's wire, between another edge and the tip.
@@ -53,7 +56,7 @@ static void put_in(const Spike *s, int f, int edge, int beside) {
     PUSH(s->b->arena, *wire, (Coedge){0});
     for (int i = wire->count - 1; i > place + after; i--) wire->at[i] = wire->at[i - 1];
     wire->at[place + after] = (Coedge){.edge = edge, .forward = (shell->edges.at[edge].end == s->tip) == after};
-    retrace(s, f, edge);
+    retrace(s, f, edge, beside);
     shell->faces.at[f].mended = true;
 }
 
@@ -62,7 +65,7 @@ static void cut_back(const Spike *s, int e, int vertex, double t) {
     Edge *edge = &s->b->shell->edges.at[e];
     *(edge->start == s->tip ? &edge->first : &edge->last) = t;
     *(edge->start == s->tip ? &edge->start : &edge->end) = vertex;
-    for (int k = 0; k < 2; k++) retrace(s, s->sides[e][k], e);
+    for (int k = 0; k < 2; k++) retrace(s, s->sides[e][k], e, e);
 }
 
 // Whether an edge lies within the gaps of the other, and of the face beyond that, which may end before it gets there.
@@ -111,10 +114,10 @@ static bool remove_spike(const Spike *s, int shorter, int longer) {
     return true;
 }
 
-bool remove_spikes(Builder *b, const Domain *domains) {
+bool remove_spikes(Builder *b) {
     const ArenaMark start = arena_mark(b->scratch);
     const Shell *shell = b->shell;
-    Spike s = {b, domains, edge_sides(b->scratch, shell), 0, 0};
+    Spike s = {b, edge_sides(b->scratch, shell), 0, 0};
     bool any = false;
     for (; s.face < shell->faces.count; s.face++)
         EACH (wire, shell->faces.at[s.face].wires)

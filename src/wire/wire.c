@@ -3,8 +3,6 @@
 
 // The least tolerance of an edge, as a share of the mesh's.
 static const double LEAST_GAP = 0.25;
-// One mend may call for the next, and each can double a gap.
-enum { MOST_MENDS = 3 };
 
 int add_vertex(Builder *b, Vec3 point) {
     PUSH(b->arena, b->shell->vertices, (Vertex){.point = point});
@@ -35,6 +33,12 @@ Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop) {
     }
     if (b->regions[region].reversed) reverse_from(wire, 0);
     return wire;
+}
+
+void measure_shell(const Builder *b) {
+    measure_gaps(b->shell, LEAST_GAP * b->scale.tolerance);
+    measure_cusps(b->shell);
+    shell_measure(b->shell);
 }
 
 void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph *graph, Scale scale, Shell *shell) {
@@ -72,10 +76,6 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph
         for (int f = first; f < shell->faces.count; f++) shell->faces.at[f].deviation = deviation;
     }
     cover_piercings(&b);
-    measure_gaps(shell, LEAST_GAP * scale.tolerance);
-    for (int mends = 0; mends < MOST_MENDS && mend_overlaps(&b, domains); mends++)
-        measure_gaps(shell, LEAST_GAP * scale.tolerance);
-    measure_cusps(shell);
-    shell_measure(shell);
+    measure_shell(&b);
     arena_rewind(scratch, start);
 }

@@ -1,24 +1,21 @@
 // Solids with a detail that is narrower than the gaps that they are given.
 #include "model/gaps.h"
 #include "support/conversion.h"
-#include "wire/builder.h"
+#include "wire/wire.h"
 
 static const double NARROW = 1e-3;
 
-static Model mended(const Solid *solid, double gap, Mending mending) {
+static Model mended(const Solid *solid, double gap, bool spare) {
     const Model model = imported(solid);
-    Shell *shell = model.shells.at;
-    Region *regions = NEW(test_arena(), Region, shell->faces.count);
-    Domain *domains = NEW(test_arena(), Domain, shell->faces.count);
-    for (int f = 0; f < shell->faces.count; f++) {
-        shell->faces.at[f].region = f;
-        regions[f].mending = mending;
-        domains[f].surface = shell->faces.at[f].surface;
-    }
-    Builder b = {test_arena(), test_run()->scratch, .regions = regions, .scale = {.size = 30}, .shell = shell};
+    Shell *shell = model.shells.at, result;
+    const Regions regions = {.list.at = NEW(test_arena(), Region, shell->faces.count)};
+    bool *spared = NEW(test_arena(), bool, shell->faces.count);
+    for (int f = 0; f < shell->faces.count; f++) spared[shell->faces.at[f].region = f] = spare;
     measure_gaps(shell, gap);
-    mend_overlaps(&b, domains);
-    measure_gaps(shell, 0);
+    const int edges = shell->edges.count;
+    const bool changed = mend_overlaps(test_run(), shell, &regions, (Scale){.size = 30}, spared, &result);
+    assert_int_equal(shell->edges.count, edges);
+    if (changed) *shell = result;
     return model;
 }
 
@@ -44,35 +41,33 @@ static const Solid *bevelled(void) {
 }
 
 TEST(a_face_that_is_narrower_than_its_gaps_is_left_out) {
-    assert_solid(mended(bevelled(), NARROW, NEVER_MENDED), 6, 12, 8, bevelled());
+    assert_solid(mended(bevelled(), NARROW, false), 6, 12, 8, bevelled());
 }
 
 TEST(a_face_that_is_wider_than_its_gaps_stays) {
-    assert_solid(mended(bevelled(), NARROW / 2, NEVER_MENDED), 7, 15, 10, bevelled());
+    assert_solid(mended(bevelled(), NARROW / 2, false), 7, 15, 10, bevelled());
 }
 
-TEST(a_face_that_failed_when_it_was_mended_stays_as_it_is) {
-    assert_solid(mended(bevelled(), NARROW, NOT_TO_BE_MENDED), 7, 15, 10, bevelled());
-}
+TEST(a_face_that_is_spared_stays) { assert_solid(mended(bevelled(), NARROW, true), 7, 15, 10, bevelled()); }
 
 TEST(a_needle_with_no_short_side_gives_its_edges_to_the_face_beyond) {
     const Vec3 p = {0, 0, 0}, q = {20, 0, 0}, r = {10, 15, 0}, s = {10, 0, -15}, m = {8, NARROW, NARROW / 2};
     Vec3 corners[] = {p, q, m, p, m, r, q, r, m, p, s, q, q, s, r, r, s, p};
     const Solid *wedge = solid_polyhedron((Triangles){corners, COUNT(corners), COUNT(corners)});
-    assert_solid(mended(wedge, NARROW, NEVER_MENDED), 5, 8, 5, wedge);
+    assert_solid(mended(wedge, NARROW, false), 5, 8, 5, wedge);
 }
 
 TEST(a_curved_face_takes_over_the_edge_of_a_needle) {
     const Solid *quarter = solid_common(solid_cylinder(10, 10), solid_box(20, 20, 20));
     const Solid *blade = solid_turned(solid_box(5, 5, 20), vec3(0, 0, 1), -45);
     const Solid *part = solid_cut(quarter, solid_moved(blade, vec3(10 - NARROW, 0, -5)));
-    assert_solid(mended(part, NARROW, NEVER_MENDED), 5, 9, 6, part);
+    assert_solid(mended(part, NARROW, false), 5, 9, 6, part);
 }
 
 TEST(a_needle_stays_between_two_sides_of_one_face) {
     const Solid *part =
         solid_cut(solid_cylinder(10, 10), solid_moved(solid_box(20, 20, 20), vec3(-30 + 1e-3, -10, -5)));
-    const Model model = mended(part, 0.2, NEVER_MENDED);
+    const Model model = mended(part, 0.2, false);
     assert_int_equal(model.shells.at->faces.count, 4);
     EACH (face, model.shells.at->faces)
         EACH (wire, face->wires) assert_true(wire->count != 2 || face->area > 100);
