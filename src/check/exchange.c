@@ -9,8 +9,6 @@ static const double WIDE_GAP = 2e-6, WIDE_TOLERANCES = 4;
 static const double AREA_SLACK = 0.1;
 // A fine tessellation, as a share of the size.
 static const double DEFLECTION = 2e-4;
-// A reader that loses track of a face's inside spans its border with triangles, which pass farther from it than this.
-static const double DEEPEST_TILE = 1e-2;
 
 // A reader takes as long to start as to read a face.
 enum { FACES_PER_BATCH = 8 };
@@ -38,9 +36,9 @@ Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limit
         fabs(found->faces.at[0].area - face->area) > AREA_SLACK * face->area)
         return FAULT_UNREADABLE;
     if (!found->faces.at[0].points.count) return FAULT_NO_TILES;
-    EACH (centre, found->faces.at[0].centres)
-        if (found->faces.at[0].analytic && surface_distance(&face->surface, *centre) > DEEPEST_TILE * limits->size)
-            return FAULT_NO_TILES;
+    // One that loses track of the face's inside leaves part of it out, or spans its border with flat triangles.
+    const double sliver = DEFLECTION * limits->size * limits->size;
+    if (found->faces.at[0].tiled < (1 - AREA_SLACK) * face->area - sliver) return FAULT_NO_TILES;
     EACH (point, found->faces.at[0].points) {
         double away = limits->bulge;
         if (nearest_triangle(limits->mesh, *point, &away) < 0) return FAULT_STRAYS;

@@ -24,9 +24,9 @@ typedef struct {
     bool valid, analytic;
     Surface surface; // if it is
     double area;
+    double tiled; // the area of its tessellation, if it was read alone
     int edges;
     LIST(Vec3) points;  // some inside it, if it was read alone, or is not analytic and was read as a reference
-    LIST(Vec3) centres; // of the triangles, if the points are those of a tessellation
 } ReadFace;
 
 // What another program finds in a file.

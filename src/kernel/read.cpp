@@ -172,11 +172,10 @@ void tessellate_face(Arena *arena, const TopoDS_Face &face, double deflection, R
     found.points.at = NEW(arena, Vec3, mesh->NbNodes());
     found.points.count = found.points.capacity = mesh->NbNodes();
     for (int i = 0; i < mesh->NbNodes(); i++) found.points.at[i] = vector(mesh->Node(i + 1).Transformed(place).XYZ());
-    std::vector<Vec3> centres(mesh->NbTriangles());
-    for (int t = 0; t < mesh->NbTriangles(); t++)
-        for (int k = 1; k <= 3; k++)
-            centres[t] = add_scaled(centres[t], found.points.at[mesh->Triangle(t + 1).Value(k) - 1], 1.0 / 3);
-    fill_list(arena, found.centres, centres);
+    for (int t = 1; t <= mesh->NbTriangles(); t++) {
+        const auto corner = [&](int k) { return found.points.at[mesh->Triangle(t).Value(k) - 1]; };
+        found.tiled += norm(cross(sub(corner(2), corner(1)), sub(corner(3), corner(1)))) / 2;
+    }
 }
 
 void read_faces(Arena *arena, const TopoDS_Shape &shape, bool sample, ReadBack &found) {

@@ -149,6 +149,7 @@ bool mend_overlaps(Run *run, const Shell *shell, const Regions *regions, Scale s
         if (!stubs && !spikes) break;
         drop_empty_faces(b.arena, mended);
         drop_unused(b.scratch, mended);
+        cover_piercings(&b);
         measure_shell(&b);
     }
     if (!passes) arena_rewind(run->arena, start);

@@ -3,6 +3,8 @@
 #include "wire/builder.h"
 
 enum { PROBES = 4 };
+// A spike that is narrower than this many tolerances is the mesh's own rounding, whatever its gaps.
+static const double ROUNDING = 4;
 
 typedef struct {
     Builder *b;
@@ -74,7 +76,7 @@ static bool runs_along(const Spike *s, int one, int other) {
     const Edge *shorter = &shell->edges.at[one], *longer = &shell->edges.at[other];
     const Vertex *far = &shell->vertices.at[other_end(shorter, s->tip)];
     const Surface *beyond = &shell->faces.at[face_beyond(s, other)].surface;
-    const double reach = longer->tolerance + far->tolerance;
+    const double reach = greater(longer->tolerance + far->tolerance, ROUNDING * s->b->scale.tolerance);
     bool near = distance(far->point, nearest_on(longer, far->point)) < reach;
     for (int i = 0; i <= PROBES && near; i++) {
         const Vec3 point = curve_point(&shorter->curve, edge_parameter(shorter, (double)i / PROBES));

@@ -2,7 +2,7 @@
 #include "check/exchange.h"
 #include "support/conversion.h"
 
-TEST(a_reader_may_not_draw_a_triangle_across_a_face) {
+TEST(a_reader_may_not_draw_a_dome_as_the_disc_of_its_rim) {
     const Model dome = imported(solid_common(solid_sphere(10), solid_cylinder(20, 20)));
     const Face *face = dome.shells.at->faces.at;
     while (face->surface.kind != SURFACE_SPHERE) face++;
@@ -22,6 +22,7 @@ TEST(a_reader_may_not_draw_a_triangle_across_a_face) {
     const TriangleTree tree = triangle_tree_build(test_arena(), &mesh);
     const Limits limits = {&tree, .size = 30, .gap = 0.01, .bulge = 30};
     assert_int_equal(fault_as_read(&found, face, &limits), FAULT_NONE);
-    found.faces.at->centres.at[0] = triangle_centre(&mesh, 0);
+    assert_near(found.faces.at->tiled, TURN * 10 * 10, 2);
+    found.faces.at->tiled = PI * 10 * 10;
     assert_int_equal(fault_as_read(&found, face, &limits), FAULT_NO_TILES);
 }
