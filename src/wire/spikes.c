@@ -1,10 +1,19 @@
 // Where two edges of a face leave a vertex side by side, within each other's gaps, a reader finds that they overlap.
 // The face loses that spike: the longer edge is cut back, and the shorter takes its place along the face beyond.
+#include "model/outline.h"
 #include "wire/builder.h"
+
+#include <string.h>
 
 enum { PROBES = 4 };
 // A spike that is narrower than this many tolerances is the mesh's own rounding, whatever its gaps.
 static const double ROUNDING = 4;
+// A cusp is searched for crossings in steps that grow by this factor, up to this share of an edge,
+static const double GROWTH = 1.4, CUSP_SHARE = 0.25;
+// for as long as its edges are within this many times their gaps of each other.
+static const double SIDE_BY_SIDE = 2;
+// OpenCASCADE excuses edges that cross within this many times the width of their vertex.
+static const double EXCUSED = 10;
 
 typedef struct {
     Builder *b;
@@ -62,12 +71,14 @@ static void put_in(const Spike *s, int f, int edge, int beside) {
     shell->faces.at[f].mended = true;
 }
 
-// Moves an edge's end from the tip to another vertex.
-static void cut_back(const Spike *s, int e, int vertex, double t) {
-    Edge *edge = &s->b->shell->edges.at[e];
-    *(edge->start == s->tip ? &edge->first : &edge->last) = t;
-    *(edge->start == s->tip ? &edge->start : &edge->end) = vertex;
-    for (int k = 0; k < 2; k++) retrace(s, s->sides[e][k], e, e);
+static void move_end(Edge *edge, int from, int to, double t) {
+    *(edge->start == from ? &edge->first : &edge->last) = t;
+    *(edge->start == from ? &edge->start : &edge->end) = to;
+}
+
+static void cut_back(const Spike *s, int edge, int vertex, double t) {
+    move_end(&s->b->shell->edges.at[edge], s->tip, vertex, t);
+    for (int k = 0; k < 2; k++) retrace(s, s->sides[edge][k], edge, edge);
 }
 
 // Whether an edge lies within the gaps of the other, and of the face beyond that, which may end before it gets there.
@@ -97,7 +108,6 @@ static bool remove_spike(const Spike *s, int shorter, int longer) {
     const Shell *shell = s->b->shell;
     const Edge *cut = &shell->edges.at[longer];
     const int far = other_end(&shell->edges.at[shorter], s->tip), beyond = face_beyond(s, longer);
-    if (!runs_along(s, shorter, longer)) return false;
     const double t = parameter_on(cut, shell->vertices.at[far].point);
     const bool whole = far == other_end(cut, s->tip), slit = face_beyond(s, shorter) == beyond;
     if (!(whole || (t > cut->first && t < cut->last)) || (slit && !meet_at_tip(s, beyond, shorter, longer)))
@@ -116,10 +126,61 @@ static bool remove_spike(const Spike *s, int shorter, int longer) {
     return true;
 }
 
+// Whether a short step passes through a face, inside its wires.
+static bool pierces(const Builder *b, const Face *face, Vec3 from, Vec3 to) {
+    const double before = face_foot(face, from).distance, after = face_foot(face, to).distance;
+    if (!(before * after < 0)) return false;
+    const Outline outline = outline_build(b->scratch, b->shell, face);
+    return outline_holds(&outline, surface_parameters(&face->surface, mix(from, to, before / (before - after))));
+}
+
+// The parameter of an edge just past the last place where it crosses the other, or the face beyond that. NAN if none.
+static double past_crossings(const Spike *s, int one, int other) {
+    const Shell *shell = s->b->shell;
+    const Edge *edge = &shell->edges.at[one], *beside = &shell->edges.at[other];
+    const double gaps = edge->tolerance + beside->tolerance, end = edge->start == s->tip ? edge->first : edge->last;
+    const Vec3 along = curve_derivative(&edge->curve, end);
+    const double width = shell->vertices.at[s->tip].tolerance / norm(along);
+    double past = NAN, side_before = 0;
+    Vec3 before = {0, 0, 0};
+    for (int i = 0; gaps > ROUNDING / 2 * s->b->scale.tolerance; i++) {
+        const double step = width * pow(GROWTH, i), t = edge->start == s->tip ? end + step : end - step;
+        const Vec3 point = curve_point(&edge->curve, t), aside = sub(point, nearest_on(beside, point));
+        if (!(step > 0 && step < CUSP_SHARE * (edge->last - edge->first) && norm(aside) < SIDE_BY_SIDE * gaps)) break;
+        const Vec3 normal = surface_foot(&shell->faces.at[s->face].surface, point).normal;
+        const double side = dot(aside, cross(normal, along));
+        if ((side * side_before < 0 && step > EXCUSED * width) ||
+            (i && pierces(s->b, &shell->faces.at[face_beyond(s, other)], before, point)))
+            past = t;
+        side_before = side;
+        before = point;
+    }
+    return past;
+}
+
+// Where edges cross before they part, the spike reaches that far.
+static bool blunt_cusp(const Spike *s, int one, int other) {
+    Builder *b = s->b;
+    const double t = face_beyond(s, one) == face_beyond(s, other) ? NAN : past_crossings(s, one, other);
+    if (isnan(t)) return false;
+    Edge piece = b->shell->edges.at[one];
+    const int vertex = add_vertex(b, curve_point(&piece.curve, t));
+    b->shell->vertices.at[vertex].tolerance = piece.tolerance;
+    move_end(&piece, other_end(&piece, s->tip), vertex, t);
+    const int added = add_edge(b, piece);
+    memcpy(s->sides[added], s->sides[one], sizeof *s->sides);
+    for (int k = 0; k < 2; k++) put_in(s, s->sides[one][k], added, one);
+    cut_back(s, one, vertex, t);
+    remove_spike(s, added, other);
+    return true;
+}
+
 bool remove_spikes(Builder *b) {
     const ArenaMark start = arena_mark(b->scratch);
     const Shell *shell = b->shell;
-    Spike s = {b, edge_sides(b->scratch, shell), 0, 0};
+    const int room = 2 * shell->edges.count; // for the edges that cusps add
+    Spike s = {b, NEW(b->scratch, EdgeSides, room), 0, 0};
+    memcpy(s.sides, edge_sides(b->scratch, shell), shell->edges.count * sizeof *s.sides);
     bool any = false;
     for (; s.face < shell->faces.count; s.face++)
         EACH (wire, shell->faces.at[s.face].wires)
@@ -127,11 +188,14 @@ bool remove_spikes(Builder *b) {
                 const int in = wire->at[i].edge, out = wire->at[(i + 1) % wire->count].edge;
                 s.tip = coedge_end(shell, &wire->at[i]);
                 if (!may_be_mended(b, &shell->edges.at[in], s.sides[in]) ||
-                    !may_be_mended(b, &shell->edges.at[out], s.sides[out]) ||
-                    !(remove_spike(&s, in, out) || remove_spike(&s, out, in)))
+                    !may_be_mended(b, &shell->edges.at[out], s.sides[out]))
                     continue;
-                i = max_int(i - 2, -1);
-                any = true;
+                if ((runs_along(&s, in, out) && remove_spike(&s, in, out)) ||
+                    (runs_along(&s, out, in) && remove_spike(&s, out, in))) {
+                    i = max_int(i - 2, -1);
+                    any = true;
+                } else if (shell->edges.count < room)
+                    any |= blunt_cusp(&s, in, out) || blunt_cusp(&s, out, in);
             }
     arena_rewind(b->scratch, start);
     return any;
