@@ -15,6 +15,8 @@ static const double LOOSEST_SCANNED = 12, MOST_SCANNED_TURN = 4 * DEGREE;
 static const double BORDER_REACH = 6;
 // Rounding to steps of fewer noises than this would succeed by chance.
 static const double FINEST_STEP = 8;
+// A primitive is flat if a plane keeps within this many times its noise: its further parameters absorb some.
+static const double FLAT_NOISES = 1.5;
 static const double EXACTLY = 1e-12;
 
 static const Vec3 AXES[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
@@ -187,12 +189,13 @@ static void straighten_cone(Subject *subject) {
     propose(subject, cylinder, 0);
 }
 
-// They can also bend a plane into a primitive that is far larger than the part.
-static void flatten(Subject *subject, Region *region) {
-    const Vec3 centre = centre_of(subject);
-    const Foot foot = surface_foot(subject->surface, centre);
-    if (fabs(foot.distance) <= value_reach(subject) &&
-        propose(subject, surface_plane(centre, scale(foot.normal, region->reversed ? -1 : 1)), 0))
+// They can also bend a plane into a primitive that is larger than the part.
+static void flatten(Subject subject, Region *region) {
+    const Vec3 centre = centre_of(&subject);
+    const Foot foot = surface_foot(subject.surface, centre);
+    subject.noise *= FLAT_NOISES;
+    if (fabs(foot.distance) <= value_reach(&subject) &&
+        propose(&subject, surface_plane(centre, scale(foot.normal, region->reversed ? -1 : 1)), 0))
         region->reversed = false;
 }
 
@@ -235,8 +238,8 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
     for (int r = 0; r < count; r++) {
         Region *region = &regions->list.at[r];
         if (is_analytic(region)) subjects[r] = subject_of(scratch, mesh, group_at(&triangles, r), region, &seen);
-        if (subjects[r].extent > 0 && region->surface.kind != SURFACE_PLANE && grain.noise == 0)
-            flatten(&subjects[r], region);
+        if (subjects[r].extent > 0 && region->surface.radius > scale.size && grain.noise == 0)
+            flatten(subjects[r], region);
     }
     Design design = {.arena = scratch, .round = config->round};
     for (int axis = 2; axis >= 0 && config->round; axis--) PUSH(scratch, design.directions, AXES[axis]);
