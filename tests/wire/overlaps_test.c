@@ -5,8 +5,7 @@
 
 static const double NARROW = 1e-3;
 
-static Model mended(const Solid *solid, double gap, bool spare) {
-    const Model model = imported(solid);
+static Model mended_model(Model model, double gap, bool spare) {
     Shell *shell = model.shells.at, result;
     const Regions regions = {.list.at = NEW(test_arena(), Region, shell->faces.count)};
     bool *spared = NEW(test_arena(), bool, shell->faces.count);
@@ -18,6 +17,8 @@ static Model mended(const Solid *solid, double gap, bool spare) {
     if (changed) *shell = result;
     return model;
 }
+
+static Model mended(const Solid *solid, double gap, bool spare) { return mended_model(imported(solid), gap, spare); }
 
 static void assert_solid(Model model, int faces, int edges, int vertices, const Solid *original) {
     const Shell *shell = model.shells.at;
@@ -71,4 +72,15 @@ TEST(a_needle_stays_between_two_sides_of_one_face) {
     assert_int_equal(model.shells.at->faces.count, 4);
     EACH (face, model.shells.at->faces)
         EACH (wire, face->wires) assert_true(wire->count != 2 || face->area > 100);
+}
+
+TEST(a_cusp_is_blunted_only_if_its_edges_cross) {
+    const Solid *fillet = solid_cut(solid_box(5, 5, 5), solid_moved(solid_cylinder(5, 5), vec3(5, 5, 0)));
+    for (int crossing = 0; crossing < 2; crossing++) {
+        const Model model = imported(fillet);
+        EACH (edge, model.shells.at->edges)
+            if (edge->curve.kind == CURVE_CIRCLE)
+                edge->curve.minor = edge->curve.major += (crossing - 0.5) * NARROW / 2;
+        assert_solid(mended_model(model, NARROW / 2, false), 5, crossing ? 13 : 9, crossing ? 10 : 6, fillet);
+    }
 }
