@@ -34,3 +34,8 @@ const char *json_text(Arena *arena, const cJSON *json, bool indented) {
     cJSON_free(printed);
     return text;
 }
+
+// Adding 0 takes the sign off a negative zero.
+cJSON *json_vector(Vec3 v) { return cJSON_CreateDoubleArray((double[]){v.x + 0, v.y + 0, v.z + 0}, 3); }
+
+void json_add_vector(cJSON *json, const char *key, Vec3 v) { cJSON_AddItemToObject(json, key, json_vector(v)); }

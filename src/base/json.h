@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/run.h"
+#include "base/vec.h"
 
 #include <cjson/cJSON.h>
 #include <stdbool.h>
@@ -9,3 +10,6 @@
 // The caller deletes `*json`. The error does not name the file.
 Status json_read(Run *run, const char *path, cJSON **json);
 const char *json_text(Arena *arena, const cJSON *json, bool indented);
+
+cJSON *json_vector(Vec3 v);
+void json_add_vector(cJSON *json, const char *key, Vec3 v);

@@ -196,9 +196,10 @@ Status check_shell(Run *run, const Draft *draft, Scale scale) {
 }
 
 bool needs_file_check(const Model *model, Scale scale, CadFormat format) {
+    if (format == FORMAT_STEP) return false;
     EACH (shell, model->shells)
         EACH (face, shell->faces)
-            if (format != FORMAT_STEP && is_delicate(shell, face, scale)) return true;
+            if (is_delicate(shell, face, scale)) return true;
     return false;
 }
 

@@ -166,29 +166,28 @@ M2bStatus m2b_write_remainder(M2bJob *job, const char *path) {
     return job_call(job, output_name(path), write_remainder, path);
 }
 
-static M2bStatus write_history(M2bJob *job, const void *path) {
+typedef struct {
+    const char *path;
+    bool script;
+} HistoryFile;
+
+static M2bStatus write_history(M2bJob *job, const void *argument) {
     if (!job_has_model(job)) return M2B_USAGE;
+    const HistoryFile *target = argument;
     Bytes file = {0};
     const Status status = find_history(job);
     if (status == STATUS_OK)
-        file = text_printable_json(&job->arena, history_json(&job->arena, job->outcome.history).at);
-    return deliver(job, status, path, file, SEAL_JSON);
+        file = target->script ? history_script(&job->arena, job->outcome.history)
+                              : text_printable_json(&job->arena, history_json(&job->arena, job->outcome.history).at);
+    return deliver(job, status, target->path, file, target->script ? SEAL_SIGNED : SEAL_JSON);
 }
 
 M2bStatus m2b_write_history(M2bJob *job, const char *path) {
-    return job_call(job, output_name(path), write_history, path);
-}
-
-static M2bStatus write_script(M2bJob *job, const void *path) {
-    if (!job_has_model(job)) return M2B_USAGE;
-    Bytes file = {0};
-    const Status status = find_history(job);
-    if (status == STATUS_OK) file = history_script(&job->arena, job->outcome.history);
-    return deliver(job, status, path, file, SEAL_SIGNED);
+    return job_call(job, output_name(path), write_history, &(HistoryFile){path, false});
 }
 
 M2bStatus m2b_write_script(M2bJob *job, const char *path) {
-    return job_call(job, output_name(path), write_script, path);
+    return job_call(job, output_name(path), write_history, &(HistoryFile){path, true});
 }
 
 static M2bStatus write_curves(M2bJob *job, const void *path) {

@@ -8,12 +8,9 @@ static void add_text(Arena *arena, cJSON *json, const char *key, const char *tex
     if (text) cJSON_AddStringToObject(json, key, text_as_utf8(arena, text));
 }
 
-static cJSON *vector(Vec3 v) { return cJSON_CreateDoubleArray((double[]){v.x + 0, v.y + 0, v.z + 0}, 3); }
-static void add_vector(cJSON *json, const char *key, Vec3 v) { cJSON_AddItemToObject(json, key, vector(v)); }
-
 static void add_points(cJSON *json, FacePoints points) {
     cJSON *list = cJSON_AddArrayToObject(json, "points");
-    EACH (point, points) cJSON_AddItemToArray(list, vector(*point));
+    EACH (point, points) cJSON_AddItemToArray(list, json_vector(*point));
 }
 
 static cJSON *add_entry(cJSON *list) {
@@ -30,8 +27,8 @@ static void add_surface(cJSON *json, const Face *face) {
                                 : s->kind == SURFACE_REVOLUTION ? "revolution"
                                                                 : "bspline");
     if (s->kind == SURFACE_SPLINE) return;
-    add_vector(json, "origin", s->frame.origin);
-    if (s->kind != SURFACE_SPHERE) add_vector(json, "axis", s->frame.z);
+    json_add_vector(json, "origin", s->frame.origin);
+    if (s->kind != SURFACE_SPHERE) json_add_vector(json, "axis", s->frame.z);
     if (s->kind == SURFACE_PLANE || surface_is_freeform(s)) return;
     cJSON_AddNumberToObject(json, "radius", s->radius);
     if (s->kind == SURFACE_CONE) cJSON_AddNumberToObject(json, "half_angle", s->angle / DEGREE);
@@ -62,8 +59,8 @@ static void add_fallbacks(Arena *arena, cJSON *json, const Model *model) {
         cJSON_AddStringToObject(entry, "reason", fallback->reason);
         cJSON_AddNumberToObject(entry, "facets", fallback->facets);
         cJSON_AddNumberToObject(entry, "area", fallback->area);
-        add_vector(entry, "low", fallback->box.low);
-        add_vector(entry, "high", fallback->box.high);
+        json_add_vector(entry, "low", fallback->box.low);
+        json_add_vector(entry, "high", fallback->box.high);
     }
 }
 
@@ -74,8 +71,8 @@ static void add_judgement(Arena *arena, cJSON *json, const Outcome *outcome) {
         cJSON *entry = add_entry(list);
         cJSON_AddStringToObject(entry, "kind", doubt_name(doubt->kind));
         cJSON_AddStringToObject(entry, "text", doubt_text(arena, doubt));
-        add_vector(entry, "low", doubt->box.low);
-        add_vector(entry, "high", doubt->box.high);
+        json_add_vector(entry, "low", doubt->box.low);
+        json_add_vector(entry, "high", doubt->box.high);
         cJSON_AddNumberToObject(entry, "size", doubt->size);
         cJSON *faces = cJSON_AddArrayToObject(entry, "faces");
         EACH (face, doubt->faces) cJSON_AddItemToArray(faces, cJSON_CreateNumber(*face));
@@ -89,8 +86,8 @@ static void add_openings(cJSON *json, Openings openings) {
         cJSON *entry = add_entry(list);
         cJSON_AddNumberToObject(entry, "edges", opening->edges);
         cJSON_AddNumberToObject(entry, "length", opening->length);
-        add_vector(entry, "low", opening->box.low);
-        add_vector(entry, "high", opening->box.high);
+        json_add_vector(entry, "low", opening->box.low);
+        json_add_vector(entry, "high", opening->box.high);
     }
 }
 

@@ -10,18 +10,14 @@
 extern const char PREVIEW_PAGE[];
 static const char DATA_MARK[] = "<!-- data -->";
 
-static void add_vector(cJSON *json, const char *key, Vec3 v) {
-    cJSON_AddItemToObject(json, key, cJSON_CreateDoubleArray((double[]){v.x, v.y, v.z}, 3));
-}
-
 // What the page needs besides the report. A shell's faces end where those of the next begin.
 static const char *scene_json(Arena *arena, const Outcome *outcome, const PreviewScene *scene) {
     const Model *model = &outcome->model;
     cJSON *json = cJSON_CreateObject();
-    add_vector(json, "centre", scene->centre);
-    add_vector(json, "size", scene->size);
-    add_vector(json, "farthestVertex", outcome->judgement.vertex.at);
-    add_vector(json, "farthestPoint", outcome->judgement.point.at);
+    json_add_vector(json, "centre", scene->centre);
+    json_add_vector(json, "size", scene->size);
+    json_add_vector(json, "farthestVertex", outcome->judgement.vertex.at);
+    json_add_vector(json, "farthestPoint", outcome->judgement.point.at);
     cJSON_AddNumberToObject(json, "radius", scene->radius);
     cJSON_AddNumberToObject(json, "deflection", scene->deflection);
     cJSON_AddNumberToObject(json, "meshSpacing", scene->spacing);
