@@ -12,6 +12,8 @@ static const double ROUNDING = 4;
 static const double GROWTH = 1.4, CUSP_SHARE = 0.25;
 // for as long as its edges are within this many times their gaps of each other.
 static const double SIDE_BY_SIDE = 2;
+// Edges that have parted by more than this angle where they cross form a corner, and no cusp.
+static const double CUSP = 10 * DEGREE;
 // OpenCASCADE excuses edges that cross within this many times the width of their vertex.
 static const double EXCUSED = 10;
 
@@ -149,9 +151,9 @@ static double past_crossings(const Spike *s, int one, int other) {
         if (!(step > 0 && step < CUSP_SHARE * (edge->last - edge->first) && norm(aside) < SIDE_BY_SIDE * gaps)) break;
         const Vec3 normal = surface_foot(&shell->faces.at[s->face].surface, point).normal;
         const double side = dot(aside, cross(normal, along));
-        if ((side * side_before < 0 && step > EXCUSED * width) ||
-            (i && pierces(s->b, &shell->faces.at[face_beyond(s, other)], before, point)))
-            past = t;
+        const bool crosses = (side * side_before < 0 && step > EXCUSED * width) ||
+                             (i && pierces(s->b, &shell->faces.at[face_beyond(s, other)], before, point));
+        if (crosses && norm(aside) < CUSP * step * norm(along)) past = t;
         side_before = side;
         before = point;
     }
