@@ -14,8 +14,8 @@ static const double DEFLECTION = 2e-4;
 enum { FACES_PER_BATCH = 8 };
 
 bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
-    if (face->reason) return false;
     if (face->mended) return true;
+    if (face->reason) return false;
     const Surface *surface = &face->surface;
     if (surface_is_freeform(surface) || (surface->kind == SURFACE_TORUS && surface->radius < surface->tube))
         return true;

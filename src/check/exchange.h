@@ -13,8 +13,8 @@ static inline bool is_bare_triangle(const Face *face) {
     return face->reason && face->wires.count == 1 && face->wires.at[0].count == 3;
 }
 
-// Whether the face relies on its tolerances: it has a wide gap, a cusp, an edge within them, or a surface that readers
-// convert.
+// Whether the face relies on its tolerances: it was mended, or has a wide gap, a cusp, an edge within them, or a
+// surface that readers convert.
 bool is_delicate(const Shell *shell, const Face *face, Scale scale);
 
 // What a face must keep to, as a reader finds it.

@@ -26,3 +26,13 @@ TEST(a_reader_may_not_draw_a_dome_as_the_disc_of_its_rim) {
     found.faces.at->tiled = PI * 10 * 10;
     assert_int_equal(fault_as_read(&found, face, &limits), FAULT_NO_TILES);
 }
+
+TEST(a_facet_is_tried_in_a_reader_once_it_has_been_mended) {
+    const Shell *box = imported(solid_box(30, 20, 10)).shells.at;
+    const Scale scale = {.size = 30, .tolerance = 1e-6};
+    Face facet = box->faces.at[0];
+    facet.reason = "no surface fits";
+    assert_false(is_delicate(box, &facet, scale));
+    facet.mended = true;
+    assert_true(is_delicate(box, &facet, scale));
+}
