@@ -26,7 +26,7 @@ typedef struct {
     double area;
     double tiled; // the area of its tessellation, if it was read alone
     int edges;
-    LIST(Vec3) points;  // some inside it, if it was read alone, or is not analytic and was read as a reference
+    LIST(Vec3) points; // some inside it, if it was read alone, or is not analytic and was read as a reference
 } ReadFace;
 
 // What another program finds in a file.

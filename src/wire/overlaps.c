@@ -110,13 +110,15 @@ static void drop_unused(Arena *scratch, Shell *shell) {
         EACH (wire, face->wires)
             EACH (use, *wire) {
                 int *e = &new_edge[use->edge];
-                if (*e < 0) shell->edges.at[ *e = shell->edges.count++] = edges[use->edge];
+                if (*e < 0) *e = shell->edges.count++;
+                shell->edges.at[*e] = edges[use->edge];
                 use->edge = *e;
             }
     EACH (edge, shell->edges)
         for (int k = 0; k < 2; k++) {
             int *end = k ? &edge->end : &edge->start, *v = &new_vertex[*end];
-            if (*v < 0) shell->vertices.at[ *v = shell->vertices.count++] = vertices[*end];
+            if (*v < 0) *v = shell->vertices.count++;
+            shell->vertices.at[*v] = vertices[*end];
             *end = *v;
         }
     arena_rewind(scratch, start);
