@@ -91,12 +91,14 @@ Bytes stl_binary(Arena *arena, const Vec3 *corners, int count) {
     return (Bytes){file, size};
 }
 
-// A name can hold the word "facet" too, but no loop follows it there.
+// A name can hold the word "facet" too, but no loop or corner follows it there.
 static bool at_facet(Scanner s) {
     if (!scan_keyword(&s, "facet")) return false;
     for (int words = 0; words <= NORMAL_WORDS && scan_to_word(&s); words++, scan_skip_word(&s)) {
-        if (scan_keyword(&s, "facet")) return false;
-        if (scan_keyword(&s, "outer") || scan_keyword(&s, "vertex")) return true;
+        Vec3 corner;
+        if (scan_keyword(&s, "facet") || scan_keyword(&s, "solid")) return false;
+        if (scan_keyword(&s, "outer")) return scan_to_word(&s) && scan_keyword(&s, "loop");
+        if (scan_keyword(&s, "vertex")) return scan_point(&s, &corner);
     }
     return false;
 }

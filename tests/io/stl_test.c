@@ -69,6 +69,20 @@ TEST(solids_on_one_line_keep_their_names) {
     assert_contains(refusal(bytes_of(replaced(line, "endsolid part", ""))), "cut short");
 }
 
+TEST(names_may_be_made_of_keywords) {
+    static const char *const names[] = {"facet group 1", "vertex group 2", "facet", "outer facet vertex",
+                                        "facet outer"};
+    const char *text = text_stl(test_arena(), PAIR, 9).at;
+    for (int i = 0; i < COUNT(names) * COUNT(names); i++) {
+        const char *first = names[i / COUNT(names)], *second = names[i % COUNT(names)];
+        const Soup soup =
+            parsed(bytes_of(FORMAT("%s%s", replaced(text, "part", first), replaced(text, "part", second))));
+        assert_int_equal(soup.corners.count, 2 * PAIR.count);
+        assert_string_equal(soup.objects.at[0].name, first);
+        assert_string_equal(soup.objects.at[1].name, second);
+    }
+}
+
 TEST(a_name_may_be_padded_with_zero_bytes) {
     static const char *const line_ends[] = {"\n", " "};
     for (int i = 0; i < COUNT(line_ends); i++) {
