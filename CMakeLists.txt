@@ -45,12 +45,12 @@ endif()
 
 file(GLOB_RECURSE LIBRARY_SOURCES CONFIGURE_DEPENDS src/*.c src/*.cpp)
 file(GLOB PROGRAM_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
-file(GLOB BUILDER_SOURCES src/feature/builder/*.c)
+file(GLOB BUILDER_SOURCES src/products/feature/builder/*.c)
 list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES} ${BUILDER_SOURCES})
 
-file(GLOB PAGE_SOURCES CONFIGURE_DEPENDS src/report/preview_page/*)
+file(GLOB PAGE_SOURCES CONFIGURE_DEPENDS src/products/report/preview_page/*)
 add_custom_command(OUTPUT preview_page.c DEPENDS ${PAGE_SOURCES} VERBATIM
-                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=preview_page.c -P ${PROJECT_SOURCE_DIR}/src/report/preview_page/embed.cmake)
+                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=preview_page.c -P ${PROJECT_SOURCE_DIR}/src/products/report/preview_page/embed.cmake)
 
 add_library(mesh2brep_objects OBJECT ${LIBRARY_SOURCES} preview_page.c)
 target_include_directories(mesh2brep_objects PRIVATE include src)
@@ -60,7 +60,7 @@ target_compile_definitions(mesh2brep_objects PRIVATE MESH2BREP_VERSION="${PROJEC
 set(LIBRARIES TKernel ${EXCHANGE_LIBRARIES} TKXSBase TKMath TKG3d TKG2d TKGeomBase TKBRep TKTopAlgo TKShHealing TKMesh
               TKGeomAlgo TKPrim TKBO TKFillet TKOffset PkgConfig::MESH2BREP_DEPENDENCIES Threads::Threads m)
 target_link_libraries(mesh2brep_objects PRIVATE ${LIBRARIES})
-add_subdirectory(src/feature/builder)
+add_subdirectory(src/products/feature/builder)
 
 add_library(mesh2brep_library STATIC $<TARGET_OBJECTS:mesh2brep_objects> $<TARGET_OBJECTS:mesh2brep_builder_image>)
 add_library(mesh2brep::mesh2brep ALIAS mesh2brep_library)

@@ -11,7 +11,7 @@ target_link_libraries(test_support PUBLIC mesh2brep_library PkgConfig::CMOCKA Pk
 
 set(LEAK_OPTIONS "suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp':print_suppressions=0")
 
-# Each *_test.c is one program: io/stl_test.c becomes the test io/stl and the file tests/io_stl_test.
+# Each *_test.c is one program: base/file_test.c becomes the test base/file and the file tests/base_file_test.
 file(GLOB_RECURSE TEST_SOURCES CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.c)
 foreach(source ${TEST_SOURCES})
   string(REGEX REPLACE "_test\\.c$" "" name ${source})
@@ -25,16 +25,16 @@ endforeach()
 
 target_link_options(memory_test PRIVATE LINKER:--wrap=malloc,--wrap=calloc)
 
-add_test(NAME report/preview COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/report/preview_test.py $<TARGET_FILE:mesh2brep>)
-set_tests_properties(report/preview PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
+add_test(NAME products/report/preview COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/products/report/preview_test.py $<TARGET_FILE:mesh2brep>)
+set_tests_properties(products/report/preview PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
 
-# It needs CadQuery, so feature/cadquery runs it, and ctest does not.
-add_executable(cadquery_check feature/cadquery_check.c)
+# It needs CadQuery, so products/feature/cadquery runs it, and ctest does not.
+add_executable(cadquery_check products/feature/cadquery_check.c)
 target_link_libraries(cadquery_check PRIVATE test_support)
 
 add_executable(make_parts ${PROJECT_SOURCE_DIR}/data/make_parts.c)
 target_link_libraries(make_parts PRIVATE test_support)
-add_executable(make_showpiece report/make_showpiece.c)
+add_executable(make_showpiece products/report/make_showpiece.c)
 target_link_libraries(make_showpiece PRIVATE test_support)
 add_executable(make_mesh benchmark/make_mesh.c)
 target_link_libraries(make_mesh PRIVATE test_support)

@@ -1,7 +1,7 @@
 #include "mesh/lots.h"
 
 #include "base/groups.h"
-#include "io/precision.h"
+#include "mesh/io/precision.h"
 
 // An axis is cut into so many slices. Triangles lie far apart if they touch no more than the second number of them.
 enum { SLICES = 1024, FEW_SLICES = 32 };

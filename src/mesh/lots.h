@@ -2,7 +2,7 @@
 // from the origin, and one body's precision is not another's.
 #pragma once
 
-#include "io/soup.h"
+#include "mesh/io/soup.h"
 
 typedef struct {
     Ints triangles; // of the soup, rising

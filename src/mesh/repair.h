@@ -3,7 +3,7 @@
 
 #include "base/groups.h"
 #include "base/run.h"
-#include "io/soup.h"
+#include "mesh/io/soup.h"
 #include "mesh/mesh.h"
 
 typedef enum {

@@ -1,6 +1,6 @@
 // Writes the benchmark's parts as binary STL to standard output. They are meshed here: OpenCASCADE is too slow for
 // that.
-#include "io/stl.h"
+#include "mesh/io/stl.h"
 #include "support/pipes.h"
 #include "support/scanner.h"
 

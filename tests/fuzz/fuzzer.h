@@ -1,7 +1,7 @@
 // The frame of a libFuzzer target. The file that includes this defines `fuzz`.
 #pragma once
 
-#include "io/soup.h"
+#include "mesh/io/soup.h"
 
 #include <stdint.h>
 #include <stdlib.h>

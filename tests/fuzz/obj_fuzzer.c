@@ -1,5 +1,5 @@
 #include "fuzzer.h"
-#include "io/obj.h"
+#include "mesh/io/obj.h"
 
 static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
     return obj_parse(run, run->arena, text_decode(run->arena, bytes), soup);

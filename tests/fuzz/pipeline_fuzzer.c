@@ -1,8 +1,8 @@
 // From the bytes of any format to the STEP text and the reports.
-#include "assembly.h"
+#include "convert/assembly.h"
+#include "exchange/kernel/kernel.h"
 #include "fuzzer.h"
-#include "kernel/kernel.h"
-#include "report/report.h"
+#include "products/report/report.h"
 
 static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
     const Config config = config_default();

@@ -1,5 +1,5 @@
 #include "fuzzer.h"
-#include "io/stl.h"
+#include "mesh/io/stl.h"
 
 static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
     const Bytes text = text_decode(run->arena, bytes);

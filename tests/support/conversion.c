@@ -1,7 +1,7 @@
 #include "support/conversion.h"
 
-#include "assembly.h"
 #include "base/json.h"
+#include "convert/assembly.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "support/host.h"
 
-#include "kernel/barrier.hpp"
+#include "exchange/kernel/barrier.hpp"
 
 #include <locale>
 

@@ -1,7 +1,7 @@
 // What only C++ can do to the shim: change its global locale, and throw at its barrier.
 #pragma once
 
-#include "kernel/kernel.h"
+#include "exchange/kernel/kernel.h"
 
 #ifdef __cplusplus
 extern "C" {

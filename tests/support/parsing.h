@@ -1,7 +1,7 @@
 // The readers alone, without a file or a conversion.
 #pragma once
 
-#include "io/soup.h"
+#include "mesh/io/soup.h"
 #include "support/mesh_files.h"
 #include "support/test.h"
 

@@ -1,4 +1,4 @@
-#include "kernel/shim.hpp"
+#include "exchange/kernel/shim.hpp"
 #include "support/solid.hpp"
 
 #include <BRepAdaptor_Curve.hxx>

@@ -1,7 +1,0 @@
-// Turns and moves a finished result onto the coordinate axes.
-#pragma once
-
-#include "report/outcome.h"
-
-// The outcome must have bodies. All its parts move together, and `outcome->alignment` says how.
-void align_outcome(Run *run, Outcome *outcome);

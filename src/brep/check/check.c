@@ -1,0 +1,229 @@
+#include "brep/check/check.h"
+
+#include "base/parallel.h"
+#include "brep/check/clearance.h"
+#include "brep/check/exchange.h"
+#include "brep/check/portions.h"
+
+// A face may differ in area from its triangles by this share, and by what its edges' sag adds or takes away.
+static const double AREA_SLACK = 0.12;
+// An edge lies no farther from a step of its chain than this share of that step: a third of a circle, and more.
+static const double EDGE_BULGE = 0.45;
+// No facet lies farther from its face than this share of its own length.
+static const double FACE_BULGE = 0.3;
+// A straight edge leaves a gap of its sag, which with all margins comes to this many times the sag that is measured.
+static const double CHORD_GAP = 1.6;
+// For that, a coarse mesh may have this many times the gap of the config. A reader may find the second number.
+static const double COARSE_GAP = 1.6, READ_GAP = 1.8;
+// A face lies no farther from the mesh than this many times the sag that it was fitted to, nor this share of the size.
+static const double BULGE_SLACK = 1.5, MOST_BULGE = 1e-2;
+// The deepest point of a facet lies a little beyond those that are measured.
+static const double SAG_SLACK = 1.2;
+// What a reader finds may differ from the model's volume by this share: its integration is coarse.
+static const double VOLUME_SLACK = 5e-3;
+
+// A shell is tried as a whole if it was mended, or several faces have gaps of this share of the size, unless that would
+// take minutes.
+static const double WIDE_GAP = 5e-5;
+enum { SEVERAL = 4, MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
+enum { FACES_PER_BATCH = 16 }; // for one thread
+
+// What the mesh says about one region.
+typedef struct {
+    double area, sag;
+    double edge_slack; // the area between its chains and any curves that could follow them
+    bool bulges;
+} Expected;
+
+static Expected expect(const Draft *draft, int r) {
+    const Mesh *mesh = draft->mesh;
+    const Region *region = &draft->regions->list.at[r];
+    Expected expected = {0};
+    EACH (t, group_at(&draft->graph->triangles, r)) {
+        expected.area += triangle_area(mesh, *t);
+        if (region->surface.kind == SURFACE_PLANE) continue;
+        const int h = longest_edge(mesh, *t);
+        const Vec3 middle = add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5);
+        const double sag = greater(surface_distance(&region->surface, middle),
+                                   surface_distance(&region->surface, triangle_centre(mesh, *t)));
+        expected.sag = greater(expected.sag, sag);
+        expected.bulges |= !(sag <= FACE_BULGE * edge_length(mesh, h) + region->tolerance);
+    }
+    EACH (loop, draft->graph->loops[r])
+        EACH (use, *loop) {
+            const Ints chain = draft->graph->chains.at[use->chain].vertices;
+            for (int i = 1; i < chain.count; i++) {
+                const double step = distance(mesh->points.at[chain.at[i - 1]], mesh->points.at[chain.at[i]]);
+                expected.edge_slack += step * (EDGE_BULGE * step / 2 + 4 * region->tolerance);
+            }
+        }
+    return expected;
+}
+
+bool all_pass(const Draft *draft, const Fault *faults) {
+    for (int r = 0; r < draft->regions->list.count; r++)
+        if (faults[r]) return false;
+    return true;
+}
+
+static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale) {
+    int delicate = 0;
+    double widest = 0, shortest = INFINITY; // a file declares the widest gap, and a reader may drop a shorter edge
+    EACH (edge, draft->shell->edges) {
+        const Vertex *start = &draft->shell->vertices.at[edge->start], *end = &draft->shell->vertices.at[edge->end];
+        widest = greater(widest, start->tolerance);
+        if (start != end) shortest = lesser(shortest, distance(start->point, end->point));
+    }
+    EACH (face, draft->shell->faces) {
+        if (face->wires.count > MOST_TRIED_WIRES) return false;
+        delicate += face->mended ? SEVERAL : face->gap > WIDE_GAP * scale.size;
+    }
+    return (delicate >= SEVERAL || shortest < widest) && draft->shell->faces.count <= MOST_TRIED_FACES &&
+           !out_of_time(run);
+}
+
+static Fault fault_of(const Expected *expected, int faces, double area) {
+    if (!faces) return FAULT_OPEN_WIRE;
+    if (expected->bulges) return FAULT_STRAYS;
+    if (!(area > 0) || fabs(area - expected->area) > AREA_SLACK * expected->area + expected->edge_slack)
+        return FAULT_AREA;
+    return FAULT_NONE;
+}
+
+// Sets the faults that our own measures show, and returns the largest sag of a primitive.
+static double check_measures(Arena *scratch, const Draft *draft, double allowed_gap, Fault *faults) {
+    const int count = draft->regions->list.count;
+    int *faces = NEW(scratch, int, count);
+    double *area = NEW(scratch, double, count), sag = 0, primitive_sag = 0;
+    EACH (face, draft->shell->faces) {
+        faces[face->region]++;
+        area[face->region] += face->area;
+    }
+    for (int r = 0; r < count; r++) {
+        const Expected expected = expect(draft, r);
+        sag = greater(sag, expected.sag);
+        if (is_analytic(&draft->regions->list.at[r])) primitive_sag = greater(primitive_sag, expected.sag);
+        faults[r] = fault_of(&expected, faces[r], area[r]);
+    }
+    EACH (r, draft->shell->swallowed)
+        if (!faces[*r]) faults[*r] = FAULT_NONE;
+    const double widest = clamp(CHORD_GAP * sag, allowed_gap, COARSE_GAP * allowed_gap);
+    EACH (face, draft->shell->faces)
+        if (!faults[face->region] && !face->reason && !(face->gap <= widest)) faults[face->region] = FAULT_GAP;
+    return primitive_sag;
+}
+
+// The faces that have no fault so far and have not passed before, with the shell's edges and vertices.
+static Shell doubtful_faces(Arena *scratch, const Draft *draft, const Fault *faults) {
+    Faces faces = {0};
+    EACH (face, draft->shell->faces) {
+        const bool sure = !face->mended && (draft->regions->list.at[face->region].passed || is_bare_triangle(face));
+        if (!faults[face->region] && !sure) add_portions(scratch, draft->shell, face, &faces);
+    }
+    return (Shell){.vertices = draft->shell->vertices,
+                   .edges = draft->shell->edges,
+                   .faces = {faces.at, faces.count, faces.count}};
+}
+
+typedef struct {
+    const Shell *shell;
+    bool *invalid;
+} Inspection;
+
+static Status inspect_batch(Run *run, void *context, int batch) {
+    const Inspection *inspection = context;
+    Shell some = *inspection->shell;
+    some.faces.at += batch * FACES_PER_BATCH;
+    some.faces.count = min_int(FACES_PER_BATCH, some.faces.count - batch * FACES_PER_BATCH);
+    return kernel_check_faces(run, &some, inspection->invalid + batch * FACES_PER_BATCH);
+}
+
+// Leaves in the shell the delicate faces that pass.
+static Status check_in_kernel(Run *run, Shell *shell, Scale scale, Fault *faults) {
+    const int count = shell->faces.count;
+    Inspection inspection = {shell, NEW(run->scratch, bool, count)};
+    TRY(in_parallel(run, (count + FACES_PER_BATCH - 1) / FACES_PER_BATCH, inspect_batch, &inspection));
+    shell->faces.count = 0;
+    for (int f = 0; f < count; f++) {
+        const Face face = shell->faces.at[f];
+        if (inspection.invalid[f]) faults[face.region] = FAULT_INVALID;
+        if (!faults[face.region] && is_delicate(shell, &face, scale)) shell->faces.at[shell->faces.count++] = face;
+    }
+    return STATUS_OK;
+}
+
+Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults) {
+    const ArenaMark start = arena_mark(run->scratch);
+    const double gap = config->max_gap * scale.size, sag = check_measures(run->scratch, draft, gap, faults);
+    Shell shell = doubtful_faces(run->scratch, draft, faults);
+    const Status status = check_in_kernel(run, &shell, scale, faults);
+    if (status == STATUS_OK && shell.faces.count) {
+        const TriangleTree tree = triangle_tree_build(run->scratch, draft->mesh);
+        const double bulge = lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size);
+        const Limits limits = {&tree, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
+        exchange_faces(run, &shell, &limits, faults);
+    }
+    if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run->scratch, draft, scale, faults);
+    arena_rewind(run->scratch, start);
+    TRY(status);
+    return all_pass(draft, faults) && needs_whole_trial(run, draft, scale) ? exchange_whole(run, draft->shell, faults)
+                                                                           : STATUS_OK;
+}
+
+static bool edges_pair_up(Arena *scratch, const Shell *shell) {
+    const ArenaMark start = arena_mark(scratch);
+    int *uses = NEW(scratch, int, 2 * shell->edges.count);
+    EACH (face, shell->faces)
+        EACH (wire, face->wires)
+            EACH (use, *wire) uses[2 * use->edge + (use->forward != face->reversed)]++;
+    bool paired = true;
+    for (int i = 0; i < 2 * shell->edges.count; i++) paired &= uses[i] == 1 || shell->edges.at[i / 2].degenerate;
+    arena_rewind(scratch, start);
+    return paired;
+}
+
+Status check_shell(Run *run, const Draft *draft, Scale scale) {
+    if (!draft->shell->closed) return STATUS_OK;
+    if (!edges_pair_up(run->scratch, draft->shell)) return FAIL(run, "the faces of a body do not close up");
+    const double volume = mesh_volume(draft->mesh);
+    double slack = VOLUME_SLACK * fabs(volume);
+    for (int r = 0; r < draft->regions->list.count; r++) {
+        const Expected expected = expect(draft, r);
+        slack += 2 * expected.area * (expected.sag + draft->regions->list.at[r].tolerance + scale.tolerance);
+    }
+    if (draft->shell->volume * volume > 0 && fabs(draft->shell->volume - volume) <= slack) return STATUS_OK;
+    return FAIL(run, "a body came out with a volume of %g, where its mesh has %g", draft->shell->volume, volume);
+}
+
+bool needs_file_check(const Model *model, Scale scale, CadFormat format) {
+    if (format == FORMAT_STEP) return false;
+    EACH (shell, model->shells)
+        EACH (face, shell->faces)
+            if (is_delicate(shell, face, scale)) return true;
+    return false;
+}
+
+Status check_file(Run *run, const Model *model, Scale scale, const CheckConfig *config, Bytes file, CadFormat format) {
+    ReadBack found;
+    TRY(kernel_read(run, file, format, &found));
+    int solids = 0;
+    double volume = 0, gap = config->max_gap * scale.size;
+    bool closed = true;
+    EACH (shell, model->shells) {
+        EACH (vertex, shell->vertices) gap = greater(gap, vertex->tolerance);
+        solids += shell->closed && shell->cavity_of < 0;
+        volume += shell->closed ? shell->volume : 0;
+        closed &= shell->closed;
+    }
+    if (!found.valid) return FAIL(run, "read back, the result is not valid");
+    if (found.untessellated) return FAIL(run, "read back, a face of the result cannot be tessellated");
+    if (found.gap > READ_GAP * gap) return FAIL(run, "read back, the result has a gap of %.2g mm", found.gap);
+    if (closed && !found.closed) return FAIL(run, "read back, the result is not closed");
+    if (closed && found.solids != solids)
+        return FAIL(run, "read back, the result has %d solids, not %d", found.solids, solids);
+    if (closed && fabs(found.volume - volume) > VOLUME_SLACK * volume)
+        TRY(kernel_read_volume(run, file, format, &found.volume));
+    if (closed && fabs(found.volume - volume) > VOLUME_SLACK * volume)
+        return FAIL(run, "read back, the result has a volume of %g, not %g", found.volume, volume);
+    return STATUS_OK;
+}

@@ -1,0 +1,34 @@
+// STEP drops the tolerances of edges, and a reader works them out again and repairs what it dislikes. A face that is
+// valid in memory can come out of that broken. Trying it costs too much for every face, so only delicate ones are.
+#pragma once
+
+#include "brep/fault.h"
+#include "exchange/kernel/kernel.h"
+#include "mesh/bodies.h"
+#include "mesh/nearest.h"
+#include "model/model.h"
+
+// A facet with three straight edges cannot be wrong, and there may be many thousands.
+static inline bool is_bare_triangle(const Face *face) {
+    return face->reason && face->wires.count == 1 && face->wires.at[0].count == 3;
+}
+
+// Whether the face relies on its tolerances: it was mended, or has a wide gap, a cusp, an edge within them, or a
+// surface that readers convert.
+bool is_delicate(const Shell *shell, const Face *face, Scale scale);
+
+// What a face must keep to, as a reader finds it.
+typedef struct {
+    const TriangleTree *mesh;
+    double size, gap;
+    double bulge; // from the mesh
+} Limits;
+
+// `found` is what a reader made of the face alone.
+Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limits);
+
+// Writes each face alone as STEP, reads it back and tessellates it. Sets `faults` by region. Leaves scratch memory
+// taken.
+void exchange_faces(Run *run, const Shell *shell, const Limits *limits, Fault *faults);
+// A reader that mends one face alters the edges of the next. This tries them all together, and sets `faults` by region.
+Status exchange_whole(Run *run, const Shell *shell, Fault *faults);

@@ -1,0 +1,24 @@
+#include "brep/plant/tube_check.h"
+
+#include "exchange/kernel/kernel.h"
+
+// A gap may be this many times the slack: a ring and each of its two surfaces are off by that.
+static const double WIDEST_GAP = 4;
+// The triangles of a flat hexagon have 83% of the area of its circle.
+static const double AREA_SLACK = 0.25;
+
+bool tube_shell_passes(Run *run, const Mesh *mesh, const Tube *tube, const Shell *shell) {
+    double area = 0;
+    EACH (face, shell->faces) {
+        if (!(face->area > 0 && face->gap <= WIDEST_GAP * tube->slack)) return false;
+        area += face->area;
+    }
+    if (fabs(mesh_area(mesh) - area) > AREA_SLACK * area) return false;
+    const ArenaMark start = arena_mark(run->scratch);
+    bool *invalid = NEW(run->scratch, bool, shell->faces.count);
+
+    bool valid = kernel_check_faces(run, shell, invalid) == STATUS_OK;
+    for (int f = 0; f < shell->faces.count; f++) valid &= !invalid[f];
+    arena_rewind(run->scratch, start);
+    return valid;
+}

@@ -1,0 +1,112 @@
+#include "brep/step_down.h"
+
+// A triangle on a face's border is a sliver if it is lower than this many times its distance from the surface, or
+// tilts more than this from it: its image in the surface's parameters may then be turned over.
+static const double SLIVER_HEIGHT = 3, SLIVER_TILT = 35 * DEGREE;
+
+// A free-form face is split at most so often, and only while it has more triangles than this.
+enum { MOST_REFITS = 6, FEW_TRIANGLES = 3 };
+
+typedef struct {
+    Run *run;
+    const Mesh *mesh;
+    const Facets *facets;
+    double tolerance;
+    Regions *regions;
+    int *region_of_facet;
+    Rejects *rejects;
+} Stepper;
+
+static void make_triangle(Stepper *s, int t, const char *reason) {
+    const Vec3 facing = s->facets->at[s->facets->of_triangle[t]].normal;
+    const Vec3 normal = triangle_area(s->mesh, t) > 0 ? unit(triangle_vector(s->mesh, t)) : facing;
+    s->regions->of_triangle[t] = s->regions->list.count;
+    PUSH(s->run->arena, s->regions->list, flat_region(triangle_centre(s->mesh, t), normal, s->tolerance, reason));
+}
+
+static void make_facet(Stepper *s, int t, const char *reason) {
+    const int f = s->facets->of_triangle[t];
+    if (s->region_of_facet[f] < 0) {
+        s->region_of_facet[f] = s->regions->list.count;
+        PUSH(s->run->arena, s->regions->list,
+             flat_region(s->facets->at[f].centre, s->facets->at[f].normal, s->tolerance, reason));
+    }
+    s->regions->of_triangle[t] = s->region_of_facet[f];
+}
+
+static bool is_border_sliver(const Stepper *s, const Region *region, int t) {
+    const Mesh *mesh = s->mesh;
+    const Foot middle = surface_foot(&region->surface, triangle_centre(mesh, t));
+    double off = 0;
+    bool on_border = false;
+    for (int h = 3 * t; h < 3 * t + 3; h++) {
+        on_border |= mesh->twin[h] < 0 || s->regions->of_triangle[mesh->twin[h] / 3] != s->regions->of_triangle[t];
+        off = greater(off,
+                      surface_distance(&region->surface, add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5)));
+    }
+    const double tilt = angle_between(scale(middle.normal, region->reversed ? -1 : 1), triangle_vector(mesh, t));
+    return on_border && (tilt > SLIVER_TILT || triangle_height(mesh, t) < SLIVER_HEIGHT * off);
+}
+
+bool may_be_refitted(const Region *region, Ints triangles) {
+    return region->surface.kind != SURFACE_PLANE && region->refits < MOST_REFITS && triangles.count > FEW_TRIANGLES;
+}
+
+static void break_up(Stepper *s, int r, Ints triangles, Fault fault) {
+    const Region region = s->regions->list.at[r];
+    const char *type = face_type_name(surface_type(region.surface.kind));
+    const char *reason = is_facet(&region)
+                             ? region.reason
+                             : arena_format(s->run->arena, "a %s face fits, but %s", type, fault_text(fault));
+    const bool freeform = surface_is_freeform(&region.surface), again = may_be_refitted(&region, triangles);
+    Ints slivers = {0};
+    EACH (t, triangles)
+        if (!is_facet(&region) && !again && is_border_sliver(s, &region, *t)) PUSH(s->run->scratch, slivers, *t);
+    EACH (t, slivers) make_triangle(s, *t, reason);
+    if (slivers.count) return;
+    EACH (t, triangles) (is_facet(&region) ? make_triangle : make_facet)(s, *t, reason);
+    if (!again) return;
+    triangles.at = COPY(s->run->arena, triangles.at, triangles.count);
+    PUSH(s->run->arena, *s->rejects, (Reject){triangles, region.refits + freeform});
+}
+
+static void note_passed(Stepper *s, const Fault *faults) {
+    const Mesh *mesh = s->mesh;
+    bool *disturbed = NEW(s->run->scratch, bool, mesh->points.count);
+    EACH (region, s->regions->list) region->passed = true;
+    for (int h = 0; h < mesh->corners.count; h++)
+        disturbed[edge_start(mesh, h)] |= faults[s->regions->of_triangle[h / 3]] != FAULT_NONE;
+    for (int h = 0; h < mesh->corners.count; h++)
+        s->regions->list.at[s->regions->of_triangle[h / 3]].passed &= !disturbed[edge_start(mesh, h)];
+}
+
+bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, Rejects *rejects) {
+    const Mesh *mesh = survey->mesh;
+    const Facets *facets = &survey->patches.facets;
+    const ArenaMark start = arena_mark(run->scratch);
+    Stepper s = {run,    mesh, facets, survey->scale.tolerance, regions, ints_filled(run->scratch, facets->count, -1),
+                 rejects};
+    const Groups triangles =
+        groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
+    bool changed = false;
+    note_passed(&s, faults);
+    for (int r = 0; r < triangles.count; r++) {
+        Region *region = &regions->list.at[r];
+        const Ints own = group_at(&triangles, r);
+        if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
+        changed = true;
+        const Vec3 at = triangle_centre(mesh, own.at[0]);
+        const bool split =
+            !is_of_edges(faults[r]) || (surface_is_freeform(&region->surface) && may_be_refitted(region, own));
+        if (region->edges == EDGES_EXACT && !split)
+            WARN(run, "the edges of the %s face at %.4g,%.4g,%.4g follow the mesh: with exact ones %s",
+                 face_type_name(surface_type(region->surface.kind)), at.x, at.y, at.z, fault_text(faults[r]));
+        if (region->edges < EDGES_CHORDS && !split)
+            region->edges++;
+        else
+            break_up(&s, r, own, faults[r]);
+    }
+    arena_rewind(run->scratch, start);
+
+    return changed;
+}

@@ -1,0 +1,232 @@
+// One chain gives one edge, unless it turns a corner: two faces can share two curves.
+#include "brep/wire/builder.h"
+
+// A chain has a corner where it turns by more than this,
+static const double CORNER = 50 * DEGREE;
+// or by more than this and several times as much as at the vertices before and after.
+static const double KINK = 12 * DEGREE, KINK_RATIO = 4;
+// The ends of a closed spline meet smoothly if they turn by less than this.
+static const double NO_KINK = 0.1 * DEGREE;
+static const double UNEVEN = 3.5;
+// A point of a chain moves by at most this many tolerances onto the surfaces.
+static const double TOLERANCES = 30;
+static const double MOST_SCATTER = 1e-4; // of the size
+// How closely a spline edge follows its faces, as a share of the part's size.
+static const double SPLINE_ACCURACY = 5e-7;
+
+// Two free-form faces whose normals differ by less than this are parts of one surface.
+static const double SMOOTH_JOIN = 3 * DEGREE;
+// Their border is straightened until it turns by less than this at each point.
+static const double ZIGZAG = 20 * DEGREE;
+enum { CUTTING_PASSES = 8 };
+enum { FEWEST_IN_RING = 8 };
+// A corner is cut only if the surface passes the cut within one part in this many of its length.
+static const double CUT_PARTS = 20;
+
+typedef struct {
+    Builder *b;
+    int chain, previous; // the edge made last, or -1
+    Sides sides;
+    const int *vertices;
+    Vec3 *points; // the vertices, moved onto the surfaces
+    EdgeStyle style;
+} Cutter;
+
+static int vertex_at(Cutter *c, int i) {
+    int *vertex = &c->b->vertex_of[c->vertices[i]];
+    if (*vertex < 0) *vertex = add_vertex(c->b, c->points[i]);
+    return *vertex;
+}
+
+static void append(Cutter *c, Edge edge, int from, int to) {
+    edge.start = vertex_at(c, from);
+    edge.end = vertex_at(c, to);
+    const int e = add_edge(c->b, edge);
+    if (c->previous < 0)
+        c->b->first_edge[c->chain] = e;
+    else
+        c->b->links.at[c->previous].next = e;
+    c->previous = e;
+}
+
+static void append_line(Cutter *c, int from, int to) {
+    const Vec3 a = c->points[from], z = c->points[to];
+    append(c, (Edge){.curve = curve_line(a, unit(sub(z, a))), .last = distance(a, z)}, from, to);
+}
+
+static bool is_straight(const Cutter *c, int from, int to, double tolerance) {
+    for (int i = from + 1; i < to; i++)
+        if (segment_distance(c->points[i], c->points[from], c->points[to]) > tolerance) return false;
+    return c->vertices[from] != c->vertices[to];
+}
+
+static void append_chords(Cutter *c, int last) {
+    for (int from = 0, to = 1; from < last; from = to++) {
+        while (to < last && is_straight(c, from, to + 1, c->b->scale.tolerance)) to++;
+        append_line(c, from, to);
+    }
+}
+
+static double turn_at(const Vec3 *points, int i) {
+    return angle_between(sub(points[i], points[i - 1]), sub(points[i + 1], points[i]));
+}
+
+// The sharpest corner between two points of the chain, or -1.
+static int find_corner(const Cutter *c, int from, int to) {
+    int corner = -1;
+    double sharpest = 0;
+    for (int i = from + 1; i < to; i++) {
+        const double turn = turn_at(c->points, i);
+        const double beside =
+            greater(i > from + 1 ? turn_at(c->points, i - 1) : 0, i < to - 1 ? turn_at(c->points, i + 1) : 0);
+        const double shorter =
+            lesser(distance(c->points[i - 1], c->points[i]), distance(c->points[i], c->points[i + 1]));
+        if (turn <= sharpest || shorter * turn < 4 * lesser(c->sides.noise, c->sides.scatter)) continue;
+        const double longer =
+            greater(distance(c->points[i - 1], c->points[i]), distance(c->points[i], c->points[i + 1]));
+        // A spline would overshoot on the long step, and a free-form face could not pull it back.
+        const bool uneven = (has_freeform(&c->sides) || c->style != EDGES_EXACT) && longer > UNEVEN * shorter &&
+                            arc_sag(longer, turn) > 4 * c->sides.noise;
+        if (turn > (c->style == EDGES_EXACT ? CORNER : KINK) || uneven ||
+            (turn > KINK && turn > KINK_RATIO * beside && to - from > 2)) {
+            corner = i;
+            sharpest = turn;
+        }
+    }
+    return corner;
+}
+
+static void append_curves(Cutter *c, int from, int to) {
+    Edge edge = {0};
+    const int count = to - from + 1;
+    if (intersect_in_closed_form(c->b->scratch, &c->sides, c->points + from, count, &edge) ||
+        (c->style == EDGES_EXACT && intersect_by_profile(c->b->arena, &c->sides, c->points + from, count, &edge))) {
+        append(c, edge, from, to);
+        return;
+    }
+    const int corner = find_corner(c, from, to);
+    if (corner >= 0) {
+        append_curves(c, from, corner);
+        append_curves(c, corner, to);
+        return;
+    }
+    double accuracy = greater(c->b->scale.tolerance, SPLINE_ACCURACY * c->b->scale.size);
+    if (has_freeform(&c->sides)) accuracy = c->sides.noise / 2;
+    intersect_by_spline(c->b, &c->sides, c->points + from, count, accuracy, &edge);
+    if (edge.curve.spline.basis.count == 2)
+        append_line(c, from, to);
+    else
+        append(c, edge, from, to);
+}
+
+// A ring may begin anywhere. If it has a corner it should begin there, or it would get a needless vertex.
+static void start_ring_at_corner(Cutter *c, int last) {
+    const int corner = find_corner(c, 0, last);
+    Edge whole;
+    if (corner < 0 || intersect_in_closed_form(c->b->scratch, &c->sides, c->points, last + 1, &whole)) return;
+    int *vertices = NEW(c->b->scratch, int, last + 1);
+    Vec3 *points = NEW(c->b->scratch, Vec3, last + 1);
+    for (int i = 0; i <= last; i++) {
+        vertices[i] = c->vertices[(i + corner) % last];
+        points[i] = c->points[(i + corner) % last];
+    }
+    const int vertex = c->b->vertex_of[c->vertices[0]];
+    c->b->vertex_of[c->vertices[0]] = -1;
+    c->b->vertex_of[vertices[0]] = vertex;
+    c->b->shell->vertices.at[vertex].point = points[0];
+    c->vertices = vertices;
+    c->points = points;
+}
+
+// Whether both faces pass through one point near this one, with the same normal.
+static bool join_smoothly_near(const Sides *sides, Vec3 point) {
+    const Vec3 on = surface_project(sides->surfaces[0], point);
+    const Foot first = surface_foot(sides->surfaces[0], point), second = surface_foot(sides->surfaces[1], on);
+
+    return fabs(second.distance) <= 2 * sides->noise && norm(cross(first.normal, second.normal)) < SMOOTH_JOIN &&
+           surface_distance(sides->surfaces[0], on) <= sides->noise;
+}
+
+// Where one smooth area was split into two faces, their border zigzags along the mesh. Both run on beyond it, so its
+// corners may be cut for as long as it stays on both. Returns the new last point.
+static int cut_zigzag(Cutter *c, int last) {
+    int *vertices = COPY(c->b->scratch, c->vertices, last + 1);
+    c->vertices = vertices;
+    for (int pass = 0; pass < CUTTING_PASSES; pass++) {
+        const double least_turn = greater(ZIGZAG, PI / 2 / (1 << pass / 2));
+        int kept = 1;
+        for (int i = 1; i <= last; i++) {
+            const Vec3 before = c->points[kept - 1], after = c->points[min_int(i + 1, last)];
+            const bool may_go = i < last && kept + last - i > (vertices[0] == vertices[last] ? FEWEST_IN_RING : 1) &&
+                                angle_between(sub(c->points[i], before), sub(after, c->points[i])) > least_turn;
+            const Vec3 middle = mix(before, after, 0.5);
+            if (may_go && join_smoothly_near(&c->sides, middle) &&
+                surface_distance(c->sides.surfaces[0], middle) < distance(before, after) / CUT_PARTS)
+                i++;
+            c->points[kept] = c->points[i];
+            vertices[kept++] = vertices[i];
+        }
+        last = kept - 1;
+    }
+    return last;
+}
+
+// Where faces cross at a shallow angle, their noise moves the crossing far. A free-form face has no say.
+static double scatter_of(const Builder *b, const Region *region) {
+    if (surface_is_freeform(&region->surface)) return TOLERANCES * b->scale.tolerance;
+    return greater(lesser(TOLERANCES * region->noise, MOST_SCATTER * b->scale.size), 2 * region->tolerance);
+}
+
+// Whether a closed edge could as well begin anywhere else.
+static bool is_endless(const Cutter *c, const Edge *edge) {
+    if (edge->curve.kind != CURVE_SPLINE) return curve_period(&edge->curve) > 0;
+    return c->style == EDGES_EXACT && !has_freeform(&c->sides) &&
+           angle_between(curve_derivative(&edge->curve, edge->first), curve_derivative(&edge->curve, edge->last)) <
+               NO_KINK;
+}
+
+static void cut_chain(Builder *b, int number) {
+    const Chain *chain = &b->graph->chains.at[number];
+    const Region *left = &b->regions[chain->left], *right = chain->right < 0 ? left : &b->regions[chain->right];
+    int last = chain->vertices.count - 1;
+    const Vec3 *mesh_points = b->mesh->points.at;
+    Cutter c = {b,
+                number,
+                -1,
+                {{&left->surface, &right->surface},
+                 greater(left->noise, right->noise),
+                 greater(left->tolerance, right->tolerance),
+                 0},
+                chain->vertices.at,
+                NEW(b->scratch, Vec3, last + 1),
+                EDGES_EXACT};
+    c.style = left->edges > right->edges ? left->edges : right->edges;
+    c.sides.scatter =
+        c.style == EDGES_EXACT ? greater(scatter_of(b, left), scatter_of(b, right)) : 2 * b->scale.tolerance;
+    for (int i = 1; i < last; i++) {
+        const Vec3 along = sub(mesh_points[c.vertices[i + 1]], mesh_points[c.vertices[i - 1]]);
+        c.points[i] = mesh_points[c.vertices[i]];
+        if (c.style == EDGES_EXACT && !b->placed)
+            c.points[i] = point_on_border(&c.sides, c.points[i], along, TOLERANCES * c.sides.tolerance);
+    }
+    c.points[0] = b->shell->vertices.at[b->vertex_of[c.vertices[0]]].point;
+    c.points[last] = b->shell->vertices.at[b->vertex_of[c.vertices[last]]].point;
+    if (c.style == EDGES_EXACT && left != right && surface_is_freeform(&left->surface) &&
+        surface_is_freeform(&right->surface))
+        last = cut_zigzag(&c, last);
+    if (chain->ring) start_ring_at_corner(&c, last);
+    if (c.style == EDGES_CHORDS)
+        append_chords(&c, last);
+    else
+        append_curves(&c, 0, last);
+    const bool whole = chain->ring && c.previous == b->first_edge[number];
+    b->links.at[c.previous].movable = whole && is_endless(&c, &b->shell->edges.at[c.previous]);
+}
+
+void make_edges(Builder *b) {
+    for (int chain = 0; chain < b->graph->chains.count; chain++) {
+        const ArenaMark start = arena_mark(b->scratch);
+        cut_chain(b, chain);
+        arena_rewind(b->scratch, start);
+    }
+}

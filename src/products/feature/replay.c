@@ -1,0 +1,140 @@
+// Holes, trims and patterns become the kernel's extrusions and revolutions.
+#include "products/feature/replay.h"
+
+#include "exchange/kernel/operations.h"
+#include "model/move.h"
+
+// As a share of the size: a tenth of what a history may be off by default.
+static const double ROUGH_ACCURACY = 1e-5;
+
+typedef struct {
+    Feature tool;
+    Placements placements;
+} Stroke;
+
+static Contour polygon(Arena *arena, Places corners) {
+    Contour contour = {0};
+    for (int i = 0; i < corners.count; i++)
+        PUSH(arena, contour,
+             segment_through(arena, SEGMENT_LINE, (Vec3[]){corners.at[i], corners.at[(i + 1) % corners.count]}, 2));
+    return contour;
+}
+
+// The revolution of an outline about the normal of a plane.
+static Feature turned(Arena *arena, const Frame *plane, Contour outline, Operation operation) {
+    Feature tool = {.kind = FEATURE_REVOLVE, .operation = operation, .size[SIZE_ANGLE] = 360};
+    tool.sketch.plane = (Frame){plane->origin, plane->x, plane->z, scale(plane->y, -1)};
+    PUSH(arena, tool.sketch.profiles, profile_of(arena, outline));
+    return tool;
+}
+
+static Stroke drill(Arena *arena, const Feature *hole, double reach) {
+    const Frame *plane = &hole->sketch.plane;
+    Stroke stroke = {.tool = turned(arena, plane, polygon(arena, hole_outline(arena, hole, reach)), OPERATION_CUT)};
+    EACH (place, hole->places) {
+        Frame shift = WORLD;
+        shift.origin = frame_direction(plane, *place);
+        PUSH(arena, stroke.placements, shift);
+    }
+    return stroke;
+}
+
+// What a trim keeps.
+static Feature keeper(Arena *arena, const Feature *trim, double reach) {
+    const double radius = trim->surface == TRIM_PLANE ? reach : trim->size[SIZE_DIAMETER] / 2;
+    const double top = trim->surface == TRIM_PLANE ? 0 : reach;
+    Vec3 corners[] = {{0, -reach, 0}, {radius, -reach, 0}, {radius, top, 0}, {0, top, 0}};
+    Contour outline = polygon(arena, (Places){corners, 4, 4});
+    if (trim->surface == TRIM_SPHERE) {
+        const Vec3 half[] = {{0, -radius, 0}, {radius, 0, 0}, {0, radius, 0}, {0, -radius, 0}};
+        outline.at[0] = segment_through(arena, SEGMENT_ARC, half, 3);
+        outline.at[1] = segment_through(arena, SEGMENT_LINE, half + 2, 2);
+        outline.count = 2;
+    }
+    return turned(arena, &trim->sketch.plane, outline, OPERATION_INTERSECT);
+}
+
+static Status stroke_of(Run *run, const Workpiece *piece, const Feature *feature, Stroke *stroke) {
+    *stroke = (Stroke){.tool = *feature};
+    if (!is_sketched(feature)) {
+        Box box;
+        TRY(workpiece_box(run, piece, &box));
+        const double reach = box_diagonal(&box) + distance(feature->sketch.plane.origin, box_centre(box));
+        if (feature->kind == FEATURE_HOLE)
+            *stroke = drill(run->scratch, feature, reach + feature->size[SIZE_BORE_DEPTH]);
+        else
+            stroke->tool = keeper(run->scratch, feature, reach);
+    }
+    if (!stroke->placements.count) PUSH(run->scratch, stroke->placements, WORLD);
+    return STATUS_OK;
+}
+
+static Status apply(Run *run, Workpiece *piece, const Features *features, const Feature *feature) {
+    if (is_blend(feature)) return workpiece_blend(run, piece, feature);
+    Stroke stroke;
+    const bool repeats = feature->kind == FEATURE_PATTERN;
+    TRY(stroke_of(run, piece, repeats ? &features->at[feature->source] : feature, &stroke));
+    if (repeats) {
+        const Placements copies = pattern_placements(run->scratch, feature), originals = stroke.placements;
+        stroke.placements = (Placements){0};
+        EACH (copy, copies)
+            EACH (original, originals) PUSH(run->scratch, stroke.placements, frame_moved(original, copy));
+    }
+    return workpiece_combine(run, piece, &stroke.tool, stroke.placements.at, stroke.placements.count);
+}
+
+static bool adds(const Features *features, const Feature *feature) {
+    if (feature->kind == FEATURE_PATTERN) feature = &features->at[feature->source];
+    return is_sketched(feature) && feature->operation == OPERATION_ADD;
+}
+
+// A later feature may join the pieces again, so the blame is on the one since which there have been too many.
+static void judge_step(const History *history, int f, int solids, bool valid, Damage *damage) {
+    if (history->solids)
+        damage->allowed = history->solids;
+    else if (adds(&history->features, &history->features.at[f]))
+        damage->allowed = max_int(1, damage->allowed + solids - damage->solids);
+    DamageKind kind = solids > damage->allowed ? DAMAGE_SPLIT : DAMAGE_NONE;
+    if (!valid) kind = DAMAGE_INVALID;
+    if (!solids) kind = DAMAGE_EMPTY;
+    if (kind != damage->kind) damage->feature = f;
+    damage->kind = kind;
+    damage->solids = solids;
+}
+
+static Status apply_all(Run *run, Workpiece *piece, const History *history, FeatureBegun *begun, Damage *damage) {
+    const Features *features = &history->features;
+    for (int f = 0; f < features->count && !is_ruin(damage); f++) {
+        int solids;
+        bool valid;
+        begun(f);
+        if (apply(run, piece, features, &features->at[f]) != STATUS_OK ||
+            workpiece_check(run, piece, &solids, &valid) != STATUS_OK)
+            return FAIL(run, "feature %d (%s): %s", f + 1, features->at[f].name, run->error);
+        judge_step(history, f, solids, valid, damage);
+    }
+    return STATUS_OK;
+}
+
+static void name_solids(Arena *arena, const char *name, Model *model) {
+    int count = 0;
+    model->name = name;
+    EACH (shell, model->shells)
+        if (shell->cavity_of < 0) shell->name = count++ ? arena_format(arena, "%s %d", name, count) : name;
+}
+
+Status build_history(Run *run, const History *history, FeatureBegun *begun, Model *model, Damage *damage) {
+    const ArenaMark mark = arena_mark(run->scratch);
+    Workpiece *piece = workpiece_new(history->fuzz);
+    *damage = (Damage){0};
+    Status status = apply_all(run, piece, history, begun, damage);
+    arena_rewind(run->scratch, mark);
+    if (status == STATUS_OK && !is_ruin(damage)) {
+        const double accuracy = history->rough ? ROUGH_ACCURACY : IMPORT_ACCURACY;
+        status = workpiece_tidy(run, piece);
+        if (status == STATUS_OK) status = workpiece_model(run, piece, &history->placement, accuracy, model);
+    }
+    workpiece_free(piece);
+    name_solids(run->arena, history->name, model);
+    return status;
+}

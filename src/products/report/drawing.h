@@ -1,0 +1,6 @@
+// The model as a DXF drawing. docs/drawings.md describes the layers.
+#pragma once
+
+#include "products/report/outcome.h"
+
+Status report_drawing(Run *run, const Outcome *outcome, const Config *config, Bytes *file);

@@ -1,0 +1,103 @@
+#include "products/report/report.h"
+
+enum { LISTED_FALLBACKS = 10, LISTED_DOUBTS = 10, LISTED_OPENINGS = 3 };
+
+static const char *counted(Arena *arena, int count, const char *one, const char *many) {
+    return arena_format(arena, "%d %s", count, count == 1 ? one : many);
+}
+
+const char *report_openings(Arena *arena, Openings openings) {
+    const char *text = arena_format(arena, "the mesh is open in %s", counted(arena, openings.count, "place", "places"));
+    for (int i = 0; i < min_int(openings.count, LISTED_OPENINGS); i++) {
+        const Vec3 at = box_centre(openings.at[i].box);
+        text = arena_format(arena, "%s%s %.4g mm around %.4g,%.4g,%.4g", text, i ? "; one of" : " (a rim of",
+                            openings.at[i].length, at.x, at.y, at.z);
+    }
+    return arena_format(arena, "%s%s)", text, openings.count > LISTED_OPENINGS ? "; --report lists all" : "");
+}
+
+static const char *listed(Arena *arena, const int counts[TYPE_COUNT]) {
+    static const char *const plurals[TYPE_COUNT] = {"planes", "cylinders", "cones", "spheres",
+                                                    "tori",   "freeform",  "facets"};
+    const char *text = "";
+    for (FaceType type = 0; type < TYPE_COUNT; type++)
+        if (counts[type])
+            text = arena_format(arena, "%s%s%s", text, *text ? ", " : ": ",
+                                counted(arena, counts[type], face_type_name(type), plurals[type]));
+    return text;
+}
+
+static const char *primitives_summary(Arena *arena, const Outcome *outcome) {
+    int counts[TYPE_COUNT] = {0};
+    EACH (primitive, outcome->primitives) counts[surface_type(primitive->surface.kind)]++;
+    return arena_format(arena, "%s%s; %d of %d triangles replaced",
+                        counted(arena, outcome->primitives.count, "primitive", "primitives"), listed(arena, counts),
+                        recovered_triangles(outcome), outcome->triangles);
+}
+
+static const char *model_summary(Arena *arena, const Outcome *outcome) {
+    const Totals totals = model_totals(&outcome->model);
+    const char *text = counted(arena, totals.solids, "solid", "solids");
+    if (totals.open_shells)
+        text = arena_format(arena, "%s, %s", text, counted(arena, totals.open_shells, "open shell", "open shells"));
+    return arena_format(arena, "%s%s; largest deviation %.2g mm; %.3g%% of the area left as facets", text,
+                        listed(arena, totals.faces), totals.max_deviation, 100 * totals.facet_area_fraction);
+}
+
+const char *report_doubts(Arena *arena, Doubts doubts) {
+    const char *first = doubt_text(arena, doubts.at);
+    if (doubts.count == 1) return first;
+    return arena_format(arena, "%s, and -v lists %s", first,
+                        counted(arena, doubts.count - 1, "more doubt", "more doubts"));
+}
+
+const char *report_summary(Arena *arena, const Outcome *outcome) {
+    const Doubts doubts = outcome->judgement.doubts;
+    return arena_format(arena, "%s; %s%s%s",
+                        (outcome->without_model ? primitives_summary : model_summary)(arena, outcome),
+                        verdict_name(verdict_of(&outcome->judgement)), doubts.count ? ": " : "",
+                        doubts.count ? report_doubts(arena, doubts) : "");
+}
+
+// The remedy is given once for each kind.
+static const char *doubt_lines(Arena *arena, const Outcome *outcome) {
+    const Doubts doubts = outcome->judgement.doubts;
+    const char *text = "";
+    for (int i = 0; i < min_int(doubts.count, LISTED_DOUBTS); i++) {
+        const Doubt *doubt = &doubts.at[i];
+        const bool fresh = i == 0 || doubt[-1].kind != doubt->kind;
+        text = arena_format(arena, "%s  doubt: %s.%s%s\n", text, doubt_text(arena, doubt), fresh ? " " : "",
+                            fresh ? doubt_remedy(doubt, outcome->grain.noise > 0) : "");
+    }
+    if (doubts.count <= LISTED_DOUBTS) return text;
+    return arena_format(arena, "%s  and %d lesser doubts, which --report lists\n", text, doubts.count - LISTED_DOUBTS);
+}
+
+const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
+    const char *text =
+        arena_format(arena, "  %d triangles, tolerance %.2g mm, widest gap %.2g mm, faces within %.2g mm of the mesh\n",
+                     outcome->triangles, outcome->scale.tolerance, model_totals(&outcome->model).max_gap,
+                     outcome->judgement.point.distance);
+    if (outcome->grain.noise > 0)
+        text = arena_format(arena, "%s  a scan with noise of %.2g mm and points %.2g mm apart\n", text,
+                            outcome->grain.noise, outcome->grain.spacing);
+    for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
+        if (outcome->repairs[kind])
+            text = arena_format(arena, "%s  repaired %s: %d\n", text, repair_name(kind), outcome->repairs[kind]);
+    text = arena_format(arena, "%s%s", text, doubt_lines(arena, outcome));
+    const Fallbacks fallbacks = model_fallbacks(arena, &outcome->model);
+    for (int i = 0; i < min_int(fallbacks.count, LISTED_FALLBACKS); i++) {
+        const Fallback *fallback = &fallbacks.at[i];
+        const Vec3 at = box_centre(fallback->box);
+        text = arena_format(arena, "%s  %s around %.4g,%.4g,%.4g: %s\n", text,
+                            counted(arena, fallback->facets, "facet", "facets"), at.x, at.y, at.z, fallback->reason);
+    }
+    if (fallbacks.count > LISTED_FALLBACKS)
+        text = arena_format(arena, "%s  and %d smaller places, which --report lists\n", text,
+                            fallbacks.count - LISTED_FALLBACKS);
+    if (!timings) return text;
+    text = arena_format(arena, "%s  seconds:", text);
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++)
+        text = arena_format(arena, "%s %s %.3f", text, stage_name(stage), outcome->seconds[stage]);
+    return arena_format(arena, "%s\n", text);
+}

@@ -1,0 +1,94 @@
+// Borders that run between the vertices never pinch, and exactly three of them meet at each junction.
+#include "recognise/scan/labeller.h"
+
+// A surface is known to this many times the error of the mean of its points,
+static const double ERRORS = 9;
+// but no better than this share of the noise, or of the spacing: a scanner errs over wide areas too.
+static const double BEST = 0.4, WARP = 0.04;
+
+typedef struct {
+    Arena *arena;
+    const Labeller *l;
+    const Mesh *mesh;
+    Mesh *ideal;
+    Ints labels;
+    int *middle; // for each half-edge between two zones, its new vertex
+    int next;    // the old triangle whose place is still free, or -1
+} Cutter;
+
+static int add_point(Cutter *c, Vec3 point) {
+    PUSH(c->arena, c->ideal->points, point);
+    return c->ideal->points.count - 1;
+}
+
+// The first corner is an old vertex, and gives the label.
+static void add_triangle(Cutter *c, int first, int second, int third) {
+    const int corners[3] = {first, second, third}, t = c->next < 0 ? c->labels.count : c->next;
+    if (c->next < 0) PUSH(c->arena, c->labels, 0);
+    for (int k = 0; k < 3; k++) {
+        if (c->next < 0) PUSH(c->arena, c->ideal->corners, 0);
+        c->ideal->corners.at[3 * t + k] = corners[k];
+    }
+    c->labels.at[t] = c->l->owner[first];
+    c->next = -1;
+}
+
+static void cut_triangle(Cutter *c, int t) {
+    const int *v = c->mesh->corners.at + 3 * t, *middle = c->middle + 3 * t;
+    const int cuts = (middle[0] >= 0) + (middle[1] >= 0) + (middle[2] >= 0);
+    c->next = t;
+    if (cuts == 0) add_triangle(c, v[0], v[1], v[2]);
+    const Vec3 *calm = c->l->calm;
+    const int centre = cuts == 3 ? add_point(c, scale(add(add(calm[v[0]], calm[v[1]]), calm[v[2]]), 1.0 / 3)) : -1;
+    for (int k = 0; k < 3 && cuts; k++) {
+        const int next = (k + 1) % 3, last = (k + 2) % 3;
+        if (cuts == 3) {
+            add_triangle(c, v[k], middle[k], centre);
+            add_triangle(c, v[k], centre, middle[last]);
+        } else if (middle[k] < 0) {
+            add_triangle(c, v[k], v[next], middle[next]);
+            add_triangle(c, v[k], middle[next], middle[last]);
+            add_triangle(c, v[last], middle[last], middle[next]);
+        }
+    }
+}
+
+static Region region_of(const Labeller *l, const Zone *zone) {
+    if (zone == l->zones.at + FREE_ZONE) return flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED);
+    const double noise = greater(ERRORS * sqrt(bulk_variance(l) / max_int(zone->trusted, 1)),
+                                 greater(BEST * l->grain.noise, WARP * l->grain.spacing));
+    return (Region){.surface = zone->surface, .reversed = zone->sense < 0, .noise = noise, .tolerance = noise};
+}
+
+void cut_between_zones(Run *run, const Labeller *l, const Mesh *mesh, Mesh *ideal, Regions *regions) {
+    const int count = mesh->corners.count;
+    const ArenaMark start = arena_mark(run->scratch);
+    *ideal = (Mesh){.corners = {NEW(run->arena, int, count), count, count}};
+    Cutter c = {run->arena,
+                l,
+                mesh,
+                ideal,
+                {NEW(run->arena, int, count / 3), count / 3, count / 3},
+                .middle = ints_filled(run->scratch, count, -1)};
+    for (int v = 0; v < l->count; v++)
+        add_point(&c, l->owner[v] == FREE_ZONE ? l->calm[v]
+                                               : surface_project(&l->zones.at[l->owner[v]].surface, l->calm[v]));
+    for (int h = 0; h < count; h++) {
+        const int from = edge_start(mesh, h), to = edge_end(mesh, h);
+        if (l->owner[from] == l->owner[to] || c.middle[h] >= 0) continue;
+        c.middle[h] = add_point(&c, mix(l->calm[from], l->calm[to], 0.5));
+        if (mesh->twin[h] >= 0) c.middle[mesh->twin[h]] = c.middle[h];
+    }
+    for (int t = 0; t < count / 3; t++) cut_triangle(&c, t);
+    arena_rewind(run->scratch, start);
+    pair_half_edges(run->arena, run->scratch, ideal);
+    *regions = (Regions){.of_triangle = c.labels.at};
+    EACH (zone, l->zones) {
+        Region region = region_of(l, zone);
+        if (region.surface.kind == SURFACE_PLANE && region.reversed) {
+            region.surface = surface_plane(region.surface.frame.origin, scale(region.surface.frame.z, -1));
+            region.reversed = false;
+        }
+        PUSH(run->arena, regions->list, region);
+    }
+}

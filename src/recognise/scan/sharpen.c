@@ -1,0 +1,249 @@
+// Rebuilds the edges and corners that the scanner rounded or missed, by moving the borders of the mesh to them.
+#include "base/algebra.h"
+#include "geometry/meet.h"
+#include "recognise/scan/relax.h"
+#include "recognise/scan/scan.h"
+#include "recognise/scan/thin.h"
+#include "regions/adjacency/graph.h"
+
+enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4 };
+// All in spacings: how far a border may move, how short a chain is that may vanish, and how near the other chains must
+// then pass one point.
+static const double REACH = 8, SHORT = 10, CONCURRENT = 0.35;
+// Surfaces that come within this share of the noise with one normal are taken to touch, and not to cross.
+static const double TOUCHING = 0.5;
+// How strongly a junction holds its place, and how strongly a stub of a few spacings pulls it, against a long chain.
+static const double INERTIA = 1e-3, WEAK = 0.02, STUB = 3;
+// A triangle sags by this share of the spacing at most.
+static const double SAG = 0.4;
+
+// A free-form area is thinned by steps of this many drifts, to edges of this share of the size.
+static const double THINNING = 2, LONGEST_EDGE = 0.02;
+// Each smoothing moves a point this share of the way to the middle of its neighbours.
+static const double SMOOTHING = 0.7;
+
+// The curve that a chain stands for.
+typedef struct {
+    const Surface *surfaces[2];
+    int count; // fewer than two beside a free-form area or an opening
+    bool touch, gone;
+    double length;
+} Course;
+
+typedef struct {
+    Arena *scratch;
+    Mesh *mesh;
+    const Regions *regions;
+    Graph graph;
+    Grain grain;
+    Course *courses;
+    int *same; // sets of the junctions that are one
+} Sharpener;
+
+static int end_of(const Chain *chain, int end) { return chain->vertices.at[end ? chain->vertices.count - 1 : 0]; }
+
+static Vec3 probe_at(const Sharpener *s, const Chain *chain, int i) {
+    return s->mesh->points.at[chain->vertices.at[(2 * i + 1) * chain->vertices.count / (2 * PROBES)]];
+}
+
+static Course course_of(const Sharpener *s, const Chain *chain) {
+    Course course = {0};
+    for (int side = 0; side < 2; side++) {
+        const int r = side ? chain->right : chain->left;
+        if (r >= 0 && !is_facet(&s->regions->list.at[r]))
+            course.surfaces[course.count++] = &s->regions->list.at[r].surface;
+    }
+    const Vec3 *points = s->mesh->points.at;
+    for (int i = 1; i < chain->vertices.count; i++)
+        course.length += distance(points[chain->vertices.at[i - 1]], points[chain->vertices.at[i]]);
+    int touching = 0;
+    for (int i = 0; i < PROBES && course.count == 2; i++) {
+        const Vec3 point = probe_at(s, chain, i);
+        Touch touch;
+        if (!surfaces_touch(course.surfaces[0], course.surfaces[1], point, REACH * s->grain.spacing, &touch)) continue;
+        const Vec3 crossing = surfaces_meet(course.surfaces, 2, point, REACH * s->grain.spacing);
+        touching +=
+            touch.gap < TOUCHING * s->grain.noise || surface_distance(course.surfaces[0], crossing) > touch.gap / 4;
+    }
+    course.touch = 2 * touching > PROBES;
+    return course;
+}
+
+// The nearest point of the course. `along` is its direction, or zero where it is only known to lie on one surface.
+static Vec3 onto_course(const Sharpener *s, const Course *course, Vec3 point, Vec3 *along) {
+    const Surface *const *surfaces = course->surfaces;
+    const double reach = REACH * s->grain.spacing;
+    Touch touch;
+    *along = vec3(0, 0, 0);
+    if (course->count < 2) return course->count ? surface_project(surfaces[0], point) : point;
+    if (course->touch && surfaces_touch(surfaces[0], surfaces[1], point, reach, &touch)) {
+        *along = cross(touch.across, surface_foot(surfaces[0], touch.point).normal);
+        return mix(touch.point, surface_project(surfaces[1], touch.point), 0.5);
+    }
+    point = surfaces_meet(surfaces, 2, point, course->touch ? s->grain.spacing : reach);
+    *along = unit(cross(surface_foot(surfaces[0], point).normal, surface_foot(surfaces[1], point).normal));
+    return point;
+}
+
+// Whether the surfaces do meet near most of the chain.
+static bool holds(const Sharpener *s, const Chain *chain, const Course *course) {
+    int misses = 0;
+    for (int i = 0; i < PROBES && course->count == 2 && course->length > SHORT * s->grain.spacing; i++) {
+        Vec3 along;
+        const Vec3 point = probe_at(s, chain, i), on = onto_course(s, course, point, &along);
+        misses += distance(on, point) > REACH / 2 * s->grain.spacing ||
+                  greater(surface_distance(course->surfaces[0], on), surface_distance(course->surfaces[1], on)) >
+                      TOUCHING * s->grain.noise;
+    }
+    return 4 * misses < PROBES;
+}
+
+// Where they do not, the smaller of the curved ones becomes free-form. False if any has.
+static bool find_courses(Run *run, Sharpener *s) {
+    build_graph(run, s->mesh, s->regions, &s->graph);
+    s->courses = NEW(s->scratch, Course, s->graph.chains.count);
+    bool all_hold = true;
+    for (int c = 0; c < s->graph.chains.count; c++) {
+        const Chain *chain = &s->graph.chains.at[c];
+        s->courses[c] = course_of(s, chain);
+        if (holds(s, chain, &s->courses[c])) continue;
+        const Ints left = group_at(&s->graph.triangles, chain->left),
+                   right = group_at(&s->graph.triangles, chain->right);
+        const bool flat[2] = {s->courses[c].surfaces[0]->kind == SURFACE_PLANE,
+                              s->courses[c].surfaces[1]->kind == SURFACE_PLANE};
+        const Ints lost = (flat[0] == flat[1] ? left.count < right.count : flat[1]) ? left : right;
+        EACH (t, lost) s->regions->of_triangle[*t] = FREE_ZONE;
+        all_hold = false;
+    }
+    return all_hold;
+}
+
+// The point nearest to the courses of some chains. Returns how far the long ones pass from it.
+static double meet_courses(const Sharpener *s, Ints chains, Vec3 *point) {
+    const Vec3 start = *point;
+    double widest = 0;
+    for (int step = 0; step < JUNCTION_STEPS; step++) {
+        Matrix3 stiffness = {0};
+        Vec3 pull = {0, 0, 0}, along, move;
+        widest = 0;
+        EACH (c, chains) {
+            const Course *course = &s->courses[*c];
+            if (course->gone || !course->count) continue;
+            const Vec3 off = sub(onto_course(s, course, *point, &along), *point);
+            const double weight = course->length < STUB * s->grain.spacing ? WEAK : 1;
+            const Vec3 normal = surface_foot(course->surfaces[0], *point).normal, across = cross(normal, along);
+            matrix3_add_outer(&stiffness, normal, normal, weight);
+            matrix3_add_outer(&stiffness, across, across, weight);
+            pull = add_scaled(pull, reject(off, along), weight);
+            widest = greater(widest, weight < 1 ? 0 : norm(off));
+        }
+        for (int i = 0; i < 3; i++) stiffness.at[i][i] += INERTIA;
+        if (!matrix3_solve(&stiffness, pull, &move) || distance(add(*point, move), start) > REACH * s->grain.spacing)
+            break;
+        *point = add(*point, move);
+    }
+    return widest;
+}
+
+// The chains that end at either of two junctions.
+static Ints chains_at(Sharpener *s, int a, int b) {
+    Ints chains = {0};
+    for (int i = 0; i < 2 * s->graph.chains.count; i++) {
+        const Chain *chain = &s->graph.chains.at[i / 2];
+        const int junction = sets_root(s->same, end_of(chain, i % 2));
+        if (!chain->ring && (junction == a || junction == b)) PUSH(s->scratch, chains, i / 2);
+    }
+    return chains;
+}
+
+// Whether each region beside the chain would keep two edges or more.
+static bool can_be_spared(const Sharpener *s, int number) {
+    const Chain *chain = &s->graph.chains.at[number];
+    for (int side = 0; side < 1 + (chain->right >= 0); side++)
+        EACH (loop, s->graph.loops[side ? chain->right : chain->left]) {
+            int others = 0;
+            bool here = false;
+            EACH (use, *loop) {
+                here |= use->chain == number;
+                others += use->chain != number && !s->courses[use->chain].gone;
+            }
+            if (here && others < 2) return false;
+        }
+    return true;
+}
+
+// Where four faces or more meet in one corner, the labels have left a short chain between two of them.
+static void contract_if_needless(Sharpener *s, int number) {
+    const Chain *chain = &s->graph.chains.at[number];
+    const int a = sets_root(s->same, end_of(chain, 0)), b = sets_root(s->same, end_of(chain, 1));
+    if (a == b || !can_be_spared(s, number)) return;
+    Vec3 *points = s->mesh->points.at, point = mix(points[a], points[b], 0.5);
+    s->courses[number].gone = true;
+    const double miss = meet_courses(s, chains_at(s, a, b), &point);
+    s->courses[number].gone = miss < CONCURRENT * s->grain.spacing &&
+                              (s->courses[number].count == 2 || distance(points[a], points[b]) < s->grain.spacing);
+    if (!s->courses[number].gone) return;
+    sets_join(s->same, a, b);
+    points[a] = points[b] = point;
+}
+
+static void place_junctions(Sharpener *s) {
+    Ranking shortest_first = {0};
+    Marks placed = marks_new(s->scratch, s->mesh->points.count);
+    for (int c = 0; c < s->graph.chains.count; c++) {
+        const Chain *chain = &s->graph.chains.at[c];
+        for (int end = 0; end < 2 && !chain->ring; end++) {
+            const int v = end_of(chain, end);
+            if (mark(&placed, v)) meet_courses(s, chains_at(s, v, v), &s->mesh->points.at[v]);
+        }
+        if (s->courses[c].length < SHORT * s->grain.spacing)
+            PUSH(s->scratch, shortest_first, (Ranked){s->courses[c].length, c});
+    }
+    sort_ranked(shortest_first.at, shortest_first.count);
+    EACH (next, shortest_first) contract_if_needless(s, next->index);
+}
+
+// Smoothing spaces the points evenly between the junctions, and in order.
+static void lay_chain(Sharpener *s, const Chain *chain, const Course *course) {
+    Vec3 *points = s->mesh->points.at, along;
+    const int *v = chain->vertices.at, last = chain->vertices.count - 1;
+    for (int i = 0; i <= last; i++)
+        if (course->gone || i == 0 || i == last) points[v[i]] = points[sets_root(s->same, v[course->gone ? 0 : i])];
+    for (int round = 0; round < PROJECTIONS && !course->gone; round++) {
+        for (int pass = 0; pass < (course->count == 2 ? SMOOTHINGS : SMOOTHINGS / 3); pass++)
+            for (int i = !chain->ring; i < last; i++)
+                points[v[i]] =
+                    mix(points[v[i]], mix(points[v[i ? i - 1 : last - 1]], points[v[i + 1]], 0.5), SMOOTHING);
+        for (int i = !chain->ring; i < last; i++) points[v[i]] = onto_course(s, course, points[v[i]], &along);
+    }
+}
+
+static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *regions) {
+    EACH (region, regions->list) region->noise = region->tolerance = scale.tolerance;
+    for (int t = 0; t < triangle_count(mesh); t++) {
+        if (!is_facet(&regions->list.at[regions->of_triangle[t]])) continue;
+        const Vec3 normal = triangle_area(mesh, t) > 0 ? unit(triangle_vector(mesh, t)) : vec3(0, 0, 1);
+        regions->of_triangle[t] = regions->list.count;
+        PUSH(run->arena, regions->list,
+             flat_region(triangle_centre(mesh, t), normal, scale.tolerance, REASON_UNRECOGNISED));
+    }
+}
+
+const int *sharpen_scan(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
+    const ArenaMark start = arena_mark(run->scratch);
+    Sharpener s = {run->scratch, ideal, regions, .grain = grain, .same = sets_new(run->scratch, ideal->points.count)};
+    while (!find_courses(run, &s)) continue;
+    extend_free_areas(run->scratch, &s.graph, regions, grain.spacing, ideal);
+    place_junctions(&s);
+    for (int c = 0; c < s.graph.chains.count; c++) lay_chain(&s, &s.graph.chains.at[c], &s.courses[c]);
+    relax_between_borders(run->scratch, &s.graph, regions, grain.spacing, ideal);
+    arena_rewind(run->scratch, start);
+    const int *now = thin_free_areas(run->arena, run->scratch, ideal, regions->of_triangle, FREE_ZONE,
+                                     THINNING * grain.drift, LONGEST_EDGE * scale.size);
+    make_facets(run, ideal, scale, regions);
+    regions->placed = true;
+    regions->sag = SAG * grain.spacing;
+    tidy_regions(run, ideal, regions);
+    widen_tolerances(ideal, regions);
+    return now;
+}

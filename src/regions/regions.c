@@ -1,0 +1,48 @@
+#include "regions/regions.h"
+
+#include "base/groups.h"
+
+// A surface bulges from its facets by at most this many times what the primitives do, or by this share of the size.
+static const double SAG_RATIO = 1.5, LEAST_SAG = 7e-4;
+
+const char REASON_UNRECOGNISED[] = "no surface fits here";
+
+Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason) {
+    return (Region){.surface = surface_plane(centre, normal),
+                    .noise = tolerance,
+                    .tolerance = tolerance,
+                    .edges = reason ? EDGES_CHORDS : EDGES_EXACT,
+                    .reason = reason};
+}
+
+double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface) {
+    double largest = 0;
+    EACH (t, triangles)
+        for (int h = 3 * *t; h < 3 * *t + 3; h++)
+            largest = greater(largest, surface_distance(surface, corner_point(mesh, h)));
+    return largest;
+}
+
+void tidy_regions(Run *run, const Mesh *mesh, Regions *regions) {
+    const int count = triangle_count(mesh);
+    int *tidy = sets_new(run->arena, count);
+    for (int h = 0; h < 3 * count; h++)
+        if (mesh->twin[h] > h && regions->of_triangle[h / 3] == regions->of_triangle[mesh->twin[h] / 3])
+            sets_join(tidy, h / 3, mesh->twin[h] / 3);
+    const int region_count = sets_number(tidy, count);
+    Region *list = NEW(run->arena, Region, region_count);
+    for (int t = 0; t < count; t++) list[tidy[t]] = regions->list.at[regions->of_triangle[t]];
+
+    *regions = (Regions){{list, region_count, region_count}, tidy, regions->sag, regions->accuracy, regions->placed};
+}
+
+void widen_tolerances(const Mesh *mesh, Regions *regions) {
+    for (int h = 0; h < mesh->corners.count; h++) {
+        Region *region = &regions->list.at[regions->of_triangle[h / 3]];
+        region->tolerance = greater(region->tolerance, surface_distance(&region->surface, corner_point(mesh, h)));
+    }
+}
+
+double most_sag(const Regions *regions, Scale scale) {
+    return regions->sag > 0 ? greater(SAG_RATIO * regions->sag, LEAST_SAG * scale.size) : INFINITY;
+}

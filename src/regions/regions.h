@@ -1,0 +1,83 @@
+// The labelling of a body: one surface a region, one region a triangle.
+#pragma once
+
+#include "geometry/surface.h"
+#include "mesh/bodies.h"
+#include "mesh/curvature/curvature.h"
+
+// What a face asks of its edges. It asks for less only when it fails its check.
+typedef enum {
+    EDGES_EXACT,  // where the surfaces meet
+    EDGES_SMOOTH, // splines through the mesh's vertices
+    EDGES_CHORDS, // the mesh's own
+} EdgeStyle;
+
+typedef struct {
+    Surface surface;
+    bool reversed;    // the material lies on the side that the surface's normal points to
+    double noise;     // how well the surface is known: most of its vertices lie nearer than this
+    double tolerance; // and even the stray ones nearer than this
+
+    EdgeStyle edges;
+    int refits;          // how many free-form faces over its triangles have failed their check
+    bool passed;         // it has passed its check, and nothing that it touches has changed since
+    const Sheet *seated; // while it has passed, its free-form surface as it was bent to meet its edges
+    const char *reason;  // why this plane stands in for a curved area; NULL for a face that was recognised
+} Region;
+
+typedef struct {
+    LIST(Region) list;
+    int *of_triangle;
+    double sag;      // the most by which a facet of a primitive lies off it; 0 if there is none
+    double accuracy; // how near a free-form face should pass to its vertices and edges
+    bool placed;     // the vertices of the borders are where the surfaces meet already, and must stay
+} Regions;
+
+static inline bool is_facet(const Region *region) { return region->reason != NULL; }
+
+static inline bool is_analytic(const Region *region) {
+    return !is_facet(region) && !surface_is_freeform(&region->surface);
+}
+
+// How far a surface or an edge may bulge from the mesh between its vertices.
+double most_sag(const Regions *regions, Scale scale);
+
+// The triangles of a curved face that has failed its check. They are facets, unless free-form faces replace them.
+typedef struct {
+    Ints triangles;
+    int refits; // 0 for a primitive
+} Reject;
+
+typedef LIST(Reject) Rejects;
+
+// The reason of the facets that the free-form stage may replace.
+extern const char REASON_UNRECOGNISED[];
+
+// A hint, and the triangle that it points at.
+typedef struct {
+    int triangle;
+    FaceType type;
+    const char *text;
+} PlacedHint;
+
+typedef LIST(PlacedHint) PlacedHints;
+
+// A body, and what the stages before fitting have found out about it.
+typedef struct {
+    const Mesh *mesh;
+    Scale scale;
+    Patches patches;
+    const Curvature *curvature;
+    PlacedHints hints;
+} Survey;
+
+// The region of one facet of the mesh, or of one triangle.
+Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason);
+
+// The largest distance of one of the triangles' vertices.
+double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface);
+
+// Renumbers so that each region is connected and has triangles, in the order of their first triangles.
+void tidy_regions(Run *run, const Mesh *mesh, Regions *regions);
+// Widens each tolerance to the farthest vertex.
+void widen_tolerances(const Mesh *mesh, Regions *regions);

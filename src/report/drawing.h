@@ -1,6 +1,0 @@
-// The model as a DXF drawing. docs/drawings.md describes the layers.
-#pragma once
-
-#include "report/outcome.h"
-
-Status report_drawing(Run *run, const Outcome *outcome, const Config *config, Bytes *file);

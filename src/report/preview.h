@@ -1,6 +1,0 @@
-// One HTML page that shows the result. The page itself is in preview_page/.
-#pragma once
-
-#include "report/outcome.h"
-
-Status report_preview(Run *run, const Outcome *outcome, Bytes *file);

@@ -1,9 +1,0 @@
-// The vertices of a scan that lie near its borders, as those are moved.
-#pragma once
-
-#include "adjacency/graph.h"
-
-// Where a free-form area meets a primitive at a sharp edge, carries it on over the rounding up to that primitive.
-void extend_free_areas(Arena *scratch, const Graph *graph, const Regions *regions, double spacing, Mesh *mesh);
-// Makes the inner vertices follow the borders, so that no triangle is left turned over, and puts one on each apex.
-void relax_between_borders(Arena *scratch, const Graph *graph, const Regions *regions, double spacing, Mesh *mesh);
