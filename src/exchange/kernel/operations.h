@@ -1,5 +1,5 @@
 // OpenCASCADE's modelling operations. The script that src/products/feature/script.c writes has their like.
-// They can crash or hang, so only the builder calls them: see feature/trial.h.
+// They can crash or hang, so only the builder calls them: see products/feature/trial.h.
 #pragma once
 
 #include "exchange/kernel/kernel.h"

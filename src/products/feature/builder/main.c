@@ -1,4 +1,5 @@
-// The builder: takes one order from the socket that is its standard input, and answers there. See feature/trial.h.
+// The builder: takes one order from the socket that is its standard input, and answers there.
+// See products/feature/trial.h.
 #include "products/feature/message.h"
 
 #include <fcntl.h>
