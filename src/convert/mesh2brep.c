@@ -3,6 +3,7 @@
 #include "convert/assembly.h"
 #include "convert/deform/deform.h"
 #include "convert/job.h"
+#include "exchange/kernel/split.h"
 #include "products/align/align.h"
 #include "products/report/report.h"
 
@@ -141,7 +142,7 @@ static M2bStatus convert(M2bJob *job, const void *path) {
     if (job->config.limits.seconds > 0) job->run.deadline = since + job->config.limits.seconds;
     Arena corners = {0};
     Soup soup;
-    Status status = soup_read(&job->run, &corners, path, (Unit)job->config.input.units, &soup);
+    Status status = soup_read(&job->run, &corners, path, (Unit)job->config.input.units, kernel_split, &soup);
     charge(&job->run, outcome->seconds, STAGE_READ, 0, &since);
     if (status == STATUS_OK)
         status = outcome->undeformed.count ? convert_deformed(&job->run, &soup, &job->config, outcome)

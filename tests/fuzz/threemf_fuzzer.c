@@ -1,4 +1,5 @@
 // Few changes to an archive would pass its checksums, so the input is the parts, with a | between them.
+#include "exchange/kernel/split.h"
 #include "fuzzer.h"
 
 #include <zip.h>
@@ -24,5 +25,5 @@ static Bytes packed(Arena *arena, Bytes bytes) {
 }
 
 static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
-    return soup_parse(run, run->arena, packed(run->arena, bytes), UNIT_AUTO, soup);
+    return soup_parse(run, run->arena, packed(run->arena, bytes), UNIT_AUTO, kernel_split, soup);
 }

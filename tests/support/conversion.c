@@ -2,6 +2,7 @@
 
 #include "base/json.h"
 #include "convert/assembly.h"
+#include "support/parsing.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -54,10 +55,8 @@ Conversion convert_solid(const Solid *solid, Request request) { return convert_t
 
 Model model_of(const Solid *part) {
     const Config config = config_default();
-    Soup soup;
+    const Soup soup = parsed(binary_stl(test_arena(), usual_mesh(part)));
     Outcome outcome = {.model.name = "part"};
-    assert_int_equal(soup_parse(test_run(), test_arena(), binary_stl(test_arena(), usual_mesh(part)), UNIT_MM, &soup),
-                     STATUS_OK);
     assert_int_equal(convert_soup(test_run(), &soup, NULL, &config, &outcome), STATUS_OK);
     return outcome.model;
 }

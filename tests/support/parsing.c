@@ -1,14 +1,17 @@
 #include "support/parsing.h"
 
+#include "exchange/kernel/split.h"
+
 Soup parsed(Bytes bytes) {
     Soup soup;
-    if (soup_parse(test_run(), test_arena(), bytes, UNIT_MM, &soup) != STATUS_OK) fail_msg("%s", test_run()->error);
+    if (soup_parse(test_run(), test_arena(), bytes, UNIT_MM, kernel_split, &soup) != STATUS_OK)
+        fail_msg("%s", test_run()->error);
     return soup;
 }
 
 const char *refusal(Bytes bytes) {
     Soup soup;
-    assert_int_equal(soup_parse(test_run(), test_arena(), bytes, UNIT_MM, &soup), STATUS_FAILED);
+    assert_int_equal(soup_parse(test_run(), test_arena(), bytes, UNIT_MM, kernel_split, &soup), STATUS_FAILED);
     return test_run()->error;
 }
 

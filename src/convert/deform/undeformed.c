@@ -3,6 +3,7 @@
 #include "convert/assembly.h"
 #include "convert/deform/parts.h"
 #include "exchange/kernel/kernel.h"
+#include "exchange/kernel/split.h"
 
 #include <string.h>
 
@@ -26,7 +27,7 @@ static Status read_one(Run *run, Arena *file, const char *path, Unit unit, Undef
     *known = path;
     if (step) return kernel_import(run, bytes, &part->model);
     const int warnings = run->warnings.count; // the deformed mesh has had the same ones
-    TRY(soup_parse(run, run->arena, bytes, unit, &part->before));
+    TRY(soup_parse(run, run->arena, bytes, unit, kernel_split, &part->before));
     run->warnings.count = warnings;
     return STATUS_OK;
 }

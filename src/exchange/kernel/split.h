@@ -5,19 +5,9 @@
 extern "C" {
 #endif
 
-#include "base/run.h"
-#include "base/vec.h"
+#include "mesh/io/shards.h"
 
-typedef struct {
-    Vec3 corners[3];
-    int solid;
-} Shard;
-
-typedef LIST(Shard) Shards;
-
-// Afterwards, those of different solids meet only at corners and whole edges. Each faces as the one that it comes from.
-// Where they overlap within `fuzz`, only the first is kept. `shards` are in the order of their solids.
-Status kernel_split(Run *run, Arena *arena, Shards shards, double fuzz, Shards *split);
+ShardSplitter kernel_split;
 
 #ifdef __cplusplus
 }

@@ -42,7 +42,7 @@ static Status place_mesh(Run *run, Arena *arena, const Piece *piece, Mesh *mesh)
 
 double piece_precision(const Piece *piece) { return piece->precision * placement_stretch(&piece->placement); }
 
-static Status cut_piece(Run *run, Arena *arena, Pieces all, int index) {
+static Status cut_piece(Run *run, Arena *arena, ShardSplitter *splitter, Pieces all, int index) {
     Piece *piece = &all.at[index];
     Meshes cutters = {0};
     Mesh mesh;
@@ -59,14 +59,14 @@ static Status cut_piece(Run *run, Arena *arena, Pieces all, int index) {
     TRY(place_mesh(run, run->scratch, piece, &mesh));
     piece->placement = placement_scaling(1);
     piece->precision = precision;
-    return subtract_meshes(run, arena, &mesh, cutters, &piece->mesh);
+    return subtract_meshes(run, arena, splitter, &mesh, cutters, &piece->mesh);
 }
 
-Status cut_negative_pieces(Run *run, Arena *arena, Pieces *pieces, int first) {
+Status cut_negative_pieces(Run *run, Arena *arena, ShardSplitter *splitter, Pieces *pieces, int first) {
     const Pieces all = {.at = pieces->at + first, .count = pieces->count - first};
     for (int i = 0; i < all.count; i++) {
         const ArenaMark mark = arena_mark(run->scratch);
-        const Status status = all.at[i].negative ? STATUS_OK : cut_piece(run, arena, all, i);
+        const Status status = all.at[i].negative ? STATUS_OK : cut_piece(run, arena, splitter, all, i);
         arena_rewind(run->scratch, mark);
         TRY(status);
     }

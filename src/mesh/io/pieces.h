@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mesh/io/scene.h"
+#include "mesh/io/shards.h"
 #include "mesh/mesh.h"
 
 typedef struct {
@@ -24,4 +25,4 @@ Piece drain_piece(Arena *arena, const Drain *drain, const Placement *placement);
 
 // Cuts the negative pieces from `first` on out of the others, and removes them. As in the slicers, each cuts the
 // parts that are listed before it; one that precedes all parts cuts them all.
-Status cut_negative_pieces(Run *run, Arena *arena, Pieces *pieces, int first);
+Status cut_negative_pieces(Run *run, Arena *arena, ShardSplitter *splitter, Pieces *pieces, int first);

@@ -40,10 +40,10 @@ static Status refuse_packed(Run *run, Bytes bytes) {
     return STATUS_OK;
 }
 
-static Status parse_format(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
+static Status parse_format(Run *run, Arena *arena, Bytes bytes, ShardSplitter *splitter, Soup *soup) {
     if (stl_binary_size_agrees(bytes)) return stl_parse_binary(run, arena, bytes, soup);
     TRY(refuse_packed(run, bytes));
-    if (threemf_is(bytes)) return threemf_parse(run, arena, bytes, soup);
+    if (threemf_is(bytes)) return threemf_parse(run, arena, bytes, splitter, soup);
     const Bytes text = text_decode(arena, bytes);
     if (ply_is(text)) return ply_parse(run, arena, text, soup);
     if (!is_text(text) && !stl_has_text_facet(text)) return stl_parse_binary(run, arena, bytes, soup);
@@ -69,9 +69,9 @@ static int first_triangle_at(const Soup *soup, const Vec3 *point) {
     return corner / 3;
 }
 
-Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, Soup *soup) {
+Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, ShardSplitter *splitter, Soup *soup) {
     *soup = (Soup){0};
-    TRY(parse_format(run, arena, bytes, soup));
+    TRY(parse_format(run, arena, bytes, splitter, soup));
     if (soup->corners.count == 0) return FAIL(run, "it holds no triangles");
     Box box = box_empty();
     EACH (point, soup->points) {
@@ -90,11 +90,11 @@ Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, Soup *soup) {
     return STATUS_OK;
 }
 
-Status soup_read(Run *run, Arena *arena, const char *path, Unit unit, Soup *soup) {
+Status soup_read(Run *run, Arena *arena, const char *path, Unit unit, ShardSplitter *splitter, Soup *soup) {
     Arena file = {0};
     Bytes bytes;
     Status status = file_read(run, &file, path, MOST_MESH_BYTES, &bytes);
-    if (status == STATUS_OK) status = soup_parse(run, arena, bytes, unit, soup);
+    if (status == STATUS_OK) status = soup_parse(run, arena, bytes, unit, splitter, soup);
     arena_free(&file);
     return status;
 }

@@ -4,6 +4,7 @@
 #include "base/config.h"
 #include "base/text.h"
 #include "base/vec.h"
+#include "mesh/io/shards.h"
 
 enum { MOST_TRIANGLES = 100000000 };
 // Fourth powers of lengths between these two stay well inside the range of a double.
@@ -32,6 +33,7 @@ typedef struct {
 
 static inline Vec3 soup_corner(const Soup *soup, int corner) { return soup->points.at[soup->corners.at[corner]]; }
 
-// Recognises the format by the content, and gives millimetres. The error does not name the file.
-Status soup_read(Run *run, Arena *arena, const char *path, Unit unit, Soup *soup);
-Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, Soup *soup);
+// Recognises the format by the content, and gives millimetres. The error does not name the file. The splitter serves
+// to cut the negative volumes of a 3MF file.
+Status soup_read(Run *run, Arena *arena, const char *path, Unit unit, ShardSplitter *splitter, Soup *soup);
+Status soup_parse(Run *run, Arena *arena, Bytes bytes, Unit unit, ShardSplitter *splitter, Soup *soup);

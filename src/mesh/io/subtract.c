@@ -2,7 +2,6 @@
 // or on it (Zhou et al. 2016, "Mesh arrangements for solid geometry"). A probe to either side tells which.
 #include "mesh/io/subtract.h"
 
-#include "exchange/kernel/split.h"
 #include "mesh/io/corners.h"
 #include "mesh/io/dissolve.h"
 
@@ -14,6 +13,7 @@ static const double FLUSH = 4 * FLT_EPSILON;
 
 typedef struct {
     Run *run;
+    ShardSplitter *splitter;
     const Mesh *part; // one solid
     Meshes cutters;   // solids
     Box *boxes;       // of the cutters
@@ -46,7 +46,7 @@ static void mark_near(const Shards *shards, Ints candidates, int first, int coun
     mark_near(shards, candidates, first + count / 2, count - count / 2, gap, near);
 }
 
-// The part is solid 0. The kernel is slow, and gets only the triangles that can cross.
+// The part is solid 0. The splitter is slow, and gets only the triangles that can cross.
 static Status split_solids(const Cut *cut, Shards *split) {
     Arena *arena = cut->run->scratch;
     int total = triangle_count(cut->part);
@@ -71,7 +71,7 @@ static Status split_solids(const Cut *cut, Shards *split) {
             split->at[split->count++] = all.at[i];
         else if (!thin[i]) // that has no plane, and leaves only a crack
             PUSH(arena, crossing, all.at[i]);
-    if (crossing.count) TRY(kernel_split(cut->run, arena, crossing, cut->fuzz, &fragments));
+    if (crossing.count) TRY(cut->splitter(cut->run, arena, crossing, cut->fuzz, &fragments));
     EACH (fragment, fragments) PUSH(arena, *split, *fragment);
     return STATUS_OK;
 }
@@ -138,7 +138,7 @@ static double reach(const Mesh *mesh) {
 
 // The solids of a part may overlap, so each is cut alone.
 static Status add_rest(Run *run, Arena *arena, Cut all, Soup *soup) {
-    Cut cut = {run, all.part, .boxes = NEW(run->scratch, Box, all.cutters.count), .fuzz = all.fuzz};
+    Cut cut = {run, all.splitter, all.part, .boxes = NEW(run->scratch, Box, all.cutters.count), .fuzz = all.fuzz};
     const Box box = box_widened(mesh_box(all.part), all.fuzz);
     for (int i = 0; i < all.cutters.count; i++) {
         if (!boxes_overlap(&box, &all.boxes[i])) continue;
@@ -153,9 +153,9 @@ static Status add_rest(Run *run, Arena *arena, Cut all, Soup *soup) {
     return STATUS_OK;
 }
 
-Status subtract_meshes(Run *run, Arena *arena, const Mesh *part, Meshes cutters, Mesh *rest) {
+Status subtract_meshes(Run *run, Arena *arena, ShardSplitter *splitter, const Mesh *part, Meshes cutters, Mesh *rest) {
     const ArenaMark mark = arena_mark(run->scratch);
-    Cut all = {.run = run, .fuzz = FLUSH * reach(part)};
+    Cut all = {.run = run, .splitter = splitter, .fuzz = FLUSH * reach(part)};
     Meshes solids = {0};
     add_solids(run->scratch, part, &solids);
     EACH (cutter, cutters) add_solids(run->scratch, cutter, &all.cutters);

@@ -16,6 +16,7 @@ static const double SCALE_ROUNDING = 2e-6;
 
 typedef struct {
     const Scene *scene;
+    ShardSplitter *splitter;
     Pieces pieces;
     long long triangles, most_triangles, instances;
     int left_out[PURPOSE_COUNT];
@@ -93,7 +94,7 @@ static Status cut_object(Walk *walk, const SceneObject *object, const Holder *ow
     for (int i = first; i < walk->pieces.count; i++) negatives += walk->pieces.at[i].negative;
     if (!negatives) return STATUS_OK;
     const char *title = object_title(arena, object, own->name);
-    if (cut_negative_pieces(run, arena, &walk->pieces, first) != STATUS_OK)
+    if (cut_negative_pieces(run, arena, walk->splitter, &walk->pieces, first) != STATUS_OK)
         return FAIL(run,
                     "the negative volumes or drain holes of %s cannot be cut: %s; repair or move them in the slicer, "
                     "or export the cut part from it as STL",
@@ -153,11 +154,11 @@ static void fill_soup(Arena *arena, Pieces pieces, Soup *soup) {
     }
 }
 
-static Status read_scene(Scene *scene, Arena *arena, Soup *soup) {
+static Status read_scene(Scene *scene, Arena *arena, ShardSplitter *splitter, Soup *soup) {
     TRY(scene_read_models(scene));
     TRY(scene_read_slicer_notes(scene));
     TRY(scene_read_drains(scene));
-    Walk walk = {.scene = scene, .most_triangles = MOST_COPIED_TRIANGLES};
+    Walk walk = {.scene = scene, .splitter = splitter, .most_triangles = MOST_COPIED_TRIANGLES};
     EACH (object, scene->objects) walk.most_triangles += object->corners.count / 3;
     if (walk.most_triangles > MOST_TRIANGLES) walk.most_triangles = MOST_TRIANGLES;
     const Holder build = {placement_scaling(scene->unit), scene->unit, "", 0};
@@ -171,11 +172,11 @@ static Status read_scene(Scene *scene, Arena *arena, Soup *soup) {
 
 static void close_scene(Scene *scene) { package_close(&scene->package); }
 
-Status threemf_parse(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
+Status threemf_parse(Run *run, Arena *arena, Bytes bytes, ShardSplitter *splitter, Soup *soup) {
     Arena lists = {0};
     __attribute__((cleanup(close_scene))) Scene scene = {.run = run, .arena = &lists};
     TRY(package_open(run, &lists, bytes, &scene.package));
-    const Status status = read_scene(&scene, arena, soup);
+    const Status status = read_scene(&scene, arena, splitter, soup);
     arena_free(&lists);
     return status;
 }

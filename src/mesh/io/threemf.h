@@ -5,4 +5,4 @@
 
 // Whether the bytes begin as a ZIP archive.
 bool threemf_is(Bytes bytes);
-Status threemf_parse(Run *run, Arena *arena, Bytes bytes, Soup *soup);
+Status threemf_parse(Run *run, Arena *arena, Bytes bytes, ShardSplitter *splitter, Soup *soup);

@@ -143,7 +143,7 @@ static int line_for(const Sides *sides, const Input *input, const int *needed) {
     return chosen;
 }
 
-Pairing pair_with_lines(Arena *arena, const M2bInput *inputs, int count, const char *const *parts, int lines) {
+Pairing pair_with_lines(Arena *arena, const InputPath *inputs, int count, const char *const *parts, int lines) {
     const Pairing pairing = {NEW(arena, int, count), NEW(arena, LineUse, lines)};
     Sides sides = {.arena = arena, .from_elsewhere = true};
     for (int i = 0; i < count; i++) PUSH(arena, sides.inputs, (Input){.name = name_of(arena, inputs[i].path)});

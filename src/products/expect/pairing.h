@@ -2,7 +2,11 @@
 #pragma once
 
 #include "base/arena.h"
-#include "mesh2brep.h"
+
+typedef struct {
+    const char *path;
+    const char *folder; // the start of the path, if the inputs hold all the meshes under that, in a row; else NULL
+} InputPath;
 
 enum { NO_LINE = -1, SEVERAL_LINES = -2 };
 
@@ -18,4 +22,4 @@ typedef struct {
 } Pairing;
 
 // `parts` holds the input that each line names.
-Pairing pair_with_lines(Arena *arena, const M2bInput *inputs, int count, const char *const *parts, int lines);
+Pairing pair_with_lines(Arena *arena, const InputPath *inputs, int count, const char *const *parts, int lines);

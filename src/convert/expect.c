@@ -12,7 +12,9 @@ struct M2bReference {
 
 static void pair(M2bJob *job, const M2bInput *inputs, int count, M2bReference *reference) {
     const ReferenceFile *file = &reference->file;
-    reference->pairing = pair_with_lines(&job->arena, inputs, count, file->parts.at, file->parts.count);
+    InputPath *paths = NEW(&job->arena, InputPath, count);
+    for (int i = 0; i < count; i++) paths[i] = (InputPath){inputs[i].path, inputs[i].folder};
+    reference->pairing = pair_with_lines(&job->arena, paths, count, file->parts.at, file->parts.count);
     for (int line = 0; line < file->parts.count; line++) {
         const LineUse use = reference->pairing.uses[line];
         if (use != LINE_USED && *file->parts.at[line])
