@@ -1,7 +1,10 @@
 // The stages that one body passes through.
 #pragma once
 
-#include "products/report/outcome.h"
+#include "base/stage.h"
+#include "model/model.h"
+#include "recognise/primitive/primitive.h"
+#include "regions/regions.h"
 
 #include <stdatomic.h>
 

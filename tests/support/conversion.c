@@ -2,6 +2,7 @@
 
 #include "base/json.h"
 #include "convert/assembly.h"
+#include "products/report/outcome.h"
 #include "support/parsing.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "convert/deform/deform.h"
 
 #include "brep/check/check.h"
-#include "convert/assembly.h"
 #include "convert/deform/parts.h"
 #include "products/report/names.h"
+#include "products/report/outcome.h"
 
 // A face that misses its nodes by more than this share of the size is not the face that the solver meant.
 static const double MOST_DEVIATION = 1e-3;

@@ -2,7 +2,7 @@
 // "Reconstruction of a deformed CAD model from a deformed mesh").
 #pragma once
 
-#include "products/report/outcome.h"
+#include "convert/assembly.h"
 
 // In place of convert_soup, when the outcome names the undeformed part.
 Status convert_deformed(Run *run, const Soup *soup, const Config *config, Outcome *outcome);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "convert/deform/deform.h"
+#include "model/model.h"
 
 // The nodes of the mesh, and the part that they lay on.
 typedef struct {

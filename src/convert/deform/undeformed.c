@@ -1,9 +1,9 @@
 // Reads the part as it was, and makes sure that its mesh is the deformed one's.
 #include "base/file.h"
-#include "convert/assembly.h"
 #include "convert/deform/parts.h"
 #include "exchange/kernel/kernel.h"
 #include "exchange/kernel/split.h"
+#include "products/report/outcome.h"
 
 #include <string.h>
 

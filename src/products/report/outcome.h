@@ -1,6 +1,7 @@
 // What became of one input, as the reports see it.
 #pragma once
 
+#include "base/stage.h"
 #include "mesh/openings.h"
 #include "model/model.h"
 #include "products/expect/compare.h"
@@ -9,21 +10,7 @@
 #include "recognise/primitive/primitive.h"
 #include "recognise/primitive/remainder.h"
 
-typedef enum {
-    STAGE_READ,
-    STAGE_MESH,
-    STAGE_SEGMENT,
-    STAGE_FIT,
-    STAGE_INTENT,
-    STAGE_FREEFORM,
-    STAGE_WIRE,
-    STAGE_CHECK,
-    STAGE_WRITE,
-    STAGE_VERIFY,
-    STAGE_COUNT,
-} Stage;
-
-typedef struct {
+typedef struct Outcome {
     bool with_primitives, without_model; // what is asked for
     const char *input, *output;
     LIST(const char *) undeformed; // the files of the part before its deformation
@@ -68,9 +55,6 @@ static inline int recovered_triangles(const Outcome *outcome) {
     return outcome->triangles - outcome->remainder.count / 3;
 }
 
-const char *stage_name(Stage stage);
-// Adds the time since `*since` to a stage, moves `*since` on, and tells what share of the triangles is done.
-void charge(const Run *run, double seconds[STAGE_COUNT], Stage stage, double done, double *since);
 // Sets the judgement of a finished outcome.
 void judge_outcome(Run *run, const Config *config, Outcome *outcome);
 Totals model_totals(const Model *model);
