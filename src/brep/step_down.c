@@ -1,5 +1,7 @@
 #include "brep/step_down.h"
 
+#include "recognise/freeform/freeform.h"
+
 // A triangle on a face's border is a sliver if it is lower than this many times its distance from the surface, or
 // tilts more than this from it: its image in the surface's parameters may then be turned over.
 static const double SLIVER_HEIGHT = 3, SLIVER_TILT = 35 * DEGREE;
@@ -13,6 +15,7 @@ typedef struct {
     const Facets *facets;
     double tolerance;
     Regions *regions;
+    FaceState *states; // of the regions that were there at the start
     int *region_of_facet;
     Rejects *rejects;
 } Stepper;
@@ -48,8 +51,8 @@ static bool is_border_sliver(const Stepper *s, const Region *region, int t) {
     return on_border && (tilt > SLIVER_TILT || triangle_height(mesh, t) < SLIVER_HEIGHT * off);
 }
 
-bool may_be_refitted(const Region *region, Ints triangles) {
-    return region->surface.kind != SURFACE_PLANE && region->refits < MOST_REFITS && triangles.count > FEW_TRIANGLES;
+bool may_be_refitted(const Region *region, const FaceState *state, Ints triangles) {
+    return region->surface.kind != SURFACE_PLANE && state->refits < MOST_REFITS && triangles.count > FEW_TRIANGLES;
 }
 
 static void break_up(Stepper *s, int r, Ints triangles, Fault fault) {
@@ -58,7 +61,8 @@ static void break_up(Stepper *s, int r, Ints triangles, Fault fault) {
     const char *reason = is_facet(&region)
                              ? region.reason
                              : arena_format(s->run->arena, "a %s face fits, but %s", type, fault_text(fault));
-    const bool freeform = surface_is_freeform(&region.surface), again = may_be_refitted(&region, triangles);
+    const bool freeform = surface_is_freeform(&region.surface),
+               again = may_be_refitted(&region, &s->states[r], triangles);
     Ints slivers = {0};
     EACH (t, triangles)
         if (!is_facet(&region) && !again && is_border_sliver(s, &region, *t)) PUSH(s->run->scratch, slivers, *t);
@@ -67,46 +71,70 @@ static void break_up(Stepper *s, int r, Ints triangles, Fault fault) {
     EACH (t, triangles) (is_facet(&region) ? make_triangle : make_facet)(s, *t, reason);
     if (!again) return;
     triangles.at = COPY(s->run->arena, triangles.at, triangles.count);
-    PUSH(s->run->arena, *s->rejects, (Reject){triangles, region.refits + freeform});
+    PUSH(s->run->arena, *s->rejects, (Reject){triangles, s->states[r].refits + freeform});
 }
 
 static void note_passed(Stepper *s, const Fault *faults) {
     const Mesh *mesh = s->mesh;
     bool *disturbed = NEW(s->run->scratch, bool, mesh->points.count);
-    EACH (region, s->regions->list) region->passed = true;
+    for (int r = 0; r < s->regions->list.count; r++) s->states[r].passed = true;
     for (int h = 0; h < mesh->corners.count; h++)
         disturbed[edge_start(mesh, h)] |= faults[s->regions->of_triangle[h / 3]] != FAULT_NONE;
     for (int h = 0; h < mesh->corners.count; h++)
-        s->regions->list.at[s->regions->of_triangle[h / 3]].passed &= !disturbed[edge_start(mesh, h)];
+        s->states[s->regions->of_triangle[h / 3]].passed &= !disturbed[edge_start(mesh, h)];
 }
 
-bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, Rejects *rejects) {
+bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, FaceState *states,
+               Rejects *rejects) {
     const Mesh *mesh = survey->mesh;
     const Facets *facets = &survey->patches.facets;
     const ArenaMark start = arena_mark(run->scratch);
-    Stepper s = {run,    mesh, facets, survey->scale.tolerance, regions, ints_filled(run->scratch, facets->count, -1),
-                 rejects};
+    Stepper s = {.run = run,
+                 .mesh = mesh,
+                 .facets = facets,
+                 .tolerance = survey->scale.tolerance,
+                 .regions = regions,
+                 .states = states,
+                 .region_of_facet = ints_filled(run->scratch, facets->count, -1),
+                 .rejects = rejects};
     const Groups triangles =
         groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
     bool changed = false;
     note_passed(&s, faults);
     for (int r = 0; r < triangles.count; r++) {
-        Region *region = &regions->list.at[r];
+        const Region *region = &regions->list.at[r];
+        FaceState *state = &states[r];
         const Ints own = group_at(&triangles, r);
         if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
         changed = true;
         const Vec3 at = triangle_centre(mesh, own.at[0]);
         const bool split =
-            !is_of_edges(faults[r]) || (surface_is_freeform(&region->surface) && may_be_refitted(region, own));
-        if (region->edges == EDGES_EXACT && !split)
+            !is_of_edges(faults[r]) || (surface_is_freeform(&region->surface) && may_be_refitted(region, state, own));
+        if (state->edges == EDGES_EXACT && !split)
             WARN(run, "the edges of the %s face at %.4g,%.4g,%.4g follow the mesh: with exact ones %s",
                  face_type_name(surface_type(region->surface.kind)), at.x, at.y, at.z, fault_text(faults[r]));
-        if (region->edges < EDGES_CHORDS && !split)
-            region->edges++;
+        if (state->edges < EDGES_CHORDS && !split)
+            state->edges++;
         else
             break_up(&s, r, own, faults[r]);
     }
     arena_rewind(run->scratch, start);
 
     return changed;
+}
+
+void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Rejects rejects, Regions *regions,
+                     FaceStates *states) {
+    const ArenaMark start = arena_mark(run->scratch);
+    Refits refits = {0};
+    EACH (reject, rejects) PUSH(run->scratch, refits, (Refit){reject->triangles, reject->refits > 0});
+    const int first_refitted = regions->list.count;
+    refit_freeform(run, survey, config, refits, regions);
+    arena_rewind(run->scratch, start);
+    add_face_states(run->arena, regions, states);
+    EACH (reject, rejects)
+        EACH (t, reject->triangles)
+            if (regions->of_triangle[*t] >= first_refitted)
+                states->at[regions->of_triangle[*t]].refits = reject->refits;
+    tidy_with_states(run, survey->mesh, regions, states);
 }

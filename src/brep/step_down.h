@@ -1,12 +1,27 @@
+// What becomes of a face that fails its check.
 #pragma once
 
+#include "brep/face_state.h"
 #include "brep/fault.h"
-#include "regions/regions.h"
+
+// The triangles of a curved face that has failed its check. They are facets, unless free-form faces replace them.
+typedef struct {
+    Ints triangles;
+    int refits; // 0 for a primitive
+} Reject;
+
+typedef LIST(Reject) Rejects;
 
 // Whether its next step is to other faces, and not to looser edges or facets.
-bool may_be_refitted(const Region *region, Ints triangles);
+bool may_be_refitted(const Region *region, const FaceState *state, Ints triangles);
 
 // Makes each region that has a fault ask for less, and notes which others have passed. A primitive gives up its exact
 // edges first. A face that cannot stay becomes facets, and is listed in `rejects` while free-form faces may yet replace
-// it. False if nothing changed. The regions must be tidied afterwards.
-bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, Rejects *rejects);
+// it. False if nothing changed. Otherwise replace_rejects must follow, even if there are none.
+bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, FaceState *states,
+               Rejects *rejects);
+
+// Replaces what it can of each reject: a primitive by one free-form face if that fits, and a free-form face by smaller
+// ones. Leaves the regions tidy, each with its state.
+void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Rejects rejects, Regions *regions,
+                     FaceStates *states);

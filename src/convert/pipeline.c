@@ -94,25 +94,26 @@ static Status build_checked_shell(Passage *p) {
     const Scale scale = p->survey.scale;
     Regions *regions = &p->regions;
     Shell *shell = &p->product->shell;
+    FaceStates states = {0};
+    add_face_states(run->arena, regions, &states);
     for (;;) {
         Graph graph;
         build_graph(run, mesh, regions, &graph);
-        build_shell(run, mesh, regions, &graph, scale, shell);
+        build_shell(run, mesh, regions, states.at, &graph, scale, shell);
         shell->closed = p->body->closed;
         shell->cavity_of = p->body->cavity_of;
         finish_stage(p, STAGE_WIRE);
-        const Draft draft = {mesh, regions, &graph, shell};
+        const Draft draft = {mesh, regions, states.at, &graph, shell};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
         TRY(check_regions(run, &draft, scale, &p->config.check, faults));
-        EACH (face, shell->faces) regions->list.at[face->region].seated = face->surface.sheet;
+        EACH (face, shell->faces) states.at[face->region].seated = face->surface.sheet;
         Rejects rejects = {0};
-        const bool again = step_down(run, &p->survey, faults, regions, &rejects);
+        const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
         EACH (face, shell->faces) face->invalid = faults[face->region] == FAULT_UNREADABLE;
         finish_stage(p, STAGE_CHECK);
         if (!again) return all_pass(&draft, faults) ? mend_shell(p, draft) : STATUS_OK;
-        refit_rejects(run, &p->survey, &p->config.freeform, rejects, regions);
-        tidy_regions(run, mesh, regions);
+        replace_rejects(run, &p->survey, &p->config.freeform, rejects, regions, &states);
         finish_stage(p, STAGE_FREEFORM);
     }
 }

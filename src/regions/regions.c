@@ -8,11 +8,8 @@ static const double SAG_RATIO = 1.5, LEAST_SAG = 7e-4;
 const char REASON_UNRECOGNISED[] = "no surface fits here";
 
 Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason) {
-    return (Region){.surface = surface_plane(centre, normal),
-                    .noise = tolerance,
-                    .tolerance = tolerance,
-                    .edges = reason ? EDGES_CHORDS : EDGES_EXACT,
-                    .reason = reason};
+    return (Region){
+        .surface = surface_plane(centre, normal), .noise = tolerance, .tolerance = tolerance, .reason = reason};
 }
 
 double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface) {

@@ -5,24 +5,12 @@
 #include "mesh/bodies.h"
 #include "mesh/curvature/curvature.h"
 
-// What a face asks of its edges. It asks for less only when it fails its check.
-typedef enum {
-    EDGES_EXACT,  // where the surfaces meet
-    EDGES_SMOOTH, // splines through the mesh's vertices
-    EDGES_CHORDS, // the mesh's own
-} EdgeStyle;
-
 typedef struct {
     Surface surface;
-    bool reversed;    // the material lies on the side that the surface's normal points to
-    double noise;     // how well the surface is known: most of its vertices lie nearer than this
-    double tolerance; // and even the stray ones nearer than this
-
-    EdgeStyle edges;
-    int refits;          // how many free-form faces over its triangles have failed their check
-    bool passed;         // it has passed its check, and nothing that it touches has changed since
-    const Sheet *seated; // while it has passed, its free-form surface as it was bent to meet its edges
-    const char *reason;  // why this plane stands in for a curved area; NULL for a face that was recognised
+    bool reversed;      // the material lies on the side that the surface's normal points to
+    double noise;       // how well the surface is known: most of its vertices lie nearer than this
+    double tolerance;   // and even the stray ones nearer than this
+    const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
 } Region;
 
 typedef struct {
@@ -41,14 +29,6 @@ static inline bool is_analytic(const Region *region) {
 
 // How far a surface or an edge may bulge from the mesh between its vertices.
 double most_sag(const Regions *regions, Scale scale);
-
-// The triangles of a curved face that has failed its check. They are facets, unless free-form faces replace them.
-typedef struct {
-    Ints triangles;
-    int refits; // 0 for a primitive
-} Reject;
-
-typedef LIST(Reject) Rejects;
 
 // The reason of the facets that the free-form stage may replace.
 extern const char REASON_UNRECOGNISED[];

@@ -117,7 +117,7 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
 static Shell doubtful_faces(Arena *scratch, const Draft *draft, const Fault *faults) {
     Faces faces = {0};
     EACH (face, draft->shell->faces) {
-        const bool sure = !face->mended && (draft->regions->list.at[face->region].passed || is_bare_triangle(face));
+        const bool sure = !face->mended && (draft->states[face->region].passed || is_bare_triangle(face));
         if (!faults[face->region] && !sure) add_portions(scratch, draft->shell, face, &faces);
     }
     return (Shell){.vertices = draft->shell->vertices,

@@ -1,6 +1,7 @@
 // Finds the faces that must not be written, and says why. It changes nothing.
 #pragma once
 
+#include "brep/face_state.h"
 #include "brep/fault.h"
 #include "exchange/kernel/kernel.h"
 #include "regions/adjacency/graph.h"
@@ -9,6 +10,7 @@
 typedef struct {
     const Mesh *mesh;
     const Regions *regions;
+    const FaceState *states;
     const Graph *graph;
     const Shell *shell;
 } Draft;

@@ -14,6 +14,7 @@ typedef struct {
     Arena *arena, *scratch;
     const Mesh *mesh;
     const Region *regions;
+    const FaceState *states; // of each region; NULL while overlaps are mended
     const Graph *graph;
     Scale scale;
     double most_sag;

@@ -187,7 +187,8 @@ static bool is_endless(const Cutter *c, const Edge *edge) {
 
 static void cut_chain(Builder *b, int number) {
     const Chain *chain = &b->graph->chains.at[number];
-    const Region *left = &b->regions[chain->left], *right = chain->right < 0 ? left : &b->regions[chain->right];
+    const int across = chain->right < 0 ? chain->left : chain->right;
+    const Region *left = &b->regions[chain->left], *right = &b->regions[across];
     int last = chain->vertices.count - 1;
     const Vec3 *mesh_points = b->mesh->points.at;
     Cutter c = {b,
@@ -199,8 +200,7 @@ static void cut_chain(Builder *b, int number) {
                  0},
                 chain->vertices.at,
                 NEW(b->scratch, Vec3, last + 1),
-                EDGES_EXACT};
-    c.style = left->edges > right->edges ? left->edges : right->edges;
+                (EdgeStyle)max_int(b->states[chain->left].edges, b->states[across].edges)};
     c.sides.scatter =
         c.style == EDGES_EXACT ? greater(scatter_of(b, left), scatter_of(b, right)) : 2 * b->scale.tolerance;
     for (int i = 1; i < last; i++) {

@@ -19,7 +19,7 @@ typedef struct {
 
 static void note_region(const Builder *b, Junction *junction, int region) {
     if (region < 0) return;
-    junction->pinned |= b->placed || b->regions[region].edges != EDGES_EXACT;
+    junction->pinned |= b->placed || b->states[region].edges != EDGES_EXACT;
     // A free-form face was fitted to the vertex, and knows no better than it.
     if (surface_is_freeform(&b->regions[region].surface)) return;
     for (int i = 0; i < junction->count; i++)

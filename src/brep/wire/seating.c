@@ -31,7 +31,7 @@ static void level_with(Seating *s, int neighbour, const Edge *edge, int steps) {
     Arena *scratch = s->scratch;
     const Surface *own = &s->domains[s->region].surface, *other = &s->domains[neighbour].surface;
     // A neighbour whose turn is still to come will go the other half of the way.
-    const bool yields = other->kind == SURFACE_SPLINE && neighbour > s->region && !s->b->regions[neighbour].passed;
+    const bool yields = other->kind == SURFACE_SPLINE && neighbour > s->region && !s->b->states[neighbour].passed;
     const int before = s->levels.count;
     int smooth = 0;
     for (int i = 0; i < steps; i++) {
@@ -111,8 +111,8 @@ static int wave_of(const Builder *b, int region, const int *waves) {
 void seat_faces(Run *run, const Builder *b, Domain *domains, int count, double accuracy) {
     int *wave_of_region = ints_filled(b->scratch, count, -1), wave_count = 0;
     for (int r = 0; r < count; r++) {
-        if (b->regions[r].passed && b->regions[r].seated) domains[r].surface.sheet = b->regions[r].seated;
-        if (b->regions[r].passed || !can_be_seated(&domains[r].surface)) continue;
+        if (b->states[r].passed && b->states[r].seated) domains[r].surface.sheet = b->states[r].seated;
+        if (b->states[r].passed || !can_be_seated(&domains[r].surface)) continue;
         wave_of_region[r] = wave_of(b, r, wave_of_region);
         wave_count = max_int(wave_count, wave_of_region[r] + 1);
     }

@@ -41,7 +41,8 @@ void measure_shell(const Builder *b) {
     shell_measure(b->shell);
 }
 
-void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph *graph, Scale scale, Shell *shell) {
+void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const FaceState *states, const Graph *graph,
+                 Scale scale, Shell *shell) {
     Arena *scratch = run->scratch;
     const ArenaMark start = arena_mark(scratch);
     const int count = regions->list.count;
@@ -50,6 +51,7 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const Graph
                  .scratch = scratch,
                  .mesh = mesh,
                  .regions = regions->list.at,
+                 .states = states,
                  .graph = graph,
                  .scale = scale,
                  .most_sag = most_sag(regions, scale),

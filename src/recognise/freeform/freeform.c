@@ -101,8 +101,8 @@ void fit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, 
     widen_tolerances(survey->mesh, regions);
 }
 
-void refit_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Rejects rejects, Regions *regions) {
-    if (!config->enabled || !rejects.count) return;
+void refit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, Refits refits, Regions *regions) {
+    if (!config->enabled || !refits.count) return;
     const ArenaMark start = arena_mark(run->scratch);
     Shaper s = shaper_for(run, survey, config, regions);
     int *family = NEW(run->scratch, int, triangle_count(survey->mesh));
@@ -110,10 +110,7 @@ void refit_rejects(Run *run, const Survey *survey, const FreeformConfig *config,
         family[t] = is_analytic(&regions->list.at[regions->of_triangle[t]]) ? -1 : 0;
     s.second_try = true;
     s.family = family;
-    EACH (reject, rejects) {
-        s.refits = reject->refits;
-        (reject->refits ? shape_in_parts : shape)(&s, reject->triangles, 0);
-    }
+    EACH (refit, refits) (refit->split ? shape_in_parts : shape)(&s, refit->triangles, 0);
     keep_made(run, &s);
     arena_rewind(run->scratch, start);
 }

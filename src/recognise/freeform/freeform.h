@@ -6,5 +6,13 @@
 
 void fit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions);
 
-// Replaces what it can of each reject: a primitive by one face if that fits, and a free-form face by smaller ones.
-void refit_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Rejects rejects, Regions *regions);
+// Triangles that are facets for now, where a face was.
+typedef struct {
+    Ints triangles;
+    bool split; // one free-form face over all of them has been tried already
+} Refit;
+
+typedef LIST(Refit) Refits;
+
+// Covers what it can of each with free-form faces. Those are appended to the regions, and no region is renumbered.
+void refit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, Refits refits, Regions *regions);

@@ -69,7 +69,6 @@ static bool fit_area(Shaper *s, Ints triangles, int own) {
     area.most_sag = most_sag(s->regions, s->survey->scale);
     Region region;
     const bool fits = fit_face(s->run, &area, &region);
-    region.refits = s->refits;
     arena_rewind(s->run->scratch, start);
     for (int i = 0; i < own && fits; i++)
         s->regions->of_triangle[triangles.at[i]] = s->regions->list.count + s->made.count;
@@ -88,9 +87,7 @@ static bool fit_whole(Shaper *s, Ints triangles) {
     const Ints all = with_overlap(s, triangles);
     if (all.count == triangles.count && !s->second_try &&
         is_one_facet(s, triangles)) { // with creases all round, it is a planar face
-        Region *region = &s->regions->list.at[s->regions->of_triangle[triangles.at[0]]];
-        region->reason = NULL;
-        region->edges = EDGES_EXACT;
+        s->regions->list.at[s->regions->of_triangle[triangles.at[0]]].reason = NULL;
         return true;
     }
     return fit_area(s, all, triangles.count) ||

@@ -11,7 +11,6 @@ typedef struct {
     Regions *regions; // their list is only read; the faces being made are numbered on from its end
     LIST(Region) made;
     int own_family; // while others are shaped at the same time; else -1
-    int refits;     // of the faces being made
     bool second_try;
     int *local;        // see area_of
     const int *family; // for each triangle, the smooth area that it began in, or -1
