@@ -24,6 +24,7 @@ foreach(source ${TEST_SOURCES})
 endforeach()
 
 target_link_options(memory_test PRIVATE LINKER:--wrap=malloc,--wrap=calloc)
+target_link_options(convert_time_limit_test PRIVATE LINKER:--wrap=clock_gettime)
 
 add_test(NAME products/report/preview COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/products/report/preview_test.py $<TARGET_FILE:mesh2brep>)
 set_tests_properties(products/report/preview PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
