@@ -55,8 +55,10 @@ static const Key KEYS[] = {
     NUMBER(segment.sharp_angle, 40, 1, 89, "Facets that meet at more degrees than this are in different patches."),
     SWITCH(fit.enabled, true,
            "Recognises planes, cylinders, cones, spheres and tori. Without it only planes are found."),
-    NUMBER(fit.max_facet_angle, 38, 1, 89,
-           "The most degrees of a curved face that one facet may span. Coarser polygons were meant, and stay planar."),
+    NUMBER(fit.max_facet_angle, DEFAULT_MAX_FACET_ANGLE, 1, 89,
+           "The most degrees of a curved face that one facet may span. Coarser polygons were meant, and stay planar. "
+           "Unless it is lowered, OpenSCAD's default holes and the faces of a simplified or remeshed mesh may be "
+           "coarser."),
     NUMBER(fit.loosest_tolerance, 5e-5, 0, 1e-2,
            "How far an exporter may have put stray vertices from their surface, as a share of the mesh's diagonal."),
     SWITCH(intent.relations, true,

@@ -33,6 +33,8 @@ typedef struct {
     double max_facet_angle, loosest_tolerance;
 } FitConfig;
 
+enum { DEFAULT_MAX_FACET_ANGLE = 38 };
+
 typedef struct {
     bool relations, round;
 } IntentConfig;

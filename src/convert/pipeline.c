@@ -10,13 +10,12 @@
 #include "recognise/freeform/freeform.h"
 #include "recognise/intent/intent.h"
 #include "recognise/scan/scan.h"
+#include "recognise/sharpen/sharpen.h"
 
 #include <string.h>
 
-// The vertices of a sharpened scan lie on their surfaces to within this share of the size.
+// The vertices of a sharpened mesh lie on their surfaces to within this share of the size.
 static const double SHARPENED = 1e-7;
-// Its free-form faces pass within this many drifts of the denoised points, and its gaps may be this many noises.
-static const double FREEFORM_DRIFTS = 2.5, GAP_NOISES = 2;
 // Each try at mending a shell may read all of it back.
 enum { MOST_MENDS = 3 };
 
@@ -25,10 +24,12 @@ typedef struct {
     Run *run;
     const Body *body;
     const Order *order;
-    Config config;
+    const Config *config;
     Survey survey;
     Regions regions;
-    const int *now; // for each triangle of a scan, one of the survey's mesh in its place
+    const int *now; // if the mesh was sharpened: for each of its triangles, one of the survey's mesh in its place
+    bool reworked;  // it is no scan, and so can be converted as it is too
+    bool broken;    // sharpening it has failed
     Product *product;
     double since;
 } Passage;
@@ -37,34 +38,47 @@ static void finish_stage(Passage *p, Stage stage) {
     charge(p->run, p->product->seconds, stage, (double)p->order->done / p->order->triangles, &p->since);
 }
 
-static void recognise_export(Passage *p) {
+// From here on the survey is of the mesh as it would be without noise.
+static void sharpen(Passage *p, Grain grain, Mesh *ideal) {
     Survey *survey = &p->survey;
-    segment_by_dihedral(p->run, survey->mesh, survey->scale.tolerance, &p->config.segment, &survey->patches);
-    survey->curvature = estimate_curvature(p->run, survey->mesh, &survey->patches);
+    survey->mesh = ideal;
+    survey->scale.tolerance = SHARPENED * survey->scale.size;
+    apply_intent(p->run, ideal, survey->scale, grain, &p->config->intent, &p->regions);
+    finish_stage(p, STAGE_INTENT);
+    p->now = sharpen_mesh(p->run, grain, survey->scale, ideal, &p->regions);
+    survey->hints.at = COPY(p->run->arena, survey->hints.at, survey->hints.count);
+    EACH (hint, survey->hints) hint->triangle = p->now[hint->triangle];
+    segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->config->segment, &survey->patches);
     finish_stage(p, STAGE_SEGMENT);
-    fit_regions(p->run, survey, &p->config.fit, &p->regions);
-    finish_stage(p, STAGE_FIT);
-    apply_intent(p->run, survey->mesh, survey->scale, p->body->grain, &p->config.intent, &p->regions);
 }
 
-// From here on the survey is of the scan as it would be without noise.
 static void recognise_scan(Passage *p) {
-    Survey *survey = &p->survey;
-    const Grain grain = p->body->grain;
-    const double size = survey->scale.size;
     Mesh *ideal = NEW(p->run->arena, Mesh, 1);
-    label_scan(p->run, p->body, survey->hints, &p->config.scan, ideal, &p->regions);
+    label_scan(p->run, p->body, p->survey.hints, &p->config->scan, ideal, &p->regions);
     finish_stage(p, STAGE_FIT);
-    survey->mesh = ideal;
-    survey->scale.tolerance = SHARPENED * size;
-    apply_intent(p->run, ideal, survey->scale, grain, &p->config.intent, &p->regions);
-    finish_stage(p, STAGE_INTENT);
-    p->now = sharpen_scan(p->run, grain, survey->scale, ideal, &p->regions);
-    EACH (hint, survey->hints) hint->triangle = p->now[hint->triangle];
-    segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->config.segment, &survey->patches);
+    sharpen(p, p->body->grain, ideal);
+}
+
+static void recognise(Passage *p, bool as_it_is) {
+    Survey *survey = &p->survey;
+    segment_by_dihedral(p->run, survey->mesh, survey->scale.tolerance, &p->config->segment, &survey->patches);
+    survey->curvature = estimate_curvature(p->run, survey->mesh, &survey->patches);
     finish_stage(p, STAGE_SEGMENT);
-    p->config.freeform.tolerance = greater(p->config.freeform.tolerance, FREEFORM_DRIFTS * grain.drift / size);
-    p->config.check.max_gap = greater(p->config.check.max_gap, GAP_NOISES * grain.noise / size);
+    Grain grain = {0};
+    if (as_it_is)
+        fit_regions(p->run, survey, &p->config->fit, &p->regions);
+    else
+        grain = fit_any_mesh(p->run, survey, &p->config->fit, &p->regions);
+    finish_stage(p, STAGE_FIT);
+    p->reworked = grain.noise > 0;
+    if (!p->reworked) {
+        apply_intent(p->run, survey->mesh, survey->scale, grain, &p->config->intent, &p->regions);
+        return;
+    }
+    Mesh *ideal = COPY(p->run->arena, survey->mesh, 1);
+    ideal->points.at = COPY(p->run->arena, ideal->points.at, ideal->points.count);
+    ideal->corners.at = COPY(p->run->arena, ideal->corners.at, ideal->corners.count);
+    sharpen(p, grain, ideal);
 }
 
 // Takes the mended shell if it passes. Its faces that fail are spared in the next try, and none steps down.
@@ -77,7 +91,7 @@ static Status mend_shell(Passage *p, Draft draft) {
     for (int tries = 0; again && tries < MOST_MENDS && !out_of_time(run); tries++) {
         if (!mend_overlaps(run, &p->product->shell, &p->regions, p->survey.scale, spared, &mended)) break;
         Fault *faults = NEW(run->arena, Fault, count);
-        TRY(check_regions(run, &draft, p->survey.scale, &p->config.check, faults));
+        TRY(check_regions(run, &draft, p->survey.scale, &p->config->check, faults));
         if (all_pass(&draft, faults)) p->product->shell = mended;
         again = false;
         EACH (face, mended.faces)
@@ -85,6 +99,16 @@ static Status mend_shell(Passage *p, Draft draft) {
     }
     finish_stage(p, STAGE_CHECK);
     return STATUS_OK;
+}
+
+// The triangles of a sharpened plane may overlap, so they cannot stand in for it.
+static bool loses_plane(const Draft *draft, const Fault *faults) {
+    for (int r = 0; r < draft->regions->list.count; r++)
+        if (faults[r] && draft->regions->list.at[r].surface.kind == SURFACE_PLANE &&
+            !is_facet(&draft->regions->list.at[r]) &&
+            (draft->states[r].edges == EDGES_CHORDS || !is_of_edges(faults[r])))
+            return true;
+    return false;
 }
 
 // Faces only step down, so this ends.
@@ -105,15 +129,18 @@ static Status build_checked_shell(Passage *p) {
         finish_stage(p, STAGE_WIRE);
         const Draft draft = {mesh, regions, states.at, &graph, shell};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
-        TRY(check_regions(run, &draft, scale, &p->config.check, faults));
+        TRY(check_regions(run, &draft, scale, &p->config->check, faults));
         EACH (face, shell->faces) states.at[face->region].seated = face->surface.sheet;
+        p->broken = p->reworked && loses_plane(&draft, faults);
+        if (p->broken) return STATUS_OK;
         Rejects rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
         EACH (face, shell->faces) face->invalid = faults[face->region] == FAULT_UNREADABLE;
         finish_stage(p, STAGE_CHECK);
+        p->broken = p->reworked && !again && !all_pass(&draft, faults);
         if (!again) return all_pass(&draft, faults) ? mend_shell(p, draft) : STATUS_OK;
-        replace_rejects(run, &p->survey, &p->config.freeform, rejects, regions, &states);
+        replace_rejects(run, &p->survey, &p->config->freeform, rejects, regions, &states);
         finish_stage(p, STAGE_FREEFORM);
     }
 }
@@ -127,13 +154,16 @@ static void list_primitives(Passage *p) {
     for (int t = 0; t < count && p->now; t++) p->product->replaced[t] = replaced[p->now[t]];
 }
 
-static Status convert_by_regions(Passage *p) {
+static Status convert_by_regions(Passage *p, bool as_it_is) {
     Run *run = p->run;
     Product *product = p->product;
-    (is_scan(p->body) ? recognise_scan : recognise_export)(p);
+    if (is_scan(p->body))
+        recognise_scan(p);
+    else
+        recognise(p, as_it_is);
     list_primitives(p);
     finish_stage(p, STAGE_INTENT);
-    if (!p->order->without_model) fit_freeform(run, &p->survey, &p->config.freeform, &p->regions);
+    if (!p->order->without_model) fit_freeform(run, &p->survey, &p->config->freeform, &p->regions);
     finish_stage(p, STAGE_FREEFORM);
     product->late = out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));
@@ -145,11 +175,11 @@ static Status convert_by_regions(Passage *p) {
 static bool convert_tube(Passage *p) {
     Run *run = p->run;
     const Mesh *mesh = &p->body->mesh;
-    if (p->body->closed || is_scan(p->body) || p->survey.hints.count || !p->config.fit.enabled || out_of_time(run))
+    if (p->body->closed || is_scan(p->body) || p->survey.hints.count || !p->config->fit.enabled || out_of_time(run))
         return false;
     const ArenaMark start = arena_mark(run->scratch);
     Tube tube;
-    bool found = recognise_tube(run->scratch, mesh, p->body->tolerance, p->config.fit.max_facet_angle * DEGREE, &tube);
+    bool found = recognise_tube(run->scratch, mesh, p->body->tolerance, p->config->fit.max_facet_angle * DEGREE, &tube);
     finish_stage(p, STAGE_FIT);
     if (found && !p->order->without_model) {
         build_tube_shell(run->arena, &tube, &p->product->shell);
@@ -168,9 +198,18 @@ Status convert_body(Run *run, const Body *body, PlacedHints hints, const Order *
     Passage p = {.run = run,
                  .body = body,
                  .order = order,
-                 .config = *order->config,
+                 .config = order->config,
                  .survey = {.mesh = &body->mesh, .scale = body_scale(body, order->scale), .hints = hints},
                  .product = product,
                  .since = clock_now()};
-    return convert_tube(&p) ? STATUS_OK : convert_by_regions(&p);
+    if (convert_tube(&p)) return STATUS_OK;
+    Passage again = p;
+    const int warnings = run->warnings.count;
+    const Status status = convert_by_regions(&p, body->deformed);
+    if (!p.reworked || (status == STATUS_OK && !p.broken)) return status;
+    run->warnings.count = warnings;
+    WARN(run, "a simplified or remeshed body could not be moved onto its faces, so it is converted as it is");
+    product->primitives = (Primitives){0};
+    again.since = p.since;
+    return convert_by_regions(&again, true);
 }

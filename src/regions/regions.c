@@ -29,8 +29,9 @@ void tidy_regions(Run *run, const Mesh *mesh, Regions *regions) {
     const int region_count = sets_number(tidy, count);
     Region *list = NEW(run->arena, Region, region_count);
     for (int t = 0; t < count; t++) list[tidy[t]] = regions->list.at[regions->of_triangle[t]];
-
-    *regions = (Regions){{list, region_count, region_count}, tidy, regions->sag, regions->accuracy, regions->placed};
+    regions->list.at = list;
+    regions->list.count = regions->list.capacity = region_count;
+    regions->of_triangle = tidy;
 }
 
 void widen_tolerances(const Mesh *mesh, Regions *regions) {

@@ -18,8 +18,12 @@ typedef struct {
     int *of_triangle;
     double sag;      // the most by which a facet of a primitive lies off it; 0 if there is none
     double accuracy; // how near a free-form face should pass to its vertices and edges
+    double gap;      // that the noise of the mesh may leave between faces
     bool placed;     // the vertices of the borders are where the surfaces meet already, and must stay
 } Regions;
+
+// Until a mesh is sharpened, this one region has all that no primitive fits.
+enum { FREE_REGION = 0 };
 
 static inline bool is_facet(const Region *region) { return region->reason != NULL; }
 

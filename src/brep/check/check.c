@@ -22,8 +22,8 @@ static const double SAG_SLACK = 1.2;
 // What a reader finds may differ from the model's volume by this share: its integration is coarse.
 static const double VOLUME_SLACK = 5e-3;
 
-// A shell is tried as a whole if it was mended, or several faces have gaps of this share of the size, unless that would
-// take minutes.
+// A shell is tried as a whole if it was sharpened or mended, or several faces have gaps of this share of the size,
+// unless that would take minutes.
 static const double WIDE_GAP = 5e-5;
 enum { SEVERAL = 4, MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
 enum { FACES_PER_BATCH = 16 }; // for one thread
@@ -78,8 +78,8 @@ static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale) {
         if (face->wires.count > MOST_TRIED_WIRES) return false;
         delicate += face->mended ? SEVERAL : face->gap > WIDE_GAP * scale.size;
     }
-    return (delicate >= SEVERAL || shortest < widest) && draft->shell->faces.count <= MOST_TRIED_FACES &&
-           !out_of_time(run);
+    return (draft->regions->placed || delicate >= SEVERAL || shortest < widest) &&
+           draft->shell->faces.count <= MOST_TRIED_FACES && !out_of_time(run);
 }
 
 static Fault fault_of(const Expected *expected, int faces, double area) {
@@ -154,7 +154,8 @@ static Status check_in_kernel(Run *run, Shell *shell, Scale scale, Fault *faults
 
 Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults) {
     const ArenaMark start = arena_mark(run->scratch);
-    const double gap = config->max_gap * scale.size, sag = check_measures(run->scratch, draft, gap, faults);
+    const double gap = greater(config->max_gap * scale.size, draft->regions->gap);
+    const double sag = check_measures(run->scratch, draft, gap, faults);
     Shell shell = doubtful_faces(run->scratch, draft, faults);
     const Status status = check_in_kernel(run, &shell, scale, faults);
     if (status == STATUS_OK && shell.faces.count) {

@@ -72,7 +72,28 @@ static void list_vertices(Run *run, const Mesh *mesh, Marks *seen, Facet *facet)
     EACH (t, facet->triangles)
         for (int h = 3 * *t; h < 3 * *t + 3; h++)
             if (mark(seen, edge_start(mesh, h))) PUSH(run->arena, facet->vertices, edge_start(mesh, h));
-    facet->corners = facet->vertices;
+}
+
+// Counts the faces around each vertex, an opening as one.
+static int *count_meetings(Arena *arena, const Mesh *mesh, const Facets *facets) {
+    int *meetings = NEW(arena, int, mesh->points.count);
+    for (int h = 0; h < mesh->corners.count; h++) {
+        const int twin = mesh->twin[h];
+        meetings[edge_start(mesh, h)] += twin < 0 ? 2 : facets->of_triangle[twin / 3] != facets->of_triangle[h / 3];
+    }
+    return meetings;
+}
+
+// A vertex inside a facet or along one of its sides says nothing about a curved surface.
+static void list_corners(Run *run, const int *meetings, Facet *facet) {
+    int count = 0;
+    EACH (v, facet->vertices) count += meetings[*v] > 2;
+    if (count < 3 || count == facet->vertices.count) {
+        facet->corners = facet->vertices;
+        return;
+    }
+    EACH (v, facet->vertices)
+        if (meetings[*v] > 2) PUSH(run->arena, facet->corners, *v);
 }
 
 static void list_links(Run *run, const Mesh *mesh, const Facets *facets, int *slot, int f) {
@@ -113,8 +134,10 @@ void find_facets(Run *run, const Mesh *mesh, double tolerance, Facets *facets) {
     arena_rewind(run->scratch, start);
     Marks seen = marks_new(run->scratch, mesh->points.count);
     int *slot = NEW(run->scratch, int, facets->count);
+    const int *meetings = count_meetings(run->scratch, mesh, facets);
     for (int f = 0; f < facets->count; f++) {
         list_vertices(run, mesh, &seen, &facets->at[f]);
+        list_corners(run, meetings, &facets->at[f]);
         list_links(run, mesh, facets, slot, f);
     }
     arena_rewind(run->scratch, start);

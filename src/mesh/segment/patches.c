@@ -20,7 +20,7 @@ static bool bends_alike(const Patches *patches, const Facet *facet, const Link *
 // Where a regular prism or pyramid was cut as a mesh, the cut leaves vertices on its chords. The true ones are those
 // on the creases, which are known by their equal bends.
 static void find_corners(Run *run, const Mesh *mesh, const Patches *patches, double tolerance, Facet *facet) {
-    if (facet->vertices.count <= 4 || facet->links.count > MOST_LINKS) return;
+    if (facet->corners.count <= 4 || facet->links.count > MOST_LINKS) return;
     Ints corners = {0};
     EACH (link, facet->links) {
         if (!bends_alike(patches, facet, link, tolerance)) continue;

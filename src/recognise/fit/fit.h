@@ -3,4 +3,9 @@
 
 #include "regions/regions.h"
 
+// Takes the vertices to lie on their surfaces, but for strays and cuts. Each facet that is on none is a region.
 void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Regions *regions);
+
+// Does the same and returns no noise, unless the mesh turns out to be simplified or remeshed. Then it returns the
+// measured errors, and the regions are as sharpen_mesh takes them.
+Grain fit_any_mesh(Run *run, const Survey *survey, const FitConfig *config, Regions *regions);

@@ -1,5 +1,5 @@
 // Where only the user knows what a face is. A hint comes after recognition, so it changes nothing elsewhere.
-#include "recognise/fit/fitter.h"
+#include "recognise/fit/labelling.h"
 
 // With a hint even a triangular hole is a cylinder.
 static const double HINTED_SPAN = 125 * DEGREE;
@@ -7,93 +7,103 @@ static const double HINTED_SPAN = 125 * DEGREE;
 static const double SAME_BEND = 0.1;
 enum { MOST_SEED_FACETS = 64 };
 
-// The free facets that are reached from `first` across borders that bend like `model`, or across any smooth ones.
-static Ints gather_by_bend(Fitter *fitter, int first, const Link *model) {
-    Ints facets = {0};
-    marks_clear(&fitter->inside);
-    mark(&fitter->inside, first);
-    PUSH(fitter->scratch, facets, first);
-    for (int i = 0; i < facets.count && facets.count < MOST_SEED_FACETS; i++)
-        EACH (link, fitter->facets[facets.at[i]].links) {
-            const bool alike =
-                model ? fabs(link->angle - model->angle) <= SAME_BEND * fabs(model->angle) &&
-                            fitter->facets[link->facet].corners.count <= 2 * fitter->facets[first].corners.count
-                      : is_smooth(fitter->patches, link);
-            if (alike && fitter->owner[link->facet] < 0 && mark(&fitter->inside, link->facet))
-                PUSH(fitter->scratch, facets, link->facet);
-        }
-    return facets;
+typedef enum { ACROSS_SMOOTH, ACROSS_SAME_BEND, ACROSS_PARALLEL } Way;
+
+typedef struct {
+    Proposal is;
+    Ints facets;
+} Candidate;
+
+static bool is_open(const Labelling *l, int f, int first) {
+    return l->owner[f] == l->owner[first] || !is_curved(kind_of(l, l->owner[f]));
 }
 
 // The sides of a square hole bend like its rims, so they are told by their parallel borders instead.
-static Ints gather_by_direction(Fitter *fitter, int first, const Link *model) {
-    const Vec3 direction = unit(edge_vector(fitter->mesh, model->edge));
+static bool leads_on(const Labelling *l, Way way, int first, const Link *model, const Link *link) {
+    switch (way) {
+    case ACROSS_SMOOTH: return is_smooth(l->patches, link);
+    case ACROSS_SAME_BEND:
+        return fabs(link->angle - model->angle) <= SAME_BEND * fabs(model->angle) &&
+               l->facets[link->facet].corners.count <= 2 * l->facets[first].corners.count;
+    case ACROSS_PARALLEL: break;
+    }
+    return link->angle * model->angle > 0 &&
+           norm(cross(unit(edge_vector(l->mesh, link->edge)), unit(edge_vector(l->mesh, model->edge)))) < DEGREE;
+}
+
+static Ints gather(Labelling *l, Way way, int first, const Link *model) {
     Ints facets = {0};
-    marks_clear(&fitter->inside);
-    mark(&fitter->inside, first);
-    PUSH(fitter->scratch, facets, first);
+    PUSH(l->scratch, facets, first);
+    mark_facets(l, facets);
     for (int i = 0; i < facets.count && facets.count < MOST_SEED_FACETS; i++)
-        EACH (link, fitter->facets[facets.at[i]].links)
-            if (norm(cross(unit(edge_vector(fitter->mesh, link->edge)), direction)) < DEGREE &&
-                link->angle * model->angle > 0 && fitter->owner[link->facet] < 0 && mark(&fitter->inside, link->facet))
-                PUSH(fitter->scratch, facets, link->facet);
+        EACH (link, l->facets[facets.at[i]].links)
+            if (leads_on(l, way, first, model, link) && is_open(l, link->facet, first) && mark(&l->asked, link->facet))
+                PUSH(l->scratch, facets, link->facet);
     return facets;
 }
 
-static void consider(Fitter *fitter, SurfaceKind kind, Ints seed, Piece *best) {
+// A facet belongs if it costs no more than two planes would.
+static Ints grow(Labelling *l, const Proposal *proposal, int first) {
+    Ints facets = {0};
+    if (facet_cost(l, proposal, first) < surface_price(l, 4)) PUSH(l->scratch, facets, first);
+    mark_facets(l, facets);
+    for (int i = 0; i < facets.count; i++)
+        EACH (link, l->facets[facets.at[i]].links)
+            if (is_open(l, link->facet, first) && mark(&l->asked, link->facet) &&
+                facet_cost(l, proposal, link->facet) < surface_price(l, 4))
+                PUSH(l->scratch, facets, link->facet);
+    return facets;
+}
+
+static void consider(Labelling *l, SurfaceKind kind, int first, Ints seed, Candidate *best) {
     for (; seed.count >= 2 && seed.count > best->facets.count / 2; seed.count = seed.count * 2 / 3) {
-        Piece piece = {.tolerance = fitter->loosest,
-                       .facets = {seed.at, seed.count, seed.count},
-                       .evidence = EVIDENCE_STRONG,
-                       .settled = true,
-                       .hinted = true};
-        if (!fit_piece(fitter, kind, &piece)) continue;
-        grow_piece(fitter, &piece);
-        if (piece.facets.count > best->facets.count) *best = piece;
+        Proposal proposal;
+        if (!propose_kind(l, seed, kind, &proposal)) continue;
+        proposal.span = HINTED_SPAN;
+        proposal.sag = facet_sag(l, &proposal.surface, first);
+        const Ints facets = grow(l, &proposal, first);
+        if (facets.count > max_int(best->facets.count, 1)) *best = (Candidate){proposal, facets};
         return;
     }
 }
 
-static void force_surface(Fitter *fitter, int f, SurfaceKind kind) {
-    const int owner = fitter->owner[f];
-    const Piece before = owner < 0 ? (Piece){0} : fitter->pieces.at[owner];
-    if (owner >= 0 && before.surface.kind == kind) {
-        fitter->pieces.at[owner].hinted = true;
-        return;
+static void force_surface(Labelling *l, int f, SurfaceKind kind) {
+    if (kind_of(l, l->owner[f]) == kind) return;
+    Candidate best = {0};
+    if (is_curved(kind_of(l, l->owner[f]))) consider(l, kind, f, facets_of(l, l->owner[f]), &best);
+    consider(l, kind, f, gather(l, ACROSS_SMOOTH, f, NULL), &best);
+    EACH (link, l->facets[f].links) {
+        consider(l, kind, f, gather(l, ACROSS_PARALLEL, f, link), &best);
+        consider(l, kind, f, gather(l, ACROSS_SAME_BEND, f, link), &best);
     }
-    if (owner >= 0) dissolve_piece(fitter, owner);
-    const double max_span = fitter->max_span;
-    fitter->max_span = HINTED_SPAN;
-    Piece best = {0};
-    consider(fitter, kind, before.facets, &best);
-    consider(fitter, kind, gather_by_bend(fitter, f, NULL), &best);
-    EACH (link, fitter->facets[f].links) {
-        consider(fitter, kind, gather_by_direction(fitter, f, link), &best);
-        consider(fitter, kind, gather_by_bend(fitter, f, link), &best);
-    }
-    fitter->max_span = max_span;
-    if (best.facets.count || owner >= 0) claim_piece(fitter, best.facets.count ? &best : &before);
+    const int label = add_label(l, best.is);
+    EACH (member, best.facets) relabel(l, *member, label);
 }
 
-static void force_flat(Fitter *fitter, int f, FaceType type) {
-    const int owner = fitter->owner[f];
-    fitter->hinted[f] = type;
-    if (owner < 0) return;
-    EACH (member, fitter->pieces.at[owner].facets) fitter->hinted[*member] = type;
-    dissolve_piece(fitter, owner);
+// It holds for the whole of a curved face, and otherwise for the one facet.
+static void force_flat(Labelling *l, int f, FaceType type) {
+    if (type == TYPE_PLANE && kind_of(l, l->owner[f]) == SURFACE_PLANE) return;
+    const Ints facets = is_curved(kind_of(l, l->owner[f])) ? facets_of(l, l->owner[f]) : (Ints){&f, 1, 1};
+    EACH (member, facets) {
+        const Facet *facet = &l->facets[*member];
+        const Proposal plane = {surface_plane(facet->centre, facet->normal), .sense = 1};
+        relabel(l, *member, add_label(l, type == TYPE_PLANE ? plane : free_form(l)));
+        l->as_facets[*member] = type == TYPE_FACET;
+    }
 }
 
-void follow_hints(Fitter *fitter, PlacedHints hints) {
+void follow_hints(Labelling *l, PlacedHints hints) {
     EACH (hint, hints) {
-        const ArenaMark start = arena_mark(fitter->scratch);
-        const int f = fitter->patches->facets.of_triangle[hint->triangle];
+        const ArenaMark start = arena_mark(l->scratch);
+        const int f = l->patches->facets.of_triangle[hint->triangle];
         switch (hint->type) {
-        case TYPE_CYLINDER: force_surface(fitter, f, SURFACE_CYLINDER); break;
-        case TYPE_CONE: force_surface(fitter, f, SURFACE_CONE); break;
-        case TYPE_SPHERE: force_surface(fitter, f, SURFACE_SPHERE); break;
-        case TYPE_TORUS: force_surface(fitter, f, SURFACE_TORUS); break;
-        default: force_flat(fitter, f, hint->type); break;
+        case TYPE_CYLINDER: force_surface(l, f, SURFACE_CYLINDER); break;
+        case TYPE_CONE: force_surface(l, f, SURFACE_CONE); break;
+        case TYPE_SPHERE: force_surface(l, f, SURFACE_SPHERE); break;
+        case TYPE_TORUS: force_surface(l, f, SURFACE_TORUS); break;
+        default: force_flat(l, f, hint->type); break;
         }
-        arena_rewind(fitter->scratch, start);
+        end_trial(l, INFINITY);
+        arena_rewind(l->scratch, start);
     }
 }

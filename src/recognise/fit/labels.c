@@ -1,75 +1,124 @@
-// From pieces, which are made of facets, to regions, which are made of triangles.
-#include "recognise/fit/fitter.h"
+// From labels, which are made of facets, to regions, which are made of triangles.
+#include "recognise/fit/labelling.h"
 
-enum { POLISHED_POINTS = 3000, COMPARED_POINTS = 16 };
+enum { POLISHED_FACETS = 1500, MOST_SHARED_TRIANGLES = 32 };
 
-// A small piece's surface is its larger neighbour's if its vertices lie within this many tolerances of that.
-static const double SAME_SURFACE = 3;
+// The vertices of a small blend do not decide its surface: its neighbours did.
+static void polish(Labelling *l, const Proposal *is, Ints facets, Region *region) {
+    const bool flat = is->surface.kind == SURFACE_PLANE;
+    Sample sample = {0};
+    marks_clear(&l->seen_vertices);
+    for (int i = 0, taken = min_int(facets.count, POLISHED_FACETS); i < taken; i++) {
+        const Facet *facet = &l->facets[facets.at[spread_pick(i, taken, facets.count)]];
+        const Ints vertices = flat ? facet->vertices : facet->corners;
+        EACH (v, vertices) {
+            const Vec3 point = l->mesh->points.at[*v];
+            const bool cut = !flat && is->proved && surface_distance(&is->surface, point) > l->errors.noise;
+            if (mark(&l->seen_vertices, *v) && !cut) PUSH(l->scratch, sample.points, point);
+        }
+    }
+    region->noise = l->errors.floor;
+    if (!sample.points.count) return;
+    if (flat ? sample.points.count > 3 : min_int(facets.count, sample.points.count) > 2 * FEW_FACETS)
+        refine_robustly(l->scratch, &region->surface, &sample, l->errors.floor);
+    region->noise = noise_of(l->scratch, &region->surface, &sample, l->errors.floor);
+}
 
-static Region polish(Fitter *fitter, Piece *piece) {
-    Region region = {.surface = piece->surface, .reversed = piece->sense < 0};
-    if (!piece->facets.count) return region;
-    const ArenaMark start = arena_mark(fitter->scratch);
-    Sample sample = sample_of(fitter, piece->facets, POLISHED_POINTS);
-    // A blend's vertices do not decide its surface: its neighbours did.
-    if (piece->evidence == EVIDENCE_STRONG)
-        refine_robustly(fitter->scratch, &piece->surface, &sample, fitter->scale.tolerance);
-    region.surface = piece->surface;
+// How well a surface of a reworked mesh is known. A plane has stayed exact unless simplifying has bent its rim.
+static double uncertainty(Labelling *l, const Surface *surface, Ints facets) {
+    double squares = 0;
+    EACH (f, facets) {
+        const Witness *w = &l->witnesses[*f];
+        for (int k = 0; k < w->count; k++)
+            squares += squared(lesser(surface_distance(surface, probe_point(l, *f, k)), w->reach)) / w->count;
+    }
+    const bool sure = surface->kind == SURFACE_PLANE && (l->errors.inset == 0 || !neighbours_of(l, facets, true).count);
+    return greater(2 * sqrt(squares / facets.count), sure ? l->errors.floor : 2 * l->errors.noise);
+}
 
-    region.noise = region.tolerance = noise_of(fitter->scratch, &piece->surface, &sample, fitter->scale.tolerance);
-
-    arena_rewind(fitter->scratch, start);
+static Region region_of(Labelling *l, int label) {
+    const ArenaMark start = arena_mark(l->scratch);
+    const Proposal *is = &l->labels.at[label].is;
+    Region region = {.surface = is->surface, .reversed = is->sense < 0};
+    if (is->surface.kind == SURFACE_PLANE && region.reversed)
+        region = (Region){.surface = surface_plane(is->surface.frame.origin, scale(is->surface.frame.z, -1))};
+    if (is_exact(l))
+        polish(l, is, facets_of(l, label), &region);
+    else
+        region.noise = uncertainty(l, &region.surface, facets_of(l, label));
+    region.tolerance = region.noise;
+    arena_rewind(l->scratch, start);
     return region;
 }
 
-static bool lies_on(Fitter *fitter, const Piece *small, const Piece *large) {
-    if (small->surface.kind != large->surface.kind || small->sense != large->sense) return false;
-    const ArenaMark start = arena_mark(fitter->scratch);
-    const Sample sample = sample_of(fitter, small->facets, COMPARED_POINTS);
-    const double off = largest_distance(&large->surface, &sample);
-    arena_rewind(fitter->scratch, start);
-    return off <= SAME_SURFACE * greater(small->tolerance, large->tolerance);
-}
-
-// Pieces of one surface that stray facets kept apart are neighbours now.
-static void join_coincident(Fitter *fitter, int *of_triangle) {
-    const Mesh *mesh = fitter->mesh;
-    const int count = fitter->pieces.count;
-    int *sets = sets_new(fitter->scratch, count), *largest = sets_new(fitter->scratch, count);
-    int *compared = ints_filled(fitter->scratch, count, -1);
-    const Groups triangles = groups_by_key(fitter->scratch, of_triangle, triangle_count(mesh), count);
-    const Piece *pieces = fitter->pieces.at;
-    for (int p = 0; p < count; p++)
-        for (int i = 0; i < 3 * group_at(&triangles, p).count; i++) {
-            const int twin = mesh->twin[3 * group_at(&triangles, p).at[i / 3] + i % 3],
-                      q = twin < 0 ? -1 : of_triangle[twin / 3];
-            if (q < 0 || q == p || compared[q] == p || pieces[q].facets.count < pieces[p].facets.count) continue;
-            compared[q] = p;
-            if (lies_on(fitter, &pieces[p], &pieces[q])) sets_join(sets, p, q);
-        }
-    for (int p = 0; p < count; p++)
-        if (pieces[p].facets.count > pieces[largest[sets_root(sets, p)]].facets.count) largest[sets_root(sets, p)] = p;
-    for (int t = 0; t < triangle_count(mesh); t++)
-        if (of_triangle[t] >= 0) of_triangle[t] = largest[sets_root(sets, of_triangle[t])];
-}
-
-void label_triangles(Fitter *fitter, Run *run, Regions *regions) {
-    const ArenaMark start = arena_mark(fitter->scratch);
-    const Mesh *mesh = fitter->mesh;
-    *regions = (Regions){.of_triangle = NEW(run->arena, int, triangle_count(mesh))};
-    EACH (piece, fitter->pieces) PUSH(run->arena, regions->list, polish(fitter, piece));
-    for (int t = 0; t < triangle_count(mesh); t++)
-        regions->of_triangle[t] = fitter->owner[fitter->patches->facets.of_triangle[t]];
-    absorb_strays(fitter, regions->of_triangle);
-    join_coincident(fitter, regions->of_triangle);
-    label_planes(fitter, run, regions);
-    label_stand_ins(fitter, run, regions);
-    for (int t = 0; t < triangle_count(mesh); t++) {
-        const int p = regions->of_triangle[t];
-        if (p < fitter->pieces.count)
-            regions->sag = greater(regions->sag, lesser(fitter->pieces.at[p].sag, fitter->exporter.sag));
+// The curved neighbour that a triangle of the facet lies on, or -1.
+static int region_under(const Labelling *l, const Regions *regions, const Facet *facet, int t) {
+    EACH (link, facet->links) {
+        const int r = regions->of_triangle[l->mesh->twin[link->edge] / 3];
+        const Region *region = &regions->list.at[r];
+        if (region->surface.kind != SURFACE_PLANE && fabs(link->angle) < max_span(l) &&
+            deviation_of(l->mesh, (Ints){&t, 1, 1}, &region->surface) < ROUNDING * region->noise)
+            return r;
     }
-    arena_rewind(fitter->scratch, start);
-    tidy_regions(run, mesh, regions);
-    widen_tolerances(mesh, regions);
+    return -1;
+}
+
+// Where a face that bends one way meets one that bends the other, their last chords can lie in one plane.
+static void split_inflection(const Labelling *l, int f, Regions *regions) {
+    const Facet *facet = &l->facets[f];
+    const SurfaceKind kind = kind_of(l, l->owner[f]);
+    const int count = facet->triangles.count;
+    if (count < 2 || count > MOST_SHARED_TRIANGLES || l->as_facets[f]) return;
+    if (is_curved(kind) ? l->cost[f] < l->witnesses[f].free_cost / 2
+                        : kind == SURFACE_PLANE && label_at(l, f)->count > 1)
+        return;
+    int under[MOST_SHARED_TRIANGLES];
+    bool shared = false;
+    for (int i = 0; i < count; i++) {
+        under[i] = region_under(l, regions, facet, facet->triangles.at[i]);
+        if (under[i] < 0) return;
+        shared |= under[i] != under[0];
+    }
+    for (int i = 0; i < count && shared; i++) regions->of_triangle[facet->triangles.at[i]] = under[i];
+}
+
+static void add_stand_ins(const Labelling *l, Run *run, Regions *regions) {
+    for (int f = 0; f < l->facet_count; f++) {
+        const Facet *facet = &l->facets[f];
+        if (regions->of_triangle[facet->triangles.at[0]] != FREE_REGION) continue;
+        EACH (t, facet->triangles) regions->of_triangle[*t] = regions->list.count;
+        PUSH(run->arena, regions->list,
+             flat_region(facet->centre, facet->normal, l->scale.tolerance,
+                         l->as_facets[f] ? "a hint asks for facets" : REASON_UNRECOGNISED));
+    }
+}
+
+// The middle of a facet is not quite its deepest point. A wild triangle says nothing about the others.
+static double deepest_sag(const Labelling *l) {
+    double deepest = 0;
+    for (int f = 0; f < l->facet_count; f++) {
+        const Proposal *is = &label_at(l, f)->is;
+        if (is_curved(is->surface.kind))
+            deepest =
+                greater(deepest, lesser(1.15 * facet_sag(l, &is->surface, f), greater(4 * l->errors.sag, is->sag)));
+    }
+    return deepest;
+}
+
+void make_regions(Labelling *l, Run *run, Regions *regions) {
+    *regions = (Regions){.of_triangle = NEW(run->arena, int, triangle_count(l->mesh)),
+                         .sag = is_exact(l) ? deepest_sag(l) : l->errors.sag};
+    PUSH(run->arena, regions->list, flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED));
+    for (int label = 0; label < l->labels.count; label++) {
+        if (!l->labels.at[label].count || is_free(l, label)) continue;
+        for (int f = l->labels.at[label].first; f >= 0; f = l->next[f])
+            EACH (t, l->facets[f].triangles) regions->of_triangle[*t] = regions->list.count;
+        const Region region = region_of(l, label);
+        PUSH(run->arena, regions->list, region);
+    }
+    if (!is_exact(l)) return;
+    for (int f = 0; f < l->facet_count; f++) split_inflection(l, f, regions);
+    add_stand_ins(l, run, regions);
+    tidy_regions(run, l->mesh, regions);
+    widen_tolerances(l->mesh, regions);
 }

@@ -33,7 +33,8 @@ static void equip(Shaper *s, Run *run) {
 }
 
 static Shaper shaper_for(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions) {
-    regions->accuracy = greater(config->tolerance * survey->scale.size, survey->scale.tolerance);
+    regions->accuracy =
+        greater(regions->accuracy, greater(config->tolerance * survey->scale.size, survey->scale.tolerance));
     Shaper s = {.survey = survey, .regions = regions, .own_family = -1};
     equip(&s, run);
     return s;

@@ -15,8 +15,6 @@ static const double LOOSEST_SCANNED = 12, MOST_SCANNED_TURN = 4 * DEGREE;
 static const double BORDER_REACH = 6;
 // Rounding to steps of fewer noises than this would succeed by chance.
 static const double FINEST_STEP = 8;
-// A primitive is flat if a plane keeps within this many times its noise: its further parameters absorb some.
-static const double FLAT_NOISES = 1.5;
 static const double EXACTLY = 1e-12;
 
 static const Vec3 AXES[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
@@ -95,7 +93,9 @@ static void settle_value(Design *design, Subject *subject, const double *field, 
     const double value = fabs(*field), reach = angle ? turn_reach(subject) : value_reach(subject);
     Surface s = *subject->surface;
     double *proposed = angle ? &s.angle : lock == RADIUS ? &s.radius : &s.tube;
-    RoundValues round = angle ? round_angles(value, reach) : round_lengths(value, reach, FINEST_STEP * subject->noise);
+    RoundValues round = angle              ? round_angles(value, reach)
+                        : subject->scanned ? round_radii(value, reach)
+                                           : round_lengths(value, reach, FINEST_STEP * subject->noise);
     for (int i = 0; design->round && i < round.count; i++) {
         *proposed = copysign(round.at[i], *field);
         if (round.at[i] > 0 && propose(subject, s, lock)) return;
@@ -189,16 +189,6 @@ static void straighten_cone(Subject *subject) {
     propose(subject, cylinder, 0);
 }
 
-// They can also bend a plane into a primitive that is larger than the part.
-static void flatten(Subject subject, Region *region) {
-    const Vec3 centre = centre_of(&subject);
-    const Foot foot = surface_foot(subject.surface, centre);
-    subject.noise *= FLAT_NOISES;
-    if (fabs(foot.distance) <= value_reach(&subject) &&
-        propose(&subject, surface_plane(centre, scale(foot.normal, region->reversed ? -1 : 1)), 0))
-        region->reversed = false;
-}
-
 static void settle_curved(Design *design, Subject *subject) {
     Surface *s = subject->surface;
     if (s->kind != SURFACE_SPHERE) settle_direction(design, subject);
@@ -237,9 +227,8 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
     bool *settled = NEW(scratch, bool, count);
     for (int r = 0; r < count; r++) {
         Region *region = &regions->list.at[r];
-        if (is_analytic(region)) subjects[r] = subject_of(scratch, mesh, group_at(&triangles, r), region, &seen);
-        if (subjects[r].extent > 0 && region->surface.radius > scale.size && grain.noise == 0)
-            flatten(subjects[r], region);
+        if (is_analytic(region))
+            subjects[r] = subject_of(scratch, mesh, group_at(&triangles, r), region, grain.noise > 0, &seen);
     }
     Design design = {.arena = scratch, .round = config->round};
     for (int axis = 2; axis >= 0 && config->round; axis--) PUSH(scratch, design.directions, AXES[axis]);
@@ -247,7 +236,6 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
     EACH (next, order) {
         Subject *subject = &subjects[next->index];
         const Ints own = group_at(&triangles, next->index);
-        if (grain.noise > 0) take_as_scanned(subject);
         if (subject->surface->kind == SURFACE_PLANE)
             settle_plane(&design, subject);
         else {

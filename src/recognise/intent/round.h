@@ -10,4 +10,6 @@ typedef struct {
 
 // The round values within `reach` of a measured one, roundest first. Steps finer than `finest` mean nothing.
 RoundValues round_lengths(double millimetres, double reach, double finest);
+// For a radius that is known only roughly, as on a scan.
+RoundValues round_radii(double millimetres, double reach);
 RoundValues round_angles(double radians, double reach);

@@ -17,15 +17,16 @@ enum { SLIDES = 4, MOST_SLIDERS = MOST_NEIGHBOURS * TOUCHES_PER_NEIGHBOUR };
 // A proposal is refined towards this share of the noise, so that tangencies come out exact.
 static const double GOAL = 1e-3;
 
-Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *region, Marks *seen) {
-    Subject subject = {.surface = &region->surface, .noise = region->noise, .freedom = ANY_CHANGE};
+Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *region, bool scanned, Marks *seen) {
+    Subject subject = {.scanned = scanned, .surface = &region->surface, .noise = region->noise, .freedom = ANY_CHANGE};
     LIST(Vec3) all = {0};
     marks_clear(seen);
     EACH (t, triangles)
         for (int h = 3 * *t; h < 3 * *t + 3; h++)
             if (mark(seen, edge_start(mesh, h)) &&
-                surface_distance(&region->surface, corner_point(mesh, h)) <= region->noise)
-                PUSH(scratch, all, corner_point(mesh, h));
+                (scanned || surface_distance(&region->surface, corner_point(mesh, h)) <= region->noise))
+                PUSH(scratch, all,
+                     scanned ? surface_project(&region->surface, corner_point(mesh, h)) : corner_point(mesh, h));
     subject.vertices = min_int(all.count, MOST_VERTICES);
     for (int i = 0; i < subject.vertices; i++)
         PUSH(scratch, subject.sample.points, all.at[spread_pick(i, subject.vertices, all.count)]);
@@ -34,8 +35,7 @@ Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *reg
     return subject;
 }
 
-void take_as_scanned(Subject *subject) {
-    subject->scanned = true;
+static void take_as_scanned(Subject *subject) {
     for (int i = 0; i < subject->vertices; i++)
         subject->sample.points.at[i] = surface_project(subject->surface, subject->sample.points.at[i]);
 }
@@ -129,14 +129,24 @@ void add_sliders(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions
     int neighbours[MOST_NEIGHBOURS + 1];
     const Groups shared = shared_edges(scratch, mesh, triangles, regions, settled, neighbours);
     Ranked order[MOST_NEIGHBOURS];
-    for (int slot = 0; slot < shared.count; slot++) order[slot] = (Ranked){-group_at(&shared, slot).count, slot};
+    const bool coarse = reach == 0; // no scan: a border may be one edge, and is known only to lie on the blend
+    if (coarse)
+        reach = (subject->surface->kind == SURFACE_TORUS ? subject->surface->tube : fabs(subject->surface->radius)) / 2;
+    for (int slot = 0; slot < shared.count; slot++) {
+        order[slot] = (Ranked){0, slot};
+        EACH (h, group_at(&shared, slot)) order[slot].key -= edge_length(mesh, *h);
+    }
     sort_ranked(order, shared.count);
     for (const Ranked *next = order; next < order + shared.count; next++) {
         const Ints edges = group_at(&shared, next->index);
         const Surface *other = &regions->list.at[neighbours[next->index]].surface;
         const int before = subject->sliders.count;
-        for (int i = 0; i < TOUCHES_PER_NEIGHBOUR && edges.count >= TOUCHES_PER_NEIGHBOUR; i++) {
-            const Vec3 near = corner_point(mesh, edges.at[spread_pick(i, TOUCHES_PER_NEIGHBOUR, edges.count)]);
+        for (int i = 0; i < TOUCHES_PER_NEIGHBOUR && (edges.count >= TOUCHES_PER_NEIGHBOUR || coarse); i++) {
+            const int h =
+                edges.at[edges.count < TOUCHES_PER_NEIGHBOUR ? i % edges.count
+                                                             : spread_pick(i, TOUCHES_PER_NEIGHBOUR, edges.count)];
+            const Vec3 near =
+                add_scaled(corner_point(mesh, h), edge_vector(mesh, h), i / (TOUCHES_PER_NEIGHBOUR - 1.0));
             Touch touch;
             if (!surfaces_touch(other, subject->surface, near, reach, &touch)) continue;
             PUSH(scratch, subject->sliders, (Slider){other, reach});

@@ -21,11 +21,8 @@ typedef struct {
     LIST(Slider) sliders; // for the points after its own
 } Subject;
 
-// In scratch memory. Leaves out stray vertices.
-Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *region, Marks *seen);
-
-// Moves its vertices onto its surface.
-void take_as_scanned(Subject *subject);
+// In scratch memory. Leaves out stray vertices, or if it is `scanned` moves all onto its surface.
+Subject subject_of(Arena *scratch, const Mesh *mesh, Ints triangles, Region *region, bool scanned, Marks *seen);
 
 // Ties the subject to each settled neighbour that it is tangent to.
 void add_tangencies(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions *regions, const bool *settled,

@@ -68,10 +68,10 @@ TEST(requiring_recovered_refuses_anything_less) {
 }
 
 TEST(a_hole_of_seven_sides_may_be_round_until_a_hint_makes_it_so) {
-    const Solid *part = plate_with(polygonal_bar(2, 7, 5));
+    const Solid *part = plate_with(polygonal_bar(3, 7, 5));
     const Conversion plain = assert_verdict(convert_solid(part, (Request){0}), "approximated", "polygon");
     assert_doubted_at(&plain, vec3(12, 9, 2.5), 0.2);
-    assert_verdict(convert_solid(part, (Request){.key = "hints+", .value = "13.9,9.2,2.5=cylinder"}), "recovered",
+    assert_verdict(convert_solid(part, (Request){.key = "hints+", .value = "14.9,9.2,2.5=cylinder"}), "recovered",
                    NULL);
 }
 

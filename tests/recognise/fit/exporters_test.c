@@ -1,5 +1,6 @@
 // The habits of the programs that write meshes.
 #include "support/recovery.h"
+#include "support/rework.h"
 
 static const Vec3 UP = {0, 0, 1};
 
@@ -9,11 +10,6 @@ static const Solid *bracket(void) {
     part = solid_fillet_near(solid_fuse(part, rod(6, 16, vec3(26, 12, 0), UP)), vec3(32, 12, 6), 2);
     part = solid_chamfer_near(solid_cut(part, rod(2.5, 16, vec3(26, 12, 0), UP)), vec3(28.5, 12, 16), 1);
     return solid_turned(solid_cut(part, solid_moved(solid_sphere(4), vec3(9, 12, 7))), vec3(3, 1, 2), 35);
-}
-
-static Triangles on_grid(Triangles mesh, double step) {
-    EACH (p, mesh) *p = scale(vec3(round(p->x / step), round(p->y / step), round(p->z / step)), step);
-    return mesh;
 }
 
 TEST(coordinates_may_be_rounded_to_a_micrometre) {
@@ -133,4 +129,24 @@ TEST(a_given_tolerance_serves_vertices_that_are_less_exact_than_their_digits) {
     EACH (p, mesh)
         *p = add_scaled(*p, vec3(sin(31 * p->y + p->z), sin(47 * p->x + p->z), sin(59 * p->x + 23 * p->y)), 3e-3);
     assert_same_faces(recover_mesh(part, mesh, (Request){.key = "input.tolerance", .value = "0.01"}), 0.01);
+}
+
+static const Solid *die(int sides) {
+    return solid_common(sphere(13.5, sides), solid_moved(solid_box(20, 20, 20), vec3(-10, -10, -10)));
+}
+
+TEST(openscad_cuts_a_sphere_down_to_its_corners) { assert_script_recovered(die, 32); }
+
+static const Solid *fluted_knob(int sides) {
+    const Solid *knob = cylinder(12, 8, 2 * sides);
+    for (int i = 0; i < 9; i++)
+        knob = solid_cut(knob, solid_turned(solid_moved(cylinder(3, 10, sides), vec3(13, 0, -1)), UP, 40 * i));
+    return knob;
+}
+
+TEST(the_lands_between_flutes_are_one_cylinder) { assert_script_recovered(fluted_knob, 20); }
+
+TEST(subdividing_changes_no_face) {
+    const Solid *part = collar(0);
+    assert_same_faces(recover_mesh(part, subdivided(usual_mesh(collar(24))), (Request){0}), 2e-3);
 }

@@ -23,10 +23,32 @@ TEST(by_default_nine_sides_are_a_polygon_and_ten_a_circle) {
     assert_becomes(plate_without(polygonal_bar(4, 10, 6)), plate_without(solid_cylinder(4, 6)), (Request){0});
 }
 
+TEST(a_hole_with_openscads_default_sides_is_round) {
+    const double radii[] = {1.5, 1.7, 2, 2.5, 2.75};
+    for (int i = 0; i < COUNT(radii); i++)
+        assert_becomes(plate_without(polygonal_bar(radii[i], 5 + i, 6)), plate_without(solid_cylinder(radii[i], 6)),
+                       (Request){0});
+}
+
+TEST(a_socket_of_three_millimetres_across_its_flats_is_not) {
+    const Solid *socket = plate_without(polygonal_bar(sqrt(3), 6, 6));
+    assert_becomes(socket, socket, (Request){0});
+}
+
+TEST(nor_is_a_hexagon_beside_finer_circles) {
+    const Solid *part = solid_cut(plate_without(polygonal_bar(1.7, 6, 6)), rod(2, 6, vec3(30, 10, 0), vec3(0, 0, 1)));
+    assert_becomes(part, part, (Request){0});
+}
+
+TEST(a_smaller_facet_angle_keeps_default_holes_planar) {
+    const Solid *seven = plate_without(polygonal_bar(2, 7, 6));
+    assert_becomes(seven, seven, (Request){.key = "fit.max_facet_angle", .value = "30"});
+}
+
 TEST(a_larger_facet_angle_makes_a_pentagon_a_cylinder) {
-    const Solid *five = plate_without(polygonal_bar(1.5, 5, 6));
+    const Solid *five = plate_without(polygonal_bar(2, 5, 6));
     assert_becomes(five, five, (Request){.key = "fit.max_facet_angle", .value = "71"});
-    assert_becomes(five, plate_without(solid_cylinder(1.5, 6)), (Request){.key = "fit.max_facet_angle", .value = "73"});
+    assert_becomes(five, plate_without(solid_cylinder(2, 6)), (Request){.key = "fit.max_facet_angle", .value = "73"});
 }
 
 TEST(a_larger_facet_angle_makes_an_octagon_a_cylinder_and_spares_a_hexagon) {

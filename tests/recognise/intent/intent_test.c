@@ -168,24 +168,3 @@ TEST(a_fillet_touches_both_of_its_planes) {
     EACH (plane, planes) touched += fabs(surface_distance(plane, fillet.frame.origin) - fillet.radius) <= 10 * EXACTLY;
     assert_int_equal(touched, 2);
 }
-
-TEST(a_sphere_that_is_flat_to_within_its_noise_is_a_plane) {
-    const double radius = 1e5, noise = 1e-3;
-    Vec3 points[] = {{-5, -5, 0}, {5, -5, 0}, {5, 5, 0}, {-5, 5, 0}, {0, 0, 0}};
-    int corners[] = {0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4}, twins[COUNT(corners)], labels[COUNT(corners) / 3] = {0};
-    for (int h = 0; h < COUNT(twins); h++) twins[h] = -1;
-    const Mesh mesh = {.points = {points, COUNT(points)}, .corners = {corners, COUNT(corners)}, .twin = twins};
-    const IntentConfig config = config_default().intent;
-    for (int deep = 0; deep < 2; deep++) {
-        Region bowl = {.surface = {SURFACE_SPHERE, frame_about(vec3(0, 0, deep ? 100 : radius), UP)},
-                       .reversed = true,
-                       .noise = noise,
-                       .tolerance = noise};
-        bowl.surface.radius = bowl.surface.frame.origin.z;
-        for (int i = 0; i < COUNT(points); i++) points[i] = surface_project(&bowl.surface, points[i]);
-        Regions regions = {.list = {&bowl, 1, 1}, .of_triangle = labels};
-        apply_intent(test_run(), &mesh, (Scale){.size = 15, .tolerance = 1e-6}, (Grain){0}, &config, &regions);
-        assert_int_equal(bowl.surface.kind, deep ? SURFACE_SPHERE : SURFACE_PLANE);
-        assert_near(surface_foot(&bowl.surface, points[4]).normal.z * (bowl.reversed ? -1 : 1), 1, 1e-6);
-    }
-}

@@ -1,5 +1,5 @@
 // Collapses half-edges, in passes. Within a pass no two collapses touch each other.
-#include "recognise/scan/thin.h"
+#include "recognise/sharpen/thin.h"
 
 #include "base/groups.h"
 

@@ -1,19 +1,26 @@
-// Rebuilds the edges and corners that the scanner rounded or missed, by moving the borders of the mesh to them.
+// Rebuilds the edges and corners that were rounded, missed or moved, by moving the borders of the mesh to them.
+#include "recognise/sharpen/sharpen.h"
 #include "base/algebra.h"
 #include "geometry/meet.h"
-#include "recognise/scan/relax.h"
-#include "recognise/scan/scan.h"
-#include "recognise/scan/thin.h"
+#include "recognise/sharpen/relax.h"
+#include "recognise/sharpen/thin.h"
 #include "regions/adjacency/graph.h"
 
 enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4 };
 // All in spacings: how far a border may move, how short a chain is that may vanish, and how near the other chains must
 // then pass one point.
 static const double REACH = 8, SHORT = 10, CONCURRENT = 0.35;
-// Surfaces that come within this share of the noise with one normal are taken to touch, and not to cross.
-static const double TOUCHING = 0.5;
-// How strongly a junction holds its place, and how strongly a stub of a few spacings pulls it, against a long chain.
-static const double INERTIA = 1e-3, WEAK = 0.02, STUB = 3;
+// Surfaces that come within so many noises with one normal are taken to touch, and not to cross: those of a scan, which
+// has many points to each, and those of any other mesh.
+static const double SCAN_TOUCHING = 0.5, TOUCHING = 2;
+// Where the edges are not rounded, a junction is within this many noises of its surfaces.
+static const double JUNCTION_NOISES = 3;
+// Against a surface, how strongly a junction holds its place, and how strongly a line of contact pulls it.
+static const double INERTIA = 1e-5, CONTACT = 1e-2;
+// A stub of a few spacings pulls with this share of that.
+static const double WEAK = 0.02, STUB = 3;
+// Free-form faces pass within this many drifts of the points, and gaps may be this many noises.
+static const double FREEFORM_DRIFTS = 2.5, GAP_NOISES = 2;
 // A triangle sags by this share of the spacing at most.
 static const double SAG = 0.4;
 
@@ -28,6 +35,8 @@ typedef struct {
     int count; // fewer than two beside a free-form area or an opening
     bool touch, gone;
     double length;
+    Vec3 run;       // from its first vertex to its last, as it was
+    double spacing; // of the mesh across it
 } Course;
 
 typedef struct {
@@ -36,6 +45,7 @@ typedef struct {
     const Regions *regions;
     Graph graph;
     Grain grain;
+    bool rounded; // it is a scan
     Course *courses;
     int *same; // sets of the junctions that are one
 } Sharpener;
@@ -46,7 +56,22 @@ static Vec3 probe_at(const Sharpener *s, const Chain *chain, int i) {
     return s->mesh->points.at[chain->vertices.at[(2 * i + 1) * chain->vertices.count / (2 * PROBES)]];
 }
 
-static Course course_of(const Sharpener *s, const Chain *chain) {
+static double touching_gap(const Sharpener *s) { return (s->rounded ? SCAN_TOUCHING : TOUCHING) * s->grain.noise; }
+
+// The mean height of the triangles on the finer side of a chain.
+static double spacing_across(const Mesh *mesh, const Groups *corners, const Chain *chain) {
+    double area[2] = {0, 0}, length = 0;
+    for (int i = 1; i < chain->vertices.count; i++)
+        EACH (h, group_at(corners, chain->vertices.at[i - 1])) {
+            if (edge_end(mesh, *h) != chain->vertices.at[i]) continue;
+            length += edge_length(mesh, *h);
+            area[0] += triangle_area(mesh, *h / 3);
+            area[1] += mesh->twin[*h] < 0 ? INFINITY : triangle_area(mesh, mesh->twin[*h] / 3);
+        }
+    return length > 0 ? 2 * lesser(area[0], area[1]) / length : 0;
+}
+
+static Course course_of(const Sharpener *s, const Groups *corners, const Chain *chain) {
     Course course = {0};
     for (int side = 0; side < 2; side++) {
         const int r = side ? chain->right : chain->left;
@@ -56,23 +81,24 @@ static Course course_of(const Sharpener *s, const Chain *chain) {
     const Vec3 *points = s->mesh->points.at;
     for (int i = 1; i < chain->vertices.count; i++)
         course.length += distance(points[chain->vertices.at[i - 1]], points[chain->vertices.at[i]]);
+    course.run = sub(points[end_of(chain, 1)], points[end_of(chain, 0)]);
+    course.spacing = s->rounded ? s->grain.spacing : spacing_across(s->mesh, corners, chain);
     int touching = 0;
     for (int i = 0; i < PROBES && course.count == 2; i++) {
         const Vec3 point = probe_at(s, chain, i);
         Touch touch;
-        if (!surfaces_touch(course.surfaces[0], course.surfaces[1], point, REACH * s->grain.spacing, &touch)) continue;
-        const Vec3 crossing = surfaces_meet(course.surfaces, 2, point, REACH * s->grain.spacing);
-        touching +=
-            touch.gap < TOUCHING * s->grain.noise || surface_distance(course.surfaces[0], crossing) > touch.gap / 4;
+        if (!surfaces_touch(course.surfaces[0], course.surfaces[1], point, REACH * course.spacing, &touch)) continue;
+        const Vec3 crossing = surfaces_meet(course.surfaces, 2, point, REACH * course.spacing);
+        touching += touch.gap < touching_gap(s) || surface_distance(course.surfaces[0], crossing) > touch.gap / 4;
     }
     course.touch = 2 * touching > PROBES;
     return course;
 }
 
 // The nearest point of the course. `along` is its direction, or zero where it is only known to lie on one surface.
-static Vec3 onto_course(const Sharpener *s, const Course *course, Vec3 point, Vec3 *along) {
+static Vec3 onto_course(const Course *course, Vec3 point, Vec3 *along) {
     const Surface *const *surfaces = course->surfaces;
-    const double reach = REACH * s->grain.spacing;
+    const double reach = REACH * course->spacing;
     Touch touch;
     *along = vec3(0, 0, 0);
     if (course->count < 2) return course->count ? surface_project(surfaces[0], point) : point;
@@ -80,7 +106,7 @@ static Vec3 onto_course(const Sharpener *s, const Course *course, Vec3 point, Ve
         *along = cross(touch.across, surface_foot(surfaces[0], touch.point).normal);
         return mix(touch.point, surface_project(surfaces[1], touch.point), 0.5);
     }
-    point = surfaces_meet(surfaces, 2, point, course->touch ? s->grain.spacing : reach);
+    point = surfaces_meet(surfaces, 2, point, course->touch ? course->spacing : reach);
     *along = unit(cross(surface_foot(surfaces[0], point).normal, surface_foot(surfaces[1], point).normal));
     return point;
 }
@@ -88,12 +114,12 @@ static Vec3 onto_course(const Sharpener *s, const Course *course, Vec3 point, Ve
 // Whether the surfaces do meet near most of the chain.
 static bool holds(const Sharpener *s, const Chain *chain, const Course *course) {
     int misses = 0;
-    for (int i = 0; i < PROBES && course->count == 2 && course->length > SHORT * s->grain.spacing; i++) {
+    for (int i = 0; i < PROBES && course->count == 2 && course->length > SHORT * course->spacing; i++) {
         Vec3 along;
-        const Vec3 point = probe_at(s, chain, i), on = onto_course(s, course, point, &along);
-        misses += distance(on, point) > REACH / 2 * s->grain.spacing ||
+        const Vec3 point = probe_at(s, chain, i), on = onto_course(course, point, &along);
+        misses += distance(on, point) > REACH / 2 * course->spacing ||
                   greater(surface_distance(course->surfaces[0], on), surface_distance(course->surfaces[1], on)) >
-                      TOUCHING * s->grain.noise;
+                      (s->rounded ? 1 : 2) * touching_gap(s);
     }
     return 4 * misses < PROBES;
 }
@@ -103,42 +129,56 @@ static bool find_courses(Run *run, Sharpener *s) {
     build_graph(run, s->mesh, s->regions, &s->graph);
     s->courses = NEW(s->scratch, Course, s->graph.chains.count);
     bool all_hold = true;
+    const Groups corners =
+        groups_by_key(s->scratch, s->mesh->corners.at, s->mesh->corners.count, s->mesh->points.count);
     for (int c = 0; c < s->graph.chains.count; c++) {
         const Chain *chain = &s->graph.chains.at[c];
-        s->courses[c] = course_of(s, chain);
+        s->courses[c] = course_of(s, &corners, chain);
         if (holds(s, chain, &s->courses[c])) continue;
         const Ints left = group_at(&s->graph.triangles, chain->left),
                    right = group_at(&s->graph.triangles, chain->right);
         const bool flat[2] = {s->courses[c].surfaces[0]->kind == SURFACE_PLANE,
                               s->courses[c].surfaces[1]->kind == SURFACE_PLANE};
         const Ints lost = (flat[0] == flat[1] ? left.count < right.count : flat[1]) ? left : right;
-        EACH (t, lost) s->regions->of_triangle[*t] = FREE_ZONE;
+        EACH (t, lost) s->regions->of_triangle[*t] = FREE_REGION;
         all_hold = false;
     }
     return all_hold;
 }
 
-// The point nearest to the courses of some chains. Returns how far the long ones pass from it.
+// The point nearest to the surfaces of some chains, and to their lines of contact. Returns its distance from the
+// surfaces.
 static double meet_courses(const Sharpener *s, Ints chains, Vec3 *point) {
     const Vec3 start = *point;
-    double widest = 0;
-    for (int step = 0; step < JUNCTION_STEPS; step++) {
+    double widest = 0, spacing = 0;
+    EACH (c, chains) {
+        const Course *course = &s->courses[*c];
+        spacing =
+            greater(spacing, lesser(course->spacing, course->touch || s->rounded ? INFINITY : SHORT * s->grain.noise));
+    }
+    for (int step = 0; step <= JUNCTION_STEPS; step++) {
         Matrix3 stiffness = {0};
-        Vec3 pull = {0, 0, 0}, along, move;
+        Vec3 pull = scale(sub(start, *point), INERTIA), along, move;
         widest = 0;
         EACH (c, chains) {
             const Course *course = &s->courses[*c];
-            if (course->gone || !course->count) continue;
-            const Vec3 off = sub(onto_course(s, course, *point, &along), *point);
-            const double weight = course->length < STUB * s->grain.spacing ? WEAK : 1;
-            const Vec3 normal = surface_foot(course->surfaces[0], *point).normal, across = cross(normal, along);
-            matrix3_add_outer(&stiffness, normal, normal, weight);
+            if (course->gone) continue;
+            for (int side = 0; side < course->count; side++) {
+                const Foot foot = surface_foot(course->surfaces[side], *point);
+                matrix3_add_outer(&stiffness, foot.normal, foot.normal, 1);
+                pull = add_scaled(pull, foot.normal, -foot.distance);
+                widest = greater(widest, fabs(foot.distance));
+            }
+            if (!course->touch) continue;
+            const Vec3 off = sub(onto_course(course, *point, &along), *point);
+            const Vec3 across = cross(surface_foot(course->surfaces[0], *point).normal, along);
+            const double weight = CONTACT * (course->length < STUB * course->spacing && s->rounded ? WEAK : 1);
             matrix3_add_outer(&stiffness, across, across, weight);
-            pull = add_scaled(pull, reject(off, along), weight);
-            widest = greater(widest, weight < 1 ? 0 : norm(off));
+            pull = add_scaled(pull, across, weight * dot(off, across));
         }
         for (int i = 0; i < 3; i++) stiffness.at[i][i] += INERTIA;
-        if (!matrix3_solve(&stiffness, pull, &move) || distance(add(*point, move), start) > REACH * s->grain.spacing)
+        if (step == JUNCTION_STEPS || !matrix3_solve(&stiffness, pull, &move) ||
+            distance(add(*point, move), start) > REACH * spacing)
             break;
         *point = add(*point, move);
     }
@@ -172,6 +212,15 @@ static bool can_be_spared(const Sharpener *s, int number) {
     return true;
 }
 
+// How far apart two junctions may be that are one. A border that only touches, or has a free-form side, can slide.
+static double play_of(const Sharpener *s, const Course *between, Ints chains, double near) {
+    if (s->rounded) return between->count == 2 ? INFINITY : between->spacing;
+    double play = INFINITY;
+    EACH (c, chains)
+        if (s->courses[*c].touch || s->courses[*c].count < 2) play = lesser(play, s->courses[*c].spacing);
+    return isfinite(play) ? greater(play, near) : near;
+}
+
 // Where four faces or more meet in one corner, the labels have left a short chain between two of them.
 static void contract_if_needless(Sharpener *s, int number) {
     const Chain *chain = &s->graph.chains.at[number];
@@ -179,9 +228,13 @@ static void contract_if_needless(Sharpener *s, int number) {
     if (a == b || !can_be_spared(s, number)) return;
     Vec3 *points = s->mesh->points.at, point = mix(points[a], points[b], 0.5);
     s->courses[number].gone = true;
-    const double miss = meet_courses(s, chains_at(s, a, b), &point);
-    s->courses[number].gone = miss < CONCURRENT * s->grain.spacing &&
-                              (s->courses[number].count == 2 || distance(points[a], points[b]) < s->grain.spacing);
+    const Ints chains = chains_at(s, a, b);
+    const double miss = meet_courses(s, chains, &point);
+    const Course *course = &s->courses[number];
+    const bool turned = dot(sub(points[b], points[a]), course->run) < 0;
+    const double near = s->rounded ? CONCURRENT * course->spacing : JUNCTION_NOISES * s->grain.noise;
+    const double play = play_of(s, course, chains, near), leeway = turned && !s->rounded ? SHORT / 2 : 1;
+    s->courses[number].gone = miss < leeway * near && distance(points[a], points[b]) < leeway * play;
     if (!s->courses[number].gone) return;
     sets_join(s->same, a, b);
     points[a] = points[b] = point;
@@ -196,11 +249,25 @@ static void place_junctions(Sharpener *s) {
             const int v = end_of(chain, end);
             if (mark(&placed, v)) meet_courses(s, chains_at(s, v, v), &s->mesh->points.at[v]);
         }
-        if (s->courses[c].length < SHORT * s->grain.spacing)
+        if (s->courses[c].length < SHORT * s->courses[c].spacing)
             PUSH(s->scratch, shortest_first, (Ranked){s->courses[c].length, c});
     }
     sort_ranked(shortest_first.at, shortest_first.count);
     EACH (next, shortest_first) contract_if_needless(s, next->index);
+}
+
+// Whether the points are in order along their course, and apart.
+static bool is_orderly(const Sharpener *s, const Chain *chain, const Course *course) {
+    const Vec3 *points = s->mesh->points.at;
+    const int *v = chain->vertices.at;
+    for (int i = 1; i < chain->vertices.count - 1 && course->count == 2; i++) {
+        const Vec3 before = sub(points[v[i]], points[v[i - 1]]), after = sub(points[v[i + 1]], points[v[i]]);
+        Vec3 along;
+        onto_course(course, points[v[i]], &along);
+        if (dot(before, along) * dot(after, along) <= 0 || lesser(norm(before), norm(after)) < s->grain.noise)
+            return false;
+    }
+    return true;
 }
 
 // Smoothing spaces the points evenly between the junctions, and in order.
@@ -209,12 +276,15 @@ static void lay_chain(Sharpener *s, const Chain *chain, const Course *course) {
     const int *v = chain->vertices.at, last = chain->vertices.count - 1;
     for (int i = 0; i <= last; i++)
         if (course->gone || i == 0 || i == last) points[v[i]] = points[sets_root(s->same, v[course->gone ? 0 : i])];
-    for (int round = 0; round < PROJECTIONS && !course->gone; round++) {
+    if (course->gone) return;
+    for (int i = !chain->ring; i < last && !s->rounded; i++) points[v[i]] = onto_course(course, points[v[i]], &along);
+    if (!s->rounded && is_orderly(s, chain, course)) return;
+    for (int round = 0; round < PROJECTIONS; round++) {
         for (int pass = 0; pass < (course->count == 2 ? SMOOTHINGS : SMOOTHINGS / 3); pass++)
             for (int i = !chain->ring; i < last; i++)
                 points[v[i]] =
                     mix(points[v[i]], mix(points[v[i ? i - 1 : last - 1]], points[v[i + 1]], 0.5), SMOOTHING);
-        for (int i = !chain->ring; i < last; i++) points[v[i]] = onto_course(s, course, points[v[i]], &along);
+        for (int i = !chain->ring; i < last; i++) points[v[i]] = onto_course(course, points[v[i]], &along);
     }
 }
 
@@ -229,21 +299,30 @@ static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *region
     }
 }
 
-const int *sharpen_scan(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
+const int *sharpen_mesh(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
-    Sharpener s = {run->scratch, ideal, regions, .grain = grain, .same = sets_new(run->scratch, ideal->points.count)};
+    Sharpener s = {run->scratch,
+                   ideal,
+                   regions,
+                   .grain = grain,
+                   .rounded = grain.spacing > 0,
+                   .same = sets_new(run->scratch, ideal->points.count)};
     while (!find_courses(run, &s)) continue;
-    extend_free_areas(run->scratch, &s.graph, regions, grain.spacing, ideal);
+    if (s.rounded) extend_free_areas(run->scratch, &s.graph, regions, grain.spacing, ideal);
     place_junctions(&s);
     for (int c = 0; c < s.graph.chains.count; c++) lay_chain(&s, &s.graph.chains.at[c], &s.courses[c]);
     relax_between_borders(run->scratch, &s.graph, regions, grain.spacing, ideal);
     arena_rewind(run->scratch, start);
-    const int *now = thin_free_areas(run->arena, run->scratch, ideal, regions->of_triangle, FREE_ZONE,
+    const int *now = thin_free_areas(run->arena, run->scratch, ideal, regions->of_triangle, FREE_REGION,
                                      THINNING * grain.drift, LONGEST_EDGE * scale.size);
     make_facets(run, ideal, scale, regions);
     regions->placed = true;
-    regions->sag = SAG * grain.spacing;
+    regions->accuracy = FREEFORM_DRIFTS * grain.drift;
+    regions->gap = GAP_NOISES * grain.noise;
+    regions->sag = greater(regions->sag, SAG * grain.spacing);
     tidy_regions(run, ideal, regions);
     widen_tolerances(ideal, regions);
+    EACH (region, regions->list)
+        if (!s.rounded) region->noise = region->tolerance;
     return now;
 }

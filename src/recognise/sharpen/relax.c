@@ -1,8 +1,7 @@
-#include "recognise/scan/relax.h"
+#include "recognise/sharpen/relax.h"
 
 #include "geometry/meet.h"
 #include "mesh/around.h"
-#include "recognise/scan/scan.h"
 
 enum { RELAXED_RINGS = 3, RELAXATIONS = 8, PATCH = 90 };
 // Rounding reaches no farther than these rings of vertices from a border. Those from the second on lie well beyond it.
@@ -66,15 +65,15 @@ static bool plane_beyond(const Surroundings *s, Ints patch, Vec3 facing, Surface
 }
 
 void extend_free_areas(Arena *scratch, const Graph *graph, const Regions *regions, double spacing, Mesh *mesh) {
-    if (!group_at(&graph->triangles, FREE_ZONE).count) return;
+    if (!group_at(&graph->triangles, FREE_REGION).count) return;
     const Surroundings s = surroundings_of(scratch, graph, regions, mesh);
     Marks seen = marks_new(scratch, mesh->points.count);
     int *closed = NEW(scratch, int, mesh->points.count);
     for (int v = 0; v < mesh->points.count; v++) closed[v] = s.ring[v] && is_facet(region_at(&s, v)) ? -1 : 0;
     Vec3 *moved = COPY(scratch, mesh->points.at, mesh->points.count);
     EACH (chain, graph->chains) {
-        if (chain->right < 0 || (chain->left != FREE_ZONE && chain->right != FREE_ZONE)) continue;
-        const Region *primitive = &regions->list.at[chain->left == FREE_ZONE ? chain->right : chain->left];
+        if (chain->right < 0 || (chain->left != FREE_REGION && chain->right != FREE_REGION)) continue;
+        const Region *primitive = &regions->list.at[chain->left == FREE_REGION ? chain->right : chain->left];
         EACH (v, chain->vertices) {
             const Ints patch = vertices_around(scratch, &s.neighbours, *v, PATCH, closed, &seen);
             const Vec3 facing =
@@ -91,17 +90,18 @@ static void pin_apex(const Surroundings *s, const Region *region, Ints triangles
     Pole poles[2];
     if (region->surface.kind != SURFACE_CONE || !surface_poles(&region->surface, 0, poles)) return;
     int nearest = -1;
-    double least = REACH * spacing;
+    double least = REACH * (spacing > 0 ? spacing : 2 * region->noise);
     for (int i = 0; i < 3 * triangles.count; i++) {
         const int h = 3 * triangles.at[i / 3] + i % 3;
         if (distance(corner_point(s->mesh, h), poles->point) >= least) continue;
         least = distance(corner_point(s->mesh, h), poles->point);
         nearest = edge_start(s->mesh, h);
     }
-    if (nearest < 0 || s->ring[nearest] <= ROUNDED_RINGS) return;
+    if (nearest < 0 || s->ring[nearest] <= (spacing > 0) * ROUNDED_RINGS) return;
     s->mesh->points.at[nearest] = poles->point;
     EACH (u, group_at(&s->neighbours, nearest))
-        EACH (w, group_at(&s->neighbours, *u)) s->ring[*w] = s->ring[*u] = 1;
+        EACH (w, group_at(&s->neighbours, *u))
+            if (spacing > 0) s->ring[*w] = s->ring[*u] = 1;
     s->ring[nearest] = 0;
 }
 
@@ -111,8 +111,8 @@ void relax_between_borders(Arena *scratch, const Graph *graph, const Regions *re
         pin_apex(&s, &regions->list.at[r], group_at(&graph->triangles, r), spacing);
     for (int pass = 0; pass < RELAXATIONS; pass++)
         for (int v = 0; v < mesh->points.count; v++) {
-            const bool near = s.ring[v] <= RELAXED_RINGS;
-            if (s.ring[v] == 0 || (!near && pass)) continue;
+            const bool near = s.ring[v] <= RELAXED_RINGS && spacing > 0;
+            if (s.ring[v] == 0 || !group_at(&s.corners, v).count || (!near && pass)) continue;
             const Region *region = region_at(&s, v);
             const Ints around = group_at(&s.neighbours, v);
             Vec3 *point = &mesh->points.at[v], move = {0, 0, 0};

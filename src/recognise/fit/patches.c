@@ -1,0 +1,110 @@
+// The mesh that a reworked one comes from had errors of its own, which differ from face to face and are alike over
+// whole patches. A face that is worse than the rest falls apart into those.
+#include "recognise/fit/labelling.h"
+
+// A patch keeps within so many noises of its face, and within this angle.
+static const double PATCH_NOISES[] = {[MESH_SIMPLIFIED] = 4, [MESH_REMESHED] = 8}, PATCH_TILT = 5 * DEGREE;
+// One of another kind has this share of its gentle border with the face.
+static const double ENCLOSED = 0.7;
+enum { COMPARED_FACETS = 32, MOST_PASSES = 4 };
+
+static bool lies_along(const Labelling *l, const Proposal *host, const Proposal *own, Ints facets) {
+    double off = 0, tilt = 0;
+    for (int i = 0, taken = min_int(facets.count, COMPARED_FACETS); i < taken; i++) {
+        const int f = facets.at[spread_pick(i, taken, facets.count)];
+        const Vec3 point = probe_point(l, f, i % l->witnesses[f].count);
+        const Vec3 normal = own->surface.kind == SURFACE_SPLINE ? l->facets[f].normal : outward_normal(own, point);
+        off += facet_miss(l, &host->surface, f) / taken;
+        tilt += angle_between(outward_normal(host, point), normal) / taken;
+    }
+    return off < PATCH_NOISES[l->errors.kind] * l->errors.noise && tilt < PATCH_TILT;
+}
+
+static bool is_enclosed(const Labelling *l, Ranking beside, SurfaceKind kind) {
+    double border = 0, shared = 0;
+    EACH (next, beside) {
+        border -= next->key;
+        shared -= (kind_of(l, next->index) == kind) * next->key;
+    }
+    return shared >= ENCLOSED * border;
+}
+
+static bool absorb(Labelling *l, int label) {
+    const Label *own = &l->labels.at[label];
+    const Ints facets = facets_of(l, label);
+    const Ranking beside = neighbours_of(l, facets, true);
+    EACH (next, beside) {
+        Label *host = &l->labels.at[next->index];
+        const SurfaceKind kind = host->is.surface.kind;
+        const bool may_be_patch =
+            kind == own->is.surface.kind
+                ? host->count >= own->count
+                : host->count >= (l->errors.kind == MESH_REMESHED ? 3 : FEW_FACETS) * own->count &&
+                      is_enclosed(l, beside, kind);
+        if (!is_curved(kind) || !may_be_patch || !lies_along(l, &host->is, &own->is, facets)) continue;
+        EACH (f, facets) relabel(l, *f, next->index);
+        refit_proposal(l, facets_of(l, next->index), &host->is, 16 * COMPARED_FACETS);
+        return end_trial(l, INFINITY);
+    }
+    return false;
+}
+
+// Exact faces that meet on one surface are one, however differently they were meshed.
+static bool join_twin(Labelling *l, int label) {
+    const Proposal *own = &l->labels.at[label].is;
+    if (!is_curved(own->surface.kind)) return false;
+    const Ints facets = facets_of(l, label);
+    const Ranking beside = neighbours_of(l, facets, false);
+    EACH (next, beside) {
+        const Label *host = &l->labels.at[next->index];
+        bool same =
+            host->is.surface.kind == own->surface.kind && host->is.sense == own->sense && host->count >= facets.count;
+        for (int i = 0, taken = min_int(facets.count, COMPARED_FACETS); i < taken && same; i++) {
+            const Vec3 point =
+                surface_project(&own->surface, probe_point(l, facets.at[spread_pick(i, taken, facets.count)], i % 3));
+            same = surface_distance(&host->is.surface, point) < l->errors.noise;
+        }
+        if (!same) continue;
+        EACH (f, facets) relabel(l, *f, next->index);
+        return end_trial(l, INFINITY);
+    }
+    return false;
+}
+
+void absorb_patches(Labelling *l) {
+    part_free_areas(l);
+    const ArenaMark start = arena_mark(l->scratch);
+    bool any = true;
+    for (int pass = 0; pass < MOST_PASSES && any; pass++) {
+        any = false;
+        for (int label = 0; label < l->labels.count; label++) {
+            any |= l->labels.at[label].count && (is_exact(l) ? join_twin : absorb)(l, label);
+            arena_rewind(l->scratch, start);
+        }
+    }
+}
+
+static void shatter(Labelling *l, int label) {
+    const ArenaMark start = arena_mark(l->scratch);
+    const Ints facets = facets_of(l, label);
+    EACH (f, facets) {
+        Proposal plane;
+        if (isfinite(propose_surface(l, (Ints){f, 1, 1}, NULL, 0, INFINITY, true, &plane)))
+            relabel(l, *f, add_label(l, plane));
+    }
+    end_trial(l, 0);
+    arena_rewind(l->scratch, start);
+}
+
+// A few facets are no spline. In an exact mesh they are planes, and in a reworked one they cut across an edge.
+void dissolve_specks(Labelling *l) {
+    part_free_areas(l);
+    for (int label = 0; label < l->labels.count; label++) {
+        const int count = l->labels.at[label].count;
+        if (!count || count > FEW_FACETS * 3 / 2 || !is_free(l, label)) continue;
+        if (is_exact(l))
+            shatter(l, label);
+        else
+            dissolve(l, label, free_form(l).price);
+    }
+}

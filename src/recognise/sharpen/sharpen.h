@@ -1,0 +1,9 @@
+// Moves a mesh whose vertices are only near its surfaces onto them. From there on it passes for a CAD export.
+#pragma once
+
+#include "regions/regions.h"
+
+// Moves the borders to where the surfaces cross or touch, and makes each triangle of FREE_REGION a facet. There are
+// fewer of those afterwards: returns for each old triangle a new one there. The grain has a spacing if the mesh is a
+// scan, whose edges are rounded. Without one, its edges are there and only its vertices have moved.
+const int *sharpen_mesh(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions);

@@ -1,0 +1,69 @@
+// Meshes whose vertices have moved since they were exported.
+#include "support/random_part.h"
+#include "support/recovery.h"
+#include "support/rework.h"
+
+enum { FIRST_SEED = 2, SEEDS = 6 };
+
+static const Vec3 UP = {0, 0, 1}, ASKEW = {3, 1, 2};
+
+static Triangles fine_mesh(const Solid *part) { return solid_tessellate(test_arena(), part, 0.004, 8); }
+
+static const Solid *drilled_block(void) {
+    const Solid *block = solid_cut(solid_box(40, 24, 10), rod(3, 10, vec3(10, 12, 0), UP));
+    return solid_turned(solid_cut(block, rod(4.5, 10, vec3(28, 12, 0), UP)), ASKEW, 35);
+}
+
+static const Solid *boss_with_fillet(void) {
+    const Solid *part = solid_fillet_near(solid_box(40, 24, 6), vec3(0, 0, 3), 4);
+    part = solid_fillet_near(solid_fuse(part, rod(6, 16, vec3(26, 12, 0), UP)), vec3(32, 12, 6), 2);
+    return solid_chamfer_near(solid_cut(part, rod(2.5, 16, vec3(26, 12, 0), UP)), vec3(28.5, 12, 16), 1);
+}
+
+TEST(a_simplified_block_has_its_holes) {
+    const Solid *part = drilled_block();
+    const Recovery found = assert_same_edges(recover_mesh(part, simplified(fine_mesh(part), 0.3), (Request){0}), 0.02);
+    assert_int_equal(reported_faces(&found, "radius", 3, 1e-9), 1);
+    assert_int_equal(reported_faces(&found, "radius", 4.5, 1e-9), 1);
+}
+
+TEST(a_simplified_fillet_is_still_tangent) {
+    const Solid *part = boss_with_fillet();
+    const Recovery found = assert_same_faces(recover_mesh(part, simplified(fine_mesh(part), 0.25), (Request){0}), 0.03);
+    assert_int_equal(smooth_edges(found.result, CURVE_CIRCLE, 0.1), 2);
+}
+
+TEST(a_hint_holds_on_a_simplified_mesh) {
+    const Solid *part = solid_cut(solid_box(40, 24, 10), rod(3, 10, vec3(10, 12, 0), UP));
+    const Conversion hinted =
+        convert_triangles(simplified(fine_mesh(part), 0.3), (Request){.key = "hints+", .value = "13,12,5=freeform"});
+    assert_sound(&hinted, 1);
+    assert_int_equal(faces_of(&hinted.found, SURFACE_CYLINDER), 0);
+}
+
+static Triangles turned_about_x(Triangles mesh, double degrees) {
+    const double c = cos(degrees * DEGREE), s = sin(degrees * DEGREE);
+    EACH (p, mesh) *p = vec3(p->x, c * p->y - s * p->z, s * p->y + c * p->z);
+    return mesh;
+}
+
+static void assert_seeds_hold(Triangles (*rework)(const RandomPart *), double degrees, double slack) {
+    for (int seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+        const RandomPart part = random_part(test_arena(), (uint64_t)seed);
+        const Recovery found = recover_mesh(solid_turned(part.solid, vec3(1, 0, 0), degrees),
+                                            turned_about_x(rework(&part), degrees), (Request){0});
+        const char *difference = face_difference(&found, slack * part.scale);
+        if (difference) fail_msg("seed %d, %s: %s", seed, part.recipe, difference);
+    }
+}
+
+static Triangles rounded(const RandomPart *part) { return on_grid(part->mesh, 1e-3 * part->scale); }
+
+static Triangles simplified_and_rounded(const RandomPart *part) {
+    const Triangles fine = solid_tessellate(test_arena(), part->solid, 0.005 * part->scale, 10);
+    return on_grid(simplified(fine, 0.4), 1e-4 * part->scale);
+}
+
+TEST(random_parts_may_be_rounded_and_then_turned) { assert_seeds_hold(rounded, 23, 0.02); }
+
+TEST(random_parts_may_be_simplified_too) { assert_seeds_hold(simplified_and_rounded, 71, 0.05); }
