@@ -1,6 +1,7 @@
 #include "convert/pipeline.h"
 
 #include "brep/check/check.h"
+#include "brep/check/crossings.h"
 #include "brep/plant/tube_check.h"
 #include "brep/plant/tube_shell.h"
 #include "brep/step_down.h"
@@ -145,6 +146,15 @@ static Status build_checked_shell(Passage *p) {
     }
 }
 
+static bool crosses_itself(Passage *p) {
+    const ArenaMark start = arena_mark(p->run->scratch);
+    const Locator *locator = locator_build(p->run->scratch, &p->product->shell, 0);
+    const bool crosses = find_crossings(p->run->scratch, locator, locator, p->body->precision).count > 0;
+    arena_rewind(p->run->scratch, start);
+    finish_stage(p, STAGE_CHECK);
+    return crosses;
+}
+
 static void list_primitives(Passage *p) {
     const int count = triangle_count(&p->body->mesh);
     bool *replaced = NEW(p->run->arena, bool, triangle_count(p->survey.mesh));
@@ -167,6 +177,7 @@ static Status convert_by_regions(Passage *p, bool as_it_is) {
     finish_stage(p, STAGE_FREEFORM);
     product->late = out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));
+    if (p->reworked && !p->broken && product->shell.closed) p->broken = crosses_itself(p);
     product->unmet = unmet_hint(run->arena, p->survey.hints, &p->regions);
     return STATUS_OK;
 }

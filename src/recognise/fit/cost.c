@@ -167,11 +167,12 @@ static double shape_cost(const Labelling *l, const Proposal *proposal, int f, co
 static double distance_cost(const Labelling *l, bool curved, const Witness *w, const Match *m) {
     const Errors *e = &l->errors;
     const double blur = curved && !is_exact(l) ? squared(0.75 * e->inset * m->sag) + squared(e->noise / 2) : 0;
+    const double reach = squared(w->reach) + squared(e->inset * m->sag);
     double product = 1, squares = 0;
     for (int i = 0; i < w->count; i++) {
         const double off = w->polygon ? greater(m->inside, m->outside) : m->offs[i];
         product *= 1 + (blur + squared(off)) / squared(e->floor);
-        squares += squared(m->offs[i] / w->reach) / w->count;
+        squares += squared(m->offs[i]) / reach / w->count;
     }
     return log(product) / (2 * w->count) + softened(squares, 2) + rates_of(l)->miss * squares;
 }

@@ -15,6 +15,8 @@ static const double STRIP_BEND = 10 * DEGREE;
 // The share of all facets that keep to the mesher's limits, and of all vertices that keep to the noise.
 static const double WITHIN_LIMITS = 0.93, WITHIN_NOISE = 0.75;
 
+enum { REFITTED_FACETS = 100 };
+
 typedef LIST(double) Values;
 
 bool has_even_triangles(const Mesh *mesh) {
@@ -119,7 +121,7 @@ static double scatter(Labelling *l, double inset) {
         const ArenaMark start = arena_mark(l->scratch);
         const Ints facets = facets_of(l, label);
         Proposal is = l->labels.at[label].is;
-        refit_proposal(l, facets, &is, 100);
+        refit_proposal(l, facets, &is, REFITTED_FACETS);
         double off = 0;
         EACH (f, facets)
             for (int i = 0; i < l->witnesses[*f].count; i++)
@@ -136,6 +138,9 @@ static void measure_noise(Labelling *l) {
     const bool moved =
         l->errors.inset > 0 && !keeps_rectangles(l) && scatter(l, QUADRIC_INSET / 2) < scatter(l, 0) + log(UNLIKE);
     l->errors.inset = moved ? QUADRIC_INSET : 0;
+    for (int label = 0; label < l->labels.count && !moved && l->errors.kind == MESH_SIMPLIFIED; label++)
+        if (l->labels.at[label].count > 1 && !is_free(l, label))
+            refit_proposal(l, facets_of(l, label), &l->labels.at[label].is, REFITTED_FACETS);
     Values sags = {0}, offs = {0};
     for (int f = 0; f < l->facet_count; f++) {
         const Label *label = label_at(l, f);

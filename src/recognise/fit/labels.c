@@ -24,7 +24,8 @@ static void polish(Labelling *l, const Proposal *is, Ints facets, Region *region
     region->noise = noise_of(l->scratch, &region->surface, &sample, l->errors.floor);
 }
 
-// How well a surface of a reworked mesh is known. A plane has stayed exact unless simplifying has bent its rim.
+// How well a surface of a reworked mesh is known: the more facets the better, though they err alike.
+// A plane has stayed exact unless simplifying has bent its rim.
 static double uncertainty(Labelling *l, const Surface *surface, Ints facets) {
     double squares = 0;
     EACH (f, facets) {
@@ -33,7 +34,8 @@ static double uncertainty(Labelling *l, const Surface *surface, Ints facets) {
             squares += squared(lesser(surface_distance(surface, probe_point(l, *f, k)), w->reach)) / w->count;
     }
     const bool sure = surface->kind == SURFACE_PLANE && (l->errors.inset == 0 || !neighbours_of(l, facets, true).count);
-    return greater(2 * sqrt(squares / facets.count), sure ? l->errors.floor : 2 * l->errors.noise);
+    const double error = 2 * greater(sqrt(squares / facets.count), sure ? l->errors.floor / 2 : l->errors.noise);
+    return surface->kind == SURFACE_PLANE ? error : error * clamp(sqrt(3.0 * FEW_FACETS / facets.count), 0.4, 1);
 }
 
 static Region region_of(Labelling *l, int label) {

@@ -20,11 +20,12 @@ typedef struct {
 
 typedef LIST(Crease) Creases;
 
+// The sides of a prism may have been taken for planes, or for a cylinder that misses their cut corners.
 static bool is_open(const Labelling *l, int f) {
     const Label *label = label_at(l, f);
-    const bool known = label->is.drawn || (label->is.proved && (label->is.step > 0 || label->count >= FEW_FACETS ||
-                                                                label->is.surface.kind != SURFACE_CYLINDER));
-    return l->witnesses[f].polygon && (!known || label->is.surface.kind == SURFACE_PLANE);
+    const SurfaceKind kind = label->is.surface.kind;
+    const bool doubtful = label->is.proved ? label->is.step == 0 && label->count < FEW_FACETS : true;
+    return l->witnesses[f].polygon && (!is_curved(kind) || (kind == SURFACE_CYLINDER && doubtful));
 }
 
 static bool has_default_sides(const Proposal *cylinder) {

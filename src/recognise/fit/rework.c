@@ -3,8 +3,9 @@
 #include "recognise/fit/labelling.h"
 
 enum { SEEDS = 24 };
-// What is left over counts only if it is this share of what the exact faces cover.
-static const double LEFT_SHARE = 0.4;
+// Moved faces count only if they are the first share of what the exact ones cover. Below the second, none is looked
+// for.
+static const double LEFT_SHARE = 0.4, LEAST_SHARE = 0.15;
 // Vertices are on their surface if they miss it by less than this share of the sag, and were only rounded if by less
 // than the second.
 static const double ON_SURFACE = 0.03, ROUNDED = 0.15;
@@ -15,18 +16,28 @@ static const double LEAST_TURN = 35 * DEGREE;
 
 // What the exact labelling has found.
 typedef struct {
-    int faces, covered; // the curved faces that are sure, and their facets
-    Ints left;          // the other facets that may belong to curved faces
-    int polygons;       // among those
+    Ints sure;    // the labels of the curved faces that are
+    int covered;  // by those: facets
+    Ints left;    // the other facets that may belong to curved faces
+    int polygons; // among those
 } Census;
 
+// A face that is nearly exact is sure only if it is whole: not one fragment among others.
 static bool is_sure(Labelling *l, int label, bool even) {
     const Label *own = &l->labels.at[label];
     if (!is_curved(own->is.surface.kind)) return false;
     if (own->is.proved) return own->count >= FEW_FACETS || l->witnesses[own->first].polygon;
     const double fine =
         even ? 0 : greater(ON_SURFACE * facet_sag(l, &own->is.surface, own->first), l->errors.noise / 4);
-    return own->count >= FEW_FACETS && level_of(l, label) < greater(2 * l->errors.floor, fine);
+    if (own->count < FEW_FACETS) return false;
+    const double level = level_of(l, label);
+    if (level >= fine) return level < 2 * l->errors.floor;
+    const ArenaMark start = arena_mark(l->scratch);
+    const Ranking beside = neighbours_of(l, facets_of(l, label), true);
+    bool whole = true;
+    EACH (next, beside) whole &= !is_free(l, next->index) && kind_of(l, next->index) != own->is.surface.kind;
+    arena_rewind(l->scratch, start);
+    return whole || level < 2 * l->errors.floor;
 }
 
 static Census take_census(Labelling *l, bool even) {
@@ -35,7 +46,7 @@ static Census take_census(Labelling *l, bool even) {
         const Label *own = &l->labels.at[label];
         if (!own->count) continue;
         const bool sure = is_sure(l, label, even);
-        census.faces += sure;
+        if (sure) PUSH(l->arena, census.sure, label);
         census.covered += sure * own->count;
         for (int f = own->first; f >= 0 && !sure; f = l->next[f]) {
             const Witness *w = &l->witnesses[f];
@@ -47,9 +58,38 @@ static Census take_census(Labelling *l, bool even) {
     return census;
 }
 
+// Noise differs from one vertex to the next as much as over the whole face. What a spline leaves changes slowly.
+static bool is_rough(const Labelling *l, const Label *own, double least_level) {
+    double sum = 0, squares = 0, steps = 0;
+    for (int f = own->first; f >= 0; f = l->next[f]) {
+        const int h = longest_edge(l->mesh, l->facets[f].triangles.at[0]);
+        const double from = surface_foot(&own->is.surface, corner_point(l->mesh, previous_edge(h))).distance;
+        sum += from / own->count;
+        squares += from * from / own->count;
+        steps += squared(surface_foot(&own->is.surface, corner_point(l->mesh, h)).distance - from) / own->count;
+    }
+    return steps > greater((squares - sum * sum) / 2, squared(2 * least_level));
+}
+
+// With its probes set in, even an exact face seems to miss.
+static bool fits_exactly(Labelling *l, int label, double least_level) {
+    const ArenaMark start = arena_mark(l->scratch);
+    Proposal *is = &l->labels.at[label].is;
+    const Proposal before = *is;
+    const double inset = l->errors.inset;
+    l->errors.inset = 0;
+    refit_proposal(l, facets_of(l, label), is, 4 * SEEDS);
+    const bool exact = level_of(l, label) <= least_level;
+    l->errors.inset = inset;
+    *is = before;
+    arena_rewind(l->scratch, start);
+    return exact;
+}
+
 static bool is_moved_face(Labelling *l, int label, double least_level, double share_of_sag) {
     const Label *own = &l->labels.at[label];
-    if (!is_curved(own->is.surface.kind) || own->count < FEW_FACETS) return false;
+    if (!is_curved(own->is.surface.kind) || own->count < FEW_FACETS || fits_exactly(l, label, least_level))
+        return false;
     const double level = level_of(l, label);
     double border = 0, unclear = 0, turn = 0;
     for (int f = own->first; f >= 0; f = l->next[f]) {
@@ -60,7 +100,8 @@ static bool is_moved_face(Labelling *l, int label, double least_level, double sh
             unclear += is_gentle(l, f, link) && facet_miss(l, &own->is.surface, link->facet) < CONTRAST * level;
         }
     }
-    return level > least_level && level < share_of_sag * facet_sag(l, &own->is.surface, own->first) &&
+    if (own->count > 2 * border && turn > LEAST_TURN && share_of_sag == 1 && is_rough(l, own, least_level)) return true;
+    return level < share_of_sag * greater(facet_sag(l, &own->is.surface, own->first), l->errors.sag) &&
            unclear <= UNCLEAR * border && turn > LEAST_TURN;
 }
 
@@ -71,26 +112,50 @@ static bool has_inner_vertices(const Labelling *l) {
     return false;
 }
 
+// What the seeds have grown into.
+typedef struct {
+    Marks moved, rough; // labels
+    int faces;          // that are moved
+    double share;       // of the seeds that lie on those
+} Harvest;
+
 // Lettering has arcs that are nearly circles too. It has polygons, which of all reworking only rounding leaves.
+static Harvest sow_leftovers(const Labelling *exact, const Census *census, Labelling *loose) {
+    const int left = census->left.count, seeds = min_int(left, SEEDS);
+    const bool lettered = 3 * census->polygons > left;
+    sow_wide_planes(loose);
+    for (int i = 0; i < seeds; i++) sow_at(loose, census->left.at[spread_pick(i, seeds, left)]);
+    Marks judged = marks_new(loose->arena, loose->labels.count);
+    Harvest harvest = {marks_new(loose->arena, loose->labels.count), marks_new(loose->arena, loose->labels.count), 0,
+                       0};
+    for (int i = 0; i < seeds; i++) {
+        const int label = loose->owner[census->left.at[spread_pick(i, seeds, left)]];
+        if (mark(&judged, label) && is_moved_face(loose, label, 2 * exact->errors.floor, lettered ? ROUNDED : 1)) {
+            harvest.faces += mark(&harvest.moved, label);
+            if (!lettered && is_rough(loose, &loose->labels.at[label], exact->errors.noise / 2))
+                mark(&harvest.rough, label);
+        }
+        harvest.share += (double)marked(&harvest.moved, label) / seeds;
+    }
+    return harvest;
+}
+
+// A simplifier leaves patches of a face untouched. They are exact, but no sign that the mesh is.
 bool is_reworked(Labelling *exact, Labelling *loose) {
     const bool even = has_even_triangles(exact->mesh);
     const Census census = take_census(exact, even);
-    const int left = census.left.count, seeds = min_int(left, SEEDS);
-    if (left < FEW_FACETS || left < LEFT_SHARE * census.covered) return false;
+    const int left = census.left.count;
+    if (left < FEW_FACETS || left < LEAST_SHARE * census.covered) return false;
     guess_errors(loose, even ? MESH_REMESHED : MESH_SIMPLIFIED);
     if (even && left > census.covered && has_inner_vertices(exact)) return true;
-    sow_wide_planes(loose);
-    for (int i = 0; i < seeds; i++) sow_at(loose, census.left.at[spread_pick(i, seeds, left)]);
-    Marks judged = marks_new(loose->arena, loose->labels.count), moved = marks_new(loose->arena, loose->labels.count);
-    int hits = 0, faces = 0;
-    for (int i = 0; i < seeds; i++) {
-        const int label = loose->owner[census.left.at[spread_pick(i, seeds, left)]];
-        if (mark(&judged, label) &&
-            is_moved_face(loose, label, 2 * exact->errors.floor, 3 * census.polygons > left ? ROUNDED : 1))
-            faces += mark(&moved, label);
-        hits += marked(&moved, label);
+    const Harvest harvest = sow_leftovers(exact, &census, loose);
+    int faces = 0, covered = 0;
+    EACH (label, census.sure) {
+        const Label *own = &exact->labels.at[*label];
+        if (marked(&harvest.rough, loose->owner[own->first])) continue;
+        faces++;
+        covered += own->count;
     }
-    const double share = (double)hits / seeds;
-    if (hits < 2 || share * left <= LEFT_SHARE * census.covered) return false;
-    return faces * (share > 0.75 ? 3 : 1) >= census.faces || (left > 10 * census.covered && share > UNCLEAR);
+    if (harvest.share * SEEDS < 1.5 || harvest.share * left <= LEFT_SHARE * covered) return false;
+    return harvest.faces * (harvest.share > 0.75 ? 3 : 1) >= faces || (left > 10 * covered && harvest.share > UNCLEAR);
 }

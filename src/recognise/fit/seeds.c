@@ -71,10 +71,12 @@ static Ranking largest_first(Labelling *l) {
     return order;
 }
 
+// A run of coarse facets may be a coarse face, so that has its chance first.
 static bool is_wide(const Labelling *l, int f) {
     const Witness *w = &l->witnesses[f];
+    const double least_contrast = is_exact(l) ? WIDER : l->round ? 0 : UNLIKE;
     return label_at(l, f)->count == 1 || w->weight > WIDE_WEIGHT ||
-           (w->sag > 2 * l->errors.sag && (!is_exact(l) || w->contrast > WIDER));
+           (w->sag > 2 * l->errors.sag && w->contrast > least_contrast);
 }
 
 void sow_wide_planes(Labelling *l) {
