@@ -132,7 +132,10 @@ static bool is_same_shape(const Contest *c, const Surface *simpler, const Surfac
     if (is_exact(c->l)) {
         EACH (clue, c->clues)
             largest = greater(largest, surface_distance(simpler, surface_project(richer, clue->centre)));
-        return largest <= lesser(ROUNDING * greater(largest_distance(richer, &c->sample), e->floor), 2 * e->noise);
+        const bool few = c->vertices < 2 * parameter_count(richer->kind) && simpler->kind != SURFACE_PLANE;
+        const double miss = greater(largest_distance(richer, &c->sample), e->floor);
+        return largest <= (few ? c->l->config->loosest_tolerance * c->l->scale.size : 0) ||
+               largest <= lesser(ROUNDING * miss, 2 * e->noise);
     }
     EACH (f, c->facets) sag += facet_sag(c->l, simpler, *f) / c->facets.count;
     EACH (point, c->sample.points) squares += squared(surface_distance(simpler, surface_project(richer, *point)));

@@ -152,14 +152,17 @@ static double usual_tilt(const Labelling *l, const Proposal *proposal, int f, co
     return POLYGON_TILT + twist + 2 * e->floor / width + (1 + cut) * 0.3 * greater(whole, proposal->step);
 }
 
-// An exact face may be coarser than the rest of its mesh: its own facets say what is usual for it.
+// An exact face may be coarser than the rest of its mesh: its own facets say what is usual for it. But a torus that
+// only nearly fits may be bulging between two rings.
 static double shape_cost(const Labelling *l, const Proposal *proposal, int f, const Match *m) {
     static const double ranks[] = {
         [SURFACE_PLANE] = 0, [SURFACE_CYLINDER] = 1, [SURFACE_SPHERE] = 1.5, [SURFACE_CONE] = 2, [SURFACE_TORUS] = 3};
     const double tilt = softened(squared(m->tilt / usual_tilt(l, proposal, f, m)), 8);
     if (proposal->surface.kind == SURFACE_PLANE) return tilt;
-    double coarse = coarseness(l, m->sag, greater(l->errors.sag, 2 * proposal->sag), m->span);
-    if (is_exact(l)) coarse = m->span < UNLIKE * proposal->step ? 0 : lesser(coarse, 2);
+    const bool believed = is_exact(l) && (proposal->proved || proposal->surface.kind != SURFACE_TORUS ||
+                                          proposal->sag < WIDER * WIDER * l->errors.sag);
+    double coarse = coarseness(l, m->sag, greater(l->errors.sag, 2 * believed * proposal->sag), m->span);
+    if (believed) coarse = m->span < UNLIKE * proposal->step ? 0 : lesser(coarse, 2);
     return tilt + coarse + squared(squared(m->span / (PI / 2))) + rates_of(l)->rank * ranks[proposal->surface.kind];
 }
 

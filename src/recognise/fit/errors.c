@@ -90,7 +90,7 @@ static void measure_limits(Labelling *l) {
             PUSH(l->scratch, free_sags, l->witnesses[f].sag);
     Errors errors = l->errors;
     if (spans.count) errors.span = quantile(spans.at, spans.count, WITHIN_LIMITS);
-    if (sags.count || free_sags.count)
+    if (sags.count || (free_sags.count && !l->round))
         errors.sag = greater(greater(quantile(sags.at, sags.count, WITHIN_LIMITS), l->scale.tolerance),
                              quantile(free_sags.at, free_sags.count, WITHIN_LIMITS));
     set_errors(l, errors);

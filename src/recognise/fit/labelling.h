@@ -15,6 +15,9 @@ static const double WIDER = 3;
 static const double ROUNDING = 3;
 // The sides of a polygon bend alike to within this share.
 static const double EVEN = 0.015;
+// A polygon that was meant is not tangent to its neighbours, so a blend that is may be this much coarser than the
+// config allows: two facets to a quarter circle.
+static const double COARSER = 1.22;
 // So few facets say nothing about the mesh as a whole.
 enum { FEW_FACETS = 8 };
 // A facet is judged by at most this many of its vertices.

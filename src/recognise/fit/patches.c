@@ -6,6 +6,8 @@
 static const double PATCH_NOISES[] = {[MESH_SIMPLIFIED] = 4, [MESH_REMESHED] = 8}, PATCH_TILT = 5 * DEGREE;
 // One of another kind has this share of its gentle border with the face.
 static const double ENCLOSED = 0.7;
+// Remeshers keep the edges that bend by more than about this.
+static const double SHALLOW = 30 * DEGREE;
 enum { COMPARED_FACETS = 32, MOST_PASSES = 4 };
 
 static bool lies_along(const Labelling *l, const Proposal *host, const Proposal *own, Ints facets) {
@@ -57,18 +59,43 @@ static bool join_twin(Labelling *l, int label) {
     const Ranking beside = neighbours_of(l, facets, false);
     EACH (next, beside) {
         const Label *host = &l->labels.at[next->index];
-        bool same =
-            host->is.surface.kind == own->surface.kind && host->is.sense == own->sense && host->count >= facets.count;
+        bool same = host->is.sense == own->sense && (host->is.surface.kind == own->surface.kind
+                                                         ? host->count >= facets.count
+                                                         : !own->proved && host->is.surface.kind == SURFACE_CYLINDER);
         for (int i = 0, taken = min_int(facets.count, COMPARED_FACETS); i < taken && same; i++) {
             const Vec3 point =
                 surface_project(&own->surface, probe_point(l, facets.at[spread_pick(i, taken, facets.count)], i % 3));
-            same = surface_distance(&host->is.surface, point) < l->errors.noise;
+            same = surface_distance(&host->is.surface, point) <
+                   (own->proved && host->is.proved ? 1 : PATCH_NOISES[MESH_SIMPLIFIED]) * l->errors.noise;
         }
         if (!same) continue;
         EACH (f, facets) relabel(l, *f, next->index);
         return end_trial(l, INFINITY);
     }
     return false;
+}
+
+// A remesher keeps only the sharp edges. Across a shallow one it lays a row of triangles, whose vertices are all on
+// the faces to either side.
+static bool straddles_edge(Labelling *l, Ints facets) {
+    const Ranking beside = neighbours_of(l, facets, true);
+    double border = 0, gentle = 0;
+    EACH (f, facets) {
+        if (l->facets[*f].triangles.count > 3) return false;
+        EACH (link, l->facets[*f].links) {
+            if (marked(&l->asked, link->facet)) continue;
+            border += link->length;
+            gentle += (fabs(link->angle) < SHALLOW) * link->length;
+        }
+        for (int i = 0; i < l->witnesses[*f].count; i++) {
+            bool on_other = false;
+            EACH (next, beside)
+                on_other |= !is_free(l, next->index) && surface_distance(&l->labels.at[next->index].is.surface,
+                                                                         probe_point(l, *f, i)) < 2 * l->errors.noise;
+            if (!on_other) return false;
+        }
+    }
+    return beside.count > 1 && gentle > ENCLOSED * border;
 }
 
 void absorb_patches(Labelling *l) {
@@ -78,7 +105,8 @@ void absorb_patches(Labelling *l) {
     for (int pass = 0; pass < MOST_PASSES && any; pass++) {
         any = false;
         for (int label = 0; label < l->labels.count; label++) {
-            any |= l->labels.at[label].count && (is_exact(l) ? join_twin : absorb)(l, label);
+            if (!l->labels.at[label].count) continue;
+            any |= (is_exact(l) ? join_twin : absorb)(l, label);
             arena_rewind(l->scratch, start);
         }
     }
@@ -106,5 +134,10 @@ void dissolve_specks(Labelling *l) {
             shatter(l, label);
         else
             dissolve(l, label, free_form(l).price);
+    }
+    const ArenaMark start = arena_mark(l->scratch);
+    for (int label = 0; label < l->labels.count && l->errors.kind == MESH_REMESHED; label++) {
+        if (l->labels.at[label].count && straddles_edge(l, facets_of(l, label))) dissolve(l, label, INFINITY);
+        arena_rewind(l->scratch, start);
     }
 }

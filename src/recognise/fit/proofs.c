@@ -9,14 +9,12 @@ static const double TANGENT_NOISE = 12, TANGENT_SHARE = 0.08;
 static const double SAME_STATION = 0.12;
 // The numbers that it takes to say that a face is curved, and that a tangent or a parallel face saves a plane.
 static const double CURVED = 0.6, TANGENT_PLANE = 0.7, PARALLEL_PLANE = 1.2;
-// A polygon that was meant is not tangent to its neighbours, so a blend that is may be this much coarser: two facets
-// to a quarter circle.
-static const double COARSER = 1.22;
 enum { CIRCLE_NUMBERS = 3 };
 
 typedef struct {
     int count;
     bool even;
+    double step; // the widest
 } Stations;
 
 static Border border_at(const Labelling *l, int f, const Link *link, int face) {
@@ -75,7 +73,8 @@ static Stations find_stations(Labelling *l, const Surface *surface, const Sample
     const double widest = count > 1 ? steps[count - 2] : 0;
     int narrowest = max_int(count - 1, 0);
     while (narrowest > 0 && steps[narrowest - 1] > greater(SAME_STATION * widest, noise)) narrowest--;
-    return (Stations){count - narrowest, count - narrowest > 2 && widest - steps[narrowest] <= EVEN * widest + noise};
+    return (Stations){count - narrowest, count - narrowest > 2 && widest - steps[narrowest] <= EVEN * widest + noise,
+                      widest};
 }
 
 // The angle that most facets span, or 0 if they differ.
@@ -104,12 +103,16 @@ static int proofs_of_sphere(const Contest *c, int tangents) {
     return c->all.count > c->facets.count ? c->vertices : 2 * max_int(triangles + 2 - c->vertices, 0) + tangents - 1;
 }
 
-// Stations that are uneven must each be described. Two sections of any tube fit a torus.
+// Stations that are uneven must each be described. A step that is the mesher's own need not be.
+// Two sections of any tube fit a torus.
 static int proofs_of_circles(Contest *c, const Surface *surface, const Sample *on, int tangents, double *numbers) {
     const ArenaMark start = arena_mark(c->l->scratch);
     const bool torus = surface->kind == SURFACE_TORUS;
     const Stations stations = find_stations(c->l, surface, on, torus);
-    int proofs = stations.count - CIRCLE_NUMBERS + stations.even + tangents;
+    const bool usual = stations.even && stations.count == CIRCLE_NUMBERS && surface->kind == SURFACE_CYLINDER &&
+                       fabs(stations.step - c->l->errors.span) < EVEN * stations.step;
+    int proofs = stations.count - CIRCLE_NUMBERS + stations.even + usual + tangents;
+    *numbers -= usual;
     if (torus)
         proofs = min_int(proofs, 2 * (find_stations(c->l, surface, on, false).count - 2) + max_int(tangents - 1, 0));
     if (!stations.even && stations.count < 2 * CIRCLE_NUMBERS)
@@ -138,8 +141,11 @@ void weigh_proofs(Contest *c, const Sample *on, double numbers, Proposal *propos
     c->unproved |= refused;
     proposal->price = refused ? INFINITY : surface_price(c->l, greater(numbers, 1));
     proposal->proved &= proofs >= 2;
-    if (proofs >= 2 && tangents >= 2) proposal->span *= COARSER;
-    if (surface->kind == SURFACE_CYLINDER) proposal->step = regular_step(c, surface);
+    const bool blend = proofs >= 2 && tangents >= 2;
+    if (blend) proposal->span *= COARSER;
+    if (surface->kind == SURFACE_CYLINDER)
+        proposal->step =
+            blend && c->all.count == 2 ? facet_span(c->l, surface, c->facets.at[0]) : regular_step(c, surface);
 }
 
 bool alternates(Labelling *l, Ints facets) {

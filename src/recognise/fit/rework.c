@@ -16,8 +16,8 @@ static const double LEAST_TURN = 35 * DEGREE;
 
 // What the exact labelling has found.
 typedef struct {
-    Ints sure;    // the labels of the curved faces that are
-    int covered;  // by those: facets
+    Ints sure;    // the labels of the curved faces that are beyond doubt
+    int covered;  // their facets
     Ints left;    // the other facets that may belong to curved faces
     int polygons; // among those
 } Census;
@@ -86,7 +86,7 @@ static bool fits_exactly(Labelling *l, int label, double least_level) {
     return exact;
 }
 
-static bool is_moved_face(Labelling *l, int label, double least_level, double share_of_sag) {
+static bool is_moved_face(Labelling *l, int label, double least_level, bool lettered) {
     const Label *own = &l->labels.at[label];
     if (!is_curved(own->is.surface.kind) || own->count < FEW_FACETS || fits_exactly(l, label, least_level))
         return false;
@@ -100,9 +100,10 @@ static bool is_moved_face(Labelling *l, int label, double least_level, double sh
             unclear += is_gentle(l, f, link) && facet_miss(l, &own->is.surface, link->facet) < CONTRAST * level;
         }
     }
-    if (own->count > 2 * border && turn > LEAST_TURN && share_of_sag == 1 && is_rough(l, own, least_level)) return true;
-    return level < share_of_sag * greater(facet_sag(l, &own->is.surface, own->first), l->errors.sag) &&
-           unclear <= UNCLEAR * border && turn > LEAST_TURN;
+    if (own->count > 2 * border && turn > LEAST_TURN && !lettered && is_rough(l, own, least_level)) return true;
+    const double sag = facet_sag(l, &own->is.surface, own->first);
+    return level < (lettered ? ROUNDED * sag : greater(sag, l->errors.sag)) && unclear <= UNCLEAR * border &&
+           turn > LEAST_TURN;
 }
 
 // An exporter puts no vertices inside a plane. Without any, a facet has fewer triangles than vertices, or few more.
@@ -130,7 +131,7 @@ static Harvest sow_leftovers(const Labelling *exact, const Census *census, Label
                        0};
     for (int i = 0; i < seeds; i++) {
         const int label = loose->owner[census->left.at[spread_pick(i, seeds, left)]];
-        if (mark(&judged, label) && is_moved_face(loose, label, 2 * exact->errors.floor, lettered ? ROUNDED : 1)) {
+        if (mark(&judged, label) && is_moved_face(loose, label, 2 * exact->errors.floor, lettered)) {
             harvest.faces += mark(&harvest.moved, label);
             if (!lettered && is_rough(loose, &loose->labels.at[label], exact->errors.noise / 2))
                 mark(&harvest.rough, label);

@@ -98,7 +98,7 @@ static bool may_be_plane(const Labelling *l, int f) {
     const Witness *w = &l->witnesses[f];
     const bool free = is_free(l, l->owner[f]);
     if (!is_exact(l)) return !free && l->facets[f].triangles.count > 1 && l->cost[f] > surface_price(l, 3);
-    if (!free) return w->polygon && label_at(l, f)->count > 1 && l->cost[f] > number_price(l) / 2;
+    if (!free) return w->polygon && !w->continues && label_at(l, f)->count > 1 && l->cost[f] > number_price(l) / 2;
     if (!w->polygon && label_at(l, f)->count > FEW_FACETS) return false;
     EACH (link, l->facets[f].links)
         if (w->polygon && is_gentle(l, f, link) && !is_free(l, l->owner[link->facet])) return true;
@@ -129,6 +129,18 @@ static bool is_worth_seeding(const Labelling *l, int f, int shape) {
     return false;
 }
 
+// The two facets of a coarse blend meet at what is otherwise a sharp edge.
+static void sow_coarse_pairs(Labelling *l) {
+    for (int f = 0; f < l->facet_count; f++)
+        EACH (link, l->facets[f].links) {
+            int pair[2] = {f, link->facet};
+            if (f > pair[1] || is_gentle(l, f, link) || fabs(link->angle) > COARSER * max_span(l)) continue;
+            if (l->witnesses[f].polygon && l->witnesses[f].sag > 0 && label_at(l, f)->count == 1 &&
+                fabs(l->facets[f].area / l->facets[pair[1]].area - 1) < EVEN)
+                sprout(l, (Ints){pair, 2, 2}, NULL, 0, 0);
+        }
+}
+
 void sow(Labelling *l) {
     sow_wide_planes(l);
     const ArenaMark start = arena_mark(l->scratch);
@@ -153,5 +165,6 @@ void sow(Labelling *l) {
         }
         part_free_areas(l);
     }
+    sow_coarse_pairs(l);
     arena_rewind(l->scratch, start);
 }
