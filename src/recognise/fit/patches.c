@@ -51,6 +51,23 @@ static bool absorb(Labelling *l, int label) {
     return false;
 }
 
+// A mesher that goes by the sag alone leaves steep and even folded triangles on a thin torus.
+static bool annex_wild_area(Labelling *l, int label) {
+    const Ints facets = facets_of(l, label);
+    const Ranking beside = neighbours_of(l, facets, false);
+    EACH (next, beside) {
+        const Label *host = &l->labels.at[next->index];
+        bool on = host->is.surface.kind == SURFACE_TORUS && host->is.proved && host->count > facets.count;
+        EACH (f, facets)
+            on = on && facet_miss(l, &host->is.surface, *f) < 2 * l->errors.floor &&
+                 facet_sag(l, &host->is.surface, *f) < host->is.surface.tube / 2;
+        if (!on) continue;
+        EACH (f, facets) relabel(l, *f, next->index);
+        return end_trial(l, INFINITY);
+    }
+    return false;
+}
+
 // Exact faces that meet on one surface are one, however differently they were meshed.
 static bool join_twin(Labelling *l, int label) {
     const Proposal *own = &l->labels.at[label].is;
@@ -106,7 +123,7 @@ void absorb_patches(Labelling *l) {
         any = false;
         for (int label = 0; label < l->labels.count; label++) {
             if (!l->labels.at[label].count) continue;
-            any |= (is_exact(l) ? join_twin : absorb)(l, label);
+            any |= (!is_exact(l) ? absorb : is_free(l, label) ? annex_wild_area : join_twin)(l, label);
             arena_rewind(l->scratch, start);
         }
     }

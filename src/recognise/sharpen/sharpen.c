@@ -17,7 +17,7 @@ static const double SCAN_TOUCHING = 0.5, TOUCHING = 2;
 static const double JUNCTION_NOISES = 3;
 // Against a surface, how strongly a junction holds its place, and how strongly a line of contact pulls it.
 static const double INERTIA = 1e-5, CONTACT = 1e-2;
-// A stub of a few spacings pulls with this share of that.
+// On a scan it pulls as strongly as a surface, but a stub of a few spacings only with this share of that.
 static const double WEAK = 0.02, STUB = 3;
 // Free-form faces pass within this many drifts of the points, and gaps may be this many noises.
 static const double FREEFORM_DRIFTS = 2.5, GAP_NOISES = 2;
@@ -172,7 +172,7 @@ static double meet_courses(const Sharpener *s, Ints chains, Vec3 *point) {
             if (!course->touch) continue;
             const Vec3 off = sub(onto_course(course, *point, &along), *point);
             const Vec3 across = cross(surface_foot(course->surfaces[0], *point).normal, along);
-            const double weight = CONTACT * (course->length < STUB * course->spacing && s->rounded ? WEAK : 1);
+            const double weight = !s->rounded ? CONTACT : course->length < STUB * course->spacing ? WEAK : 1;
             matrix3_add_outer(&stiffness, across, across, weight);
             pull = add_scaled(pull, across, weight * dot(off, across));
         }
