@@ -48,6 +48,8 @@ static void set_reworked(Labelling *l, Errors errors) {
     errors.floor = greater(greater(errors.noise, errors.strips) / 10, l->scale.tolerance);
     errors.noise = greater(greater(errors.noise, errors.floor), greater(errors.strips, least));
     errors.sag = greater(greater(errors.sag, errors.strips), l->scale.tolerance);
+    // Rounding spares no plane.
+    if (errors.kind == MESH_SIMPLIFIED && errors.inset == 0) errors.floor = greater(errors.floor, errors.noise / 4);
     set_errors(l, errors);
 }
 
