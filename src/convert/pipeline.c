@@ -25,7 +25,6 @@ typedef struct {
     Run *run;
     const Body *body;
     const Order *order;
-    const Config *config;
     Survey survey;
     Regions regions;
     const int *now; // if the mesh was sharpened: for each of its triangles, one of the survey's mesh in its place
@@ -44,36 +43,36 @@ static void sharpen(Passage *p, Grain grain, Mesh *ideal) {
     Survey *survey = &p->survey;
     survey->mesh = ideal;
     survey->scale.tolerance = SHARPENED * survey->scale.size;
-    apply_intent(p->run, ideal, survey->scale, grain, &p->config->intent, &p->regions);
+    apply_intent(p->run, ideal, survey->scale, grain, &p->order->config->intent, &p->regions);
     finish_stage(p, STAGE_INTENT);
     p->now = sharpen_mesh(p->run, grain, survey->scale, ideal, &p->regions);
     survey->hints.at = COPY(p->run->arena, survey->hints.at, survey->hints.count);
     EACH (hint, survey->hints) hint->triangle = p->now[hint->triangle];
-    segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->config->segment, &survey->patches);
+    segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->order->config->segment, &survey->patches);
     finish_stage(p, STAGE_SEGMENT);
 }
 
 static void recognise_scan(Passage *p) {
     Mesh *ideal = NEW(p->run->arena, Mesh, 1);
-    label_scan(p->run, p->body, p->survey.hints, &p->config->scan, ideal, &p->regions);
+    label_scan(p->run, p->body, &p->survey, p->order->config, ideal, &p->regions);
     finish_stage(p, STAGE_FIT);
     sharpen(p, p->body->grain, ideal);
 }
 
 static void recognise(Passage *p, bool as_it_is) {
     Survey *survey = &p->survey;
-    segment_by_dihedral(p->run, survey->mesh, survey->scale.tolerance, &p->config->segment, &survey->patches);
+    segment_by_dihedral(p->run, survey->mesh, survey->scale.tolerance, &p->order->config->segment, &survey->patches);
     survey->curvature = estimate_curvature(p->run, survey->mesh, &survey->patches);
     finish_stage(p, STAGE_SEGMENT);
     Grain grain = {0};
     if (as_it_is)
-        fit_regions(p->run, survey, &p->config->fit, &p->regions);
+        fit_regions(p->run, survey, &p->order->config->fit, &p->regions);
     else
-        grain = fit_any_mesh(p->run, survey, &p->config->fit, &p->regions);
+        grain = fit_any_mesh(p->run, survey, &p->order->config->fit, &p->regions);
     finish_stage(p, STAGE_FIT);
     p->reworked = grain.noise > 0;
     if (!p->reworked) {
-        apply_intent(p->run, survey->mesh, survey->scale, grain, &p->config->intent, &p->regions);
+        apply_intent(p->run, survey->mesh, survey->scale, grain, &p->order->config->intent, &p->regions);
         return;
     }
     Mesh *ideal = COPY(p->run->arena, survey->mesh, 1);
@@ -92,7 +91,7 @@ static Status mend_shell(Passage *p, Draft draft) {
     for (int tries = 0; again && tries < MOST_MENDS && !out_of_time(run); tries++) {
         if (!mend_overlaps(run, &p->product->shell, &p->regions, p->survey.scale, spared, &mended)) break;
         Fault *faults = NEW(run->arena, Fault, count);
-        TRY(check_regions(run, &draft, p->survey.scale, &p->config->check, faults));
+        TRY(check_regions(run, &draft, p->survey.scale, &p->order->config->check, faults));
         if (all_pass(&draft, faults)) p->product->shell = mended;
         again = false;
         EACH (face, mended.faces)
@@ -130,7 +129,7 @@ static Status build_checked_shell(Passage *p) {
         finish_stage(p, STAGE_WIRE);
         const Draft draft = {mesh, regions, states.at, &graph, shell};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
-        TRY(check_regions(run, &draft, scale, &p->config->check, faults));
+        TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
         EACH (face, shell->faces) states.at[face->region].seated = face->surface.sheet;
         p->broken = p->reworked && loses_plane(&draft, faults);
         if (p->broken) return STATUS_OK;
@@ -141,7 +140,7 @@ static Status build_checked_shell(Passage *p) {
         finish_stage(p, STAGE_CHECK);
         p->broken = p->reworked && !again && !all_pass(&draft, faults);
         if (!again) return all_pass(&draft, faults) ? mend_shell(p, draft) : STATUS_OK;
-        replace_rejects(run, &p->survey, &p->config->freeform, rejects, regions, &states);
+        replace_rejects(run, &p->survey, &p->order->config->freeform, rejects, regions, &states);
         finish_stage(p, STAGE_FREEFORM);
     }
 }
@@ -173,7 +172,7 @@ static Status convert_by_regions(Passage *p, bool as_it_is) {
         recognise(p, as_it_is);
     list_primitives(p);
     finish_stage(p, STAGE_INTENT);
-    if (!p->order->without_model) fit_freeform(run, &p->survey, &p->config->freeform, &p->regions);
+    if (!p->order->without_model) fit_freeform(run, &p->survey, &p->order->config->freeform, &p->regions);
     finish_stage(p, STAGE_FREEFORM);
     product->late = out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));
@@ -186,11 +185,13 @@ static Status convert_by_regions(Passage *p, bool as_it_is) {
 static bool convert_tube(Passage *p) {
     Run *run = p->run;
     const Mesh *mesh = &p->body->mesh;
-    if (p->body->closed || is_scan(p->body) || p->survey.hints.count || !p->config->fit.enabled || out_of_time(run))
+    if (p->body->closed || is_scan(p->body) || p->survey.hints.count || !p->order->config->fit.enabled ||
+        out_of_time(run))
         return false;
     const ArenaMark start = arena_mark(run->scratch);
     Tube tube;
-    bool found = recognise_tube(run->scratch, mesh, p->body->tolerance, p->config->fit.max_facet_angle * DEGREE, &tube);
+    bool found =
+        recognise_tube(run->scratch, mesh, p->body->tolerance, p->order->config->fit.max_facet_angle * DEGREE, &tube);
     finish_stage(p, STAGE_FIT);
     if (found && !p->order->without_model) {
         build_tube_shell(run->arena, &tube, &p->product->shell);
@@ -209,7 +210,6 @@ Status convert_body(Run *run, const Body *body, PlacedHints hints, const Order *
     Passage p = {.run = run,
                  .body = body,
                  .order = order,
-                 .config = order->config,
                  .survey = {.mesh = &body->mesh, .scale = body_scale(body, order->scale), .hints = hints},
                  .product = product,
                  .since = clock_now()};

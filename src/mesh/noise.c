@@ -20,9 +20,10 @@ static const double LEAST_NOISE = 2e-3, SMALL_SHARE = 0.36;
 // some of the noise and hides it: this many times the excess, as measured on smoothed scans of known parts.
 static const double INDEPENDENT = 0.33, HIDDEN = 1.9;
 
-static const double SMOOTHED = 0.42;
+// A scan was smoothed if its drift is this share of its noise, or its noise is no more than this share of its spacing.
+static const double SMOOTHED = 0.42, QUIET = 0.04;
 
-bool is_smoothed(Grain grain) { return grain.drift > SMOOTHED * grain.noise; }
+bool is_smoothed(Grain grain) { return grain.drift > SMOOTHED * grain.noise || grain.noise < QUIET * grain.spacing; }
 
 static bool is_dense_and_even(const Mesh *mesh) {
     const int count = triangle_count(mesh), probes = 4 * PROBES;

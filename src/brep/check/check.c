@@ -35,12 +35,19 @@ typedef struct {
     bool bulges;
 } Expected;
 
+// Where the borders of a mesh were moved, triangles beside them may lie folded under others.
+static bool faces_inwards(const Mesh *mesh, const Region *region, int t) {
+    const Vec3 normal = surface_foot(&region->surface, triangle_centre(mesh, t)).normal;
+    return (dot(normal, triangle_vector(mesh, t)) < 0) != region->reversed;
+}
+
 static Expected expect(const Draft *draft, int r) {
     const Mesh *mesh = draft->mesh;
     const Region *region = &draft->regions->list.at[r];
     Expected expected = {0};
     EACH (t, group_at(&draft->graph->triangles, r)) {
-        expected.area += triangle_area(mesh, *t);
+        const bool folded = draft->regions->placed && is_analytic(region) && faces_inwards(mesh, region, *t);
+        expected.area += (folded ? -1 : 1) * triangle_area(mesh, *t);
         if (region->surface.kind == SURFACE_PLANE) continue;
         const int h = longest_edge(mesh, *t);
         const Vec3 middle = add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5);

@@ -1,5 +1,11 @@
 #include "mesh/curvature/curvature.h"
 
+Curvature principal_curvatures(const Frame *frame, double xx, double xy, double yy) {
+    const double mean = (xx + yy) / 2, side = copysign(1, mean), spread = side * hypot((xx - yy) / 2, xy);
+    const double turn = atan2(2 * side * xy, side * (xx - yy)) / 2;
+    return (Curvature){mean + spread, mean - spread, frame_direction(frame, vec3(cos(turn), sin(turn), 0))};
+}
+
 static Curvature of_facet(const Mesh *mesh, const Patches *patches, const Facet *facet) {
     const Frame frame = frame_about(facet->centre, facet->normal);
     double xx = 0, xy = 0, yy = 0;
@@ -13,9 +19,7 @@ static Curvature of_facet(const Mesh *mesh, const Patches *patches, const Facet 
         xy += bend * x * y;
         yy += bend * y * y;
     }
-    const double mean = (xx + yy) / 2, side = copysign(1, mean), spread = side * hypot((xx - yy) / 2, xy);
-    const double turn = atan2(2 * side * xy, side * (xx - yy)) / 2;
-    return (Curvature){mean + spread, mean - spread, frame_direction(&frame, vec3(cos(turn), sin(turn), 0))};
+    return principal_curvatures(&frame, xx, xy, yy);
 }
 
 Curvature *estimate_curvature(Run *run, const Mesh *mesh, const Patches *patches) {

@@ -9,5 +9,8 @@ typedef struct {
     Vec3 along;         // the direction of least curvature: a cylinder's or a cone's ruling
 } Curvature;
 
+// From how the surface bends about the x and the y axis of a tangent frame.
+Curvature principal_curvatures(const Frame *frame, double xx, double xy, double yy);
+
 // One for each facet.
 Curvature *estimate_curvature(Run *run, const Mesh *mesh, const Patches *patches);

@@ -132,6 +132,11 @@ void find_facets(Run *run, const Mesh *mesh, double tolerance, Facets *facets) {
         facets->count++;
     }
     arena_rewind(run->scratch, start);
+    link_facets(run, mesh, facets);
+}
+
+void link_facets(Run *run, const Mesh *mesh, Facets *facets) {
+    const ArenaMark start = arena_mark(run->scratch);
     Marks seen = marks_new(run->scratch, mesh->points.count);
     int *slot = NEW(run->scratch, int, facets->count);
     const int *meetings = count_meetings(run->scratch, mesh, facets);

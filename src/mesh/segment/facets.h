@@ -30,3 +30,5 @@ typedef struct {
 } Facets;
 
 void find_facets(Run *run, const Mesh *mesh, double tolerance, Facets *facets);
+// Lists the vertices, corners and links of facets that have their triangles and normals.
+void link_facets(Run *run, const Mesh *mesh, Facets *facets);

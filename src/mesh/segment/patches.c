@@ -1,7 +1,5 @@
 #include "mesh/segment/patches.h"
 
-#include "base/groups.h"
-
 // Rounding changes the angle between two facets by less than this many tolerances over the narrower one's width.
 static const double ANGLE_NOISE = 2;
 enum { MOST_LINKS = 64 };
@@ -34,10 +32,5 @@ void segment_by_dihedral(Run *run, const Mesh *mesh, double tolerance, const Seg
     find_facets(run, mesh, tolerance, &patches->facets);
     const Facets *facets = &patches->facets;
     patches->sharp_angle = config->sharp_angle * DEGREE;
-    patches->of_facet = sets_new(run->arena, facets->count);
-    for (int f = 0; f < facets->count; f++)
-        EACH (link, facets->at[f].links)
-            if (is_smooth(patches, link)) sets_join(patches->of_facet, f, link->facet);
     for (int f = 0; f < facets->count; f++) find_corners(run, mesh, patches, tolerance, &facets->at[f]);
-    patches->count = sets_number(patches->of_facet, facets->count);
 }

@@ -8,8 +8,6 @@
 typedef struct {
     Facets facets;
     double sharp_angle; // radians
-    int *of_facet;
-    int count;
 } Patches;
 
 void segment_by_dihedral(Run *run, const Mesh *mesh, double tolerance, const SegmentConfig *config, Patches *patches);

@@ -2,32 +2,45 @@
 
 // A point has half its say at this many times the mean distance.
 static const double HALF_SAY = 1.5;
+// One that may lie beyond the end of the face has this much.
+static const double ON_FLAT = 0.01;
 // A fit that is this many noises off will not be mended by dropping outliers.
 static const double HOPELESS = 10;
 // Two surfaces of a reworked mesh are the same if they keep within so many noises.
-static const double SAME_SHAPE[] = {[MESH_SIMPLIFIED] = 0.7, [MESH_REMESHED] = 1.5};
+static const double SAME_SHAPE[] = {[MESH_SIMPLIFIED] = 0.7, [MESH_REMESHED] = 1.5, [MESH_SCANNED] = 0.9};
 
 static const SurfaceKind SIMPLEST_FIRST[] = {SURFACE_PLANE, SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE,
                                              SURFACE_TORUS};
 
+// A cell of a scan has more say the larger it is, and the less blurred.
+static double say_of(const Labelling *l, int f) {
+    return l->witnesses[f].weight * squared(l->errors.floor / l->witnesses[f].floor);
+}
+
 Contest contest_for(Labelling *l, Ints facets, int most) {
     Contest c = {l, facets, .goal = is_exact(l) ? l->errors.floor : l->errors.noise / 2, .least = INFINITY};
     Box box = box_empty();
+    LIST(double) says = {0};
     marks_clear(&l->seen_vertices);
     for (int i = 0, taken = min_int(facets.count, most); i < taken; i++) {
         const int f = facets.at[spread_pick(i, taken, facets.count)];
         const Facet *facet = &l->facets[f];
         PUSH(l->scratch, c.facets, f);
+        const Vec3 middle = is_scanned(l) ? facet->centre : triangle_circumcentre(l->mesh, facet->triangles.at[0]);
         PUSH(l->scratch, c.clues,
-             (Clue){facet->normal, facet->centre, triangle_circumcentre(l->mesh, facet->triangles.at[0]), facet->area,
-                    l->curvature[f]});
+             (Clue){facet->normal, facet->centre, middle, is_scanned(l) ? say_of(l, f) : facet->area, l->curvature[f]});
         for (int k = 0; k < l->witnesses[f].count; k++) {
             const bool fresh = mark(&l->seen_vertices, l->witnesses[f].probes[k]);
             c.vertices += fresh;
             box_include(&box, probe_point(l, f, k));
-            if (fresh || l->errors.inset > 0) PUSH(l->scratch, c.sample.points, probe_point(l, f, k));
+            if (!fresh && l->errors.inset == 0) continue;
+            PUSH(l->scratch, c.sample.points, probe_point(l, f, k));
+            if (l->errors.kind == MESH_REMESHED)
+                PUSH(l->scratch, says, l->on_flat[l->witnesses[f].probes[k]] ? ON_FLAT : 1);
+            if (is_scanned(l)) PUSH(l->scratch, says, say_of(l, f));
         }
     }
+    c.sample.weights = says.at;
     c.extent = box_diagonal(&box);
     for (int k = 0; k <= SURFACE_TORUS; k++) c.cost[k] = INFINITY;
     return c;
@@ -79,6 +92,7 @@ void enter(Contest *c, const Surface *surface, double numbers) {
     const Labelling *l = c->l;
     Proposal proposal;
     if (!start_proposal(c, surface, &proposal)) return;
+    proposal.blend = c->touches > 1;
     proposal.price = surface_price(l, numbers + 2 * (surface->kind == SURFACE_SPHERE));
     if (is_exact(l)) {
         int near = 0;
@@ -104,7 +118,8 @@ void refine_closely(Contest *c, Surface *surface, unsigned freedom) {
         }
         const double spread = greater(HALF_SAY * mean, e->floor);
         if (largest < 2 * spread || mean > HOPELESS * e->noise + (is_exact(c->l) ? 0 : e->sag)) break;
-        for (int i = 0; i < count; i++) weights[i] = 1 / (1 + squared(weights[i] / spread));
+        for (int i = 0; i < count; i++)
+            weights[i] = (c->sample.weights ? c->sample.weights[i] : 1) / (1 + squared(weights[i] / spread));
         refine_surface(surface, &sample, freedom, spread);
     }
     arena_rewind(c->l->scratch, start);
@@ -125,21 +140,32 @@ bool is_decided(const Contest *c) {
     return false;
 }
 
-// A mesh errs alike over whole rows of facets, which a further number follows gladly.
-static bool is_same_shape(const Contest *c, const Surface *simpler, const Surface *richer) {
+static bool is_same_exact_shape(const Contest *c, const Surface *simpler, const Surface *richer) {
     const Errors *e = &c->l->errors;
-    double largest = 0, squares = 0, sag = 0;
-    if (is_exact(c->l)) {
-        EACH (clue, c->clues)
-            largest = greater(largest, surface_distance(simpler, surface_project(richer, clue->centre)));
-        const bool few = c->vertices < 2 * parameter_count(richer->kind) && simpler->kind != SURFACE_PLANE;
-        const double miss = greater(largest_distance(richer, &c->sample), e->floor);
-        return largest <= (few ? c->l->config->loosest_tolerance * c->l->scale.size : 0) ||
-               largest <= lesser(ROUNDING * miss, 2 * e->noise);
+    double largest = 0;
+    EACH (clue, c->clues) largest = greater(largest, surface_distance(simpler, surface_project(richer, clue->centre)));
+    const bool few = c->vertices < 2 * parameter_count(richer->kind) && simpler->kind != SURFACE_PLANE;
+    const double miss = greater(largest_distance(richer, &c->sample), e->floor);
+    return largest <= (few ? c->l->config->loosest_tolerance * c->l->scale.size : 0) ||
+           largest <= lesser(ROUNDING * miss, 2 * e->noise);
+}
+
+// A mesh errs alike over whole rows of facets, which a further number follows gladly.
+static bool is_same_shape(const Contest *c, const Surface *simpler, const Proposal *richer) {
+    if (is_exact(c->l)) return is_same_exact_shape(c, simpler, &richer->surface);
+    double sag = 0, slack = 0, areas = 0, squares = 0, says = 0;
+    for (int i = 0; i < c->facets.count; i++) {
+        sag += facet_sag(c->l, simpler, c->facets.at[i]) / c->facets.count;
+        slack += c->clues.at[i].area * c->l->witnesses[c->facets.at[i]].slack;
+        areas += c->clues.at[i].area;
     }
-    EACH (f, c->facets) sag += facet_sag(c->l, simpler, *f) / c->facets.count;
-    EACH (point, c->sample.points) squares += squared(surface_distance(simpler, surface_project(richer, *point)));
-    return sqrt(squares / c->sample.points.count) < SAME_SHAPE[e->kind] * e->noise + sag / 10;
+    for (int i = 0; i < c->sample.points.count; i++) {
+        const double say = c->sample.weights ? c->sample.weights[i] : 1;
+        squares += say * squared(surface_distance(simpler, surface_project(&richer->surface, c->sample.points.at[i])));
+        says += say;
+    }
+    const double blurred = richer->blend ? 0 : slack / areas;
+    return sqrt(squares / says) < SAME_SHAPE[c->l->errors.kind] * c->l->errors.noise + sag / 10 + blurred;
 }
 
 SurfaceKind winner_of(const Contest *c) {
@@ -147,7 +173,6 @@ SurfaceKind winner_of(const Contest *c) {
     for (const SurfaceKind *kind = SIMPLEST_FIRST; kind <= SIMPLEST_FIRST + SURFACE_TORUS; kind++)
         if (c->cost[*kind] < c->cost[winner]) winner = *kind;
     for (const SurfaceKind *kind = SIMPLEST_FIRST; *kind != winner; kind++)
-        if (isfinite(c->cost[*kind]) && is_same_shape(c, &c->best[*kind].surface, &c->best[winner].surface))
-            return *kind;
+        if (isfinite(c->cost[*kind]) && is_same_shape(c, &c->best[*kind].surface, &c->best[winner])) return *kind;
     return winner;
 }

@@ -29,6 +29,7 @@ typedef struct {
     Ranking beside;  // the labels around
     Borders borders; // of an exact mesh, the longest first
     bool strict;
+    int touches;   // how many neighbours the surface that is being entered touches
     bool unproved; // a surface fits that nothing proves
     Proposal best[SURFACE_TORUS + 1];
     double cost[SURFACE_TORUS + 1], least;
@@ -38,9 +39,9 @@ typedef struct {
 Contest contest_for(Labelling *l, Ints facets, int most);
 // Enters a proposal that has its price.
 void enter_priced(Contest *c, const Proposal *proposal);
-// `numbers` are those of the surface that its neighbours do not give. If it is fitted to the `uncut` vertices alone,
-// `sag` is that of the whole facets, or 0 if that is to be measured.
+// `numbers` are those of the surface that its neighbours do not give.
 void enter(Contest *c, const Surface *surface, double numbers);
+// For a surface that is fitted to the `uncut` vertices alone. `sag` is that of the whole facets, or 0 to measure it.
 void enter_uncut(Contest *c, const Surface *surface, const Sample *uncut, double sag);
 // Refines so that outliers lose their say. The surface must fit roughly already.
 void refine_closely(Contest *c, Surface *surface, unsigned freedom);
@@ -59,6 +60,10 @@ bool alternates(Labelling *l, Ints facets);
 
 // cuts.c
 void enter_cut_surfaces(Contest *c);
+
+// rolling.c
+// The fillets between two of the faces around.
+void enter_rolled(Contest *c);
 
 // tangents.c
 // Fits the kind to the vertices and to a neighbour's normals.

@@ -15,6 +15,7 @@ static const Rates RATES[] = {
     [MESH_EXACT] = {.face = 0, .free_form = -0.7, .miss = 0.3, .coarseness = 1.5, .rank = 0.05},
     [MESH_SIMPLIFIED] = {.face = 4, .free_form = 1, .miss = 0.003, .coarseness = 1.5, .rank = 0.15},
     [MESH_REMESHED] = {.face = 10, .free_form = 1, .miss = 0.003, .coarseness = 0.7, .rank = 0.15},
+    [MESH_SCANNED] = {.face = 6, .free_form = 1.3, .miss = 0.003, .coarseness = 0, .rank = 0.01},
 };
 // One number of a surface. In an exact mesh its further digits come on top.
 static const double NUMBER = 2.4;
@@ -27,6 +28,10 @@ static const double FORETOLD = 60;
 // How far a facet may tilt from its surface for no reason: one of a curved face, a triangle of a plane with a stray
 // vertex, and a polygon, whose vertices are rarely astray together.
 static const double CURVED_TILT = 15 * DEGREE, STRAY_TILT = 3 * DEGREE, POLYGON_TILT = 0.2 * DEGREE;
+// Blur tilts a cell by this many times its slack over the width of the kernel.
+static const double BLURRED_TILT = 1.3;
+// It moves a convex cell inwards. The other way it has this share of the slack.
+static const double OVERSHOOT = 0.3;
 // The diagonal of a doubly curved facet spans this many times more than its sides.
 static const double DIAGONAL = 1.5;
 
@@ -67,7 +72,7 @@ double free_cost(const Labelling *l, const Witness *w, double span) {
     const Errors *e = &l->errors;
     const double unknown = greater(w->reach, is_exact(l) ? lesser(w->sag, FORETOLD * e->floor) : 0);
     const double wider = w->polygon && isfinite(w->contrast) ? log1p(squared(w->contrast / 2)) : 0;
-    return w->weight * (log(unknown / e->floor) + rates_of(l)->free_form + wider + coarseness(l, w->sag, e->sag, span) +
+    return w->weight * (log(unknown / w->floor) + rates_of(l)->free_form + wider + coarseness(l, w->sag, e->sag, span) +
                         squared(2 * span));
 }
 
@@ -152,30 +157,44 @@ static double usual_tilt(const Labelling *l, const Proposal *proposal, int f, co
     return POLYGON_TILT + twist + 2 * e->floor / width + (1 + cut) * 0.3 * greater(whole, proposal->step);
 }
 
+// Blur makes a narrow face bulge between its edges, and a richer surface follows that gladly. A blend has only its
+// radius to do so.
+static double bulge_cost(const Witness *w, const Proposal *proposal) {
+    static const double costs[] = {
+        [SURFACE_CYLINDER] = 0.12, [SURFACE_CONE] = 0.14, [SURFACE_SPHERE] = 0.3, [SURFACE_TORUS] = 0.36};
+    return costs[proposal->blend ? SURFACE_CYLINDER : proposal->surface.kind] * w->slack / w->reach;
+}
+
 // An exact face may be coarser than the rest of its mesh: its own facets say what is usual for it. But a torus that
 // only nearly fits may be bulging between two rings.
 static double shape_cost(const Labelling *l, const Proposal *proposal, int f, const Match *m) {
     static const double ranks[] = {
         [SURFACE_PLANE] = 0, [SURFACE_CYLINDER] = 1, [SURFACE_SPHERE] = 1.5, [SURFACE_CONE] = 2, [SURFACE_TORUS] = 3};
-    const double tilt = softened(squared(m->tilt / usual_tilt(l, proposal, f, m)), 8);
+    const double blurred = is_scanned(l) ? BLURRED_TILT * l->witnesses[f].slack / sqrt(l->errors.blur) : 0;
+    const double tilt = softened(squared(greater(m->tilt - blurred, 0) / usual_tilt(l, proposal, f, m)), 8);
     if (proposal->surface.kind == SURFACE_PLANE) return tilt;
     const bool believed = is_exact(l) && (proposal->proved || proposal->surface.kind != SURFACE_TORUS ||
                                           proposal->sag < WIDER * WIDER * l->errors.sag);
     double coarse = coarseness(l, m->sag, greater(l->errors.sag, 2 * believed * proposal->sag), m->span);
     if (believed) coarse = m->span < UNLIKE * proposal->step ? 0 : lesser(coarse, 2);
-    return tilt + coarse + squared(squared(m->span / (PI / 2))) + rates_of(l)->rank * ranks[proposal->surface.kind];
+    const double rank = rates_of(l)->rank * ranks[proposal->surface.kind] + bulge_cost(&l->witnesses[f], proposal);
+    return tilt + coarse + squared(squared(m->span / (PI / 2))) + rank;
 }
 
 // A distance costs its digits above the floor. Planes stay exact when a mesh is reworked, and curved faces do not.
-static double distance_cost(const Labelling *l, bool curved, const Witness *w, const Match *m) {
+static double distance_cost(const Labelling *l, const Proposal *proposal, const Witness *w, const Match *m) {
     const Errors *e = &l->errors;
-    const double blur = curved && !is_exact(l) ? squared(0.75 * e->inset * m->sag) + squared(e->noise / 2) : 0;
+    const bool moved = proposal->surface.kind != SURFACE_PLANE && !is_exact(l) && !is_scanned(l);
+    const double blur = moved ? squared(0.75 * e->inset * m->sag) + squared(e->noise / 2) : 0;
     const double reach = squared(w->reach) + squared(e->inset * m->sag);
     double product = 1, squares = 0;
     for (int i = 0; i < w->count; i++) {
-        const double off = w->polygon ? greater(m->inside, m->outside) : m->offs[i];
-        product *= 1 + (blur + squared(off)) / squared(e->floor);
-        squares += squared(m->offs[i]) / reach / w->count;
+        const double against = greater(copysign(1, proposal->sense * m->offs[i]) * w->lean, 0);
+        const double most = moved && l->on_flat[w->probes[i]] && m->offs[i] > 0 ? w->reach : INFINITY;
+        const double beyond = greater(lesser(fabs(m->offs[i]), most) - w->slack * (1 - (1 - OVERSHOOT) * against), 0);
+        const double off = w->polygon ? greater(m->inside, m->outside) : beyond;
+        product *= 1 + (blur + squared(off)) / squared(w->floor);
+        squares += squared(beyond) / reach / w->count;
     }
     return log(product) / (2 * w->count) + softened(squares, 2) + rates_of(l)->miss * squares;
 }
@@ -207,7 +226,8 @@ double facet_cost(const Labelling *l, const Proposal *proposal, int f) {
     const bool curved = proposal->surface.kind != SURFACE_PLANE;
     const Match m = match_facet(l, proposal, f);
     if (curved && !is_possible(l, proposal, f, &m)) return INFINITY;
-    const double shape = shape_cost(l, proposal, f, &m), whole = w->weight * (shape + distance_cost(l, curved, w, &m));
+    const double shape = shape_cost(l, proposal, f, &m),
+                 whole = w->weight * (shape + distance_cost(l, proposal, w, &m));
     if (isnan(whole)) return INFINITY;
     return curved && is_exact(l) ? lesser(whole, cut_cost(l, proposal, f, &m, shape)) : whole;
 }

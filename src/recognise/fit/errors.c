@@ -15,6 +15,12 @@ static const double STRIP_BEND = 10 * DEGREE;
 // The share of all facets that keep to the mesher's limits, and of all vertices that keep to the noise.
 static const double WITHIN_LIMITS = 0.93, WITHIN_NOISE = 0.75;
 
+// A scanner bends whole faces by this share of the spacing.
+static const double WARP = 0.035;
+// A cell is off by its curvature times this share of the scanner's blur, and so many square spacings for the triangles
+// that cut across an edge.
+static const double BLUR_SHARE = 0.7, SAMPLING = 0.35;
+
 enum { REFITTED_FACETS = 100 };
 
 typedef LIST(double) Values;
@@ -75,6 +81,12 @@ void guess_errors(Labelling *l, MeshKind kind) {
         set_reworked(l, errors);
     }
     arena_rewind(l->scratch, start);
+}
+
+void guess_scan_errors(Labelling *l, Grain grain, double blur) {
+    const double noise = greater(grain.drift, WARP * grain.spacing);
+    set_errors(l, (Errors){MESH_SCANNED, noise, noise, .sag = noise, .span = PI / 3,
+                           .blur = SAMPLING * squared(grain.spacing) + BLUR_SHARE * blur, .spacing = grain.spacing});
 }
 
 // An exporter keeps to one sag and one angle in a whole file, on free-form faces too.
@@ -158,6 +170,18 @@ static void measure_noise(Labelling *l) {
     set_reworked(l, errors);
 }
 
+// A scan errs alike on all its faces, and by no less than its points show among themselves.
+static void measure_scatter(Labelling *l) {
+    Values offs = {0};
+    for (int f = 0; f < l->facet_count; f++)
+        if (!is_free(l, l->owner[f]) && l->witnesses[f].slack < l->errors.noise)
+            PUSH(l->scratch, offs,
+                 surface_distance(&label_at(l, f)->is.surface, probe_point(l, f, f % l->witnesses[f].count)));
+    Errors errors = l->errors;
+    errors.noise = errors.floor = greater(errors.noise, quantile(offs.at, offs.count, WITHIN_NOISE));
+    set_errors(l, errors);
+}
+
 // Faces that have only planes and sharp edges around them are no chance fits, so what they miss by is rounding.
 void measure_floor(Labelling *l) {
     const ArenaMark start = arena_mark(l->scratch);
@@ -180,6 +204,6 @@ void measure_floor(Labelling *l) {
 
 void measure_errors(Labelling *l) {
     const ArenaMark start = arena_mark(l->scratch);
-    (is_exact(l) ? measure_limits : measure_noise)(l);
+    (is_scanned(l) ? measure_scatter : is_exact(l) ? measure_limits : measure_noise)(l);
     arena_rewind(l->scratch, start);
 }

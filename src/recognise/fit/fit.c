@@ -32,11 +32,20 @@ static void search_reworked(Labelling *l) {
 }
 
 static void tidy(Labelling *l) {
+    if (is_scanned(l)) simplify_kinds(l);
     absorb_patches(l);
     melt(l);
     sow_narrow_planes(l);
     dissolve_specks(l);
     if (!is_exact(l)) make_tangent(l);
+}
+
+static void finish(Labelling *l, Run *run, const Survey *survey, Regions *regions) {
+    (is_exact(l) ? finish_exact : search_reworked)(l);
+    tidy(l);
+    follow_hints(l, survey->hints);
+    make_regions(l, run, regions);
+    arena_free(l->arena);
 }
 
 static Grain fit(Run *run, const Survey *survey, const FitConfig *config, bool may_be_reworked, Regions *regions) {
@@ -47,16 +56,19 @@ static Grain fit(Run *run, const Survey *survey, const FitConfig *config, bool m
         Labelling loose = start_labelling(run, &arena, survey, config);
         if (is_reworked(&l, &loose)) l = loose;
     }
-    (is_exact(&l) ? finish_exact : search_reworked)(&l);
-    tidy(&l);
-    follow_hints(&l, survey->hints);
-    make_regions(&l, run, regions);
-    arena_free(&arena);
+    finish(&l, run, survey, regions);
     return is_exact(&l) ? (Grain){0} : (Grain){l.errors.noise, greater(l.errors.noise, l.errors.sag / 2), 0};
 }
 
 void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Regions *regions) {
     fit(run, survey, config, false, regions);
+}
+
+void fit_scan(Run *run, const Survey *survey, const FitConfig *config, Grain grain, double blur, Regions *regions) {
+    Arena arena = {0};
+    Labelling l = start_labelling(run, &arena, survey, config);
+    guess_scan_errors(&l, grain, blur);
+    finish(&l, run, survey, regions);
 }
 
 // Facets that a hint asks for must be the mesh's own.

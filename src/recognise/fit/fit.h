@@ -9,3 +9,6 @@ void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Region
 // Does the same and returns no noise, unless the mesh turns out to be simplified or remeshed. Then it returns the
 // measured errors, and the regions are as sharpen_mesh takes them.
 Grain fit_any_mesh(Run *run, const Survey *survey, const FitConfig *config, Regions *regions);
+
+// For a survey whose facets are the cells of a scan. `blur` is the variance of the kernel that it was smoothed with.
+void fit_scan(Run *run, const Survey *survey, const FitConfig *config, Grain grain, double blur, Regions *regions);

@@ -17,6 +17,7 @@ Labelling start_labelling(Run *run, Arena *arena, const Survey *survey, const Fi
                    .config = config,
                    .witnesses = NEW(arena, Witness, count),
                    .on_edge = NEW(arena, bool, vertices),
+                   .on_flat = NEW(arena, bool, vertices),
                    .as_facets = NEW(arena, bool, count),
                    .owner = NEW(arena, int, count),
                    .next = NEW(arena, int, count),

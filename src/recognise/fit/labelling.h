@@ -27,17 +27,20 @@ typedef enum {
     MESH_EXACT,      // its vertices are on the surfaces, or on chords where it was cut
     MESH_SIMPLIFIED, // they have moved to either side, and the triangles are uneven
     MESH_REMESHED,   // they are on the facets of an earlier mesh, and the triangles are even
+    MESH_SCANNED,    // they scatter, the edges are rounded, and each facet is a cell of many triangles
 } MeshKind;
 
 // How the mesh departs from its surfaces.
 typedef struct {
     MeshKind kind;
-    double floor;  // nearer than this, a vertex is as good as on its surface
-    double noise;  // how far off the vertices of curved faces are; in an exact mesh, only the stray ones
-    double strips; // the least noise that the facets of an earlier mesh leave, or 0
-    double sag;    // the most that the mesher lets a facet sag
-    double span;   // and the most radians that it lets one span
-    double inset;  // how far from a corner to the centre of its facet the surface passes, as a share
+    double floor;   // nearer than this, a vertex is as good as on its surface
+    double noise;   // how far off the vertices of curved faces are; in an exact mesh, only the stray ones
+    double strips;  // the least noise that the facets of an earlier mesh leave, or 0
+    double sag;     // the most that the mesher lets a facet sag
+    double span;    // and the most radians that it lets one span
+    double inset;   // how far from a corner to the centre of its facet the surface passes, as a share
+    double blur;    // how far a scanner may have moved a surface, for each unit of its curvature
+    double spacing; // of its points
 } Errors;
 
 // What the cost needs to know of a facet.
@@ -48,6 +51,9 @@ typedef struct {
     double sag;                     // that it would have as a part of a smooth surface
     double contrast;                // its width over that of its widest gentle neighbour
     double reach;                   // how far a probe may be from its surface
+    double floor;                   // and how near it is as good as on it
+    double slack;                   // and how far a scanner's blur may have moved it on top of that
+    double lean;                    // 1 if that was inwards for sure, -1 if outwards
     double free_cost;
     bool polygon;   // of an exact mesh, with more than three corners, and flat not just for being small
     bool continues; // it bends from a neighbour as that does from the next
@@ -63,6 +69,7 @@ typedef struct {
     double sag;  // of its whole facets
     double step; // the radians that the facets of a cylinder span, or 0 if they differ
     bool proved; // its vertices are exactly on it, and chance would not have put them there
+    bool blend;  // it is fitted to touch two neighbours or more
     bool drawn;  // it is known from how it was made, and not fitted
 } Proposal;
 
@@ -91,6 +98,7 @@ typedef struct {
     Errors errors;
     Witness *witnesses;
     bool *on_edge;      // for each vertex, whether it is on a sharp one
+    bool *on_flat;      // and whether it is in a wide plane of a remeshed mesh, where a tangent face may have ended
     bool *as_facets;    // for each facet, whether a hint asks to leave it so
     LIST(Vec3) normals; // of the widest planes
     LIST(Label) labels;
@@ -102,8 +110,8 @@ typedef struct {
     Marks inside, asked, seen_vertices;
 } Labelling;
 
-static inline double squared(double x) { return x * x; }
 static inline bool is_exact(const Labelling *l) { return l->errors.kind == MESH_EXACT; }
+static inline bool is_scanned(const Labelling *l) { return l->errors.kind == MESH_SCANNED; }
 static inline double max_span(const Labelling *l) { return l->config->max_facet_angle * DEGREE; }
 static inline SurfaceKind kind_of(const Labelling *l, int label) { return l->labels.at[label].is.surface.kind; }
 static inline bool is_free(const Labelling *l, int label) { return kind_of(l, label) == SURFACE_SPLINE; }
@@ -171,6 +179,8 @@ bool is_side_of(const Labelling *l, const Proposal *prism, int f);
 bool has_even_triangles(const Mesh *mesh);
 // From the bends of the mesh alone.
 void guess_errors(Labelling *l, MeshKind kind);
+// From the scatter of the points, and the variance of the kernel that they were smoothed with.
+void guess_scan_errors(Labelling *l, Grain grain, double blur);
 // From the faces that were found.
 void measure_errors(Labelling *l);
 // Of an exact mesh, whose digits do not show that it was rounded before it was moved.
@@ -227,6 +237,8 @@ void melt(Labelling *l);
 // patches.c
 // Gives to a face the patches in it that its own errors have kept apart.
 void absorb_patches(Labelling *l);
+// Gives each face the simplest kind that is the same shape, even if that costs more.
+void simplify_kinds(Labelling *l);
 void dissolve_specks(Labelling *l);
 
 // hints.c

@@ -38,6 +38,7 @@ typedef struct {
 static bool is_firm_plane(const Labelling *l, const Tile *tiles, int label) {
     const Tile *tile = &tiles[label];
     if (kind_of(l, label) != SURFACE_PLANE) return false;
+    if (is_scanned(l)) return tile->level < UNLIKE * l->errors.noise;
     if (l->errors.kind == MESH_REMESHED) return 2 * tile->widest > tile->area && tile->gain > 0;
     return l->labels.at[label].count < FEW_FACETS * 3 / 2 || 3 * tile->widest > tile->area;
 }
@@ -53,7 +54,10 @@ static double continuity(const Labelling *l, const Tile *tiles, int f, const Lin
     if (is_firm_plane(l, tiles, labels[0]) || is_firm_plane(l, tiles, labels[1])) return 0;
     if (is_free(l, labels[0]) || is_free(l, labels[1])) return 1 / CONTINUOUS;
     const Proposal *own = &l->labels.at[labels[0]].is, *other = &l->labels.at[labels[1]].is;
-    const Vec3 along = edge_vector(l->mesh, link->edge), point = add_scaled(link_end(l, link, 0), along, 0.5);
+    const Vec3 point = mix(link_end(l, link, 0), link_end(l, link, 1), 0.5);
+    const Vec3 along = is_scanned(l)
+                           ? cross(l->facets[f].normal, sub(l->facets[link->facet].centre, l->facets[f].centre))
+                           : edge_vector(l->mesh, link->edge);
     const double a = bend_across(l, own, point, along), b = bend_across(l, other, point, along);
     const bool flat = own->surface.kind == SURFACE_PLANE || other->surface.kind == SURFACE_PLANE;
     const double jump = flat ? 1 / CONTINUOUS : lesser(fabs(a - b) / greater(fabs(a), fabs(b)), 1);
@@ -113,7 +117,7 @@ static Tile *measure_tiles(Labelling *l) {
         }
     }
     for (int label = 0; label < l->labels.count; label++)
-        if (tiles[label].rim && !is_free(l, label) && is_exact(l)) tiles[label].level = level_of(l, label);
+        if (tiles[label].rim && !is_free(l, label)) tiles[label].level = level_of(l, label);
     for (int f = 0; f < l->facet_count; f++)
         EACH (link, l->facets[f].links)
             if (l->owner[link->facet] != l->owner[f] && is_gentle(l, f, link))

@@ -3,7 +3,8 @@
 #include "recognise/fit/labelling.h"
 
 // A patch keeps within so many noises of its face, and within this angle.
-static const double PATCH_NOISES[] = {[MESH_SIMPLIFIED] = 4, [MESH_REMESHED] = 8}, PATCH_TILT = 5 * DEGREE;
+static const double PATCH_NOISES[] = {[MESH_SIMPLIFIED] = 4, [MESH_REMESHED] = 8, [MESH_SCANNED] = 3},
+                    PATCH_TILT = 5 * DEGREE;
 // One of another kind has this share of its gentle border with the face.
 static const double ENCLOSED = 0.7;
 // Remeshers keep the edges that bend by more than about this.
@@ -16,7 +17,7 @@ static bool lies_along(const Labelling *l, const Proposal *host, const Proposal 
         const int f = facets.at[spread_pick(i, taken, facets.count)];
         const Vec3 point = probe_point(l, f, i % l->witnesses[f].count);
         const Vec3 normal = own->surface.kind == SURFACE_SPLINE ? l->facets[f].normal : outward_normal(own, point);
-        off += facet_miss(l, &host->surface, f) / taken;
+        off += greater(facet_miss(l, &host->surface, f) - l->witnesses[f].slack, 0) / taken;
         tilt += angle_between(outward_normal(host, point), normal) / taken;
     }
     return off < PATCH_NOISES[l->errors.kind] * l->errors.noise && tilt < PATCH_TILT;
@@ -43,7 +44,9 @@ static bool absorb(Labelling *l, int label) {
                 ? host->count >= own->count
                 : host->count >= (l->errors.kind == MESH_REMESHED ? 3 : FEW_FACETS) * own->count &&
                       is_enclosed(l, beside, kind);
-        if (!is_curved(kind) || !may_be_patch || !lies_along(l, &host->is, &own->is, facets)) continue;
+        if (!(is_scanned(l) ? kind != SURFACE_SPLINE : is_curved(kind)) || !may_be_patch ||
+            !lies_along(l, &host->is, &own->is, facets))
+            continue;
         EACH (f, facets) relabel(l, *f, next->index);
         refit_proposal(l, facets_of(l, next->index), &host->is, 16 * COMPARED_FACETS);
         return end_trial(l, INFINITY);
@@ -126,6 +129,23 @@ void absorb_patches(Labelling *l) {
             any |= (!is_exact(l) ? absorb : is_free(l, label) ? annex_wild_area : join_twin)(l, label);
             arena_rewind(l->scratch, start);
         }
+    }
+}
+
+void simplify_kinds(Labelling *l) {
+    const ArenaMark start = arena_mark(l->scratch);
+    for (int label = 0, count = l->labels.count; label < count; label++) {
+        const Proposal own = l->labels.at[label].is;
+        if (!l->labels.at[label].count || !is_curved(own.surface.kind)) continue;
+        const Ints facets = facets_of(l, label);
+        Proposal best;
+        if (isfinite(propose_surface(l, facets, &own, 1, INFINITY, true, &best)) &&
+            best.surface.kind != own.surface.kind) {
+            const int fresh = add_label(l, best);
+            EACH (f, facets) relabel(l, *f, fresh);
+            end_trial(l, INFINITY);
+        }
+        arena_rewind(l->scratch, start);
     }
 }
 

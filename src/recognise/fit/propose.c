@@ -107,6 +107,11 @@ static void enter_fitted(Contest *c, SurfaceKind kind) {
         refine_closely(c, &surface, ANY_CHANGE);
         enter(c, &surface, parameter_count(kind));
     }
+    if (kind == SURFACE_CONE && is_scanned(c->l) && isfinite(c->cost[SURFACE_CYLINDER])) {
+        surface = c->best[SURFACE_CYLINDER].surface;
+        surface.kind = SURFACE_CONE;
+        enter_refined(c, surface, 0);
+    }
     if (kind != SURFACE_TORUS || is_exact(c->l)) return;
     if (isfinite(c->cost[SURFACE_CYLINDER]) && bend_cylinder(&c->best[SURFACE_CYLINDER].surface, &c->sample, &surface))
         enter_refined(c, surface, 0);
@@ -163,6 +168,7 @@ double propose_surface(Labelling *l, Ints facets, const Proposal *known, int kno
         enter_fitted(&c, SURFACE_PLANE);
     if (curved && facets.count > 1) enter_curved(&c, &axes);
     if (curved && (facets.count > 1 || known_count)) enter_blends(&c, budget);
+    if (!is_exact(l) && curved && facets.count > 1) enter_rolled(&c);
     if (!is_exact(l)) enter_tied(&c, budget);
     const SurfaceKind winner = winner_of(&c);
     *best = c.best[winner];

@@ -75,6 +75,7 @@ static Ranking largest_first(Labelling *l) {
 static bool is_wide(const Labelling *l, int f) {
     const Witness *w = &l->witnesses[f];
     const double least_contrast = is_exact(l) ? WIDER : l->round ? 0 : UNLIKE;
+    if (is_scanned(l)) return label_at(l, f)->count == 1;
     return label_at(l, f)->count == 1 || w->weight > WIDE_WEIGHT ||
            (w->sag > 2 * l->errors.sag && w->contrast > least_contrast);
 }

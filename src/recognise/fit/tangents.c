@@ -7,7 +7,9 @@ enum { TOUCHES = 3, SLIDES = 3, REFITTED_FACETS = 1500 };
 // Surfaces whose normals differ by less than this along their border may be tangent.
 static const double NEARLY_TANGENT = 25 * DEGREE;
 // The say of a vertex on a tangent border, which may belong to the other side, and that of a place of contact.
-static const struct { double border, touch; } SAY[] = {[MESH_SIMPLIFIED] = {0.15, 1}, [MESH_REMESHED] = {0.03, 3}};
+static const struct {
+    double border, touch;
+} SAY[] = {[MESH_SIMPLIFIED] = {0.15, 1}, [MESH_REMESHED] = {0.03, 3}, [MESH_SCANNED] = {1, 3}};
 
 // A neighbour, and places that are spread along its border.
 typedef struct {
@@ -79,7 +81,8 @@ void enter_tangent(Contest *c, SurfaceKind kind) {
     double *weights = NEW(c->l->scratch, double, most);
     Sample sample = {{NEW(c->l->scratch, Vec3, most), own, most}, .weights = weights};
     for (int i = 0; i < own; i++) sample.points.at[i] = c->sample.points.at[i];
-    for (int i = 0; i < most; i++) weights[i] = i < own ? 1 : TOUCHES * sqrt(own);
+    for (int i = 0; i < most; i++)
+        weights[i] = i >= own ? TOUCHES * sqrt(own) : c->sample.weights ? c->sample.weights[i] : 1;
     const Proposal fitted = c->best[kind];
     Surface surface = fitted.surface;
     Support supports[MOST_GUIDES];
@@ -89,9 +92,10 @@ void enter_tangent(Contest *c, SurfaceKind kind) {
             !slide_into_contact(c, supports, count + 1, &sample, &tangent))
             continue;
         surface = tangent;
-        count++;
+        c->touches = ++count;
         enter(c, &surface, max_int(parameter_count(kind) - (kind == SURFACE_TORUS ? 3 : 2) * count, 0));
     }
+    c->touches = 0;
 }
 
 // Returns whether all of them touch.
@@ -140,7 +144,7 @@ static void refit_with_touches(Labelling *l, int label) {
             const double off = surface_distance(&is->surface, probe_point(l, f, k)) / w->reach;
             const double say = marked(&l->seen_vertices, w->probes[k]) ? SAY[l->errors.kind].border : 1;
             PUSH(l->scratch, sample.points, probe_point(l, f, k));
-            PUSH(l->scratch, weights, say / (1 + off * off));
+            PUSH(l->scratch, weights, say * squared(l->errors.floor / w->floor) / (1 + off * off));
         }
     }
     sample.weights = weights.at;

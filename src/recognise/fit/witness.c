@@ -4,8 +4,10 @@
 // A mesh that was reworked bends by up to this much inside a small face.
 static const double STEEPEST = 75 * DEGREE;
 // A label is measured by this many of its facets, and by this share of their vertices.
-enum { LEVEL_FACETS = 64 };
+enum { LEVEL_FACETS = 64, FLAT_TRIANGLES = 32 };
 static const double LEVEL_SHARE = 0.7;
+// So many points of a scan count as one triangle. A cell is blurred by this share of its neighbour's bend.
+static const double CELL_POINTS = 2.5, SHOULDER = 0.2;
 
 double width_across(const Facet *facet, const Link *link) {
     const double mean = facet->area / link->length;
@@ -15,6 +17,7 @@ double width_across(const Facet *facet, const Link *link) {
 bool is_gentle(const Labelling *l, int f, const Link *link) {
     const double angle = fabs(link->angle);
     if (angle <= greater(l->patches->sharp_angle, max_span(l))) return true;
+    if (is_scanned(l)) return angle < STEEPEST;
     if (is_exact(l) || angle >= STEEPEST || !allows_coarse(l)) return false;
     const double width = lesser(width_across(&l->facets[f], link), width_across(&l->facets[link->facet], link));
     return arc_sag(width, angle) < 1.5 * l->errors.sag;
@@ -22,7 +25,7 @@ bool is_gentle(const Labelling *l, int f, const Link *link) {
 
 // Of many vertices, each probe is the farthest from those before it.
 static void choose_probes(const Labelling *l, const Facet *facet, Witness *w) {
-    const Ints vertices = is_exact(l) ? facet->corners : facet->vertices;
+    const Ints vertices = is_exact(l) || is_scanned(l) ? facet->corners : facet->vertices;
     const Vec3 *points = l->mesh->points.at;
     if (vertices.count <= 4) {
         EACH (v, vertices) w->probes[w->count++] = *v;
@@ -73,9 +76,17 @@ static bool continues(const Labelling *l, int f) {
 
 // Further triangles in one plane add ever less evidence. They add more where nothing else makes triangles flat.
 static double weight_of(const Labelling *l, const Facet *facet) {
+    if (is_scanned(l)) return sqrt(facet->area / CELL_POINTS) / l->errors.spacing;
     const int triangles = is_exact(l) ? facet->corners.count - 2 : facet->triangles.count;
     const bool telling = l->errors.kind == MESH_REMESHED && l->errors.strips == 0;
     return triangles > 1 ? 2 + log2(triangles / 2.0) / 2 + telling * greater(log2(triangles / 16.0), 0) : 1;
+}
+
+// Blur moves a surface where it is curved, and reaches into the flat beside that.
+static double bend_around(const Labelling *l, int f) {
+    double bend = fabs(l->curvature[f].most) + fabs(l->curvature[f].least);
+    EACH (link, l->facets[f].links) bend = greater(bend, SHOULDER * fabs(l->curvature[link->facet].most));
+    return bend;
 }
 
 static void mark_sharp_edges(Labelling *l) {
@@ -92,6 +103,8 @@ void set_errors(Labelling *l, Errors errors) {
     const bool first = l->errors.floor == 0;
     l->errors = errors;
     if (first && is_exact(l)) mark_sharp_edges(l);
+    for (int f = 0; f < l->facet_count && errors.kind == MESH_REMESHED && errors.strips == 0; f++)
+        EACH (v, l->facets[f].vertices) l->on_flat[*v] |= l->facets[f].triangles.count >= FLAT_TRIANGLES;
     for (int f = 0; f < l->facet_count; f++) {
         const Facet *facet = &l->facets[f];
         Witness *w = &l->witnesses[f];
@@ -103,7 +116,10 @@ void set_errors(Labelling *l, Errors errors) {
         w->weight = weight_of(l, facet);
         w->polygon = is_exact(l) && w->count > 3 && (w->sag == 0 || w->sag > ROUNDING * errors.floor);
         if (first && is_exact(l)) w->continues = continues(l, f);
-        w->reach = hypot(2 * errors.noise, is_exact(l) ? 0 : lesser(w->sag, errors.sag) / 2);
+        w->slack = is_scanned(l) ? errors.blur * bend_around(l, f) : 0;
+        w->lean = w->slack > 0 ? errors.blur * (l->curvature[f].most + l->curvature[f].least) / w->slack : 0;
+        w->reach = hypot(2 * errors.noise, (is_exact(l) || is_scanned(l) ? w->slack : lesser(w->sag, errors.sag)) / 2);
+        w->floor = is_scanned(l) ? w->reach / 2 : errors.floor;
         w->free_cost = free_cost(l, w, span);
         const double cost = facet_cost(l, &label_at(l, f)->is, f);
         if (isfinite(cost)) l->cost[f] = cost;
@@ -144,7 +160,7 @@ double level_of(Labelling *l, int label) {
         const int f = facets.at[spread_pick(i, taken, facets.count)];
         for (int k = 0; k < l->witnesses[f].count; k++) {
             const double off = surface_distance(&is->surface, probe_point(l, f, k));
-            if (!is->proved || off < l->errors.noise) PUSH(l->scratch, offs, off);
+            if (!is->proved || off < l->errors.noise) PUSH(l->scratch, offs, greater(off - l->witnesses[f].slack, 0));
         }
     }
     const double level = quantile(offs.at, offs.count, LEVEL_SHARE);

@@ -3,19 +3,23 @@
 #include "recognise/fit/guess.h"
 #include "recognise/scan/labeller.h"
 
-enum { MOST_DEPTH = 6, FEWEST_POINTS = 20, MOST_POINTS = 1200, SIZES = 26 };
+enum { MOST_DEPTH = 6, FEWEST_POINTS = 20, MOST_POINTS = 900, SIZES = 26, HALVINGS = 3 };
 // The sizes that are tried start at this share of the spacing, and grow by this factor.
 static const double SMALLEST = 0.5, GROWTH = 1.12;
 // Faces that cross at less than this leave no room to tell.
 static const double LEAST_ANGLE = 15 * DEGREE;
 // A blend must remove this many variances of the squared error, and this share of it.
 static const double VARIANCES = 40, SHARE = 0.1;
-// The scanner rounds every edge, so the sharpest share of them show by how much. It may do so this many times more
-// elsewhere. No blend can be told below the third number of spacings.
-static const double SHARP_SHARE = 0.25, ROUNDING_RATIO = 2.2, LEAST_ROUNDING = 1.6;
+// The scanner rounds every edge, so the sharpest share of them show by how much. A blend takes off more than that, as
+// much as a blur of this many square spacings would.
+static const double SHARP_SHARE = 0.35, LEAST_BLEND = 0.7;
+// It takes this share of the points beside such edges to tell, and profiles that pass within this many spacings of
+// them.
+static const double ENOUGH_EDGES = 0.01, PROFILE_MISS = 0.06;
+// A strip has fewer vertices than this for each step across its borders: it is about ten spacings wide at most.
+static const double STRIP = 2.5;
 // A vertex on the rim of a wall has turned from its side by this much.
 static const double RIM_ANGLE = 50 * DEGREE;
-static const double LEAST_CHAMFER = 1.4; // spacings
 // A blend is a primitive if one passes its ideal points within this share of the spacing.
 static const double PRIMITIVE = 0.25;
 
@@ -60,22 +64,27 @@ static Place place_on(const Profile *profile, const Section *s) {
 
 static double error_of(const Profile *profile, Sections sections) {
     double sum = 0;
-    for (int i = 0; i < sections.count; i += 1 + sections.count / MOST_POINTS) {
-        const double off = place_on(profile, &sections.at[i]).distance;
-        sum += off * off;
-    }
+    for (int i = 0, taken = min_int(sections.count, MOST_POINTS); i < taken; i++)
+        sum += squared(place_on(profile, &sections.at[spread_pick(i, taken, sections.count)]).distance);
     return sum;
 }
 
-// Tries each size for the sides in the mask, and keeps the best.
-static double try_sizes(const Labeller *l, Sections sections, unsigned sides, Profile *best, double least) {
+static double try_size(Sections sections, unsigned sides, double size, Profile *best, double least) {
     Profile profile = *best;
-    for (int i = 0; i < SIZES; i++) {
-        for (int side = 0; side < 2; side++)
-            if (sides >> side & 1) profile.size[side] = SMALLEST * l->grain.spacing * pow(GROWTH, i);
-        const double error = error_of(&profile, sections);
-        if (error < least) *best = profile;
-        least = lesser(error, least);
+    for (int side = 0; side < 2; side++)
+        if (sides >> side & 1) profile.size[side] = size;
+    const double error = error_of(&profile, sections);
+    if (error < least) *best = profile;
+    return lesser(error, least);
+}
+
+// Tries each size for the sides in the mask, then ever nearer ones around the best, and keeps that.
+static double try_sizes(const Labeller *l, Sections sections, unsigned sides, Profile *best, double least) {
+    for (int i = 0; i < SIZES; i++)
+        least = try_size(sections, sides, SMALLEST * l->grain.spacing * pow(GROWTH, i), best, least);
+    for (int i = 0; i < 2 * HALVINGS; i++) {
+        const double factor = pow(GROWTH, (i % 2 ? -0.5 : 0.5) / (1 << i / 2));
+        least = try_size(sections, sides, factor * best->size[sides == 2], best, least);
     }
     return least;
 }
@@ -102,14 +111,12 @@ static Sections sections_of(Labeller *l, const Border *border, Ints vertices, do
     return sections;
 }
 
-// A scanner blurs every edge over the same width, so it gives a blunter one a larger radius: by this factor.
-static double bluntness(const Section *s) { return greater((1 + s->cosine) / s->sine, 1); }
-
-static bool is_deeper_than_rounding(const Labeller *l, const Profile *profile, Section typical) {
-    const Profile rounding = {true, {l->rounding * bluntness(&typical), 0}};
-    typical.at = (Vec2){0, 0};
-    return (profile->round || profile->size[0] + profile->size[1] > 2 * LEAST_CHAMFER * l->grain.spacing) &&
-           place_on(profile, &typical).distance > place_on(&rounding, &typical).distance;
+// A blur takes off an edge as much area as its angle times half its variance.
+static double blur_of(const Profile *profile, const Section *s) {
+    const double angle = atan2(s->sine, s->cosine);
+    return (profile->round ? squared(profile->size[0]) * (2 * tan(angle / 2) - angle)
+                           : profile->size[0] * profile->size[1] * s->sine) /
+           angle;
 }
 
 static void add_blend(Labeller *l, const Profile *profile, Sections sections, double convex) {
@@ -159,8 +166,10 @@ static void add_rim(Labeller *l, const Border *border, Ints vertices) {
                 PUSH(l->scratch, piece, *v);
                 normal = add(normal, l->normals[*v]);
             }
-        Zone zone = {0};
-        if (piece.count < FEWEST_POINTS || !isfinite(fit_zone_as(l, SURFACE_PLANE, &zone, piece))) continue;
+        if (piece.count < FEWEST_POINTS) continue;
+        Vec3 centre = {0, 0, 0};
+        EACH (v, piece) centre = add_scaled(centre, l->points[*v], 1.0 / piece.count);
+        const Zone zone = {surface_plane(centre, unit(normal)), .sense = 1};
         EACH (v, piece) l->owner[*v] = l->zones.count;
         PUSH(l->arena, l->zones, zone);
     }
@@ -178,8 +187,8 @@ typedef struct {
     Sections sections;
     double convex;
     Profile best;
-    double radius; // of the best fillet, were the edge square
-    bool blended;
+    double blur;    // that would take off as much as the best fillet
+    bool explained; // the best profile passes near the points
 } Finding;
 
 static Finding examine_border(Labeller *l, const Border *border, Ints vertices) {
@@ -192,29 +201,83 @@ static Finding examine_border(Labeller *l, const Border *border, Ints vertices) 
     for (int turn = 0; turn < 4 && flat < sharp; turn++)
         flat = try_sizes(l, f.sections, 1U << turn % 2, &chamfer, flat);
     f.best = flat + bulk_variance(l) < round ? chamfer : fillet;
-    f.blended = sharp - lesser(flat, round) > VARIANCES * bulk_variance(l) + SHARE * sharp;
-    f.radius = f.blended ? fillet.size[0] / bluntness(&f.sections.at[f.sections.count / 2]) : 0;
+    const bool blended = sharp - lesser(flat, round) > VARIANCES * bulk_variance(l) + SHARE * sharp;
+    f.blur = blended ? blur_of(&fillet, &f.sections.at[f.sections.count / 2]) : 0;
+    const double points = min_int(f.sections.count, MOST_POINTS);
+    f.explained =
+        lesser(flat, round) < points * (squared(2 * l->grain.noise) + squared(PROFILE_MISS * l->grain.spacing));
     return f;
+}
+
+static Groups vertices_by_border(Labeller *l) {
+    int *near = NEW(l->scratch, int, l->count);
+    for (int v = 0; v < l->count; v++) near[v] = v < l->measured && l->depth[v] < MOST_DEPTH ? l->nearest[v] : -1;
+    return groups_by_key(l->scratch, near, l->count, l->borders.count);
+}
+
+// Returns the blur of the sharp edges, or NAN if there are none: what is rounder than a blur can be is a blend.
+static double examine_borders(Labeller *l, const Groups *near, Finding *findings) {
+    LIST(double) blurs = {0};
+    for (int b = 0; b < l->borders.count; b++) {
+        findings[b] = examine_border(l, &l->borders.at[b], group_at(near, b));
+        for (int i = 0; i < findings[b].sections.count && findings[b].explained; i += FEWEST_POINTS)
+            PUSH(l->scratch, blurs, findings[b].blur);
+    }
+    if (blurs.count * FEWEST_POINTS < ENOUGH_EDGES * l->measured) return NAN;
+    const double blur = quantile(blurs.at, blurs.count, SHARP_SHARE);
+    return blur <= l->blur ? blur : NAN;
+}
+
+double measure_blur(Labeller *l) {
+    const ArenaMark start = arena_mark(l->scratch);
+    const Groups near = vertices_by_border(l);
+    const double blur = examine_borders(l, &near, NEW(l->scratch, Finding, l->borders.count));
+    arena_rewind(l->scratch, start);
+    return blur;
+}
+
+// The two longest borders of a zone. False unless it is a narrow strip between them.
+static bool find_sides(const Labeller *l, int zone, const Border *sides[2]) {
+    int all = 0;
+    sides[0] = sides[1] = NULL;
+    EACH (b, l->borders_of[zone]) {
+        const Border *border = &l->borders.at[*b];
+        all += border->points.count;
+        if (!sides[1] || border->points.count > sides[1]->points.count) sides[1] = border;
+        if (sides[0] && sides[0]->points.count >= sides[1]->points.count) continue;
+        sides[1] = sides[0];
+        sides[0] = border;
+    }
+    if (!sides[1] || other_zone(sides[0], zone) == FREE_ZONE || other_zone(sides[1], zone) == FREE_ZONE) return false;
+    return 3 * sides[1]->points.count > all && l->zones.at[zone].vertices.count < STRIP * all;
+}
+
+// The cells are too coarse to tell a narrow fillet from a chamfer.
+static void review_strip(Labeller *l, const Groups *near, int zone) {
+    const Border *sides[2];
+    if (!find_sides(l, zone, sides)) return;
+    Ints vertices = {0};
+    for (int side = 0; side < 2; side++)
+        EACH (v, group_at(near, (int)(sides[side] - l->borders.at))) PUSH(l->scratch, vertices, *v);
+    const Border across = {.zones = {other_zone(sides[0], zone), other_zone(sides[1], zone)}};
+    const Finding f = examine_border(l, &across, vertices);
+    const SurfaceKind kind = l->zones.at[zone].surface.kind;
+    const int zones = l->zones.count;
+    if (!f.explained || !(f.blur > 0) || f.best.round == (kind != SURFACE_PLANE && kind != SURFACE_CONE)) return;
+    add_blend(l, &f.best, f.sections, f.convex);
+    EACH (v, l->zones.at[zone].vertices)
+        if (l->zones.count > zones && l->owner[*v] == zone) l->owner[*v] = zones;
 }
 
 void find_narrow_blends(Labeller *l) {
     const ArenaMark start = arena_mark(l->scratch);
-    int *near = NEW(l->scratch, int, l->count);
-    for (int v = 0; v < l->count; v++) near[v] = v < l->measured && l->depth[v] < MOST_DEPTH ? l->nearest[v] : -1;
-    const Groups groups = groups_by_key(l->scratch, near, l->count, l->borders.count);
+    const Groups near = vertices_by_border(l);
     Finding *findings = NEW(l->scratch, Finding, l->borders.count);
-    LIST(double) radii = {0};
+    const double least = fmax(examine_borders(l, &near, findings), 0) + LEAST_BLEND * squared(l->grain.spacing);
+    for (int zone = FREE_ZONE + 1, count = l->zones.count; zone < count; zone++) review_strip(l, &near, zone);
     for (int b = 0; b < l->borders.count; b++) {
-        if (are_back_to_back(l, &l->borders.at[b])) add_rim(l, &l->borders.at[b], group_at(&groups, b));
-        findings[b] = examine_border(l, &l->borders.at[b], group_at(&groups, b));
-        for (int i = 0; i < findings[b].sections.count; i += FEWEST_POINTS) PUSH(l->scratch, radii, findings[b].radius);
+        if (are_back_to_back(l, &l->borders.at[b])) add_rim(l, &l->borders.at[b], group_at(&near, b));
+        if (findings[b].blur > least) add_blend(l, &findings[b].best, findings[b].sections, findings[b].convex);
     }
-    if (radii.count) {
-        l->blur = lesser(l->rounding, ROUNDING_RATIO * quantile(radii.at, radii.count, SHARP_SHARE));
-        l->rounding = lesser(l->rounding, greater(l->blur, LEAST_ROUNDING * l->grain.spacing));
-    }
-    for (const Finding *f = findings; f < findings + l->borders.count; f++)
-        if (f->blended && is_deeper_than_rounding(l, &f->best, f->sections.at[f->sections.count / 2]))
-            add_blend(l, &f->best, f->sections, f->convex);
     arena_rewind(l->scratch, start);
 }

@@ -10,16 +10,9 @@ static const double GAP_NOISES = 1.5, GAP_SPACINGS = 0.12;
 
 // The line of contact slants from a parallel or meridian by less than this, and wanders by fewer spacings than this.
 static const double MOST_SLANT = 0.3, WANDER = 2.5;
-// Curved zones that cross at less than this somewhere, and do not touch, have no edge between them.
-static const double LEAST_CREASE = 5 * DEGREE;
-// Zones may be parts of one smooth surface if they meet at less than this.
-static const double SMOOTH = 25 * DEGREE;
 
-bool meet_smoothly(const Labeller *l, const Border *border) {
-    const Vec3 at = border->points.at[border->points.count / 2];
-    return border->zones[0] == FREE_ZONE || dot(zone_foot(&l->zones.at[border->zones[0]], at).normal,
-                                                zone_foot(&l->zones.at[border->zones[1]], at).normal) > cos(SMOOTH);
-}
+// An edge is rounded as far as the root of this many blurs.
+static const double ROUNDED = 7;
 
 const Border *border_between(const Labeller *l, int a, int b) {
     EACH (number, l->borders_of[a])
@@ -65,8 +58,7 @@ static void choose_ruler(const Labeller *l, Border *border, const Touch *touches
                            border->zones[choice / 2],
                            direction,
                            mean,
-                           across / count / step,
-                           false};
+                           across / count / step};
     }
 }
 
@@ -80,15 +72,6 @@ static void find_tangency(const Labeller *l, Border *border) {
                                 REACH * l->grain.spacing, &touches[count]) &&
                  touches[count].gap <= GAP_NOISES * l->grain.noise + GAP_SPACINGS * l->grain.spacing;
     if (count > 0 && 3 * count > 2 * probes) choose_ruler(l, border, touches, count);
-    if (border->tangent || border->zones[0] == FREE_ZONE || (a->kind == SURFACE_PLANE && b->kind == SURFACE_PLANE))
-        return;
-    int flat = 0;
-    for (int i = 0; i < probes; i++) {
-        const Vec3 at = border->points.at[spread_pick(i, probes, border->points.count)];
-        flat += dot(zone_foot(&l->zones.at[border->zones[0]], at).normal,
-                    zone_foot(&l->zones.at[border->zones[1]], at).normal) > cos(LEAST_CREASE);
-    }
-    border->vague = 4 * flat >= probes || 2 * count > probes;
 }
 
 static void add_crossing(Labeller *l, int v, int u, Ints *queue) {
@@ -119,27 +102,6 @@ static void orient_borders(Labeller *l, Ints beside) {
     EACH (border, l->borders) border->rate = copysign(border->rate, sum[border - l->borders.at]);
 }
 
-static void note_guide(Zone *zone, const Zone *beside) {
-    if (beside->surface.kind != SURFACE_CYLINDER || zone->guides == MOST_GUIDES) return;
-    for (int i = 0; i < zone->guides; i++)
-        if (fabs(dot(zone->axes[i].z, beside->surface.frame.z)) > cos(SMOOTH)) return;
-    zone->axes[zone->guides++] = beside->surface.frame;
-}
-
-// A zone is guided only by larger ones, along half its width or more.
-static void find_guides(Labeller *l) {
-    EACH (zone, l->zones) zone->guides = 0;
-    EACH (border, l->borders) {
-        Zone *a = &l->zones.at[border->zones[0]], *b = &l->zones.at[border->zones[1]];
-        if (border->zones[0] == FREE_ZONE || !meet_smoothly(l, border)) continue;
-        if (border->points.count < sqrt(min_int(a->vertices.count, b->vertices.count))) continue;
-        if (a->vertices.count < b->vertices.count)
-            note_guide(a, b);
-        else
-            note_guide(b, a);
-    }
-}
-
 void take_census(Labeller *l) {
     arena_free(&l->census);
     const ArenaMark start = arena_mark(l->scratch);
@@ -155,7 +117,6 @@ void take_census(Labeller *l) {
             if (l->owner[v] < l->owner[*u]) add_crossing(l, v, *u, &queue);
     EACH (border, l->borders) find_tangency(l, border);
     orient_borders(l, queue);
-    find_guides(l);
     for (int i = 0; i < queue.count; i++)
         EACH (u, neighbours_at(l, queue.at[i])) {
             if (l->nearest[*u] >= 0) continue;
@@ -169,5 +130,5 @@ void take_census(Labeller *l) {
 bool is_near_edge(const Labeller *l, int v) {
     const Border *border = l->nearest[v] < 0 ? NULL : &l->borders.at[l->nearest[v]];
     if (!border || border->tangent) return false;
-    return l->depth[v] * l->grain.spacing <= l->blur;
+    return squared(l->depth[v] * l->grain.spacing) <= ROUNDED * l->blur;
 }

@@ -94,12 +94,16 @@ static void flood_unowned(Labeller *l) {
         if (l->owner[v] == NO_ZONE) l->owner[v] = FREE_ZONE;
 }
 
+static bool are_akin(const Labeller *l, int a, int b) {
+    return a == b || (l->zones.at[a].label && l->zones.at[a].label == l->zones.at[b].label);
+}
+
 // Each connected piece becomes a zone of its own. Specks and scraps are given up.
 static void part_zones(Labeller *l) {
     int *piece = sets_new(l->scratch, l->count);
     for (int v = 0; v < l->count; v++)
         EACH (u, neighbours_at(l, v))
-            if (*u < v && l->owner[*u] == l->owner[v]) sets_join(piece, *u, v);
+            if (*u < v && are_akin(l, l->owner[*u], l->owner[v])) sets_join(piece, *u, v);
     const int count = sets_number(piece, l->count);
     const Groups pieces = groups_by_key(l->scratch, piece, l->count, count);
     const Zone *old = COPY(l->scratch, l->zones.at, l->zones.count);
@@ -132,10 +136,13 @@ void compete(Labeller *l) {
 static bool are_one_surface(const Labeller *l, int a, int b) {
     if (a == b || a == FREE_ZONE || b == FREE_ZONE) return a == b;
     const Zone *first = &l->zones.at[a], *second = &l->zones.at[b];
-    EACH (v, second->vertices)
-        if (surface_distance(&first->surface, surface_project(&second->surface, l->points[*v])) > l->grain.spacing / 2)
+    EACH (v, second->vertices) {
+        const Vec3 point = surface_project(&second->surface, l->points[*v]);
+        const Foot foot = zone_foot(first, point);
+        if (fabs(foot.distance) > l->grain.spacing / 2 || dot(foot.normal, zone_foot(second, point).normal) < 0)
             return false;
-    return first->surface.kind == second->surface.kind && first->sense == second->sense;
+    }
+    return first->surface.kind == second->surface.kind;
 }
 
 // The zones at the two ends of a short border. False unless they are one surface, and a third one.

@@ -70,9 +70,7 @@ void cut_between_zones(Run *run, const Labeller *l, const Mesh *mesh, Mesh *idea
                 ideal,
                 {NEW(run->arena, int, count / 3), count / 3, count / 3},
                 .middle = ints_filled(run->scratch, count, -1)};
-    for (int v = 0; v < l->count; v++)
-        add_point(&c, l->owner[v] == FREE_ZONE ? l->calm[v]
-                                               : surface_project(&l->zones.at[l->owner[v]].surface, l->calm[v]));
+    for (int v = 0; v < l->count; v++) add_point(&c, l->calm[v]);
     for (int h = 0; h < count; h++) {
         const int from = edge_start(mesh, h), to = edge_end(mesh, h);
         if (l->owner[from] == l->owner[to] || c.middle[h] >= 0) continue;

@@ -2,7 +2,7 @@
 // vertices follow the normals (Sun et al. 2007).
 #include "recognise/scan/labeller.h"
 
-enum { FEWEST_PASSES = 3, MOST_PASSES = 16, FOLLOWING_PASSES = 8 };
+enum { FEWEST_PASSES = 1, MOST_PASSES = 16, FOLLOWING_PASSES = 8 };
 // Passes for noise as large as the spacing.
 static const double PASSES_PER_NOISE = 50;
 // Normals are not averaged if they differ by more than this, and by what the noise can tilt a triangle.
@@ -62,11 +62,13 @@ static void start_normals(Smoother *s, Vec3 *at_vertices) {
 void denoise(Labeller *l, const Mesh *mesh) {
     l->calm = COPY(l->arena, l->points, l->count);
     l->normals = NEW(l->arena, Vec3, l->count);
+    l->raw_normals = NEW(l->arena, Vec3, l->count);
     const ArenaMark start = arena_mark(l->scratch);
     const int count = triangle_count(mesh);
     Smoother s = {mesh, groups_by_key(l->scratch, mesh->corners.at, 3 * count, l->count), NEW(l->scratch, Vec3, count),
                   NEW(l->scratch, Vec3, count), NEW(l->scratch, double, count)};
-    start_normals(&s, l->normals);
+    start_normals(&s, l->raw_normals);
+    for (int v = 0; v < l->count; v++) l->raw_normals[v] = unit(l->raw_normals[v]);
     const double roughness = l->grain.noise / l->grain.spacing;
     const int passes = (int)clamp(PASSES_PER_NOISE * roughness, FEWEST_PASSES, MOST_PASSES);
     for (int pass = 0; pass < passes; pass++)
@@ -77,5 +79,28 @@ void denoise(Labeller *l, const Mesh *mesh) {
         l->normals[v] = unit(sum);
     }
     for (int pass = 0; pass < min_int(passes, FOLLOWING_PASSES); pass++) follow_normals(&s, l->calm);
+    arena_rewind(l->scratch, start);
+}
+
+// To first order, a blur moves a surface inwards by its variance times its mean curvature.
+void deblur(Labeller *l, const Mesh *mesh) {
+    const ArenaMark start = arena_mark(l->scratch);
+    double *turning = NEW(l->scratch, double, l->count), *area = NEW(l->scratch, double, l->count);
+    for (int t = 0; t < triangle_count(mesh); t++) {
+        const int *v = mesh->corners.at + 3 * t;
+        const Vec3 normal = unit(add(add(l->raw_normals[v[0]], l->raw_normals[v[1]]), l->raw_normals[v[2]]));
+        double spread = 0;
+        for (int k = 0; k < 3; k++)
+            spread += dot(l->raw_normals[v[k]], cross(normal, edge_vector(mesh, next_edge(3 * t + k)))) / 2;
+        for (int k = 0; k < 3; k++) {
+            turning[v[k]] += spread;
+            area[v[k]] += triangle_area(mesh, t);
+        }
+    }
+    for (int v = 0; v < l->measured; v++) {
+        const double move = area[v] > 0 ? clamp(turning[v] / area[v] * l->blur / 2, -sqrt(l->blur), sqrt(l->blur)) : 0;
+        l->points[v] = add_scaled(l->points[v], l->raw_normals[v], move);
+        l->calm[v] = add_scaled(l->calm[v], l->raw_normals[v], move);
+    }
     arena_rewind(l->scratch, start);
 }

@@ -2,14 +2,18 @@
 #include "recognise/sharpen/sharpen.h"
 #include "base/algebra.h"
 #include "geometry/meet.h"
+#include "recognise/sharpen/flaws.h"
 #include "recognise/sharpen/relax.h"
 #include "recognise/sharpen/thin.h"
 #include "regions/adjacency/graph.h"
 
-enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4 };
+enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4, MOST_RETREATS = 6 };
 // All in spacings: how far a border may move, how short a chain is that may vanish, and how near the other chains must
 // then pass one point.
 static const double REACH = 8, SHORT = 10, CONCURRENT = 0.35;
+// So many spacings around a flaw are left as they were. A border that fails is no more than a flaw if it is less than
+// the second share of its face's outline.
+static const double RETREAT = 2.5, LOCAL = 0.2;
 // Surfaces that come within so many noises with one normal are taken to touch, and not to cross: those of a scan, which
 // has many points to each, and those of any other mesh.
 static const double SCAN_TOUCHING = 0.5, TOUCHING = 2;
@@ -42,7 +46,7 @@ typedef struct {
 typedef struct {
     Arena *scratch;
     Mesh *mesh;
-    const Regions *regions;
+    Regions *regions;
     Graph graph;
     Grain grain;
     bool rounded; // it is a scan
@@ -124,8 +128,17 @@ static bool holds(const Sharpener *s, const Chain *chain, const Course *course) 
     return 4 * misses < PROBES;
 }
 
-// Where they do not, the smaller of the curved ones becomes free-form. False if any has.
-static bool find_courses(Run *run, Sharpener *s) {
+static int outline_steps(const Graph *graph, int region) {
+    int steps = 0;
+    EACH (loop, graph->loops[region])
+        EACH (use, *loop) steps += graph->chains.at[use->chain].vertices.count - 1;
+    return steps;
+}
+
+// Where they do not, the smaller of the curved ones becomes free-form. False if any has. On a scan, a short border
+// is only a flaw, as is one between two planes: there a step is too low to be seen.
+static bool find_courses(Run *run, Sharpener *s, Ints *flaws) {
+    flaws->count = 0;
     build_graph(run, s->mesh, s->regions, &s->graph);
     s->courses = NEW(s->scratch, Course, s->graph.chains.count);
     bool all_hold = true;
@@ -139,8 +152,12 @@ static bool find_courses(Run *run, Sharpener *s) {
                    right = group_at(&s->graph.triangles, chain->right);
         const bool flat[2] = {s->courses[c].surfaces[0]->kind == SURFACE_PLANE,
                               s->courses[c].surfaces[1]->kind == SURFACE_PLANE};
-        const Ints lost = (flat[0] == flat[1] ? left.count < right.count : flat[1]) ? left : right;
-        EACH (t, lost) s->regions->of_triangle[*t] = FREE_REGION;
+        const int loser = (flat[0] == flat[1] ? left.count < right.count : flat[1]) ? chain->left : chain->right;
+        if (s->rounded && ((flat[0] && flat[1]) || chain->vertices.count < LOCAL * outline_steps(&s->graph, loser))) {
+            EACH (v, chain->vertices) PUSH(s->scratch, *flaws, *v);
+            continue;
+        }
+        EACH (t, group_at(&s->graph.triangles, loser)) s->regions->of_triangle[*t] = FREE_REGION;
         all_hold = false;
     }
     return all_hold;
@@ -288,6 +305,20 @@ static void lay_chain(Sharpener *s, const Chain *chain, const Course *course) {
     }
 }
 
+// Returns the vertices at which that has failed.
+static Ints move_borders(Run *run, Sharpener *s) {
+    Ints flaws = {0};
+    s->same = sets_new(s->scratch, s->mesh->points.count);
+    while (!find_courses(run, s, &flaws)) continue;
+    if (s->rounded) extend_free_areas(s->scratch, &s->graph, s->regions, s->grain.spacing, s->mesh);
+    place_junctions(s);
+    for (int c = 0; c < s->graph.chains.count; c++) lay_chain(s, &s->graph.chains.at[c], &s->courses[c]);
+    if (s->rounded) find_strays(s->scratch, s->mesh, s->regions, &s->graph, CONCURRENT * s->grain.spacing, &flaws);
+    find_folds(s->scratch, s->mesh, s->regions, &s->graph, GAP_NOISES * s->grain.noise,
+               s->rounded ? 0 : 2 * s->regions->sag, &flaws);
+    return flaws;
+}
+
 static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *regions) {
     EACH (region, regions->list) region->noise = region->tolerance = scale.tolerance;
     for (int t = 0; t < triangle_count(mesh); t++) {
@@ -301,16 +332,16 @@ static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *region
 
 const int *sharpen_mesh(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
-    Sharpener s = {run->scratch,
-                   ideal,
-                   regions,
-                   .grain = grain,
-                   .rounded = grain.spacing > 0,
-                   .same = sets_new(run->scratch, ideal->points.count)};
-    while (!find_courses(run, &s)) continue;
-    if (s.rounded) extend_free_areas(run->scratch, &s.graph, regions, grain.spacing, ideal);
-    place_junctions(&s);
-    for (int c = 0; c < s.graph.chains.count; c++) lay_chain(&s, &s.graph.chains.at[c], &s.courses[c]);
+    Sharpener s = {run->scratch, ideal, regions, .grain = grain, .rounded = grain.spacing > 0};
+    const Vec3 *before = COPY(run->scratch, ideal->points.at, ideal->points.count);
+    for (int retreat = 0;; retreat++) {
+        const Ints flaws = move_borders(run, &s);
+        if (retreat == MOST_RETREATS) break;
+        const bool collapsed = dissolve_collapsed(ideal, before, &s.graph, regions);
+        if (!collapsed && !flaws.count) break;
+        for (int v = 0; v < ideal->points.count; v++) ideal->points.at[v] = before[v];
+        if (!collapsed) release_flaws(run, ideal, flaws, RETREAT * grain.spacing, regions);
+    }
     relax_between_borders(run->scratch, &s.graph, regions, grain.spacing, ideal);
     arena_rewind(run->scratch, start);
     const int *now = thin_free_areas(run->arena, run->scratch, ideal, regions->of_triangle, FREE_REGION,
