@@ -36,7 +36,7 @@ Contest contest_for(Labelling *l, Ints facets, int most) {
             if (!fresh && l->errors.inset == 0) continue;
             PUSH(l->scratch, c.sample.points, probe_point(l, f, k));
             if (l->errors.kind == MESH_REMESHED)
-                PUSH(l->scratch, says, l->on_flat[l->witnesses[f].probes[k]] ? ON_FLAT : 1);
+                PUSH(l->scratch, says, may_be_beyond(l, f, k) ? ON_FLAT : 1);
             if (is_scanned(l)) PUSH(l->scratch, says, say_of(l, f));
         }
     }
@@ -160,7 +160,7 @@ static bool is_same_shape(const Contest *c, const Surface *simpler, const Propos
         areas += c->clues.at[i].area;
     }
     for (int i = 0; i < c->sample.points.count; i++) {
-        const double say = c->sample.weights ? c->sample.weights[i] : 1;
+        const double say = is_scanned(c->l) ? c->sample.weights[i] : 1;
         squares += say * squared(surface_distance(simpler, surface_project(&richer->surface, c->sample.points.at[i])));
         says += say;
     }

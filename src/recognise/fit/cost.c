@@ -182,7 +182,8 @@ static double shape_cost(const Labelling *l, const Proposal *proposal, int f, co
 }
 
 // A distance costs its digits above the floor. Planes stay exact when a mesh is reworked, and curved faces do not.
-static double distance_cost(const Labelling *l, const Proposal *proposal, const Witness *w, const Match *m) {
+static double distance_cost(const Labelling *l, const Proposal *proposal, int f, const Match *m) {
+    const Witness *w = &l->witnesses[f];
     const Errors *e = &l->errors;
     const bool moved = proposal->surface.kind != SURFACE_PLANE && !is_exact(l) && !is_scanned(l);
     const double blur = moved ? squared(0.75 * e->inset * m->sag) + squared(e->noise / 2) : 0;
@@ -190,7 +191,7 @@ static double distance_cost(const Labelling *l, const Proposal *proposal, const 
     double product = 1, squares = 0;
     for (int i = 0; i < w->count; i++) {
         const double against = greater(copysign(1, proposal->sense * m->offs[i]) * w->lean, 0);
-        const double most = moved && l->on_flat[w->probes[i]] && m->offs[i] > 0 ? w->reach : INFINITY;
+        const double most = moved && may_be_beyond(l, f, i) && m->offs[i] > 0 ? w->reach : INFINITY;
         const double beyond = greater(lesser(fabs(m->offs[i]), most) - w->slack * (1 - (1 - OVERSHOOT) * against), 0);
         const double off = w->polygon ? greater(m->inside, m->outside) : beyond;
         product *= 1 + (blur + squared(off)) / squared(w->floor);
@@ -227,7 +228,7 @@ double facet_cost(const Labelling *l, const Proposal *proposal, int f) {
     const Match m = match_facet(l, proposal, f);
     if (curved && !is_possible(l, proposal, f, &m)) return INFINITY;
     const double shape = shape_cost(l, proposal, f, &m),
-                 whole = w->weight * (shape + distance_cost(l, proposal, w, &m));
+                 whole = w->weight * (shape + distance_cost(l, proposal, f, &m));
     if (isnan(whole)) return INFINITY;
     return curved && is_exact(l) ? lesser(whole, cut_cost(l, proposal, f, &m, shape)) : whole;
 }

@@ -20,6 +20,8 @@ static const double EVEN = 0.015;
 static const double COARSER = 1.22;
 // So few facets say nothing about the mesh as a whole.
 enum { FEW_FACETS = 8 };
+// In a remeshed mesh, a facet of so many triangles is a plane.
+enum { FLAT_TRIANGLES = 32 };
 // A facet is judged by at most this many of its vertices.
 enum { MOST_PROBES = 8 };
 
@@ -98,7 +100,7 @@ typedef struct {
     Errors errors;
     Witness *witnesses;
     bool *on_edge;      // for each vertex, whether it is on a sharp one
-    bool *on_flat;      // and whether it is in a wide plane of a remeshed mesh, where a tangent face may have ended
+    bool *on_flat;      // and whether it is on the gentle rim of a plane of a remeshed mesh
     bool *as_facets;    // for each facet, whether a hint asks to leave it so
     LIST(Vec3) normals; // of the widest planes
     LIST(Label) labels;
@@ -124,6 +126,11 @@ static inline bool allows_coarse(const Labelling *l) { return l->config->max_fac
 
 static inline Vec3 probe_point(const Labelling *l, int f, int i) {
     return mix(l->mesh->points.at[l->witnesses[f].probes[i]], l->facets[f].centre, l->errors.inset);
+}
+
+// A triangle of a remeshed mesh may reach from a fillet into the plane beside it.
+static inline bool may_be_beyond(const Labelling *l, int f, int probe) {
+    return l->on_flat[l->witnesses[f].probes[probe]] && l->facets[f].triangles.count < FLAT_TRIANGLES;
 }
 
 static inline Vec3 outward_normal(const Proposal *proposal, Vec3 point) {

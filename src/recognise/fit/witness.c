@@ -4,7 +4,7 @@
 // A mesh that was reworked bends by up to this much inside a small face.
 static const double STEEPEST = 75 * DEGREE;
 // A label is measured by this many of its facets, and by this share of their vertices.
-enum { LEVEL_FACETS = 64, FLAT_TRIANGLES = 32 };
+enum { LEVEL_FACETS = 64 };
 static const double LEVEL_SHARE = 0.7;
 // So many points of a scan count as one triangle. A cell is blurred by this share of its neighbour's bend.
 static const double CELL_POINTS = 2.5, SHOULDER = 0.2;
@@ -89,22 +89,24 @@ static double bend_around(const Labelling *l, int f) {
     return bend;
 }
 
-static void mark_sharp_edges(Labelling *l) {
+static void mark_edges(Labelling *l) {
     const int *facet_of = l->patches->facets.of_triangle;
     const double sharp = cos(l->patches->sharp_angle);
+    const bool flats_are_planes = l->errors.kind == MESH_REMESHED && l->errors.strips == 0;
     for (int h = 0; h < l->mesh->corners.count; h++) {
+        const Facet *facet = &l->facets[facet_of[h / 3]];
         const int twin = l->mesh->twin[h];
-        if (twin < 0 || dot(l->facets[facet_of[h / 3]].normal, l->facets[facet_of[twin / 3]].normal) < sharp)
+        if (twin < 0 || dot(facet->normal, l->facets[facet_of[twin / 3]].normal) < sharp)
             l->on_edge[edge_start(l->mesh, h)] = true;
+        else if (flats_are_planes && facet->triangles.count >= FLAT_TRIANGLES && facet_of[twin / 3] != facet_of[h / 3])
+            l->on_flat[edge_start(l->mesh, h)] = l->on_flat[edge_end(l->mesh, h)] = true;
     }
 }
 
 void set_errors(Labelling *l, Errors errors) {
     const bool first = l->errors.floor == 0;
     l->errors = errors;
-    if (first && is_exact(l)) mark_sharp_edges(l);
-    for (int f = 0; f < l->facet_count && errors.kind == MESH_REMESHED && errors.strips == 0; f++)
-        EACH (v, l->facets[f].vertices) l->on_flat[*v] |= l->facets[f].triangles.count >= FLAT_TRIANGLES;
+    if (first && (is_exact(l) || errors.kind == MESH_REMESHED)) mark_edges(l);
     for (int f = 0; f < l->facet_count; f++) {
         const Facet *facet = &l->facets[f];
         Witness *w = &l->witnesses[f];

@@ -3,11 +3,12 @@
 #include "base/algebra.h"
 #include "geometry/meet.h"
 #include "recognise/sharpen/flaws.h"
+#include "recognise/sharpen/halve.h"
 #include "recognise/sharpen/relax.h"
 #include "recognise/sharpen/thin.h"
 #include "regions/adjacency/graph.h"
 
-enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4, MOST_RETREATS = 6 };
+enum { PROBES = 7, JUNCTION_STEPS = 6, SMOOTHINGS = 10, PROJECTIONS = 4, MOST_RETREATS = 6, HALVINGS = 4 };
 // All in spacings: how far a border may move, how short a chain is that may vanish, and how near the other chains must
 // then pass one point.
 static const double REACH = 8, SHORT = 10, CONCURRENT = 0.35;
@@ -331,6 +332,7 @@ static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *region
 }
 
 const int *sharpen_mesh(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
+    for (int round = 0; round < HALVINGS && grain.spacing == 0; round++) halve_wide_edges(run, ideal, regions);
     const ArenaMark start = arena_mark(run->scratch);
     Sharpener s = {run->scratch, ideal, regions, .grain = grain, .rounded = grain.spacing > 0};
     const Vec3 *before = COPY(run->scratch, ideal->points.at, ideal->points.count);

@@ -1,0 +1,52 @@
+#include "recognise/sharpen/halve.h"
+
+// An edge is wide if it spans more than this. It may span over half a turn, so its triangle says which way it goes round.
+static const double WIDE = 65 * DEGREE;
+
+typedef struct {
+    Arena *arena;
+    Mesh *mesh;
+    Ints labels;
+} Halver;
+
+// `middles` has the new vertex on each side of the triangle, or -1.
+static void split(Halver *halver, int t, const int middles[3]) {
+    const int k = middles[0] >= 0 ? 0 : middles[1] >= 0 ? 1 : 2, next = (k + 1) % 3, last = (k + 2) % 3;
+    if (middles[k] < 0) return;
+    Mesh *mesh = halver->mesh;
+    const int other = halver->labels.count, label = halver->labels.at[t];
+    const int corners[3] = {middles[k], mesh->corners.at[3 * t + next], mesh->corners.at[3 * t + last]};
+    for (int i = 0; i < 3; i++) PUSH(halver->arena, mesh->corners, corners[i]);
+    PUSH(halver->arena, halver->labels, label);
+    mesh->corners.at[3 * t + next] = middles[k];
+    int left[3] = {-1, -1, -1};
+    left[last] = middles[last];
+    split(halver, t, left);
+    split(halver, other, (int[]){-1, middles[next], -1});
+}
+
+void halve_wide_edges(Run *run, Mesh *mesh, Regions *regions) {
+    const ArenaMark start = arena_mark(run->scratch);
+    const int count = triangle_count(mesh), before = mesh->points.count;
+    int *middles = ints_filled(run->scratch, 3 * count, -1);
+    mesh->points.capacity = mesh->points.count;
+    mesh->corners.capacity = mesh->corners.count;
+    for (int h = 0; h < 3 * count; h++) {
+        const Region *region = &regions->list.at[regions->of_triangle[h / 3]];
+        if (middles[h] >= 0 || region->surface.kind == SURFACE_PLANE) continue;
+        const Vec3 from = corner_point(mesh, h), to = corner_point(mesh, next_edge(h)), middle = mix(from, to, 0.5);
+        const Foot a = surface_foot(&region->surface, from), b = surface_foot(&region->surface, to);
+        const double span = angle_between(a.normal, b.normal);
+        const double sag = surface_distance(&region->surface, middle) - fabs(a.distance + b.distance) / 2;
+        if (span < WIDE || sag < arc_sag(distance(from, to), WIDE) / 2) continue;
+        middles[h] = mesh->points.count;
+        if (mesh->twin[h] >= 0) middles[mesh->twin[h]] = middles[h];
+        const Vec3 out = scale(unit(triangle_vector(mesh, h / 3)), region->reversed ? -sag : sag);
+        PUSH(run->arena, mesh->points, surface_project(&region->surface, add_scaled(middle, out, 2)));
+    }
+    Halver halver = {run->arena, mesh, {regions->of_triangle, count, count}};
+    for (int t = 0; t < count; t++) split(&halver, t, middles + 3 * t);
+    regions->of_triangle = halver.labels.at;
+    arena_rewind(run->scratch, start);
+    if (mesh->points.count > before) pair_half_edges(run->arena, run->scratch, mesh);
+}

@@ -1,0 +1,7 @@
+// A remesher may leave a small hole with three sides. The later stages need its edges to follow it more closely.
+#pragma once
+
+#include "regions/regions.h"
+
+// Halves the edges that span much of a curved region, on its surface. Each old triangle keeps its number for a piece.
+void halve_wide_edges(Run *run, Mesh *mesh, Regions *regions);
