@@ -140,11 +140,12 @@ bool is_decided(const Contest *c) {
     return false;
 }
 
-static bool is_same_exact_shape(const Contest *c, const Surface *simpler, const Surface *richer) {
+static bool is_same_exact_shape(const Contest *c, const Surface *simpler, const Proposal *best) {
+    const Surface *richer = &best->surface;
     const Errors *e = &c->l->errors;
     double largest = 0;
     EACH (clue, c->clues) largest = greater(largest, surface_distance(simpler, surface_project(richer, clue->centre)));
-    const bool few = c->vertices < 2 * parameter_count(richer->kind) && simpler->kind != SURFACE_PLANE;
+    const bool few = c->vertices < (best->proved ? parameter_count(richer->kind) + 3 : 2 * parameter_count(richer->kind)) && simpler->kind != SURFACE_PLANE;
     const double miss = greater(largest_distance(richer, &c->sample), e->floor);
     return largest <= (few ? c->l->config->loosest_tolerance * c->l->scale.size : 0) ||
            largest <= lesser(ROUNDING * miss, 2 * e->noise);
@@ -152,7 +153,7 @@ static bool is_same_exact_shape(const Contest *c, const Surface *simpler, const 
 
 // A mesh errs alike over whole rows of facets, which a further number follows gladly.
 static bool is_same_shape(const Contest *c, const Surface *simpler, const Proposal *richer) {
-    if (is_exact(c->l)) return is_same_exact_shape(c, simpler, &richer->surface);
+    if (is_exact(c->l)) return is_same_exact_shape(c, simpler, richer);
     double sag = 0, slack = 0, areas = 0, squares = 0, says = 0;
     for (int i = 0; i < c->facets.count; i++) {
         sag += facet_sag(c->l, simpler, c->facets.at[i]) / c->facets.count;

@@ -28,12 +28,14 @@ enum { MOST_NORMALS = 64 };
 
 static double log_ratio(double a, double b) { return fabs(log((fabs(a) + 1e-300) / (fabs(b) + 1e-300))); }
 
-// A surface that fits badly may lie over faces that fit exactly.
+// A surface that fits badly may lie over faces that fit exactly. A triangle that is on it is only a sliver.
 static bool is_open(const Labelling *l, int f) {
     const Label *label = label_at(l, f);
+    const Witness *w = &l->witnesses[f];
     if (is_free(l, l->owner[f])) return true;
-    return is_exact(l) && l->round && !label->is.drawn && label->count <= 2 * CROWD &&
-           l->cost[f] > l->witnesses[f].weight * log(ROUNDING);
+    if (!is_exact(l) || !l->round || label->is.drawn || label->count > 2 * CROWD) return false;
+    return l->cost[f] > w->weight * log(ROUNDING) &&
+           (w->polygon || !label->is.proved || facet_miss(l, &label->is.surface, f) > l->errors.floor);
 }
 
 static Ints gather(Labelling *l, const Shape *shape, int first) {
@@ -130,15 +132,31 @@ static bool is_worth_seeding(const Labelling *l, int f, int shape) {
     return false;
 }
 
-// The two facets of a coarse blend meet at what is otherwise a sharp edge.
+// How far a facet reaches from the line of a link.
+static double depth_from(const Labelling *l, int f, const Link *link) {
+    const Vec3 along = unit(edge_vector(l->mesh, link->edge));
+    double depth = 0;
+    for (int i = 0; i < l->witnesses[f].count; i++)
+        depth = greater(depth, norm(reject(sub(probe_point(l, f, i), link_end(l, link, 0)), along)));
+    return depth;
+}
+
+// It is a quadrilateral, though rounding may have parted its triangles.
+static bool is_lone_side(const Labelling *l, int f) {
+    const Witness *w = &l->witnesses[f];
+    return w->sag > 0 && (w->polygon ? label_at(l, f)->count == 1 : label_at(l, f)->count == 2 && w->count == 3);
+}
+
+// The two sides of a coarse blend meet at what is otherwise a sharp edge.
 static void sow_coarse_pairs(Labelling *l) {
     for (int f = 0; f < l->facet_count; f++)
         EACH (link, l->facets[f].links) {
-            int pair[2] = {f, link->facet};
-            if (f > pair[1] || is_gentle(l, f, link) || fabs(link->angle) > COARSER * max_span(l)) continue;
-            if (l->witnesses[f].polygon && l->witnesses[f].sag > 0 && label_at(l, f)->count == 1 &&
-                fabs(l->facets[f].area / l->facets[pair[1]].area - 1) < EVEN)
-                sprout(l, (Ints){pair, 2, 2}, NULL, 0, 0);
+            const int other = link->facet;
+            if (f > other || is_gentle(l, f, link) || fabs(link->angle) > COARSER * max_span(l)) continue;
+            if (!is_lone_side(l, f) || fabs(depth_from(l, f, link) / depth_from(l, other, link) - 1) > EVEN) continue;
+            Ints seed = facets_of(l, l->owner[f]);
+            PUSH(l->scratch, seed, other);
+            sprout(l, seed, NULL, 0, 0);
         }
 }
 
