@@ -14,6 +14,7 @@ static void begin_exact(Labelling *l) {
 // Small faces are proved by their neighbours, so they are looked for again once those stand.
 static void finish_exact(Labelling *l) {
     measure_floor(l);
+    part_exact_cores(l);
     melt(l);
     settle(l);
     sow(l);

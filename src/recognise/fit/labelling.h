@@ -236,6 +236,8 @@ bool carve_plane(Labelling *l, int f);
 bool dissolve(Labelling *l, int label, double allowance);
 // Dissolves, merges and refits the labels, and moves their borders, until little changes.
 void settle(Labelling *l);
+// A true face that has run on into a free-form one is no longer exact as a whole. Its largest facets still are.
+void part_exact_cores(Labelling *l);
 
 // melt.c
 // Makes free-form the groups of labels that only tile a smooth area.

@@ -15,13 +15,15 @@ static const double CONTINUOUS = 3; // in a reworked mesh, the normal and the cu
 static const double VAGUE_LINK = 6;
 // No free-form surface follows a sphere until the dome is this many times as high as its misses.
 static const double SURE_DOME = 2500;
+// A cylinder that runs into standing faces along this share of its border is the fillet between them.
+static const double HELD = 0.6;
 // Surfaces that meet at this angle are half as likely to be tiles.
 static const double CREASE = 8 * DEGREE;
 
 // One gentle link to another label.
 typedef struct {
     int other;
-    double price, vague;
+    double price, vague, length;
 } Tie;
 
 typedef struct {
@@ -122,7 +124,7 @@ static Tile *measure_tiles(Labelling *l) {
         EACH (link, l->facets[f].links)
             if (l->owner[link->facet] != l->owner[f] && is_gentle(l, f, link))
                 PUSH(l->scratch, tiles[l->owner[f]].ties,
-                     (Tie){l->owner[link->facet], border_price(l, f, link), vagueness(l, tiles, f, link)});
+                     (Tie){l->owner[link->facet], border_price(l, f, link), vagueness(l, tiles, f, link), link->length});
     for (int label = 0; label < l->labels.count; label++) {
         tiles[label].gain -= l->labels.at[label].is.price;
         tiles[label].melted = l->labels.at[label].count > 0;
@@ -137,12 +139,15 @@ static void spare_solvent(const Labelling *l, Tile *tiles) {
         for (int label = 0; label < l->labels.count; label++) {
             Tile *tile = &tiles[label];
             if (!tile->melted || is_free(l, label)) continue;
-            double price = 0, vague = 0;
+            double price = 0, vague = 0, held = 0;
             EACH (tie, tile->ties) {
                 price += tiles[tie->other].melted * tie->price;
                 vague += tiles[tie->other].melted * tie->vague;
+                held += !tiles[tie->other].melted * tie->length;
             }
-            tile->melted = tile->gain <= (vague == 0 && kind_of(l, label) == SURFACE_PLANE ? 0 : price + vague);
+            const bool fillet = kind_of(l, label) == SURFACE_CYLINDER && held > HELD * tile->border;
+            const bool firm = fillet || (vague == 0 && kind_of(l, label) == SURFACE_PLANE);
+            tile->melted = tile->gain <= (firm ? 0 : price + vague);
             again |= !tile->melted;
         }
     }

@@ -261,3 +261,37 @@ static bool improve(Labelling *l) {
 void settle(Labelling *l) {
     for (int pass = 0; pass < MOST_PASSES && improve(l); pass++) continue;
 }
+
+// The largest facets of a label, up to half its area.
+static Ints largest_of(Labelling *l, Ints facets) {
+    Ranking order = {0};
+    double left = 0;
+    EACH (f, facets) {
+        PUSH(l->scratch, order, (Ranked){-l->facets[*f].area, *f});
+        left += l->facets[*f].area / 2;
+    }
+    sort_ranked(order.at, order.count);
+    Ints largest = {0};
+    EACH (next, order) {
+        if (left > 0 || largest.count < FEW_FACETS) PUSH(l->scratch, largest, next->index);
+        left += next->key;
+    }
+    return largest;
+}
+
+void part_exact_cores(Labelling *l) {
+    const ArenaMark start = arena_mark(l->scratch);
+    for (int label = 0, count = l->labels.count; label < min_int(count, l->labels.count); label++) {
+        const Label own = l->labels.at[label];
+        if (own.count <= 2 * FEW_FACETS || !is_curved(own.is.surface.kind) || own.is.proved) continue;
+        const Ints facets = facets_of(l, label);
+        Proposal core;
+        if (isfinite(propose_surface(l, largest_of(l, facets), &own.is, 1, INFINITY, true, &core)) && core.proved) {
+            const int exact = add_label(l, core);
+            EACH (f, facets)
+                if (facet_cost(l, &core, *f) < l->witnesses[*f].weight * log(ROUNDING)) relabel(l, *f, exact);
+            end_trial(l, core.price);
+        }
+        arena_rewind(l->scratch, start);
+    }
+}
