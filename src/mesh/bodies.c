@@ -2,6 +2,7 @@
 
 #include "mesh/lots.h"
 #include "mesh/missed.h"
+#include "mesh/rounding.h"
 
 #include <string.h>
 
@@ -174,10 +175,13 @@ static void add_bodies(Run *run, const Soup *soup, Lot lot, const Config *config
         fill_holes(&repair, config->repair.hole_size);
         remove_slivers(&repair);
     }
-    bodies->scale.tolerance = greater(bodies->scale.tolerance, repair.tolerance);
+    const double tolerance =
+        grain.noise > 0 ? repair.tolerance : hidden_rounding(&repair.mesh, repair.tolerance, box_diagonal(&box));
+    bodies->scale.tolerance = greater(bodies->scale.tolerance, tolerance);
     bodies->scale.size = greater(bodies->scale.size, box_diagonal(&box));
     const int before = bodies->list.count;
     separate(run, soup, &repair, bodies);
+    for (int b = before; b < bodies->list.count; b++) bodies->list.at[b].tolerance = tolerance;
     arena_free(&arena);
     if (grain.noise > 0) mend_scan(run, &config->scan, grain, before, bodies);
     if (bodies->list.count > before) nest(run, bodies, before);
@@ -199,6 +203,7 @@ Status build_bodies(Run *run, const Soup *soup, const Config *config, Bodies *bo
     }
     if (bodies->list.count == 0) return FAIL(run, "its triangles enclose no volume and cover no area");
     if (config->input.tolerance > 0) bodies->scale.tolerance = config->input.tolerance;
-    EACH (body, bodies->list) body->tolerance = config->input.tolerance > 0 ? config->input.tolerance : body->precision;
+    EACH (body, bodies->list)
+        if (config->input.tolerance > 0) body->tolerance = config->input.tolerance;
     return STATUS_OK;
 }

@@ -18,7 +18,7 @@ typedef struct {
     const char *name; // that the file gives it, or NULL
     int *source;      // for each triangle, the one in the soup that it comes from or lies next to
     double precision; // how far its file may have moved a vertex
-    double tolerance; // that, or the user's
+    double tolerance; // that, or what it was rounded by before, or the user's
     bool deformed;    // its faces are known from before the deformation, however coarse it is
     Grain grain;
     int measured; // of a scan: the vertices from this one on span the patches that it missed

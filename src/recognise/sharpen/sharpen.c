@@ -20,8 +20,9 @@ static const double RETREAT = 2.5, LOCAL = 0.2;
 static const double SCAN_TOUCHING = 0.5, TOUCHING = 2;
 // Where the edges are not rounded, a junction is within this many noises of its surfaces.
 static const double JUNCTION_NOISES = 3;
-// Against a surface, how strongly a junction holds its place, and how strongly a line of contact pulls it.
-static const double INERTIA = 1e-5, CONTACT = 1e-2;
+// Against a surface, how strongly a junction holds its place, a line of contact pulls it, and a free-form face holds
+// it.
+static const double INERTIA = 1e-5, CONTACT = 1e-2, HOLD = 0.3;
 // On a scan it pulls as strongly as a surface, but a stub of a few spacings only with this share of that.
 static const double WEAK = 0.02, STUB = 3;
 // Free-form faces pass within this many drifts of the points, and gaps may be this many noises.
@@ -38,10 +39,11 @@ static const double SMOOTHING = 0.7;
 typedef struct {
     const Surface *surfaces[2];
     int count; // fewer than two beside a free-form area or an opening
-    bool touch, gone;
+    bool touch, gone, held;
     double length;
-    Vec3 run;       // from its first vertex to its last, as it was
-    double spacing; // of the mesh across it
+    Vec3 run;          // from its first vertex to its last, as it was
+    double spacing;    // of the mesh across it
+    Surface beside[2]; // if it is `held` by a free-form side that is not rounded: its tangent planes at the ends
 } Course;
 
 typedef struct {
@@ -76,6 +78,16 @@ static double spacing_across(const Mesh *mesh, const Groups *corners, const Chai
     return length > 0 ? 2 * lesser(area[0], area[1]) / length : 0;
 }
 
+// The plane of the free-form triangle along the first or the last step of a chain.
+static Surface plane_beside(const Sharpener *s, const Groups *corners, const Chain *chain, int end) {
+    const int *step = chain->vertices.at + end * (chain->vertices.count - 2), flip = chain->left != FREE_REGION;
+    Vec3 normal = {0, 0, 1};
+    EACH (h, group_at(corners, step[flip]))
+        if (edge_end(s->mesh, *h) == step[!flip] && triangle_area(s->mesh, *h / 3) > 0)
+            normal = unit(triangle_vector(s->mesh, *h / 3));
+    return surface_plane(s->mesh->points.at[end_of(chain, end)], normal);
+}
+
 static Course course_of(const Sharpener *s, const Groups *corners, const Chain *chain) {
     Course course = {0};
     for (int side = 0; side < 2; side++) {
@@ -88,6 +100,8 @@ static Course course_of(const Sharpener *s, const Groups *corners, const Chain *
         course.length += distance(points[chain->vertices.at[i - 1]], points[chain->vertices.at[i]]);
     course.run = sub(points[end_of(chain, 1)], points[end_of(chain, 0)]);
     course.spacing = s->rounded ? s->grain.spacing : spacing_across(s->mesh, corners, chain);
+    course.held = !s->rounded && course.count == 1 && chain->right >= 0;
+    for (int end = 0; end < 2 && course.held; end++) course.beside[end] = plane_beside(s, corners, chain, end);
     int touching = 0;
     for (int i = 0; i < PROBES && course.count == 2; i++) {
         const Vec3 point = probe_at(s, chain, i);
@@ -186,6 +200,13 @@ static double meet_courses(const Sharpener *s, Ints chains, Vec3 *point) {
                 matrix3_add_outer(&stiffness, foot.normal, foot.normal, 1);
                 pull = add_scaled(pull, foot.normal, -foot.distance);
                 widest = greater(widest, fabs(foot.distance));
+            }
+            if (course->held) {
+                const Surface *beside = course->beside;
+                const Foot foot = surface_foot(
+                    &beside[distance(start, beside[1].frame.origin) < distance(start, beside[0].frame.origin)], *point);
+                matrix3_add_outer(&stiffness, foot.normal, foot.normal, HOLD);
+                pull = add_scaled(pull, foot.normal, -HOLD * foot.distance);
             }
             if (!course->touch) continue;
             const Vec3 off = sub(onto_course(course, *point, &along), *point);
