@@ -38,7 +38,9 @@ static void tidy(Labelling *l) {
     melt(l);
     sow_narrow_planes(l);
     dissolve_specks(l);
-    if (!is_exact(l)) make_tangent(l);
+    if (is_exact(l)) return;
+    sow_slots(l);
+    make_tangent(l);
 }
 
 static void finish(Labelling *l, Run *run, const Survey *survey, Regions *regions) {

@@ -227,6 +227,9 @@ void sow(Labelling *l);
 // prisms.c
 void sow_prisms(Labelling *l);
 
+// slots.c
+void sow_slots(Labelling *l);
+
 // moves.c
 // Each is a whole trial, and says whether it was kept.
 // Proposes a surface for the seed and lets it take what it can. The cost may rise by `allowance` times its price.

@@ -168,7 +168,7 @@ double propose_surface(Labelling *l, Ints facets, const Proposal *known, int kno
         enter_fitted(&c, SURFACE_PLANE);
     if (curved && facets.count > 1) enter_curved(&c, &axes);
     if (curved && (facets.count > 1 || known_count)) enter_blends(&c, budget);
-    if (!is_exact(l) && curved && facets.count > 1) enter_rolled(&c);
+    if (!is_exact(l) && curved && facets.count > FEW_FACETS / 2) enter_rolled(&c);
     if (!is_exact(l)) enter_tied(&c, budget);
     const SurfaceKind winner = winner_of(&c);
     *best = c.best[winner];
