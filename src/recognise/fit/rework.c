@@ -158,5 +158,7 @@ bool is_reworked(Labelling *exact, Labelling *loose) {
         covered += own->count;
     }
     if (harvest.share * SEEDS < 1.5 || harvest.share * left <= LEFT_SHARE * covered) return false;
-    return harvest.faces * (harvest.share > 0.75 ? 3 : 1) >= faces || (left > 10 * covered && harvest.share > UNCLEAR);
+    // The more seeds have found moved faces, the more such faces no seed has fallen on.
+    const double unseen = harvest.share > 0.75 ? 3 : harvest.share > 0.6 ? 1.5 : 1;
+    return harvest.faces * unseen >= faces || (left > 10 * covered && harvest.share > UNCLEAR);
 }
