@@ -104,8 +104,8 @@ static Status mend_shell(Passage *p, Draft draft) {
 // The triangles of a sharpened plane may overlap, so they cannot stand in for it. A few seldom do.
 static bool loses_plane(const Draft *draft, const Fault *faults) {
     for (int r = 0; r < draft->regions->list.count; r++)
-        if (faults[r] && group_at(&draft->graph->triangles, r).count > FEW_TRIANGLES && draft->regions->list.at[r].surface.kind == SURFACE_PLANE &&
-            !is_facet(&draft->regions->list.at[r]) &&
+        if (faults[r] && group_at(&draft->graph->triangles, r).count > FEW_TRIANGLES &&
+            draft->regions->list.at[r].surface.kind == SURFACE_PLANE && !is_facet(&draft->regions->list.at[r]) &&
             (draft->states[r].edges == EDGES_CHORDS || !is_of_edges(faults[r])))
             return true;
     return false;

@@ -11,6 +11,12 @@ enum { FEWEST_TRIANGLES = 2000, PROBES = 400, SMALL_PATCH = 30, LARGE_PATCH = 90
 static const double LARGE_TRIANGLE = 5, LARGE_SHARE = 0.1;
 // Hardly any two of them lie in one plane, as the halves of a quad do. The angle is in radians.
 static const double COPLANAR = 1e-4, COPLANAR_SHARE = 0.15;
+// A voxelled mesh may have no noise at all. But it does less than the first share of its turning at edges of more than
+// the second angle. The rest is at edges that bend by the third angle or more, and so many times more than the mean.
+static const double SHARP_SHARE = 0.03, SHARP = 72 * DEGREE, LEAST_BEND = 4 * DEGREE, GATHERED = 3;
+// Its points are off by this share of the spacing at least.
+static const double VOXEL_NOISE = 0.012;
+enum { FEWEST_VOXELLED = 20000, BEND_PROBES = 20000 };
 // This share of the patches is taken to lie clear of edges.
 static const double CLEAR_SHARE = 0.25;
 // Noise is more than this share of the spacing, and a small patch shows this share of what a large one does.
@@ -26,19 +32,36 @@ static const double SMOOTHED = 0.42, QUIET = 0.04;
 bool is_smoothed(Grain grain) { return grain.drift > SMOOTHED * grain.noise || grain.noise < QUIET * grain.spacing; }
 
 static bool is_dense_and_even(const Mesh *mesh) {
-    const int count = triangle_count(mesh), probes = 4 * PROBES;
+    const int count = triangle_count(mesh);
     if (count < FEWEST_TRIANGLES) return false;
-    int coplanar = 0;
-    for (int i = 0; i < probes; i++) {
-        const int h = spread_pick(i, probes, 3 * count), twin = mesh->twin[h];
-        coplanar += twin < 0 || angle_between(triangle_vector(mesh, h / 3), triangle_vector(mesh, twin / 3)) < COPLANAR;
-    }
-    if (coplanar > COPLANAR_SHARE * probes) return false;
     const double area = mesh_area(mesh);
     double large = 0;
     for (int t = 0; t < count; t++)
         if (triangle_area(mesh, t) * count > LARGE_TRIANGLE * area) large += triangle_area(mesh, t);
     return large < LARGE_SHARE * area;
+}
+
+typedef struct {
+    bool rough;   // few triangles are coplanar
+    bool rounded; // it is mostly flat, and yet has no sharp edges
+} Bends;
+
+static Bends bends_of(const Mesh *mesh) {
+    const int count = mesh->corners.count, probes = min_int(count, BEND_PROBES);
+    double coplanar = 0, length = 0, turning = 0, squares = 0, sharp = 0;
+    for (int i = 0; i < probes; i++) {
+        const int h = spread_pick(i, probes, count), twin = mesh->twin[h];
+        const double angle =
+            twin < 0 ? 0 : angle_between(triangle_vector(mesh, h / 3), triangle_vector(mesh, twin / 3));
+        coplanar += angle < COPLANAR;
+        length += edge_length(mesh, h);
+        turning += edge_length(mesh, h) * angle;
+        squares += edge_length(mesh, h) * angle * angle;
+        sharp += edge_length(mesh, h) * angle * (angle > SHARP);
+    }
+    return (Bends){coplanar <= COPLANAR_SHARE * probes,
+                   triangle_count(mesh) >= FEWEST_VOXELLED && sharp < SHARP_SHARE * turning &&
+                       squares > greater(LEAST_BEND, GATHERED * turning / length) * turning};
 }
 
 typedef struct {
@@ -107,13 +130,16 @@ static Grain grain_of_patches(Arena *scratch, Prober *p, int size) {
 Grain measure_grain(Arena *scratch, const Mesh *mesh, double precision, ScanMode mode) {
     if (mode == SCAN_NEVER || !mesh->corners.count || (mode == SCAN_AUTO && !is_dense_and_even(mesh)))
         return (Grain){0};
+    const Bends bends = bends_of(mesh);
+    if (mode == SCAN_AUTO && !bends.rough && !bends.rounded) return (Grain){0};
     const ArenaMark start = arena_mark(scratch);
     Prober p = {mesh, vertex_neighbours(scratch, mesh), marks_new(scratch, mesh->points.count),
                 NEW(scratch, double, mesh->points.count)};
     const Grain small = grain_of_patches(scratch, &p, SMALL_PATCH), large = grain_of_patches(scratch, &p, LARGE_PATCH);
     arena_rewind(scratch, start);
-    const double least = greater(precision, LEAST_NOISE * large.spacing);
-    if (!isfinite(large.noise) || (mode == SCAN_AUTO && small.noise < greater(least, SMALL_SHARE * large.noise)))
+    const double least = greater(precision, (bends.rounded ? VOXEL_NOISE : LEAST_NOISE) * large.spacing);
+    if (!isfinite(large.noise) ||
+        (mode == SCAN_AUTO && !bends.rounded && small.noise < greater(least, SMALL_SHARE * large.noise)))
         return (Grain){0};
     const double hidden = 1 + HIDDEN * greater(large.drift / greater(large.noise, least) - INDEPENDENT, 0);
     return (Grain){greater(hidden * large.noise, least), greater(hidden * large.drift, least / 2), large.spacing};

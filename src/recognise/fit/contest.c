@@ -35,8 +35,7 @@ Contest contest_for(Labelling *l, Ints facets, int most) {
             box_include(&box, probe_point(l, f, k));
             if (!fresh && l->errors.inset == 0) continue;
             PUSH(l->scratch, c.sample.points, probe_point(l, f, k));
-            if (l->errors.kind == MESH_REMESHED)
-                PUSH(l->scratch, says, may_be_beyond(l, f, k) ? ON_FLAT : 1);
+            if (l->errors.kind == MESH_REMESHED) PUSH(l->scratch, says, may_be_beyond(l, f, k) ? ON_FLAT : 1);
             if (is_scanned(l)) PUSH(l->scratch, says, say_of(l, f));
         }
     }
@@ -145,7 +144,9 @@ static bool is_same_exact_shape(const Contest *c, const Surface *simpler, const 
     const Errors *e = &c->l->errors;
     double largest = 0;
     EACH (clue, c->clues) largest = greater(largest, surface_distance(simpler, surface_project(richer, clue->centre)));
-    const bool few = c->vertices < (best->proved ? parameter_count(richer->kind) + 3 : 2 * parameter_count(richer->kind)) && simpler->kind != SURFACE_PLANE;
+    const bool few =
+        c->vertices < (best->proved ? parameter_count(richer->kind) + 3 : 2 * parameter_count(richer->kind)) &&
+        simpler->kind != SURFACE_PLANE;
     const double miss = greater(largest_distance(richer, &c->sample), e->floor);
     return largest <= (few ? c->l->config->loosest_tolerance * c->l->scale.size : 0) ||
            largest <= lesser(ROUNDING * miss, 2 * e->noise);

@@ -92,17 +92,32 @@ static void force_flat(Labelling *l, int f, FaceType type) {
     }
 }
 
+// The cells of a scan are no faces of their own, so a hint holds for all that have this one's label.
+static void force_on_scan(Labelling *l, int f, FaceType type) {
+    if (is_free(l, l->owner[f]) || surface_type(kind_of(l, l->owner[f])) == type) return;
+    const Ints cells = facets_of(l, l->owner[f]);
+    Proposal is = free_form(l);
+    for (SurfaceKind kind = 0; kind <= SURFACE_TORUS; kind++)
+        if (surface_type(kind) == type && !propose_kind(l, cells, kind, &is)) return;
+    const int label = add_label(l, is);
+    EACH (cell, cells) relabel(l, *cell, label);
+}
+
+static void force_on_facet(Labelling *l, int f, FaceType type) {
+    switch (type) {
+    case TYPE_CYLINDER: force_surface(l, f, SURFACE_CYLINDER); break;
+    case TYPE_CONE: force_surface(l, f, SURFACE_CONE); break;
+    case TYPE_SPHERE: force_surface(l, f, SURFACE_SPHERE); break;
+    case TYPE_TORUS: force_surface(l, f, SURFACE_TORUS); break;
+    default: force_flat(l, f, type); break;
+    }
+}
+
 void follow_hints(Labelling *l, PlacedHints hints) {
     EACH (hint, hints) {
         const ArenaMark start = arena_mark(l->scratch);
         const int f = l->patches->facets.of_triangle[hint->triangle];
-        switch (hint->type) {
-        case TYPE_CYLINDER: force_surface(l, f, SURFACE_CYLINDER); break;
-        case TYPE_CONE: force_surface(l, f, SURFACE_CONE); break;
-        case TYPE_SPHERE: force_surface(l, f, SURFACE_SPHERE); break;
-        case TYPE_TORUS: force_surface(l, f, SURFACE_TORUS); break;
-        default: force_flat(l, f, hint->type); break;
-        }
+        (is_scanned(l) ? force_on_scan : force_on_facet)(l, f, hint->type);
         end_trial(l, INFINITY);
         arena_rewind(l->scratch, start);
     }

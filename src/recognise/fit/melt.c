@@ -123,8 +123,9 @@ static Tile *measure_tiles(Labelling *l) {
     for (int f = 0; f < l->facet_count; f++)
         EACH (link, l->facets[f].links)
             if (l->owner[link->facet] != l->owner[f] && is_gentle(l, f, link))
-                PUSH(l->scratch, tiles[l->owner[f]].ties,
-                     (Tie){l->owner[link->facet], border_price(l, f, link), vagueness(l, tiles, f, link), link->length});
+                PUSH(
+                    l->scratch, tiles[l->owner[f]].ties,
+                    (Tie){l->owner[link->facet], border_price(l, f, link), vagueness(l, tiles, f, link), link->length});
     for (int label = 0; label < l->labels.count; label++) {
         tiles[label].gain -= l->labels.at[label].is.price;
         tiles[label].melted = l->labels.at[label].count > 0;

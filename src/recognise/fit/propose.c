@@ -180,8 +180,9 @@ bool propose_kind(Labelling *l, Ints facets, SurfaceKind kind, Proposal *proposa
     const ArenaMark start = arena_mark(l->scratch);
     const Contest c = contest_for(l, facets, JUDGED_FACETS);
     Surface surface;
-    const bool fits = c.vertices >= parameter_count(kind) && fit_surface(l->scratch, kind, &c.sample, c.clues, c.goal,
-                                                                         &surface) <= 2 * ROUNDING * l->errors.noise;
+    const double reach = 2 * ROUNDING * l->errors.noise + l->errors.spacing / 2;
+    const bool fits = c.vertices >= parameter_count(kind) &&
+                      fit_surface(l->scratch, kind, &c.sample, c.clues, c.goal, &surface) <= reach;
     if (fits) {
         const double facing = dot(c.clues.at[0].normal, surface_foot(&surface, c.clues.at[0].centre).normal);
         *proposal = (Proposal){surface, copysign(1, facing), .price = surface_price(l, parameter_count(kind))};

@@ -2,7 +2,7 @@
 // modes). Between tangent zones distance says next to nothing, so there it goes by its side of the line of contact.
 #include "recognise/scan/labeller.h"
 
-enum { MOST_PASSES = 40, SPECK = 8, PINCH = 10 };
+enum { MOST_PASSES = 40, SPECK = 8, PINCH = 12 };
 // These are in variances: for each neighbour in another zone, for a normal that is square to the vertex's, and for each
 // spacing beyond a tangent border.
 static const double BORDER_PRICE = 1, TILT_PRICE = 8, SIDE_PRICE = 12;
@@ -145,13 +145,13 @@ static bool are_one_surface(const Labeller *l, int a, int b) {
     return first->surface.kind == second->surface.kind;
 }
 
-// The zones at the two ends of a short border. False unless they are one surface, and a third one.
-static bool find_pinched(const Labeller *l, const Border *border, Ints vertices, int ends[2]) {
+// The zones at the two ends of a short stretch of border. False unless they are one surface, and a third one.
+static bool find_pinched(const Labeller *l, const int sides[2], Ints vertices, int ends[2]) {
     ends[0] = ends[1] = NO_ZONE;
     EACH (v, vertices)
         EACH (u, neighbours_at(l, *v)) {
             const int zone = l->owner[*u];
-            if (zone == border->zones[0] || zone == border->zones[1]) continue;
+            if (zone == sides[0] || zone == sides[1]) continue;
             if (ends[0] == NO_ZONE) ends[0] = ends[1] = zone;
             if (!are_one_surface(l, ends[0], zone)) return false;
             if (zone != ends[0]) ends[1] = zone;
@@ -159,22 +159,37 @@ static bool find_pinched(const Labeller *l, const Border *border, Ints vertices,
     return ends[0] != NO_ZONE;
 }
 
+// The vertices along the border between two zones, from one of them on, up to one more than a pinch has.
+static Ints stretch_from(Labeller *l, const int sides[2], int first) {
+    Ints vertices = {0};
+    marks_clear(&l->seen);
+    mark(&l->seen, first);
+    PUSH(l->scratch, vertices, first);
+    for (int i = 0; i < vertices.count && vertices.count <= PINCH; i++)
+        EACH (u, neighbours_at(l, vertices.at[i]))
+            if (l->owner[*u] == sides[l->owner[vertices.at[i]] == sides[0]] && mark(&l->seen, *u))
+                PUSH(l->scratch, vertices, *u);
+    return vertices;
+}
+
+static void mend_pinch(Labeller *l, int v, int beside) {
+    const int sides[2] = {l->owner[v], l->owner[beside]};
+    const Border *border = sides[0] < sides[1] ? border_between(l, sides[0], sides[1]) : NULL;
+    if (!border || border->tangent) return;
+    const Ints stretch = stretch_from(l, sides, v);
+    int ends[2];
+    if (stretch.count > PINCH || !find_pinched(l, sides, stretch, ends)) return;
+    EACH (u, stretch) l->owner[*u] = ends[0];
+    for (int u = 0; u < l->count && ends[0] != ends[1]; u++)
+        if (l->owner[u] == ends[1]) l->owner[u] = ends[0];
+}
+
 void mend_pinches(Labeller *l) {
     const ArenaMark start = arena_mark(l->scratch);
     take_census(l);
-    Ints *along = NEW(l->scratch, Ints, l->borders.count);
-    for (int v = 0; v < l->count; v++)
-        EACH (u, neighbours_at(l, v)) {
-            const Border *border =
-                l->depth[v] || l->owner[v] == l->owner[*u] ? NULL : border_between(l, l->owner[v], l->owner[*u]);
-            if (border && !border->tangent && border->points.count <= PINCH)
-                PUSH(l->scratch, along[border - l->borders.at], v);
-        }
-    for (int b = 0, ends[2]; b < l->borders.count; b++) {
-        if (!find_pinched(l, &l->borders.at[b], along[b], ends)) continue;
-        EACH (v, along[b]) l->owner[*v] = ends[0];
-        for (int v = 0; v < l->count; v++)
-            if (l->owner[v] == ends[1]) l->owner[v] = ends[0];
+    for (int v = 0; v < l->count; v++) {
+        if (l->depth[v]) continue;
+        EACH (u, neighbours_at(l, v)) mend_pinch(l, v, *u);
+        arena_rewind(l->scratch, start);
     }
-    arena_rewind(l->scratch, start);
 }

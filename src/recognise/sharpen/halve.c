@@ -1,6 +1,7 @@
 #include "recognise/sharpen/halve.h"
 
-// An edge is wide if it spans more than this. It may span over half a turn, so its triangle says which way it goes round.
+// An edge is wide if it spans more than this. It may span over half a turn, so its triangle says which way it goes
+// round.
 static const double WIDE = 65 * DEGREE;
 
 typedef struct {

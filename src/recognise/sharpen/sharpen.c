@@ -27,6 +27,8 @@ static const double INERTIA = 1e-5, CONTACT = 1e-2, HOLD = 0.3;
 static const double WEAK = 0.02, STUB = 3;
 // Free-form faces pass within this many drifts of the points, and gaps may be this many noises.
 static const double FREEFORM_DRIFTS = 2.5, GAP_NOISES = 2;
+// A free-form face need not follow a scan more closely than if its drift were this share of the spacing.
+static const double LEAST_DRIFT = 0.04;
 // A triangle sags by this share of the spacing at most.
 static const double SAG = 0.4;
 
@@ -367,6 +369,7 @@ const int *sharpen_mesh(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions
     }
     relax_between_borders(run->scratch, &s.graph, regions, grain.spacing, ideal);
     arena_rewind(run->scratch, start);
+    grain.drift = greater(grain.drift, LEAST_DRIFT * grain.spacing);
     const int *now = thin_free_areas(run->arena, run->scratch, ideal, regions->of_triangle, FREE_REGION,
                                      THINNING * grain.drift, LONGEST_EDGE * scale.size);
     make_facets(run, ideal, scale, regions);

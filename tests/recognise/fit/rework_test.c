@@ -80,3 +80,23 @@ TEST(random_parts_may_be_rounded_and_then_turned) { assert_int_equal(count_recov
 TEST(most_of_them_may_be_simplified_too) {
     assert_in_range(count_recovered(simplified_and_rounded, 71, 0.1), SEEDS * 2 / 3, SEEDS);
 }
+
+TEST(rounding_that_a_turn_has_hidden_sets_the_tolerance) {
+    const Conversion exact = convert_triangles(turned_about_x(fine_mesh(solid_torus(10, 3)), 23), (Request){0});
+    assert_true(json_number(exact.report, "tolerance") < 5e-6);
+    const Conversion c =
+        convert_triangles(turned_about_x(on_grid(fine_mesh(solid_torus(10, 3)), 1e-4), 23), (Request){0});
+    assert_sound(&c, 1);
+    assert_near(json_number(c.report, "tolerance"), 1e-4, 6e-5);
+    assert_near(only_surface(&c.found, SURFACE_TORUS).tube, 3, 1e-4);
+}
+
+TEST(the_short_flats_of_a_simplified_slot_stay) {
+    const Solid *ends = solid_fuse(rod(6, 10, vec3(20, 12, 0), UP), rod(6, 10, vec3(21, 12, 0), UP));
+    const Solid *slot = solid_fuse(ends, solid_moved(solid_box(1, 12, 10), vec3(20, 6, 0)));
+    const Solid *part = solid_cut(solid_box(40, 24, 10), slot);
+    const Conversion c = convert_triangles(simplified(fine_mesh(part), 0.3), (Request){0});
+    assert_sound(&c, 1);
+    assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 6, 0.02), 2);
+    assert_int_equal(faces_of(&c.found, SURFACE_PLANE), 8);
+}

@@ -121,3 +121,36 @@ TEST(a_fine_export_is_no_scan_and_the_config_overrides_the_choice) {
     assert_contains(c.report, "\"scan\"");
     assert_near(c.found.volume, 4 * PI * 1000 / 3, 1);
 }
+
+// Its faces lie along the grid, so most of its triangles are exactly coplanar.
+TEST(a_voxelled_part_needs_no_noise_to_be_sharpened_and_its_hole_is_not_shrunk) {
+    const Conversion c = convert_scan(bored_plate, (Scanner){0.4, 0, 4});
+    assert_bored_plate(&c);
+    assert_near(only_surface(&c.found, SURFACE_CYLINDER).radius, 5, 1e-3);
+}
+
+// The step of 0.1 is a fraction of the spacing, so no face of the scan is its riser.
+static double stepped_plate(Vec3 p) { return block_distance(p, vec3(18, 10, p.x > 0 ? 5.1 : 5), 0); }
+
+TEST(a_step_too_low_to_be_seen_costs_neither_of_its_planes) {
+    const Conversion c = convert_scan(stepped_plate, (Scanner){0.4, 0.004, 4});
+    assert_true(faces_of(&c.found, SURFACE_PLANE) >= 8);
+    assert_in_range(c.found.faces.count, 9, 20);
+    assert_near(c.found.volume, 36 * 20 * 10.1, 7);
+}
+
+// Its hole of radius 5 has a draft of 0.3 degrees.
+static double drafted_ring(Vec3 p) {
+    return greater(greater(hypot(p.x, p.y) - 11, fabs(p.z) - 6), 5 + 0.005 * p.z - hypot(p.x, p.y));
+}
+
+TEST(a_hint_holds_for_the_whole_face_of_a_scan) {
+    const Triangles ring = scan_shape(test_arena(), drafted_ring, REACH, NOISY);
+    const Conversion cone = convert_triangles(ring, (Request){.key = "hints+", .value = "5,0,0=cone"});
+    assert_sound(&cone, 1);
+    assert_int_equal(cone.found.faces.count, 4);
+    assert_near(fabs(only_surface(&cone.found, SURFACE_CONE).angle), 0.005, 0.003);
+    const Conversion free = convert_triangles(ring, (Request){.key = "hints+", .value = "8,0,6=freeform"});
+    assert_sound(&free, 1);
+    assert_int_equal(faces_of(&free.found, SURFACE_PLANE), 1);
+}
