@@ -46,7 +46,8 @@ static const Key KEYS[] = {
     NUMBER(repair.hole_size, 5e-3, 0, 1,
            "The largest hole that is filled, as a share of the mesh's area. A hole of one triangle is always filled."),
     CHOICE(scan.mode, SCAN_AUTO, SCAN_MODES,
-           "Whether the mesh is taken for a scan. `auto` does so if it is dense, even and noisy."),
+           "Whether the mesh is taken for a scan. `auto` does so if it is dense and even, and noisy or rounded at its "
+           "edges."),
     NUMBER(scan.hole_size, 0.03, 0, 1, "The largest missed patch that is closed, as a share of a scan's area."),
     NUMBER(scan.flake_size, 0.01, 0, 1, "Loose pieces of less than this share of a scan's area are dropped."),
     NUMBER(scan.rounding, 2.5, 0, 20,

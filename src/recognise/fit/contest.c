@@ -75,7 +75,7 @@ static double sag_of_whole_facets(const Contest *c, const Surface *surface) {
     EACH (f, c->facets)
         if (c->l->witnesses[*f].count <= 4 && facet_miss(c->l, surface, *f) < c->l->errors.noise)
             sags[count++] = facet_sag(c->l, surface, *f);
-    return count > 1 ? 1.15 * quantile(sags, count, 0.9) : 0;
+    return count > 1 ? DEEPEST * quantile(sags, count, 0.9) : 0;
 }
 
 void enter_uncut(Contest *c, const Surface *surface, const Sample *uncut, double sag) {

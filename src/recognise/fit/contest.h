@@ -6,6 +6,9 @@
 // A set is judged by this many of its facets, and guided by this many of the faces around it.
 enum { JUDGED_FACETS = 48, MOST_GUIDES = 4 };
 
+static const SurfaceKind CURVED_KINDS[] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
+enum { CURVED_KIND_COUNT = sizeof CURVED_KINDS / sizeof *CURVED_KINDS };
+
 // The longest gentle edge that the facets share with one face, and that face's outward normals at its ends.
 typedef struct {
     int face;

@@ -12,7 +12,7 @@ static void enter_from_uncut(Contest *c, SurfaceKind kind) {
     EACH (f, c->facets)
         EACH (link, l->facets[*f].links)
             for (int end = 0; end < 2 && marked(&l->asked, link->facet); end++) {
-                const int v = edge_start(l->mesh, end ? next_edge(link->edge) : link->edge);
+                const int v = link_vertex(l, link, end);
                 PUSH(l->scratch, bends, fabs(link->angle));
                 if ((ruled || !l->on_edge[v]) && mark(&l->seen_vertices, v))
                     PUSH(l->scratch, uncut.points, l->mesh->points.at[v]);
@@ -46,13 +46,11 @@ static void enter_hull(Contest *c) {
 }
 
 void enter_cut_surfaces(Contest *c) {
-    static const SurfaceKind kinds[] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
     bool may_be_cut = false;
     EACH (f, c->facets) {
         const Witness *w = &c->l->witnesses[*f];
         may_be_cut |= w->at_edge && w->continues && w->polygon;
     }
-    for (size_t k = 0; k < sizeof kinds / sizeof *kinds && may_be_cut && !is_decided(c); k++)
-        enter_from_uncut(c, kinds[k]);
+    for (int k = 0; k < CURVED_KIND_COUNT && may_be_cut && !is_decided(c); k++) enter_from_uncut(c, CURVED_KINDS[k]);
     if (c->all.count > 2 && !is_decided(c)) enter_hull(c);
 }

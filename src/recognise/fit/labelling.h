@@ -18,6 +18,8 @@ static const double EVEN = 0.015;
 // A polygon that was meant is not tangent to its neighbours, so a blend that is may be this much coarser than the
 // config allows: two facets to a quarter circle.
 static const double COARSER = 1.22;
+// The deepest point of a facet is this many times as deep as its middle.
+static const double DEEPEST = 1.15;
 // So few facets say nothing about the mesh as a whole.
 enum { FEW_FACETS = 8 };
 // In a remeshed mesh, a facet of so many triangles is a plane.
@@ -137,8 +139,12 @@ static inline Vec3 outward_normal(const Proposal *proposal, Vec3 point) {
     return scale(surface_foot(&proposal->surface, point).normal, proposal->sense);
 }
 
+static inline int link_vertex(const Labelling *l, const Link *link, int end) {
+    return edge_start(l->mesh, end ? next_edge(link->edge) : link->edge);
+}
+
 static inline Vec3 link_end(const Labelling *l, const Link *link, int end) {
-    return corner_point(l->mesh, end ? next_edge(link->edge) : link->edge);
+    return l->mesh->points.at[link_vertex(l, link, end)];
 }
 
 // labelling.c

@@ -95,14 +95,14 @@ static void add_stand_ins(const Labelling *l, Run *run, Regions *regions) {
     }
 }
 
-// The middle of a facet is not quite its deepest point. A wild triangle says nothing about the others.
+// A wild triangle says nothing about the others.
 static double deepest_sag(const Labelling *l) {
     double deepest = 0;
     for (int f = 0; f < l->facet_count; f++) {
         const Proposal *is = &label_at(l, f)->is;
         if (is_curved(is->surface.kind))
             deepest =
-                greater(deepest, lesser(1.15 * facet_sag(l, &is->surface, f), greater(4 * l->errors.sag, is->sag)));
+                greater(deepest, lesser(DEEPEST * facet_sag(l, &is->surface, f), greater(4 * l->errors.sag, is->sag)));
     }
     return deepest;
 }

@@ -9,9 +9,6 @@ static const double FLATTEST_CONE = 88 * DEGREE;
 // A kind is worth tying to its neighbours if that could save it this many numbers.
 static const double SAVED_NUMBERS = 11;
 
-static const SurfaceKind CURVED_KINDS[] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
-enum { CURVED_KIND_COUNT = sizeof CURVED_KINDS / sizeof *CURVED_KINDS };
-
 typedef struct {
     Frame at[MOST_GUIDES];
     int count;

@@ -117,7 +117,7 @@ static void mark_border(Labelling *l, Ints facets, int other) {
     EACH (f, facets)
         EACH (link, l->facets[*f].links)
             for (int end = 0; end < 2 && l->owner[link->facet] == other; end++)
-                mark(&l->seen_vertices, edge_start(l->mesh, end ? next_edge(link->edge) : link->edge));
+                mark(&l->seen_vertices, link_vertex(l, link, end));
 }
 
 static void refit_with_touches(Labelling *l, int label) {
