@@ -112,7 +112,7 @@ static void contract_if_needless(Sharpener *s, int number) {
     points[a] = points[b] = point;
 }
 
-void place_junctions(Sharpener *s) {
+void move_junctions(Sharpener *s) {
     Ranking shortest_first = {0};
     Marks placed = marks_new(s->scratch, s->mesh->points.count);
     for (int c = 0; c < s->graph.chains.count; c++) {

@@ -25,7 +25,7 @@ static Ints move_borders(Run *run, Sharpener *s) {
     s->same = sets_new(s->scratch, s->mesh->points.count);
     while (!find_courses(run, s, &flaws)) continue;
     if (s->rounded) extend_free_areas(s->scratch, &s->graph, s->regions, s->grain.spacing, s->mesh);
-    place_junctions(s);
+    move_junctions(s);
     for (int c = 0; c < s->graph.chains.count; c++) lay_chain(s, &s->graph.chains.at[c], &s->courses[c]);
     if (s->rounded) find_strays(s->scratch, s->mesh, s->regions, &s->graph, CONCURRENT * s->grain.spacing, &flaws);
     find_folds(s->scratch, s->mesh, s->regions, &s->graph, GAP_NOISES * s->grain.noise,

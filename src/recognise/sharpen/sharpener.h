@@ -45,4 +45,4 @@ void lay_chain(Sharpener *s, const Chain *chain, const Course *course);
 
 // junctions.c
 // Moves each to where its surfaces meet, and joins those that are one.
-void place_junctions(Sharpener *s);
+void move_junctions(Sharpener *s);
