@@ -111,6 +111,7 @@ Status exchange_whole(Run *run, const Shell *shell, Fault *faults) {
         if (lost) break;
     }
     arena_rewind(run->arena, start);
-    if (!found.valid && !blamed) blame_widest_gaps(shell, faults);
+    // A reader that cannot turn all faces one way parts the shell, and calls that valid.
+    if ((!found.valid || found.shells > 1) && !blamed) blame_widest_gaps(shell, faults);
     return STATUS_OK;
 }

@@ -34,6 +34,7 @@ typedef struct {
     bool valid, closed;
     int untessellated; // free-form faces that no viewer could show; only kernel_read counts them
     int solids;
+    int shells;                   // only kernel_read_faults counts them
     int curves[CURVE_SPLINE + 1]; // edges by CurveKind, without seams
     double volume, gap;
     LIST(ReadFace) faces;

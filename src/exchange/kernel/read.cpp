@@ -272,6 +272,7 @@ Status kernel_read_faults(Run *run, Bytes file, ReadBack *found) {
         const TopoDS_Shape shape = read_shape(file, FORMAT_STEP);
         const BRepCheck_Analyzer analyzer(shape);
         found->valid = analyzer.IsValid();
+        for (TopExp_Explorer it(shape, TopAbs_SHELL); it.More(); it.Next()) found->shells++;
         if (!found->valid) judge_faces(run->arena, shape, analyzer, *found);
     });
 }

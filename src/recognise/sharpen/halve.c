@@ -42,8 +42,13 @@ void halve_wide_edges(Run *run, Mesh *mesh, Regions *regions) {
         if (span < WIDE || sag < arc_sag(distance(from, to), WIDE) / 2) continue;
         middles[h] = mesh->points.count;
         if (mesh->twin[h] >= 0) middles[mesh->twin[h]] = middles[h];
-        const Vec3 out = scale(unit(triangle_vector(mesh, h / 3)), region->reversed ? -sag : sag);
-        PUSH(run->arena, mesh->points, surface_project(&region->surface, add_scaled(middle, out, 2)));
+        Vec3 facing = unit(triangle_vector(mesh, h / 3));
+        if (mesh->twin[h] >= 0 && regions->of_triangle[mesh->twin[h] / 3] == regions->of_triangle[h / 3])
+            facing = add(facing, unit(triangle_vector(mesh, mesh->twin[h] / 3)));
+        const Vec3 near = sub(surface_project(&region->surface, middle), middle);
+        const bool far = span > 2 * WIDE && (dot(near, facing) < 0) != region->reversed;
+        PUSH(run->arena, mesh->points,
+             surface_project(&region->surface, add_scaled(middle, near, far ? -distance(from, to) / sag : 0)));
     }
     Halver halver = {run->arena, mesh, {regions->of_triangle, count, count}};
     for (int t = 0; t < count; t++) split(&halver, t, middles + 3 * t);
