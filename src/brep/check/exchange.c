@@ -38,7 +38,7 @@ Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limit
     if (!found->faces.at[0].points.count) return FAULT_NO_TILES;
     // One that loses track of the face's inside leaves part of it out, or spans its border with flat triangles.
     const double sliver = DEFLECTION * limits->size * limits->size;
-    if (found->faces.at[0].tiled < (1 - AREA_SLACK) * face->area - sliver) return FAULT_NO_TILES;
+    if (fabs(found->faces.at[0].tiled - face->area) > AREA_SLACK * face->area + sliver) return FAULT_NO_TILES;
     EACH (point, found->faces.at[0].points) {
         double away = limits->bulge;
         if (nearest_triangle(limits->mesh, *point, &away) < 0) return FAULT_STRAYS;
