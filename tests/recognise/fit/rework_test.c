@@ -100,3 +100,15 @@ TEST(the_short_flats_of_a_simplified_slot_stay) {
     assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 6, 0.02), 2);
     assert_int_equal(faces_of(&c.found, SURFACE_PLANE), 8);
 }
+
+// Which stage each limit strikes in depends on the machine. The result must not.
+TEST(a_time_limit_leaves_a_solid_wherever_it_strikes) {
+    const Solid *part = drilled_block();
+    const Triangles mesh = simplified(fine_mesh(part), 0.3);
+    const char *const limits[] = {"0.001", "0.003", "0.008", "0.02", "0.05"};
+    for (int i = 0; i < COUNT(limits); i++) {
+        const Conversion c = convert_triangles(mesh, (Request){.key = "limits.seconds", .value = limits[i]});
+        assert_sound(&c, 1);
+        assert_near(c.found.volume / solid_volume(part), 1, 0.01);
+    }
+}
