@@ -27,9 +27,10 @@ typedef struct {
     Vec3 low, high;
 } Box;
 
+static inline double squared(double x) { return x * x; }
+
 // Unlike fmin and fmax these compile to one instruction, which matters in the fitting loops.
 static inline double lesser(double a, double b) { return a < b ? a : b; }
-static inline double squared(double x) { return x * x; }
 static inline double greater(double a, double b) { return a > b ? a : b; }
 static inline double clamp(double x, double low, double high) { return lesser(greater(x, low), high); }
 static inline int min_int(int a, int b) { return a < b ? a : b; }

@@ -18,7 +18,9 @@
 // The vertices of a sharpened mesh lie on their surfaces to within this share of the size.
 static const double SHARPENED = 1e-7;
 // Each try at mending a shell may read all of it back.
-enum { MOST_MENDS = 3, FEW_TRIANGLES = 16 };
+enum { MOST_MENDS = 3 };
+// So few triangles of a sharpened plane seldom overlap.
+enum { FEW_TRIANGLES = 16 };
 
 // One body on its way.
 typedef struct {
@@ -101,7 +103,7 @@ static Status mend_shell(Passage *p, Draft draft) {
     return STATUS_OK;
 }
 
-// The triangles of a sharpened plane may overlap, so they cannot stand in for it. A few seldom do.
+// The triangles of a sharpened plane may overlap, so they cannot stand in for it.
 static bool loses_plane(const Draft *draft, const Fault *faults) {
     for (int r = 0; r < draft->regions->list.count; r++)
         if (faults[r] && group_at(&draft->graph->triangles, r).count > FEW_TRIANGLES &&

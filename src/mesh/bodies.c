@@ -175,8 +175,10 @@ static void add_bodies(Run *run, const Soup *soup, Lot lot, const Config *config
         fill_holes(&repair, config->repair.hole_size);
         remove_slivers(&repair);
     }
-    const double tolerance =
-        grain.noise > 0 ? repair.tolerance : hidden_rounding(&repair.mesh, repair.tolerance, box_diagonal(&box));
+    double tolerance = config->input.tolerance;
+    if (!(tolerance > 0))
+        tolerance =
+            grain.noise > 0 ? repair.tolerance : hidden_rounding(&repair.mesh, repair.tolerance, box_diagonal(&box));
     bodies->scale.tolerance = greater(bodies->scale.tolerance, tolerance);
     bodies->scale.size = greater(bodies->scale.size, box_diagonal(&box));
     const int before = bodies->list.count;
@@ -202,8 +204,5 @@ Status build_bodies(Run *run, const Soup *soup, const Config *config, Bodies *bo
         first = end;
     }
     if (bodies->list.count == 0) return FAIL(run, "its triangles enclose no volume and cover no area");
-    if (config->input.tolerance > 0) bodies->scale.tolerance = config->input.tolerance;
-    EACH (body, bodies->list)
-        if (config->input.tolerance > 0) body->tolerance = config->input.tolerance;
     return STATUS_OK;
 }

@@ -87,11 +87,11 @@ void enter_uncut(Contest *c, const Surface *surface, const Sample *uncut, double
 }
 
 // A sphere has few numbers, but is so rare a face that it pays for two more.
-void enter(Contest *c, const Surface *surface, double numbers) {
+void enter_touching(Contest *c, const Surface *surface, double numbers, int touches) {
     const Labelling *l = c->l;
     Proposal proposal;
     if (!start_proposal(c, surface, &proposal)) return;
-    proposal.blend = c->touches > 1;
+    proposal.blend = touches > 1;
     proposal.price = surface_price(l, numbers + 2 * (surface->kind == SURFACE_SPHERE));
     if (is_exact(l)) {
         int near = 0;
@@ -102,6 +102,8 @@ void enter(Contest *c, const Surface *surface, double numbers) {
     }
     enter_priced(c, &proposal);
 }
+
+void enter(Contest *c, const Surface *surface, double numbers) { enter_touching(c, surface, numbers, 0); }
 
 void refine_closely(Contest *c, Surface *surface, unsigned freedom) {
     const Errors *e = &c->l->errors;

@@ -32,7 +32,6 @@ typedef struct {
     Ranking beside;  // the labels around
     Borders borders; // of an exact mesh, the longest first
     bool strict;
-    int touches;   // how many neighbours the surface that is being entered touches
     bool unproved; // a surface fits that nothing proves
     Proposal best[SURFACE_TORUS + 1];
     double cost[SURFACE_TORUS + 1], least;
@@ -44,6 +43,8 @@ Contest contest_for(Labelling *l, Ints facets, int most);
 void enter_priced(Contest *c, const Proposal *proposal);
 // `numbers` are those of the surface that its neighbours do not give.
 void enter(Contest *c, const Surface *surface, double numbers);
+// The same for one that is fitted to touch so many of them.
+void enter_touching(Contest *c, const Surface *surface, double numbers, int touches);
 // For a surface that is fitted to the `uncut` vertices alone. `sag` is that of the whole facets, or 0 to measure it.
 void enter_uncut(Contest *c, const Surface *surface, const Sample *uncut, double sag);
 // Refines so that outliers lose their say. The surface must fit roughly already.

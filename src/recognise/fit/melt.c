@@ -119,7 +119,8 @@ static Tile *measure_tiles(Labelling *l) {
         }
     }
     for (int label = 0; label < l->labels.count; label++)
-        if (tiles[label].rim && !is_free(l, label)) tiles[label].level = level_of(l, label);
+        if (tiles[label].rim && !is_free(l, label) && (is_exact(l) || is_scanned(l)))
+            tiles[label].level = level_of(l, label);
     for (int f = 0; f < l->facet_count; f++)
         EACH (link, l->facets[f].links)
             if (l->owner[link->facet] != l->owner[f] && is_gentle(l, f, link))

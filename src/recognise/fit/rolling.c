@@ -73,9 +73,7 @@ static void enter_track(Contest *c, const Ball *ball) {
         const SurfaceKind kind = round ? SURFACE_TORUS : SURFACE_CYLINDER;
         Surface surface;
         if (!(fit_surface(c->l->scratch, kind, &track, clues, c->goal, &surface) < c->goal)) continue;
-        c->touches = 2;
-        enter(c, &surface, 1);
-        c->touches = 0;
+        enter_touching(c, &surface, 1, 2);
         return;
     }
 }

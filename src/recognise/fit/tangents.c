@@ -92,10 +92,9 @@ void enter_tangent(Contest *c, SurfaceKind kind) {
             !slide_into_contact(c, supports, count + 1, &sample, &tangent))
             continue;
         surface = tangent;
-        c->touches = ++count;
-        enter(c, &surface, max_int(parameter_count(kind) - (kind == SURFACE_TORUS ? 3 : 2) * count, 0));
+        count++;
+        enter_touching(c, &surface, max_int(parameter_count(kind) - (kind == SURFACE_TORUS ? 3 : 2) * count, 0), count);
     }
-    c->touches = 0;
 }
 
 // Returns whether all of them touch.

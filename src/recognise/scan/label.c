@@ -34,8 +34,7 @@ void label_scan(Run *run, const Body *body, const Survey *survey, const Config *
     // A fillet of this radius takes as much off a square edge as the blur does.
     const double rounding = config->scan.rounding * grain.spacing * (is_smoothed(grain) ? 1 : UNSMOOTHED);
     Arena arena = {0};
-    Labeller l = {.run = run,
-                  .arena = &arena,
+    Labeller l = {.arena = &arena,
                   .scratch = run->scratch,
                   .points = COPY(&arena, mesh->points.at, count),
                   .count = count,

@@ -25,7 +25,6 @@ typedef struct {
 } Border;
 
 typedef struct {
-    const Run *run;
     Arena *arena, *scratch;
     Vec3 *points; // as measured, until the blur is taken out
     int count, measured;
@@ -92,7 +91,7 @@ void mend_pinches(Labeller *l);
 // blends.c
 // From how much the sharp edges have lost. NAN if there are too few.
 double measure_blur(Labeller *l);
-// Adds the fillets and chamfers that are too narrow to have a core.
+// Adds the fillets and chamfers that are too narrow for the cells.
 void find_narrow_blends(Labeller *l);
 
 // cut.c

@@ -75,11 +75,9 @@ static Sections sections_of(Labeller *l, const Border *border, Ints vertices, do
 }
 
 // A blur takes off an edge as much area as its angle times half its variance.
-static double blur_of(const Profile *profile, const Section *s) {
+static double blur_of_fillet(double radius, const Section *s) {
     const double angle = atan2(s->sine, s->cosine);
-    return (profile->round ? squared(profile->size[0]) * (2 * tan(angle / 2) - angle)
-                           : profile->size[0] * profile->size[1] * s->sine) /
-           angle;
+    return squared(radius) * (2 * tan(angle / 2) - angle) / angle;
 }
 
 Finding examine_border(Labeller *l, const Border *border, Ints vertices) {
@@ -93,7 +91,7 @@ Finding examine_border(Labeller *l, const Border *border, Ints vertices) {
         flat = try_sizes(l, f.sections, 1U << turn % 2, &chamfer, flat);
     f.best = flat + bulk_variance(l) < round ? chamfer : fillet;
     const bool blended = sharp - lesser(flat, round) > VARIANCES * bulk_variance(l) + SHARE * sharp;
-    f.blur = blended ? blur_of(&fillet, &f.sections.at[f.sections.count / 2]) : 0;
+    f.blur = blended ? blur_of_fillet(fillet.size[0], &f.sections.at[f.sections.count / 2]) : 0;
     const double points = min_int(f.sections.count, MOST_POINTS);
     f.explained =
         lesser(flat, round) < points * (squared(2 * l->grain.noise) + squared(PROFILE_MISS * l->grain.spacing));

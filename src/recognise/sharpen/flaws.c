@@ -2,6 +2,7 @@
 
 #include "base/box_tree.h"
 #include "mesh/around.h"
+#include "recognise/sharpen/sharpener.h"
 
 // A region has collapsed if this share of its area is left.
 static const double COLLAPSED = 0.1;
@@ -54,8 +55,7 @@ static bool straddles(const Outline *outline, Vec3 normal, const int *first, con
 
 static bool are_joined(const Outline *outline, const Chain *a, const Chain *b) {
     for (int ends = 0; ends < 4; ends++)
-        if (distance(outline->points[a->vertices.at[ends / 2 * (a->vertices.count - 1)]],
-                     outline->points[b->vertices.at[ends % 2 * (b->vertices.count - 1)]]) < 2 * outline->slack)
+        if (distance(outline->points[end_of(a, ends / 2)], outline->points[end_of(b, ends % 2)]) < 2 * outline->slack)
             return true;
     return false;
 }

@@ -26,7 +26,7 @@ static void split(Halver *halver, int t, const int middles[3]) {
     split(halver, other, (int[]){-1, middles[next], -1});
 }
 
-void halve_wide_edges(Run *run, Mesh *mesh, Regions *regions) {
+bool halve_wide_edges(Run *run, Mesh *mesh, Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
     const int count = triangle_count(mesh), before = mesh->points.count;
     int *middles = ints_filled(run->scratch, 3 * count, -1);
@@ -54,5 +54,7 @@ void halve_wide_edges(Run *run, Mesh *mesh, Regions *regions) {
     for (int t = 0; t < count; t++) split(&halver, t, middles + 3 * t);
     regions->of_triangle = halver.labels.at;
     arena_rewind(run->scratch, start);
-    if (mesh->points.count > before) pair_half_edges(run->arena, run->scratch, mesh);
+    if (mesh->points.count == before) return false;
+    pair_half_edges(run->arena, run->scratch, mesh);
+    return true;
 }

@@ -4,4 +4,5 @@
 #include "regions/regions.h"
 
 // Halves the edges that span much of a curved region, on its surface. Each old triangle keeps its number for a piece.
-void halve_wide_edges(Run *run, Mesh *mesh, Regions *regions);
+// False if there are none.
+bool halve_wide_edges(Run *run, Mesh *mesh, Regions *regions);

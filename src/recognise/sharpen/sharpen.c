@@ -45,7 +45,8 @@ static void make_facets(Run *run, const Mesh *mesh, Scale scale, Regions *region
 }
 
 const int *sharpen_mesh(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
-    for (int round = 0; round < HALVINGS && grain.spacing == 0; round++) halve_wide_edges(run, ideal, regions);
+    for (int round = 0; round < HALVINGS && grain.spacing == 0; round++)
+        if (!halve_wide_edges(run, ideal, regions)) break;
     const ArenaMark start = arena_mark(run->scratch);
     Sharpener s = {run->scratch, ideal, regions, .grain = grain, .rounded = grain.spacing > 0};
     const Vec3 *before = COPY(run->scratch, ideal->points.at, ideal->points.count);

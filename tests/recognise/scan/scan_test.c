@@ -123,7 +123,7 @@ TEST(a_fine_export_is_no_scan_and_the_config_overrides_the_choice) {
 }
 
 // Its faces lie along the grid, so most of its triangles are exactly coplanar.
-TEST(a_voxelled_part_needs_no_noise_to_be_sharpened_and_its_hole_is_not_shrunk) {
+TEST(a_voxelled_part_needs_no_noise_to_be_sharpened) {
     const Conversion c = convert_scan(bored_plate, (Scanner){0.4, 0, 4});
     assert_bored_plate(&c);
     assert_near(only_surface(&c.found, SURFACE_CYLINDER).radius, 5, 1e-3);
