@@ -19,6 +19,8 @@ find_package(PkgConfig REQUIRED)
 set(PKG_CONFIG_MODULES lapacke libcjson libzip expat zlib)
 pkg_check_modules(MESH2BREP_DEPENDENCIES REQUIRED IMPORTED_TARGET ${PKG_CONFIG_MODULES})
 find_package(Threads REQUIRED)
+find_path(CXSPARSE_INCLUDE_DIR cs.h PATH_SUFFIXES suitesparse REQUIRED) # SuiteSparse 5 has no package files
+find_library(CXSPARSE_LIBRARY cxsparse REQUIRED)
 find_package(OpenCASCADE CONFIG REQUIRED)
 if(OpenCASCADE_VERSION VERSION_LESS 7.8)
   set(EXCHANGE_LIBRARIES TKSTEP TKSTEPBase TKSTEPAttr TKIGES)
@@ -54,11 +56,11 @@ add_custom_command(OUTPUT preview_page.c DEPENDS ${PAGE_SOURCES} VERBATIM
 
 add_library(mesh2brep_objects OBJECT ${LIBRARY_SOURCES} preview_page.c)
 target_include_directories(mesh2brep_objects PRIVATE include src)
-target_include_directories(mesh2brep_objects SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+target_include_directories(mesh2brep_objects SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR} ${CXSPARSE_INCLUDE_DIR})
 target_compile_definitions(mesh2brep_objects PRIVATE MESH2BREP_VERSION="${PROJECT_VERSION}")
 # The loader looks for each symbol in this order, so the libraries that are asked most come first.
 set(LIBRARIES TKernel ${EXCHANGE_LIBRARIES} TKXSBase TKMath TKG3d TKG2d TKGeomBase TKBRep TKTopAlgo TKShHealing TKMesh
-              TKGeomAlgo TKPrim TKBO TKFillet TKOffset PkgConfig::MESH2BREP_DEPENDENCIES Threads::Threads m)
+              TKGeomAlgo TKPrim TKBO TKFillet TKOffset PkgConfig::MESH2BREP_DEPENDENCIES ${CXSPARSE_LIBRARY} Threads::Threads m)
 target_link_libraries(mesh2brep_objects PRIVATE ${LIBRARIES})
 add_subdirectory(src/products/feature/builder)
 

@@ -1,9 +1,6 @@
 #include "base/algebra.h"
 
-#include "base/cholesky.h"
-
 #include <float.h>
-#include <string.h>
 
 enum { JACOBI_SWEEPS = 12 };
 
@@ -77,17 +74,27 @@ Eigen3 principal_axes(const Vec3 *points, int count, Vec3 *mean) {
     return matrix3_eigen(&scatter);
 }
 
+// By Cholesky's method. Every thread solves these in its inner loops, so they cannot take turns in LAPACK.
 bool least_squares_solve(const LeastSquares *problem, double damping, double *solution) {
     const int n = problem->unknowns;
-    double band[MOST_UNKNOWNS * MOST_UNKNOWNS];
-    for (int j = 0; j < n; j++)
-        for (int i = j; i < n; i++)
-            band[n * j + i - j] = problem->matrix[i][j] * (i == j ? 1 + damping : 1) + (i == j) * DBL_MIN;
-    memcpy(solution, problem->right, (size_t)n * sizeof *solution);
-    if (!cholesky_factor(band, n, n - 1)) return false;
-    cholesky_solve(band, n, n - 1, solution);
-    for (int i = 0; i < n; i++)
-        if (!isfinite(solution[i])) return false;
+    double lower[MOST_UNKNOWNS][MOST_UNKNOWNS];
+    for (int j = 0; j < n; j++) {
+        solution[j] = problem->right[j];
+        for (int i = j; i < n; i++) {
+            lower[i][j] = problem->matrix[i][j] * (i == j ? 1 + damping : 1) + (i == j) * DBL_MIN;
+            for (int k = 0; k < j; k++) lower[i][j] -= lower[i][k] * lower[j][k];
+        }
+        if (!(lower[j][j] > 0)) return false;
+        lower[j][j] = sqrt(lower[j][j]);
+        for (int i = j + 1; i < n; i++) lower[i][j] *= 1 / lower[j][j];
+        for (int k = 0; k < j; k++) solution[j] -= lower[j][k] * solution[k];
+        solution[j] /= lower[j][j];
+    }
+    for (int j = n - 1; j >= 0; j--) {
+        for (int i = n - 1; i > j; i--) solution[j] -= lower[i][j] * solution[i];
+        solution[j] /= lower[j][j];
+        if (!isfinite(solution[j])) return false;
+    }
     return true;
 }
 

@@ -12,9 +12,8 @@ typedef enum {
 
 typedef struct {
     EdgeStyle edges;
-    int refits;          // how many free-form faces over its triangles have failed their check
-    bool passed;         // it has passed its check, and nothing that it touches has changed since
-    const Sheet *seated; // while it has passed, its free-form surface as it was bent to meet its edges
+    int refits;  // how many free-form faces over its triangles have failed their check
+    bool passed; // it has passed its check, and nothing that it touches has changed since
 } FaceState;
 
 // One for each region, in their order.

@@ -132,7 +132,6 @@ static Status build_checked_shell(Passage *p) {
         const Draft draft = {mesh, regions, states.at, &graph, shell};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
         TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
-        EACH (face, shell->faces) states.at[face->region].seated = face->surface.sheet;
         p->broken = p->reworked && loses_plane(&draft, faults);
         if (p->broken) return STATUS_OK;
         Rejects rejects = {0};
@@ -174,7 +173,7 @@ static Status convert_by_regions(Passage *p, bool as_it_is) {
         recognise(p, as_it_is);
     list_primitives(p);
     finish_stage(p, STAGE_INTENT);
-    if (!p->order->without_model) fit_freeform(run, &p->survey, &p->order->config->freeform, &p->regions);
+    if (!p->order->without_model) fit_freeform(run, &p->survey, p->order->config, &p->regions);
     finish_stage(p, STAGE_FREEFORM);
     product->late = out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));

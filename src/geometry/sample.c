@@ -75,29 +75,26 @@ static void drop_if_linear(Arena *arena, const Original *original, Stations grid
     grid[direction] = fewer[direction];
 }
 
-// Leaves the grid in scratch memory.
-static Sheet sampled(Run *run, const Original *original, int directions, Stations grid[2]) {
+static Sheet sampled(Arena *scratch, const Original *original, int directions, Stations grid[2]) {
     const int steps = max_int(FIRST_STEPS, original->least_steps);
-    for (int d = 0; d < 2; d++) grid[d] = even_stations(run->scratch, original, d, d < directions ? steps : 0);
+    for (int d = 0; d < 2; d++) grid[d] = even_stations(scratch, original, d, d < directions ? steps : 0);
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        const Sheet sheet = interpolated(run->scratch, original, grid);
+        const Sheet sheet = interpolated(scratch, original, grid);
         const Stations old[2] = {grid[0], grid[1]};
-        for (int d = 0; d < directions; d++) grid[d] = refined(run->scratch, original, &sheet, old, d);
+        for (int d = 0; d < directions; d++) grid[d] = refined(scratch, original, &sheet, old, d);
         if (grid[0].count == old[0].count && grid[1].count == old[1].count) break;
     }
-    for (int d = 0; d < directions && !original->least_steps; d++) drop_if_linear(run->scratch, original, grid, d);
-    const Sheet sheet = interpolated(run->scratch, original, grid);
-    return (Sheet){.u = kept_basis(run->arena, sheet.u),
-                   .v = kept_basis(run->arena, sheet.v),
-                   .poles = COPY(run->arena, sheet.poles, sheet.u.count * sheet.v.count)};
+    for (int d = 0; d < directions && !original->least_steps; d++) drop_if_linear(scratch, original, grid, d);
+    return interpolated(scratch, original, grid);
 }
 
 Spline spline_sample(Run *run, const Original *original) {
     const ArenaMark mark = arena_mark(run->scratch);
     Stations grid[2];
-    const Sheet sheet = sampled(run, original, 1, grid);
+    const Sheet sheet = sampled(run->scratch, original, 1, grid);
+    const Spline spline = {kept_basis(run->arena, sheet.u), COPY(run->arena, sheet.poles, sheet.u.count)};
     arena_rewind(run->scratch, mark);
-    return sheet_profile(&sheet);
+    return spline;
 }
 
 static int landmarks_per_step(Stations stations) { return (int)ceil(LEAST_LANDMARKS / (stations.count - 1.0)); }
@@ -111,19 +108,14 @@ static double landmark_station(Stations stations, int parts, int i) {
 const Sheet *sheet_sample(Run *run, const Original *original) {
     const ArenaMark mark = arena_mark(run->scratch);
     Stations grid[2];
-    Sheet *sheet = NEW(run->arena, Sheet, 1);
-    *sheet = sampled(run, original, 2, grid);
+    const Sheet sheet = sampled(run->scratch, original, 2, grid);
     const int parts[2] = {landmarks_per_step(grid[0]), landmarks_per_step(grid[1])};
     const int columns = parts[1] * (grid[1].count - 1), count = parts[0] * (grid[0].count - 1) * columns;
-    Vec2 *at = NEW(run->arena, Vec2, count);
-    Vec3 *points = NEW(run->arena, Vec3, count);
-    for (int k = 0; k < count; k++) {
+    Vec2 *at = NEW(run->scratch, Vec2, count);
+    for (int k = 0; k < count; k++)
         at[k] =
             (Vec2){landmark_station(grid[0], parts[0], k / columns), landmark_station(grid[1], parts[1], k % columns)};
-        points[k] = sheet_at(sheet, at[k]).point;
-    }
-    sheet->landmarks = point_tree_build(run->arena, points, count);
-    sheet->landmark_at = at;
+    const Sheet *kept = sheet_kept(run->arena, &sheet, at, count);
     arena_rewind(run->scratch, mark);
-    return sheet;
+    return kept;
 }

@@ -6,7 +6,7 @@ enum { MOST_STEPS = 12, MOST_HALVINGS = 4 };
 static const double SETTLED = 1e-8, NEAR_ENOUGH = 0.02;
 
 SheetPoint sheet_at(const Sheet *sheet, Vec2 at) {
-    const BasisValues u = basis_at(&sheet->u, at.u), v = basis_at(&sheet->v, at.v);
+    const BasisValues u = basis_at(&sheet->u, sheet_u(sheet, at.u)), v = basis_at(&sheet->v, at.v);
     SheetPoint sum = {0};
     for (int i = 0; i <= sheet->u.degree; i++) {
         const Vec3 *row = sheet->poles + (size_t)(u.first + i) * sheet->v.count + v.first;
@@ -40,7 +40,8 @@ Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from) {
         if (fabs(move.u) + fabs(move.v) <= SETTLED * (high.u - low.u)) break;
         if (fabs(move.u) * norm(here.du) + fabs(move.v) * norm(here.dv) <= NEAR_ENOUGH * norm(off)) break;
         for (int halving = 0;; halving++) {
-            const Vec2 next = {clamp(from.u + move.u, low.u, high.u), clamp(from.v + move.v, low.v, high.v)};
+            const Vec2 next = {sheet->closed ? from.u + clamp(move.u, -1, 1) : clamp(from.u + move.u, low.u, high.u),
+                               clamp(from.v + move.v, low.v, high.v)};
             here = sheet_at(sheet, next);
             if (distance(here.point, point) < norm(off)) {
                 from = next;
@@ -55,4 +56,36 @@ Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from) {
 
 Vec2 sheet_nearest(const Sheet *sheet, Vec3 point) {
     return sheet_descend(sheet, point, sheet->landmark_at[point_tree_nearest(&sheet->landmarks, point)]);
+}
+
+const Sheet *sheet_kept(Arena *arena, const Sheet *sheet, const Vec2 *landmarks, int count) {
+    Vec3 *points = NEW(arena, Vec3, count);
+    for (int i = 0; i < count; i++) points[i] = sheet_at(sheet, landmarks[i]).point;
+    const Sheet kept = {kept_basis(arena, sheet->u),
+                        kept_basis(arena, sheet->v),
+                        COPY(arena, sheet->poles, sheet->u.count * sheet->v.count),
+                        point_tree_build(arena, points, count),
+                        COPY(arena, landmarks, count),
+                        sheet->closed};
+    return COPY(arena, &kept, 1);
+}
+
+const Sheet *sheet_restarted(Arena *arena, const Sheet *sheet, double u) {
+    const int width = sheet->v.count;
+    Sheet *begun = COPY(arena, sheet, 1);
+    const Spline line = {sheet->u, NEW(arena, Vec3, sheet->u.count)};
+    u = sheet_u(sheet, u);
+    begun->poles = NEW(arena, Vec3, (sheet->u.count + 1) * width);
+    for (int j = 0; j < width; j++) {
+        for (int i = 0; i < sheet->u.count; i++) line.poles[i] = sheet->poles[i * width + j];
+        const Spline moved = spline_restart(arena, &line, u);
+        for (int i = 0; i < moved.basis.count; i++) begun->poles[i * width + j] = moved.poles[i];
+        begun->u = moved.basis;
+    }
+    for (int i = 0; i <= begun->u.count + begun->u.degree; i++)
+        begun->u.knots[i] = i < begun->u.count ? begun->u.knots[i] - u : TURN;
+    Vec2 *at = COPY(arena, sheet->landmark_at, sheet->landmarks.count);
+    for (int i = 0; i < sheet->landmarks.count; i++) at[i].u = sheet_u(sheet, at[i].u - u);
+    begun->landmark_at = at;
+    return begun;
 }

@@ -9,17 +9,27 @@ typedef struct Sheet {
     Vec3 *poles;         // pole (i, j) is at i * v.count + j
     PointTree landmarks; // points of the sheet, from which a search for the nearest one starts
     const Vec2 *landmark_at;
+    bool closed; // u goes smoothly round, from 0 to TURN, and any value of it may be used
 } Sheet;
 
 typedef struct {
     Vec3 point, du, dv;
 } SheetPoint;
 
+static inline double sheet_u(const Sheet *sheet, double u) {
+    return sheet->closed && (u < 0 || u > TURN) ? u - TURN * floor(u / TURN) : u;
+}
+
 SheetPoint sheet_at(const Sheet *sheet, Vec2 at);
 
 // The parameters of the point that is nearest to `point`, among those around `from`.
 Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from);
 Vec2 sheet_nearest(const Sheet *sheet, Vec3 point);
+
+// A copy whose searches start from these places.
+const Sheet *sheet_kept(Arena *arena, const Sheet *sheet, const Vec2 *landmarks, int count);
+// The same closed sheet, with its seam where `u` was.
+const Sheet *sheet_restarted(Arena *arena, const Sheet *sheet, double u);
 
 static inline Spline sheet_profile(const Sheet *sheet) {
     const Spline profile = {sheet->u, sheet->poles};

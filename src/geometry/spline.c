@@ -2,6 +2,9 @@
 
 #include "base/lapack.h"
 
+// A knot within this share of its span from a new end is left out.
+static const double AT_THE_END = 1e-3;
+
 // Halves without a branch, which the processor could not foresee.
 static int span_of(const Basis *basis, double t) {
     int low = basis->degree;
@@ -79,37 +82,6 @@ Spline spline_interpolate(Arena *arena, const double *parameters, const Vec3 *po
     return spline;
 }
 
-// Where a pole has its greatest say (Greville's abscissa).
-static double pole_parameter(const Basis *basis, int pole) {
-    double sum = 0;
-    for (int i = 1; i <= basis->degree; i++) sum += basis->knots[pole + i];
-    return sum / basis->degree;
-}
-
-// Interpolates a point for each pole. The steps at the new ends are halved, as a spline strays most at its ends.
-Spline spline_restart(Arena *arena, Arena *scratch, const Spline *closed, double t) {
-    const Basis *basis = &closed->basis;
-    const double end = basis_end(basis), period = end - basis_start(basis);
-    const int steps = basis->count - 1;
-    int next = 1;
-    while (next < steps && pole_parameter(basis, next) < t) next++;
-    const double near = (pole_parameter(basis, next) - pole_parameter(basis, next - 1)) / 4;
-    double *at = NEW(scratch, double, steps + 4);
-    int count = 2;
-    for (int i = next; i < next + steps; i++) {
-        at[count] = i > steps ? pole_parameter(basis, i - steps) + period : pole_parameter(basis, i);
-        count += at[count] > t + near && at[count] < t + period - near;
-    }
-    at[0] = t;
-    at[1] = (t + at[2]) / 2;
-    at[count] = (at[count - 1] + t + period) / 2;
-    at[count + 1] = t + period;
-    count += 2;
-    Vec3 *points = NEW(scratch, Vec3, count);
-    for (int i = 0; i < count; i++) points[i] = spline_point(closed, at[i] > end ? at[i] - period : at[i], NULL);
-    return spline_interpolate(arena, at, points, count);
-}
-
 // De Boor's scheme on one span, with another parameter at each level (Ramshaw's blossom).
 static Vec3 blossom(const Spline *spline, int first, const double *at) {
     const int degree = spline->basis.degree;
@@ -139,4 +111,33 @@ Spline spline_cut(Arena *arena, const Spline *whole, double first, double last) 
         part.poles[i] = blossom(whole, basis_at(basis, (knots[span] + knots[span + 1]) / 2).first, knots + i + 1);
     }
     return part;
+}
+
+// The old seam becomes a knot like any other.
+Spline spline_restart(Arena *arena, const Spline *closed, double t) {
+    const Basis *basis = &closed->basis;
+    const int degree = basis->degree, spans = basis->count - degree;
+    const double period = basis_end(basis) - basis_start(basis);
+    const int within = basis_at(basis, t).first;
+    const double near = AT_THE_END * (basis->knots[within + degree + 1] - basis->knots[within + degree]);
+    double *knots = NEW(arena, double, basis->count + degree + 2);
+    int count = 0;
+    while (count <= degree) knots[count++] = t;
+    for (int i = within + 1; i <= within + spans; i++) {
+        knots[count] = i > spans ? basis->knots[degree + i - spans] + period : basis->knots[degree + i];
+        count += knots[count] > t + near && knots[count] < t + period - near;
+    }
+    for (int i = 0; i <= degree; i++) knots[count + i] = t + period;
+    const Spline begun = {{degree, count, knots}, NEW(arena, Vec3, count)};
+    for (int i = 0; i < count; i++) {
+        int widest = i;
+        for (int span = i + 1; span <= i + degree; span++)
+            if (knots[span + 1] - knots[span] > knots[widest + 1] - knots[widest]) widest = span;
+        const double middle = (knots[widest] + knots[widest + 1]) / 2, back = middle > basis_end(basis) ? period : 0;
+        double at[SPLINE_DEGREE];
+        for (int k = 0; k < degree; k++) at[k] = knots[i + 1 + k] - back;
+        begun.poles[i] = blossom(closed, basis_at(basis, middle - back).first, at);
+    }
+    begun.poles[0] = begun.poles[count - 1] = spline_point(closed, t, NULL);
+    return begun;
 }

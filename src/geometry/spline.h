@@ -40,6 +40,6 @@ Vec3 spline_point(const Spline *spline, double t, Vec3 *derivative);
 // The spline through two or more points at strictly rising parameters: cubic, where there are points enough.
 Spline spline_interpolate(Arena *arena, const double *parameters, const Vec3 *points, int count);
 // A closed spline that is smooth where its ends meet, begun at `t` instead. Its parameter runs on past the old end.
-Spline spline_restart(Arena *arena, Arena *scratch, const Spline *closed, double t);
+Spline spline_restart(Arena *arena, const Spline *closed, double t);
 // The same curve at the same parameters, from `first` to `last` only.
 Spline spline_cut(Arena *arena, const Spline *whole, double first, double last);

@@ -11,6 +11,16 @@ FaceType surface_type(SurfaceKind kind) {
     return kind <= SURFACE_TORUS ? types[kind] : TYPE_FREEFORM;
 }
 
+const char *freeform_name(const Surface *s) {
+    static const char *const names[] = {[CONSTRUCTION_NONE] = "bspline",
+                                        [CONSTRUCTION_BLEND] = "blend",
+                                        [CONSTRUCTION_RULED] = "ruled",
+                                        [CONSTRUCTION_HELIX] = "helix"};
+    return s->kind == SURFACE_EXTRUSION    ? "extrusion"
+           : s->kind == SURFACE_REVOLUTION ? "revolution"
+                                           : names[s->construction];
+}
+
 Foot freeform_foot(const Surface *s, Vec3 point) {
     const SheetPoint on = freeform_at(s, freeform_parameters(s, point));
     const Vec3 off = sub(point, on.point), normal = cross(on.du, on.dv);
@@ -60,7 +70,8 @@ Vec2 surface_parameters(const Surface *s, Vec3 point) {
 }
 
 Vec2 surface_periods(const Surface *s) {
-    return (Vec2){surface_has_axis(s) || s->kind == SURFACE_SPHERE ? TURN : 0, s->kind == SURFACE_TORUS ? TURN : 0};
+    return (Vec2){surface_has_axis(s) || s->kind == SURFACE_SPHERE || is_closed_sheet(s) ? TURN : 0,
+                  s->kind == SURFACE_TORUS ? TURN : 0};
 }
 
 static Pole pole_at(const Surface *s, double v, bool upper) {

@@ -17,6 +17,14 @@ typedef enum {
     SURFACE_SPLINE,
 } SurfaceKind;
 
+// How a surface of the kind SURFACE_SPLINE was made. Its sheet is all that later stages need.
+typedef enum {
+    CONSTRUCTION_NONE,
+    CONSTRUCTION_BLEND, // by a ball of `radius` that rolls along u
+    CONSTRUCTION_RULED, // by straight lines along v
+    CONSTRUCTION_HELIX, // by a profile that turns about the z axis by u, and rises by `lead` in each whole turn
+} Construction;
+
 typedef struct {
     SurfaceKind kind;
     Frame frame;
@@ -24,6 +32,8 @@ typedef struct {
     double tube;        // torus: the radius of the tube
     double angle;       // cone: half the opening; it widens along z if this is positive
     const Sheet *sheet; // the free-form kinds: the profile, in the frame, or the whole surface, in space
+    Construction construction;
+    double lead; // negative for a left-handed helix
 } Surface;
 
 // Where a point stands to a surface.
@@ -34,6 +44,8 @@ typedef struct {
 
 Surface surface_plane(Vec3 origin, Vec3 normal);
 FaceType surface_type(SurfaceKind kind);
+// As the report has it.
+const char *freeform_name(const Surface *surface);
 
 Foot freeform_foot(const Surface *s, Vec3 point);
 
@@ -80,6 +92,9 @@ static inline bool surface_has_axis(const Surface *surface) {
            surface->kind == SURFACE_REVOLUTION;
 }
 static inline bool surface_is_freeform(const Surface *surface) { return surface->kind > SURFACE_TORUS; }
+static inline bool is_closed_sheet(const Surface *surface) {
+    return surface_is_freeform(surface) && surface->sheet->closed;
+}
 static inline double axis_distance(const Frame *frame, Vec3 point) {
     return norm(reject(sub(point, frame->origin), frame->z));
 }

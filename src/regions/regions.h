@@ -5,11 +5,19 @@
 #include "mesh/bodies.h"
 #include "mesh/curvature/curvature.h"
 
+// Whether a primitive may be only a tile of a free-form face.
+typedef enum {
+    STANDING_SURE,
+    STANDING_DOUBTFUL, // little speaks for it, or its border fades
+    STANDING_KINKED,   // and it nearly, but not quite, runs smoothly into its neighbours
+} Standing;
+
 typedef struct {
     Surface surface;
-    bool reversed;      // the material lies on the side that the surface's normal points to
-    double noise;       // how well the surface is known: most of its vertices lie nearer than this
-    double tolerance;   // and even the stray ones nearer than this
+    bool reversed;    // the material lies on the side that the surface's normal points to
+    double noise;     // how well the surface is known: most of its vertices lie nearer than this
+    double tolerance; // and even the stray ones nearer than this
+    Standing standing;
     const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
 } Region;
 
@@ -19,6 +27,8 @@ typedef struct {
     double sag;      // the most by which a facet of a primitive lies off it; 0 if there is none
     double accuracy; // how near a free-form face should pass to its vertices and edges
     double gap;      // that the noise of the mesh may leave between faces
+    Vec3 *on_border; // where a border passes each vertex: beside it, where a free-form area was cut across its
+                     // triangles. NULL if there is no such area.
     bool placed;     // the vertices of the borders are where the surfaces meet already, and must stay
 } Regions;
 

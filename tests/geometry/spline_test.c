@@ -40,7 +40,7 @@ TEST(a_closed_spline_stays_on_its_circle_wherever_it_is_begun) {
     const Spline circle = spline_interpolate(test_arena(), angles, points, STEPS + 1);
     const double starts[] = {0, 1e-9, 2, angles[7], TURN - 1e-3, TURN};
     for (int i = 0; i < COUNT(starts); i++) {
-        const Spline begun = spline_restart(test_arena(), test_arena(), &circle, starts[i]);
+        const Spline begun = spline_restart(test_arena(), &circle, starts[i]);
         assert_near(basis_start(&begun.basis), starts[i], 0);
         assert_near(basis_end(&begun.basis), starts[i] + TURN, 1e-12);
         for (int k = 0; k <= 100; k++) {

@@ -97,7 +97,7 @@ static Fault fault_of(const Expected *expected, int faces, double area) {
     return FAULT_NONE;
 }
 
-// Sets the faults that our own measures show, and returns the largest sag of a primitive.
+// Sets the faults that our own measures show, and returns the largest sag of a primitive or a construction.
 static double check_measures(Arena *scratch, const Draft *draft, double allowed_gap, Fault *faults) {
     const int count = draft->regions->list.count;
     int *faces = NEW(scratch, int, count);
@@ -109,7 +109,9 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
     for (int r = 0; r < count; r++) {
         const Expected expected = expect(draft, r);
         sag = greater(sag, expected.sag);
-        if (is_analytic(&draft->regions->list.at[r])) primitive_sag = greater(primitive_sag, expected.sag);
+        const Region *region = &draft->regions->list.at[r];
+        if (is_analytic(region) || region->surface.construction != CONSTRUCTION_NONE)
+            primitive_sag = greater(primitive_sag, expected.sag);
         faults[r] = fault_of(&expected, faces[r], area[r]);
     }
     EACH (r, draft->shell->swallowed)

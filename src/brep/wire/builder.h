@@ -2,7 +2,8 @@
 #pragma once
 
 #include "brep/wire/wire.h"
-#include "recognise/freeform/seat.h"
+
+typedef LIST(Vec3) Points;
 
 // What is known of an edge only while the shell is being built.
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
 typedef struct {
     Arena *arena, *scratch;
     const Mesh *mesh;
+    const Vec3 *on_border; // for each of its vertices: see Regions
     const Region *regions;
     const FaceState *states; // of each region; NULL while overlaps are mended
     const Graph *graph;
@@ -64,6 +66,8 @@ static inline bool has_freeform(const Sides *sides) {
     return surface_is_freeform(sides->surfaces[0]) || surface_is_freeform(sides->surfaces[1]);
 }
 
+// Where they do, their border has no corner.
+bool cross_steeply(const Sides *sides, Vec3 point);
 // The point of both surfaces that a vertex of their border stands for.
 Vec3 point_on_border(const Sides *sides, Vec3 vertex, Vec3 along, double reach);
 // Finds the line or conic that both surfaces hold and that follows the points, with its range.
@@ -78,18 +82,14 @@ void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int 
 Domain choose_domain(Builder *b, int region);
 // For a face that is made already: one whose parameters repeat about those of `middle`.
 Domain domain_about(const Builder *b, const Face *face, Vec2 middle);
-// Turns the frame so that u runs from 0, as readers expect.
-void start_at_zero(Domain *domain);
+// Turns the frame, or moves a sheet's seam, so that u runs from 0, as readers expect.
+void start_at_zero(Arena *arena, Domain *domain);
 // The pole at a point, or NULL.
 const Pole *pole_near(const Domain *domain, Vec3 point);
 
 // seams.c
 // Chooses where each seam runs, and gives the edges that it crosses a vertex there.
 void place_seams(Builder *b, Domain *domains, int count);
-
-// seating.c
-// Bends the free-form surfaces to meet their edges and their smooth neighbours.
-void seat_faces(Run *run, const Builder *b, Domain *domains, int count, double accuracy);
 
 // trace.c
 // The edge in the surface's parameters, inside the domain.

@@ -138,7 +138,7 @@ Domain choose_domain(Builder *b, int region) {
     Domain domain = whole_surface(b, region, &b->regions[region].surface);
     if (surface_periods(&domain.surface).u == 0) return domain;
     const ArenaMark start = arena_mark(b->scratch);
-    domain.surface = canonical(b, region);
+    if (!is_closed_sheet(&domain.surface)) domain.surface = canonical(b, region);
     find_poles(&b->regions[region], &domain);
     domain.cut[0] = !find_opening(b, region, &domain, 0, &domain.low[0]);
     if (domain.surface.kind == SURFACE_TORUS && domain.pole_count)
@@ -149,10 +149,13 @@ Domain choose_domain(Builder *b, int region) {
     return domain;
 }
 
-void start_at_zero(Domain *domain) {
+void start_at_zero(Arena *arena, Domain *domain) {
     Frame *frame = &domain->surface.frame;
     if (surface_periods(&domain->surface).u == 0 || domain->low[0] == 0) return;
-    *frame =
-        frame_with(frame->origin, frame->z, frame_direction(frame, vec3(cos(domain->low[0]), sin(domain->low[0]), 0)));
+    if (is_closed_sheet(&domain->surface))
+        domain->surface.sheet = sheet_restarted(arena, domain->surface.sheet, domain->low[0]);
+    else
+        *frame = frame_with(frame->origin, frame->z,
+                            frame_direction(frame, vec3(cos(domain->low[0]), sin(domain->low[0]), 0)));
     domain->low[0] = 0;
 }

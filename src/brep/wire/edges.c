@@ -14,15 +14,6 @@ static const double MOST_SCATTER = 1e-4; // of the size
 // How closely a spline edge follows its faces, as a share of the part's size.
 static const double SPLINE_ACCURACY = 5e-7;
 
-// Two free-form faces whose normals differ by less than this are parts of one surface.
-static const double SMOOTH_JOIN = 3 * DEGREE;
-// Their border is straightened until it turns by less than this at each point.
-static const double ZIGZAG = 20 * DEGREE;
-enum { CUTTING_PASSES = 8 };
-enum { FEWEST_IN_RING = 8 };
-// A corner is cut only if the surface passes the cut within one part in this many of its length.
-static const double CUT_PARTS = 20;
-
 typedef struct {
     Builder *b;
     int chain, previous; // the edge made last, or -1
@@ -84,9 +75,10 @@ static int find_corner(const Cutter *c, int from, int to) {
         if (turn <= sharpest || shorter * turn < 4 * lesser(c->sides.noise, c->sides.scatter)) continue;
         const double longer =
             greater(distance(c->points[i - 1], c->points[i]), distance(c->points[i], c->points[i + 1]));
-        // A spline would overshoot on the long step, and a free-form face could not pull it back.
-        const bool uneven = (has_freeform(&c->sides) || c->style != EDGES_EXACT) && longer > UNEVEN * shorter &&
-                            arc_sag(longer, turn) > 4 * c->sides.noise;
+        // A spline would overshoot on the long step, with no surfaces to pull it back.
+        const bool uneven =
+            c->style != EDGES_EXACT && longer > UNEVEN * shorter && arc_sag(longer, turn) > 4 * c->sides.noise;
+        if (c->style == EDGES_EXACT && has_freeform(&c->sides) && cross_steeply(&c->sides, c->points[i])) continue;
         if (turn > (c->style == EDGES_EXACT ? CORNER : KINK) || uneven ||
             (turn > KINK && turn > KINK_RATIO * beside && to - from > 2)) {
             corner = i;
@@ -138,39 +130,6 @@ static void start_ring_at_corner(Cutter *c, int last) {
     c->points = points;
 }
 
-// Whether both faces pass through one point near this one, with the same normal.
-static bool join_smoothly_near(const Sides *sides, Vec3 point) {
-    const Vec3 on = surface_project(sides->surfaces[0], point);
-    const Foot first = surface_foot(sides->surfaces[0], point), second = surface_foot(sides->surfaces[1], on);
-
-    return fabs(second.distance) <= 2 * sides->noise && norm(cross(first.normal, second.normal)) < SMOOTH_JOIN &&
-           surface_distance(sides->surfaces[0], on) <= sides->noise;
-}
-
-// Where one smooth area was split into two faces, their border zigzags along the mesh. Both run on beyond it, so its
-// corners may be cut for as long as it stays on both. Returns the new last point.
-static int cut_zigzag(Cutter *c, int last) {
-    int *vertices = COPY(c->b->scratch, c->vertices, last + 1);
-    c->vertices = vertices;
-    for (int pass = 0; pass < CUTTING_PASSES; pass++) {
-        const double least_turn = greater(ZIGZAG, PI / 2 / (1 << pass / 2));
-        int kept = 1;
-        for (int i = 1; i <= last; i++) {
-            const Vec3 before = c->points[kept - 1], after = c->points[min_int(i + 1, last)];
-            const bool may_go = i < last && kept + last - i > (vertices[0] == vertices[last] ? FEWEST_IN_RING : 1) &&
-                                angle_between(sub(c->points[i], before), sub(after, c->points[i])) > least_turn;
-            const Vec3 middle = mix(before, after, 0.5);
-            if (may_go && join_smoothly_near(&c->sides, middle) &&
-                surface_distance(c->sides.surfaces[0], middle) < distance(before, after) / CUT_PARTS)
-                i++;
-            c->points[kept] = c->points[i];
-            vertices[kept++] = vertices[i];
-        }
-        last = kept - 1;
-    }
-    return last;
-}
-
 // Where faces cross at a shallow angle, their noise moves the crossing far. A free-form face has no say.
 static double scatter_of(const Builder *b, const Region *region) {
     if (surface_is_freeform(&region->surface)) return TOLERANCES * b->scale.tolerance;
@@ -189,8 +148,8 @@ static void cut_chain(Builder *b, int number) {
     const Chain *chain = &b->graph->chains.at[number];
     const int across = chain->right < 0 ? chain->left : chain->right;
     const Region *left = &b->regions[chain->left], *right = &b->regions[across];
-    int last = chain->vertices.count - 1;
-    const Vec3 *mesh_points = b->mesh->points.at;
+    const int last = chain->vertices.count - 1;
+    const Vec3 *mesh_points = b->on_border;
     Cutter c = {b,
                 number,
                 -1,
@@ -211,9 +170,6 @@ static void cut_chain(Builder *b, int number) {
     }
     c.points[0] = b->shell->vertices.at[b->vertex_of[c.vertices[0]]].point;
     c.points[last] = b->shell->vertices.at[b->vertex_of[c.vertices[last]]].point;
-    if (c.style == EDGES_EXACT && left != right && surface_is_freeform(&left->surface) &&
-        surface_is_freeform(&right->surface))
-        last = cut_zigzag(&c, last);
     if (chain->ring) start_ring_at_corner(&c, last);
     if (c.style == EDGES_CHORDS)
         append_chords(&c, last);

@@ -102,6 +102,10 @@ static int side_edge(Closer *c, int direction, Gate from, Gate to) {
     const Vec3 middle = surface_point(surface, (Vec2){(from.at.u + to.at.u) / 2, (from.at.v + to.at.v) / 2});
     if (direction && surface->kind == SURFACE_REVOLUTION)
         edge.curve = (Curve){.kind = CURVE_SPLINE, .spline = profile_in_space(c->b->arena, surface, from.at.u)};
+    else if (surface->kind == SURFACE_SPLINE)
+        edge.curve = (Curve){.kind = CURVE_SPLINE, .spline = {surface->sheet->v, surface->sheet->poles}};
+    else if (surface->kind == SURFACE_EXTRUSION)
+        edge.curve = curve_line(surface_point(surface, (Vec2){0, 0}), surface->frame.z);
     else if (!edge.degenerate)
         (direction ? surface_meridian : surface_parallel)(surface, middle, &edge.curve);
     const int e = add_edge(c->b, edge);

@@ -14,7 +14,11 @@ static const double ON_SURFACES = 3;
 static const double SIMPLER = 4;
 // Beside a free-form face a point moves by at most this many times its gap: faces that cross at ten degrees.
 static const double CROSSING = 6;
-// A spline leaves out a point that is nearer to the last one than this share of the steps beside it.
+// Beside a free-form face, a border that bends by less than the first angle is smooth. There the second angle is as bad
+// as a gap of the noise.
+static const double SMOOTH = 1.5 * DEGREE, SLIGHT = 0.8 * DEGREE;
+// A spline leaves out a point that has moved past the next, or is nearer to the last one than this share of the steps
+// beside it.
 static const double CROWDED = 0.1;
 // A new point moves by at most one part in this many of its step, and must leave no more than this share of the gap.
 static const double STEP_PARTS = 5, GAIN = 0.7;
@@ -43,8 +47,18 @@ static Vec3 on_analytic_side(const Sides *sides, Vec3 point) {
     return point;
 }
 
+static double bend_at(const Sides *sides, Vec3 point) {
+    return norm(cross(surface_foot(sides->surfaces[0], point).normal, surface_foot(sides->surfaces[1], point).normal));
+}
+
+bool cross_steeply(const Sides *sides, Vec3 point) { return bend_at(sides, point) > 1 / CROSSING; }
+
 Vec3 point_on_border(const Sides *sides, Vec3 vertex, Vec3 along, double reach) {
-    if (has_freeform(sides)) return on_analytic_side(sides, vertex);
+    if (has_freeform(sides)) {
+        const bool steep = cross_steeply(sides, vertex);
+        return on_analytic_side(
+            sides, steep ? surfaces_meet(sides->surfaces, 2, vertex, lesser(reach, norm(along) / STEP_PARTS)) : vertex);
+    }
     const Vec3 point = surfaces_meet(sides->surfaces, 2, vertex, reach);
     const Vec3 a = surface_foot(sides->surfaces[0], point).normal, b = surface_foot(sides->surfaces[1], point).normal;
     if (norm(cross(a, b)) > TANGENT || sides->surfaces[0] == sides->surfaces[1]) return point;
@@ -187,7 +201,7 @@ static Spline profile_on_plane(Arena *arena, const Surface *extrusion, const Fra
 bool intersect_by_profile(Arena *arena, const Sides *sides, const Vec3 *points, int count, Edge *edge) {
     const bool swapped = sides->surfaces[0]->kind == SURFACE_PLANE;
     const Surface *extrusion = sides->surfaces[swapped], *plane = sides->surfaces[!swapped];
-    if (extrusion->kind != SURFACE_EXTRUSION || plane->kind != SURFACE_PLANE ||
+    if (extrusion->kind != SURFACE_EXTRUSION || plane->kind != SURFACE_PLANE || extrusion->sheet->closed ||
         fabs(dot(extrusion->frame.z, plane->frame.z)) < 1 / CROSSING)
         return false;
     const double first = surface_parameters(extrusion, points[0]).u,
@@ -207,7 +221,8 @@ static Points thinned(Arena *arena, const Vec3 *points, int count) {
     for (int i = 1; i < count - 1; i++) {
         const double before = distance(kept.at[kept.count - 1], points[i]), after = distance(points[i], points[i + 1]);
         const double earlier = kept.count > 1 ? distance(kept.at[kept.count - 2], kept.at[kept.count - 1]) : 0;
-        if (before > CROWDED * greater(after, earlier / 4) && (i < count - 2 || after > CROWDED * before))
+        const bool onward = dot(sub(points[i], kept.at[kept.count - 1]), sub(points[i + 1], points[i])) > 0;
+        if (onward && before > CROWDED * greater(after, earlier / 4) && (i < count - 2 || after > CROWDED * before))
             PUSH(arena, kept, points[i]);
     }
     PUSH(arena, kept, points[count - 1]);
@@ -221,12 +236,55 @@ static double *chord_lengths(Arena *arena, Points points) {
     return lengths;
 }
 
+// A free-form face meets a tangent neighbour only nearly, so beside their border a bend counts as a gap too.
+static double misfit_at(const Sides *sides, Vec3 point, bool smooth) {
+    return greater(gap_at(sides, point), smooth ? bend_at(sides, point) / SLIGHT * sides->noise : 0);
+}
+
+static Vec3 smoothest_near(const Sides *sides, Vec3 middle, Vec3 chord) {
+    Vec3 point = on_analytic_side(sides, middle);
+    const Vec3 across = unit(cross(surface_foot(sides->surfaces[0], point).normal, chord));
+    // Each surface runs on only a little beyond the border, so the probe is short.
+    const double reach = norm(chord) / STEP_PARTS, probe = lesser(reach, sides->noise);
+    for (int step = 0; step < 2; step++) {
+        const double here = relative_slope(sides, point, across);
+        const double move = probe * here / (here - relative_slope(sides, add_scaled(point, across, probe), across));
+        const Vec3 moved = on_analytic_side(sides, add_scaled(point, across, move));
+        if (fabs(move) <= reach / 2 && misfit_at(sides, moved, true) < GAIN * misfit_at(sides, point, true))
+            point = moved;
+    }
+    const Vec3 feet[2] = {surface_project(sides->surfaces[0], point), surface_project(sides->surfaces[1], point)};
+    return on_analytic_side(sides, mix(feet[0], feet[1], 0.5));
+}
+
 // The point of the border near `middle`, which lies between two known ones.
-static Vec3 between(const Sides *sides, Vec3 middle, double step) {
+static Vec3 between(const Sides *sides, Vec3 middle, Vec3 chord, bool smooth) {
+    const double step = norm(chord);
     if (!has_freeform(sides)) return surfaces_meet(sides->surfaces, 2, middle, step / STEP_PARTS);
+    if (smooth) return smoothest_near(sides, middle, chord);
     // The crossing of surfaces that are only nearly tangent could be anywhere.
     return on_analytic_side(
         sides, surfaces_meet(sides->surfaces, 2, middle, lesser(step / STEP_PARTS, CROSSING * gap_at(sides, middle))));
+}
+
+// Adds the point that the spline needs between two of those that it was drawn through, if any.
+static void refine_step(Builder *b, const Sides *sides, const Spline *spline, const double range[2], const Vec3 ends[2],
+                        double accuracy, Points *finer) {
+    const bool free = has_freeform(sides);
+    const bool smooth = free && greater(bend_at(sides, ends[0]), bend_at(sides, ends[1])) < SMOOTH;
+    const Vec3 middle = spline_point(spline, (range[0] + range[1]) / 2, NULL);
+    const Vec3 halfway = mix(ends[0], ends[1], 0.5), chord = sub(ends[1], ends[0]);
+    double gap = misfit_at(sides, middle, smooth);
+    for (int k = 1; k < 4 && free; k += 2) // where a profile changes its bend, the middle fits
+        gap = greater(gap,
+                      misfit_at(sides, spline_point(spline, range[0] + (range[1] - range[0]) * k / 4, NULL), smooth));
+    // Beside a much shorter step a spline swings out, and between tangent faces no gap shows that.
+    if (segment_distance(middle, ends[0], ends[1]) > b->most_sag)
+        PUSH(b->scratch, *finer, between(sides, halfway, chord, smooth));
+    else if (gap > accuracy + greater(misfit_at(sides, ends[0], smooth), misfit_at(sides, ends[1], smooth))) {
+        const Vec3 on = between(sides, misfit_at(sides, halfway, smooth) < gap ? halfway : middle, chord, smooth);
+        if (misfit_at(sides, on, smooth) < gap * GAIN) PUSH(b->scratch, *finer, on);
+    }
 }
 
 void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int count, double accuracy, Edge *edge) {
@@ -237,21 +295,7 @@ void intersect_by_spline(Builder *b, const Sides *sides, const Vec3 *chain, int 
         Points finer = {0};
         PUSH(b->scratch, finer, points.at[0]);
         for (int i = 1; i < points.count; i++) {
-            const Vec3 middle = spline_point(&spline, (lengths[i - 1] + lengths[i]) / 2, NULL);
-            double gap = gap_at(sides, middle);
-            for (int k = 1; k < 4 && has_freeform(sides); k += 2) // where a profile changes its bend, the middle fits
-                gap = greater(
-                    gap,
-                    gap_at(sides, spline_point(&spline, lengths[i - 1] + (lengths[i] - lengths[i - 1]) * k / 4, NULL)));
-            const Vec3 chord = mix(points.at[i - 1], points.at[i], 0.5);
-            // Beside a much shorter step a spline swings out, and between tangent faces no gap shows that.
-            if (segment_distance(middle, points.at[i - 1], points.at[i]) > b->most_sag)
-                PUSH(b->scratch, finer, between(sides, chord, lengths[i] - lengths[i - 1]));
-            else if (gap > accuracy + greater(gap_at(sides, points.at[i - 1]), gap_at(sides, points.at[i]))) {
-                const Vec3 on =
-                    between(sides, gap_at(sides, chord) < gap ? chord : middle, lengths[i] - lengths[i - 1]);
-                if (gap_at(sides, on) < gap * GAIN) PUSH(b->scratch, finer, on);
-            }
+            refine_step(b, sides, &spline, lengths + i - 1, points.at + i - 1, accuracy, &finer);
             PUSH(b->scratch, finer, points.at[i]);
         }
         if (finer.count == points.count) break;

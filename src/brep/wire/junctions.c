@@ -20,8 +20,9 @@ typedef struct {
 static void note_region(const Builder *b, Junction *junction, int region) {
     if (region < 0) return;
     junction->pinned |= b->placed || b->states[region].edges != EDGES_EXACT;
-    // A free-form face was fitted to the vertex, and knows no better than it.
-    if (surface_is_freeform(&b->regions[region].surface)) return;
+    // A free-form face was fitted to the vertex, and knows no better than it. A thread is known from all its turns.
+    const Surface *surface = &b->regions[region].surface;
+    if (surface_is_freeform(surface) && surface->construction != CONSTRUCTION_HELIX) return;
     for (int i = 0; i < junction->count; i++)
         if (junction->regions[i] == region) return;
     if (junction->count < MOST_SURFACES) junction->regions[junction->count++] = region;
@@ -80,7 +81,7 @@ void place_junctions(Builder *b) {
         for (int end = 0; end < 2; end++) {
             const int v = chain->vertices.at[end ? chain->vertices.count - 1 : 0];
             int *vertex = &b->vertex_of[sets_root(twins, v)];
-            if (*vertex < 0) *vertex = add_vertex(b, b->mesh->points.at[v]);
+            if (*vertex < 0) *vertex = add_vertex(b, b->on_border[v]);
             b->vertex_of[v] = *vertex;
             if (b->vertex_of[v] == junctions.count) PUSH(b->scratch, junctions, (Junction){.shortest = length});
             Junction *junction = &junctions.at[b->vertex_of[v]];

@@ -27,6 +27,11 @@ static double angle_of(const Domain *domain, Vec3 point, int direction) {
     return parameter(surface_parameters(&domain->surface, point), direction);
 }
 
+static double length_per_radian(const Surface *surface, int direction, Vec3 point) {
+    if (is_closed_sheet(surface)) return norm(sheet_at(surface->sheet, surface_parameters(surface, point)).du);
+    return direction ? surface->tube : axis_distance(&surface->frame, point);
+}
+
 static bool turns_back(const Domain *domain, int direction, const Edge *edge, double share, double step) {
     const double along[4] = {0, HOOK_REACH, 1 - HOOK_REACH, 1};
     double angle[4];
@@ -44,7 +49,7 @@ static Probes probe_wire(Builder *b, const Domain *domain, int direction, Wire w
             const double share = (double)(use->forward ? i : steps - i) / steps,
                          step = (use->forward ? 1.0 : -1.0) / steps;
             const Vec3 point = curve_point(&edge->curve, edge_parameter(edge, share));
-            const double radius = direction ? domain->surface.tube : axis_distance(&domain->surface.frame, point);
+            const double radius = length_per_radian(&domain->surface, direction, point);
             PUSH(b->scratch, probes,
                  (Probe){use->edge, edge_parameter(edge, share), edge_parameter(edge, share + step),
                          pole_near(domain, point) ? NAN : angle_of(domain, point, direction), domain->slack / radius,
@@ -133,7 +138,7 @@ static void move_vertex(Builder *b, int e, double t) {
     b->links.at[e].movable = false;
     b->shell->vertices.at[edge->start].point = curve_point(&edge->curve, t);
     const bool spline = edge->curve.kind == CURVE_SPLINE;
-    if (spline) edge->curve.spline = spline_restart(b->arena, b->scratch, &edge->curve.spline, t);
+    if (spline) edge->curve.spline = spline_restart(b->arena, &edge->curve.spline, t);
     edge->first = t;
     edge->last = spline ? basis_end(&edge->curve.spline.basis) : t + TURN;
 }

@@ -50,6 +50,7 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const FaceS
     Builder b = {.arena = run->arena,
                  .scratch = scratch,
                  .mesh = mesh,
+                 .on_border = regions->on_border ? regions->on_border : mesh->points.at,
                  .regions = regions->list.at,
                  .states = states,
                  .graph = graph,
@@ -66,15 +67,12 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const FaceS
     Domain *domains = NEW(scratch, Domain, count);
     for (int r = 0; r < count; r++) domains[r] = choose_domain(&b, r);
     place_seams(&b, domains, count);
-    seat_faces(run, &b, domains, count, regions->accuracy);
     b.visit = NEW(scratch, int, shell->vertices.count + 1);
     for (int r = 0; r < count; r++) {
         const int first = shell->faces.count;
-        start_at_zero(&domains[r]);
+        start_at_zero(run->arena, &domains[r]);
         make_faces(&b, r, &domains[r]);
-        const Surface *surface =
-            can_be_seated(&domains[r].surface) ? &domains[r].surface : &regions->list.at[r].surface;
-        const double deviation = deviation_of(mesh, group_at(&graph->triangles, r), surface);
+        const double deviation = deviation_of(mesh, group_at(&graph->triangles, r), &regions->list.at[r].surface);
         for (int f = first; f < shell->faces.count; f++) shell->faces.at[f].deviation = deviation;
     }
     cover_piercings(&b);

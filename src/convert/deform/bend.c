@@ -85,7 +85,7 @@ static void move_borders(Run *run, const Shell *shell, const Field *fields, doub
 
 static void pin_edge(Arena *scratch, const Shell *shell, const Shell *bent, const Coedge *use, Field *field) {
     const Edge *before = &shell->edges.at[use->edge], *after = &bent->edges.at[use->edge];
-    const int net = max_int(field->displacement.u.count, field->displacement.v.count);
+    const int net = max_int(field->displacement.sheet.u.count, field->displacement.sheet.v.count);
     const int pins = max_int(
         LEAST_PINS, PINS_PER_POLE * (after->curve.kind == CURVE_SPLINE ? after->curve.spline.basis.count : net));
     for (int i = 0; i <= pins; i++) {

@@ -2,9 +2,8 @@
 // not the position, so a bore with six nodes around it stays as round as it was.
 #include "convert/deform/parts.h"
 #include "geometry/sample.h"
-#include "recognise/freeform/area.h"
 
-enum { EDGE_PROBES = 96, SIDE_PROBES = 7, MOST_FIRST_SPANS = 18 };
+enum { EDGE_PROBES = 96, SIDE_PROBES = 7, MOST_FIRST_SPANS = 18, MOST_POLES = 3000, POLES_PER_PIN = 4 };
 // OpenCASCADE tessellates from the knots, and cuts deep into a tube that has few along its length.
 enum { CURVED_STEPS = 24 };
 
@@ -15,9 +14,9 @@ static const double BULGE = 1e-3, OVERLAP = 0.25;
 static const double PROGRESS = 0.9;
 // Knots go first to where the error is above this share of the largest, as their number is limited.
 static const double WORST = 0.25;
-// A span of this share of the range is not halved. Narrower ones would chase two nodes that nearly coincide, and throw
-// the rim of the sheet about.
-static const double NARROWEST = 8e-3;
+// Nodes count as this share of the range apart. Spans that are much narrower would chase two nodes that nearly
+// coincide, and throw the rim of the sheet about.
+static const double NARROWEST = 0.016;
 
 // On the line where one parameter has this value, a share of the way along.
 static Vec3 line_point(const Field *field, int direction, double value, double share) {
@@ -72,11 +71,7 @@ static Basis first_basis(Arena *scratch, const Field *field, int nodes, int d) {
     const int spans =
         extent->closed[d] ? MOST_FIRST_SPANS : (int)clamp(ceil(sqrt(nodes * along / across)), 1, MOST_FIRST_SPANS);
     const double margin = extent->closed[d] ? OVERLAP * (extent->high[d] - extent->low[d]) : 0;
-    const double low = extent->low[d] - margin, high = extent->high[d] + margin;
-    const Basis basis = {SPLINE_DEGREE, spans + SPLINE_DEGREE, NEW(scratch, double, spans + 2 * SPLINE_DEGREE + 1)};
-    for (int i = 0; i <= basis.count + SPLINE_DEGREE; i++)
-        basis.knots[i] = low + (high - low) * clamp(i - SPLINE_DEGREE, 0, spans) / spans;
-    return basis;
+    return even_basis(scratch, SPLINE_DEGREE, spans, extent->low[d] - margin, extent->high[d] + margin);
 }
 
 static double period_of(const Field *field, int d) {
@@ -95,12 +90,17 @@ static int repeats_of(const Basis *basis, double value, double period, double va
 
 void field_pin(Arena *scratch, Field *field, Vec2 at, Vec3 from, Vec3 to) {
     double u[3], v[3];
-    const int rows = repeats_of(&field->displacement.u, at.u, period_of(field, 0), u);
-    const int columns = repeats_of(&field->displacement.v, at.v, period_of(field, 1), v);
-    for (int k = 0; k < rows * columns; k++) {
-        PUSH(scratch, field->at, (Vec2){u[k / columns], v[k % columns]});
-        PUSH(scratch, field->shifts, sub(frame_local(&field->motion, to), from));
-    }
+    const int rows = repeats_of(&field->displacement.sheet.u, at.u, period_of(field, 0), u);
+    const int columns = repeats_of(&field->displacement.sheet.v, at.v, period_of(field, 1), v);
+    const Sheet *sheet = &field->displacement.sheet;
+    const Vec2 step = {NARROWEST * (basis_end(&sheet->u) - basis_start(&sheet->u)),
+                       NARROWEST * (basis_end(&sheet->v) - basis_start(&sheet->v))};
+    for (int k = 0; k < rows * columns; k++)
+        PUSH(scratch, field->displacement.pins,
+             (Pin){{u[k / columns], v[k % columns]},
+                   .target = sub(frame_local(&field->motion, to), from),
+                   .weight = 1,
+                   .step = step});
 }
 
 // At a pole one parameter means nothing, so the node stands for the whole side.
@@ -127,7 +127,7 @@ Field field_of_nodes(Arena *scratch, const Undeformed *part, const Shell *shell,
     field.rigid = miss <= part->accuracy;
     if (field.rigid) return field;
     find_extent(&field, shell, face, part->accuracy);
-    field.displacement =
+    field.displacement.sheet =
         (Sheet){.u = first_basis(scratch, &field, nodes.count, 0), .v = first_basis(scratch, &field, nodes.count, 1)};
     const Extent *extent = &field.extent;
     EACH (node, nodes) {
@@ -142,36 +142,29 @@ Field field_of_nodes(Arena *scratch, const Undeformed *part, const Shell *shell,
     return field;
 }
 
-static bool may_be_halved(const Basis *basis, double t) {
-    const double *span = basis->knots + basis_at(basis, t).first + basis->degree;
-    return span[1] - span[0] > NARROWEST * (basis_end(basis) - basis_start(basis));
-}
-
 // Of those that more knots may mend. Returns the sum of their squares. The sign of an error tells add_knots in which
 // direction the field ripples.
-static double measure_errors(const Sheet *sheet, const Cloud *cloud, double *errors, double *largest) {
+static double measure_errors(const Net *net, double *largest) {
     double sum = 0;
     *largest = 0;
-    for (int i = 0; i < cloud->count; i++) {
-        const Vec3 off = sub(cloud->points[i], sheet_at(sheet, cloud->at[i]).point);
-        errors[i] = copysign(norm(off), off.x * fabs(off.x) + off.y * fabs(off.y) + off.z * fabs(off.z));
-        if (!may_be_halved(&sheet->u, cloud->at[i].u) || !may_be_halved(&sheet->v, cloud->at[i].v)) errors[i] = 0;
-        *largest = greater(*largest, fabs(errors[i]));
+    EACH (pin, net->pins) {
+        const Vec3 off = sub(pin->target, sheet_at(&net->sheet, pin->at).point);
+        pin->error = copysign(norm(off), off.x * fabs(off.x) + off.y * fabs(off.y) + off.z * fabs(off.z));
+        if (may_refine(&net->sheet, pin)) *largest = greater(*largest, norm(off));
         sum += dot(off, off);
     }
     return sum;
 }
 
 void field_fit(Arena *scratch, Field *field, double accuracy) {
-    const Cloud cloud = {
-        .points = field->shifts.at, .at = field->at.at, .vertices = field->at.count, .count = field->at.count};
-    double *errors = NEW(scratch, double, cloud.count), largest;
     // Nodes that do not determine the field leave one that misses them, and the check of the deviations refuses that.
-    solve_poles(scratch, &cloud, &field->displacement);
-    Sheet finer = field->displacement;
-    double least = measure_errors(&finer, &cloud, errors, &largest);
-    while (largest > accuracy && add_knots(scratch, &cloud, errors, greater(accuracy, WORST * largest), &finer)) {
-        const double error = measure_errors(&finer, &cloud, errors, &largest);
+    solve_nets(scratch, &field->displacement, 1, (Stitches){0});
+    Net finer = field->displacement;
+    const int most = min_int(MOST_POLES, squared(MOST_FIRST_SPANS) + POLES_PER_PIN * finer.pins.count);
+    double largest, least = measure_errors(&finer, &largest);
+    while (largest > accuracy && add_knots(scratch, &finer, greater(accuracy, WORST * largest), most) &&
+           solve_nets(scratch, &finer, 1, (Stitches){0})) {
+        const double error = measure_errors(&finer, &largest);
         if (!(error < PROGRESS * least) && largest > accuracy) continue;
         least = error;
         field->displacement = finer;
@@ -179,7 +172,8 @@ void field_fit(Arena *scratch, Field *field, double accuracy) {
 }
 
 Vec3 field_carry(const Field *field, Vec2 at, Vec3 point) {
-    return frame_point(&field->motion, field->rigid ? point : add(point, sheet_at(&field->displacement, at).point));
+    return frame_point(&field->motion,
+                       field->rigid ? point : add(point, sheet_at(&field->displacement.sheet, at).point));
 }
 
 static Vec3 deformed_point(const void *context, Vec2 at) {

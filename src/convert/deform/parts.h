@@ -3,6 +3,7 @@
 
 #include "convert/deform/deform.h"
 #include "model/model.h"
+#include "recognise/freeform/net.h"
 
 // The nodes of the mesh, and the part that they lay on.
 typedef struct {
@@ -44,9 +45,7 @@ typedef struct {
     Frame motion;
     bool rigid; // there is no displacement
     Extent extent;
-    LIST(Vec2) at;
-    LIST(Vec3) shifts; // what the displacement should be there
-    Sheet displacement;
+    Net displacement;
 } Field;
 
 // The field lives in scratch memory.

@@ -163,7 +163,7 @@ private:
         const auto point = [&](Vec2 at) { return vector(s.Value(at.u, at.v).XYZ()); };
         const Original original = original_of(point, {s.FirstUParameter(), s.FirstVParameter()},
                                               {s.LastUParameter(), s.LastVParameter()}, share * size);
-        return {SURFACE_SPLINE, frame_of(gp_Ax3()), 0, 0, 0, sheet_sample(run, &original)};
+        return {SURFACE_SPLINE, frame_of(gp_Ax3()), 0, 0, 0, sheet_sample(run, &original), CONSTRUCTION_NONE, 0};
     }
 
     Face face(const TopoDS_Face &source) {

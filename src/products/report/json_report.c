@@ -21,12 +21,10 @@ static cJSON *add_entry(cJSON *list) {
 
 static void add_surface(cJSON *json, const Face *face) {
     const Surface *s = &face->surface;
-    if (surface_is_freeform(s))
-        cJSON_AddStringToObject(json, "surface",
-                                s->kind == SURFACE_EXTRUSION    ? "extrusion"
-                                : s->kind == SURFACE_REVOLUTION ? "revolution"
-                                                                : "bspline");
-    if (s->kind == SURFACE_SPLINE) return;
+    if (surface_is_freeform(s)) cJSON_AddStringToObject(json, "surface", freeform_name(s));
+    if (s->construction == CONSTRUCTION_BLEND) cJSON_AddNumberToObject(json, "radius", s->radius);
+    if (s->construction == CONSTRUCTION_HELIX) cJSON_AddNumberToObject(json, "lead", s->lead);
+    if (s->kind == SURFACE_SPLINE && s->construction != CONSTRUCTION_HELIX) return;
     json_add_vector(json, "origin", s->frame.origin);
     if (s->kind != SURFACE_SPHERE) json_add_vector(json, "axis", s->frame.z);
     if (s->kind == SURFACE_PLANE || surface_is_freeform(s)) return;

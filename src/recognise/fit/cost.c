@@ -19,8 +19,9 @@ static const Rates RATES[] = {
 };
 // One number of a surface. In an exact mesh its further digits come on top.
 static const double NUMBER = 2.4;
-// One link of a gentle border.
+// One link of a gentle border. A polygon of an exact mesh shows its own outline, and pays for no more than so many.
 static const double BORDER = 0.7;
+enum { MOST_PAID = 12 };
 // A facet that is known to be cut from a whole one.
 static const double CUT = 0.15;
 // A spline foretells the vertices of an exact mesh to within their sag, or this many floors.
@@ -50,7 +51,10 @@ static double softened(double x, double knee) { return knee * log1p(x / knee); }
 // Near enough to the angle up to a quarter turn, and quicker.
 static double angle_of(double cosine) { return sqrt(greater(2 * (1 - cosine), 0)) * (1 + (1 - cosine) / 11); }
 
-double border_price(const Labelling *l, int f, const Link *link) { return is_gentle(l, f, link) ? BORDER : 0; }
+double border_price(const Labelling *l, int f, const Link *link) {
+    const int links = is_exact(l) ? max_int(l->witnesses[f].gentle, l->witnesses[link->facet].gentle) : 0;
+    return is_gentle(l, f, link) ? BORDER * MOST_PAID / max_int(links, MOST_PAID) : 0;
+}
 
 double number_price(const Labelling *l) {
     return NUMBER + (is_exact(l) ? log(2 * l->errors.noise / l->errors.floor) : 0);

@@ -38,7 +38,10 @@ static void tidy(Labelling *l) {
     melt(l);
     sow_narrow_planes(l);
     dissolve_specks(l);
-    if (is_exact(l)) return;
+    if (is_exact(l)) {
+        melt_pleats(l);
+        return;
+    }
     sow_slots(l);
     make_tangent(l);
 }

@@ -51,6 +51,7 @@ typedef struct {
 typedef struct {
     int probes[MOST_PROBES], count; // its outermost vertices
     Vec3 middle;                    // a point well inside it, even if it is a ring
+    int gentle;                     // how many of its links are
     double weight;                  // how many triangles' worth of evidence it is
     double sag;                     // that it would have as a part of a smooth surface
     double contrast;                // its width over that of its widest gentle neighbour
@@ -251,6 +252,12 @@ void part_exact_cores(Labelling *l);
 // melt.c
 // Makes free-form the groups of labels that only tile a smooth area.
 void melt(Labelling *l);
+
+// tiles.c
+// For each label.
+Standing *find_tiles(Labelling *l);
+// Makes free-form the lone triangles of a twisted face.
+void melt_pleats(Labelling *l);
 
 // patches.c
 // Gives to a face the patches in it that its own errors have kept apart.

@@ -111,11 +111,13 @@ void make_regions(Labelling *l, Run *run, Regions *regions) {
     *regions = (Regions){.of_triangle = NEW(run->arena, int, triangle_count(l->mesh)),
                          .sag = is_exact(l) ? deepest_sag(l) : l->errors.sag};
     PUSH(run->arena, regions->list, flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED));
+    const Standing *standings = find_tiles(l);
     for (int label = 0; label < l->labels.count; label++) {
         if (!l->labels.at[label].count || is_free(l, label)) continue;
         for (int f = l->labels.at[label].first; f >= 0; f = l->next[f])
             EACH (t, l->facets[f].triangles) regions->of_triangle[*t] = regions->list.count;
-        const Region region = region_of(l, label);
+        Region region = region_of(l, label);
+        region.standing = standings[label];
         PUSH(run->arena, regions->list, region);
     }
     if (!is_exact(l)) return;

@@ -4,7 +4,8 @@
 #include "recognise/fit/labelling.h"
 
 // In an exact mesh a border fades if the facet beyond misses the surface by less than this many times its own do.
-static const double CONTRAST = 8;
+// It is beyond doubt at the second number.
+static const double CONTRAST = 8, SURE_CONTRAST = 100;
 // How many times over a label would lose its savings if its whole border were like this:
 static const double FADING = 10;    // it fades from a surface that is not quite exact
 static const double ROW = 2.5;      // it is a crease like those between a mesher's rows
@@ -33,6 +34,7 @@ typedef struct {
     double level;
     double area, widest; // of all its facets, and of one
     int rim;             // its gentle links
+    bool outlined;       // it has a facet with so many corners that this is a plane for sure
     bool melted;
 } Tile;
 
@@ -70,11 +72,12 @@ static double continuity(const Labelling *l, const Tile *tiles, int f, const Lin
 static double fading(const Labelling *l, const Tile *tile, int f, const Link *link) {
     const Label *own = label_at(l, f);
     const double floor = l->errors.floor;
-    if (own->is.surface.kind == SURFACE_PLANE && own->count == 1) return 0;
+    if (own->is.surface.kind == SURFACE_PLANE && (own->count == 1 || tile->outlined)) return 0;
     const double dome = own->is.surface.kind == SURFACE_SPHERE ? tile->area / (TURN * own->is.surface.radius) : 0;
     if (dome > SURE_DOME * greater(tile->level, floor)) return 0;
-    const bool fades = facet_miss(l, &own->is.surface, link->facet) < CONTRAST * greater(tile->level, floor / 2);
-    if (tile->level > 4 * floor) return fades ? FADING : INEXACT;
+    const double contrast = facet_miss(l, &own->is.surface, link->facet) / greater(tile->level, floor / 2);
+    const bool fades = contrast < CONTRAST;
+    if (tile->level > 4 * floor) return fades ? FADING : contrast < SURE_CONTRAST ? INEXACT : 0;
     const bool curved = own->is.surface.kind != SURFACE_PLANE && kind_of(l, l->owner[link->facet]) != SURFACE_PLANE;
     if (fades) return curved && tile->level > floor / ROW ? FADING : FINE;
     return curved && own->is.surface.kind == SURFACE_TORUS && !own->is.proved ? INEXACT : 0;
@@ -110,6 +113,7 @@ static Tile *measure_tiles(Labelling *l) {
     for (int f = 0; f < l->facet_count; f++) {
         Tile *tile = &tiles[l->owner[f]];
         tile->gain += l->witnesses[f].free_cost - l->cost[f];
+        tile->outlined |= l->witnesses[f].polygon && l->facets[f].corners.count > 2 * MOST_PROBES;
         tile->area += l->facets[f].area;
         tile->widest = greater(tile->widest, l->facets[f].area);
         EACH (link, l->facets[f].links) {

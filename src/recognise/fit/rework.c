@@ -88,8 +88,9 @@ static bool fits_exactly(Labelling *l, int label, double least_level) {
 
 static bool is_moved_face(Labelling *l, int label, double least_level, bool lettered) {
     const Label *own = &l->labels.at[label];
-    if (!is_curved(own->is.surface.kind) || own->count < FEW_FACETS || fits_exactly(l, label, least_level))
-        return false;
+    if (!is_curved(own->is.surface.kind) || own->count < FEW_FACETS) return false;
+    const double sag = facet_sag(l, &own->is.surface, own->first);
+    if (fits_exactly(l, label, least_level)) return false;
     const double level = level_of(l, label);
     double border = 0, unclear = 0, turn = 0;
     for (int f = own->first; f >= 0; f = l->next[f]) {
@@ -100,8 +101,9 @@ static bool is_moved_face(Labelling *l, int label, double least_level, bool lett
             unclear += is_gentle(l, f, link) && facet_miss(l, &own->is.surface, link->facet) < CONTRAST * level;
         }
     }
+    if (own->is.surface.kind == SURFACE_TORUS && unclear > 2 * UNCLEAR * border)
+        return false; // a piece of any blend is one
     if (own->count > 2 * border && turn > LEAST_TURN && !lettered && is_rough(l, own, least_level)) return true;
-    const double sag = facet_sag(l, &own->is.surface, own->first);
     return level < (lettered ? ROUNDED * sag : greater(sag, l->errors.sag)) && unclear <= UNCLEAR * border &&
            turn > LEAST_TURN;
 }
@@ -118,6 +120,7 @@ typedef struct {
     Marks moved, rough; // labels
     int faces;          // that are moved
     double share;       // of the seeds that lie on those
+    bool alone;         // one of them has only sharp edges
 } Harvest;
 
 // Lettering has arcs that are nearly circles too. It has polygons, which of all reworking only rounding leaves.
@@ -127,12 +130,13 @@ static Harvest sow_leftovers(const Labelling *exact, const Census *census, Label
     sow_wide_planes(loose);
     for (int i = 0; i < seeds; i++) sow_at(loose, census->left.at[spread_pick(i, seeds, left)]);
     Marks judged = marks_new(loose->arena, loose->labels.count);
-    Harvest harvest = {marks_new(loose->arena, loose->labels.count), marks_new(loose->arena, loose->labels.count), 0,
-                       0};
+    Harvest harvest = {marks_new(loose->arena, loose->labels.count), marks_new(loose->arena, loose->labels.count), 0, 0,
+                       false};
     for (int i = 0; i < seeds; i++) {
         const int label = loose->owner[census->left.at[spread_pick(i, seeds, left)]];
         if (mark(&judged, label) && is_moved_face(loose, label, 2 * exact->errors.floor, lettered)) {
             harvest.faces += mark(&harvest.moved, label);
+            harvest.alone |= !neighbours_of(loose, facets_of(loose, label), true).count;
             if (!lettered && is_rough(loose, &loose->labels.at[label], exact->errors.noise / 2))
                 mark(&harvest.rough, label);
         }
@@ -158,6 +162,7 @@ bool is_reworked(Labelling *exact, Labelling *loose) {
         covered += own->count;
     }
     if (harvest.share * SEEDS < 1.5 || harvest.share * left <= LEFT_SHARE * covered) return false;
+    if (harvest.share < UNCLEAR && !harvest.alone) return false; // an exporter moves the border of a blend too
     // The more seeds have found moved faces, the more such faces no seed has fallen on.
     const double unseen = harvest.share > 0.75 ? 3 : harvest.share > 0.6 ? 1.5 : 1;
     return harvest.faces * unseen >= faces || (left > 10 * covered && harvest.share > UNCLEAR);

@@ -47,9 +47,11 @@ static double measure_bends(const Labelling *l, int f, Witness *w) {
     const Facet *facet = &l->facets[f];
     double turning = 0, squares = 0, own = 0;
     w->contrast = INFINITY;
+    w->gentle = 0;
     EACH (link, facet->links) {
         w->at_edge |= !is_gentle(l, f, link);
         if (!is_gentle(l, f, link)) continue;
+        w->gentle++;
         const double here = width_across(facet, link), beyond = width_across(&l->facets[link->facet], link);
         w->contrast = lesser(w->contrast, here / beyond);
         turning += link->length * fabs(link->angle);

@@ -1,111 +1,251 @@
-// Least-squares fitting of a B-spline sheet with fairing. It starts with one patch and adds knots where the error is.
-// After each step the points take the parameters of their nearest points on the sheet, which irons out the roughness
-// of the first parameters, so that the next step has only the shape to follow.
-#include "recognise/freeform/area.h"
+// Least-squares fitting of B-spline sheets. Each starts with one patch and gains knots where the error is. After each
+// step the beads take the parameters of their nearest points, which irons out the roughness of the first parameters,
+// so that the next step has only the shape to follow.
+#include "recognise/freeform/cloud.h"
 
-enum { MOST_STEPS = 22, MANY_POLES = 500 };
+enum { MOST_STEPS = 24, MOST_IDLE_STEPS = 3, RING_SPANS = 6 };
+// More poles than these few and so many for each vertex would not be determined.
+enum { MOST_POLES = 3000, MANY_POLES = 600, FEW_POLES = 100, POLES_PER_VERTEX = 5 };
 
-// The sheet runs on beyond its points by this share, since an edge bulges beyond its chords.
-static const double MARGIN = 0.04;
-
+// The sheet runs on beyond its beads by this share, and by no more than the second share of a step between vertices.
+static const double MARGIN = 0.03, MARGIN_STEPS = 0.5;
+// A bend of this angle on a smooth border counts as much as a miss of the accuracy.
+static const double SLIGHT = 0.4 * DEGREE;
+// But a slope weighs at least as much as the miss that it makes over this share of its triangle's height.
+static const double LEVER = 0.1;
+// A border that still bends by more than this may be a crease, and loses its say.
+static const double CREASE = 6 * DEGREE;
+static const double KINK_SHARE = 0.9;
 // A step that leaves more than this share of the error has gained nothing.
 static const double NO_GAIN = 0.9;
-enum { MOST_IDLE_STEPS = 4 };
 // Between two vertices the sheet keeps pace with their edge to within this share of its length, or it has a fold.
-static const double SLIDE = 0.2;
-// A sheet that cannot reach the accuracy is still better than a split, up to this many times that.
-static const double GOOD_ENOUGH = 4;
+static const double SLIDE = 0.3;
 // With many poles, an error of the first number of accuracies will do, and one of the second calls for a split.
-static const double NEARLY = 2, HOPELESS = 40;
-// A sheet is still far off while it misses by more than one part in this many of its extent.
+static const double NEARLY = 2, HOPELESS = 60;
+// A sheet is still far off while it misses by more than one part in this many of its width.
 static const double ROUGH_PARTS = 25;
 // Knots go where the error is more than one part in this many of the largest.
 static const double ERROR_PARTS = 6;
-// The margin is twice this many steps between vertices: along a profile, along a sheet, and across it.
-enum { PROFILE_STEPS = 1, ALONG_STEPS = 4, ACROSS_STEPS = 104 };
 
-static Basis single_span(Arena *scratch, const Cloud *cloud, int direction) {
-    if (direction && cloud->curve) return (Basis){0, 1, NEW(scratch, double, 2)};
-    double low = INFINITY, high = -INFINITY;
-    for (int i = 0; i < cloud->count; i++) {
-        low = lesser(low, parameter(cloud->at[i], direction));
-        high = greater(high, parameter(cloud->at[i], direction));
+typedef struct {
+    Arena *scratch;
+    Cloud *clouds;
+    int count;
+    Joints joints;
+    double accuracy;
+    Stitches stitches;
+    LIST(double) bends;
+    double off;
+    bool rough, folded;
+} Fitter;
+
+static bool is_profile(const Cloud *cloud) { return cloud->net.sheet.v.degree == 0; }
+
+static Basis first_basis(Arena *scratch, const Cloud *cloud, int direction, int degree) {
+    if (!degree) return even_basis(scratch, 0, 1, 0, 1);
+    if (!direction && cloud->girth > 0) return even_basis(scratch, degree, RING_SPANS, 0, TURN);
+    const Bead *ends[2] = {cloud->beads.at, cloud->beads.at};
+    EACH (bead, cloud->beads) {
+        if (parameter(bead->at, direction) < parameter(ends[0]->at, direction)) ends[0] = bead;
+        if (parameter(bead->at, direction) > parameter(ends[1]->at, direction)) ends[1] = bead;
     }
-    // Beyond a long profile the margin is about one facet: a cubic that runs on for many curls back.
-    const double margin = (high - low) * lesser(MARGIN, (cloud->curve ? PROFILE_STEPS
-                                                         : direction  ? ACROSS_STEPS
-                                                                      : ALONG_STEPS) /
-                                                            (double)cloud->vertices * 2);
-    const Basis basis = {SPLINE_DEGREE, SPLINE_DEGREE + 1, NEW(scratch, double, 2 * SPLINE_DEGREE + 2)};
-    for (int i = 0; i <= SPLINE_DEGREE; i++) {
-        basis.knots[i] = cloud->on_axis[0] ? low : low - margin;
-        basis.knots[i + SPLINE_DEGREE + 1] = cloud->on_axis[1] ? high : high + margin;
+    double range[2] = {parameter(ends[0]->at, direction), parameter(ends[1]->at, direction)};
+    const double widest = MARGIN * (range[1] - range[0]);
+    for (int end = 0; end < 2; end++) {
+        const double margin =
+            clamp(MARGIN_STEPS * parameter(cloud->steps[ends[end]->edge / 3], direction), widest / ERROR_PARTS, widest);
+        if (!cloud->net.on_axis[end]) range[end] += end ? margin : -margin;
     }
-    return basis;
+    return even_basis(scratch, degree, 1, range[0], range[1]);
 }
 
-static double offset_of(const Sheet *sheet, Vec3 point, Vec2 at) {
-    const SheetPoint on = sheet_at(sheet, at);
-    const Vec3 off = sub(point, on.point);
-    return copysign(norm(off), dot(off, cross(on.du, on.dv)));
+static Pin pin_of(const Cloud *cloud, const Bead *bead) {
+    return (Pin){.at = bead->at, .target = bead->point, .weight = bead->weight, .step = cloud->steps[bead->edge / 3]};
 }
 
-// Moves the parameters to the nearest points, and returns the largest error. Between the vertices that is what goes
-// beyond the leeway: a ripple.
-static double reproject(const Sheet *sheet, Cloud *cloud, double *errors) {
-    double largest = 0;
-    for (int i = 0; i < cloud->count; i++) {
-        const Between *between = i < cloud->vertices ? NULL : &cloud->between[i - cloud->vertices];
-        cloud->at[i] = between ? mean_parameters(cloud, between) : sheet_descend(sheet, cloud->points[i], cloud->at[i]);
-        errors[i] = offset_of(sheet, cloud->points[i], cloud->at[i]);
-        if (between && fabs(errors[i]) > between->leeway)
-            errors[i] = offset_of(sheet, cloud->points[i], sheet_descend(sheet, cloud->points[i], cloud->at[i]));
-        if (between)
-            errors[i] = copysign(greater(fabs(errors[i]) - between->leeway, 0) / (between->known ? 1 : 2), errors[i]);
-        largest = greater(largest, fabs(errors[i]));
-    }
-    return largest;
+bool begin_sheet(Arena *scratch, Cloud *cloud, int degree) {
+    Net *net = &cloud->net;
+    net->sheet = (Sheet){first_basis(scratch, cloud, 0, SPLINE_DEGREE), first_basis(scratch, cloud, 1, degree),
+                         .closed = cloud->girth > 0};
+    EACH (bead, cloud->beads) PUSH(scratch, net->pins, pin_of(cloud, bead));
+    return basis_end(&net->sheet.u) > basis_start(&net->sheet.u) &&
+           basis_end(&net->sheet.v) > basis_start(&net->sheet.v) && solve_nets(scratch, net, 1, (Stitches){0});
 }
 
-static bool folds(const Sheet *sheet, const Cloud *cloud, double slack) {
-    for (int i = cloud->vertices; i < cloud->count; i++) {
-        const Between *between = &cloud->between[i - cloud->vertices];
-        const Vec3 from = cloud->points[between->from];
-        const double length =
-            greater(distance(from, cloud->points[between->to]), distance(from, cloud->points[between->third]));
-        if (!(distance(cloud->points[i], sheet_at(sheet, cloud->at[i]).point) <= SLIDE * length + slack)) return true;
+static double offset_from(const SheetPoint *on, Vec3 point) {
+    const Vec3 off = sub(point, on->point);
+    return copysign(norm(off), dot(off, cross(on->du, on->dv)));
+}
+
+static double beyond(double off, double leeway) { return copysign(greater(fabs(off) - leeway, 0), off); }
+
+// It holds the unit derivative across the border, and has that as its target.
+static Pin slope_pin(const Cloud *cloud, const Bead *bead, const SheetPoint *on) {
+    Pin pin = pin_of(cloud, bead);
+    const Vec3 normal = cross(on->du, on->dv);
+    pin.target = unit(is_profile(cloud) ? on->du : cross(normal, bead->along));
+    pin.along = is_profile(cloud) ? (Vec2){1 / norm(on->du), 0}
+                                  : (Vec2){dot(cross(pin.target, on->dv), normal) / dot(normal, normal),
+                                           dot(cross(on->du, pin.target), normal) / dot(normal, normal)};
+    return pin;
+}
+
+static double slope_weight(Fitter *f, const Cloud *cloud, const Bead *bead, double bend) {
+    PUSH(f->scratch, f->bends, fabs(bend));
+    return greater(f->accuracy / SLIGHT, LEVER * triangle_height(&cloud->area->mesh, bead->edge / 3)) /
+           hypot(1, bend / CREASE);
+}
+
+static void pin_tangent(Fitter *f, Cloud *cloud, const Bead *bead, const SheetPoint *on) {
+    Pin pin = slope_pin(cloud, bead, on);
+    const double bend = -dot(pin.target, bead->normal);
+    pin.target = unit(reject(pin.target, bead->normal));
+    pin.weight = slope_weight(f, cloud, bead, bend);
+    pin.error = bend * f->accuracy / SLIGHT;
+    PUSH(f->scratch, cloud->net.pins, pin);
+}
+
+static bool is_rough(const Cloud *cloud) {
+    const Sheet *sheet = &cloud->net.sheet;
+    const double length = cloud->girth > 0 ? cloud->girth : basis_end(&sheet->u) - basis_start(&sheet->u);
+    const int vertices = cloud->area->mesh.points.count;
+    const double limit = is_profile(cloud)
+                             ? length / greater(vertices, ROUGH_PARTS)
+                             : lesser(length, basis_end(&sheet->v) - basis_start(&sheet->v)) / ROUGH_PARTS;
+    for (const Pin *pin = cloud->net.pins.at; pin < cloud->net.pins.at + vertices; pin++) {
+        const double step = is_profile(cloud) ? pin->step.u * (cloud->girth > 0 ? cloud->girth / TURN : 1) : 0;
+        if (fabs(pin->error) > greater(greater(limit, SLIDE * step), cloud->area->accuracy)) return true;
     }
     return false;
 }
 
-double approximate(Arena *scratch, Cloud *cloud, double accuracy, Sheet *best) {
-    Sheet sheet = {.u = single_span(scratch, cloud, 0), .v = single_span(scratch, cloud, 1)};
-    if (!(basis_end(&sheet.u) > basis_start(&sheet.u)) || !solve_poles(scratch, cloud, &sheet)) return INFINITY;
-    Cloud trial = *cloud;
-    trial.at = COPY(scratch, cloud->at, cloud->count);
-    const Vec2 *first = COPY(scratch, cloud->at, cloud->count);
-    const double extent =
-        cloud->curve ? basis_end(&sheet.u) - basis_start(&sheet.u)
-                     : lesser(basis_end(&sheet.u) - basis_start(&sheet.u), basis_end(&sheet.v) - basis_start(&sheet.v));
-    double *errors = NEW(scratch, double, cloud->count), least = INFINITY, record = INFINITY;
+static void pin_between(Fitter *f, Cloud *cloud, Bead *bead, bool rough) {
+    const Sheet *sheet = &cloud->net.sheet;
+    const Mesh *mesh = &cloud->area->mesh;
+    const Vec2 mean = mean_parameters(cloud, bead);
+    const double slide = distance(sheet_at(sheet, mean).point, bead->point);
+    bead->at = rough ? mean : sheet_descend(sheet, bead->point, mean);
+    const SheetPoint on = sheet_at(sheet, bead->at);
+    const double off = offset_from(&on, bead->point);
+    const bool tangent = norm(bead->normal) > 0;
+    Pin pin = pin_of(cloud, bead);
+    pin.error = rough ? 0 : beyond(off, bead->leeway) / (tangent ? 1 : 2);
+    f->off = greater(f->off, fabs(pin.error));
+    f->folded |= !tangent && !(slide <= SLIDE * edge_length(mesh, longest_edge(mesh, bead->edge / 3)) +
+                                            2 * (fabs(off) + f->accuracy));
+    PUSH(f->scratch, cloud->net.pins, pin);
+    if (tangent && !rough) pin_tangent(f, cloud, bead, &on);
+}
+
+// A sheet that is still far off would scramble the parameters, so they stay until it is near.
+static void pin_cloud(Fitter *f, Cloud *cloud) {
+    Net *net = &cloud->net;
+    const int vertices = cloud->area->mesh.points.count;
+    net->pins.count = 0;
+    for (int v = 0; v < vertices; v++) {
+        Pin pin = pin_of(cloud, &cloud->beads.at[v]);
+        pin.at = sheet_descend(&net->sheet, pin.target, pin.at);
+        const SheetPoint on = sheet_at(&net->sheet, pin.at);
+        pin.error = beyond(offset_from(&on, pin.target), cloud->beads.at[v].leeway);
+        f->off = greater(f->off, fabs(pin.error));
+        PUSH(f->scratch, net->pins, pin);
+    }
+    const bool rough = is_rough(cloud);
+    f->rough |= rough;
+    for (int v = 0; v < vertices; v++)
+        net->pins.at[v].at = cloud->beads.at[v].at = rough ? cloud->beads.at[v].at : net->pins.at[v].at;
+    for (int i = vertices; i < cloud->beads.count; i++) pin_between(f, cloud, &cloud->beads.at[i], rough);
+}
+
+static void stitch(Fitter *f, const Joint *joint, Pin pins[2], double error, double weight) {
+    Stitch stitch = {.weight = weight};
+    for (int k = 0; k < 2; k++) {
+        Net *net = &f->clouds[stitch.nets[k] = joint->clouds[k]].net;
+        stitch.pins[k] = net->pins.count;
+        pins[k].weight = 0;
+        pins[k].error = k ? -error : error;
+        PUSH(f->scratch, net->pins, pins[k]);
+    }
+    PUSH(f->scratch, f->stitches, stitch);
+}
+
+static void pin_joint(Fitter *f, Joint *joint) {
+    SheetPoint on[2];
+    Pin points[2], slopes[2];
+    for (int k = 0; k < 2; k++) {
+        const Cloud *cloud = &f->clouds[joint->clouds[k]];
+        Bead *bead = &joint->beads[k];
+        bead->at = sheet_descend(&cloud->net.sheet, k ? on[0].point : bead->point, bead->at);
+        on[k] = sheet_at(&cloud->net.sheet, bead->at);
+        points[k] = pin_of(cloud, bead);
+        slopes[k] = slope_pin(cloud, bead, &on[k]);
+    }
+    const double gap = offset_from(&on[0], on[1].point), bend = dot(slopes[1].target, unit(cross(on[0].du, on[0].dv)));
+    f->off = greater(f->off, fabs(gap) / 2);
+    stitch(f, joint, points, gap / 2, 1);
+    stitch(f, joint, slopes, bend * f->accuracy / SLIGHT,
+           slope_weight(f, &f->clouds[joint->clouds[0]], joint->beads, bend));
+}
+
+static Misfit pin_all(Fitter *f) {
+    f->off = 0;
+    f->stitches.count = f->bends.count = 0;
+    f->rough = f->folded = false;
+    for (int c = 0; c < f->count; c++) pin_cloud(f, &f->clouds[c]);
+    EACH (joint, f->joints) pin_joint(f, joint);
+    return (Misfit){f->off, quantile(f->bends.at, f->bends.count, KINK_SHARE)};
+}
+
+static bool refine(Fitter *f, Cloud *cloud) {
+    double largest = 0;
+    EACH (pin, cloud->net.pins)
+        if (fabs(pin->error) > largest && may_refine(&cloud->net.sheet, pin)) largest = fabs(pin->error);
+    return add_knots(f->scratch, &cloud->net, greater(f->accuracy, largest / ERROR_PARTS),
+                     min_int(MOST_POLES, FEW_POLES + POLES_PER_VERTEX * cloud->area->mesh.points.count));
+}
+
+static bool take_step(Fitter *f, bool with_knots) {
+    Net *nets = NEW(f->scratch, Net, f->count);
+    for (int c = 0; c < f->count; c++) {
+        if (with_knots) refine(f, &f->clouds[c]);
+        nets[c] = f->clouds[c].net;
+    }
+    const bool solved = solve_nets(f->scratch, nets, f->count, f->stitches);
+    for (int c = 0; c < f->count; c++) f->clouds[c].net = nets[c];
+    return solved;
+}
+
+static void remember(const Fitter *f, Cloud *best) {
+    for (int c = 0; c < f->count; c++) {
+        best[c].net.sheet = f->clouds[c].net.sheet;
+        for (int i = 0; i < best[c].beads.count; i++) best[c].beads.at[i].at = f->clouds[c].beads.at[i].at;
+    }
+}
+
+static double error_of(const Fitter *f, Misfit misfit) { return hypot(misfit.off, misfit.kink * f->accuracy / SLIGHT); }
+
+Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints) {
+    Fitter f = {scratch, COPY(scratch, clouds, count), count, joints, .accuracy = clouds->area->accuracy};
+    for (int c = 0; c < count; c++) f.clouds[c].beads.at = COPY(scratch, clouds[c].beads.at, clouds[c].beads.count);
+    Misfit least = {INFINITY, 0};
+    double record = INFINITY;
+    // The borders have had no say in a sheet that comes fresh, or has only just come near, so it gains no knots yet.
+    bool settled = false;
     for (int step = 0, idle = 0; step < MOST_STEPS && idle < MOST_IDLE_STEPS; step++) {
-        const double error = reproject(&sheet, &trial, errors);
-        // A sheet that is still far off would scramble the parameters.
-        const bool rough = error > extent / (cloud->curve ? 2.0 * cloud->vertices : ROUGH_PARTS);
-        if (error < lesser(least, GOOD_ENOUGH * accuracy) && !folds(&sheet, &trial, 2 * greater(error, accuracy))) {
-            least = error;
-            *best = sheet;
-            for (int i = 0; i < cloud->count; i++) cloud->at[i] = trial.at[i];
+        const Misfit misfit = pin_all(&f);
+        const double error = error_of(&f, misfit);
+        if (!f.rough && !f.folded && error < error_of(&f, least)) {
+            least = misfit;
+            remember(&f, clouds);
         }
-        const int poles = sheet.u.count * sheet.v.count;
-        if (error <= accuracy / 4 || least <= accuracy * (poles > MANY_POLES ? NEARLY : 1) ||
-            (poles > 2 * MANY_POLES && error > HOPELESS * accuracy))
+        const int poles = f.clouds->net.sheet.u.count * f.clouds->net.sheet.v.count;
+        if (error_of(&f, least) <= f.accuracy * (poles > MANY_POLES ? NEARLY : 1) ||
+            (count == 1 && poles > 2 * MANY_POLES && misfit.off > HOPELESS * f.accuracy))
             break;
-        idle = error > NO_GAIN * record && !rough ? idle + 1 : 0;
-        record = lesser(record, error);
-        for (int i = 0; i < cloud->count && rough; i++) trial.at[i] = first[i];
-        if (!add_knots(scratch, &trial, errors, greater(lesser(accuracy, error / 2), error / ERROR_PARTS), &sheet))
-            break;
+        idle = error > NO_GAIN * record && (!f.rough || step > MOST_STEPS / 3) ? idle + 1 : 0;
+        record = f.rough == !settled ? lesser(record, error) : error;
+        if (!take_step(&f, f.rough || settled)) break;
+        settled = !f.rough;
     }
     return least;
 }

@@ -1,116 +1,160 @@
-// What a sheet is fitted to. A sparse mesh leaves room for ripples, so points between its vertices are added.
-#include "recognise/freeform/area.h"
+// A sparse mesh leaves room for ripples, so beads are put between its vertices too: on the curves of its borders, and
+// inside on the parabolas that the normals give.
+#include "recognise/freeform/cloud.h"
 
-enum { MOST_STEPS_ALONG = 8, KNOWN_STEPS = 5, MOST_STEPS_ACROSS = 6, SPARSE = 200 };
+#include "mesh/pleats.h"
 
-// Points between the vertices lie off the surface by the sag. They only keep the sheet from rippling.
-static const double BETWEEN_WEIGHT = 0.04;
-// Where the border is known between the vertices, its points weigh this much, and this share of the leeway is left.
-static const double BORDER_WEIGHT = 0.6, BORDER_LEEWAY = 0.05;
-// A border has a corner where it turns by this much. A side is long if the next steps are this many times shorter.
-static const double CORNER = 50 * DEGREE, LONG_SIDE = 2;
+enum { MOST_STEPS = 8, LEAST_BORDER_STEPS = 3, MOST_STEPS_ACROSS = 6 };
+// An area of so many vertices has fewer poles, and needs beads only on its long edges.
+enum { DENSE = 3000 };
+
+// The share of its bulge by which a parabola may be wrong, and by which the curve of a border may.
+static const double INNER_DOUBT = 0.6, BORDER_DOUBT = 0.15;
+// A bead between the vertices weighs the less, the more it may be wrong. These are the limits.
+static const double LIGHTEST = 0.02, HEAVIEST_INNER = 0.15, HEAVIEST = 0.6;
+// A side of one edge is straight if the normals lean by less than this against it, or if it is longer than this share
+// of the usual edge.
+static const double STRAIGHT = 3 * DEGREE, SHORT = 0.9;
+
+// How far the middle of an edge lies from the surface, and how sure that is.
+typedef struct {
+    Vec3 rise;
+    double doubt;
+} Bulge;
 
 typedef struct {
     Arena *scratch;
-    const Area *area;
-    const Surface *sweep;
-    const Vec3 *points;
-    double usual; // length of an edge
-    LIST(Between) between;
-    LIST(Vec3) places;
+    Cloud cloud;
+    Bulge *bulges; // for each half-edge
+    double usual;  // length of an edge
 } Filler;
 
-Vec2 mean_parameters(const Cloud *cloud, const Between *between) {
-    const Vec2 a = cloud->at[between->from], b = cloud->at[between->to], c = cloud->at[between->third];
-    const Vec3 at = mix(mix(vec3(a.u, a.v, 0), vec3(b.u, b.v, 0), between->share), vec3(c.u, c.v, 0), between->inward);
-    return (Vec2){at.x, at.y};
-}
-
-// Whether a half-edge is a whole side of the area, or far longer than a step beside it. A curved side would have been
-// divided.
-static bool is_whole_side(const Area *area, int h) {
+// Where the two ends disagree, the flatter one is believed.
+static Bulge bulge_of(const Area *area, int h) {
     const Mesh *mesh = &area->mesh;
-    if (mesh->twin[h] >= 0 || area->cut[h]) return false;
-    int before = previous_edge(h);
-    while (mesh->twin[before] >= 0) before = previous_edge(mesh->twin[before]);
-    const Vec3 along = edge_vector(mesh, h), earlier = edge_vector(mesh, before),
-               later = edge_vector(mesh, next_open_edge(mesh, h));
-    if (norm(along) > LONG_SIDE * LONG_SIDE * lesser(norm(earlier), norm(later))) return true;
-    return angle_between(earlier, along) > CORNER && angle_between(along, later) > CORNER &&
-           norm(along) > LONG_SIDE * greater(norm(earlier), norm(later));
+    const Vec3 from = area->normals[edge_start(mesh, h)], to = area->normals[edge_end(mesh, h)];
+    const double leaving = -dot(from, edge_vector(mesh, h)), arriving = dot(to, edge_vector(mesh, h));
+    const double height = leaving * arriving > 0 ? leaving * arriving / (leaving + arriving) / 2 : 0;
+    return (Bulge){scale(unit(add(from, to)), clamp(height, -area->most_sag, area->most_sag)),
+                   lesser(greater(INNER_DOUBT * fabs(height) + fabs(leaving - arriving) / 4, sag_beside(mesh, h)),
+                          area->most_sag)};
 }
 
-static Vec3 point_between(const Vec3 *points, Between between) {
-    return mix(mix(points[between.from], points[between.to], between.share), points[between.third], between.inward);
+static double weight_for(const Area *area, double leeway, double most) {
+    return clamp(area->accuracy / (2 * leeway + area->accuracy), LIGHTEST, most);
 }
 
-static void add_between(Filler *f, Between between, const Surface *onto) {
-    Vec3 place = point_between(onto ? f->area->mesh.points.at : f->points, between);
-    if (onto) place = surface_project(onto, place);
-    if (onto && f->sweep) place = profile_place(f->sweep, place);
-    PUSH(f->scratch, f->between, between);
-    PUSH(f->scratch, f->places, place);
+static void add_inner(Filler *f, int h, double share, double inward) {
+    const Mesh *mesh = &f->cloud.area->mesh;
+    const double shares[3] = {(1 - share) * (1 - inward), share * (1 - inward), inward};
+    Bead bead = {.edge = h, .share = share, .inward = inward};
+    for (int k = 0, edge = h; k < 3; k++, edge = next_edge(edge)) {
+        bead.point = add_scaled(bead.point, corner_point(mesh, edge), shares[k]);
+        bead.point = add_scaled(bead.point, f->bulges[edge].rise, 4 * shares[k] * shares[(k + 1) % 3]);
+        bead.leeway = greater(bead.leeway, f->bulges[edge].doubt);
+        if (mesh->twin[edge] >= 0) bead.leeway = greater(bead.leeway, f->bulges[next_edge(mesh->twin[edge])].doubt / 2);
+    }
+    bead.weight = weight_for(f->cloud.area, bead.leeway, HEAVIEST_INNER);
+    PUSH(f->scratch, f->cloud.beads, bead);
 }
 
 static void fill_edge(Filler *f, int h) {
-    const Area *area = f->area;
-    const Mesh *mesh = &area->mesh;
-    const int a = edge_start(mesh, h), b = edge_end(mesh, h), twin = mesh->twin[h];
-    // Along a tangent neighbour the true border is known between the vertices too.
-    const bool side = is_whole_side(area, h), known = area->beside[h] || (!f->sweep && side);
-    const int steps = (int)clamp(1 + distance(f->points[a], f->points[b]) / f->usual,
-                                 known                                     ? (side ? 2 * MOST_STEPS_ALONG : KNOWN_STEPS)
-                                 : twin < 0 || mesh->points.count < SPARSE ? 3
-                                                                           : 2,
-                                 MOST_STEPS_ALONG << known);
-    const double leeway = lesser(greater(area->leeway[h / 3], twin < 0 ? 0 : area->leeway[twin / 3]), area->most_sag);
-    for (int k = 1; k < steps; k++) {
-        const double share =
-            steps < MOST_STEPS_ALONG ? (double)k / steps : (1 - cos(PI * k / steps)) / 2; // ripples start at the ends
-        add_between(f,
-                    (Between){a, b, a, share, 0,
-                              known ? lesser(leeway, BORDER_LEEWAY * leeway + area->accuracy / 2) : leeway,
-                              known && !f->sweep ? BORDER_WEIGHT : BETWEEN_WEIGHT, known},
-                    area->beside[h]);
-    }
+    const Mesh *mesh = &f->cloud.area->mesh;
+    const int steps = (int)clamp(edge_length(mesh, h) / f->usual, mesh->points.count < DENSE ? 2 : 1, MOST_STEPS);
+    for (int k = 1; k < steps; k++) add_inner(f, h, (double)k / steps, 0);
 }
 
 static void fill_triangle(Filler *f, int t) {
-    const Mesh *mesh = &f->area->mesh;
-    const int steps = (int)lesser(2 + triangle_height(mesh, t) / f->usual, MOST_STEPS_ACROSS),
-              *corner = mesh->corners.at + 3 * t;
-    const double leeway = lesser(f->area->leeway[t], f->area->most_sag);
+    const int steps = (int)lesser(2 + triangle_height(&f->cloud.area->mesh, t) / f->usual, MOST_STEPS_ACROSS);
     for (int i = 1; i < steps; i++)
-        for (int j = 1; i + j < steps; j++)
-            add_between(f,
-                        (Between){corner[0], corner[1], corner[2], (double)j / (steps - i), (double)i / steps, leeway,
-                                  BETWEEN_WEIGHT, false},
-                        NULL);
+        for (int j = 1; i + j < steps; j++) add_inner(f, 3 * t, (double)j / (steps - i), (double)i / steps);
 }
 
-Cloud cloud_of(Arena *scratch, const Area *area, const Surface *sweep, const Vec3 *points, const Vec2 *at) {
-    const Mesh *mesh = &area->mesh;
-    double *lengths = NEW(scratch, double, mesh->corners.count);
-    for (int h = 0; h < mesh->corners.count; h++)
-        lengths[h] = distance(points[edge_start(mesh, h)], points[edge_end(mesh, h)]);
-    Filler f = {.scratch = scratch,
-                .area = area,
-                .sweep = sweep,
-                .points = points,
-                .usual = greater(quantile(lengths, mesh->corners.count, 0.5), area->accuracy)};
-    for (int h = 0; h < mesh->corners.count; h++)
-        if (mesh->twin[h] < h || area->beside[h]) fill_edge(&f, h);
-    for (int t = 0; t < area->own && !sweep; t++) fill_triangle(&f, t);
-    const int vertices = mesh->points.count, count = vertices + f.between.count;
-    const Cloud cloud = {.points = NEW(scratch, Vec3, count),
-                         .at = NEW(scratch, Vec2, count),
-                         .between = f.between.at,
-                         .vertices = vertices,
-                         .count = count,
-                         .curve = sweep != NULL};
-    for (int i = 0; i < count; i++) {
-        cloud.points[i] = i < vertices ? points[i] : f.places.at[i - vertices];
-        cloud.at[i] = i < vertices ? at[i] : mean_parameters(&cloud, &f.between.at[i - vertices]);
+// The vertices of a triangle on the other side of a long edge are no help to it.
+int border_steps(const Area *area, const Side *side, int i) {
+    const int h = side->edges.at[i];
+    const double beside = lesser(edge_length(&area->mesh, next_edge(h)), edge_length(&area->mesh, previous_edge(h)));
+    return (int)clamp(edge_length(&area->mesh, h) / beside,
+                      side->edges.count < MOST_STEPS ? MOST_STEPS : LEAST_BORDER_STEPS, 2 * MOST_STEPS);
+}
+
+// A side of one edge shows no curve. A curved one would mostly have been divided, but for a very short one.
+static Bead border_bead(const Filler *f, const Side *side, int i, double share) {
+    const Area *area = f->cloud.area;
+    const int h = side->edges.at[i];
+    const Vec3 from = side->points[i], to = side->points[i + 1];
+    const double length = distance(from, to);
+    Bead bead = {.edge = h, .share = share};
+    bead.point = point_on_side(side, i, share, &bead.along);
+    bead.leeway = BORDER_DOUBT * arc_sag(length, angle_between(side->tangents[i], side->tangents[i + 1]));
+    if (side->edges.count == 1 && length < SHORT * f->usual &&
+        norm(f->bulges[h].rise) > arc_sag(length, 2 * STRAIGHT)) {
+        bead.point = add_scaled(bead.point, f->bulges[h].rise, 2 * share * (1 - share));
+        bead.leeway = norm(f->bulges[h].rise) + f->bulges[h].doubt;
     }
-    return cloud;
+    if (holds_tangent(side, i)) {
+        bead.point = surface_project(&side->region->surface, bead.point);
+        bead.normal = outward_at(side->region, bead.point);
+        bead.leeway = 0;
+    }
+    bead.weight = weight_for(area, bead.leeway, HEAVIEST);
+    return bead;
+}
+
+static void fill_side(Filler *f, const Side *side) {
+    for (int i = 0; i < side->edges.count; i++) {
+        const bool tangent = holds_tangent(side, i);
+        if (side->cut) fill_edge(f, side->edges.at[i]);
+        for (int k = 0, steps = border_steps(f->cloud.area, side, i); k < steps && (tangent || !side->cut); k++)
+            PUSH(f->scratch, f->cloud.beads, border_bead(f, side, i, (k + 0.5) / steps));
+    }
+}
+
+Cloud cloud_of(Arena *scratch, const Area *area) {
+    const Mesh *mesh = &area->mesh;
+    Filler f = {scratch, {.area = area}, NEW(scratch, Bulge, mesh->corners.count), 0};
+    double *lengths = NEW(scratch, double, mesh->corners.count);
+    for (int h = 0; h < mesh->corners.count; h++) {
+        lengths[h] = edge_length(mesh, h);
+        f.bulges[h] = bulge_of(area, h);
+    }
+    f.usual = greater(quantile(lengths, mesh->corners.count, 0.5), area->accuracy);
+    for (int v = 0; v < mesh->points.count; v++)
+        PUSH(scratch, f.cloud.beads,
+             (Bead){.point = mesh->points.at[v], .edge = group_at(&area->corners, v).at[0], .weight = 1});
+    for (int h = 0; h < mesh->corners.count; h++)
+        if (mesh->twin[h] > h) fill_edge(&f, h);
+    for (int t = 0; t < triangle_count(mesh); t++) fill_triangle(&f, t);
+    EACH (side, area->sides) fill_side(&f, side);
+    return f.cloud;
+}
+
+static void corner_parameters(const Cloud *cloud, int h, Vec3 corners[3]) {
+    for (int k = 0; k < 3; k++, h = next_edge(h)) {
+        const Vec2 at = cloud->beads.at[edge_start(&cloud->area->mesh, h)].at;
+        corners[k] = vec3(k && cloud->girth > 0 ? unwrap(at.u, corners[0].x, TURN) : at.u, at.v, 0);
+    }
+}
+
+Vec2 mean_parameters(const Cloud *cloud, const Bead *bead) {
+    Vec3 corners[3];
+    corner_parameters(cloud, bead->edge, corners);
+    const Vec3 at = mix(mix(corners[0], corners[1], bead->share), corners[2], bead->inward);
+    return (Vec2){at.x, at.y};
+}
+
+Cloud cloud_laid_out(Arena *scratch, const Cloud *cloud, const Vec2 *at, double girth) {
+    const Mesh *mesh = &cloud->area->mesh;
+    Cloud laid = {.area = cloud->area, .steps = NEW(scratch, Vec2, triangle_count(mesh)), .girth = girth};
+    laid.beads.at = COPY(scratch, cloud->beads.at, laid.beads.count = laid.beads.capacity = cloud->beads.count);
+    for (int i = 0; i < laid.beads.count; i++)
+        laid.beads.at[i].at = i < mesh->points.count ? at[i] : mean_parameters(&laid, &laid.beads.at[i]);
+    for (int t = 0; t < triangle_count(mesh); t++) {
+        Vec3 corners[3];
+        corner_parameters(&laid, 3 * t, corners);
+        Box box = box_empty();
+        for (int k = 0; k < 3; k++) box_include(&box, corners[k]);
+        laid.steps[t] = (Vec2){box.high.x - box.low.x, box.high.y - box.low.y};
+    }
+    return laid;
 }

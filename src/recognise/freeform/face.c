@@ -1,116 +1,192 @@
-// One free-form face over an area: the simplest kind that fits, if it can serve as a face.
-#include "recognise/freeform/area.h"
+#include "recognise/freeform/face.h"
+
+#include "recognise/freeform/layout.h"
 
 // A revolution must have this many vertices for each pole of its profile, or it would fit anything.
 enum { VERTICES_PER_POLE = 4 };
 // The share of an area whose triangles may face against its surface: slivers do.
-static const double CONTRARY_SHARE = 0.01;
-// A sweep that misses by this many times more than a general sheet was no sweep.
-static const double CLEARLY = 1.8;
-enum { LANDMARKS_PER_EDGE = 3, BORDER_PROBES = 5 };
+static const double CONTRARY_SHARE = 0.02;
+// A fit that misses by this many accuracies, or bends by this much where it should be smooth, may be bettered by
+// another kind. That must then halve the error.
+static const double GOOD = 2, KINK = 0.8 * DEGREE;
+// Any that misses by no more accuracies than this is better than a split.
+static const double TOLERABLE = 8;
 // A border may lie this many accuracies from the sheet, beyond its sag.
-static const double BORDER_SLACK = 8;
+static const double BORDER_SLACK = 2 * TOLERABLE;
+static const double NEAR_AXIS = 0.02; // of the largest radius
+// The weight of a bead that says next to nothing.
+static const double LOOSE = 0.01;
+// A triangle that is stretched this much in the parameters is as good as turned over.
+static const double COLLAPSED = 1e3;
 
-// With landmarks at the vertices and along the edges, so that one is near whatever is projected later.
-static const Sheet *kept_sheet(Arena *arena, const Sheet *sheet, const Area *area, const Cloud *cloud) {
+typedef struct {
+    Run *run;
+    Cloud cloud;
+    Region best;
+    double least; // its error, in units of a good one
+} Chooser;
+
+double tolerable_error(const Area *area) { return TOLERABLE * area->accuracy; }
+
+bool lies_along(const Area *area, double error, Region *region) {
     const Mesh *mesh = &area->mesh;
-    Sheet *kept = NEW(arena, Sheet, 1);
-    *kept = (Sheet){kept_basis(arena, sheet->u),
-                    kept_basis(arena, sheet->v),
-                    COPY(arena, sheet->poles, sheet->u.count * sheet->v.count),
-                    {0},
-                    NULL};
-    LIST(Vec2) at = {0};
-    Marks placed = marks_new(arena, cloud->vertices);
-    for (int h = 0; h < 3 * area->own; h++)
-        if (mark(&placed, edge_start(mesh, h))) PUSH(arena, at, cloud->at[edge_start(mesh, h)]);
-    for (int h = 0; h < 3 * area->own; h++) {
-        const Vec2 a = cloud->at[edge_start(mesh, h)], b = cloud->at[edge_end(mesh, h)];
-        const int steps = own_neighbour(area, h) < 0 ? 2 * LANDMARKS_PER_EDGE : mesh->twin[h] > h ? 2 : 0;
-        for (int k = 1; k < steps; k++)
-            PUSH(arena, at, (Vec2){a.u + (b.u - a.u) * k / steps, a.v + (b.v - a.v) * k / steps});
-    }
-    Vec3 *points = NEW(arena, Vec3, at.count);
-    for (int i = 0; i < at.count; i++) points[i] = sheet_at(sheet, at.at[i]).point;
-    kept->landmarks = point_tree_build(arena, points, at.count);
-    kept->landmark_at = at.at;
-    return kept;
-}
-
-// Whether the sheet lies along the triangles everywhere, with no fold.
-static bool find_side(const Area *area, Region *region) {
     double facing[2] = {0, 0};
-    for (int t = 0; t < area->own; t++) {
-        const Vec3 vector = triangle_vector(&area->mesh, t);
-        const double along = dot(unit(vector), surface_foot(&region->surface, triangle_centre(&area->mesh, t)).normal);
-        facing[0] += along < 0.5 ? norm(vector) : 0;
-        facing[1] += along > -0.5 ? norm(vector) : 0;
+    for (int t = 0; t < triangle_count(mesh); t++) {
+        Vec3 normal = {0, 0, 0};
+        for (int h = 3 * t; h < 3 * t + 3; h++) normal = add(normal, area->normals[edge_start(mesh, h)]);
+        const double along = dot(unit(normal), surface_foot(&region->surface, triangle_centre(mesh, t)).normal);
+        facing[0] += along < 0.5 ? triangle_area(mesh, t) : 0;
+        facing[1] += along > -0.5 ? triangle_area(mesh, t) : 0;
     }
     region->reversed = facing[1] < facing[0];
+    region->noise = region->tolerance = greater(error, area->accuracy);
     return lesser(facing[0], facing[1]) <= CONTRARY_SHARE * greater(facing[0], facing[1]);
 }
 
 // Later stages know only points in space. A sheet that comes back near itself would give them the wrong parameters.
-static bool finds_its_border(const Area *area, const Cloud *cloud, const Surface *surface) {
-    const Mesh *mesh = &area->mesh;
-    for (int h = 0; h < 3 * area->own; h++) {
-        const int from = edge_start(mesh, h), to = edge_end(mesh, h);
-        const Vec2 a = cloud->at[from], b = cloud->at[to];
-        const double reach =
-            hypot(b.u - a.u, b.v - a.v) / 2 + 4 * area->accuracy + 2 * lesser(area->leeway[h / 3], area->most_sag);
-        for (int k = 0; k < BORDER_PROBES && own_neighbour(area, h) < 0; k++) {
-            const double share = (double)k / BORDER_PROBES;
-            const Vec3 point = mix(cloud->points[from], cloud->points[to], share);
-            const Vec2 found = sheet_nearest(surface->sheet, point);
-            if (hypot(found.u - a.u - share * (b.u - a.u), found.v - a.v - share * (b.v - a.v)) > reach) return false;
-            if (distance(sheet_at(surface->sheet, found).point, point) >
-                lesser(area->leeway[h / 3], area->most_sag) + BORDER_SLACK * area->accuracy)
-                return false;
-        }
+static bool finds_its_border(const Cloud *cloud, const Sheet *sheet) {
+    const Area *area = cloud->area;
+    EACH (bead, cloud->beads) {
+        if (bead->inward > 0 || area->mesh.twin[bead->edge] >= 0) continue;
+        const Vec2 found = sheet_nearest(sheet, bead->point), step = cloud->steps[bead->edge / 3];
+        const SheetPoint on = sheet_at(sheet, found);
+        const double du = unwrap(found.u, bead->at.u, sheet->closed ? TURN : 0) - bead->at.u, dv = found.v - bead->at.v;
+        const double slack = bead->leeway + BORDER_SLACK * area->accuracy;
+        if (distance(on.point, bead->point) > slack || (fabs(du) - step.u) * norm(on.du) > slack ||
+            (fabs(dv) - step.v) * norm(on.dv) > slack)
+            return false;
     }
     return true;
 }
 
-// Whether the triangles still lie side by side in the sheet's parameters.
-static bool keeps_sides(const Area *area, const Cloud *cloud) {
-    const Mesh *mesh = &area->mesh;
-    double turned = 0, all = 0;
-    for (int t = 0; t < area->own && !cloud->curve; t++) {
-        all += triangle_area(mesh, t);
-        if (flat_area(mesh, cloud->at, t) <= 0) turned += triangle_area(mesh, t);
-    }
-    return turned <= CONTRARY_SHARE * all;
+static Layout layout_now(Arena *scratch, const Cloud *cloud) {
+    const Layout layout = {NEW(scratch, Vec2, cloud->area->mesh.points.count), cloud->girth, false};
+    for (int v = 0; v < cloud->area->mesh.points.count; v++) layout.at[v] = cloud->beads.at[v].at;
+    return layout;
 }
 
-static bool fit_kind(Run *run, const Area *area, SurfaceKind kind, Region *region) {
-    Arena *scratch = run->scratch;
-    Cloud cloud;
-    Sheet sheet;
-    *region = (Region){.surface = {.kind = kind, .frame = frame_about(vec3(0, 0, 0), vec3(0, 0, 1))}};
-    if (kind == SURFACE_SPLINE) {
-        const Vec2 *at = flatten_area(scratch, area);
-        if (!at) return false;
-        cloud = cloud_of(scratch, area, NULL, area->mesh.points.at, at);
-    } else if (!find_sweep(scratch, area, kind, &region->surface, &cloud))
-        return false;
-    const double error = approximate(scratch, &cloud, area->accuracy, &sheet);
-    if (error == INFINITY || (kind == SURFACE_REVOLUTION && sheet.u.count * VERTICES_PER_POLE > cloud.vertices))
-        return false;
-    if (!keeps_sides(area, &cloud)) return false;
+// It has a landmark at each bead, so that one is near whatever is projected later.
+bool keep_sheet(Run *run, const Cloud *cloud, double error, Region *region) {
+    const Sheet *sheet = &cloud->net.sheet;
+    Vec2 *landmarks = NEW(run->scratch, Vec2, cloud->beads.count);
+    for (int i = 0; i < cloud->beads.count; i++)
+        landmarks[i] = (Vec2){sheet_u(sheet, cloud->beads.at[i].at.u), cloud->beads.at[i].at.v};
     const ArenaMark before = arena_mark(run->arena);
-    region->surface.sheet = kept_sheet(run->arena, &sheet, area, &cloud);
-    region->noise = region->tolerance = greater(error, area->accuracy);
-    if (finds_its_border(area, &cloud, &region->surface) && find_side(area, region)) return true;
+    region->surface.sheet = sheet_kept(run->arena, sheet, landmarks, cloud->beads.count);
+    if (finds_its_border(cloud, region->surface.sheet) && lies_along(cloud->area, error, region)) return true;
     arena_rewind(run->arena, before);
     return false;
 }
 
-bool fit_face(Run *run, const Area *area, Region *region) {
-    if (!fit_kind(run, area, SURFACE_EXTRUSION, region) && !fit_kind(run, area, SURFACE_REVOLUTION, region))
-        return fit_kind(run, area, SURFACE_SPLINE, region);
-    Region general;
-    if (region->noise > CLEARLY * area->accuracy && fit_kind(run, area, SURFACE_SPLINE, &general) &&
-        region->noise > CLEARLY * general.noise)
-        *region = general;
-    return true;
+static void offer(Chooser *c, const Cloud *cloud, Surface surface, Misfit misfit) {
+    const double error = greater(misfit.off / (GOOD * cloud->area->accuracy), misfit.kink / KINK);
+    Region region = {.surface = surface};
+    if (!(misfit.off <= tolerable_error(cloud->area)) || error > greater(c->least / 2, 1) ||
+        !keep_sheet(c->run, cloud, misfit.off, &region))
+        return;
+    c->best = region;
+    c->least = error;
+}
+
+// False if the area comes near the axis without ending on it: its angle would jump there.
+static bool find_ends_on_axis(Cloud *cloud) {
+    const Bead *beads = cloud->beads.at, *ends[2] = {beads, beads};
+    double nearest = INFINITY, farthest = 0;
+    for (const Bead *bead = beads; bead < beads + cloud->area->mesh.points.count; bead++) {
+        if (bead->at.u < ends[0]->at.u) ends[0] = bead;
+        if (bead->at.u > ends[1]->at.u) ends[1] = bead;
+        nearest = lesser(nearest, bead->point.x);
+        farthest = greater(farthest, bead->point.x);
+    }
+    for (int end = 0; end < 2; end++) cloud->net.on_axis[end] = ends[end]->point.x <= cloud->area->accuracy;
+    return cloud->net.on_axis[0] || cloud->net.on_axis[1] || nearest > NEAR_AXIS * farthest;
+}
+
+// A thread is mostly cut to length as a mesh, which leaves the vertices of its ends on chords.
+static void loosen_ends(Cloud *cloud, const Sweep *screw) {
+    const Area *area = cloud->area;
+    const Mesh *mesh = &area->mesh;
+    EACH (bead, cloud->beads) {
+        const int v = (int)(bead - cloud->beads.at);
+        bool on_rim = mesh->twin[bead->edge] < 0, helical = is_helical(area, screw, bead->edge);
+        for (int i = 0; v < mesh->points.count && i < group_at(&area->corners, v).count; i++) {
+            const int h = group_at(&area->corners, v).at[i];
+            on_rim |= mesh->twin[h] < 0;
+            helical |= is_helical(area, screw, h) || is_helical(area, screw, previous_edge(h));
+        }
+        if (v < mesh->points.count ? helical || !on_rim : helical) continue;
+        bead->leeway = greater(bead->leeway, area->most_sag);
+        bead->weight = lesser(bead->weight, LOOSE);
+        bead->normal = vec3(0, 0, 0);
+    }
+}
+
+static void offer_screw(Chooser *c, const Cloud *profile, const Sweep *screw, Misfit misfit) {
+    Arena *scratch = c->run->scratch;
+    const Layout layout = layout_now(scratch, profile);
+    const Sheet sheet = screwed_sheet(scratch, profile->area, screw, &profile->net.sheet, layout.at);
+    Cloud cloud = cloud_laid_out(scratch, &c->cloud, layout.at, 0);
+    cloud.net.sheet = sheet;
+    for (int i = 0; i < cloud.beads.count; i++) cloud.beads.at[i].leeway = profile->beads.at[i].leeway;
+    offer(c, &cloud,
+          (Surface){SURFACE_SPLINE, screw->surface.frame, .construction = CONSTRUCTION_HELIX,
+                    .lead = screw->surface.lead},
+          misfit);
+}
+
+static void try_sweep(Chooser *c, const Sweep *sweep) {
+    Arena *scratch = c->run->scratch;
+    const Area *area = c->cloud.area;
+    const Layout layout = along_profile(scratch, area, sweep);
+    if (!layout.at) return;
+    Cloud cloud = cloud_laid_out(scratch, &c->cloud, layout.at, layout.girth);
+    EACH (bead, cloud.beads) {
+        bead->normal = sweep_normal(sweep, bead->point, bead->normal);
+        bead->point = sweep_place(sweep, bead->point, edge_start(&area->mesh, bead->edge));
+    }
+    if (sweep->turns) loosen_ends(&cloud, sweep);
+    const bool turned = sweep->surface.kind == SURFACE_REVOLUTION;
+    if ((turned && !find_ends_on_axis(&cloud)) || !begin_sheet(scratch, &cloud, 0)) return;
+    const Misfit misfit = approximate(scratch, &cloud, 1, (Joints){0});
+    if (!isfinite(misfit.off) || (turned && cloud.net.sheet.u.count * VERTICES_PER_POLE > area->mesh.points.count))
+        return;
+    if (sweep->turns)
+        offer_screw(c, &cloud, sweep, misfit);
+    else
+        offer(c, &cloud, sweep->surface, misfit);
+}
+
+static void try_sheet(Chooser *c, Layout layout, Construction construction) {
+    Arena *scratch = c->run->scratch;
+    if (!layout.at || c->least <= 1) return;
+    const ArenaMark start = arena_mark(scratch);
+    Cloud cloud = cloud_laid_out(scratch, &c->cloud, layout.at, layout.girth);
+    if (begin_sheet(scratch, &cloud, construction == CONSTRUCTION_RULED ? 1 : SPLINE_DEGREE)) {
+        const Misfit misfit = approximate(scratch, &cloud, 1, (Joints){0});
+        if (is_faithful(&cloud.area->mesh, layout_now(scratch, &cloud), COLLAPSED))
+            offer(c, &cloud, (Surface){SURFACE_SPLINE, WORLD, .construction = construction}, misfit);
+    }
+    arena_rewind(scratch, start);
+}
+
+bool fit_sweep(Run *run, const Area *area, Region *region) {
+    Arena *scratch = run->scratch;
+    Chooser c = {run, cloud_of(scratch, area), .least = INFINITY};
+    Sweep sweep;
+    if (find_sweep(scratch, area, SURFACE_EXTRUSION, &sweep)) try_sweep(&c, &sweep);
+    if (c.least > 1 && (find_screw(scratch, area, &sweep) || find_sweep(scratch, area, SURFACE_REVOLUTION, &sweep)))
+        try_sweep(&c, &sweep);
+    *region = c.best;
+    return c.least <= TOLERABLE / GOOD;
+}
+
+bool fit_sheet(Run *run, const Area *area, Region *region) {
+    Arena *scratch = run->scratch;
+    Chooser c = {run, cloud_of(scratch, area), .least = INFINITY};
+    const Layout square = four_sided(scratch, area);
+    if (square.ruled) try_sheet(&c, square, CONSTRUCTION_RULED);
+    try_sheet(&c, square, CONSTRUCTION_NONE);
+    if (c.least > 1) try_sheet(&c, flatten_area(scratch, area, true), CONSTRUCTION_NONE);
+    *region = c.best;
+    return isfinite(c.least);
 }

@@ -1,175 +1,154 @@
-// Lays an area flat. One that is nearly flat already is projected. Any other is unrolled along its own length: the
-// first vibration of its surface (the Fiedler vector) rises from one end to the other, and u and v are the functions
-// whose gradients best follow that direction and the one across it. A winding strip thus becomes a straight one.
+// Lays an area flat. It is unrolled along its own length, so that a winding strip becomes a straight one, and a tube is
+// rolled out from one end to the other.
 #include "base/algebra.h"
-#include "base/cholesky.h"
-#include "recognise/freeform/area.h"
-
-enum { INVERSE_ITERATIONS = 8 };
+#include "recognise/freeform/layout.h"
 
 // An area is projected if its normals stay within this angle of their mean, and it fills its box well.
 static const double FLAT_ENOUGH = 35 * DEGREE, FILLED = 0.4;
 // The share of the area that may come out folded over, or stretched by more than STRETCH.
-static const double DISTORTED_SHARE = 0.03, STRETCH = 4;
-// More multiplications than this take seconds. The area is split instead.
-static const double MOST_WORK = 4e9;
+static const double DISTORTED_SHARE = 0.03, STRETCH = 5;
+// The second end of a tube is at most this many times shorter than the first.
+static const double SHORTER_END = 5;
+// Sides that meet at less than this are one side of a rectangle.
+static const double CORNER = 30 * DEGREE;
 
-// The cotangent Laplacian, as a band: the vertices are renumbered by their distance from an end.
-typedef struct {
-    const Mesh *mesh;
-    int *place;
-    int count, half_width;
-    double *band, *mass;
-} Laplacian;
-
-static int number_from(const Mesh *mesh, const Groups *corners, int first, int *place, int *order) {
-    int count = 1;
-    for (int v = 0; v < mesh->points.count; v++) place[v] = -1;
-    order[0] = first;
-    place[first] = 0;
-    for (int i = 0; i < count; i++)
-        EACH (h, group_at(corners, order[i]))
-            for (int k = 0; k < 2; k++) {
-                const int v = edge_start(mesh, k ? next_edge(*h) : previous_edge(*h));
-                if (place[v] >= 0) continue;
-                place[v] = count;
-                order[count++] = v;
-            }
-    return count;
-}
-
-static bool order_vertices(Arena *scratch, Laplacian *l) {
-    const Mesh *mesh = l->mesh;
-    const Groups corners = groups_by_key(scratch, mesh->corners.at, mesh->corners.count, l->count);
-    int *order = NEW(scratch, int, l->count);
-    if (number_from(mesh, &corners, 0, l->place, order) < l->count) return false;
-    number_from(mesh, &corners, order[l->count - 1], l->place, order);
-    for (int h = 0; h < mesh->corners.count; h++) {
-        const int apart = l->place[edge_start(mesh, h)] - l->place[edge_end(mesh, h)];
-        l->half_width = max_int(l->half_width, max_int(apart, -apart));
+static double flat_area(const Mesh *mesh, Layout layout, int t) {
+    const Vec2 first = layout.at[edge_start(mesh, 3 * t)];
+    Vec2 to[2];
+    for (int k = 0; k < 2; k++) {
+        const Vec2 at = layout.at[edge_start(mesh, 3 * t + 1 + k)];
+        to[k] = (Vec2){layout.girth > 0 ? remainder(at.u - first.u, TURN) * layout.girth / TURN : at.u - first.u,
+                       at.v - first.v};
     }
-    return (double)l->count * l->half_width * l->half_width <= MOST_WORK;
+    return (to[0].u * to[1].v - to[0].v * to[1].u) / 2;
 }
 
-// Of the function that is 1 at the start of `h` and 0 at the other corners, times the triangle's area.
-static Vec3 hat_gradient(const Mesh *mesh, int h) {
-    return scale(cross(unit(triangle_vector(mesh, h / 3)), edge_vector(mesh, next_edge(h))), 0.5);
-}
-
-static bool factorise(Arena *scratch, Laplacian *l) {
-    const Mesh *mesh = l->mesh;
-    const size_t rows = (size_t)l->half_width + 1;
-    l->band = NEW(scratch, double, rows * l->count);
-    l->mass = NEW(scratch, double, l->count);
-    const double total = mesh_area(mesh);
-    const Box box = mesh_box(mesh);
-    for (int h = 0; h < mesh->corners.count; h++) {
-        const double area = greater(triangle_area(mesh, h / 3), 1e-12 * total);
-        const int i = l->place[edge_start(mesh, h)], j = l->place[edge_end(mesh, h)];
-        l->mass[i] += area / 3;
-        l->band[rows * i] += dot(hat_gradient(mesh, h), hat_gradient(mesh, h)) / area;
-        l->band[rows * min_int(i, j) + max_int(i - j, j - i)] +=
-            dot(hat_gradient(mesh, h), hat_gradient(mesh, next_edge(h))) / area;
-    }
-    const double shift = 1e-5 / (box_diagonal(&box) * box_diagonal(&box)); // makes it definite, and changes little else
-    for (int i = 0; i < l->count; i++) l->band[rows * i] += shift * l->mass[i] + 1e-13 * l->band[rows * i];
-    return cholesky_factor(l->band, l->count, l->half_width);
-}
-
-// In place, with a mean of zero.
-static void solve(const Laplacian *l, double *values) {
-    cholesky_solve(l->band, l->count, l->half_width, values);
-    double sum = 0, mass = 0;
-    for (int i = 0; i < l->count; i++) {
-        sum += l->mass[i] * values[i];
-        mass += l->mass[i];
-    }
-    for (int i = 0; i < l->count; i++) values[i] -= sum / mass;
-}
-
-static double *first_vibration(Arena *scratch, const Laplacian *l, Vec3 longest) {
-    double *values = NEW(scratch, double, l->count);
-    const Box box = mesh_box(l->mesh);
-    for (int v = 0; v < l->count; v++)
-        values[l->place[v]] =
-            dot(sub(l->mesh->points.at[v], box.low), longest) / box_diagonal(&box) + 0.1 * l->place[v] / l->count;
-    for (int step = 0; step < INVERSE_ITERATIONS; step++) {
-        double sum = 0, mass = 0, largest = 1e-300;
-        for (int i = 0; i < l->count; i++) {
-            sum += l->mass[i] * values[i];
-            mass += l->mass[i];
-            largest = greater(largest, fabs(values[i]));
-        }
-        for (int i = 0; i < l->count; i++) values[i] = l->mass[i] * (values[i] - sum / mass) / largest;
-        solve(l, values);
-    }
-    return values;
-}
-
-static Vec2 *unroll(Arena *scratch, const Mesh *mesh, Vec3 longest) {
-    Laplacian l = {.mesh = mesh, .count = mesh->points.count, .place = NEW(scratch, int, mesh->points.count)};
-    Vec2 *at = NEW(scratch, Vec2, l.count);
-    const ArenaMark start = arena_mark(scratch);
-    if (!order_vertices(scratch, &l) || !factorise(scratch, &l)) return NULL;
-    const double *vibration = first_vibration(scratch, &l, longest);
-    double *u = NEW(scratch, double, l.count), *v = NEW(scratch, double, l.count);
-    for (int t = 0; t < triangle_count(mesh); t++) {
-        Vec3 along = {0, 0, 0};
-        for (int h = 3 * t; h < 3 * t + 3; h++)
-            along = add_scaled(along, hat_gradient(mesh, h), vibration[l.place[edge_start(mesh, h)]]);
-        along = unit(along);
-        const Vec3 across = cross(unit(triangle_vector(mesh, t)), along);
-        for (int h = 3 * t; h < 3 * t + 3; h++) {
-            u[l.place[edge_start(mesh, h)]] += dot(hat_gradient(mesh, h), along);
-            v[l.place[edge_start(mesh, h)]] += dot(hat_gradient(mesh, h), across);
-        }
-    }
-    solve(&l, u);
-    solve(&l, v);
-    for (int i = 0; i < l.count; i++) at[i] = (Vec2){u[l.place[i]], v[l.place[i]]};
-    arena_rewind(scratch, start);
-    return at;
-}
-
-double flat_area(const Mesh *mesh, const Vec2 *at, int t) {
-    const Vec2 a = at[edge_start(mesh, 3 * t)], b = at[edge_start(mesh, 3 * t + 1)],
-               c = at[edge_start(mesh, 3 * t + 2)];
-    return ((b.u - a.u) * (c.v - a.v) - (b.v - a.v) * (c.u - a.u)) / 2;
-}
-
-static bool is_faithful(const Mesh *mesh, const Vec2 *at) {
+bool is_faithful(const Mesh *mesh, Layout layout, double stretch) {
     double distorted = 0;
-    for (int t = 0; t < triangle_count(mesh); t++) {
-        const double flat = flat_area(mesh, at, t), area = triangle_area(mesh, t);
-        if (!(flat * STRETCH >= area && flat <= STRETCH * area)) distorted += area;
+    for (int t = 0; t < triangle_count(mesh) && layout.at; t++) {
+        const double flat = flat_area(mesh, layout, t), area = triangle_area(mesh, t);
+        if (!(flat * stretch >= area && flat <= stretch * area)) distorted += area;
     }
-    return distorted <= DISTORTED_SHARE * mesh_area(mesh);
+    return layout.at && distorted <= DISTORTED_SHARE * mesh_area(mesh);
 }
 
-// Returns how much of its box the projection fills.
-static double project(const Mesh *mesh, const Frame *frame, Vec2 *at) {
-    Box box = box_empty();
-    for (int v = 0; v < mesh->points.count; v++) {
-        const Vec3 local = frame_local(frame, mesh->points.at[v]);
-        at[v] = (Vec2){local.x, local.y};
-        box_include(&box, local);
-    }
-    return mesh_area(mesh) / ((box.high.x - box.low.x) * (box.high.y - box.low.y));
+static Layout layout_of(Arena *scratch, const Mesh *mesh, const Vec3 *values, double girth) {
+    const Layout layout = {values ? NEW(scratch, Vec2, mesh->points.count) : NULL, girth, false};
+    for (int v = 0; v < mesh->points.count && values; v++)
+        layout.at[v] = girth > 0 ? (Vec2){-values[v].y * TURN / girth, values[v].x} : (Vec2){values[v].x, values[v].y};
+    return is_faithful(mesh, layout, STRETCH) ? layout : (Layout){0};
 }
 
-Vec2 *flatten_area(Arena *scratch, const Area *area) {
-    const Mesh *mesh = &area->mesh;
-    Vec3 normal = {0, 0, 0}, mean;
+static Layout projected(Arena *scratch, const Mesh *mesh) {
+    Vec3 normal = {0, 0, 0}, mean, *places = NEW(scratch, Vec3, mesh->points.count);
     double steep = 0;
     for (int t = 0; t < triangle_count(mesh); t++) normal = add(normal, triangle_vector(mesh, t));
     for (int t = 0; t < triangle_count(mesh); t++)
         if (angle_between(normal, triangle_vector(mesh, t)) > FLAT_ENOUGH) steep += triangle_area(mesh, t);
     const Vec3 longest = principal_axes(mesh->points.at, mesh->points.count, &mean).vector[2];
     const Frame frame = frame_with(mean, unit(normal), longest);
-    Vec2 *projected = NEW(scratch, Vec2, mesh->points.count);
-    const double filled = project(mesh, &frame, projected);
-    const bool projects = is_faithful(mesh, projected);
-    if (projects && steep <= DISTORTED_SHARE * mesh_area(mesh) && filled >= FILLED) return projected;
-    Vec2 *unrolled = unroll(scratch, mesh, longest);
-    return unrolled && is_faithful(mesh, unrolled) ? unrolled : projects ? projected : NULL;
+    Box box = box_empty();
+    for (int v = 0; v < mesh->points.count; v++) box_include(&box, places[v] = frame_local(&frame, mesh->points.at[v]));
+    const double area = mesh_area(mesh), room = (box.high.x - box.low.x) * (box.high.y - box.low.y);
+    return layout_of(scratch, mesh, steep <= DISTORTED_SHARE * area && area >= FILLED * room ? places : NULL, 0);
+}
+
+static double rim_length(const Mesh *mesh, Ints rim) {
+    double length = 0;
+    EACH (h, rim) length += edge_length(mesh, *h);
+    return length;
+}
+
+// The girth on the edges that a row of triangles crosses, on its way from the first end of a tube to the second.
+static double *seam_jumps(Arena *scratch, const Mesh *mesh, const Ints ends[2], double girth) {
+    double *jumps = NEW(scratch, double, mesh->corners.count);
+    int *entered_by = ints_filled(scratch, triangle_count(mesh), -1);
+    Ints queue = {0};
+    PUSH(scratch, queue, entered_by[ends[0].at[0] / 3] = ends[0].at[0]);
+    for (int i = 0; i < queue.count; i++)
+        for (int h = next_edge(queue.at[i]); h != queue.at[i]; h = next_edge(h))
+            if (mesh->twin[h] >= 0 && entered_by[mesh->twin[h] / 3] < 0)
+                PUSH(scratch, queue, entered_by[mesh->twin[h] / 3] = mesh->twin[h]);
+    for (int out = ends[1].at[0]; out >= 0 && entered_by[out / 3] >= 0; out = mesh->twin[entered_by[out / 3]]) {
+        jumps[out] = girth;
+        jumps[entered_by[out / 3]] = -girth;
+    }
+    return jumps;
+}
+
+static Layout rolled_out(Arena *scratch, const Mesh *mesh) {
+    const Rims rims = mesh_rims(scratch, mesh);
+    Ranking longest = {0};
+    for (int i = 0; i < rims.count; i++) PUSH(scratch, longest, (Ranked){-rim_length(mesh, rims.at[i]), i});
+    sort_ranked(longest.at, longest.count);
+    if (rims.count < 2 || longest.at[1].key > longest.at[0].key / SHORTER_END) return (Layout){0};
+    const Ints ends[2] = {rims.at[longest.at[0].index], rims.at[longest.at[1].index]};
+    Givens givens = {0};
+    for (int end = 0; end < 2; end++)
+        EACH (h, ends[end]) PUSH(scratch, givens, (Given){edge_start(mesh, *h), vec3(end, 0, 0)});
+    const double girth = -(longest.at[0].key + longest.at[1].key) / 2;
+    const Vec3 *guide = harmonic(scratch, mesh, givens);
+    return layout_of(scratch, mesh,
+                     guide ? integrate(scratch, mesh, guide, seam_jumps(scratch, mesh, ends, girth)) : NULL, girth);
+}
+
+Layout flatten_area(Arena *scratch, const Area *area, bool may_project) {
+    const Mesh *mesh = &area->mesh;
+    Layout layout = may_project ? projected(scratch, mesh) : (Layout){0};
+    if (!layout.at) layout = rolled_out(scratch, mesh);
+    if (layout.at || !area->sides.count) return layout;
+    const Vec3 *guide = first_vibration(scratch, mesh);
+    return layout_of(scratch, mesh, guide ? integrate(scratch, mesh, guide, NULL) : NULL, 0);
+}
+
+static bool is_straight(const Area *area, Ints edges) {
+    const Mesh *mesh = &area->mesh;
+    const Vec3 from = corner_point(mesh, edges.at[0]), to = corner_point(mesh, next_edge(edges.at[edges.count - 1]));
+    EACH (h, edges)
+        if (segment_distance(corner_point(mesh, *h), from, to) > area->accuracy) return false;
+    return true;
+}
+
+// False unless there is one rim, with four corners.
+static bool find_flanks(Arena *scratch, const Area *area, Ints flanks[4]) {
+    const int count = area->sides.count;
+    Ints corners = {0};
+    for (int i = 0; i < count; i++) {
+        const Side *before = &area->sides.at[(i ? i : count) - 1], *side = &area->sides.at[i];
+        if (edge_end(&area->mesh, before->edges.at[before->edges.count - 1]) !=
+            edge_start(&area->mesh, side->edges.at[0]))
+            return false;
+        if (angle_between(before->tangents[before->edges.count], side->tangents[0]) > CORNER) PUSH(scratch, corners, i);
+    }
+    for (int k = 0; k < 4 && corners.count == 4; k++)
+        for (int i = corners.at[k]; i != corners.at[(k + 1) % 4]; i = (i + 1) % count)
+            EACH (h, area->sides.at[i].edges) PUSH(scratch, flanks[k], *h);
+    return corners.count == 4;
+}
+
+Layout four_sided(Arena *scratch, const Area *area) {
+    const Mesh *mesh = &area->mesh;
+    Ints flanks[4] = {0};
+    if (!find_flanks(scratch, area, flanks)) return (Layout){0};
+    double lengths[4];
+    bool straight[2];
+    for (int k = 0; k < 4; k++) lengths[k] = rim_length(mesh, flanks[k]);
+    for (int k = 0; k < 2; k++) straight[k] = is_straight(area, flanks[k]) && is_straight(area, flanks[k + 2]);
+    const int first = straight[0] == straight[1] ? lengths[1] + lengths[3] > lengths[0] + lengths[2] : straight[0];
+    const double length = (lengths[first] + lengths[first + 2]) / 2,
+                 width = (lengths[1 - first] + lengths[3 - first]) / 2;
+    const Vec3 corners[4] = {{0, 0, 0}, {length, 0, 0}, {length, width, 0}, {0, width, 0}};
+    Givens givens = {0};
+    for (int k = 0; k < 4; k++) {
+        const int flank = (first + k) % 4;
+        double gone = 0;
+        EACH (h, flanks[flank]) {
+            PUSH(scratch, givens,
+                 (Given){edge_start(mesh, *h), mix(corners[k], corners[(k + 1) % 4], gone / lengths[flank])});
+            gone += edge_length(mesh, *h);
+        }
+    }
+    Layout layout = layout_of(scratch, mesh, harmonic(scratch, mesh, givens), 0);
+    layout.ruled = straight[1 - first];
+    return layout;
 }

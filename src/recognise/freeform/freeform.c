@@ -1,41 +1,62 @@
-#include "base/parallel.h"
-#include "recognise/freeform/shaper.h"
+#include "recognise/freeform/freeform.h"
 
-// The connected areas of unrecognised facets, up to sharp edges.
+#include "base/parallel.h"
+#include "mesh/pleats.h"
+#include "recognise/freeform/shaper.h"
+#include "recognise/freeform/split.h"
+
+// The large families are dealt into this many lots, each of which one thread shapes.
+enum { LOTS = 32 };
+// A tile of which a blend has left less than this share is gone.
+static const double MOSTLY = 0.7;
+// So many kinked faces side by side are no design.
+enum { PATCHWORK = 3 };
+// The sags of wild triangles lie above this share of all.
+static const double DEEP_SHARE = 0.98;
+
+static bool is_unrecognised(const Regions *regions, int t) {
+    return regions->list.at[regions->of_triangle[t]].reason == REASON_UNRECOGNISED;
+}
+
+// The connected areas of open triangles, up to sharp edges. One doubtful face alone is none, and stays.
 static Groups find_families(Shaper *s) {
     const Mesh *mesh = s->survey->mesh;
-    const Patches *patches = &s->survey->patches;
-    const int count = triangle_count(mesh);
-    bool *open = NEW(s->run->scratch, bool, count);
-    for (int t = 0; t < count; t++)
-        open[t] = s->regions->list.at[s->regions->of_triangle[t]].reason == REASON_UNRECOGNISED;
+    const int count = triangle_count(mesh), *region_of = s->regions->of_triangle;
     int *family = sets_new(s->run->scratch, count);
-    s->family = family;
+    bool *mixed = NEW(s->run->scratch, bool, count);
     for (int h = 0; h < 3 * count; h++) {
         const int twin = mesh->twin[h];
-        if (twin < h || !open[h / 3] || !open[twin / 3]) continue;
-        const Facet *a = &patches->facets.at[patches->facets.of_triangle[h / 3]],
-                    *b = &patches->facets.at[patches->facets.of_triangle[twin / 3]];
-        if (angle_between(a->normal, b->normal) <= patches->sharp_angle) sets_join(family, h / 3, twin / 3);
+        if (twin > h && s->open[h / 3] && s->open[twin / 3] &&
+            (region_of[h / 3] == region_of[twin / 3] || !is_sharp(s->survey, h)))
+            sets_join(family, h / 3, twin / 3);
     }
+    for (int t = 0; t < count; t++)
+        mixed[sets_root(family, t)] |=
+            is_unrecognised(s->regions, t) || region_of[t] != region_of[sets_root(family, t)];
+    for (int t = 0; t < count; t++) s->open[t] &= mixed[sets_root(family, t)];
     const int families = sets_number(family, count);
     for (int t = 0; t < count; t++)
-        if (!open[t]) family[t] = -1;
-    return groups_by_key(s->run->scratch, s->family, count, families);
+        if (!s->open[t]) family[t] = -1;
+    s->family = family;
+    return groups_by_key(s->run->scratch, family, count, families);
 }
 
 static void equip(Shaper *s, Run *run) {
     const Mesh *mesh = s->survey->mesh;
     s->run = run;
     s->local = ints_filled(run->scratch, triangle_count(mesh), -1);
+    s->stations = NEW(run->scratch, Station, mesh->points.count);
     s->vertices = marks_new(run->scratch, mesh->points.count);
     s->taken = marks_new(run->scratch, triangle_count(mesh));
 }
 
 static Shaper shaper_for(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions) {
+    const Mesh *mesh = survey->mesh;
     regions->accuracy =
         greater(regions->accuracy, greater(config->tolerance * survey->scale.size, survey->scale.tolerance));
-    Shaper s = {.survey = survey, .regions = regions, .own_family = -1};
+    if (!regions->on_border) regions->on_border = COPY(run->arena, mesh->points.at, mesh->points.count);
+    Shaper s = {
+        .survey = survey, .regions = regions, .own_family = -1, .open = NEW(run->scratch, bool, triangle_count(mesh))};
     equip(&s, run);
     return s;
 }
@@ -44,8 +65,71 @@ static void keep_made(Run *run, const Shaper *s) {
     EACH (region, s->made) PUSH(run->arena, s->regions->list, *region);
 }
 
-// The large families are dealt into this many lots, each of which one thread shapes.
-enum { LOTS = 32 };
+// The triangles that one region has in an open part.
+typedef struct {
+    const Region *region;
+    const Ranked *first, *last;
+    double area;
+    bool whole; // it is a primitive, and mostly there still
+} Member;
+
+typedef LIST(Member) Members;
+
+static Members members_of(const Shaper *s, Ints part) {
+    Ranked *order = NEW(s->run->scratch, Ranked, part.count);
+    for (int i = 0; i < part.count; i++) order[i] = (Ranked){s->regions->of_triangle[part.at[i]], part.at[i]};
+    sort_ranked(order, part.count);
+    Members members = {0};
+    for (const Ranked *next = order; next < order + part.count;) {
+        const int region = (int)next->key;
+        Member member = {&s->regions->list.at[region], next, .area = 0};
+        for (; next < order + part.count && next->key == region; next++)
+            member.area += triangle_area(s->survey->mesh, next->index);
+        member.last = next;
+        member.whole = !is_facet(member.region) && member.area > MOSTLY * s->areas[region];
+        PUSH(s->run->scratch, members, member);
+    }
+    return members;
+}
+
+// A doubtful face stays if it is larger than all that is free-form around it. Kinked ones count as that, beside
+// free-form facets or in a patchwork that is more than planes.
+static void keep_doubtful(Shaper *s, Ints part) {
+    const Members members = members_of(s, part);
+    double free = 0, kinked = 0;
+    int patches = 0, curved = 0;
+    EACH (member, members) {
+        const bool patch = member->whole && member->region->standing == STANDING_KINKED;
+        free += member->whole ? 0 : member->area;
+        kinked += patch ? member->area : 0;
+        patches += patch;
+        curved += patch && member->region->surface.kind != SURFACE_PLANE;
+    }
+    if (free > 0 || (patches >= PATCHWORK && 2 * curved >= patches)) free += kinked;
+    EACH (member, members) {
+        const double others = free - (member->region->standing == STANDING_KINKED ? member->area / 2 : 0);
+        for (const Ranked *t = member->first; t < member->last && member->whole && member->area > others; t++)
+            s->open[t->index] = false;
+    }
+}
+
+static void shape_family(Shaper *s, Ints triangles) {
+    const ArenaMark start = arena_mark(s->run->scratch);
+    const int first_face = s->regions->list.count + s->made.count;
+    roll_blends(s, triangles);
+    Groups parts = open_parts(s, triangles);
+    for (int p = 0; p < parts.count; p++) keep_doubtful(s, group_at(&parts, p));
+    parts = open_parts(s, triangles);
+    for (int small = 0; small < 2; small++)
+        for (int p = 0; p < parts.count; p++) {
+            const Ints part = group_at(&parts, p);
+            const int before = s->made.count;
+            if ((part.count <= MOST_LEFT_OVER) == small) shape(s, part, 0);
+            if (s->made.count > before + 1) merge_faces(s, part, s->regions->list.count + before);
+        }
+    join_faces(s, triangles, first_face);
+    arena_rewind(s->run->scratch, start);
+}
 
 typedef struct {
     const Groups *families;
@@ -60,7 +144,7 @@ static Status shape_lot(Run *run, void *context, int lot) {
     equip(s, run);
     for (int i = lot; i < lots->largest_first.count; i += LOTS) {
         s->own_family = lots->largest_first.at[i].index;
-        shape(s, group_at(lots->families, s->own_family), 0);
+        shape_family(s, group_at(lots->families, s->own_family));
     }
     arena_rewind(run->scratch, start);
     return STATUS_OK;
@@ -84,34 +168,65 @@ static void shape_large_families(const Shaper *s, const Groups *families) {
     }
 }
 
-void fit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions) {
+// A mesher that goes by the angle leaves the deepest sags where the faces are largest, and those may be free-form.
+static double sag_of_free_facets(const Shaper *s) {
+    const Mesh *mesh = s->survey->mesh;
+    LIST(double) sags = {0};
+    for (int h = 0; h < mesh->corners.count && s->regions->sag > 0; h++)
+        if (mesh->twin[h] > h && is_unrecognised(s->regions, h / 3) && s->family[mesh->twin[h] / 3] == s->family[h / 3])
+            PUSH(s->run->scratch, sags, sag_beside(mesh, h));
+    return quantile(sags.at, sags.count, DEEP_SHARE);
+}
+
+// A plane's corners are the mesh's own.
+static void restore_corners(const Mesh *mesh, Regions *regions) {
+    for (int h = 0; h < mesh->corners.count && regions->on_border; h++)
+        if (regions->list.at[regions->of_triangle[h / 3]].surface.kind == SURFACE_PLANE)
+            regions->on_border[edge_start(mesh, h)] = corner_point(mesh, h);
+}
+
+void fit_freeform(Run *run, const Survey *survey, const Config *config, Regions *regions) {
     bool wanted = false;
-    EACH (region, regions->list) wanted |= region->reason == REASON_UNRECOGNISED;
-    if (!config->enabled || !wanted) return;
+    EACH (hint, survey->hints) regions->list.at[regions->of_triangle[hint->triangle]].standing = STANDING_SURE;
+    EACH (region, regions->list) wanted |= region->reason == REASON_UNRECOGNISED || region->standing != STANDING_SURE;
+    if (!config->freeform.enabled || !wanted) return;
     const ArenaMark start = arena_mark(run->scratch);
-    Shaper s = shaper_for(run, survey, config, regions);
+    Shaper s = shaper_for(run, survey, &config->freeform, regions);
+    s.primitives = config->fit.enabled && !regions->placed && !survey->hints.count;
+    for (int t = 0; t < triangle_count(survey->mesh); t++)
+        s.open[t] = is_unrecognised(regions, t) || regions->list.at[regions->of_triangle[t]].standing != STANDING_SURE;
+    double *areas = NEW(run->scratch, double, regions->list.count);
+    for (int t = 0; t < triangle_count(survey->mesh); t++)
+        areas[regions->of_triangle[t]] += triangle_area(survey->mesh, t);
+    s.areas = areas;
     const Groups families = find_families(&s);
+    regions->sag = greater(regions->sag, sag_of_free_facets(&s));
     shape_large_families(&s, &families);
     for (int f = 0; f < families.count; f++) {
         const Ints family = group_at(&families, f);
-        if (family.count && family.count <= MOST_LEFT_OVER) shape(&s, family, 0);
+        if (family.count && family.count <= MOST_LEFT_OVER) shape_family(&s, family);
     }
     keep_made(run, &s);
     arena_rewind(run->scratch, start);
+    restore_corners(survey->mesh, regions);
     tidy_regions(run, survey->mesh, regions);
     widen_tolerances(survey->mesh, regions);
 }
 
 void refit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, Refits refits, Regions *regions) {
-    if (!config->enabled || !refits.count) return;
-    const ArenaMark start = arena_mark(run->scratch);
-    Shaper s = shaper_for(run, survey, config, regions);
-    int *family = NEW(run->scratch, int, triangle_count(survey->mesh));
-    for (int t = 0; t < triangle_count(survey->mesh); t++)
-        family[t] = is_analytic(&regions->list.at[regions->of_triangle[t]]) ? -1 : 0;
-    s.second_try = true;
-    s.family = family;
-    EACH (refit, refits) (refit->split ? shape_in_parts : shape)(&s, refit->triangles, 0);
-    keep_made(run, &s);
-    arena_rewind(run->scratch, start);
+    if (config->enabled && refits.count) {
+        const ArenaMark start = arena_mark(run->scratch);
+        Shaper s = shaper_for(run, survey, config, regions);
+        Ints all = {0};
+        s.second_try = true;
+        EACH (refit, refits)
+            EACH (t, refit->triangles) s.open[*t] = true;
+        for (int t = 0; t < triangle_count(survey->mesh); t++)
+            if (s.open[t]) PUSH(run->scratch, all, t);
+        EACH (refit, refits) (refit->split ? shape_in_parts : shape)(&s, refit->triangles, 0);
+        join_faces(&s, all, regions->list.count);
+        keep_made(run, &s);
+        arena_rewind(run->scratch, start);
+    }
+    restore_corners(survey->mesh, regions);
 }

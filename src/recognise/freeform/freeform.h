@@ -1,10 +1,10 @@
-// Spline faces for the curved areas that no primitive describes (Wang et al. 2012, sections 4.3 and 6). The simplest
-// surface comes first: an extrusion, a revolution, then a general sheet. An area that none of them fits is split.
+// Faces for the curved areas that no primitive describes. Constructions come first: a rolling-ball blend, an extrusion,
+// a revolution, a helical sweep, a ruled surface, and only then a general sheet. docs/freeform.md gives the method.
 #pragma once
 
 #include "regions/regions.h"
 
-void fit_freeform(Run *run, const Survey *survey, const FreeformConfig *config, Regions *regions);
+void fit_freeform(Run *run, const Survey *survey, const Config *config, Regions *regions);
 
 // Triangles that are facets for now, where a face was.
 typedef struct {

@@ -1,115 +1,173 @@
-// The control net of a sheet: its poles by least squares with fairing, and more knots where the error is.
-#include "base/cholesky.h"
-#include "recognise/freeform/area.h"
+#include "recognise/freeform/net.h"
 
-enum { MOST_POLES = 3000 };
-
-// The weights of bending, and of its change, against a vertex. The second lets circles be.
-static const double STIFFNESS = 2e-3, FAIRNESS = 1.5e-2;
+// The weights of bending, and of its change, against a vertex. The second lets circles be. Where a sheet runs on beyond
+// its pins the first is as large, so that it straightens out there.
+static const double STIFFNESS = 6e-4, FAIRNESS = 5e-3;
+// The weight of the rows that make a closed sheet smooth at its seam.
+static const double CLOSING = 100;
+// A span is not halved once it is this many times shorter than the step between the vertices.
+static const double FINEST = 2;
 // A knot is worth its poles if it gains this share of what one in the other direction would.
 static const double WORTHWHILE = 0.4;
-
-// A function that barely reaches a vertex cannot be used to correct it.
+// A function that barely reaches a pin cannot be used to correct it.
 static const double FAINT = 0.02;
-// More poles than these few and so many for each vertex would not be determined.
-enum { FEW_POLES = 64, POLES_PER_VERTEX = 4 };
 
-// The normal equations as a band. Poles are numbered along the shorter side first, which keeps the band narrow.
-typedef struct {
-    int count, half_width, u_stride, v_stride;
-    double *band, *right;
-} System;
-
-static void add_row(System *s, const int *poles, const double *factors, int count, Vec3 value) {
-    const size_t rows = (size_t)s->half_width + 1;
-    for (int a = 0; a < count; a++) {
-        double *column = s->band + rows * poles[a];
-        for (int b = 0; b < count; b++)
-            if (poles[b] >= poles[a]) column[poles[b] - poles[a]] += factors[a] * factors[b];
-        for (int axis = 0; axis < 3; axis++)
-            s->right[axis * s->count + poles[a]] += factors[a] * component(value, axis);
-    }
+Basis even_basis(Arena *arena, int degree, int spans, double low, double high) {
+    const Basis basis = {degree, spans + degree, NEW(arena, double, spans + 2 * degree + 1)};
+    for (int i = 0; i <= basis.count + degree; i++)
+        basis.knots[i] = i >= basis.count ? high : low + (high - low) * max_int(i - degree, 0) / spans;
+    return basis;
 }
 
-static void add_point(System *s, const Sheet *sheet, Vec2 at, Vec3 point, double weight) {
-    const BasisValues u = basis_at(&sheet->u, at.u), v = basis_at(&sheet->v, at.v);
-    int poles[(SPLINE_DEGREE + 1) * (SPLINE_DEGREE + 1)], count = 0;
-    double factors[(SPLINE_DEGREE + 1) * (SPLINE_DEGREE + 1)];
+static bool holds_slope(const Pin *pin) { return pin->along.u != 0 || pin->along.v != 0; }
+
+static int pole_count(const Sheet *sheet) { return sheet->u.count * sheet->v.count; }
+
+void add_pin_to_row(const Sheet *sheet, const Pin *pin, int first, double factor, Row *row) {
+    const BasisValues u = basis_at(&sheet->u, sheet_u(sheet, pin->at.u)), v = basis_at(&sheet->v, pin->at.v);
+    const bool slope = holds_slope(pin);
     for (int i = 0; i <= sheet->u.degree; i++)
-        for (int j = 0; j <= sheet->v.degree; j++) {
-            poles[count] = (u.first + i) * s->u_stride + (v.first + j) * s->v_stride;
-            factors[count++] = weight * u.value[i] * v.value[j];
-        }
-    add_row(s, poles, factors, count, scale(point, weight));
+        for (int j = 0; j <= sheet->v.degree; j++)
+            row_add(row, first + (u.first + i) * sheet->v.count + v.first + j,
+                    factor * (slope ? pin->along.u * u.slope[i] * v.value[j] + pin->along.v * u.value[i] * v.slope[j]
+                                    : u.value[i] * v.value[j]));
 }
 
-// The factors of the poles from `first` on in a pole of the derivative of that order, scaled to a step of the net.
-static void difference(const Basis *basis, int first, int order, double *factors) {
+// The factors of the poles from `first` on in a pole of the derivative of that order, over steps of this length.
+static void derivative_factors(const Basis *basis, int first, int order, double step, double *factors) {
     double table[SPLINE_DEGREE + 1][SPLINE_DEGREE + 1] = {{1}, {0, 1}, {0, 0, 1}, {0, 0, 0, 1}};
-    const double *knots = basis->knots + first,
-                 step = (knots[SPLINE_DEGREE + order] - knots[1]) / (SPLINE_DEGREE + order - 1);
+    const double *knots = basis->knots + first;
     for (int level = 1; level <= order; level++)
         for (int i = 0; i + level <= order; i++)
             for (int k = 0; k <= order; k++)
                 table[i][k] = (table[i + 1][k] - table[i][k]) * step * (SPLINE_DEGREE + 1 - level) /
                               (knots[i + SPLINE_DEGREE + 1] - knots[i + level]);
-    double size = 0;
-    for (int k = 0; k <= order; k++) size += fabs(table[0][k]);
-    for (int k = 0; k <= order; k++) factors[k] = table[0][k] * (1 << order) / greater(size, 1 << order);
+    for (int k = 0; k <= order; k++) factors[k] = table[0][k];
 }
 
-static void add_fairing(System *s, const Basis *along, int along_stride, int lines, int line_stride) {
-    for (int order = 2; order <= along->degree; order++)
-        for (int first = 0; first + order < along->count; first++) {
-            int poles[SPLINE_DEGREE + 1];
+// The mean step between the vertices around each pole, and in z how much of the pins it has.
+static Vec3 *steps_at_poles(Arena *scratch, const Net *net) {
+    Vec3 *steps = NEW(scratch, Vec3, pole_count(&net->sheet));
+    EACH (pin, net->pins) {
+        if (holds_slope(pin)) continue;
+        Row row = {0};
+        add_pin_to_row(&net->sheet, pin, 0, 1, &row);
+        for (int i = 0; i < row.count; i++)
+            steps[row.unknowns[i]] =
+                add_scaled(steps[row.unknowns[i]], vec3(pin->step.u, pin->step.v, 1), row.factors[i]);
+    }
+    return steps;
+}
+
+// The poles of one line of a net.
+typedef struct {
+    const Basis *basis;
+    int direction, first, stride;
+} Line;
+
+// Each row stands for the integral of a derivative over one span, with the step between the vertices as the unit of
+// length. So finer knots than vertices make a sheet no softer, and it cannot ripple between them.
+static void fair_line(Equations *equations, Line line, const Vec3 *steps, int unknown) {
+    for (int order = 2; order <= line.basis->degree; order++)
+        for (int i = 0; i + order < line.basis->count; i++) {
+            const double *knots = line.basis->knots + i;
+            const double span = (knots[SPLINE_DEGREE + 1] - knots[order]) / (SPLINE_DEGREE + 1 - order);
+            const Vec3 sum =
+                add(steps[line.first + (i + 1) * line.stride], steps[line.first + (i + order - 1) * line.stride]);
+            const double step = clamp(component(sum, line.direction) / (sum.z + FAINT), span, 2 * FINEST * span);
+            const double bare = FAINT / (sum.z + FAINT);
+            Row row = {.count = order + 1};
+            derivative_factors(line.basis, i, order, step, row.factors);
+            for (int k = 0; k <= order; k++) row.unknowns[k] = unknown + line.first + (i + k) * line.stride;
+            equations_add(equations, &row, vec3(0, 0, 0),
+                          sqrt(span / step) * (order == 2 ? STIFFNESS + bare * FAIRNESS : FAIRNESS));
+        }
+}
+
+// The point and two derivatives are the same at both ends.
+static void close_line(Equations *equations, Line line, int unknown) {
+    const Basis *basis = line.basis;
+    const double step = lesser(basis->knots[SPLINE_DEGREE + 1], TURN - basis->knots[basis->count - 1]);
+    for (int order = 0; order < SPLINE_DEGREE; order++) {
+        Row row = {0};
+        for (int end = 0; end < 2; end++) {
+            const int first = end ? basis->count - 1 - order : 0;
             double factors[SPLINE_DEGREE + 1];
-            difference(along, first, order, factors);
-            for (int k = 0; k <= order; k++) factors[k] *= order == 2 ? STIFFNESS : FAIRNESS;
-            for (int line = 0; line < lines; line++) {
-                for (int k = 0; k <= order; k++) poles[k] = (first + k) * along_stride + line * line_stride;
-                add_row(s, poles, factors, order + 1, vec3(0, 0, 0));
-            }
+            derivative_factors(basis, first, order, step, factors);
+            for (int k = 0; k <= order; k++)
+                row_add(&row, unknown + line.first + (first + k) * line.stride, end ? -factors[k] : factors[k]);
         }
-}
-
-static void add_tension(System *s, const Basis *along, int along_stride, int lines, int line_stride, double tension) {
-    for (int i = 0; i + 1 < along->count && tension > 0; i++) {
-        const double weight = tension * along->degree / (along->knots[i + along->degree + 1] - along->knots[i + 1]);
-        for (int line = 0; line < lines; line++) {
-            const int pole = i * along_stride + line * line_stride;
-            add_row(s, (int[]){pole, pole + along_stride}, (double[]){weight, -weight}, 2, vec3(0, 0, 0));
-        }
+        equations_add(equations, &row, vec3(0, 0, 0), CLOSING);
     }
 }
 
-bool solve_poles(Arena *scratch, const Cloud *cloud, Sheet *sheet) {
-    const int nu = sheet->u.count, nv = sheet->v.count;
-    sheet->poles = NEW(scratch, Vec3, nu * nv);
+void add_fairing(Equations *equations, const Net *net, int first) {
+    const Sheet *sheet = &net->sheet;
+    const Vec3 *steps = steps_at_poles(equations->arena, net);
+    for (int j = 0; j < sheet->v.count; j++) {
+        const Line line = {&sheet->u, 0, j, sheet->v.count};
+        fair_line(equations, line, steps, first);
+        if (sheet->closed) close_line(equations, line, first);
+    }
+    for (int i = 0; i < sheet->u.count; i++)
+        fair_line(equations, (Line){&sheet->v, 1, i * sheet->v.count, 1}, steps, first);
+}
+
+static void take_poles(Net *net, const Vec3 *solution, Vec3 origin) {
+    Sheet *sheet = &net->sheet;
+    const int last = (sheet->u.count - 1) * sheet->v.count;
+    for (int k = 0; k < pole_count(sheet); k++)
+        sheet->poles[k] = add(origin, solution[sheet->closed && k >= last ? k - last : k]);
+    if (net->on_axis[0]) sheet->poles[0].x = 0;
+    if (net->on_axis[1]) sheet->poles[last].x = 0;
+}
+
+bool solve_nets(Arena *scratch, Net *nets, int count, Stitches stitches) {
+    int *first = NEW(scratch, int, count + 1);
+    for (int n = 0; n < count; n++) {
+        first[n + 1] = first[n] + pole_count(&nets[n].sheet);
+        nets[n].sheet.poles = NEW(scratch, Vec3, pole_count(&nets[n].sheet));
+    }
     const ArenaMark start = arena_mark(scratch);
-    System s = {.count = nu * nv, .u_stride = nv <= nu ? nv : 1, .v_stride = nv <= nu ? 1 : nu};
-    s.half_width = sheet->u.degree * s.u_stride + sheet->v.degree * s.v_stride;
-    s.band = NEW(scratch, double, (size_t)(s.half_width + 1) * s.count);
-    s.right = NEW(scratch, double, 3 * s.count);
-    for (int i = 0; i < cloud->count; i++)
-        add_point(&s, sheet, cloud->at[i], sub(cloud->points[i], cloud->points[0]),
-                  i < cloud->vertices ? 1 : cloud->between[i - cloud->vertices].weight);
-    for (int k = 0; k < s.count && cloud->damping > 0; k++)
-        add_row(&s, &k, &cloud->damping, 1, scale(cloud->points[0], -cloud->damping));
-    add_tension(&s, &sheet->u, s.u_stride, nv, s.v_stride, cloud->tension);
-    add_tension(&s, &sheet->v, s.v_stride, nu, s.u_stride, cloud->tension);
-    add_fairing(&s, &sheet->u, s.u_stride, nv, s.v_stride);
-    add_fairing(&s, &sheet->v, s.v_stride, nu, s.u_stride);
-    const bool solved = cholesky_factor(s.band, s.count, s.half_width);
-    for (size_t axis = 0; axis < 3 && solved; axis++)
-        cholesky_solve(s.band, s.count, s.half_width, s.right + axis * s.count);
-    for (int k = 0; k < s.count; k++) {
-        const int at = k / nv * s.u_stride + k % nv * s.v_stride;
-        sheet->poles[k] = add(cloud->points[0], vec3(s.right[at], s.right[s.count + at], s.right[2 * s.count + at]));
+    const Vec3 origin = nets[0].pins.at[0].target;
+    Equations equations = equations_new(scratch, first[count]);
+    for (int n = 0; n < count; n++) {
+        EACH (pin, nets[n].pins) {
+            if (pin->weight == 0) continue;
+            Row row = {0};
+            add_pin_to_row(&nets[n].sheet, pin, first[n], 1, &row);
+            equations_add(&equations, &row, holds_slope(pin) ? pin->target : sub(pin->target, origin), pin->weight);
+        }
+        add_fairing(&equations, &nets[n], first[n]);
     }
-    if (cloud->on_axis[0]) sheet->poles[0].x = 0;
-    if (cloud->on_axis[1]) sheet->poles[nu - 1].x = 0;
+    EACH (stitch, stitches) {
+        Row row = {0};
+        for (int k = 0; k < 2; k++) {
+            const Net *net = &nets[stitch->nets[k]];
+            add_pin_to_row(&net->sheet, &net->pins.at[stitch->pins[k]], first[stitch->nets[k]], k ? -1 : 1, &row);
+        }
+        equations_add(&equations, &row, vec3(0, 0, 0), stitch->weight);
+    }
+    const bool solved = equations_solve(&equations);
+    for (int n = 0; n < count; n++) take_poles(&nets[n], equations.right + first[n], origin);
     arena_rewind(scratch, start);
     return solved;
+}
+
+static const Basis *basis_along(const Sheet *sheet, int direction) { return direction ? &sheet->v : &sheet->u; }
+
+static int span_at(const Sheet *sheet, const Pin *pin, int direction) {
+    return basis_at(basis_along(sheet, direction), direction ? pin->at.v : sheet_u(sheet, pin->at.u)).first;
+}
+
+static bool may_be_halved(const Sheet *sheet, const Pin *pin, int direction) {
+    const Basis *basis = basis_along(sheet, direction);
+    const double *knots = basis->knots + basis->degree + span_at(sheet, pin, direction);
+    return basis->degree == SPLINE_DEGREE && FINEST * (knots[1] - knots[0]) > parameter(pin->step, direction);
+}
+
+bool may_refine(const Sheet *sheet, const Pin *pin) {
+    return may_be_halved(sheet, pin, 0) || may_be_halved(sheet, pin, 1);
 }
 
 static Basis halved(Arena *scratch, const Basis *basis, const bool *spans) {
@@ -123,54 +181,56 @@ static Basis halved(Arena *scratch, const Basis *basis, const bool *spans) {
     return finer;
 }
 
-// About how much of the vertices' squared error each span's new knot would remove: the error is projected onto each
-// function of the finer basis in turn.
-static double *gains_of(Arena *scratch, const Sheet *finer, int direction, const Basis *coarse, const Cloud *cloud,
-                        const double *errors) {
-    const int count = finer->u.count * finer->v.count;
-    double *moment = NEW(scratch, double, count), *mass = NEW(scratch, double, count),
-           *gains = NEW(scratch, double, coarse->count);
-    for (int p = 0; p < cloud->count; p++) {
-        if (errors[p] == 0) continue;
-        const BasisValues u = basis_at(&finer->u, cloud->at[p].u), v = basis_at(&finer->v, cloud->at[p].v);
-        for (int i = 0; i <= finer->u.degree; i++)
-            for (int j = 0; j <= finer->v.degree; j++) {
-                const int k = (u.first + i) * finer->v.count + v.first + j;
-                moment[k] += u.value[i] * v.value[j] * errors[p];
-                mass[k] += u.value[i] * v.value[j] * u.value[i] * v.value[j];
-            }
+// About how much of the squared error each span's new knot would remove: the error is projected onto each function of
+// the finer basis in turn.
+static double *gains_of(Arena *scratch, const Net *net, int direction, const bool *spans) {
+    const Basis *coarse = basis_along(&net->sheet, direction);
+    double *gains = NEW(scratch, double, coarse->count);
+    if (net->sheet.v.degree < SPLINE_DEGREE) return gains;
+    Sheet finer = net->sheet;
+    *(direction ? &finer.v : &finer.u) = halved(scratch, coarse, spans);
+    double *moment = NEW(scratch, double, pole_count(&finer)), *mass = NEW(scratch, double, pole_count(&finer));
+    EACH (pin, net->pins) {
+        if (pin->error == 0) continue;
+        Row row = {0};
+        add_pin_to_row(&finer, pin, 0, 1, &row);
+        double size = 0;
+        for (int i = 0; i < row.count; i++) size += fabs(row.factors[i]);
+        for (int i = 0; i < row.count; i++) {
+            moment[row.unknowns[i]] += row.factors[i] / size * pin->error;
+            mass[row.unknowns[i]] += squared(row.factors[i] / size);
+        }
     }
-    for (int k = 0; k < count; k++) {
-        const double *knots = direction ? finer->v.knots + k % finer->v.count : finer->u.knots + k / finer->v.count;
-        gains[basis_at(coarse, (knots[1] + knots[2] + knots[3]) / 3).first] +=
-            moment[k] * moment[k] / (mass[k] + FAINT);
+    for (int k = 0; k < pole_count(&finer); k++) {
+        const double *knots = direction ? finer.v.knots + k % finer.v.count : finer.u.knots + k / finer.v.count;
+        gains[basis_at(coarse, (knots[1] + knots[2] + knots[3]) / 3).first] += squared(moment[k]) / (mass[k] + FAINT);
     }
     return gains;
 }
 
-bool add_knots(Arena *scratch, const Cloud *cloud, const double *errors, double limit, Sheet *sheet) {
-    const int directions = cloud->curve ? 1 : 2;
-    Basis *bases[2] = {&sheet->u, &sheet->v};
-    bool *spans[2];
-    double *gains[2];
-    for (int d = 0; d < directions; d++) {
-        spans[d] = NEW(scratch, bool, bases[d]->count);
-        for (int i = 0; i < cloud->count; i++)
-            if (fabs(errors[i]) > limit) spans[d][basis_at(bases[d], parameter(cloud->at[i], d)).first] = true;
-        Sheet finer = *sheet;
-        *(d ? &finer.v : &finer.u) = halved(scratch, bases[d], spans[d]);
-        gains[d] = gains_of(scratch, &finer, d, bases[d], cloud, errors);
+bool add_knots(Arena *scratch, Net *net, double limit, int most_poles) {
+    const Sheet *sheet = &net->sheet;
+    const int counts[2] = {sheet->u.count, sheet->v.count};
+    bool *wanted[2];
+    const double *gains[2];
+    for (int d = 0; d < 2; d++) {
+        bool *spans = NEW(scratch, bool, counts[d]);
+        EACH (pin, net->pins)
+            if (fabs(pin->error) > limit && may_be_halved(sheet, pin, d)) spans[span_at(sheet, pin, d)] = true;
+        gains[d] = gains_of(scratch, net, d, spans);
+        wanted[d] = NEW(scratch, bool, counts[d]);
     }
-    bool *wanted[2] = {NEW(scratch, bool, sheet->u.count), NEW(scratch, bool, sheet->v.count)};
-    for (int i = 0; i < cloud->count; i++) {
-        if (fabs(errors[i]) <= limit) continue;
-        const int at[2] = {basis_at(&sheet->u, cloud->at[i].u).first, basis_at(&sheet->v, cloud->at[i].v).first};
-        for (int d = 0; d < directions; d++)
-            wanted[d][at[d]] |= cloud->curve || gains[d][at[d]] * bases[d]->count >=
-                                                    WORTHWHILE * gains[1 - d][at[1 - d]] * bases[1 - d]->count;
+    EACH (pin, net->pins) {
+        if (!(fabs(pin->error) > limit)) continue;
+        const int at[2] = {span_at(sheet, pin, 0), span_at(sheet, pin, 1)};
+        for (int d = 0; d < 2; d++)
+            wanted[d][at[d]] |= may_be_halved(sheet, pin, d) &&
+                                (!may_be_halved(sheet, pin, 1 - d) ||
+                                 gains[d][at[d]] * counts[d] >= WORTHWHILE * gains[1 - d][at[1 - d]] * counts[1 - d]);
     }
-    for (int d = 0; d < directions; d++) *bases[d] = halved(scratch, bases[d], wanted[d]);
-    const int poles = sheet->u.count * sheet->v.count;
-    return poles <= min_int(MOST_POLES, FEW_POLES + POLES_PER_VERTEX * cloud->vertices) &&
-           solve_poles(scratch, cloud, sheet);
+    const Sheet finer = {halved(scratch, &sheet->u, wanted[0]), halved(scratch, &sheet->v, wanted[1]),
+                         .closed = sheet->closed};
+    if (pole_count(&finer) == pole_count(sheet) || pole_count(&finer) > most_poles) return false;
+    net->sheet = finer;
+    return true;
 }

@@ -1,7 +1,8 @@
-// Covers one smooth area with faces, and splits it as often as that needs.
+// Covers one smooth area with faces.
 #pragma once
 
-#include "recognise/freeform/area.h"
+#include "recognise/freeform/face.h"
+#include "recognise/freeform/pipe.h"
 
 enum { MOST_LEFT_OVER = 4 }; // so few triangles between creases may belong to the face beside them
 
@@ -10,14 +11,37 @@ typedef struct {
     const Survey *survey;
     Regions *regions; // their list is only read; the faces being made are numbered on from its end
     LIST(Region) made;
-    int own_family; // while others are shaped at the same time; else -1
+    const int *family;   // for each triangle, the smooth area that it began in, or -1
+    int own_family;      // while others are shaped at the same time; else -1
+    bool *open;          // for each triangle, whether it is still to be covered
+    const double *areas; // of the regions that were there
     bool second_try;
-    int *local;        // see area_of
-    const int *family; // for each triangle, the smooth area that it began in, or -1
-    Marks vertices;    // of the face at hand
-    Marks taken;
+    bool primitives;   // may be found
+    int *local;        // as for mesh_extract
+    Station *stations; // for each vertex, on the blend at hand
+    Marks vertices, taken;
 } Shaper;
 
-// `splits` is how often the area has been split already.
+// shaper.c
+// The face that a triangle belongs to. There is none while it is open, or if another thread may be shaping it.
+Beyond face_at(const Shaper *s, int t);
+// In scratch memory.
+Area survey_area(const Shaper *s, Ints triangles);
+void add_face(Shaper *s, Ints triangles, Region region);
+// The connected parts of those of the triangles that are open, in scratch memory.
+Groups open_parts(const Shaper *s, Ints triangles);
+// Covers them, and splits them as often as that needs. `splits` is how often that was done already.
 void shape(Shaper *s, Ints triangles, int splits);
 void shape_in_parts(Shaper *s, Ints triangles, int splits);
+
+// blend.c
+// Covers what it can of the open triangles with the tracks of balls that roll on the faces around them.
+void roll_blends(Shaper *s, Ints triangles);
+
+// merge.c
+// Of the triangles that one call of `shape` has covered. Faces before the one with this number stay.
+void merge_faces(Shaper *s, Ints triangles, int first_face);
+
+// join.c
+// Fits the general sheets among the new faces of these triangles again, together, so that they meet smoothly.
+void join_faces(Shaper *s, Ints triangles, int first_face);

@@ -1,12 +1,13 @@
-// Extrusions and revolutions: surfaces that one profile curve describes.
+// Extrusions, revolutions and screws: surfaces that one profile curve describes.
 #include "base/algebra.h"
-#include "recognise/freeform/area.h"
+#include "recognise/freeform/layout.h"
 
 // How far the normals may be from square to the direction of travel, as the root of their mean square.
 static const double SKEW = 4 * DEGREE;
 // A place along the profile that is reached on two ways may differ by this share of the whole length.
 static const double MISCLOSURE = 0.15;
-static const double NEAR_AXIS = 0.02; // of the largest radius
+// A tangent neighbour may be askew by this much, at the given share of its edges.
+static const double TANGENT_SKEW = 0.7 * DEGREE, TANGENT_SHARE = 0.8;
 // Over a smaller angle, any smooth patch is nearly a revolution.
 static const double LEAST_TURN = 20 * DEGREE;
 enum { REFINEMENTS = 3 };
@@ -52,37 +53,64 @@ static bool revolution_axis(Arena *scratch, const Mesh *mesh, Frame *frame) {
 
 // The way in which a point moves as the profile sweeps the surface.
 static Vec3 travel(const Surface *surface, Vec3 point) {
-    return surface->kind == SURFACE_EXTRUSION ? surface->frame.z
-                                              : unit(cross(surface->frame.z, sub(point, surface->frame.origin)));
+    const Frame *frame = &surface->frame;
+    if (surface->kind == SURFACE_EXTRUSION) return frame->z;
+    return unit(add_scaled(cross(frame->z, sub(point, frame->origin)), frame->z, surface->lead / TURN));
 }
 
-static bool slides_in_itself(const Mesh *mesh, const Surface *surface) {
+static bool slides_in_itself(Arena *scratch, const Area *area, const Surface *surface) {
+    const Mesh *mesh = &area->mesh;
     double skew = 0;
-    for (int t = 0; t < triangle_count(mesh); t++)
-        skew += triangle_area(mesh, t) *
-                pow(dot(unit(triangle_vector(mesh, t)), travel(surface, triangle_centre(mesh, t))), 2);
-    return skew <= SKEW * SKEW * mesh_area(mesh);
+    for (int h = 0; h < mesh->corners.count; h++)
+        skew += triangle_area(mesh, h / 3) / 3 *
+                squared(dot(area->normals[edge_start(mesh, h)], travel(surface, corner_point(mesh, h))));
+    LIST(double) skews = {0};
+    EACH (side, area->sides)
+        for (int i = 0; i < side->edges.count; i++)
+            if (holds_tangent(side, i))
+                PUSH(scratch, skews,
+                     fabs(dot(outward_at(side->region, side->points[i]), travel(surface, side->points[i]))));
+    return skew <= SKEW * SKEW * mesh_area(mesh) && quantile(skews.at, skews.count, TANGENT_SHARE) < TANGENT_SKEW;
 }
 
-// Spreads the length along the profile from vertex to vertex, short steps first. False if the profile is a ring.
-static bool measure_along(Arena *scratch, const Mesh *mesh, const Surface *surface, const Vec3 *places, Vec2 *at) {
-    const Groups corners = groups_by_key(scratch, mesh->corners.at, mesh->corners.count, mesh->points.count);
-    double *steps = NEW(scratch, double, mesh->corners.count), low = 0, high = 0;
+Vec3 sweep_place(const Sweep *sweep, Vec3 point, int vertex) {
+    Vec3 place = profile_place(&sweep->surface, point);
+    if (!sweep->turns) return place;
+    const Vec3 local = frame_local(&sweep->surface.frame, point);
+    place.z -= sweep->surface.lead / TURN * unwrap(atan2(local.y, local.x), sweep->turns[vertex], TURN);
+    return place;
+}
+
+Vec3 sweep_normal(const Sweep *sweep, Vec3 point, Vec3 normal) {
+    const Frame *frame = &sweep->surface.frame;
+    if (sweep->surface.kind == SURFACE_EXTRUSION) return unit(vec3(dot(normal, frame->x), dot(normal, frame->y), 0));
+    return unit(vec3(dot(normal, unit(reject(sub(point, frame->origin), frame->z))), 0, dot(normal, frame->z)));
+}
+
+// The signed length of each half-edge along the profile.
+static double *profile_steps(Arena *scratch, const Area *area, const Sweep *sweep) {
+    const Mesh *mesh = &area->mesh;
+    const Vec3 upright = sweep->surface.kind == SURFACE_EXTRUSION ? vec3(0, 0, 1) : vec3(0, 1, 0);
+    double *steps = NEW(scratch, double, mesh->corners.count);
     for (int h = 0; h < mesh->corners.count; h++) {
-        const Vec3 onward = cross(travel(surface, triangle_centre(mesh, h / 3)), triangle_vector(mesh, h / 3));
-        Vec3 step = sub(places[edge_end(mesh, h)], places[edge_start(mesh, h)]);
-        const Vec3 centre = triangle_centre(mesh, h / 3);
-        const Vec3 heading = sub(profile_place(surface, add_scaled(centre, unit(onward), 1e-3 * edge_length(mesh, h))),
-                                 profile_place(surface, centre));
-        steps[h] = copysign(norm(step), dot(step, heading));
+        const int a = edge_start(mesh, h), b = edge_end(mesh, h);
+        const Vec3 from = mesh->points.at[a], to = mesh->points.at[b];
+        const Vec3 step = sub(sweep_place(sweep, to, b), sweep_place(sweep, from, a));
+        const Vec3 normal = add(sweep_normal(sweep, from, area->normals[a]), sweep_normal(sweep, to, area->normals[b]));
+        steps[h] = dot(step, unit(cross(upright, normal)));
     }
+    return steps;
+}
+
+// From vertex to vertex, short steps first.
+static Vec2 *sum_steps(Arena *scratch, const Area *area, const double *steps) {
+    const Mesh *mesh = &area->mesh;
+    Vec2 *at = NEW(scratch, Vec2, mesh->points.count);
     Marks reached = marks_new(scratch, mesh->points.count);
     Ranking heap = {0};
     for (int v = 0; v >= 0;) {
         mark(&reached, v);
-        low = lesser(low, at[v].u);
-        high = greater(high, at[v].u);
-        EACH (h, group_at(&corners, v)) {
+        EACH (h, group_at(&area->corners, v)) {
             heap_push(scratch, &heap, (Ranked){fabs(steps[*h]), *h});
             heap_push(scratch, &heap, (Ranked){fabs(steps[previous_edge(*h)]), previous_edge(*h)});
         }
@@ -94,27 +122,29 @@ static bool measure_along(Arena *scratch, const Mesh *mesh, const Surface *surfa
                 at[v = a].u = at[b].u - steps[h];
         }
     }
-    for (int h = 0; h < mesh->corners.count; h++)
-        if (fabs(at[edge_end(mesh, h)].u - at[edge_start(mesh, h)].u - steps[h]) >
-            MISCLOSURE * (high - low) + 2 * fabs(steps[h]) * (fabs(steps[h]) < MISCLOSURE * (high - low)))
-            return false;
-    return high > low;
+    return at;
 }
 
-// False if the area comes near the axis without ending on it: its angle would jump there.
-static bool find_ends_on_axis(const Area *area, Cloud *cloud) {
-    int ends[2] = {0, 0};
-    for (int v = 0; v < cloud->vertices; v++) {
-        if (cloud->at[v].u < cloud->at[ends[0]].u) ends[0] = v;
-        if (cloud->at[v].u > cloud->at[ends[1]].u) ends[1] = v;
+// Where the lengths do not close, the profile is a ring. Only that of an extrusion may be.
+Layout along_profile(Arena *scratch, const Area *area, const Sweep *sweep) {
+    const Mesh *mesh = &area->mesh;
+    if (!sweep->turns && !slides_in_itself(scratch, area, &sweep->surface)) return (Layout){0};
+    const double *steps = profile_steps(scratch, area, sweep);
+    Layout layout = {.at = sum_steps(scratch, area, steps)};
+    double low = 0, high = 0;
+    for (int v = 0; v < mesh->points.count; v++) {
+        low = lesser(low, layout.at[v].u);
+        high = greater(high, layout.at[v].u);
     }
-    for (int end = 0; end < 2; end++) cloud->on_axis[end] = cloud->points[ends[end]].x <= area->accuracy;
-    double nearest = INFINITY, farthest = 0;
-    for (int v = 0; v < cloud->vertices; v++) {
-        nearest = lesser(nearest, cloud->points[v].x);
-        farthest = greater(farthest, cloud->points[v].x);
+    const double slack = MISCLOSURE * (high - low);
+    for (int h = 0; h < mesh->corners.count; h++) {
+        const double misclosure = fabs(layout.at[edge_end(mesh, h)].u - layout.at[edge_start(mesh, h)].u - steps[h]);
+        if (misclosure <= slack + 2 * fabs(steps[h]) * (fabs(steps[h]) < slack)) continue;
+        if (sweep->surface.kind != SURFACE_EXTRUSION || misclosure < high - low - slack) return (Layout){0};
+        layout.girth = greater(layout.girth, misclosure);
     }
-    return cloud->on_axis[0] || cloud->on_axis[1] || nearest > NEAR_AXIS * farthest;
+    for (int v = 0; v < mesh->points.count && layout.girth > 0; v++) layout.at[v].u *= TURN / layout.girth;
+    return high > low ? layout : (Layout){0};
 }
 
 static bool turns_enough(const Mesh *mesh, const Frame *axis) {
@@ -124,21 +154,14 @@ static bool turns_enough(const Mesh *mesh, const Frame *axis) {
     return false;
 }
 
-bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Surface *surface, Cloud *cloud) {
+bool find_sweep(Arena *scratch, const Area *area, SurfaceKind kind, Sweep *sweep) {
     const Mesh *mesh = &area->mesh;
-    *surface = (Surface){.kind = kind};
-    if (kind == SURFACE_EXTRUSION)
-        surface->frame = frame_about(mesh->points.at[0], extrusion_direction(mesh));
-    else if (!revolution_axis(scratch, mesh, &surface->frame))
-        return false;
     const Box box = mesh_box(mesh);
-    if (!slides_in_itself(mesh, surface) ||
-        distance(surface->frame.origin, box.low) > FARTHEST_AXIS * box_diagonal(&box))
-        return false;
-    Vec3 *places = NEW(scratch, Vec3, mesh->points.count);
-    Vec2 *at = NEW(scratch, Vec2, mesh->points.count);
-    for (int v = 0; v < mesh->points.count; v++) places[v] = profile_place(surface, mesh->points.at[v]);
-    if (!measure_along(scratch, mesh, surface, places, at)) return false;
-    *cloud = cloud_of(scratch, area, surface, places, at);
-    return kind == SURFACE_EXTRUSION || (turns_enough(mesh, &surface->frame) && find_ends_on_axis(area, cloud));
+    *sweep = (Sweep){.surface.kind = kind};
+    Frame *frame = &sweep->surface.frame;
+    if (kind == SURFACE_REVOLUTION)
+        return revolution_axis(scratch, mesh, frame) && turns_enough(mesh, frame) &&
+               distance(frame->origin, box.low) < FARTHEST_AXIS * box_diagonal(&box);
+    *frame = frame_about(mesh->points.at[0], extrusion_direction(mesh));
+    return true;
 }

@@ -1,0 +1,394 @@
+// Finds the rolling-ball blends of a free-form area. Each runs along a face that it is tangent to, and the first row of
+// triangles beside that gives its radius. It then takes every triangle that lies on it, and is fitted again.
+#include "recognise/freeform/shaper.h"
+
+enum { MOST_ROUNDS = 3, MOST_FLOODS = 12, FLOOD_STEPS = 3, FINAL_STEPS = 8, ROLLING_STEPS = 3, LEAST_VERTICES = 8 };
+
+// Triangles along a side belong to one blend while their curvatures agree to within this ratio.
+static const double ALIKE = 1.3;
+static const double LINE_STEPS = 10;
+// A vertex is on a blend to within this share of its radius, and at least one accuracy and at most the second number.
+static const double CLOSE = 0.01, MOST_ACCURACIES = 5;
+// A triangle of a flat neighbour misses by four times the sag that it would have. One of the blend may miss by this
+// many sags before the blend is fitted to it.
+static const double SAGS = 1.2;
+// No triangle spans more than the first angle, and no blend more than the second.
+static const double WIDEST_STEP = 50 * DEGREE, WIDEST = 270 * DEGREE;
+// The spine is followed by so many of its spans beyond its end, before it is fitted again.
+static const double SPANS_AHEAD = 3;
+// A neighbour within this angle is tangent.
+static const double TANGENT = 1.5 * DEGREE;
+// A blend ends clearly: less than this share of its border has triangles beyond it that nearly fit.
+static const double FADING = 0.1;
+// It is this many times as wide as its widest triangle, unless it rolls on two faces, and bulges by this many times its
+// misses.
+static const double ROWS = 1.7, BULGE = 12;
+// A blend that is nearly all one primitive is that primitive.
+static const double NEARLY_ALL = 0.9;
+
+typedef struct {
+    Shaper *s;
+    const Mesh *mesh;
+    Ints seed;                // half-edges along the guide
+    const double *parameters; // of their starts, and of the end of the last
+    Pipe pipe;
+    Ints triangles;
+    Holds holds;
+    bool reaches_on; // beyond the ends of the seed
+    bool strict;
+    double border, fading; // lengths
+    double widest_step;
+} Roller;
+
+typedef LIST(Roller) Rollers;
+
+static double close_enough(const Roller *r) {
+    return clamp(CLOSE * r->pipe.radius, r->s->regions->accuracy, MOST_ACCURACIES * r->s->regions->accuracy);
+}
+
+static const Station *station_at(Roller *r, int v, const Station *near) {
+    if (mark(&r->s->vertices, v)) r->s->stations[v] = station_of(&r->pipe, r->mesh->points.at[v], near);
+    return &r->s->stations[v];
+}
+
+static bool is_in_reach(const Roller *r, const Box *range, double middle) {
+    const Basis *basis = &r->pipe.spine.u;
+    if (r->pipe.spine.closed) return true;
+    if (!r->reaches_on) return middle > r->parameters[0] && middle < r->parameters[r->seed.count];
+    return range->low.x > basis_start(basis) - SPANS_AHEAD * (basis->knots[SPLINE_DEGREE + 1] - basis_start(basis)) &&
+           range->high.x < basis_end(basis) + SPANS_AHEAD * (basis_end(basis) - basis->knots[basis->count - 1]);
+}
+
+// By how many times its allowance the triangle of a half-edge misses the pipe; infinite if it is no part of it at all.
+static double misfit_of(Roller *r, int h, double *loosely) {
+    const Mesh *mesh = r->mesh;
+    const Station *known = &r->s->stations[edge_start(mesh, h)];
+    Box range = box_empty();
+    Vec3 outward = {0, 0, 0};
+    double middle = 0;
+    for (int k = 0; k < 3; k++, h = next_edge(h)) {
+        const Station *station = station_at(r, edge_start(mesh, h), known);
+        box_include(&range, vec3(station->t, station->angle, fabs(station->miss)));
+        outward = add(outward, station->outward);
+        middle += station->t / 3;
+    }
+    const double step = range.high.y - range.low.y, close = close_enough(r);
+    const double sag = SAGS * r->pipe.radius * squared(step) / 8;
+    const bool faces_out = angle_between(outward, triangle_vector(mesh, h / 3)) < WIDEST_STEP ||
+                           triangle_height(mesh, h / 3) < close + norm(sub(unit(outward), known->outward)) *
+                                                                      edge_length(mesh, longest_edge(mesh, h / 3)) / 4;
+    *loosely = INFINITY;
+    if (!is_in_reach(r, &range, middle) || !faces_out || !(step < WIDEST_STEP) ||
+        greater(range.high.y, -range.low.y) > WIDEST)
+        return INFINITY;
+    *loosely = range.high.z / (sag + greater(lesser(6 * r->pipe.level, close), 4 * r->s->survey->scale.tolerance));
+    if (*loosely <= 1) r->widest_step = greater(r->widest_step, step);
+    return r->strict ? greater(*loosely, range.high.z / close) : *loosely;
+}
+
+static void offer_triangle(Roller *r, int h) {
+    Shaper *s = r->s;
+    if (s->family[h / 3] != s->family[r->seed.at[0] / 3] || !s->open[h / 3] || marked(&s->taken, h / 3)) return;
+    double loosely;
+    if (misfit_of(r, h, &loosely) <= 1) {
+        mark(&s->taken, h / 3);
+        PUSH(s->run->scratch, r->triangles, h / 3);
+    } else if (loosely <= 1)
+        r->fading += edge_length(r->mesh, h);
+}
+
+static void begin_flood(Roller *r) {
+    marks_clear(&r->s->vertices);
+    marks_clear(&r->s->taken);
+    r->triangles = (Ints){0};
+    r->fading = r->widest_step = 0;
+    for (int i = 0; i < r->seed.count; i++) {
+        station_at(r, edge_start(r->mesh, r->seed.at[i]), &(Station){.t = r->parameters[i]});
+        station_at(r, edge_end(r->mesh, r->seed.at[i]), &(Station){.t = r->parameters[i + 1]});
+    }
+}
+
+static void flood(Roller *r) {
+    begin_flood(r);
+    EACH (h, r->seed) offer_triangle(r, *h);
+    for (int i = 0; i < r->triangles.count; i++)
+        for (int h = 3 * r->triangles.at[i], end = h + 3; h < end; h++)
+            if (r->mesh->twin[h] >= 0) offer_triangle(r, r->mesh->twin[h]);
+}
+
+static double along_spine(const Roller *r, int h) {
+    const double apart = r->s->stations[edge_end(r->mesh, h)].t - r->s->stations[edge_start(r->mesh, h)].t;
+    return r->pipe.spine.closed ? remainder(apart, TURN) : apart;
+}
+
+static void hold_border(Roller *r, int h, double step) {
+    Arena *scratch = r->s->run->scratch;
+    const Mesh *mesh = r->mesh;
+    const Region *face = mesh->twin[h] < 0 ? NULL : face_at(r->s, mesh->twin[h] / 3).region;
+    const Station *ends[2] = {&r->s->stations[edge_start(mesh, h)], &r->s->stations[edge_end(mesh, h)]};
+    const Vec3 points[2] = {corner_point(mesh, h), corner_point(mesh, next_edge(h))};
+    r->border += edge_length(mesh, h);
+    if (!face || face->standing != STANDING_SURE) return;
+    const bool guides = face == r->pipe.guide && greater(fabs(ends[0]->angle), fabs(ends[1]->angle)) < 2 * TANGENT;
+    for (int k = 0; k < 2 && !guides; k++)
+        if (angle_between(outward_at(face, points[k]), ends[k]->outward) > TANGENT) return;
+    for (int k = 0; k < 2; k++) PUSH(scratch, r->holds, (Hold){HOLD_TANGENT, points[k], face, *ends[k], step});
+    // Along the cross-section of a fillet that goes on, there is nothing to roll on.
+    if (fabs(ends[1]->angle - ends[0]->angle) * r->pipe.radius > edge_length(mesh, h) / 2) return;
+    for (int k = 0; k < ROLLING_STEPS; k++) {
+        const Station between = {ends[0]->t + along_spine(r, h) * (k + 0.5) / ROLLING_STEPS, .angle = ends[0]->angle};
+        PUSH(scratch, r->holds, (Hold){HOLD_ROLLING, points[0], face, between, step});
+    }
+}
+
+static bool refit(Roller *r, int steps) {
+    Shaper *s = r->s;
+    r->holds = (Holds){0};
+    r->border = 0;
+    marks_clear(&s->vertices);
+    EACH (t, r->triangles) {
+        double step = 0;
+        for (int h = 3 * *t; h < 3 * *t + 3; h++) step = greater(step, fabs(along_spine(r, h)));
+        for (int h = 3 * *t; h < 3 * *t + 3; h++) {
+            const int v = edge_start(r->mesh, h), twin = r->mesh->twin[h];
+            if (mark(&s->vertices, v))
+                PUSH(s->run->scratch, r->holds, (Hold){HOLD_VERTEX, r->mesh->points.at[v], NULL, s->stations[v], step});
+            if (twin < 0 || !marked(&s->taken, twin / 3)) hold_border(r, h, step);
+        }
+    }
+    return r->holds.count &&
+           fit_pipe(s->run->scratch, r->holds, close_enough(r) / (2 * MOST_ACCURACIES), steps, &r->pipe);
+}
+
+static bool is_proved(const Roller *r) {
+    Box range = box_empty();
+    int vertices = 0, opposite = 0;
+    EACH (hold, r->holds) {
+        opposite +=
+            hold->kind == HOLD_ROLLING && hold->face != r->pipe.guide && fabs(hold->station.miss) < close_enough(r);
+        if (hold->kind != HOLD_VERTEX) continue;
+        vertices++;
+        box_include(&range, vec3(hold->station.t, hold->station.angle, fabs(hold->station.miss)));
+    }
+    const double span = range.high.y - range.low.y;
+    return vertices >= LEAST_VERTICES && (span > ROWS * r->widest_step || opposite > vertices) &&
+           range.high.z < 2 * close_enough(r) &&
+           r->pipe.radius * squared(span) / 8 > BULGE * greater(range.high.z, r->s->survey->scale.tolerance) &&
+           r->fading < FADING * r->border;
+}
+
+static bool grow(Roller *r) {
+    r->strict = false;
+    for (int round = 0, before = -1; r->triangles.count != before; round++) {
+        before = r->triangles.count;
+        flood(r);
+        if (round == MOST_FLOODS || !refit(r, FLOOD_STEPS + (r->triangles.count == before)) ||
+            (round > 1 && r->pipe.level > close_enough(r)))
+            return false;
+    }
+    r->strict = true;
+    flood(r);
+    return refit(r, FINAL_STEPS) && is_proved(r);
+}
+
+// Of the ball that touches the side's neighbour and passes through the third corner; positive if it is convex.
+static double curvature_beside(const Area *area, const Side *side, int i) {
+    const Vec3 corner = corner_point(&area->mesh, previous_edge(side->edges.at[i]));
+    const int count = side->edges.count;
+    double share = 0.5;
+    Vec3 foot, along;
+    for (int step = 0; step < MOST_FLOODS; step++) {
+        foot = point_on_side(side, i, share, &along);
+        share += dot(sub(corner, foot), along) / distance(side->points[i], side->points[i + 1]);
+        const int next = i + (share > 1) - (share < 0);
+        if (next != i && (side->closed || (next >= 0 && next < count))) share = 0.5;
+        share = clamp(share, 0, 1);
+        i = side->closed ? (next + count) % count : min_int(max_int(next, 0), count - 1);
+    }
+    foot = surface_project(&side->region->surface, foot);
+    const Vec3 across = reject(sub(corner, foot), along);
+    return -2 * dot(across, outward_at(side->region, foot)) / dot(across, across);
+}
+
+static bool agree(double a, double b) { return a * b > 0 && fabs(a) < ALIKE * fabs(b) && fabs(b) < ALIKE * fabs(a); }
+
+// What one side gives to start from.
+typedef struct {
+    const Area *area;
+    const Side *side;
+    double *curvatures; // for each edge; NAN where its triangle does not tell
+} Seeds;
+
+static double usual_curvature(Arena *scratch, const Seeds *seeds, int first, int last) {
+    LIST(double) known = {0};
+    for (int i = first; i < last; i++)
+        if (isfinite(seeds->curvatures[i])) PUSH(scratch, known, seeds->curvatures[i]);
+    return quantile(known.at, known.count, 0.5);
+}
+
+static bool start_rolling(Shaper *s, const Seeds *seeds, int first, int last, Roller *r) {
+    Arena *scratch = s->run->scratch;
+    const double curvature = usual_curvature(scratch, seeds, first, last);
+    double *parameters = NEW(scratch, double, last - first + 1);
+    *r = (Roller){s, s->survey->mesh, .parameters = parameters,
+                  .pipe = {.radius = 1 / fabs(curvature), .convex = copysign(1, curvature)}};
+    for (int i = first; i < last; i++) PUSH(scratch, r->seed, body_edge(seeds->area, seeds->side->edges.at[i]));
+    int open = 0;
+    EACH (h, r->seed) open += s->open[*h / 3];
+    if (2 * open <= r->seed.count || !(r->pipe.radius < s->survey->scale.size) ||
+        !pipe_along(scratch, seeds->side, first, last, &r->pipe, parameters))
+        return false;
+    begin_flood(r);
+    for (int i = first; i < last; i++) {
+        const int h = r->seed.at[i - first];
+        if (!s->open[h / 3] || !agree(seeds->curvatures[i], curvature) || !mark(&s->taken, h / 3)) continue;
+        station_at(r, edge_start(r->mesh, previous_edge(h)), &s->stations[edge_start(r->mesh, h)]);
+        PUSH(scratch, r->triangles, h / 3);
+    }
+    return refit(r, 2);
+}
+
+// The straight run of a fillet is a cylinder, and has one long edge on its guide.
+static bool begins_or_ends_line(const Side *side, int i) {
+    const double ratio =
+        distance(side->points[i], side->points[i + 1]) / distance(side->points[i - 1], side->points[i]);
+    return ratio > LINE_STEPS || ratio < 1 / LINE_STEPS;
+}
+
+// A stretch of a side ends where two triangles in a row disagree with it.
+static int end_of_stretch(Arena *scratch, const Seeds *seeds, int first) {
+    const int count = seeds->side->edges.count;
+    double usual = usual_curvature(scratch, seeds, first, min_int(first + 3, count));
+    for (int i = first + 1, doubt = -1; i < count; i++) {
+        if (!seeds->side->smooth[i] || begins_or_ends_line(seeds->side, i)) return i;
+        if (isnan(seeds->curvatures[i])) continue;
+        if (usual == 0 || agree(seeds->curvatures[i], usual)) {
+            usual = usual == 0 ? seeds->curvatures[i] : usual + (seeds->curvatures[i] - usual) / (i - first + 1);
+            doubt = -1;
+        } else if (doubt >= 0 && agree(seeds->curvatures[i], seeds->curvatures[doubt]))
+            return doubt;
+        else
+            doubt = i;
+    }
+    return count;
+}
+
+static bool is_straight(const Roller *r) {
+    const Sheet *spine = &r->pipe.spine;
+    for (int i = 0; i < spine->u.count; i++)
+        if (segment_distance(spine->poles[i], spine->poles[0], spine->poles[spine->u.count - 1]) > 2 * close_enough(r))
+            return false;
+    return true;
+}
+
+// The primitive that has nearly all of its triangles, or -1.
+static int sole_region(const Roller *r) {
+    const Regions *regions = r->s->regions;
+    const int region = regions->of_triangle[r->triangles.at[r->triangles.count / 2]];
+    int count = 0;
+    EACH (t, r->triangles) count += regions->of_triangle[*t] == region;
+    return count >= NEARLY_ALL * r->triangles.count && !is_facet(&regions->list.at[region]) ? region : -1;
+}
+
+static bool make_face(Roller *r) {
+    Shaper *s = r->s;
+    const int sole = sole_region(r);
+    Region region = sole < 0 ? (Region){0} : s->regions->list.at[sole];
+    const Area area = survey_area(s, r->triangles);
+    if (sole < 0 && !(s->primitives && fit_primitive(s->run->scratch, s->survey, &area, &region))) {
+        region = (Region){0};
+        if (is_straight(r) || !pipe_surface(s->run, &r->pipe, r->holds, area.accuracy / 2, &region.surface))
+            return false;
+        const double error = deviation_of(r->mesh, r->triangles, &region.surface);
+        if (error > tolerable_error(&area) || !lies_along(&area, error, &region)) return false;
+    }
+    add_face(s, r->triangles, region);
+    return true;
+}
+
+static void set_open(Shaper *s, Ints triangles, bool open) {
+    EACH (t, triangles) s->open[*t] = open;
+}
+
+// Edges of one side that seem to have one blend beside them.
+typedef struct {
+    Seeds seeds;
+    int first, last;
+} Stretch;
+
+typedef LIST(Stretch) Stretches;
+
+static Seeds seeds_of(Arena *scratch, const Area *area, const Side *side) {
+    const Seeds seeds = {area, side, NEW(scratch, double, side->edges.count)};
+    for (int i = 0; i < side->edges.count; i++) {
+        const int h = side->edges.at[i];
+        const bool ear = area->mesh.twin[next_edge(h)] < 0 || area->mesh.twin[previous_edge(h)] < 0;
+        const bool flat =
+            surface_distance(&side->region->surface, corner_point(&area->mesh, previous_edge(h))) < 4 * area->tolerance;
+        seeds.curvatures[i] = side->smooth[i] && !(ear && flat) ? curvature_beside(area, side, i) : NAN;
+    }
+    return seeds;
+}
+
+// A side is tried as a whole too, since coarse triangles can make it seem uneven.
+static Stretches find_stretches(Arena *scratch, const Area *area, int first_guide) {
+    Stretches found = {0};
+    EACH (side, area->sides) {
+        if (side->beyond < first_guide || side->cut) continue;
+        const Seeds seeds = seeds_of(scratch, area, side);
+        int smooth = 0, stretches = 0;
+        for (int first = 0, last; first < side->edges.count; first = last) {
+            last = side->smooth[first] ? end_of_stretch(scratch, &seeds, first) : first + 1;
+            if (!side->smooth[first]) continue;
+            PUSH(scratch, found, (Stretch){seeds, first, last});
+            smooth += last - first - (first && begins_or_ends_line(side, first));
+            stretches++;
+        }
+        if (stretches > 1 && smooth == side->edges.count) PUSH(scratch, found, (Stretch){seeds, 0, smooth});
+    }
+    return found;
+}
+
+// Each first takes only what lies beside its seed, so that two that run into each other part where their guides do.
+static void roll_in(Shaper *s, const Area *area, int first_guide) {
+    Arena *scratch = s->run->scratch;
+    const Stretches stretches = find_stretches(scratch, area, first_guide);
+    Ranking longest = {0};
+    Rollers rollers = {0};
+    for (int i = 0; i < stretches.count; i++)
+        PUSH(scratch, longest, (Ranked){stretches.at[i].first - stretches.at[i].last, i});
+    sort_ranked(longest.at, longest.count);
+    EACH (next, longest) {
+        const Stretch *stretch = &stretches.at[next->index];
+        Roller r;
+        if (out_of_time(s->run) || !start_rolling(s, &stretch->seeds, stretch->first, stretch->last, &r) || !grow(&r))
+            continue;
+        set_open(s, r.triangles, false);
+        PUSH(scratch, rollers, r);
+    }
+    EACH (r, rollers) {
+        Roller longer = *r;
+        set_open(s, r->triangles, true);
+        longer.reaches_on = true;
+        if (r->pipe.spine.closed ||
+            !(grow(&longer) && longer.triangles.count >= r->triangles.count && make_face(&longer)))
+            make_face(r);
+    }
+}
+
+// A blend may roll on another, so those that are found guide the next round.
+void roll_blends(Shaper *s, Ints triangles) {
+    for (int round = 0, first_guide = 0; round < MOST_ROUNDS; round++) {
+        const ArenaMark start = arena_mark(s->run->scratch);
+        const int before = s->made.count;
+        const Groups parts = open_parts(s, triangles);
+        for (int p = 0; p < parts.count; p++) {
+            if (group_at(&parts, p).count <= MOST_LEFT_OVER) continue;
+            const Area area = survey_area(s, group_at(&parts, p));
+            roll_in(s, &area, first_guide);
+        }
+        arena_rewind(s->run->scratch, start);
+        first_guide = s->regions->list.count + before;
+        if (s->made.count == before) return;
+    }
+}

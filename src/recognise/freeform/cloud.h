@@ -1,0 +1,54 @@
+// What sheets are fitted to, and the fitting.
+#pragma once
+
+#include "recognise/freeform/area.h"
+#include "recognise/freeform/net.h"
+
+// A place that a sheet should pass.
+typedef struct {
+    Vec3 point;
+    Vec2 at;
+    int edge;             // a half-edge of its triangle,
+    double share, inward; // how far along that it lies, and from there towards the third corner
+    double leeway;        // by how much it may be wrong
+    double weight;        // against a vertex
+    Vec3 normal, along;   // on a smooth border: the neighbour's normal, and the border's direction. Else zero.
+} Bead;
+
+typedef struct {
+    const Area *area;
+    LIST(Bead) beads; // one for each vertex, in their order, and then those between them
+    Vec2 *steps;      // for each triangle, its extent in the parameters
+    double girth;     // if u goes round, the length of that; else 0, and u is a length
+    Net net;
+} Cloud;
+
+// A place on the border of two clouds' sheets, where they must meet smoothly.
+typedef struct {
+    int clouds[2];
+    Bead beads[2];
+} Joint;
+
+typedef LIST(Joint) Joints;
+
+// cloud.c
+// It has no parameters yet.
+Cloud cloud_of(Arena *scratch, const Area *area);
+// A copy, with these parameters for its vertices.
+Cloud cloud_laid_out(Arena *scratch, const Cloud *cloud, const Vec2 *at, double girth);
+// Between those of its triangle's corners.
+Vec2 mean_parameters(const Cloud *cloud, const Bead *bead);
+// Into how many steps edge i of a side is divided for its beads.
+int border_steps(const Area *area, const Side *side, int i);
+
+// approximate.c
+// How far sheets are from their beads, and the angle by which a tenth of their smooth borders bend.
+typedef struct {
+    double off, kink;
+} Misfit;
+
+// Gives a cloud its first sheet. `degree` is that along v: 0 for a profile, 1 for a ruled surface.
+bool begin_sheet(Arena *scratch, Cloud *cloud, int degree);
+// Adds knots until the sheets are within the accuracy, or gain no more. They are in scratch memory, and the beads have
+// the parameters of their nearest points. `off` is infinite if all that were tried had folds.
+Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints);

@@ -1,0 +1,60 @@
+// A face that runs smoothly into free-form ones can be lost among them while the primitives are chosen. Once those are
+// cut away, it shows by being exact.
+#include "recognise/fit/guess.h"
+#include "recognise/freeform/face.h"
+
+enum { MOST_POINTS = 200, SPARE_VERTICES = 6 };
+// This share of its vertices must be within so many tolerances. Those on spline edges are often not.
+static const double EXACT_SHARE = 0.7, TOLERANCES = 2;
+// Any three stations fit a circle, so it must be this many times as wide as its triangles.
+static const double LEAST_STEPS = 3.5;
+static const double ASKEW = 6 * DEGREE;
+
+static bool is_proved(Arena *scratch, const Area *area, const Surface *surface) {
+    const Mesh *mesh = &area->mesh;
+    const int count = mesh->points.count;
+    double *offs = NEW(scratch, double, count), *skews = NEW(scratch, double, count), span = 0, step = 0;
+    Vec3 *normals = NEW(scratch, Vec3, count);
+    for (int v = 0; v < count; v++) {
+        const Foot foot = surface_foot(surface, mesh->points.at[v]);
+        offs[v] = fabs(foot.distance);
+        normals[v] = foot.normal;
+        skews[v] = norm(cross(foot.normal, area->normals[v]));
+    }
+    for (int h = 0; h < mesh->corners.count; h++) {
+        const Vec3 normal = normals[edge_start(mesh, h)];
+        step += angle_between(normal, normals[edge_end(mesh, h)]) * 1.5 / mesh->corners.count;
+        span = greater(span, angle_between(normal, normals[edge_start(mesh, 0)]));
+    }
+    return quantile(offs, count, EXACT_SHARE) < TOLERANCES * area->tolerance &&
+           offs[count - 1] < TOLERANCES * area->accuracy && quantile(skews, count, EXACT_SHARE) < ASKEW &&
+           span > LEAST_STEPS * step;
+}
+
+bool fit_primitive(Arena *scratch, const Survey *survey, const Area *area, Region *region) {
+    static const SurfaceKind kinds[] = {SURFACE_CYLINDER, SURFACE_CONE, SURFACE_SPHERE, SURFACE_TORUS};
+    const Mesh *mesh = &area->mesh;
+    Sample sample = {0};
+    Clues clues = {0};
+    for (int i = 0, taken = min_int(mesh->points.count, MOST_POINTS); i < taken; i++)
+        PUSH(scratch, sample.points, mesh->points.at[spread_pick(i, taken, mesh->points.count)]);
+    for (int i = 0, taken = min_int(triangle_count(mesh), MOST_POINTS); i < taken; i++) {
+        const int t = spread_pick(i, taken, triangle_count(mesh));
+        PUSH(scratch, clues,
+             (Clue){unit(triangle_vector(mesh, t)), triangle_centre(mesh, t), triangle_circumcentre(mesh, t),
+                    triangle_area(mesh, t), survey->curvature[survey->patches.facets.of_triangle[area->source.at[t]]]});
+    }
+    for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++) {
+        *region = (Region){0};
+        Sample weighed = sample;
+        if (sample.points.count < parameter_count(kinds[k]) + SPARE_VERTICES ||
+            !(fit_surface(scratch, kinds[k], &sample, clues, area->accuracy, &region->surface) <
+              TOLERANCES * area->accuracy))
+            continue;
+        refine_robustly(scratch, &region->surface, &weighed, area->tolerance);
+        if (!is_proved(scratch, area, &region->surface) || !lies_along(area, 0, region)) continue;
+        region->noise = region->tolerance = noise_of(scratch, &region->surface, &sample, area->tolerance);
+        return true;
+    }
+    return false;
+}
