@@ -97,6 +97,11 @@ Spline spline_sample(Run *run, const Original *original) {
     return spline;
 }
 
+Sheet bare_sample(Arena *scratch, const Original *original) {
+    Stations grid[2];
+    return sampled(scratch, original, 2, grid);
+}
+
 static int landmarks_per_step(Stations stations) { return (int)ceil(LEAST_LANDMARKS / (stations.count - 1.0)); }
 
 // In the middles of the steps: on a seam or at a pole, a search could start on the wrong side.

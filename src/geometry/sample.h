@@ -15,3 +15,5 @@ typedef struct {
 // Each passes through the ends or corners of the original. Where that is linear, the spline may be so too.
 Spline spline_sample(Run *run, const Original *original);
 const Sheet *sheet_sample(Run *run, const Original *original);
+// Without landmarks. It leaves much memory taken.
+Sheet bare_sample(Arena *scratch, const Original *original);

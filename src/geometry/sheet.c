@@ -1,6 +1,6 @@
 #include "geometry/sheet.h"
 
-enum { MOST_STEPS = 12, MOST_HALVINGS = 4 };
+enum { MOST_STEPS = 12, MOST_HALVINGS = 4, PROBES_PER_SPAN = 3 };
 
 // A step of less than this share of the parameters' range, or the second share of the distance, ends the search.
 static const double SETTLED = 1e-8, NEAR_ENOUGH = 0.02;
@@ -56,6 +56,23 @@ Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from) {
 
 Vec2 sheet_nearest(const Sheet *sheet, Vec3 point) {
     return sheet_descend(sheet, point, sheet->landmark_at[point_tree_nearest(&sheet->landmarks, point)]);
+}
+
+bool sheet_folds(Arena *scratch, const Sheet *sheet, Box part, bool (*counts)(const void *context, Vec2 at),
+                 const void *context) {
+    const Vec3 extent = sub(part.high, part.low);
+    const int rows = PROBES_PER_SPAN * sheet->u.count, columns = PROBES_PER_SPAN * sheet->v.count;
+    Vec3 *normals = NEW(scratch, Vec3, columns + 1);
+    for (int i = 0; i <= rows; i++)
+        for (int j = 0; j <= columns; j++) {
+            const Vec2 at = {part.low.x + extent.x * i / rows, part.low.y + extent.y * j / columns};
+            const SheetPoint on = sheet_at(sheet, at);
+            const Vec3 normal = cross(on.du, on.dv);
+            const bool turned = dot(normal, normals[j]) < 0 || (j && dot(normal, normals[j - 1]) < 0);
+            if (turned && (!counts || counts(context, at))) return true;
+            normals[j] = normal;
+        }
+    return false;
 }
 
 const Sheet *sheet_kept(Arena *arena, const Sheet *sheet, const Vec2 *landmarks, int count) {

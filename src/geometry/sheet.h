@@ -26,6 +26,11 @@ SheetPoint sheet_at(const Sheet *sheet, Vec2 at);
 Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from);
 Vec2 sheet_nearest(const Sheet *sheet, Vec3 point);
 
+// Whether the normal turns back anywhere in a rectangle of the parameters, given in x and y. Only those places count
+// for which `counts` holds, unless that is NULL.
+bool sheet_folds(Arena *scratch, const Sheet *sheet, Box part, bool (*counts)(const void *context, Vec2 at),
+                 const void *context);
+
 // A copy whose searches start from these places.
 const Sheet *sheet_kept(Arena *arena, const Sheet *sheet, const Vec2 *landmarks, int count);
 // The same closed sheet, with its seam where `u` was.

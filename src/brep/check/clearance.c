@@ -3,8 +3,6 @@
 #include "brep/check/crossings.h"
 #include "brep/step_down.h"
 
-// A sheet is probed this many times in each span, both ways. It folds where its normal turns back between two probes.
-enum { PROBES_PER_SPAN = 3 };
 // A fold beside a face harms only a reader's check. It is worth so many splits.
 enum { SPLITS_FOR_MARGIN = 1 };
 
@@ -26,22 +24,7 @@ static void blame_crossing(const Shell *shell, const Crossing *crossing, Fault *
     if (!is_flat(weaker)) faults[weaker->region] = FAULT_CROSSING;
 }
 
-// Readers look at all of the rectangle of parameters that holds a face.
-static bool folds(Arena *scratch, const Outline *outline, bool margin_too) {
-    const Surface *surface = &outline->face->surface;
-    const Vec3 low = outline->box.low, extent = sub(outline->box.high, low);
-    const int rows = PROBES_PER_SPAN * surface->sheet->u.count, columns = PROBES_PER_SPAN * surface->sheet->v.count;
-    Vec3 *normals = NEW(scratch, Vec3, columns + 1);
-    for (int i = 0; i <= rows; i++)
-        for (int j = 0; j <= columns; j++) {
-            const Vec2 at = {low.x + extent.x * i / rows, low.y + extent.y * j / columns};
-            const Vec3 normal = surface_area_vector(surface, at);
-            const bool turned = dot(normal, normals[j]) < 0 || (j && dot(normal, normals[j - 1]) < 0);
-            if (turned && (margin_too || outline_holds(outline, at))) return true;
-            normals[j] = normal;
-        }
-    return false;
-}
+static bool is_in_face(const void *outline, Vec2 at) { return outline_holds(outline, at); }
 
 void check_clearance(Arena *scratch, const Draft *draft, Scale scale, Fault *faults) {
     const Shell *shell = draft->shell;
@@ -53,7 +36,10 @@ void check_clearance(Arena *scratch, const Draft *draft, Scale scale, Fault *fau
     EACH (crossing, crossings) blame_crossing(shell, crossing, faults);
     for (int f = 0; f < shell->faces.count; f++) {
         const Face *face = &shell->faces.at[f];
-        if (face->surface.kind == SURFACE_SPLINE && folds(scratch, &locator->outlines[f], may_split(draft, face)))
+        const Outline *outline = &locator->outlines[f];
+        // Readers look at all of the rectangle of parameters that holds a face.
+        if (face->surface.kind == SURFACE_SPLINE && sheet_folds(scratch, face->surface.sheet, outline->box,
+                                                                may_split(draft, face) ? NULL : is_in_face, outline))
             faults[face->region] = FAULT_FOLDED;
     }
 }

@@ -12,8 +12,8 @@ static const double TANGENT = 0.1 * DEGREE, KINK = 8 * DEGREE;
 // Shares of a label's gentle border: so much tangency vouches for it, and so much of kinks or of free-form neighbours
 // speaks against it.
 static const double TANGENT_SHARE = 0.25, KINKED_SHARE = 0.3, FREE_SHARE = 0.6;
-// A surface that is proved by so many facets is no chance.
-enum { MANY_FACETS = 40 };
+// A surface that is proved by so many facets is no chance, nor is one that has this many times more.
+enum { MANY_FACETS = 40, UNPROVED = 4 };
 // A piece of any blend that turns by less than this is a torus.
 static const double SHORT_TURN = 20 * DEGREE;
 // A plane was meant if it is parallel to one of so many of the largest, which is this many times as large.
@@ -67,21 +67,6 @@ static Standing standing_of_plane(const Labelling *l, const Label *own, Surround
     return narrow || (chord && surround.links > 2 && surround.free > FREE_SHARE) ? STANDING_DOUBTFUL : STANDING_SURE;
 }
 
-static bool fades(Labelling *l, int label, double level) {
-    const Surface *surface = &l->labels.at[label].is.surface;
-    const Ints facets = facets_of(l, label);
-    const Ranking beside = neighbours_of(l, facets, true);
-    EACH (next, beside) {
-        LIST(double) misses = {0};
-        EACH (f, facets)
-            EACH (link, l->facets[*f].links)
-                if (l->owner[link->facet] == next->index && is_gentle(l, *f, link))
-                    PUSH(l->scratch, misses, facet_miss(l, surface, link->facet));
-        if (quantile(misses.at, misses.count, 0.5) < CONTRAST * greater(level, l->errors.floor / 2)) return true;
-    }
-    return false;
-}
-
 // How far the corner beyond a link misses the surface, over how far that drops from its tangent there. It is the share
 // by which the curvature jumps. NAN if the triangle is too askew to tell.
 static double jump_across(const Labelling *l, const Surface *surface, const Link *link) {
@@ -95,17 +80,27 @@ static double jump_across(const Labelling *l, const Surface *surface, const Link
                : NAN;
 }
 
-// Whether its curvature goes on into a free-form area.
-static bool runs_on(Labelling *l, const Label *own) {
-    LIST(double) jumps = {0};
-    for (int f = own->first; f >= 0; f = l->next[f])
-        EACH (link, l->facets[f].links) {
-            const double jump = is_free(l, l->owner[link->facet]) && is_gentle(l, f, link)
-                                    ? jump_across(l, &own->is.surface, link)
-                                    : NAN;
-            if (isfinite(jump)) PUSH(l->scratch, jumps, jump);
-        }
-    return jumps.count && quantile(jumps.at, jumps.count, 0.5) < LEAST_JUMP;
+// Whether it goes on into a neighbour: the facets there nearly lie on it, or have its curvature. An exact one can go on
+// only into a free-form area, and an exact cylinder not at all.
+static bool goes_on(Labelling *l, int label, double level, bool exact) {
+    const Surface *surface = &l->labels.at[label].is.surface;
+    const Ints facets = facets_of(l, label);
+    const Ranking beside = neighbours_of(l, facets, true);
+    EACH (next, beside) {
+        if (exact && (surface->kind == SURFACE_CYLINDER || !is_free(l, next->index))) continue;
+        LIST(double) misses = {0}, jumps = {0};
+        EACH (f, facets)
+            EACH (link, l->facets[*f].links) {
+                if (l->owner[link->facet] != next->index || !is_gentle(l, *f, link)) continue;
+                PUSH(l->scratch, misses, facet_miss(l, surface, link->facet));
+                const double jump = jump_across(l, surface, link);
+                if (isfinite(jump)) PUSH(l->scratch, jumps, jump);
+            }
+        if ((!exact && quantile(misses.at, misses.count, 0.5) < CONTRAST * greater(level, l->errors.floor / 2)) ||
+            (jumps.count && quantile(jumps.at, jumps.count, 0.5) < LEAST_JUMP))
+            return true;
+    }
+    return false;
 }
 
 static bool is_short_torus(const Labelling *l, const Label *own) {
@@ -119,14 +114,13 @@ static bool is_short_torus(const Labelling *l, const Label *own) {
 
 static Standing standing_of_curved(Labelling *l, int label, Surround surround) {
     const Label *own = &l->labels.at[label];
-    const bool weak = surround.tangent <= TANGENT_SHARE && !(own->is.proved && own->count >= MANY_FACETS);
+    const bool weak = surround.tangent <= TANGENT_SHARE && own->count < (own->is.proved ? 1 : UNPROVED) * MANY_FACETS;
     if (weak && surround.kinked > KINKED_SHARE) return STANDING_KINKED;
     if (!surround.links) return STANDING_SURE;
     const double level = level_of(l, label);
     const bool exact = own->is.proved && level < l->errors.floor;
-    const bool doubtful = (weak && surround.free > FREE_SHARE) || (!exact && fades(l, label, level)) ||
-                          ((!exact || surround.free > 0) && is_short_torus(l, own)) ||
-                          (!(exact && own->is.surface.kind == SURFACE_CYLINDER) && runs_on(l, own));
+    const bool doubtful = (weak && surround.free > FREE_SHARE) || goes_on(l, label, level, exact) ||
+                          ((!exact || surround.free > 0) && is_short_torus(l, own));
     return doubtful ? STANDING_DOUBTFUL : STANDING_SURE;
 }
 

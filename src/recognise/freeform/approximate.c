@@ -6,6 +6,8 @@
 enum { MOST_STEPS = 24, MOST_IDLE_STEPS = 3, RING_SPANS = 6 };
 // More poles than these few and so many for each vertex would not be determined.
 enum { MOST_POLES = 3000, MANY_POLES = 600, FEW_POLES = 100, POLES_PER_VERTEX = 5 };
+// A net that is this many times as long as wide is quick to solve, and may have twice as many.
+enum { SLENDER = 5 };
 
 // The sheet runs on beyond its beads by this share, and by no more than the second share of a step between vertices.
 static const double MARGIN = 0.03, MARGIN_STEPS = 0.5;
@@ -41,32 +43,32 @@ typedef struct {
 
 static bool is_profile(const Cloud *cloud) { return cloud->net.sheet.v.degree == 0; }
 
-static Basis first_basis(Arena *scratch, const Cloud *cloud, int direction, int degree) {
+static Basis first_basis(Arena *scratch, const Cloud *cloud, int direction, int degree, int spans) {
     if (!degree) return even_basis(scratch, 0, 1, 0, 1);
-    if (!direction && cloud->girth > 0) return even_basis(scratch, degree, RING_SPANS, 0, TURN);
+    if (!direction && cloud->girth > 0) return even_basis(scratch, degree, max_int(spans, RING_SPANS), 0, TURN);
     const Bead *ends[2] = {cloud->beads.at, cloud->beads.at};
     EACH (bead, cloud->beads) {
         if (parameter(bead->at, direction) < parameter(ends[0]->at, direction)) ends[0] = bead;
         if (parameter(bead->at, direction) > parameter(ends[1]->at, direction)) ends[1] = bead;
     }
     double range[2] = {parameter(ends[0]->at, direction), parameter(ends[1]->at, direction)};
-    const double widest = MARGIN * (range[1] - range[0]);
+    const double widest = MARGIN * (range[1] - range[0]) / spans;
     for (int end = 0; end < 2; end++) {
         const double margin =
             clamp(MARGIN_STEPS * parameter(cloud->steps[ends[end]->edge / 3], direction), widest / ERROR_PARTS, widest);
         if (!cloud->net.on_axis[end]) range[end] += end ? margin : -margin;
     }
-    return even_basis(scratch, degree, 1, range[0], range[1]);
+    return even_basis(scratch, degree, spans, range[0], range[1]);
 }
 
 static Pin pin_of(const Cloud *cloud, const Bead *bead) {
     return (Pin){.at = bead->at, .target = bead->point, .weight = bead->weight, .step = cloud->steps[bead->edge / 3]};
 }
 
-bool begin_sheet(Arena *scratch, Cloud *cloud, int degree) {
+bool begin_sheet(Arena *scratch, Cloud *cloud, int degree, int spans) {
     Net *net = &cloud->net;
-    net->sheet = (Sheet){first_basis(scratch, cloud, 0, SPLINE_DEGREE), first_basis(scratch, cloud, 1, degree),
-                         .closed = cloud->girth > 0};
+    net->sheet = (Sheet){first_basis(scratch, cloud, 0, SPLINE_DEGREE, spans),
+                         first_basis(scratch, cloud, 1, degree, 1), .closed = cloud->girth > 0};
     EACH (bead, cloud->beads) PUSH(scratch, net->pins, pin_of(cloud, bead));
     return basis_end(&net->sheet.u) > basis_start(&net->sheet.u) &&
            basis_end(&net->sheet.v) > basis_start(&net->sheet.v) && solve_nets(scratch, net, 1, (Stitches){0});
@@ -196,12 +198,30 @@ static Misfit pin_all(Fitter *f) {
     return (Misfit){f->off, quantile(f->bends.at, f->bends.count, KINK_SHARE)};
 }
 
+// Readers look at all of the rectangle of parameters that holds a face.
+static bool has_folds(const Fitter *f) {
+    bool folded = f->folded;
+    for (const Cloud *cloud = f->clouds; cloud < f->clouds + f->count && !folded; cloud++) {
+        Box part = box_empty();
+        EACH (pin, cloud->net.pins) box_include(&part, vec3(sheet_u(&cloud->net.sheet, pin->at.u), pin->at.v, 0));
+        folded = !is_profile(cloud) && sheet_folds(f->scratch, &cloud->net.sheet, part, NULL, NULL);
+    }
+    return folded;
+}
+
+Misfit misfit_of_cloud(Arena *scratch, Cloud *cloud) {
+    Fitter f = {scratch, cloud, 1, .accuracy = cloud->area->accuracy};
+    const Misfit misfit = pin_all(&f);
+    return f.rough || has_folds(&f) ? (Misfit){INFINITY, 0} : misfit;
+}
+
 static bool refine(Fitter *f, Cloud *cloud) {
     double largest = 0;
     EACH (pin, cloud->net.pins)
         if (fabs(pin->error) > largest && may_refine(&cloud->net.sheet, pin)) largest = fabs(pin->error);
     return add_knots(f->scratch, &cloud->net, greater(f->accuracy, largest / ERROR_PARTS),
-                     min_int(MOST_POLES, FEW_POLES + POLES_PER_VERTEX * cloud->area->mesh.points.count));
+                     min_int(MOST_POLES * (cloud->net.sheet.u.count > SLENDER * cloud->net.sheet.v.count ? 2 : 1),
+                             FEW_POLES + POLES_PER_VERTEX * cloud->area->mesh.points.count));
 }
 
 static bool take_step(Fitter *f, bool with_knots) {
@@ -234,7 +254,7 @@ Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints) {
     for (int step = 0, idle = 0; step < MOST_STEPS && idle < MOST_IDLE_STEPS; step++) {
         const Misfit misfit = pin_all(&f);
         const double error = error_of(&f, misfit);
-        if (!f.rough && !f.folded && error < error_of(&f, least)) {
+        if (!f.rough && error < error_of(&f, least) && !has_folds(&f)) {
             least = misfit;
             remember(&f, clouds);
         }

@@ -132,12 +132,12 @@ static void hold_border(Roller *r, int h, double step) {
     const bool guides = face == r->pipe.guide && greater(fabs(ends[0]->angle), fabs(ends[1]->angle)) < 2 * TANGENT;
     for (int k = 0; k < 2 && !guides; k++)
         if (angle_between(outward_at(face, points[k]), ends[k]->outward) > TANGENT) return;
-    for (int k = 0; k < 2; k++) PUSH(scratch, r->holds, (Hold){HOLD_TANGENT, points[k], face, *ends[k], step});
+    for (int k = 0; k < 2; k++) PUSH(scratch, r->holds, (Hold){HOLD_TANGENT, points[k], face, *ends[k], step, -1});
     // Along the cross-section of a fillet that goes on, there is nothing to roll on.
     if (fabs(ends[1]->angle - ends[0]->angle) * r->pipe.radius > edge_length(mesh, h) / 2) return;
     for (int k = 0; k < ROLLING_STEPS; k++) {
         const Station between = {ends[0]->t + along_spine(r, h) * (k + 0.5) / ROLLING_STEPS, .angle = ends[0]->angle};
-        PUSH(scratch, r->holds, (Hold){HOLD_ROLLING, points[0], face, between, step});
+        PUSH(scratch, r->holds, (Hold){HOLD_ROLLING, points[0], face, between, step, -1});
     }
 }
 
@@ -152,7 +152,8 @@ static bool refit(Roller *r, int steps) {
         for (int h = 3 * *t; h < 3 * *t + 3; h++) {
             const int v = edge_start(r->mesh, h), twin = r->mesh->twin[h];
             if (mark(&s->vertices, v))
-                PUSH(s->run->scratch, r->holds, (Hold){HOLD_VERTEX, r->mesh->points.at[v], NULL, s->stations[v], step});
+                PUSH(s->run->scratch, r->holds,
+                     (Hold){HOLD_VERTEX, r->mesh->points.at[v], NULL, s->stations[v], step, v});
             if (twin < 0 || !marked(&s->taken, twin / 3)) hold_border(r, h, step);
         }
     }
@@ -290,18 +291,35 @@ static int sole_region(const Roller *r) {
     return count >= NEARLY_ALL * r->triangles.count && !is_facet(&regions->list.at[region]) ? region : -1;
 }
 
+static bool make_blend(Roller *r, const Area *area, Region *region) {
+    Run *run = r->s->run;
+    *region = (Region){0};
+    const Sheet *sheet = is_straight(r) ? NULL : pipe_sheet(run->scratch, &r->pipe, r->holds, area->accuracy / 2);
+    if (!sheet) return false;
+    EACH (hold, r->holds)
+        if (hold->kind == HOLD_VERTEX) r->s->stations[hold->vertex] = hold->station;
+    Vec2 *at = NEW(run->scratch, Vec2, area->mesh.points.count);
+    for (int h = 0; h < area->mesh.corners.count; h++) {
+        const Station *station = &r->s->stations[edge_start(r->mesh, body_edge(area, h))];
+        at[edge_start(&area->mesh, h)] = (Vec2){station->t, station->angle * r->pipe.radius};
+    }
+    const Cloud loose = cloud_of(run->scratch, area);
+    Cloud cloud = cloud_laid_out(run->scratch, &loose, at, sheet->closed ? r->border / 2 : 0);
+    cloud.net.sheet = *sheet;
+    region->surface = (Surface){SURFACE_SPLINE, WORLD, r->pipe.radius, .construction = CONSTRUCTION_BLEND};
+    const Misfit misfit = misfit_of_cloud(run->scratch, &cloud);
+    return misfit.off <= tolerable_error(area) && keep_sheet(run, &cloud, misfit.off, region);
+}
+
 static bool make_face(Roller *r) {
     Shaper *s = r->s;
     const int sole = sole_region(r);
     Region region = sole < 0 ? (Region){0} : s->regions->list.at[sole];
     const Area area = survey_area(s, r->triangles);
-    if (sole < 0 && !(s->primitives && fit_primitive(s->run->scratch, s->survey, &area, &region))) {
-        region = (Region){0};
-        if (is_straight(r) || !pipe_surface(s->run, &r->pipe, r->holds, area.accuracy / 2, &region.surface))
-            return false;
-        const double error = deviation_of(r->mesh, r->triangles, &region.surface);
-        if (error > tolerable_error(&area) || !lies_along(&area, error, &region)) return false;
-    }
+    if (sole < 0 && !(s->primitives && fit_primitive(s->run->scratch, s->survey, &area, &region)) &&
+        !make_blend(r, &area, &region))
+        return false;
+    region.standing = STANDING_SURE;
     add_face(s, r->triangles, region);
     return true;
 }

@@ -47,8 +47,10 @@ typedef struct {
     double off, kink;
 } Misfit;
 
-// Gives a cloud its first sheet. `degree` is that along v: 0 for a profile, 1 for a ruled surface.
-bool begin_sheet(Arena *scratch, Cloud *cloud, int degree);
+// Gives a cloud its first sheet. `degree` is that along v: 0 for a profile, 1 for a ruled surface. `spans` are along u.
+bool begin_sheet(Arena *scratch, Cloud *cloud, int degree, int spans);
+// Of the cloud's sheet as it is. The beads get the parameters of their nearest points.
+Misfit misfit_of_cloud(Arena *scratch, Cloud *cloud);
 // Adds knots until the sheets are within the accuracy, or gain no more. They are in scratch memory, and the beads have
 // the parameters of their nearest points. `off` is infinite if all that were tried had folds.
 Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints);

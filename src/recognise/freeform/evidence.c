@@ -96,6 +96,7 @@ double *edge_evidence(Arena *scratch, const Area *area) {
     Step *steps = NEW(scratch, Step, count);
     for (int h = 0; h < count; h++) bends[h] = is_pleat(mesh, h) ? 0 : signed_bend(mesh, h);
     for (int h = 0; h < count; h++) steps[h] = step_after(area, bends, h);
+    const double *creases = crease_angles(scratch, mesh);
     const Vec3 *signs = signs_of(scratch, area, bends);
     for (int h = 0; h < count; h++) {
         const int twin = mesh->twin[h];
@@ -106,7 +107,12 @@ double *edge_evidence(Arena *scratch, const Area *area) {
                             BEND * fabs(ahead.z + behind.z);
         const double odds = PRIOR + line / weight + ROUGHNESS * greater(steps[h].roughness, steps[twin].roughness) +
                             LENGTH * tanh((relative_length(mesh, h) + relative_length(mesh, twin)) / 2);
-        evidence[h] = evidence[twin] = isfinite(odds) ? 1 / (1 + exp(-odds)) : 0;
+        double crease = creases[h]; // one that does not go on is a wild triangle's
+        for (int k = 0; k < 2; k++) {
+            const Step *step = &steps[k ? twin : h];
+            crease = lesser(crease, step->roughness > 1 ? 0 : step->next < 0 ? crease : creases[step->next]);
+        }
+        evidence[h] = evidence[twin] = greater(1 / (1 + exp(-odds)), 1 - 1 / (1 + squared(crease / TELLING_BEND)));
     }
     return evidence;
 }

@@ -4,6 +4,7 @@
 
 // A revolution must have this many vertices for each pole of its profile, or it would fit anything.
 enum { VERTICES_PER_POLE = 4 };
+enum { SPANS_PER_TURN = 10 }; // to begin with
 // The share of an area whose triangles may face against its surface: slivers do.
 static const double CONTRARY_SHARE = 0.02;
 // A fit that misses by this many accuracies, or bends by this much where it should be smooth, may be bettered by
@@ -121,6 +122,11 @@ static void loosen_ends(Cloud *cloud, const Sweep *screw) {
     }
 }
 
+static Surface helix_of(const Sweep *screw) {
+    return (Surface){SURFACE_SPLINE, screw->surface.frame, .construction = CONSTRUCTION_HELIX,
+                     .lead = screw->surface.lead};
+}
+
 static void offer_screw(Chooser *c, const Cloud *profile, const Sweep *screw, Misfit misfit) {
     Arena *scratch = c->run->scratch;
     const Layout layout = layout_now(scratch, profile);
@@ -128,10 +134,7 @@ static void offer_screw(Chooser *c, const Cloud *profile, const Sweep *screw, Mi
     Cloud cloud = cloud_laid_out(scratch, &c->cloud, layout.at, 0);
     cloud.net.sheet = sheet;
     for (int i = 0; i < cloud.beads.count; i++) cloud.beads.at[i].leeway = profile->beads.at[i].leeway;
-    offer(c, &cloud,
-          (Surface){SURFACE_SPLINE, screw->surface.frame, .construction = CONSTRUCTION_HELIX,
-                    .lead = screw->surface.lead},
-          misfit);
+    offer(c, &cloud, helix_of(screw), misfit);
 }
 
 static void try_sweep(Chooser *c, const Sweep *sweep) {
@@ -146,7 +149,7 @@ static void try_sweep(Chooser *c, const Sweep *sweep) {
     }
     if (sweep->turns) loosen_ends(&cloud, sweep);
     const bool turned = sweep->surface.kind == SURFACE_REVOLUTION;
-    if ((turned && !find_ends_on_axis(&cloud)) || !begin_sheet(scratch, &cloud, 0)) return;
+    if ((turned && !find_ends_on_axis(&cloud)) || !begin_sheet(scratch, &cloud, 0, 1)) return;
     const Misfit misfit = approximate(scratch, &cloud, 1, (Joints){0});
     if (!isfinite(misfit.off) || (turned && cloud.net.sheet.u.count * VERTICES_PER_POLE > area->mesh.points.count))
         return;
@@ -156,17 +159,33 @@ static void try_sweep(Chooser *c, const Sweep *sweep) {
         offer(c, &cloud, sweep->surface, misfit);
 }
 
-static void try_sheet(Chooser *c, Layout layout, Construction construction) {
+static void try_sheet(Chooser *c, Layout layout, Surface surface, int spans) {
     Arena *scratch = c->run->scratch;
     if (!layout.at || c->least <= 1) return;
     const ArenaMark start = arena_mark(scratch);
     Cloud cloud = cloud_laid_out(scratch, &c->cloud, layout.at, layout.girth);
-    if (begin_sheet(scratch, &cloud, construction == CONSTRUCTION_RULED ? 1 : SPLINE_DEGREE)) {
+    if (begin_sheet(scratch, &cloud, surface.construction == CONSTRUCTION_RULED ? 1 : SPLINE_DEGREE, spans)) {
         const Misfit misfit = approximate(scratch, &cloud, 1, (Joints){0});
-        if (is_faithful(&cloud.area->mesh, layout_now(scratch, &cloud), COLLAPSED))
-            offer(c, &cloud, (Surface){SURFACE_SPLINE, WORLD, .construction = construction}, misfit);
+        if (is_faithful(&cloud.area->mesh, layout_now(scratch, &cloud), COLLAPSED)) offer(c, &cloud, surface, misfit);
     }
     arena_rewind(scratch, start);
+}
+
+// A CAD program sweeps a thread along a spline that is only nearly a helix. That needs all the freedom of a sheet.
+static void try_wound_sheet(Chooser *c, const Sweep *screw) {
+    const Area *area = c->cloud.area;
+    const Layout layout = along_profile(c->run->scratch, area, screw);
+    const double radius = axis_distance(&screw->surface.frame, area->mesh.points.at[0]);
+    double low = INFINITY, high = -INFINITY;
+    for (int v = 0; v < area->mesh.points.count && layout.at; v++) {
+        layout.at[v] = (Vec2){radius * screw->turns[v], layout.at[v].u};
+        low = lesser(low, screw->turns[v]);
+        high = greater(high, screw->turns[v]);
+    }
+    if (!layout.at) return;
+    const bool faithful = is_faithful(&area->mesh, layout, COLLAPSED);
+    for (int v = 0; v < area->mesh.points.count && !faithful; v++) layout.at[v].v *= -1;
+    try_sheet(c, layout, helix_of(screw), 1 + (int)(SPANS_PER_TURN * (high - low) / TURN));
 }
 
 bool fit_sweep(Run *run, const Area *area, Region *region) {
@@ -174,8 +193,9 @@ bool fit_sweep(Run *run, const Area *area, Region *region) {
     Chooser c = {run, cloud_of(scratch, area), .least = INFINITY};
     Sweep sweep;
     if (find_sweep(scratch, area, SURFACE_EXTRUSION, &sweep)) try_sweep(&c, &sweep);
-    if (c.least > 1 && (find_screw(scratch, area, &sweep) || find_sweep(scratch, area, SURFACE_REVOLUTION, &sweep)))
-        try_sweep(&c, &sweep);
+    const bool screwed = c.least > 1 && find_screw(scratch, area, &sweep);
+    if (screwed || (c.least > 1 && find_sweep(scratch, area, SURFACE_REVOLUTION, &sweep))) try_sweep(&c, &sweep);
+    if (screwed && c.least > TOLERABLE / GOOD) try_wound_sheet(&c, &sweep);
     *region = c.best;
     return c.least <= TOLERABLE / GOOD;
 }
@@ -183,10 +203,11 @@ bool fit_sweep(Run *run, const Area *area, Region *region) {
 bool fit_sheet(Run *run, const Area *area, Region *region) {
     Arena *scratch = run->scratch;
     Chooser c = {run, cloud_of(scratch, area), .least = INFINITY};
+    const Surface general = {SURFACE_SPLINE, WORLD, .construction = CONSTRUCTION_NONE};
     const Layout square = four_sided(scratch, area);
-    if (square.ruled) try_sheet(&c, square, CONSTRUCTION_RULED);
-    try_sheet(&c, square, CONSTRUCTION_NONE);
-    if (c.least > 1) try_sheet(&c, flatten_area(scratch, area, true), CONSTRUCTION_NONE);
+    if (square.ruled) try_sheet(&c, square, (Surface){SURFACE_SPLINE, WORLD, .construction = CONSTRUCTION_RULED}, 1);
+    try_sheet(&c, square, general, 1);
+    if (c.least > 1) try_sheet(&c, flatten_area(scratch, area, true), general, 1);
     *region = c.best;
     return isfinite(c.least);
 }

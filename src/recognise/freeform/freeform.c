@@ -7,10 +7,8 @@
 
 // The large families are dealt into this many lots, each of which one thread shapes.
 enum { LOTS = 32 };
-// A tile of which a blend has left less than this share is gone.
-static const double MOSTLY = 0.7;
-// So many kinked faces side by side are no design.
-enum { PATCHWORK = 3 };
+// OpenCASCADE integrates over a face with a fixed number of points, which suffice for so many turns of a thread.
+static const double MOST_TURNS = 5;
 // The sags of wild triangles lie above this share of all.
 static const double DEEP_SHARE = 0.98;
 
@@ -65,52 +63,20 @@ static void keep_made(Run *run, const Shaper *s) {
     EACH (region, s->made) PUSH(run->arena, s->regions->list, *region);
 }
 
-// The triangles that one region has in an open part.
-typedef struct {
-    const Region *region;
-    const Ranked *first, *last;
-    double area;
-    bool whole; // it is a primitive, and mostly there still
-} Member;
-
-typedef LIST(Member) Members;
-
-static Members members_of(const Shaper *s, Ints part) {
-    Ranked *order = NEW(s->run->scratch, Ranked, part.count);
-    for (int i = 0; i < part.count; i++) order[i] = (Ranked){s->regions->of_triangle[part.at[i]], part.at[i]};
-    sort_ranked(order, part.count);
-    Members members = {0};
-    for (const Ranked *next = order; next < order + part.count;) {
-        const int region = (int)next->key;
-        Member member = {&s->regions->list.at[region], next, .area = 0};
-        for (; next < order + part.count && next->key == region; next++)
-            member.area += triangle_area(s->survey->mesh, next->index);
-        member.last = next;
-        member.whole = !is_facet(member.region) && member.area > MOSTLY * s->areas[region];
-        PUSH(s->run->scratch, members, member);
+// Its parts keep the one surface.
+static void cut_long_thread(Shaper *s, Ints triangles, int face) {
+    const Region region = s->made.at[face - s->regions->list.count];
+    const Sheet *sheet = region.surface.sheet;
+    const double start = basis_start(&sheet->u), range = basis_end(&sheet->u) - start;
+    const Vec3 rise = sub(sheet->poles[(sheet->u.count - 1) * sheet->v.count], sheet->poles[0]);
+    const int count = (int)ceil(fabs(dot(rise, region.surface.frame.z) / region.surface.lead) / MOST_TURNS);
+    Ints *parts = NEW(s->run->scratch, Ints, count + 1);
+    EACH (t, triangles) {
+        if (s->regions->of_triangle[*t] != face) continue;
+        const double share = (sheet_nearest(sheet, triangle_centre(s->survey->mesh, *t)).u - start) / range;
+        PUSH(s->run->scratch, parts[(int)(share * count)], *t);
     }
-    return members;
-}
-
-// A doubtful face stays if it is larger than all that is free-form around it. Kinked ones count as that, beside
-// free-form facets or in a patchwork that is more than planes.
-static void keep_doubtful(Shaper *s, Ints part) {
-    const Members members = members_of(s, part);
-    double free = 0, kinked = 0;
-    int patches = 0, curved = 0;
-    EACH (member, members) {
-        const bool patch = member->whole && member->region->standing == STANDING_KINKED;
-        free += member->whole ? 0 : member->area;
-        kinked += patch ? member->area : 0;
-        patches += patch;
-        curved += patch && member->region->surface.kind != SURFACE_PLANE;
-    }
-    if (free > 0 || (patches >= PATCHWORK && 2 * curved >= patches)) free += kinked;
-    EACH (member, members) {
-        const double others = free - (member->region->standing == STANDING_KINKED ? member->area / 2 : 0);
-        for (const Ranked *t = member->first; t < member->last && member->whole && member->area > others; t++)
-            s->open[t->index] = false;
-    }
+    for (int k = 1; k < count; k++) add_face(s, parts[k], region);
 }
 
 static void shape_family(Shaper *s, Ints triangles) {
@@ -127,6 +93,9 @@ static void shape_family(Shaper *s, Ints triangles) {
             if ((part.count <= MOST_LEFT_OVER) == small) shape(s, part, 0);
             if (s->made.count > before + 1) merge_faces(s, part, s->regions->list.count + before);
         }
+    for (int face = first_face, end = s->regions->list.count + s->made.count; face < end; face++)
+        if (s->made.at[face - s->regions->list.count].surface.construction == CONSTRUCTION_HELIX)
+            cut_long_thread(s, triangles, face);
     join_faces(s, triangles, first_face);
     arena_rewind(s->run->scratch, start);
 }

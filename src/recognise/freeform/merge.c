@@ -17,6 +17,7 @@ typedef struct {
     int *sets;         // of its triangles
     Ints *members;     // for each root, the triangles of the body
     Frontiers refused; // by a triangle of either side, with the count of the smaller side as `edges`
+    int budget;
 } Merger;
 
 static bool was_refused(const Merger *m, const Frontier *frontier, int smaller) {
@@ -28,17 +29,31 @@ static bool was_refused(const Merger *m, const Frontier *frontier, int smaller) 
     return false;
 }
 
-static bool try_merge(const Merger *m, const Frontier *frontier, Ints both) {
+// The smaller may lie on the other's surface already.
+static bool absorb(const Merger *m, Ints a, Ints b) {
+    const Ints smaller = a.count < b.count ? a : b, larger = a.count < b.count ? b : a;
+    const Beyond host = face_at(m->s, larger.at[0]);
+    EACH (t, smaller)
+        if (!host.region || !lies_on(m->s, host.region, *t)) return false;
+    give_to(m->s, smaller, host.number);
+    return true;
+}
+
+static bool try_merge(Merger *m, const Frontier *frontier, Ints both) {
     Shaper *s = m->s;
     double allowed = GOOD * s->regions->accuracy;
     bool screwed = false;
     for (int k = 0; k < 2; k++) {
         const Region *face = face_at(s, m->members[frontier->parts[k]].at[0]).region;
-        if (face && is_analytic(face) && face->surface.kind != SURFACE_PLANE) return false;
+        if (face && is_analytic(face) &&
+            (face->surface.kind != SURFACE_PLANE ||
+             (frontier->mean > KEPT / 2 && m->members[frontier->parts[k]].count > 1)))
+            return false;
         allowed = greater(allowed, face ? WORSE * face->noise : 0);
         screwed |= face && face->surface.construction == CONSTRUCTION_HELIX;
     }
     const ArenaMark start = arena_mark(s->run->scratch);
+    m->budget -= both.count;
     const Area area = survey_area(s, both);
     Region region;
     const bool fits = (fit_sweep(s->run, &area, &region) && region.noise <= allowed) ||
@@ -48,19 +63,17 @@ static bool try_merge(const Merger *m, const Frontier *frontier, Ints both) {
     return fits;
 }
 
-static bool merge_one(Merger *m, Frontiers frontiers, int *budget) {
+static bool merge_one(Merger *m, Frontiers frontiers) {
     Arena *scratch = m->s->run->scratch;
     EACH (frontier, frontiers) {
         const Ints a = m->members[frontier->parts[0]], b = m->members[frontier->parts[1]];
         const int smaller = min_int(a.count, b.count);
-        if ((frontier->mean > KEPT && smaller > FEW_TRIANGLES) || !smaller || a.count + b.count > *budget ||
-            was_refused(m, frontier, smaller))
+        if ((frontier->mean > KEPT && smaller > FEW_TRIANGLES) || !smaller || was_refused(m, frontier, smaller))
             continue;
         Ints both = {0};
         for (int i = 0; i < a.count + b.count; i++) PUSH(scratch, both, i < a.count ? a.at[i] : b.at[i - a.count]);
-        *budget -= both.count;
         if (out_of_time(m->s->run)) return false;
-        if (try_merge(m, frontier, both)) {
+        if (absorb(m, a, b) || (both.count <= m->budget && try_merge(m, frontier, both))) {
             sets_join(m->sets, frontier->parts[0], frontier->parts[1]);
             m->members[frontier->parts[0]] = both;
             return true;
@@ -75,7 +88,7 @@ void merge_faces(Shaper *s, Ints triangles, int first_face) {
     const ArenaMark start = arena_mark(scratch);
     const Area area = survey_area(s, triangles);
     const Mesh *mesh = &area.mesh;
-    Merger m = {s, &area, sets_new(scratch, triangles.count), NEW(scratch, Ints, triangles.count), {0}};
+    Merger m = {s, &area, sets_new(scratch, triangles.count), NEW(scratch, Ints, triangles.count), .budget = 0};
     for (int h = 0; h < mesh->corners.count; h++)
         if (mesh->twin[h] > h &&
             face_at(s, triangles.at[h / 3]).number == face_at(s, triangles.at[mesh->twin[h] / 3]).number)
@@ -84,9 +97,9 @@ void merge_faces(Shaper *s, Ints triangles, int first_face) {
         const int face = face_at(s, triangles.at[t]).number;
         if (face < 0 || face >= first_face) PUSH(scratch, m.members[sets_root(m.sets, t)], triangles.at[t]);
     }
-    int budget = MOST_COVERS * triangles.count + FREE_TRIALS;
+    m.budget = MOST_COVERS * triangles.count + FREE_TRIALS;
     for (Frontiers frontiers = frontiers_between(scratch, mesh, edge_evidence(scratch, &area), m.sets);
-         merge_one(&m, frontiers, &budget);)
+         merge_one(&m, frontiers);)
         frontiers = gather_frontiers(scratch, frontiers, m.sets, triangles.count);
     arena_rewind(scratch, start);
 }

@@ -1,8 +1,8 @@
 #include "recognise/freeform/net.h"
 
 // The weights of bending, and of its change, against a vertex. The second lets circles be. Where a sheet runs on beyond
-// its pins the first is as large, so that it straightens out there.
-static const double STIFFNESS = 6e-4, FAIRNESS = 5e-3;
+// its pins, bending and twisting have the third, so that it straightens out there.
+static const double STIFFNESS = 6e-4, FAIRNESS = 5e-3, BARE_STIFFNESS = 0.04;
 // The weight of the rows that make a closed sheet smooth at its seam.
 static const double CLOSING = 100;
 // A span is not halved once it is this many times shorter than the step between the vertices.
@@ -80,7 +80,7 @@ static void fair_line(Equations *equations, Line line, const Vec3 *steps, int un
             derivative_factors(line.basis, i, order, step, row.factors);
             for (int k = 0; k <= order; k++) row.unknowns[k] = unknown + line.first + (i + k) * line.stride;
             equations_add(equations, &row, vec3(0, 0, 0),
-                          sqrt(span / step) * (order == 2 ? STIFFNESS + bare * FAIRNESS : FAIRNESS));
+                          sqrt(span / step) * (order == 2 ? STIFFNESS + bare * BARE_STIFFNESS : FAIRNESS));
         }
 }
 
@@ -108,6 +108,12 @@ void add_fairing(Equations *equations, const Net *net, int first) {
         const Line line = {&sheet->u, 0, j, sheet->v.count};
         fair_line(equations, line, steps, first);
         if (sheet->closed) close_line(equations, line, first);
+    }
+    for (int k = 0, next = sheet->v.count; next < pole_count(sheet); k++, next++) {
+        if ((k + 1) % sheet->v.count == 0) continue;
+        const double pinned = steps[k].z + steps[k + 1].z + steps[next].z + steps[next + 1].z;
+        const Row twist = {4, {first + k, first + k + 1, first + next, first + next + 1}, {1, -1, -1, 1}};
+        if (pinned < 1) equations_add(equations, &twist, vec3(0, 0, 0), BARE_STIFFNESS * FAINT / (pinned + FAINT));
     }
     for (int i = 0; i < sheet->u.count; i++)
         fair_line(equations, (Line){&sheet->v, 1, i * sheet->v.count, 1}, steps, first);

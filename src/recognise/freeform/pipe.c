@@ -228,7 +228,7 @@ static bool folds(const Pipe *pipe, const Original *part) {
     return false;
 }
 
-bool pipe_surface(Run *run, const Pipe *pipe, Holds holds, double accuracy, Surface *surface) {
+const Sheet *pipe_sheet(Arena *scratch, const Pipe *pipe, Holds holds, double accuracy) {
     const Box range = range_of(holds);
     const bool closed = pipe->spine.closed;
     const double margins[2] = {MARGIN_STEPS * span_length(&pipe->spine, range.low.x),
@@ -239,11 +239,11 @@ bool pipe_surface(Run *run, const Pipe *pipe, Holds holds, double accuracy, Surf
                            {closed ? TURN : range.high.x + margins[1], (range.high.y + MARGIN) * pipe->radius},
                            lesser(accuracy, TRUE_TO * pipe->radius),
                            1};
-    if (folds(pipe, &part)) return false;
-    Sheet *sheet = COPY(run->arena, sheet_sample(run, &part), 1);
+    if (folds(pipe, &part)) return NULL;
+    Sheet *sheet = NEW(scratch, Sheet, 1);
+    *sheet = bare_sample(scratch, &part);
     sheet->closed = closed;
     for (int j = 0; j < sheet->v.count && closed; j++)
         sheet->poles[(sheet->u.count - 1) * sheet->v.count + j] = sheet->poles[j];
-    *surface = (Surface){SURFACE_SPLINE, WORLD, pipe->radius, .sheet = sheet, .construction = CONSTRUCTION_BLEND};
-    return true;
+    return sheet;
 }

@@ -35,6 +35,7 @@ typedef struct {
     const Region *face;
     Station station;
     double step; // between the vertices around it, along the spine
+    int vertex;
 } Hold;
 
 typedef LIST(Hold) Holds;
@@ -44,5 +45,5 @@ typedef LIST(Hold) Holds;
 bool pipe_along(Arena *scratch, const Side *side, int first, int last, Pipe *pipe, double *parameters);
 // Improves the spine and the radius, and lengthens the spine to its holds. Knots are added where it misses the goal.
 bool fit_pipe(Arena *scratch, Holds holds, double goal, int steps, Pipe *pipe);
-// The part of it that the holds lie on. False if that has a fold.
-bool pipe_surface(Run *run, const Pipe *pipe, Holds holds, double accuracy, Surface *surface);
+// The part of it that the holds lie on, with t and the length round the spine as its parameters. NULL if it has a fold.
+const Sheet *pipe_sheet(Arena *scratch, const Pipe *pipe, Holds holds, double accuracy);

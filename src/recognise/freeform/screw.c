@@ -11,8 +11,9 @@ static const double FIRST_STRAY = 0.1;
 static const double LEAST_WINDING = 0.8 * TURN;
 // With a lead of fewer accuracies than this it is a revolution.
 static const double LEAST_LEAD = 50;
-// In the end an edge may stray by this many accuracies.
-static const double NEAR = 2;
+// In the end it may stray by this share, since CAD programs only come near a helix. Edges within so many accuracies of
+// the largest radius are on a crest.
+static const double LAST_STRAY = 0.012, NEAR = 2;
 // The sheet runs on by this angle beyond the area.
 static const double MARGIN = 3 * DEGREE;
 
@@ -159,8 +160,7 @@ bool find_screw(Arena *scratch, const Area *area, Sweep *screw) {
 
 bool is_helical(const Area *area, const Sweep *screw, int h) {
     Place ends[2];
-    return stray_of(&area->mesh, &screw->surface, h, ends) <
-           lesser(NEAR * area->accuracy, FIRST_STRAY / 2 * edge_length(&area->mesh, h));
+    return stray_of(&area->mesh, &screw->surface, h, ends) < LAST_STRAY * edge_length(&area->mesh, h) + area->tolerance;
 }
 
 void bar_crests(const Area *area, const Sweep *screw, bool *barred) {

@@ -27,7 +27,7 @@ Area survey_area(const Shaper *s, Ints triangles) {
     return area;
 }
 
-static void give_to(Shaper *s, Ints triangles, int region) {
+void give_to(Shaper *s, Ints triangles, int region) {
     EACH (t, triangles) {
         s->regions->of_triangle[*t] = region;
         s->open[*t] = false;
@@ -65,8 +65,7 @@ static bool is_one_facet(const Shaper *s, Ints triangles) {
     return true;
 }
 
-// Whether the triangle's corners lie on the face, and the rest of it no farther away than a facet may.
-static bool lies_on(const Shaper *s, const Region *face, int t) {
+bool lies_on(const Shaper *s, const Region *face, int t) {
     const Mesh *mesh = s->survey->mesh;
     const double near = greater(face->tolerance, 2 * s->regions->accuracy);
     const double sag = face->surface.kind == SURFACE_PLANE ? near

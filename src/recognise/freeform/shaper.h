@@ -27,6 +27,9 @@ typedef struct {
 Beyond face_at(const Shaper *s, int t);
 // In scratch memory.
 Area survey_area(const Shaper *s, Ints triangles);
+void give_to(Shaper *s, Ints triangles, int region);
+// Whether the triangle's corners lie on the face, and the rest of it no farther away than a facet may.
+bool lies_on(const Shaper *s, const Region *face, int t);
 void add_face(Shaper *s, Ints triangles, Region region);
 // The connected parts of those of the triangles that are open, in scratch memory.
 Groups open_parts(const Shaper *s, Ints triangles);
@@ -37,6 +40,10 @@ void shape_in_parts(Shaper *s, Ints triangles, int splits);
 // blend.c
 // Covers what it can of the open triangles with the tracks of balls that roll on the faces around them.
 void roll_blends(Shaper *s, Ints triangles);
+
+// doubts.c
+// Closes the triangles of the doubtful primitives in an open part that are faces of the design after all.
+void keep_doubtful(Shaper *s, Ints part);
 
 // merge.c
 // Of the triangles that one call of `shape` has covered. Faces before the one with this number stay.

@@ -4,8 +4,10 @@
 
 // A crease of this angle is a designer's edge for sure.
 static const double CLEAR_CREASE = 8 * DEGREE;
-// A part has this share of the area, unless it lies between creases. Smaller ones join their neighbours.
+// A line has this share of the area on either side.
 static const double SIZEABLE = 0.02;
+// Where an area must be split, a smaller part than this would leave the trouble as it was.
+static const double BALANCED = 0.08;
 // A line is cut if it has the first evidence. An area that must be split is cut across its middle only below the
 // second.
 static const double SURE = 0.6, LIKELY = 0.12;
@@ -37,7 +39,7 @@ static int spread(Arena *scratch, const Mesh *mesh, int *part_of) {
     return farthest;
 }
 
-static Parting parted_by(Arena *scratch, const Mesh *mesh, const bool *barred, double least_share) {
+static Parting parted_by(Arena *scratch, const Mesh *mesh, const bool *barred) {
     const int count = triangle_count(mesh);
     int *sets = sets_new(scratch, count), *number = ints_filled(scratch, count, -1),
         *members = NEW(scratch, int, count);
@@ -49,10 +51,9 @@ static Parting parted_by(Arena *scratch, const Mesh *mesh, const bool *barred, d
         size[sets_root(sets, t)] += triangle_area(mesh, t);
         members[sets_root(sets, t)]++;
     }
-    const double least = least_share * mesh_area(mesh);
+    const double usual = mesh_area(mesh) / count;
     for (int t = 0; t < count; t++) {
-        if (sets_root(sets, t) == t && size[t] >= least &&
-            (members[t] >= LEAST_TRIANGLES || size[t] * count > members[t] * mesh_area(mesh)))
+        if (sets_root(sets, t) == t && (members[t] >= LEAST_TRIANGLES || size[t] > members[t] * usual))
             number[t] = parting.count++;
         parting.part_of[t] = number[sets_root(sets, t)];
     }
@@ -65,11 +66,11 @@ Parting part_at_edges(Arena *scratch, const Area *area) {
     const double *creases = crease_angles(scratch, mesh);
     bool *barred = NEW(scratch, bool, mesh->corners.count);
     for (int h = 0; h < mesh->corners.count; h++) barred[h] = creases[h] >= CLEAR_CREASE;
-    const Parting parting = parted_by(scratch, mesh, barred, 0);
+    const Parting parting = parted_by(scratch, mesh, barred);
     Sweep screw;
     if (parting.count > 1 || !find_screw(scratch, area, &screw)) return parting;
     bar_crests(area, &screw, barred);
-    return parted_by(scratch, mesh, barred, SIZEABLE);
+    return parted_by(scratch, mesh, barred);
 }
 
 Parting part_at_line(Arena *scratch, const Area *area) {
@@ -114,6 +115,6 @@ static Parting parted_across(Arena *scratch, const Mesh *mesh) {
 }
 
 Parting split_area(Arena *scratch, const Area *area) {
-    const Parting parting = part_by_evidence(scratch, area, SIZEABLE);
+    const Parting parting = part_by_evidence(scratch, area, BALANCED);
     return parting.evidence > LIKELY ? parting : parted_across(scratch, &area->mesh);
 }
