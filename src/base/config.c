@@ -70,6 +70,8 @@ static const Key KEYS[] = {
     SWITCH(freeform.enabled, true, "Fits spline faces to what is not a primitive. Without them it stays as facets."),
     NUMBER(freeform.tolerance, 2e-5, 1e-7, 1e-2,
            "How near a free-form face should pass to its vertices, as a share of the mesh's diagonal."),
+    SWITCH(freeform.plain_threads, false,
+           "Writes a cylinder in the place of each thread: the major diameter of a bolt, the minor one of a nut."),
     NUMBER(check.max_gap, 1e-3, 1e-7, 1e-1,
            "A face steps down if its edges lie farther from it than this share of the diagonal, and than its facets "
            "do."),

@@ -42,6 +42,7 @@ typedef struct {
 typedef struct {
     bool enabled;
     double tolerance;
+    bool plain_threads;
 } FreeformConfig;
 
 typedef struct {

@@ -9,6 +9,7 @@
 #include "recognise/fit/fit.h"
 #include "recognise/fit/targets.h"
 #include "recognise/freeform/freeform.h"
+#include "recognise/freeform/threads.h"
 #include "recognise/intent/intent.h"
 #include "recognise/scan/scan.h"
 #include "recognise/sharpen/sharpen.h"
@@ -164,6 +165,17 @@ static void list_primitives(Passage *p) {
     for (int t = 0; t < count && p->now; t++) p->product->replaced[t] = replaced[p->now[t]];
 }
 
+static Threads shape_free_areas(Passage *p) {
+    fit_freeform(p->run, &p->survey, p->order->config, &p->regions);
+    const Threads threads = find_threads(p->run, p->survey.mesh, &p->regions);
+    if (!threads.count || !p->order->config->freeform.plain_threads) return threads;
+    Mesh *plain = COPY(p->run->arena, p->survey.mesh, 1);
+    make_threads_plain(p->run, threads, plain, &p->regions);
+    p->survey.mesh = plain;
+    segment_by_dihedral(p->run, plain, p->survey.scale.tolerance, &p->order->config->segment, &p->survey.patches);
+    return threads;
+}
+
 static Status convert_by_regions(Passage *p, bool as_it_is) {
     Run *run = p->run;
     Product *product = p->product;
@@ -173,10 +185,11 @@ static Status convert_by_regions(Passage *p, bool as_it_is) {
         recognise(p, as_it_is);
     list_primitives(p);
     finish_stage(p, STAGE_INTENT);
-    if (!p->order->without_model) fit_freeform(run, &p->survey, p->order->config, &p->regions);
+    const Threads threads = p->order->without_model ? (Threads){0} : shape_free_areas(p);
     finish_stage(p, STAGE_FREEFORM);
     product->late = out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));
+    product->shell.threads = threads;
     if (p->reworked && !p->broken && product->shell.closed) p->broken = crosses_itself(p);
     product->unmet = unmet_hint(run->arena, p->survey.hints, &p->regions);
     return STATUS_OK;

@@ -3,6 +3,7 @@
 
 #include "geometry/curve.h"
 #include "geometry/surface.h"
+#include "model/thread.h"
 
 typedef struct {
     Vec3 point;
@@ -52,6 +53,7 @@ typedef struct {
     int original;     // that shell
     Frame placement;  // where the coordinate frame goes, as that shell moves here
     Ints swallowed;   // the regions that have no face, since they are narrower than the gaps around them
+    Threads threads;
 } Shell;
 
 typedef struct {

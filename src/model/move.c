@@ -44,6 +44,7 @@ Shell shell_copy(Arena *arena, const Shell *shell) {
     copy.vertices.at = COPY(arena, shell->vertices.at, copy.vertices.capacity = shell->vertices.count);
     copy.edges.at = COPY(arena, shell->edges.at, copy.edges.capacity = shell->edges.count);
     copy.faces.at = COPY(arena, shell->faces.at, copy.faces.capacity = shell->faces.count);
+    copy.threads.at = COPY(arena, shell->threads.at, copy.threads.capacity = shell->threads.count);
     return copy;
 }
 
@@ -51,6 +52,7 @@ Shell shell_moved(Arena *arena, const Shell *shell, const Frame *placement) {
     const Shell moved = shell_copy(arena, shell);
     EACH (vertex, moved.vertices) vertex->point = frame_point(placement, vertex->point);
     EACH (edge, moved.edges) edge->curve = curve_moved(arena, edge->curve, placement);
+    EACH (thread, moved.threads) thread->frame = frame_moved(&thread->frame, placement);
     EACH (face, moved.faces) face->surface = surface_moved(arena, face->surface, placement);
     return moved;
 }

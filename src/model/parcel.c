@@ -60,6 +60,7 @@ void carry_model(Parcel *parcel, Model *model) {
         CARRY_LIST(parcel, shell->edges);
         EACH (edge, shell->edges)
             if (edge->curve.kind == CURVE_SPLINE) carry_spline(parcel, &edge->curve.spline);
+        CARRY_LIST(parcel, shell->threads);
         CARRY_LIST(parcel, shell->faces);
         EACH (face, shell->faces) carry_face(parcel, face);
     }

@@ -151,6 +151,7 @@ Shell bend_shell(Run *run, const Undeformed *part, const Shell *shell, const Int
         fields[f] = field_of_nodes(run->scratch, part, shell, &shell->faces.at[f], nodes_of_face[f]);
     Shell bent = shell_copy(run->arena, shell);
     bent.repeats = false;
+    bent.threads.count = 0;
     move_borders(run, shell, fields, part->accuracy, &bent);
     for (int f = 0; f < shell->faces.count; f++) {
         Face *face = &bent.faces.at[f];

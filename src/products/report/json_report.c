@@ -89,6 +89,24 @@ static void add_openings(cJSON *json, Openings openings) {
     }
 }
 
+static void add_threads(Arena *arena, cJSON *json, const Model *model) {
+    cJSON *list = cJSON_AddArrayToObject(json, "threads");
+    EACH (shell, model->shells)
+        EACH (thread, shell->threads) {
+            cJSON *entry = add_entry(list);
+            cJSON_AddNumberToObject(entry, "diameter", 2 * thread->major);
+            cJSON_AddNumberToObject(entry, "minor_diameter", 2 * thread->minor);
+            cJSON_AddNumberToObject(entry, "pitch", thread_pitch(thread));
+            cJSON_AddNumberToObject(entry, "starts", thread->starts);
+            json_add_vector(entry, "origin", thread->frame.origin);
+            json_add_vector(entry, "axis", thread->frame.z);
+            cJSON_AddNumberToObject(entry, "length", thread->length);
+            cJSON_AddBoolToObject(entry, "internal", thread->internal);
+            cJSON_AddBoolToObject(entry, "left_handed", thread->lead < 0);
+            add_text(arena, entry, "standard", thread_standard(arena, thread));
+        }
+}
+
 static void add_bodies(cJSON *json, const Model *model) {
     cJSON *list = cJSON_AddArrayToObject(json, "bodies");
     EACH (shell, model->shells) {
@@ -115,6 +133,7 @@ static void add_model(Arena *arena, cJSON *json, const Outcome *outcome) {
     add_bodies(json, &outcome->model);
     add_openings(json, outcome->openings);
     add_fallbacks(arena, json, &outcome->model);
+    add_threads(arena, json, &outcome->model);
     add_faces(arena, json, &outcome->model);
 }
 

@@ -73,6 +73,20 @@ static const char *doubt_lines(Arena *arena, const Outcome *outcome) {
     return arena_format(arena, "%s  and %d lesser doubts, which --report lists\n", text, doubts.count - LISTED_DOUBTS);
 }
 
+static const char *thread_lines(Arena *arena, const Model *model) {
+    const char *text = "";
+    EACH (shell, model->shells)
+        EACH (thread, shell->threads) {
+            const char *standard = thread_standard(arena, thread);
+            const Vec3 at = thread->frame.origin;
+            text = arena_format(
+                arena, "%s  %s%s thread%s%s: diameter %.4g mm, pitch %.4g mm, %.4g mm long from %.4g,%.4g,%.4g\n", text,
+                thread->lead < 0 ? "left-handed " : "", thread->internal ? "inner" : "outer", standard ? " " : "",
+                standard ? standard : "", 2 * thread->major, thread_pitch(thread), thread->length, at.x, at.y, at.z);
+        }
+    return text;
+}
+
 const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
     const char *text =
         arena_format(arena, "  %d triangles, tolerance %.2g mm, widest gap %.2g mm, faces within %.2g mm of the mesh\n",
@@ -84,7 +98,7 @@ const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         if (outcome->repairs[kind])
             text = arena_format(arena, "%s  repaired %s: %d\n", text, repair_name(kind), outcome->repairs[kind]);
-    text = arena_format(arena, "%s%s", text, doubt_lines(arena, outcome));
+    text = arena_format(arena, "%s%s%s", text, thread_lines(arena, &outcome->model), doubt_lines(arena, outcome));
     const Fallbacks fallbacks = model_fallbacks(arena, &outcome->model);
     for (int i = 0; i < min_int(fallbacks.count, LISTED_FALLBACKS); i++) {
         const Fallback *fallback = &fallbacks.at[i];

@@ -23,8 +23,16 @@ static bool spans_missed_patch(const Gauge *gauge, int t) {
     return max_int(corners[0], max_int(corners[1], corners[2])) >= gauge->measured;
 }
 
+// A plain cylinder was asked for there, so it is no departure.
+static bool is_in_plain_thread(const Gauge *gauge, Vec3 point) {
+    EACH (thread, gauge->locator->shell->threads)
+        if (thread->plain && thread_holds(thread, point, (thread->major - thread->minor) / 4)) return true;
+    return false;
+}
+
 // A point of a face counts only if it is farther than the face's worst so far, and mostly lies over the last triangle.
 static void try_point(const Gauge *gauge, const TriangleTree *tree, Vec3 point, int *last, Departure *worst) {
+    if (is_in_plain_thread(gauge, point)) return;
     Nearest nearest = {point, triangle_distance(tree->items, *last, point), greater(worst->distance, gauge->negligible),
                        *last};
     search_triangles(tree, &nearest);
@@ -58,7 +66,8 @@ static Status measure_piece(Run *run, void *context, int piece) {
     const int end = min_int(piece * VERTICES_PER_BATCH, gauge->measured);
     for (int v = max_int(piece - 1, 0) * VERTICES_PER_BATCH, likely = 0; v < end; v++) {
         const Footing footing = locate(gauge->locator, gauge->body->mesh.points.at[v], likely, gauge->negligible);
-        gauge->found.of_vertex[v] = (float)footing.distance;
+        gauge->found.of_vertex[v] =
+            is_in_plain_thread(gauge, gauge->body->mesh.points.at[v]) ? NAN : (float)footing.distance;
         gauge->face_of[v] = likely = footing.face;
     }
     return STATUS_OK;

@@ -49,18 +49,30 @@ static bool hides_primitive(const Shell *shell, const Face *face) {
     return false;
 }
 
+// A fillet or a thread runs into its neighbours by design.
+static bool runs_along(Construction construction) {
+    return construction == CONSTRUCTION_BLEND || construction == CONSTRUCTION_HELIX;
+}
+
+static bool is_meant(const Surface *a, const Surface *b) {
+    return runs_along(a->construction) || runs_along(b->construction);
+}
+
 static void weigh_join(Findings *findings, const Join *join, Scale scale, double gentle) {
     const Face *a = &findings->shell->faces.at[join->faces[0]], *b = &findings->shell->faces.at[join->faces[1]];
     if (a->reason || b->reason) return;
     const bool free[2] = {surface_is_freeform(&a->surface), surface_is_freeform(&b->surface)};
     if (join->least > (free[0] && free[1] ? PLEAT : free[0] || free[1] ? gentle : SHALLOW)) return;
     for (int k = 0; k < 2; k++)
-        if (free[0] && free[1])
+        if (free[0] && free[1] && !is_meant(&a->surface, &b->surface))
             find_whole(findings, DOUBT_PATCHWORK, join->faces[k], 0);
-        else if ((k ? b : a)->surface.kind == SURFACE_SPLINE)
+        else if ((k ? b : a)->surface.kind == SURFACE_SPLINE && !runs_along((k ? b : a)->surface.construction))
             find_whole(findings, DOUBT_SPLINE, join->faces[k], 0);
     const bool exact = !free[0] && !free[1] && greater(a->deviation, b->deviation) <= EXACT * scale.tolerance;
-    if (exact || join->most <= SMOOTH || (!free[0] && !free[1] && join->most > SHALLOW)) return;
+    const bool flank = a->surface.construction == CONSTRUCTION_HELIX || b->surface.construction == CONSTRUCTION_HELIX;
+    if (exact || (flank && join->least > SHALLOW) || join->most <= SMOOTH ||
+        (!free[0] && !free[1] && join->most > SHALLOW))
+        return;
     Finding kink = {DOUBT_KINK, join->faces[free[1]], box_empty(), 0};
     edge_include(&kink.box, join->edge);
     PUSH(findings->arena, findings->list, kink);

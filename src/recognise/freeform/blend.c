@@ -1,5 +1,6 @@
 // Finds the rolling-ball blends of a free-form area. Each runs along a face that it is tangent to, and the first row of
 // triangles beside that gives its radius. It then takes every triangle that lies on it, and is fitted again.
+#include "recognise/freeform/layout.h"
 #include "recognise/freeform/shaper.h"
 
 enum { MOST_ROUNDS = 3, MOST_FLOODS = 12, FLOOD_STEPS = 3, FINAL_STEPS = 8, ROLLING_STEPS = 3, LEAST_VERTICES = 8 };
@@ -403,7 +404,8 @@ void roll_blends(Shaper *s, Ints triangles) {
         for (int p = 0; p < parts.count; p++) {
             if (group_at(&parts, p).count <= MOST_LEFT_OVER) continue;
             const Area area = survey_area(s, group_at(&parts, p));
-            roll_in(s, &area, first_guide);
+            Sweep screw; // the rounded crests and roots of a thread belong to its flanks
+            if (!find_screw(s->run->scratch, &area, &screw)) roll_in(s, &area, first_guide);
         }
         arena_rewind(s->run->scratch, start);
         first_guide = s->regions->list.count + before;

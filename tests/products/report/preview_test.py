@@ -193,6 +193,19 @@ class Preview(unittest.TestCase):
         self.assertGreater(outside[0], outside[2] + 50)
         self.assertLess(max(on) - min(on), 30)
 
+    def stripes_along_side(self, bend):
+        """The shades in a column just below and just above the edge between a cylinder and a cone."""
+        outline = [(0, 0), (8, 0), (8, 15), (8 - 15 * math.tan(math.radians(bend)), 30), (0, 30)]
+        self.show(revolved(outline))
+        x, y = self.middle_of("zebra")
+        return {max(self.browser.colour_at(x, y + step)) > 110 for step in range(-60, 61, 30)}
+
+    def test_zebra_stripes_break_at_a_kink(self):
+        self.assertEqual(len(self.stripes_along_side(5)), 2)
+
+    def test_zebra_stripes_go_straight_on_along_one_face(self):
+        self.assertEqual(len(self.stripes_along_side(0)), 1)
+
     def test_a_large_mesh_is_coarser_while_it_moves(self):
         report = self.show(revolved([(0, 0), *((8, ring / 50) for ring in range(1601)), (0, 32)]))
         self.assertLess(self.browser.evaluate("state.renderer.mesh.coarse.count / 3"), report["triangles"] / 4)

@@ -49,7 +49,8 @@ function dimensions(index) {
   return {
     Body: report.bodies.length > 1 && shell.name,
     Surface: face.surface || (face.concave !== undefined && (face.concave ? "concave" : "convex")),
-    Radius: round && millimetres(face.radius),
+    Radius: (round || face.surface === "blend") && millimetres(face.radius),
+    Lead: face.lead && millimetres(face.lead),
     Diameter: round && millimetres(2 * face.radius),
     "Ring radius": face.type === "torus" && millimetres(face.radius),
     "Tube radius": face.type === "torus" && millimetres(face.minor_radius),

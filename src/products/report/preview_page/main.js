@@ -3,11 +3,18 @@
 /* global element, counted, fillPanel, faceAt, showFace */
 "use strict";
 
-const VIEWS = { compare: ["mesh", "solid"], solid: ["solid"], mesh: ["mesh"], deviation: ["deviation"] };
+const VIEWS = {
+  compare: ["mesh", "solid"],
+  solid: ["solid"],
+  mesh: ["mesh"],
+  deviation: ["deviation"],
+  zebra: ["zebra"],
+};
 const CAPTIONS = {
   mesh: `Mesh: ${counted(report.triangles, "triangle")}`,
   solid: `${report.closed ? "Solid" : "Shell"}: ${counted(report.face_list.length, "face")}`,
   deviation: "",
+  zebra: "The stripes break where faces meet with a kink",
 };
 const POINT_VIEW = 0.08; // this share of the part's radius is shown around a single point
 const REST_MILLISECONDS = 200; // after this long without a move, the part is drawn in full

@@ -1,4 +1,4 @@
-// Draws the solid, the mesh and the map of deviations with WebGL 2.
+// Draws the solid, the mesh, the map of deviations and the zebra stripes with WebGL 2.
 /* global report, scene, solid, mesh, edges, TYPE_COLOURS, deviationColour */
 /* exported Renderer */
 "use strict";
@@ -9,6 +9,8 @@ const FLUID_COUNT = 150000;
 const COARSE_CELLS = 160;
 // WebGL's lines are one pixel wide, so an edge is drawn again a pixel to the right and a pixel up.
 const EDGE_STROKES = 3;
+// So many stripes go round a cylinder. A kink of one degree shifts them by a tenth of their spacing.
+const ZEBRA_STRIPES = 36;
 const MESH_COLOUR = [0.8, 0.81, 0.83];
 const MESH_LINE_COLOUR = [0.2, 0.24, 0.3];
 const EDGE_COLOURS = {
@@ -39,14 +41,16 @@ void main() {
 const FRAGMENT_SHADER = `#version 300 es
 precision highp float;
 in vec3 seen, paint, facing;
-uniform float shading;
+uniform float shading, stripes;
 out vec4 pixel;
 void main() {
   vec3 flatNormal = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
   vec3 n = dot(facing, facing) > 0.0 ? normalize(gl_FrontFacing ? facing : -facing) : flatNormal;
   float light = 0.62 + 0.3 * dot(n, vec3(-0.38, 0.66, 0.65)) + 0.22 * max(n.z, 0.0);
   float gleam = 0.12 * pow(max(dot(n, vec3(-0.21, 0.36, 0.91)), 0.0), 30.0);
-  vec3 lit = (paint * light + gleam) * (gl_FrontFacing ? 1.0 : 0.55);
+  float wave = cos(stripes * asin(clamp(n.y, -1.0, 1.0)));
+  float white = stripes > 0.0 ? 0.12 + 0.88 * smoothstep(-1.0, 1.0, wave / max(fwidth(wave), 1e-3)) : 1.0;
+  vec3 lit = white * (paint * light + gleam) * (gl_FrontFacing ? 1.0 : 0.55);
   pixel = vec4(shading > 0.0 ? mix(paint, lit, shading) : paint, 1.0);
 }`;
 
@@ -95,6 +99,7 @@ class Renderer {
       normal: this.attribute(solid.normals, gl.BYTE),
       face: this.attribute(Float32Array.from(solid.faces), gl.FLOAT, 1),
     });
+    this.zebra = { ...this.solid, attributes: { ...this.solid.attributes, colour: null } };
     this.mesh = this.triangles(mesh, { point: meshPoints });
     this.deviation = {
       ...this.mesh,
@@ -159,7 +164,7 @@ class Renderer {
   }
 
   // `colour` is that of a thing without colours of its own.
-  put(thing, { moving = false, colour = MESH_COLOUR, shading = 0, lift = 0 }) {
+  put(thing, { moving = false, colour = MESH_COLOUR, shading = 0, stripes = 0, lift = 0 }) {
     const gl = this.gl;
     const absent = { colour, normal: [0, 0, 0], face: [-2, 0, 0] };
     ATTRIBUTES.forEach((name, location) => {
@@ -174,6 +179,7 @@ class Renderer {
       }
     });
     gl.uniform1f(this.uniform("shading"), shading);
+    gl.uniform1f(this.uniform("stripes"), stripes);
     gl.uniform1f(this.uniform("lift"), lift);
     const indices = (moving && thing.coarse) || thing.fine;
     if (indices) {
@@ -186,7 +192,8 @@ class Renderer {
 
   drawPane(pane, pixel, moving) {
     // The map is lit only faintly, so that its colours can be read against the legend.
-    this.put(this[pane.shows], { moving, shading: pane.shows === "deviation" ? 0.55 : 1 });
+    const stripes = pane.shows === "zebra" ? ZEBRA_STRIPES : 0;
+    this.put(this[pane.shows], { moving, shading: pane.shows === "deviation" ? 0.55 : 1, stripes });
     if (pane.shows === "mesh") {
       if (!this.meshLines) return;
       // Lines fade as the triangles shrink to a few pixels, where they would only blacken the mesh.
@@ -196,6 +203,7 @@ class Renderer {
       return;
     }
     for (const lines of this.edges) {
+      if (stripes && lines.colour === EDGE_COLOURS.TANGENT) continue; // it would hide the break
       if (!moving || lines.count < FLUID_COUNT)
         this.put(lines, { moving, colour: lines.colour, lift: pixel + scene.deflection });
     }
