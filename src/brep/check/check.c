@@ -16,7 +16,7 @@ static const double CHORD_GAP = 1.6;
 // For that, a coarse mesh may have this many times the gap of the config. A reader may find the second number.
 static const double COARSE_GAP = 1.6, READ_GAP = 1.8;
 // A face lies no farther from the mesh than this many times the sag that it was fitted to, nor this share of the size.
-static const double BULGE_SLACK = 1.5, MOST_BULGE = 1e-2;
+static const double BULGE_SLACK = 2, MOST_BULGE = 1e-2;
 // The deepest point of a facet lies a little beyond those that are measured.
 static const double SAG_SLACK = 1.2;
 // What a reader finds may differ from the model's volume by this share: its integration is coarse.

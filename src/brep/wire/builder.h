@@ -98,8 +98,14 @@ Spline trace_edge(Builder *b, int region, const Domain *domain, const Edge *edge
 // cusps.c
 // Moves the edges at each cusp apart by a rounding error.
 void open_cusps(Builder *b, int region);
+// By how much edges must keep apart for a reader to see that they do.
+double cusp_clearance(const Builder *b);
 // Sets the reach of each vertex. The tolerances must be known.
 void measure_cusps(Shell *shell);
+
+// uncross.c
+// Moves the wire's spline edges if the surface is a plane, and else their traces.
+void uncross_wire(const Builder *b, const Surface *surface, Wire wire);
 
 // piercings.c
 // Moves the vertices at which an edge would pass through a face just before it ends there.

@@ -61,6 +61,8 @@ static void part_edges(Edge *moved, bool at_first, const Edge *fixed, bool fixed
     nudge_conic(moved, ends[0], ends[1]);
 }
 
+double cusp_clearance(const Builder *b) { return greater(b->scale.tolerance / 2, LEAST_CLEARANCE); }
+
 void open_cusps(Builder *b, int region) {
     const ArenaMark start = arena_mark(b->scratch);
     EACH (loop, b->graph->loops[region]) {
@@ -69,12 +71,13 @@ void open_cusps(Builder *b, int region) {
             const Coedge *in = &wire.at[i], *out = &wire.at[(i + 1) % wire.count];
             if (!form_cusp(b->shell, in, out)) continue;
             Edge *a = &b->shell->edges.at[in->edge], *z = &b->shell->edges.at[out->edge];
-            const double clearance = greater(b->scale.tolerance / 2, LEAST_CLEARANCE);
+            const double clearance = cusp_clearance(b);
             if (curve_period(&a->curve) > 0)
                 part_edges(a, !in->forward, z, out->forward, clearance);
             else if (curve_period(&z->curve) > 0)
                 part_edges(z, out->forward, a, !in->forward, clearance);
         }
+        if (b->regions[region].surface.kind == SURFACE_PLANE) uncross_wire(b, &b->regions[region].surface, wire);
     }
     arena_rewind(b->scratch, start);
 }

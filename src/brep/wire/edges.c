@@ -8,6 +8,8 @@ static const double KINK = 12 * DEGREE, KINK_RATIO = 4;
 // The ends of a closed spline meet smoothly if they turn by less than this.
 static const double NO_KINK = 0.1 * DEGREE;
 static const double UNEVEN = 3.5;
+// A reader's mesher takes a spline for its chord if that is less than this share of its reach.
+static const double NEARLY_CLOSED = 0.05;
 // A point of a chain moves by at most this many tolerances onto the surfaces.
 static const double TOLERANCES = 30;
 static const double MOST_SCATTER = 1e-4; // of the size
@@ -88,15 +90,27 @@ static int find_corner(const Cutter *c, int from, int to) {
     return corner;
 }
 
+// The far point of an open stretch whose ends nearly meet, or -1.
+static int find_turning_point(const Cutter *c, int from, int to) {
+    int farthest = from;
+    for (int i = from; i < to; i++)
+        if (distance(c->points[i], c->points[from]) > distance(c->points[farthest], c->points[from])) farthest = i;
+    const double reach = distance(c->points[farthest], c->points[from]);
+    return c->vertices[from] != c->vertices[to] && distance(c->points[from], c->points[to]) < NEARLY_CLOSED * reach
+               ? farthest
+               : -1;
+}
+
 static void append_curves(Cutter *c, int from, int to) {
     Edge edge = {0};
-    const int count = to - from + 1;
+    const int count = to - from + 1, turning_point = find_turning_point(c, from, to);
     if (intersect_in_closed_form(c->b->scratch, &c->sides, c->points + from, count, &edge) ||
-        (c->style == EDGES_EXACT && intersect_by_profile(c->b->arena, &c->sides, c->points + from, count, &edge))) {
+        (c->style == EDGES_EXACT && turning_point < 0 &&
+         intersect_by_profile(c->b->arena, &c->sides, c->points + from, count, &edge))) {
         append(c, edge, from, to);
         return;
     }
-    const int corner = find_corner(c, from, to);
+    const int corner = turning_point < 0 ? find_corner(c, from, to) : turning_point;
     if (corner >= 0) {
         append_curves(c, from, corner);
         append_curves(c, corner, to);

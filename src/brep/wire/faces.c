@@ -255,6 +255,7 @@ static void close_wires(Builder *b, int region, const Domain *domain, const Wire
             PUSH(b->arena, c.wires, *wire);
         else {
             EACH (use, *wire) use->trace = trace_edge(b, region, domain, &b->shell->edges.at[use->edge]);
+            uncross_wire(b, &domain->surface, *wire);
             break_into_arcs(&c, *wire);
         }
     }

@@ -252,6 +252,8 @@ void part_exact_cores(Labelling *l);
 // melt.c
 // Makes free-form the groups of labels that only tile a smooth area.
 void melt(Labelling *l);
+// How many times as high as its level the arc of a cylinder is. 0 for any other label, or one of few facets.
+double arc_over_level(const Labelling *l, int label, double level);
 
 // tiles.c
 // For each label.

@@ -16,6 +16,8 @@ static const double CONTINUOUS = 3; // in a reworked mesh, the normal and the cu
 static const double VAGUE_LINK = 6;
 // No free-form surface follows a sphere until the dome is this many times as high as its misses.
 static const double SURE_DOME = 2500;
+// A cylinder whose arc is this many times as high as its misses is left for the free-form stage to judge.
+static const double HIGH_ARC = 1000;
 // A cylinder that runs into standing faces along this share of its border is the fillet between them.
 static const double HELD = 0.6;
 // Surfaces that meet at this angle are half as likely to be tiles.
@@ -33,6 +35,7 @@ typedef struct {
     double border; // its length
     double level;
     double area, widest; // of all its facets, and of one
+    bool round;          // it is a cylinder with a high arc
     int rim;             // its gentle links
     bool outlined;       // it has a facet with so many corners that this is a plane for sure
     bool melted;
@@ -69,12 +72,26 @@ static double continuity(const Labelling *l, const Tile *tiles, int f, const Lin
     return jump < 1 ? (1 - jump) / (1 + squared(squared(crease))) : 0;
 }
 
+double arc_over_level(const Labelling *l, int label, double level) {
+    const Label *own = &l->labels.at[label];
+    if (own->is.surface.kind != SURFACE_CYLINDER || own->count < FEW_FACETS) return 0;
+    double span = 0;
+    for (int sweep = 0, end = own->first; sweep < 2; sweep++) {
+        const Vec3 normal = l->facets[end].normal;
+        for (int f = own->first; f >= 0; f = l->next[f]) {
+            if (angle_between(normal, l->facets[f].normal) > span) end = f;
+            span = greater(span, angle_between(normal, l->facets[f].normal));
+        }
+    }
+    return own->is.surface.radius * (1 - cos(span / 2)) / greater(level, l->errors.floor);
+}
+
 static double fading(const Labelling *l, const Tile *tile, int f, const Link *link) {
     const Label *own = label_at(l, f);
     const double floor = l->errors.floor;
     if (own->is.surface.kind == SURFACE_PLANE && (own->count == 1 || tile->outlined)) return 0;
     const double dome = own->is.surface.kind == SURFACE_SPHERE ? tile->area / (TURN * own->is.surface.radius) : 0;
-    if (dome > SURE_DOME * greater(tile->level, floor)) return 0;
+    if (tile->round || dome > SURE_DOME * greater(tile->level, floor)) return 0;
     const double contrast = facet_miss(l, &own->is.surface, link->facet) / greater(tile->level, floor / 2);
     const bool fades = contrast < CONTRAST;
     if (tile->level > 4 * floor) return fades ? FADING : contrast < SURE_CONTRAST ? INEXACT : 0;
@@ -123,8 +140,10 @@ static Tile *measure_tiles(Labelling *l) {
         }
     }
     for (int label = 0; label < l->labels.count; label++)
-        if (tiles[label].rim && !is_free(l, label) && (is_exact(l) || is_scanned(l)))
+        if (tiles[label].rim && !is_free(l, label) && (is_exact(l) || is_scanned(l))) {
             tiles[label].level = level_of(l, label);
+            tiles[label].round = arc_over_level(l, label, tiles[label].level) > HIGH_ARC;
+        }
     for (int f = 0; f < l->facet_count; f++)
         EACH (link, l->facets[f].links)
             if (l->owner[link->facet] != l->owner[f] && is_gentle(l, f, link))

@@ -14,6 +14,8 @@ static const double TANGENT = 0.1 * DEGREE, KINK = 8 * DEGREE;
 static const double TANGENT_SHARE = 0.25, KINKED_SHARE = 0.3, FREE_SHARE = 0.6;
 // A surface that is proved by so many facets is no chance, nor is one that has this many times more.
 enum { MANY_FACETS = 40, UNPROVED = 4 };
+// No spline follows a circle until the arc is this many times as high as its misses.
+static const double SURE_ARC = 3e4;
 // A piece of any blend that turns by less than this is a torus.
 static const double SHORT_TURN = 20 * DEGREE;
 // A plane was meant if it is parallel to one of so many of the largest, which is this many times as large.
@@ -61,7 +63,9 @@ static Standing standing_of_plane(const Labelling *l, const Label *own, Surround
     const Facet *facet = &l->facets[own->first];
     if (surround.tangent > TANGENT_SHARE || surround.links <= own->count || is_parallel_to_larger(l, facet, planes))
         return STANDING_SURE;
-    const bool chord = own->count <= 2 && facet->corners.count <= MOST_CORNERS;
+    bool chord = own->count <= 2;
+    for (int f = own->first; f >= 0; f = l->next[f])
+        chord &= l->facets[f].corners.count <= MOST_CORNERS && l->facets[f].links.count <= 2 * MOST_CORNERS;
     const bool narrow = chord && l->witnesses[own->first].contrast < WIDER + 1;
     if (surround.kinked > KINKED_SHARE && (narrow || surround.links > 2)) return STANDING_KINKED;
     return narrow || (chord && surround.links > 2 && surround.free > FREE_SHARE) ? STANDING_DOUBTFUL : STANDING_SURE;
@@ -118,6 +122,7 @@ static Standing standing_of_curved(Labelling *l, int label, Surround surround) {
     if (weak && surround.kinked > KINKED_SHARE) return STANDING_KINKED;
     if (!surround.links) return STANDING_SURE;
     const double level = level_of(l, label);
+    if (arc_over_level(l, label, level) > SURE_ARC) return STANDING_SURE;
     const bool exact = own->is.proved && level < l->errors.floor;
     const bool doubtful = (weak && surround.free > FREE_SHARE) || goes_on(l, label, level, exact) ||
                           ((!exact || surround.free > 0) && is_short_torus(l, own));

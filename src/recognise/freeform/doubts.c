@@ -13,7 +13,7 @@ enum { PATCHWORK = 3 };
 
 // What one region has of an open part.
 typedef struct {
-    const Region *region;
+    Region *region;
     Ints triangles; // of the area
     double area;
     bool whole;      // it is a primitive, and mostly there still
@@ -66,6 +66,23 @@ static bool stays(const Member *member, double free) {
     const bool marked = member->evidence > MARKED;
     return member->whole &&
            ((marked && member->region->surface.kind != SURFACE_PLANE) || member->area > (marked ? SMALL * free : free));
+}
+
+void keep_marked_cylinders(Shaper *s, Ints part) {
+    bool any = false;
+    EACH (t, part) any |= s->regions->list.at[s->regions->of_triangle[*t]].surface.kind == SURFACE_CYLINDER;
+    if (!any) return;
+    const ArenaMark start = arena_mark(s->run->scratch);
+    const Area area = survey_area(s, part);
+    const Members members = members_of(s, &area);
+    EACH (member, members) {
+        if (member->region->surface.kind != SURFACE_CYLINDER || is_patch(member) || !member->whole ||
+            member->evidence <= MARKED)
+            continue;
+        member->region->standing = STANDING_SURE;
+        EACH (t, member->triangles) s->open[part.at[*t]] = false;
+    }
+    arena_rewind(s->run->scratch, start);
 }
 
 // Patches count as free-form beside such facets, or where there are several and they are more than planes.

@@ -8,6 +8,8 @@ enum { MOST_POINTS = 200, SPARE_VERTICES = 6 };
 static const double EXACT_SHARE = 0.7, TOLERANCES = 2;
 // Any three stations fit a circle, so it must be this many times as wide as its triangles.
 static const double LEAST_STEPS = 3.5;
+// A cylinder need only be as near as a spline would, if it meets its smooth neighbours within this angle.
+static const double TANGENT = 0.5 * DEGREE;
 static const double ASKEW = 6 * DEGREE;
 
 static bool is_proved(Arena *scratch, const Area *area, const Surface *surface) {
@@ -26,7 +28,15 @@ static bool is_proved(Arena *scratch, const Area *area, const Surface *surface) 
         step += angle_between(normal, normals[edge_end(mesh, h)]) * 1.5 / mesh->corners.count;
         span = greater(span, angle_between(normal, normals[edge_start(mesh, 0)]));
     }
-    return quantile(offs, count, EXACT_SHARE) < TOLERANCES * area->tolerance &&
+    LIST(double) kinks = {0};
+    EACH (side, area->sides)
+        for (int i = 0; i < side->edges.count; i++)
+            if (holds_tangent(side, i))
+                PUSH(scratch, kinks,
+                     norm(cross(outward_at(side->region, side->points[i]),
+                                surface_foot(surface, side->points[i]).normal)));
+    const bool plain = surface->kind == SURFACE_CYLINDER && quantile(kinks.at, kinks.count, EXACT_SHARE) < TANGENT;
+    return quantile(offs, count, EXACT_SHARE) < greater(TOLERANCES * area->tolerance, plain * area->accuracy / 2) &&
            offs[count - 1] < TOLERANCES * area->accuracy && quantile(skews, count, EXACT_SHARE) < ASKEW &&
            span > LEAST_STEPS * step;
 }

@@ -82,6 +82,7 @@ static void cut_long_thread(Shaper *s, Ints triangles, int face) {
 static void shape_family(Shaper *s, Ints triangles) {
     const ArenaMark start = arena_mark(s->run->scratch);
     const int first_face = s->regions->list.count + s->made.count;
+    keep_marked_cylinders(s, triangles);
     roll_blends(s, triangles);
     Groups parts = open_parts(s, triangles);
     for (int p = 0; p < parts.count; p++) keep_doubtful(s, group_at(&parts, p));
@@ -176,6 +177,8 @@ void fit_freeform(Run *run, const Survey *survey, const Config *config, Regions 
         if (family.count && family.count <= MOST_LEFT_OVER) shape_family(&s, family);
     }
     keep_made(run, &s);
+    tidy_regions(run, survey->mesh, regions);
+    absorb_crumbs(&s);
     arena_rewind(run->scratch, start);
     restore_corners(survey->mesh, regions);
     tidy_regions(run, survey->mesh, regions);

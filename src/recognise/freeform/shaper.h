@@ -42,12 +42,18 @@ void shape_in_parts(Shaper *s, Ints triangles, int splits);
 void roll_blends(Shaper *s, Ints triangles);
 
 // doubts.c
+// Closes the doubtful cylinders of an open part that have a designer's border, so that blends can roll on them.
+void keep_marked_cylinders(Shaper *s, Ints part);
 // Closes the triangles of the doubtful primitives in an open part that are faces of the design after all.
 void keep_doubtful(Shaper *s, Ints part);
 
 // merge.c
 // Of the triangles that one call of `shape` has covered. Faces before the one with this number stay.
 void merge_faces(Shaper *s, Ints triangles, int first_face);
+
+// crumbs.c
+// Gives the smallest regions to the faces that they lie on. The faces that were made must be among the regions.
+void absorb_crumbs(Shaper *s);
 
 // join.c
 // Fits the general sheets among the new faces of these triangles again, together, so that they meet smoothly.

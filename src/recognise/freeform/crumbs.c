@@ -1,0 +1,55 @@
+// Labelling leaves crumbs of a few triangles beside a free-form face: slivers that took any label, and what a blend has
+// left of a tile. Such a crumb has no shape of its own, so its wire is as likely to run backwards as not.
+#include "recognise/freeform/shaper.h"
+
+// A triangle that tilts more than this from a face is no part of it, unless it is lower than so many of its tolerances.
+static const double TILT = 20 * DEGREE, SLIVER = 8;
+
+static bool could_be_of(const Shaper *s, const Region *face, Ints triangles) {
+    const Mesh *mesh = s->survey->mesh;
+    EACH (t, triangles) {
+        const bool along = angle_between(outward_at(face, triangle_centre(mesh, *t)), triangle_vector(mesh, *t)) < TILT;
+        if (!lies_on(s, face, *t) ||
+            !(along || triangle_height(mesh, *t) < SLIVER * greater(face->tolerance, s->regions->accuracy)))
+            return false;
+    }
+    return true;
+}
+
+// The neighbour along its longest edge that could have it, or -1. Planes of the design stay unless they are islands.
+static int find_host(const Shaper *s, const Groups *members, int crumb) {
+    const Mesh *mesh = s->survey->mesh;
+    const Regions *regions = s->regions;
+    const Region *own = &regions->list.at[crumb];
+    const Ints triangles = group_at(members, crumb);
+    int host = -1, first = -1;
+    bool free = own->surface.kind != SURFACE_PLANE && triangles.count < MOST_LEFT_OVER, island = true;
+    double longest = 0;
+    EACH (t, triangles)
+        for (int h = 3 * *t; h < 3 * *t + 3; h++) {
+            const int r = mesh->twin[h] < 0 ? crumb : regions->of_triangle[mesh->twin[h] / 3];
+            if (r == crumb) continue;
+            const Region *face = &regions->list.at[r];
+            free |= surface_is_freeform(&face->surface);
+            island &= first < 0 || first == r;
+            first = r;
+            if (face->surface.kind == SURFACE_PLANE || group_at(members, r).count <= MOST_LEFT_OVER ||
+                edge_length(mesh, h) <= longest || !could_be_of(s, face, triangles))
+                continue;
+            host = r;
+            longest = edge_length(mesh, h);
+        }
+    const bool meant = own->surface.kind == SURFACE_PLANE && !is_facet(own) && triangles.count > 1 && !island;
+    return free && !meant ? host : -1;
+}
+
+void absorb_crumbs(Shaper *s) {
+    Regions *regions = s->regions;
+    const Groups members =
+        groups_by_key(s->run->scratch, regions->of_triangle, triangle_count(s->survey->mesh), regions->list.count);
+    for (int r = 0; r < members.count; r++) {
+        const int host =
+            group_at(&members, r).count <= MOST_LEFT_OVER && !s->survey->hints.count ? find_host(s, &members, r) : -1;
+        if (host >= 0) give_to(s, group_at(&members, r), host);
+    }
+}
