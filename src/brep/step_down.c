@@ -1,7 +1,5 @@
 #include "brep/step_down.h"
 
-#include "recognise/freeform/freeform.h"
-
 // A triangle on a face's border is a sliver if it is lower than this many times its distance from the surface, or
 // tilts more than this from it: its image in the surface's parameters may then be turned over.
 static const double SLIVER_HEIGHT = 3, SLIVER_TILT = 35 * DEGREE;
@@ -17,7 +15,7 @@ typedef struct {
     Regions *regions;
     FaceState *states; // of the regions that were there at the start
     int *region_of_facet;
-    Rejects *rejects;
+    Refits *rejects;
 } Stepper;
 
 static void make_triangle(Stepper *s, int t, const char *reason) {
@@ -71,7 +69,8 @@ static void break_up(Stepper *s, int r, Ints triangles, Fault fault) {
     EACH (t, triangles) (is_facet(&region) ? make_triangle : make_facet)(s, *t, reason);
     if (!again) return;
     triangles.at = COPY(s->run->arena, triangles.at, triangles.count);
-    PUSH(s->run->arena, *s->rejects, (Reject){triangles, s->states[r].refits + freeform});
+    PUSH(s->run->arena, *s->rejects,
+         (Refit){triangles, region, s->states[r].refits + freeform, fault == FAULT_STRAYS || !is_of_edges(fault)});
 }
 
 static void note_passed(Stepper *s, const Fault *faults) {
@@ -85,7 +84,7 @@ static void note_passed(Stepper *s, const Fault *faults) {
 }
 
 bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, FaceState *states,
-               Rejects *rejects) {
+               Refits *rejects) {
     const Mesh *mesh = survey->mesh;
     const Facets *facets = &survey->patches.facets;
     const ArenaMark start = arena_mark(run->scratch);
@@ -123,18 +122,13 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
     return changed;
 }
 
-void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Rejects rejects, Regions *regions,
+void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Refits rejects, Regions *regions,
                      FaceStates *states) {
-    const ArenaMark start = arena_mark(run->scratch);
-    Refits refits = {0};
-    EACH (reject, rejects) PUSH(run->scratch, refits, (Refit){reject->triangles, reject->refits > 0});
     const int first_refitted = regions->list.count;
-    refit_freeform(run, survey, config, refits, regions);
-    arena_rewind(run->scratch, start);
+    refit_freeform(run, survey, config, rejects, regions);
     add_face_states(run->arena, regions, states);
     EACH (reject, rejects)
         EACH (t, reject->triangles)
-            if (regions->of_triangle[*t] >= first_refitted)
-                states->at[regions->of_triangle[*t]].refits = reject->refits;
+            if (regions->of_triangle[*t] >= first_refitted) states->at[regions->of_triangle[*t]].refits = reject->tries;
     tidy_with_states(run, survey->mesh, regions, states);
 }

@@ -3,14 +3,7 @@
 
 #include "brep/face_state.h"
 #include "brep/fault.h"
-
-// The triangles of a curved face that has failed its check. They are facets, unless free-form faces replace them.
-typedef struct {
-    Ints triangles;
-    int refits; // 0 for a primitive
-} Reject;
-
-typedef LIST(Reject) Rejects;
+#include "recognise/freeform/freeform.h"
 
 // Whether its next step is to other faces, and not to looser edges or facets.
 bool may_be_refitted(const Region *region, const FaceState *state, Ints triangles);
@@ -19,9 +12,9 @@ bool may_be_refitted(const Region *region, const FaceState *state, Ints triangle
 // edges first. A face that cannot stay becomes facets, and is listed in `rejects` while free-form faces may yet replace
 // it. False if nothing changed. Otherwise replace_rejects must follow, even if there are none.
 bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, FaceState *states,
-               Rejects *rejects);
+               Refits *rejects);
 
 // Replaces what it can of each reject: a primitive by one free-form face if that fits, and a free-form face by smaller
 // ones. Leaves the regions tidy, each with its state.
-void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Rejects rejects, Regions *regions,
+void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Refits rejects, Regions *regions,
                      FaceStates *states);

@@ -135,7 +135,7 @@ static Status build_checked_shell(Passage *p) {
         TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
         p->broken = p->reworked && loses_plane(&draft, faults);
         if (p->broken) return STATUS_OK;
-        Rejects rejects = {0};
+        Refits rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
         EACH (face, shell->faces) face->invalid = faults[face->region] == FAULT_UNREADABLE;

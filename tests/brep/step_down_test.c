@@ -69,7 +69,7 @@ static bool fail_wall(Plate *p, Vec3 bore, Fault fault) {
     const Ints wall = regions_of(p, bore);
     EACH (r, wall)
         if (!is_facet(&p->regions.list.at[*r])) faults[*r] = fault;
-    Rejects rejects = {0};
+    Refits rejects = {0};
     if (!step_down(test_run(), &p->survey, faults, &p->regions, p->states.at, &rejects)) return false;
     replace_rejects(test_run(), &p->survey, &p->config.freeform, rejects, &p->regions, &p->states);
     rebuild(p);

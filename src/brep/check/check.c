@@ -122,6 +122,23 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
     return primitive_sag;
 }
 
+// A small face whose wire runs backwards closes up with a piece of its neighbour, apart from the rest.
+static void check_connection(Arena *scratch, const Draft *draft, Fault *faults) {
+    const Shell *shell = draft->shell;
+    const int count = shell->faces.count;
+    EdgeSides *sides = edge_sides(scratch, shell);
+    int *sets = sets_new(scratch, count), largest = 0;
+    for (int f = 0; f < count; f++) {
+        if (shell->faces.at[f].area > shell->faces.at[largest].area) largest = f;
+        EACH (wire, shell->faces.at[f].wires)
+            EACH (use, *wire) sets_join(sets, sides[use->edge][0], sides[use->edge][1]);
+    }
+    bool *joined = NEW(scratch, bool, draft->regions->list.count);
+    for (int f = 0; f < count; f++) joined[shell->faces.at[f].region] |= sets_root(sets, f) == sets_root(sets, largest);
+    EACH (face, shell->faces)
+        if (!joined[face->region]) faults[face->region] = FAULT_OPEN_WIRE;
+}
+
 // The faces that have no fault so far and have not passed before, with the shell's edges and vertices.
 static Shell doubtful_faces(Arena *scratch, const Draft *draft, const Fault *faults) {
     Faces faces = {0};
@@ -165,6 +182,7 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
     const ArenaMark start = arena_mark(run->scratch);
     const double gap = greater(config->max_gap * scale.size, draft->regions->gap);
     const double sag = check_measures(run->scratch, draft, gap, faults);
+    if (all_pass(draft, faults)) check_connection(run->scratch, draft, faults);
     Shell shell = doubtful_faces(run->scratch, draft, faults);
     const Status status = check_in_kernel(run, &shell, scale, faults);
     if (status == STATUS_OK && shell.faces.count) {
@@ -176,8 +194,10 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
     if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run->scratch, draft, scale, faults);
     arena_rewind(run->scratch, start);
     TRY(status);
-    return all_pass(draft, faults) && needs_whole_trial(run, draft, scale) ? exchange_whole(run, draft->shell, faults)
-                                                                           : STATUS_OK;
+    if (!all_pass(draft, faults) || !needs_whole_trial(run, draft, scale)) return STATUS_OK;
+    bool stepped = false;
+    EACH (face, draft->shell->faces) stepped |= draft->states[face->region].edges != EDGES_EXACT;
+    return exchange_whole(run, draft->shell, scale.size, stepped, faults);
 }
 
 static bool edges_pair_up(Arena *scratch, const Shell *shell) {

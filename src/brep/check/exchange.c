@@ -97,13 +97,13 @@ static void blame_widest_gaps(const Shell *shell, Fault *faults) {
         if (widest == 0 || (!is_bare_triangle(face) && face->gap > widest / 2)) faults[face->region] = FAULT_UNREADABLE;
 }
 
-Status exchange_whole(Run *run, const Shell *shell, Fault *faults) {
+Status exchange_whole(Run *run, const Shell *shell, double size, bool tessellate, Fault *faults) {
     const ArenaMark start = arena_mark(run->arena);
     Bytes file;
     ReadBack found;
     Shell alone = {shell->vertices, shell->edges, shell->faces, shell->closed && shell->volume > 0, .cavity_of = -1};
     TRY(write_trial(run, &alone, 1, &file));
-    TRY(kernel_read_faults(run, file, &found));
+    TRY(kernel_read_faults(run, file, tessellate ? DEFLECTION * size : 0, &found));
     bool blamed = false;
     // A reader keeps the order of the faces. Where it has split or dropped one, their areas fall out of step.
     for (int f = 0; !found.valid && f < min_int(found.faces.count, shell->faces.count); f++) {

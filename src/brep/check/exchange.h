@@ -31,4 +31,5 @@ Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limit
 // taken.
 void exchange_faces(Run *run, const Shell *shell, const Limits *limits, Fault *faults);
 // A reader that mends one face alters the edges of the next. This tries them all together, and sets `faults` by region.
-Status exchange_whole(Run *run, const Shell *shell, Fault *faults);
+// A mesher too cuts an edge to suit both its faces, so a face that it manages alone may fail among the others.
+Status exchange_whole(Run *run, const Shell *shell, double size, bool tessellate, Fault *faults);

@@ -43,8 +43,8 @@ typedef struct {
 Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found);
 // Slower than kernel_read, whose volume can be a hundredth out on splines with many knots.
 Status kernel_read_volume(Run *run, Bytes file, CadFormat format, double *volume);
-// Whether a STEP file is valid, and its faces only if it is not.
-Status kernel_read_faults(Run *run, Bytes file, ReadBack *found);
+// Whether a STEP file is valid, and its faces if it is not. Unless `deflection` is 0, each must tessellate too.
+Status kernel_read_faults(Run *run, Bytes file, double deflection, ReadBack *found);
 // Reads a STEP file of `count` products of one face each. Gives each face the points of a tessellation: none if it
 // cannot be tessellated.
 Status kernel_read_faces(Run *run, Bytes file, int count, double deflection, ReadBack *found);

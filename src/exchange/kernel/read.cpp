@@ -140,14 +140,17 @@ void sample_face(Arena *arena, const TopoDS_Face &face, ReadFace &found) {
     fill_list(arena, found.points, points);
 }
 
-// Null if there are none.
-Handle(Poly_Triangulation) triangles_of(const TopoDS_Face &face, double deflection, TopLoc_Location &place) {
+void tessellate(const TopoDS_Shape &shape, double deflection) {
     constexpr double FINE_ANGLE = 0.3; // radians
     IMeshTools_Parameters parameters;
     parameters.Deflection = deflection;
     parameters.Angle = FINE_ANGLE;
     parameters.ControlSurfaceDeflection = false; // on a crumpled face it refines for minutes
-    const BRepMesh_IncrementalMesh mesher(face, parameters);
+    const BRepMesh_IncrementalMesh mesher(shape, parameters);
+}
+
+// Null if there are none.
+Handle(Poly_Triangulation) triangles_of(const TopoDS_Face &face, TopLoc_Location &place) {
     const Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(face, place);
     return mesh && mesh->NbTriangles() ? mesh : nullptr;
 }
@@ -159,15 +162,18 @@ int count_untessellated(const TopoDS_Shape &shape, const ReadBack &found) {
     int count = 0;
     TopLoc_Location place;
     TopExp_Explorer it(shape, TopAbs_FACE);
-    for (const ReadFace *face = found.faces.at; it.More(); it.Next(), face++)
-        count += !face->analytic &&
-                 !triangles_of(TopoDS::Face(it.Current()), FINE_DEFLECTION * std::sqrt(box.SquareExtent()), place);
+    for (const ReadFace *face = found.faces.at; it.More(); it.Next(), face++) {
+        if (face->analytic) continue;
+        tessellate(it.Current(), FINE_DEFLECTION * std::sqrt(box.SquareExtent()));
+        count += !triangles_of(TopoDS::Face(it.Current()), place);
+    }
     return count;
 }
 
 void tessellate_face(Arena *arena, const TopoDS_Face &face, double deflection, ReadFace &found) {
     TopLoc_Location place;
-    const Handle(Poly_Triangulation) mesh = triangles_of(face, deflection, place);
+    tessellate(face, deflection);
+    const Handle(Poly_Triangulation) mesh = triangles_of(face, place);
     if (!mesh) return;
     found.points.at = NEW(arena, Vec3, mesh->NbNodes());
     found.points.count = found.points.capacity = mesh->NbNodes();
@@ -266,14 +272,22 @@ Status kernel_read_volume(Run *run, Bytes file, CadFormat format, double *volume
     return guarded(run, "read the CAD file", [&] { *volume = careful_volume(read_shape(file, format)); });
 }
 
-Status kernel_read_faults(Run *run, Bytes file, ReadBack *found) {
+Status kernel_read_faults(Run *run, Bytes file, double deflection, ReadBack *found) {
     *found = ReadBack{};
     return guarded(run, "read the CAD file", [&] {
         const TopoDS_Shape shape = read_shape(file, FORMAT_STEP);
         const BRepCheck_Analyzer analyzer(shape);
         found->valid = analyzer.IsValid();
         for (TopExp_Explorer it(shape, TopAbs_SHELL); it.More(); it.Next()) found->shells++;
-        if (!found->valid) judge_faces(run->arena, shape, analyzer, *found);
+        if (found->valid && deflection == 0) return;
+        judge_faces(run->arena, shape, analyzer, *found);
+        if (!found->valid) return;
+        tessellate(shape, deflection);
+        TopLoc_Location place;
+        TopExp_Explorer it(shape, TopAbs_FACE);
+        for (ReadFace *face = found->faces.at; it.More(); it.Next(), face++)
+            found->valid &= face->valid =
+                triangles_of(TopoDS::Face(it.Current()), place) || face->area < deflection * deflection;
     });
 }
 

@@ -75,7 +75,7 @@ static Status check_written(Run *run, const Model *replay) {
     Bytes file;
     ReadBack found;
     TRY(kernel_write(run, replay, FORMAT_STEP, &config.output, &file));
-    TRY(kernel_read_faults(run, file, &found));
+    TRY(kernel_read_faults(run, file, 0, &found));
     return found.valid ? STATUS_OK : FAIL(run, "it is not valid when read back from STEP");
 }
 

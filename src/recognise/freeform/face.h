@@ -18,3 +18,6 @@ double tolerable_error(const Area *area);
 // exact.c
 // A piece that was cut from a free-form area may be a primitive after all.
 bool fit_primitive(Arena *scratch, const Survey *survey, const Area *area, Region *region);
+// The cylinder or cone round a polygon that was cut and then rounded off, so that neither its corners nor its sides are
+// exact. No side may span more than `widest_step`.
+bool fit_polygon(Arena *scratch, const Survey *survey, const Area *area, double widest_step, Region *region);

@@ -7,6 +7,9 @@
 
 // The large families are dealt into this many lots, each of which one thread shapes.
 enum { LOTS = 32 };
+// A face that fails is halved so often to close in on the fault, while it has more triangles than these few. Then what
+// is left is shaped anew.
+enum { PATIENT_TRIES = 5, FEW_TRIANGLES = 24 };
 // OpenCASCADE integrates over a face with a fixed number of points, which suffice for so many turns of a thread.
 static const double MOST_TURNS = 5;
 // The sags of wild triangles lie above this share of all.
@@ -163,6 +166,7 @@ void fit_freeform(Run *run, const Survey *survey, const Config *config, Regions 
     const ArenaMark start = arena_mark(run->scratch);
     Shaper s = shaper_for(run, survey, &config->freeform, regions);
     s.primitives = config->fit.enabled && !regions->placed && !survey->hints.count;
+    s.widest_step = config->fit.max_facet_angle * DEGREE;
     for (int t = 0; t < triangle_count(survey->mesh); t++)
         s.open[t] = is_unrecognised(regions, t) || regions->list.at[regions->of_triangle[t]].standing != STANDING_SURE;
     double *areas = NEW(run->scratch, double, regions->list.count);
@@ -195,7 +199,15 @@ void refit_freeform(Run *run, const Survey *survey, const FreeformConfig *config
             EACH (t, refit->triangles) s.open[*t] = true;
         for (int t = 0; t < triangle_count(survey->mesh); t++)
             if (s.open[t]) PUSH(run->scratch, all, t);
-        EACH (refit, refits) (refit->split ? shape_in_parts : shape)(&s, refit->triangles, 0);
+        EACH (refit, refits)
+            if (refit->tries)
+                shape_in_parts(&s, refit->triangles,
+                               !refit->misshapen && refit->tries <= PATIENT_TRIES &&
+                                       refit->triangles.count > FEW_TRIANGLES
+                                   ? &refit->old
+                                   : NULL);
+            else
+                shape(&s, refit->triangles, 0);
         join_faces(&s, all, regions->list.count);
         keep_made(run, &s);
         arena_rewind(run->scratch, start);

@@ -9,7 +9,9 @@ void fit_freeform(Run *run, const Survey *survey, const Config *config, Regions 
 // Triangles that are facets for now, where a face was.
 typedef struct {
     Ints triangles;
-    bool split; // one free-form face over all of them has been tried already
+    Region old;
+    int tries;      // how many free-form faces over them have failed
+    bool misshapen; // the fault lay in the old surface, and not on its border
 } Refit;
 
 typedef LIST(Refit) Refits;

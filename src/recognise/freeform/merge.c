@@ -5,6 +5,8 @@
 
 // A border with more evidence than this stays, unless one side has only a few triangles.
 static const double KEPT = 0.5;
+// Between two general sheets it needs this much, since neither has a shape that speaks for it.
+static const double KEPT_BY_SHEETS = 0.72;
 enum { FEW_TRIANGLES = 8 };
 // The joint face may miss by this many accuracies, or by this ratio more than the two did.
 static const double GOOD = 3, WORSE = 1.3;
@@ -63,12 +65,20 @@ static bool try_merge(Merger *m, const Frontier *frontier, Ints both) {
     return fits;
 }
 
+static bool is_sheet(const Merger *m, Ints triangles) {
+    const Region *face = face_at(m->s, triangles.at[0]).region;
+    return face && is_pliable(face);
+}
+
 static bool merge_one(Merger *m, Frontiers frontiers) {
     Arena *scratch = m->s->run->scratch;
     EACH (frontier, frontiers) {
         const Ints a = m->members[frontier->parts[0]], b = m->members[frontier->parts[1]];
         const int smaller = min_int(a.count, b.count);
-        if ((frontier->mean > KEPT && smaller > FEW_TRIANGLES) || !smaller || was_refused(m, frontier, smaller))
+        if (!smaller) continue;
+        const bool sheets = is_sheet(m, a) && is_sheet(m, b);
+        if ((frontier->mean > (sheets ? KEPT_BY_SHEETS : KEPT) && smaller > FEW_TRIANGLES) ||
+            was_refused(m, frontier, smaller))
             continue;
         Ints both = {0};
         for (int i = 0; i < a.count + b.count; i++) PUSH(scratch, both, i < a.count ? a.at[i] : b.at[i - a.count]);

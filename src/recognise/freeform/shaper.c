@@ -2,7 +2,7 @@
 
 #include "recognise/freeform/split.h"
 
-enum { MOST_SPLITS = 20 };
+enum { MOST_SPLITS = 20, POLYGON_SIDES = 4 };
 
 Beyond face_at(const Shaper *s, int t) {
     if (s->own_family >= 0 && s->family[t] >= 0 && s->family[t] != s->own_family)
@@ -84,7 +84,8 @@ static bool give_away(Shaper *s, const Area *area) {
     double longest = 0;
     EACH (side, area->sides) {
         const double length = distance(side->points[0], side->points[(side->edges.count + 1) / 2]);
-        bool takes = side->region && length > longest && (s->primitives || area->source.count <= MOST_LEFT_OVER);
+        bool takes = side->region && (!s->second_try || side->beyond >= s->regions->list.count) && length > longest &&
+                     (s->primitives || area->source.count <= MOST_LEFT_OVER);
         EACH (t, area->source) takes = takes && lies_on(s, side->region, *t);
         if (takes) best = side;
         if (takes) longest = length;
@@ -94,13 +95,22 @@ static bool give_away(Shaper *s, const Area *area) {
 }
 
 static bool fit_whole(Shaper *s, const Area *area, bool general) {
-    const Mesh *mesh = &area->mesh;
     Region region;
     if (!s->second_try && is_one_facet(s, area->source)) {
         const Facet *facet = &s->survey->patches.facets.at[s->survey->patches.facets.of_triangle[area->source.at[0]]];
-        region = flat_region(triangle_centre(mesh, 0), facet->normal, area->tolerance, NULL);
+        region = flat_region(triangle_centre(&area->mesh, 0), facet->normal, area->tolerance, NULL);
     } else if (!(s->primitives && !general && fit_primitive(s->run->scratch, s->survey, area, &region)) &&
                !(general ? fit_sheet : fit_sweep)(s->run, area, &region))
+        return false;
+    add_face(s, area->source, region);
+    return true;
+}
+
+// An area with many creases may be a polygon that stands for a circle.
+static bool shape_polygon(Shaper *s, const Area *area, Parting parting) {
+    Region region;
+    if (!s->primitives || parting.count < POLYGON_SIDES ||
+        !fit_polygon(s->run->scratch, s->survey, area, s->widest_step, &region))
         return false;
     add_face(s, area->source, region);
     return true;
@@ -116,9 +126,23 @@ static bool shape_parts(Shaper *s, const Area *area, Parting parting, int splits
     return true;
 }
 
-void shape_in_parts(Shaper *s, Ints triangles, int splits) {
+// A construction is right as a whole, so its parts keep it. So does a part that no single face covers better.
+void shape_in_parts(Shaper *s, Ints triangles, const Region *old) {
+    Arena *scratch = s->run->scratch;
     const Area area = survey_area(s, triangles);
-    shape_parts(s, &area, split_area(s->run->scratch, &area), splits);
+    const Parting parting = split_area(scratch, &area);
+    if (!old || parting.count < 2) {
+        shape_parts(s, &area, parting, 0);
+        return;
+    }
+    const Groups parts = grouped(scratch, area.source, parting.part_of, parting.count);
+    for (int small = 0; small < 2; small++)
+        for (int p = 0; p < parts.count; p++) {
+            const Ints part = group_at(&parts, p);
+            if ((part.count <= MOST_LEFT_OVER) != small) continue;
+            const Area piece = survey_area(s, part);
+            if (!give_away(s, &piece) && !(is_pliable(old) && fit_whole(s, &piece, true))) add_face(s, part, *old);
+        }
 }
 
 void shape(Shaper *s, Ints triangles, int splits) {
@@ -127,8 +151,10 @@ void shape(Shaper *s, Ints triangles, int splits) {
     const ArenaMark start = arena_mark(scratch);
     const Area area = survey_area(s, triangles);
     const ArenaMark surveyed = arena_mark(scratch);
-    bool done = (!s->second_try && give_away(s, &area)) ||
-                shape_parts(s, &area, part_at_edges(scratch, &area), splits) || fit_whole(s, &area, false);
+    bool done = give_away(s, &area);
+    const Parting at_edges = done ? (Parting){0} : part_at_edges(scratch, &area);
+    done = done || shape_polygon(s, &area, at_edges) || shape_parts(s, &area, at_edges, splits) ||
+           fit_whole(s, &area, false);
     arena_rewind(scratch, surveyed);
     done = done || shape_parts(s, &area, part_at_line(scratch, &area), splits) || fit_whole(s, &area, true);
     arena_rewind(scratch, surveyed);

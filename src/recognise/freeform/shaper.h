@@ -16,9 +16,10 @@ typedef struct {
     bool *open;          // for each triangle, whether it is still to be covered
     const double *areas; // of the regions that were there
     bool second_try;
-    bool primitives;   // may be found
-    int *local;        // as for mesh_extract
-    Station *stations; // for each vertex, on the blend at hand
+    bool primitives;    // may be found
+    double widest_step; // the most radians that one of their facets may span
+    int *local;         // as for mesh_extract
+    Station *stations;  // for each vertex, on the blend at hand
     Marks vertices, taken;
 } Shaper;
 
@@ -35,7 +36,8 @@ void add_face(Shaper *s, Ints triangles, Region region);
 Groups open_parts(const Shaper *s, Ints triangles);
 // Covers them, and splits them as often as that needs. `splits` is how often that was done already.
 void shape(Shaper *s, Ints triangles, int splits);
-void shape_in_parts(Shaper *s, Ints triangles, int splits);
+// Splits a face that has failed. Without the `old` one, its parts are shaped anew.
+void shape_in_parts(Shaper *s, Ints triangles, const Region *old);
 
 // blend.c
 // Covers what it can of the open triangles with the tracks of balls that roll on the faces around them.
