@@ -62,8 +62,10 @@ static Basis interpolating_basis(Arena *arena, const double *parameters, int cou
     return basis;
 }
 
-Spline spline_interpolate(Arena *arena, const double *parameters, const Vec3 *points, int count) {
-    const Spline spline = {interpolating_basis(arena, parameters, count), COPY(arena, points, count)};
+// With a point for each function of the basis.
+static Spline interpolate(Arena *arena, Basis basis, const double *parameters, const Vec3 *points) {
+    const int count = basis.count;
+    const Spline spline = {basis, COPY(arena, points, count)};
     if (count == 2) return spline;
     const ArenaMark mark = arena_mark(arena);
     const int half = spline.basis.degree, rows = 3 * half + 1;
@@ -80,6 +82,10 @@ Spline spline_interpolate(Arena *arena, const double *parameters, const Vec3 *po
             spline.poles[i] = add(points[0], vec3(right[i], right[count + i], right[2 * count + i]));
     arena_rewind(arena, mark);
     return spline;
+}
+
+Spline spline_interpolate(Arena *arena, const double *parameters, const Vec3 *points, int count) {
+    return interpolate(arena, interpolating_basis(arena, parameters, count), parameters, points);
 }
 
 // De Boor's scheme on one span, with another parameter at each level (Ramshaw's blossom).
@@ -113,7 +119,7 @@ Spline spline_cut(Arena *arena, const Spline *whole, double first, double last) 
     return part;
 }
 
-// The old seam becomes a knot like any other.
+// The old seam becomes a knot like any other, and the curve is interpolated at Greville's abscissae.
 Spline spline_restart(Arena *arena, const Spline *closed, double t) {
     const Basis *basis = &closed->basis;
     const int degree = basis->degree, spans = basis->count - degree;
@@ -128,16 +134,12 @@ Spline spline_restart(Arena *arena, const Spline *closed, double t) {
         count += knots[count] > t + near && knots[count] < t + period - near;
     }
     for (int i = 0; i <= degree; i++) knots[count + i] = t + period;
-    const Spline begun = {{degree, count, knots}, NEW(arena, Vec3, count)};
+    double *parameters = NEW(arena, double, count);
+    Vec3 *points = NEW(arena, Vec3, count);
     for (int i = 0; i < count; i++) {
-        int widest = i;
-        for (int span = i + 1; span <= i + degree; span++)
-            if (knots[span + 1] - knots[span] > knots[widest + 1] - knots[widest]) widest = span;
-        const double middle = (knots[widest] + knots[widest + 1]) / 2, back = middle > basis_end(basis) ? period : 0;
-        double at[SPLINE_DEGREE];
-        for (int k = 0; k < degree; k++) at[k] = knots[i + 1 + k] - back;
-        begun.poles[i] = blossom(closed, basis_at(basis, middle - back).first, at);
+        for (int k = 1; k <= degree; k++) parameters[i] += knots[i + k] / degree;
+        points[i] = spline_point(closed, parameters[i] - (parameters[i] > basis_end(basis) ? period : 0), NULL);
     }
-    begun.poles[0] = begun.poles[count - 1] = spline_point(closed, t, NULL);
-    return begun;
+    points[count - 1] = points[0];
+    return interpolate(arena, (Basis){degree, count, knots}, parameters, points);
 }

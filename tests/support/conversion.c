@@ -66,6 +66,11 @@ Triangles usual_mesh(const Solid *solid) {
     return solid_tessellate(test_arena(), solid, USUAL_DEFLECTION, USUAL_DEGREES);
 }
 
+Triangles joined(Triangles all, Triangles more, bool inside_out) {
+    for (int i = 0; i < more.count; i++) PUSH(test_arena(), all, more.at[inside_out ? more.count - 1 - i : i]);
+    return all;
+}
+
 Triangles lumpy_mesh(void) {
     const Solid *dome = solid_common(solid_sphere(10), solid_cylinder(20, 20));
     const Triangles triangles = solid_tessellate(test_arena(), dome, 0.3, 50);

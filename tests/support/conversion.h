@@ -32,6 +32,8 @@ Model model_of(const Solid *part);
 
 // As CAD programs export by default: a chord error of 0.05 mm, and at least 24 facets to a circle.
 Triangles usual_mesh(const Solid *solid);
+// Appends to `all`.
+Triangles joined(Triangles all, Triangles more, bool inside_out);
 // A half ellipsoid on a flat base. No primitive fits its curved side.
 Triangles lumpy_mesh(void);
 // A box of 30 x 20 x 10 without its top.

@@ -7,7 +7,7 @@ static const double WIDE_GAP = 2e-6, WIDE_TOLERANCES = 4;
 
 // A reader integrates coarsely, but a face that it has turned inside out differs by more than this share.
 static const double AREA_SLACK = 0.1;
-// The triangles inside a sheet are not refined, and cut off up to this share of a deep one.
+// The triangles inside a free-form face are not refined, and cut off up to this share of a deep one.
 static const double CHORD_SLACK = 0.3;
 // A fine tessellation, as a share of the size.
 static const double DEFLECTION = 2e-4;
@@ -41,7 +41,7 @@ Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limit
     // One that loses track of the face's inside leaves part of it out, or spans its border with flat triangles.
     const double sliver = DEFLECTION * limits->size * limits->size;
     const double lost = face->area - found->faces.at[0].tiled;
-    const double slack = lost > 0 && face->surface.kind == SURFACE_SPLINE ? CHORD_SLACK : AREA_SLACK;
+    const double slack = lost > 0 && surface_is_freeform(&face->surface) ? CHORD_SLACK : AREA_SLACK;
     if (fabs(lost) > slack * face->area + sliver) return FAULT_NO_TILES;
     EACH (point, found->faces.at[0].points) {
         double away = limits->bulge;

@@ -123,7 +123,7 @@ static bool pin_pole(Arena *scratch, const Undeformed *part, int node, Field *fi
 
 Field field_of_nodes(Arena *scratch, const Undeformed *part, const Shell *shell, const Face *face, Ints nodes) {
     double miss;
-    Field field = {.surface = &face->surface, .motion = best_motion(part, nodes, &miss)};
+    Field field = {.surface = &face->surface, .displacement.sparse = true, .motion = best_motion(part, nodes, &miss)};
     field.rigid = miss <= part->accuracy;
     if (field.rigid) return field;
     find_extent(&field, shell, face, part->accuracy);

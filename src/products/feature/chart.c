@@ -39,7 +39,7 @@ static Vec3 in_sketch(const Chart *chart, Vec3 point) {
     return vec3(place.x, place.y, 0);
 }
 
-static Curve profile_curve(Run *run, const Chart *chart, const PartFace *face) {
+static Curve profile_curve(Run *run, const Chart *chart, const PartFace *face, int piece, int pieces) {
     const Surface *surface = &face->surface;
     Range range = NO_RANGE;
     EACH (wire, face->face->wires)
@@ -51,16 +51,14 @@ static Curve profile_curve(Run *run, const Chart *chart, const PartFace *face) {
     Vec3 points[PROFILE_STEPS + 1];
     double lengths[PROFILE_STEPS + 1] = {0};
     for (int i = 0; i <= PROFILE_STEPS; i++) {
-        const double t = range.low + (range.high - range.low) * i / PROFILE_STEPS;
+        const double t = range.low + (range.high - range.low) * (piece + (double)i / PROFILE_STEPS) / pieces;
         points[i] = in_sketch(chart, surface_point(surface, chart->turned ? (Vec2){0, t} : (Vec2){t, 0}));
         if (i) lengths[i] = lengths[i - 1] + distance(points[i - 1], points[i]);
     }
     return (Curve){.kind = CURVE_SPLINE, .spline = spline_interpolate(run->arena, lengths, points, PROFILE_STEPS + 1)};
 }
 
-static Curve wall_curve(Run *run, const Chart *chart, const PartFace *face) {
-    const Surface *surface = &face->surface;
-    if (surface_is_freeform(surface)) return profile_curve(run, chart, face);
+static Curve primitive_curve(const Chart *chart, const Surface *surface) {
     const Vec3 origin = in_sketch(chart, surface->frame.origin), out = {surface->radius, origin.y, 0};
     const double sense = dot(surface->frame.z, chart->frame.z) < 0 ? -1 : 1;
     if (!chart->turned && surface->kind == SURFACE_CYLINDER)
@@ -141,7 +139,10 @@ static void add_guides(Run *run, const Part *part, Chart *chart, Ints walls, Box
         const PartFace *face = &part->faces.at[*f];
         Places points = {0};
         EACH (point, face->points) PUSH(run->scratch, points, in_sketch(chart, *point));
-        add_guide(run, cells, wall_curve(run, chart, face), points);
+        // A spline guide needs two ends, so a ring gives its halves.
+        const int pieces = surface_is_freeform(&face->surface) ? 1 + face->surface.sheet->closed : 0;
+        for (int k = 0; k < pieces; k++) add_guide(run, cells, profile_curve(run, chart, face, k, pieces), points);
+        if (!pieces) add_guide(run, cells, primitive_curve(chart, &face->surface), points);
     }
 }
 

@@ -11,6 +11,8 @@ static const double LEFT_SHARE = 0.4, LEAST_SHARE = 0.15;
 static const double ON_SURFACE = 0.03, ROUNDED = 0.15;
 // A face ends clearly if the facets beyond miss it by this many times what its own do, but for this share of them.
 static const double CONTRAST = 6, UNCLEAR = 0.15;
+// Triangles that differ by less than this share are copies.
+static const double SAME_SIZE = 1e-5;
 // A smaller piece of any smooth surface fits a primitive.
 static const double LEAST_TURN = 35 * DEGREE;
 
@@ -86,11 +88,25 @@ static bool fits_exactly(Labelling *l, int label, double least_level) {
     return exact;
 }
 
+// The triangles of a thread or a twist repeat to the last digit, as none do whose vertices have moved.
+static bool repeats_triangles(const Labelling *l, const Label *own, double least_level) {
+    const ArenaMark start = arena_mark(l->scratch);
+    LIST(double) sizes = {0};
+    for (int f = own->first; f >= 0; f = l->next[f])
+        if (l->facets[f].triangles.count == 1) PUSH(l->scratch, sizes, sqrt(l->facets[f].area));
+    sort_doubles(sizes.at, sizes.count);
+    int repeats = 0;
+    for (int i = 2; i < sizes.count; i++)
+        repeats += sizes.at[i] - sizes.at[i - 2] < lesser(least_level, SAME_SIZE * sizes.at[i]);
+    arena_rewind(l->scratch, start);
+    return 2 * repeats > own->count;
+}
+
 static bool is_moved_face(Labelling *l, int label, double least_level, bool lettered) {
     const Label *own = &l->labels.at[label];
     if (!is_curved(own->is.surface.kind) || own->count < FEW_FACETS) return false;
     const double sag = facet_sag(l, &own->is.surface, own->first);
-    if (fits_exactly(l, label, least_level)) return false;
+    if (repeats_triangles(l, own, least_level) || fits_exactly(l, label, least_level)) return false;
     const double level = level_of(l, label);
     double border = 0, unclear = 0, turn = 0;
     for (int f = own->first; f >= 0; f = l->next[f]) {

@@ -12,6 +12,8 @@ static const double TANGENT = 0.1 * DEGREE, KINK = 8 * DEGREE;
 // Shares of a label's gentle border: so much tangency vouches for it, and so much of kinks or of free-form neighbours
 // speaks against it.
 static const double TANGENT_SHARE = 0.25, KINKED_SHARE = 0.3, FREE_SHARE = 0.6;
+// Doubt spreads over so many tiles in a row.
+enum { DOUBT_ROUNDS = 3 };
 // A surface that is proved by so many facets is no chance, nor is one that has this many times more.
 enum { MANY_FACETS = 40, UNPROVED = 4 };
 // No spline follows a circle until the arc is this many times as high as its misses.
@@ -28,7 +30,7 @@ typedef struct {
     int links;
 } Surround;
 
-static Surround surround_of(const Labelling *l, int label) {
+static Surround surround_of(const Labelling *l, const bool *free, int label) {
     const Label *own = &l->labels.at[label];
     Surround sum = {0};
     double length = 0;
@@ -37,12 +39,12 @@ static Surround surround_of(const Labelling *l, int label) {
             const int other = l->owner[link->facet];
             if (other == label || !is_gentle(l, f, link)) continue;
             const Vec3 point = link_end(l, link, 0);
-            const double angle = is_free(l, other) ? NAN
-                                                   : angle_between(outward_normal(&own->is, point),
-                                                                   outward_normal(&l->labels.at[other].is, point));
+            const double angle = free[other] ? NAN
+                                             : angle_between(outward_normal(&own->is, point),
+                                                             outward_normal(&l->labels.at[other].is, point));
             sum.tangent += (angle <= TANGENT) * link->length;
             sum.kinked += (angle > TANGENT && angle < KINK) * link->length;
-            sum.free += is_free(l, other) * link->length;
+            sum.free += free[other] * link->length;
             sum.links++;
             length += link->length;
         }
@@ -86,12 +88,12 @@ static double jump_across(const Labelling *l, const Surface *surface, const Link
 
 // Whether it goes on into a neighbour: the facets there nearly lie on it, or have its curvature. An exact one can go on
 // only into a free-form area, and an exact cylinder not at all.
-static bool goes_on(Labelling *l, int label, double level, bool exact) {
+static bool goes_on(Labelling *l, const bool *free, int label, double level, bool exact) {
     const Surface *surface = &l->labels.at[label].is.surface;
     const Ints facets = facets_of(l, label);
     const Ranking beside = neighbours_of(l, facets, true);
     EACH (next, beside) {
-        if (exact && (surface->kind == SURFACE_CYLINDER || !is_free(l, next->index))) continue;
+        if (exact && (surface->kind == SURFACE_CYLINDER || !free[next->index])) continue;
         LIST(double) misses = {0}, jumps = {0};
         EACH (f, facets)
             EACH (link, l->facets[*f].links) {
@@ -116,15 +118,16 @@ static bool is_short_torus(const Labelling *l, const Label *own) {
     return own->is.surface.kind == SURFACE_TORUS;
 }
 
-static Standing standing_of_curved(Labelling *l, int label, Surround surround) {
+static Standing standing_of_curved(Labelling *l, const bool *free, int label, Surround surround) {
     const Label *own = &l->labels.at[label];
+    if (own->is.drawn) return surround.free > FREE_SHARE ? STANDING_DOUBTFUL : STANDING_SURE;
     const bool weak = surround.tangent <= TANGENT_SHARE && own->count < (own->is.proved ? 1 : UNPROVED) * MANY_FACETS;
     if (weak && surround.kinked > KINKED_SHARE) return STANDING_KINKED;
     if (!surround.links) return STANDING_SURE;
     const double level = level_of(l, label);
-    if (arc_over_level(l, label, level) > SURE_ARC) return STANDING_SURE;
+    if (level < l->errors.floor && arc_over_level(l, label, level) > SURE_ARC) return STANDING_SURE;
     const bool exact = own->is.proved && level < l->errors.floor;
-    const bool doubtful = (weak && surround.free > FREE_SHARE) || goes_on(l, label, level, exact) ||
+    const bool doubtful = (weak && surround.free > FREE_SHARE) || goes_on(l, free, label, level, exact) ||
                           ((!exact || surround.free > 0) && is_short_torus(l, own));
     return doubtful ? STANDING_DOUBTFUL : STANDING_SURE;
 }
@@ -136,12 +139,24 @@ Standing *find_tiles(Labelling *l) {
     for (int f = 0; f < l->facet_count; f++)
         if (kind_of(l, l->owner[f]) == SURFACE_PLANE) PUSH(l->scratch, planes, (Ranked){-l->facets[f].area, f});
     sort_ranked(planes.at, planes.count);
-    for (int label = 0; label < l->labels.count && is_exact(l); label++) {
-        const Label *own = &l->labels.at[label];
-        if (!own->count || own->is.drawn || is_free(l, label)) continue;
-        const Surround surround = surround_of(l, label);
-        standings[label] = own->is.surface.kind == SURFACE_PLANE ? standing_of_plane(l, own, surround, planes)
-                                                                 : standing_of_curved(l, label, surround);
+    bool *free = NEW(l->scratch, bool, l->labels.count), *beside = NEW(l->scratch, bool, l->labels.count);
+    for (int label = 0; label < l->labels.count; label++) free[label] = is_free(l, label);
+    // A curved tile of a free-form area is as good as free-form to the one beyond it.
+    for (int round = 0, news = is_exact(l); round < DOUBT_ROUNDS && news; round++) {
+        for (int label = 0; label < l->labels.count; label++) {
+            const Label *own = &l->labels.at[label];
+            if (!own->count || free[label] || (round && own->is.surface.kind == SURFACE_PLANE)) continue;
+            const Surround surround = surround_of(l, free, label);
+            beside[label] = surround.free > 0;
+            if (standings[label] != STANDING_SURE || (round && !beside[label])) continue;
+            if (own->is.drawn && own->is.surface.kind == SURFACE_PLANE) continue;
+            standings[label] = own->is.surface.kind == SURFACE_PLANE ? standing_of_plane(l, own, surround, planes)
+                                                                     : standing_of_curved(l, free, label, surround);
+        }
+        news = 0;
+        for (int label = 0; label < l->labels.count; label++)
+            if (!free[label] && beside[label] && standings[label] != STANDING_SURE && is_curved(kind_of(l, label)))
+                news = free[label] = true;
     }
     arena_rewind(l->scratch, start);
     return standings;

@@ -6,6 +6,8 @@
 static const double MOSTLY = 0.7;
 // A border is a designer's with more evidence than the first number, and none with less than the second.
 static const double MARKED = 0.33, UNMARKED = 0.1;
+// A piece of a strip has true edges on both sides, but its ends are more than this share of its border.
+static const double OPEN_ENDS = 0.2;
 // Even with such a border, a plane of less than this share of the free-form area is only a large facet.
 static const double SMALL = 0.1;
 // So many patches side by side are no design.
@@ -18,6 +20,7 @@ typedef struct {
     double area;
     bool whole;      // it is a primitive, and mostly there still
     double evidence; // the mean along its border with the rest of the part
+    bool marked;     // that is a designer's all along
 } Member;
 
 typedef LIST(Member) Members;
@@ -25,17 +28,20 @@ typedef LIST(Member) Members;
 static void weigh_member(const Shaper *s, const Area *area, const double *evidence, Member *member) {
     const Mesh *mesh = &area->mesh;
     const int *region_of = s->regions->of_triangle, region = region_of[area->source.at[member->triangles.at[0]]];
-    double length = 0;
+    double length = 0, unmarked = 0;
     EACH (t, member->triangles) {
         member->area += triangle_area(mesh, *t);
         for (int h = 3 * *t; h < 3 * *t + 3; h++) {
             if (mesh->twin[h] < 0 || region_of[area->source.at[mesh->twin[h] / 3]] == region) continue;
             member->evidence += evidence[h];
+            unmarked += evidence[h] < UNMARKED;
             length++;
         }
     }
     member->region = &s->regions->list.at[region];
     member->evidence = length > 0 ? member->evidence / length : 1;
+    member->marked =
+        member->evidence > MARKED && (member->region->surface.kind == SURFACE_PLANE || unmarked <= OPEN_ENDS * length);
     member->whole = !is_facet(member->region) && member->area > MOSTLY * s->areas[region];
 }
 
@@ -63,9 +69,8 @@ static bool is_patch(const Member *member) {
 // `free` is the area around it that is free-form.
 static bool stays(const Member *member, double free) {
     if (is_patch(member)) return member->area > free - member->area / 2;
-    const bool marked = member->evidence > MARKED;
-    return member->whole &&
-           ((marked && member->region->surface.kind != SURFACE_PLANE) || member->area > (marked ? SMALL * free : free));
+    return member->whole && ((member->marked && member->region->surface.kind != SURFACE_PLANE) ||
+                             member->area > (member->marked ? SMALL * free : free));
 }
 
 void keep_marked_cylinders(Shaper *s, Ints part) {
@@ -76,8 +81,7 @@ void keep_marked_cylinders(Shaper *s, Ints part) {
     const Area area = survey_area(s, part);
     const Members members = members_of(s, &area);
     EACH (member, members) {
-        if (member->region->surface.kind != SURFACE_CYLINDER || is_patch(member) || !member->whole ||
-            member->evidence <= MARKED)
+        if (member->region->surface.kind != SURFACE_CYLINDER || is_patch(member) || !member->whole || !member->marked)
             continue;
         member->region->standing = STANDING_SURE;
         EACH (t, member->triangles) s->open[part.at[*t]] = false;

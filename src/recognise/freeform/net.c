@@ -67,7 +67,7 @@ typedef struct {
 
 // Each row stands for the integral of a derivative over one span, with the step between the vertices as the unit of
 // length. So finer knots than vertices make a sheet no softer, and it cannot ripple between them.
-static void fair_line(Equations *equations, Line line, const Vec3 *steps, int unknown) {
+static void fair_line(Equations *equations, Line line, const Vec3 *steps, double bare_stiffness, int unknown) {
     for (int order = 2; order <= line.basis->degree; order++)
         for (int i = 0; i + order < line.basis->count; i++) {
             const double *knots = line.basis->knots + i;
@@ -80,7 +80,7 @@ static void fair_line(Equations *equations, Line line, const Vec3 *steps, int un
             derivative_factors(line.basis, i, order, step, row.factors);
             for (int k = 0; k <= order; k++) row.unknowns[k] = unknown + line.first + (i + k) * line.stride;
             equations_add(equations, &row, vec3(0, 0, 0),
-                          sqrt(span / step) * (order == 2 ? STIFFNESS + bare * BARE_STIFFNESS : FAIRNESS));
+                          sqrt(span / step) * (order == 2 ? STIFFNESS + bare * bare_stiffness : FAIRNESS));
         }
 }
 
@@ -104,19 +104,20 @@ static void close_line(Equations *equations, Line line, int unknown) {
 void add_fairing(Equations *equations, const Net *net, int first) {
     const Sheet *sheet = &net->sheet;
     const Vec3 *steps = steps_at_poles(equations->arena, net);
+    const double bare_stiffness = net->sparse ? STIFFNESS : BARE_STIFFNESS;
     for (int j = 0; j < sheet->v.count; j++) {
         const Line line = {&sheet->u, 0, j, sheet->v.count};
-        fair_line(equations, line, steps, first);
+        fair_line(equations, line, steps, bare_stiffness, first);
         if (sheet->closed) close_line(equations, line, first);
     }
     for (int k = 0, next = sheet->v.count; next < pole_count(sheet); k++, next++) {
         if ((k + 1) % sheet->v.count == 0) continue;
         const double pinned = steps[k].z + steps[k + 1].z + steps[next].z + steps[next + 1].z;
         const Row twist = {4, {first + k, first + k + 1, first + next, first + next + 1}, {1, -1, -1, 1}};
-        if (pinned < 1) equations_add(equations, &twist, vec3(0, 0, 0), BARE_STIFFNESS * FAINT / (pinned + FAINT));
+        if (pinned < 1) equations_add(equations, &twist, vec3(0, 0, 0), bare_stiffness * FAINT / (pinned + FAINT));
     }
     for (int i = 0; i < sheet->u.count; i++)
-        fair_line(equations, (Line){&sheet->v, 1, i * sheet->v.count, 1}, steps, first);
+        fair_line(equations, (Line){&sheet->v, 1, i * sheet->v.count, 1}, steps, bare_stiffness, first);
 }
 
 static void take_poles(Net *net, const Vec3 *solution, Vec3 origin) {

@@ -1,8 +1,8 @@
 #include "recognise/freeform/threads.h"
 
 // Flanks belong to one thread if their axes and leads agree to within this share, and if less than so many leads lie
-// between them.
-static const double ALIKE = 0.02, APART = 1.5;
+// between them: along the axis, and across it.
+static const double ALIKE = 0.02, APART = 1.5, BESIDE = 0.2;
 // A thread winds at least so far, and its lead is less than so many radii. Anything steeper is a twist.
 static const double LEAST_TURNS = 0.9, STEEPEST = 2.5;
 enum { MOST_STARTS = 6 };
@@ -37,16 +37,18 @@ static bool add_flank(Arena *scratch, const Mesh *mesh, const Surface *helix, In
     double outward;
     measure(mesh, triangles, flanks, &range, &outward);
     const double lead = fabs(flanks->lead);
-    const Box near = box_widened(flanks->range, APART * lead);
+    Box near = box_widened(flanks->range, BESIDE * lead);
+    near.low.z -= APART * lead;
+    near.high.z += APART * lead;
     if (flanks->regions.count &&
         (fabs(helix->lead - flanks->lead) > ALIKE * lead || norm(cross(helix->frame.z, flanks->frame.z)) > ALIKE ||
          axis_distance(&helix->frame, frame_point(&flanks->frame, vec3(0, 0, range.low.z))) > ALIKE * range.high.x ||
-         !boxes_overlap(&near, &range) || outward * flanks->outward < 0))
+         !boxes_overlap(&near, &range)))
         return false;
     box_include(&flanks->range, range.low);
     box_include(&flanks->range, range.high);
     flanks->outward += outward;
-    if (triangles.count > flanks->triangles.count) flanks->triangles = triangles;
+    if (!flanks->regions.count) flanks->triangles = triangles;
     PUSH(scratch, flanks->regions, region);
     return true;
 }
@@ -69,6 +71,23 @@ static int count_starts(const Mesh *mesh, const Regions *regions, const Flanks *
     return 1;
 }
 
+// Takes from `left` its first flank and all that belong to the same thread. Each may bridge the way to another.
+static Flanks take_thread(Arena *scratch, const Mesh *mesh, const Regions *regions, const Groups *triangles,
+                          Ranking *left) {
+    const Surface *first = &regions->list.at[left->at[0].index].surface;
+    Flanks flanks = {first->frame, first->lead, .range = box_empty()};
+    for (int before = 0; before != left->count;) {
+        before = left->count;
+        left->count = 0;
+        for (int i = 0; i < before; i++) {
+            const int r = left->at[i].index;
+            if (!add_flank(scratch, mesh, &regions->list.at[r].surface, group_at(triangles, r), r, &flanks))
+                left->at[left->count++] = left->at[i];
+        }
+    }
+    return flanks;
+}
+
 Threads find_threads(Run *run, const Mesh *mesh, const Regions *regions) {
     Threads threads = {0};
     bool any = false;
@@ -77,13 +96,15 @@ Threads find_threads(Run *run, const Mesh *mesh, const Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
     const Groups triangles =
         groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
+    Ranking largest = {0};
+    for (int r = 0; r < regions->list.count; r++)
+        if (regions->list.at[r].surface.construction == CONSTRUCTION_HELIX)
+            PUSH(run->scratch, largest, (Ranked){-group_at(&triangles, r).count, r});
+    sort_ranked(largest.at, largest.count);
     LIST(Flanks) all = {0};
-    for (int r = 0; r < regions->list.count; r++) {
-        const Surface *helix = &regions->list.at[r].surface;
-        for (int i = 0; helix->construction == CONSTRUCTION_HELIX; i++) {
-            if (i == all.count) PUSH(run->scratch, all, (Flanks){helix->frame, helix->lead, .range = box_empty()});
-            if (add_flank(run->scratch, mesh, helix, group_at(&triangles, r), r, &all.at[i])) break;
-        }
+    while (largest.count) {
+        const Flanks flanks = take_thread(run->scratch, mesh, regions, &triangles, &largest);
+        PUSH(run->scratch, all, flanks);
     }
     EACH (flanks, all) {
         const Vec3 low = flanks->range.low, high = flanks->range.high;

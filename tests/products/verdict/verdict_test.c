@@ -24,11 +24,6 @@ static const Solid *plate_with(const Solid *tool) {
     return solid_cut(solid_box(30, 20, 5), solid_moved(tool, vec3(12, 9, 0)));
 }
 
-static Triangles joined(Triangles all, Triangles more, bool inside_out) {
-    for (int i = 0; i < more.count; i++) PUSH(test_arena(), all, more.at[inside_out ? more.count - 1 - i : i]);
-    return all;
-}
-
 static Triangles cube_at(double side, Vec3 corner) {
     return usual_mesh(solid_moved(solid_box(side, side, side), corner));
 }
@@ -75,26 +70,9 @@ TEST(a_hole_of_seven_sides_may_be_round_until_a_hint_makes_it_so) {
                    NULL);
 }
 
-TEST(the_pleats_of_a_twisted_bar_are_patchwork) {
-    enum { SLICES = 12 };
-    Vec3 rings[SLICES + 1][4];
-    for (int i = 0; i <= SLICES; i++)
-        for (int k = 0; k < 4; k++) {
-            const double angle = k * PI / 2 + i * 4 * DEGREE;
-            rings[i][k] = vec3(10 * cos(angle), 10 * sin(angle), i);
-        }
-    Triangles bar = {0};
-    for (int i = 0; i < 4 * SLICES; i++) {
-        const Vec3 *low = rings[i / 4], *high = rings[i / 4 + 1];
-        const int k = i % 4, next = (k + 1) % 4;
-        bar =
-            joined(bar, (Triangles){(Vec3[]){low[k], low[next], high[next], low[k], high[next], high[k]}, 6, 6}, false);
-    }
-    for (int top = 0; top < 2; top++) {
-        const Vec3 *end = rings[top ? SLICES : 0];
-        bar = joined(bar, (Triangles){(Vec3[]){end[0], end[1], end[2], end[0], end[2], end[3]}, 6, 6}, !top);
-    }
-    assert_verdict(convert_triangles(bar, (Request){0}), "approximated", "patchwork");
+TEST(a_row_of_planes_for_a_curved_face_is_patchwork) {
+    const Request as_planes = {.key = "hints+", .value = "10,0,2.5=plane"};
+    assert_verdict(convert_solid(polygonal_bar(10, 24, 5), as_planes), "approximated", "patchwork");
 }
 
 TEST(a_spline_in_place_of_an_arc_is_a_doubt) {

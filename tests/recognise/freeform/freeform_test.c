@@ -1,51 +1,6 @@
 // Faces that no primitive fits: how few, how near and how smooth they come out, and what they leave to their
 // neighbours.
-#include "support/recovery.h"
-
-// The chord error of the meshes. Between the vertices a face must be nearer to the design than the facets were.
-static const double DEFLECTION = 0.02, DEGREES = 20;
-static const double MM = 1e-4, VOLUME_SHARE = 1e-3;
-// Faces that bend by less than a crease of these parts belong to one smooth area, and must meet within a degree.
-static const double CREASE_DEGREES = 30, SMOOTH_DEGREES = 1;
-static const Vec3 UP = {0, 0, 1};
-// A ring is split to be laid flat, but into no more than a few faces.
-enum { FEW = 4, PROBES = 24 };
-
-static int reported(const Recovery *recovery, const char *type) {
-    return (int)json_number(recovery->conversion.report, FORMAT("faces.%s", type));
-}
-
-static int reported_surfaces(const Recovery *recovery, const char *surface) {
-    return occurrences(recovery->conversion.report, FORMAT("\"surface\":\"%s\"", surface));
-}
-
-static Triangles mesh_of(const Solid *part) { return solid_tessellate(test_arena(), part, DEFLECTION, DEGREES); }
-
-static void assert_no_kinks(const Recovery *recovery) {
-    const SolidEdges edges = solid_edges(test_arena(), recovery->result);
-    double kink = 0;
-    EACH (edge, edges)
-        if (edge->bend < CREASE_DEGREES) kink = greater(kink, edge->bend);
-    assert_near(kink, 0, SMOOTH_DEGREES);
-}
-
-// By the vertices of another mesh, which the conversion has not seen.
-static void assert_no_ripples(const Recovery *recovery) {
-    const Triangles other = solid_tessellate(test_arena(), recovery->design, 1.7 * DEFLECTION, 1.3 * DEGREES);
-    for (int i = 0; i < PROBES; i++)
-        assert_near(solid_distance(recovery->result, other.at[i * (other.count / PROBES)]), 0, DEFLECTION / 2);
-}
-
-// The primitives of the design are all there, and no others.
-static Recovery recovered(const Solid *part, int most_freeform) {
-    const Recovery recovery = assert_same_volume(recover_mesh(part, mesh_of(part), (Request){0}), VOLUME_SHARE);
-    for (SurfaceKind kind = SURFACE_PLANE; kind <= SURFACE_TORUS; kind++)
-        assert_int_equal(solid_faces_of(recovery.result, kind), solid_faces_of(part, kind));
-    assert_in_range(reported(&recovery, "freeform"), 1, most_freeform);
-    assert_no_kinks(&recovery);
-    assert_no_ripples(&recovery);
-    return recovery;
-}
+#include "recognise/freeform/smooth.h"
 
 static const Solid *wavy_block(void) {
     const Vec2 outline[] = {{40, 16}, {31, 21}, {20, 17}, {9, 23}, {0, 18}, {0, 0}, {40, 0}};
@@ -90,9 +45,9 @@ static const Solid *loft(const Vec2 *outline, int count, int smooth) {
     return solid_loft(corners.at, COUNT(sizes), count, smooth);
 }
 
-TEST(a_ring_shaped_wall_is_split_without_a_kink) {
+TEST(a_ring_shaped_wall_is_one_face) {
     const Vec2 outline[] = {{12, 0}, {6, 7}, {-5, 8}, {-11, 0}, {-6, -7}, {5, -8}};
-    recovered(loft(outline, COUNT(outline), COUNT(outline)), FEW);
+    recovered(loft(outline, COUNT(outline), COUNT(outline)), 1);
 }
 
 static const Solid *cushion(void) {
@@ -144,7 +99,7 @@ TEST(a_spline_wall_swallows_no_plane_or_fillet_that_it_runs_into) {
 TEST(each_side_of_a_twisted_loft_is_one_face) {
     const Vec2 outline[] = {{10, 7}, {-10, 7}, {-10, -7}, {10, -7}};
     const Recovery found = recovered(loft(outline, COUNT(outline), 0), 4);
-    assert_int_equal(reported_surfaces(&found, "bspline"), 4);
+    assert_int_equal(reported_surfaces(&found, "bspline") + reported_surfaces(&found, "ruled"), 4);
     assert_int_equal(found.conversion.found.curves[CURVE_LINE], 8);
 }
 
@@ -162,4 +117,75 @@ TEST(the_tolerance_decides_how_near_a_face_passes_to_its_vertices) {
     assert_near(tight, 0, 2e-5 * diagonal);
     assert_near(loose, 0, 2e-4 * diagonal);
     assert_true(loose > 2e-5 * diagonal);
+}
+
+TEST(an_oval_wall_is_one_extrusion) {
+    const Vec2 outline[] = {{20, 0}, {12, 9}, {-12, 9}, {-20, 0}, {-12, -9}, {12, -9}};
+    const Recovery found = recovered(solid_spline_prism(outline, COUNT(outline), COUNT(outline), 9), 1);
+    assert_int_equal(reported_surfaces(&found, "extrusion"), 1);
+}
+
+// Where the two strokes cross, the outline bends by less than the mesh does at the tight ends of each.
+TEST(a_letter_keeps_its_corners) {
+    const Vec2 outline[] = {{9, 0}, {5, 4}, {-4, 3}, {-9, 0}, {-5, -4}, {4, -3}};
+    const Solid *stroke = solid_spline_prism(outline, COUNT(outline), COUNT(outline), 2);
+    const Solid *letter = solid_fuse(stroke, solid_moved(solid_turned(stroke, UP, 25), vec3(1, 0.5, 0)));
+    const Recovery found = recover_mesh(letter, mesh_of(letter), (Request){0});
+    assert_int_equal(solid_faces_of(found.result, SURFACE_EXTRUSION), 4);
+    assert_int_equal(solid_face_count(found.result), 6);
+    assert_no_ripples(&found);
+}
+
+// As OpenSCAD twists a square: each slice is two triangles a side, which fold to and fro.
+TEST(each_side_of_a_twisted_bar_is_one_face) {
+    enum { SLICES = 12 };
+    Vec3 rings[SLICES + 1][4];
+    for (int i = 0; i <= SLICES; i++)
+        for (int k = 0; k < 4; k++) {
+            const double angle = k * PI / 2 + i * 4 * DEGREE;
+            rings[i][k] = vec3(10 * cos(angle), 10 * sin(angle), 2 * i);
+        }
+    Triangles bar = {0};
+    for (int i = 0; i < 4 * SLICES; i++) {
+        const Vec3 *low = rings[i / 4], *high = rings[i / 4 + 1];
+        const int k = i % 4, next = (k + 1) % 4;
+        bar =
+            joined(bar, (Triangles){(Vec3[]){low[k], low[next], high[next], low[k], high[next], high[k]}, 6, 6}, false);
+    }
+    for (int top = 0; top < 2; top++) {
+        const Vec3 *end = rings[top ? SLICES : 0];
+        bar = joined(bar, (Triangles){(Vec3[]){end[0], end[1], end[2], end[0], end[2], end[3]}, 6, 6}, !top);
+    }
+    const Conversion twisted = convert_triangles(bar, (Request){0});
+    assert_sound(&twisted, 1);
+    assert_int_equal(twisted.found.faces.count, 6);
+    assert_near(twisted.found.volume, 200 * 2 * SLICES, 5);
+    assert_contains(twisted.report, "\"verdict\":\"recovered\"");
+    assert_contains(twisted.report, "\"threads\":[]");
+}
+
+enum { ROWS = 40 };
+
+// A closed shape with no edge, no axis and no primitive.
+static Vec3 on_pebble(int row, int column) {
+    const double tilt = PI * row / ROWS, turn = row % ROWS ? TURN * (column % (2 * ROWS)) / (2 * ROWS) : 0;
+    const Vec3 at = vec3(sin(tilt) * cos(turn), sin(tilt) * sin(turn), cos(tilt));
+    const Vec3 bumpy = scale(at, 1 + 0.15 * sin(3 * at.x + 1) * cos(2 * at.y) + 0.1 * at.z * at.x);
+    return vec3(20 * bumpy.x, 14 * bumpy.y, 10 * bumpy.z);
+}
+
+TEST(an_organic_shape_is_a_few_faces_that_meet_smoothly) {
+    Triangles pebble = {0};
+    for (int i = 0; i < 2 * ROWS * ROWS; i++) {
+        const int row = i % ROWS, column = i / ROWS;
+        const Vec3 a = on_pebble(row, column), b = on_pebble(row + 1, column), c = on_pebble(row + 1, column + 1),
+                   d = on_pebble(row, column + 1);
+        if (row < ROWS - 1) pebble = joined(pebble, (Triangles){(Vec3[]){a, b, c}, 3, 3}, false);
+        if (row > 0) pebble = joined(pebble, (Triangles){(Vec3[]){a, c, d}, 3, 3}, false);
+    }
+    const Recovery found = recover_mesh(NULL, pebble, (Request){0});
+    assert_sound(&found.conversion, 1);
+    assert_int_equal(reported(&found, "freeform"), found.conversion.found.faces.count);
+    assert_in_range(reported(&found, "freeform"), 2, 12);
+    assert_no_kinks(&found);
 }

@@ -79,7 +79,7 @@ TEST(a_casting_is_a_few_free_form_faces_round_its_machined_ones) {
     const Conversion c = convert_scan(casting, NOISY);
     assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 3, 0.03), 1);
     assert_true(faces_of(&c.found, SURFACE_PLANE) >= 2);
-    assert_in_range(json_number(c.report, "faces.freeform"), 2, 40);
+    assert_in_range(json_number(c.report, "faces.freeform"), 1, 10);
     assert_true(json_number(c.report, "facet_area_fraction") < 1e-3);
     assert_true(json_number(c.report, "max_deviation") < 0.5);
 }

@@ -1,0 +1,31 @@
+#include "base/equations.h"
+#include "support/test.h"
+
+enum { UNKNOWNS = 500 };
+
+static Equations chain_of_steps(void) {
+    Equations equations = equations_new(test_arena(), UNKNOWNS);
+    for (int i = 1; i < UNKNOWNS; i++) equations_add(&equations, &(Row){2, {i, i - 1}, {1, -1}}, vec3(1, 2, -3), 1);
+    return equations;
+}
+
+TEST(each_right_side_gets_its_own_solution) {
+    Equations equations = chain_of_steps();
+    equations_add(&equations, &(Row){1, {0}, {1}}, vec3(5, 0, 0), 1);
+    assert_true(equations_solve(&equations));
+    for (int i = 0; i < UNKNOWNS; i++) assert_near(distance(equations.right[i], vec3(5 + i, 2 * i, -3 * i)), 0, 1e-6);
+}
+
+TEST(rows_that_disagree_count_by_the_square_of_their_weight) {
+    Equations equations = equations_new(test_arena(), 1);
+    equations_add(&equations, &(Row){1, {0}, {1}}, vec3(0, 0, 0), 1);
+    equations_add(&equations, &(Row){1, {0}, {1}}, vec3(10, 0, 0), 3);
+    assert_true(equations_solve(&equations));
+    assert_near(equations.right[0].x, 9, 1e-9);
+}
+
+TEST(an_unknown_that_no_row_has_is_refused) {
+    Equations equations = equations_new(test_arena(), 2);
+    equations_add(&equations, &(Row){1, {0}, {1}}, vec3(1, 1, 1), 1);
+    assert_false(equations_solve(&equations));
+}
