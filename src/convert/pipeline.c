@@ -138,7 +138,8 @@ static Status build_checked_shell(Passage *p) {
         Refits rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
-        EACH (face, shell->faces) face->invalid = faults[face->region] == FAULT_UNREADABLE;
+        EACH (face, shell->faces)
+            face->invalid = faults[face->region] == FAULT_UNREADABLE || faults[face->region] == FAULT_OPEN_WIRE;
         finish_stage(p, STAGE_CHECK);
         p->broken = p->reworked && !again && !all_pass(&draft, faults);
         if (!again) return all_pass(&draft, faults) ? mend_shell(p, draft) : STATUS_OK;

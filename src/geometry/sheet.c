@@ -75,6 +75,16 @@ bool sheet_folds(Arena *scratch, const Sheet *sheet, Box part, bool (*counts)(co
     return false;
 }
 
+// OpenCASCADE takes the two sides of a seam to cross unless their slopes are the same to the last digit.
+static void level_seam(const Sheet *sheet) {
+    const Basis *u = &sheet->u;
+    const int width = sheet->v.count, last = (u->count - 1) * width;
+    const double after = u->knots[u->degree + 1], before = TURN - u->knots[u->count - 1];
+    for (int j = 0; j < width; j++)
+        sheet->poles[j] = sheet->poles[last + j] =
+            mix(sheet->poles[last - width + j], sheet->poles[width + j], before / (before + after));
+}
+
 const Sheet *sheet_kept(Arena *arena, const Sheet *sheet, const Vec2 *landmarks, int count) {
     Vec3 *points = NEW(arena, Vec3, count);
     for (int i = 0; i < count; i++) points[i] = sheet_at(sheet, landmarks[i]).point;
@@ -84,6 +94,7 @@ const Sheet *sheet_kept(Arena *arena, const Sheet *sheet, const Vec2 *landmarks,
                         point_tree_build(arena, points, count),
                         COPY(arena, landmarks, count),
                         sheet->closed};
+    if (kept.closed) level_seam(&kept);
     return COPY(arena, &kept, 1);
 }
 
@@ -104,5 +115,6 @@ const Sheet *sheet_restarted(Arena *arena, const Sheet *sheet, double u) {
     Vec2 *at = COPY(arena, sheet->landmark_at, sheet->landmarks.count);
     for (int i = 0; i < sheet->landmarks.count; i++) at[i].u = sheet_u(sheet, at[i].u - u);
     begun->landmark_at = at;
+    level_seam(begun);
     return begun;
 }

@@ -144,8 +144,10 @@ static void start_ring_at_corner(Cutter *c, int last) {
     c->points = points;
 }
 
-// Where faces cross at a shallow angle, their noise moves the crossing far. A free-form face has no say.
+// Where faces cross at a shallow angle, their noise moves the crossing far. A free-form face has no say, unless it has
+// circles to offer.
 static double scatter_of(const Builder *b, const Region *region) {
+    if (region->surface.kind == SURFACE_REVOLUTION) return 2 * region->tolerance;
     if (surface_is_freeform(&region->surface)) return TOLERANCES * b->scale.tolerance;
     return greater(lesser(TOLERANCES * region->noise, MOST_SCATTER * b->scale.size), 2 * region->tolerance);
 }

@@ -5,42 +5,48 @@
 // A triangle that tilts more than this from a face is no part of it, unless it is lower than so many of its tolerances.
 static const double TILT = 20 * DEGREE, SLIVER = 8;
 
-static bool could_be_of(const Shaper *s, const Region *face, Ints triangles) {
+static bool could_be_of(const Shaper *s, const Region *face, Ints triangles, bool island) {
     const Mesh *mesh = s->survey->mesh;
     EACH (t, triangles) {
         const bool along = angle_between(outward_at(face, triangle_centre(mesh, *t)), triangle_vector(mesh, *t)) < TILT;
         if (!lies_on(s, face, *t) ||
-            !(along || triangle_height(mesh, *t) < SLIVER * greater(face->tolerance, s->regions->accuracy)))
+            !(along || island || triangle_height(mesh, *t) < SLIVER * greater(face->tolerance, s->regions->accuracy)))
             return false;
     }
     return true;
 }
 
-// The neighbour along its longest edge that could have it, or -1. Planes of the design stay unless they are islands.
+static int region_beyond(const Shaper *s, int h) {
+    const int twin = s->survey->mesh->twin[h];
+    return s->regions->of_triangle[(twin < 0 ? h : twin) / 3];
+}
+
+// The neighbour along its longest edge that could have it, or -1. So few triangles with only one neighbour are no face
+// in any case. Planes of the design stay.
 static int find_host(const Shaper *s, const Groups *members, int crumb) {
-    const Mesh *mesh = s->survey->mesh;
-    const Regions *regions = s->regions;
-    const Region *own = &regions->list.at[crumb];
+    const Region *own = &s->regions->list.at[crumb];
     const Ints triangles = group_at(members, crumb);
     int host = -1, first = -1;
-    bool free = own->surface.kind != SURFACE_PLANE && triangles.count < MOST_LEFT_OVER, island = true;
+    bool stray = own->surface.kind != SURFACE_PLANE && triangles.count < MOST_LEFT_OVER, island = true;
     double longest = 0;
-    EACH (t, triangles)
-        for (int h = 3 * *t; h < 3 * *t + 3; h++) {
-            const int r = mesh->twin[h] < 0 ? crumb : regions->of_triangle[mesh->twin[h] / 3];
-            if (r == crumb) continue;
-            const Region *face = &regions->list.at[r];
-            free |= surface_is_freeform(&face->surface);
-            island &= first < 0 || first == r;
-            first = r;
-            if (face->surface.kind == SURFACE_PLANE || group_at(members, r).count <= MOST_LEFT_OVER ||
-                edge_length(mesh, h) <= longest || !could_be_of(s, face, triangles))
-                continue;
-            host = r;
-            longest = edge_length(mesh, h);
-        }
-    const bool meant = own->surface.kind == SURFACE_PLANE && !is_facet(own) && triangles.count > 1 && !island;
-    return free && !meant ? host : -1;
+    for (int i = 0; i < 3 * triangles.count; i++) {
+        const int r = region_beyond(s, 3 * triangles.at[i / 3] + i % 3);
+        if (r == crumb) continue;
+        stray |= surface_is_freeform(&s->regions->list.at[r].surface);
+        island &= first < 0 || first == r;
+        first = r;
+    }
+    const bool meant = own->surface.kind == SURFACE_PLANE && !is_facet(own) && triangles.count > 1;
+    for (int i = 0; i < 3 * triangles.count && (island || (stray && !meant)); i++) {
+        const int h = 3 * triangles.at[i / 3] + i % 3, r = region_beyond(s, h);
+        const Region *face = &s->regions->list.at[r];
+        if (face->surface.kind == SURFACE_PLANE || group_at(members, r).count <= MOST_LEFT_OVER ||
+            edge_length(s->survey->mesh, h) <= longest || !could_be_of(s, face, triangles, island))
+            continue;
+        host = r;
+        longest = edge_length(s->survey->mesh, h);
+    }
+    return host;
 }
 
 void absorb_crumbs(Shaper *s) {

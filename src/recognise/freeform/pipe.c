@@ -243,7 +243,5 @@ const Sheet *pipe_sheet(Arena *scratch, const Pipe *pipe, Holds holds, double ac
     Sheet *sheet = NEW(scratch, Sheet, 1);
     *sheet = bare_sample(scratch, &part);
     sheet->closed = closed;
-    for (int j = 0; j < sheet->v.count && closed; j++)
-        sheet->poles[(sheet->u.count - 1) * sheet->v.count + j] = sheet->poles[j];
     return sheet;
 }

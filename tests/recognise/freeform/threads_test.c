@@ -100,8 +100,9 @@ TEST(a_mirrored_thread_is_left_handed) {
 }
 
 TEST(starts_are_counted) {
-    const Screw double_start = {13, 1.1, 2};
-    assert_contains(assert_thread(threaded_rod(double_start), double_start, (Request){0}).report, "\"standard\":null");
+    const Screw double_start = {13, 1.6, 2};
+    const Conversion c = assert_thread(threaded_rod(double_start), double_start, (Request){0});
+    assert_int_equal(occurrences(c.report, "\"standard\""), 0);
 }
 
 TEST(a_thread_in_a_bore_is_internal) {
