@@ -79,6 +79,8 @@ typedef struct {
 typedef LIST(SolidFace) SolidFaces;
 typedef LIST(SolidEdge) SolidEdges;
 
+// By the test of FreeCAD's "Check geometry".
+bool solid_crosses_itself(const Solid *solid);
 double solid_volume(const Solid *solid);
 int solid_face_count(const Solid *solid);
 int solid_faces_of(const Solid *solid, SurfaceKind kind);

@@ -4,6 +4,7 @@
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRepAdaptor_Surface.hxx>
+#include <BRepAlgoAPI_Check.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
@@ -107,6 +108,8 @@ void add_triangles(const TopoDS_Face &face, std::vector<Vec3> &corners) {
 }
 
 } // namespace
+
+bool solid_crosses_itself(const Solid *solid) { return !BRepAlgoAPI_Check(shape_of(solid), false, true).IsValid(); }
 
 double solid_volume(const Solid *solid) {
     GProp_GProps properties;

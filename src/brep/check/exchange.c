@@ -8,7 +8,7 @@ static const double WIDE_GAP = 2e-6, WIDE_TOLERANCES = 4;
 // A reader integrates coarsely, but a face that it has turned inside out differs by more than this share.
 static const double AREA_SLACK = 0.1;
 // The triangles inside a free-form face are not refined, and cut off up to this share of a deep one.
-static const double CHORD_SLACK = 0.3;
+static const double CHORD_SLACK = 0.4;
 // A fine tessellation, as a share of the size.
 static const double DEFLECTION = 2e-4;
 

@@ -136,6 +136,7 @@ typedef struct {
     Marks moved, rough; // labels
     int faces;          // that are moved
     double share;       // of the seeds that lie on those
+    double tiled;       // and of those that lie on other tori
     bool alone;         // one of them has only sharp edges
 } Harvest;
 
@@ -146,8 +147,8 @@ static Harvest sow_leftovers(const Labelling *exact, const Census *census, Label
     sow_wide_planes(loose);
     for (int i = 0; i < seeds; i++) sow_at(loose, census->left.at[spread_pick(i, seeds, left)]);
     Marks judged = marks_new(loose->arena, loose->labels.count);
-    Harvest harvest = {marks_new(loose->arena, loose->labels.count), marks_new(loose->arena, loose->labels.count), 0, 0,
-                       false};
+    Harvest harvest = {
+        marks_new(loose->arena, loose->labels.count), marks_new(loose->arena, loose->labels.count), 0, 0, 0, false};
     for (int i = 0; i < seeds; i++) {
         const int label = loose->owner[census->left.at[spread_pick(i, seeds, left)]];
         if (mark(&judged, label) && is_moved_face(loose, label, 2 * exact->errors.floor, lettered)) {
@@ -157,6 +158,7 @@ static Harvest sow_leftovers(const Labelling *exact, const Census *census, Label
                 mark(&harvest.rough, label);
         }
         harvest.share += (double)marked(&harvest.moved, label) / seeds;
+        harvest.tiled += (double)(!marked(&harvest.moved, label) && kind_of(loose, label) == SURFACE_TORUS) / seeds;
     }
     return harvest;
 }
@@ -178,7 +180,9 @@ bool is_reworked(Labelling *exact, Labelling *loose) {
         covered += own->count;
     }
     if (harvest.share * SEEDS < 1.5 || harvest.share * left <= LEFT_SHARE * covered) return false;
-    if (harvest.share < UNCLEAR && !harvest.alone) return false; // an exporter moves the border of a blend too
+    // An exporter moves the border of a blend too.
+    if (!harvest.alone && (harvest.share < UNCLEAR || (harvest.faces == 1 && harvest.tiled > harvest.share)))
+        return false;
     // The more seeds have found moved faces, the more such faces no seed has fallen on.
     const double unseen = harvest.share > 0.75 ? 3 : harvest.share > 0.6 ? 1.5 : 1;
     return harvest.faces * unseen >= faces || (left > 10 * covered && harvest.share > UNCLEAR);

@@ -116,13 +116,14 @@ static bool shape_polygon(Shaper *s, const Area *area, Parting parting) {
     return true;
 }
 
-// The large parts go first, since a small one may turn out to lie on them.
+// The large parts go first, since a small or flat one may turn out to lie on them.
 static bool shape_parts(Shaper *s, const Area *area, Parting parting, int splits) {
     if (parting.count < 2) return false;
     const Groups parts = grouped(s->run->scratch, area->source, parting.part_of, parting.count);
     for (int small = 0; small < 2; small++)
         for (int p = 0; p < parts.count; p++)
-            if ((group_at(&parts, p).count <= MOST_LEFT_OVER) == small) shape(s, group_at(&parts, p), splits + 1);
+            if ((group_at(&parts, p).count <= MOST_LEFT_OVER || is_one_facet(s, group_at(&parts, p))) == small)
+                shape(s, group_at(&parts, p), splits + 1);
     return true;
 }
 

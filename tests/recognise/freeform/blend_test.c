@@ -19,6 +19,7 @@ static Recovery assert_one_blend(const Solid *part, int free_form_faces) {
     const Recovery found = recovered(part, free_form_faces);
     assert_int_equal(reported_surfaces(&found, "blend"), 1);
     assert_int_equal(reported_faces(&found, "radius", RADIUS, 0.005), 1);
+    assert_false(solid_crosses_itself(found.result));
     return found;
 }
 
