@@ -96,10 +96,13 @@ static bool repeats_triangles(const Labelling *l, const Label *own, double least
         if (l->facets[f].triangles.count == 1) PUSH(l->scratch, sizes, sqrt(l->facets[f].area));
     sort_doubles(sizes.at, sizes.count);
     int repeats = 0;
-    for (int i = 2; i < sizes.count; i++)
-        repeats += sizes.at[i] - sizes.at[i - 2] < lesser(least_level, SAME_SIZE * sizes.at[i]);
+    for (int i = 2, counted = 0; i < sizes.count; i++) {
+        if (!(sizes.at[i] - sizes.at[i - 2] < lesser(least_level, SAME_SIZE * sizes.at[i]))) continue;
+        repeats += i + 1 - max_int(counted, i - 2);
+        counted = i + 1;
+    }
     arena_rewind(l->scratch, start);
-    return 2 * repeats > own->count;
+    return repeats == own->count;
 }
 
 static bool is_moved_face(Labelling *l, int label, double least_level, bool lettered) {

@@ -248,15 +248,21 @@ Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints) {
     Fitter f = {scratch, COPY(scratch, clouds, count), count, joints, .accuracy = clouds->area->accuracy};
     for (int c = 0; c < count; c++) f.clouds[c].beads.at = COPY(scratch, clouds[c].beads.at, clouds[c].beads.count);
     Misfit least = {INFINITY, 0};
+    bool unfolded = false;
     double record = INFINITY;
     // The borders have had no say in a sheet that comes fresh, or has only just come near, so it gains no knots yet.
     bool settled = false;
     for (int step = 0, idle = 0; step < MOST_STEPS && idle < MOST_IDLE_STEPS; step++) {
         const Misfit misfit = pin_all(&f);
         const double error = error_of(&f, misfit);
-        if (!f.rough && error < error_of(&f, least) && !has_folds(&f)) {
-            least = misfit;
-            remember(&f, clouds);
+        // Among several sheets, one that always folds must not cost the others their fit.
+        if (!f.rough && (error < error_of(&f, least) || !unfolded)) {
+            const bool folded = has_folds(&f);
+            if (!folded || (count > 1 && !unfolded && error < error_of(&f, least))) {
+                least = misfit;
+                unfolded = !folded;
+                remember(&f, clouds);
+            }
         }
         const int poles = f.clouds->net.sheet.u.count * f.clouds->net.sheet.v.count;
         if (error_of(&f, least) <= f.accuracy * (poles > MANY_POLES ? NEARLY : 1) ||

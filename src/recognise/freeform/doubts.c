@@ -6,8 +6,10 @@
 static const double MOSTLY = 0.7;
 // A border is a designer's with more evidence than the first number, and none with less than the second.
 static const double MARKED = 0.33, UNMARKED = 0.1;
-// A piece of a strip has true edges on both sides, but its ends are more than this share of its border.
+// A piece of a strip, of up to so many triangles, has true edges on both sides, but its ends are more than this share
+// of its border.
 static const double OPEN_ENDS = 0.2;
+enum { SHORT_PIECE = 24 };
 // Even with such a border, a plane of less than this share of the free-form area is only a large facet.
 static const double SMALL = 0.1;
 // So many patches side by side are no design.
@@ -41,7 +43,8 @@ static void weigh_member(const Shaper *s, const Area *area, const double *eviden
     member->region = &s->regions->list.at[region];
     member->evidence = length > 0 ? member->evidence / length : 1;
     member->marked =
-        member->evidence > MARKED && (member->region->surface.kind == SURFACE_PLANE || unmarked <= OPEN_ENDS * length);
+        member->evidence > MARKED && (member->region->surface.kind == SURFACE_PLANE ||
+                                      member->triangles.count > SHORT_PIECE || unmarked <= OPEN_ENDS * length);
     member->whole = !is_facet(member->region) && member->area > MOSTLY * s->areas[region];
 }
 

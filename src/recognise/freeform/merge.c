@@ -12,6 +12,8 @@ enum { FEW_TRIANGLES = 8 };
 static const double GOOD = 3, WORSE = 1.3;
 // All trials together may cover the area so many times, and a few triangles more.
 enum { MOST_COVERS = 10, FREE_TRIALS = 4000 };
+// A general sheet over more triangles than this takes seconds, and seldom fits where its parts were split.
+enum { MOST_FOR_SHEET = 5000 };
 
 typedef struct {
     Shaper *s;
@@ -58,8 +60,9 @@ static bool try_merge(Merger *m, const Frontier *frontier, Ints both) {
     m->budget -= both.count;
     const Area area = survey_area(s, both);
     Region region;
-    const bool fits = (fit_sweep(s->run, &area, &region) && region.noise <= allowed) ||
-                      (!screwed && fit_sheet(s->run, &area, &region) && region.noise <= allowed);
+    const bool fits =
+        (fit_sweep(s->run, &area, &region) && region.noise <= allowed) ||
+        (!screwed && both.count <= MOST_FOR_SHEET && fit_sheet(s->run, &area, &region) && region.noise <= allowed);
     arena_rewind(s->run->scratch, start);
     if (fits) add_face(s, both, region);
     return fits;

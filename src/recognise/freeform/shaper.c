@@ -2,7 +2,7 @@
 
 #include "recognise/freeform/split.h"
 
-enum { MOST_SPLITS = 20, POLYGON_SIDES = 4 };
+enum { MOST_SPLITS = 40, POLYGON_SIDES = 4 };
 
 Beyond face_at(const Shaper *s, int t) {
     if (s->own_family >= 0 && s->family[t] >= 0 && s->family[t] != s->own_family)
@@ -116,14 +116,13 @@ static bool shape_polygon(Shaper *s, const Area *area, Parting parting) {
     return true;
 }
 
-// The large parts go first, since a small or flat one may turn out to lie on them.
+// The large parts go first, since a small one may turn out to lie on them.
 static bool shape_parts(Shaper *s, const Area *area, Parting parting, int splits) {
     if (parting.count < 2) return false;
     const Groups parts = grouped(s->run->scratch, area->source, parting.part_of, parting.count);
     for (int small = 0; small < 2; small++)
         for (int p = 0; p < parts.count; p++)
-            if ((group_at(&parts, p).count <= MOST_LEFT_OVER || is_one_facet(s, group_at(&parts, p))) == small)
-                shape(s, group_at(&parts, p), splits + 1);
+            if ((group_at(&parts, p).count <= MOST_LEFT_OVER) == small) shape(s, group_at(&parts, p), splits + 1);
     return true;
 }
 
@@ -146,6 +145,17 @@ void shape_in_parts(Shaper *s, Ints triangles, const Region *old) {
         }
 }
 
+// The cap of a ball of rings is one flat polygon, and yet no face.
+static Parting part_at_true_line(const Shaper *s, const Area *area) {
+    const Parting parting = part_at_line(s->run->scratch, area);
+    const Groups parts =
+        parting.count ? grouped(s->run->scratch, area->source, parting.part_of, parting.count) : (Groups){0};
+    for (int p = 0; p < parts.count; p++)
+        if (is_one_facet(s, group_at(&parts, p)) && survey_area(s, group_at(&parts, p)).sides.at[0].closed)
+            return (Parting){0};
+    return parting;
+}
+
 void shape(Shaper *s, Ints triangles, int splits) {
     if (out_of_time(s->run) || splits > MOST_SPLITS) return;
     Arena *scratch = s->run->scratch;
@@ -157,7 +167,7 @@ void shape(Shaper *s, Ints triangles, int splits) {
     done = done || shape_polygon(s, &area, at_edges) || shape_parts(s, &area, at_edges, splits) ||
            fit_whole(s, &area, false);
     arena_rewind(scratch, surveyed);
-    done = done || shape_parts(s, &area, part_at_line(scratch, &area), splits) || fit_whole(s, &area, true);
+    done = done || shape_parts(s, &area, part_at_true_line(s, &area), splits) || fit_whole(s, &area, true);
     arena_rewind(scratch, surveyed);
     if (!done) shape_parts(s, &area, split_area(scratch, &area), splits);
     arena_rewind(scratch, start);

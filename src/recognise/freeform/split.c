@@ -8,10 +8,13 @@ static const double CLEAR_CREASE = 8 * DEGREE;
 static const double SIZEABLE = 0.02;
 // Where an area must be split, a smaller part than this would leave the trouble as it was.
 static const double BALANCED = 0.08;
+// Each fit of so many triangles takes seconds, so there the parts must be nearer to equal.
+enum { LARGE_AREA = 4000 };
+static const double EVEN = 0.3;
 // A line is cut if it has the first evidence. An area that must be split is cut across its middle only below the
 // second.
 static const double SURE = 0.6, LIKELY = 0.12;
-enum { LEAST_TRIANGLES = 3, TRIMMINGS = 4 };
+enum { LEAST_TRIANGLES = 3, TRIMMINGS = 4, MOST_PARTS = 12 };
 
 // Gives each triangle without a part that of the nearest with one. Returns the farthest.
 static int spread(Arena *scratch, const Mesh *mesh, int *part_of) {
@@ -73,8 +76,26 @@ Parting part_at_edges(Arena *scratch, const Area *area) {
     return parted_by(scratch, mesh, barred);
 }
 
+// Small parts that stand out more than the line does are faces too, unless there are so many that they are noise.
+static Parting along_likeliest_line(Arena *scratch, const Area *area, double least_share) {
+    Parting parting = part_by_evidence(scratch, area, least_share);
+    if (parting.count <= MOST_PARTS) return parting;
+    const int count = triangle_count(&area->mesh);
+    Ranked *largest = NEW(scratch, Ranked, parting.count);
+    for (int t = 0; t < count; t++)
+        largest[parting.part_of[t]] = (Ranked){largest[parting.part_of[t]].key - 1, parting.part_of[t]};
+    sort_ranked(largest, parting.count);
+    for (int t = 0; t < count; t++)
+        parting.part_of[t] = parting.part_of[t] == largest[0].index   ? 0
+                             : parting.part_of[t] == largest[1].index ? 1
+                                                                      : -1;
+    spread(scratch, &area->mesh, parting.part_of);
+    parting.count = 2;
+    return parting;
+}
+
 Parting part_at_line(Arena *scratch, const Area *area) {
-    const Parting parting = part_by_evidence(scratch, area, SIZEABLE);
+    const Parting parting = along_likeliest_line(scratch, area, SIZEABLE);
     return parting.evidence > SURE ? parting : (Parting){0};
 }
 
@@ -115,6 +136,6 @@ static Parting parted_across(Arena *scratch, const Mesh *mesh) {
 }
 
 Parting split_area(Arena *scratch, const Area *area) {
-    const Parting parting = part_by_evidence(scratch, area, BALANCED);
+    const Parting parting = along_likeliest_line(scratch, area, area->source.count > LARGE_AREA ? EVEN : BALANCED);
     return parting.evidence > LIKELY ? parting : parted_across(scratch, &area->mesh);
 }
