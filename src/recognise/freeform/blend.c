@@ -2,12 +2,10 @@
 // triangles beside that gives its radius. It then takes every triangle that lies on it, and is fitted again.
 #include "recognise/freeform/layout.h"
 #include "recognise/freeform/shaper.h"
+#include "recognise/freeform/stretches.h"
 
 enum { MOST_ROUNDS = 3, MOST_FLOODS = 12, FLOOD_STEPS = 3, FINAL_STEPS = 8, ROLLING_STEPS = 3, LEAST_VERTICES = 8 };
 
-// Triangles along a side belong to one blend while their curvatures agree to within this ratio.
-static const double ALIKE = 1.3;
-static const double LINE_STEPS = 10;
 // A vertex is on a blend to within this share of its radius, and at least one accuracy and at most the second number.
 static const double CLOSE = 0.01, MOST_ACCURACIES = 5;
 // A triangle of a flat neighbour misses by four times the sag that it would have. One of the blend may miss by this
@@ -193,41 +191,6 @@ static bool grow(Roller *r) {
     return refit(r, FINAL_STEPS) && is_proved(r);
 }
 
-// Of the ball that touches the side's neighbour and passes through the third corner; positive if it is convex.
-static double curvature_beside(const Area *area, const Side *side, int i) {
-    const Vec3 corner = corner_point(&area->mesh, previous_edge(side->edges.at[i]));
-    const int count = side->edges.count;
-    double share = 0.5;
-    Vec3 foot, along;
-    for (int step = 0; step < MOST_FLOODS; step++) {
-        foot = point_on_side(side, i, share, &along);
-        share += dot(sub(corner, foot), along) / distance(side->points[i], side->points[i + 1]);
-        const int next = i + (share > 1) - (share < 0);
-        if (next != i && (side->closed || (next >= 0 && next < count))) share = 0.5;
-        share = clamp(share, 0, 1);
-        i = side->closed ? (next + count) % count : min_int(max_int(next, 0), count - 1);
-    }
-    foot = surface_project(&side->region->surface, foot);
-    const Vec3 across = reject(sub(corner, foot), along);
-    return -2 * dot(across, outward_at(side->region, foot)) / dot(across, across);
-}
-
-static bool agree(double a, double b) { return a * b > 0 && fabs(a) < ALIKE * fabs(b) && fabs(b) < ALIKE * fabs(a); }
-
-// What one side gives to start from.
-typedef struct {
-    const Area *area;
-    const Side *side;
-    double *curvatures; // for each edge; NAN where its triangle does not tell
-} Seeds;
-
-static double usual_curvature(Arena *scratch, const Seeds *seeds, int first, int last) {
-    LIST(double) known = {0};
-    for (int i = first; i < last; i++)
-        if (isfinite(seeds->curvatures[i])) PUSH(scratch, known, seeds->curvatures[i]);
-    return quantile(known.at, known.count, 0.5);
-}
-
 static bool start_rolling(Shaper *s, const Seeds *seeds, int first, int last, Roller *r) {
     Arena *scratch = s->run->scratch;
     const double curvature = usual_curvature(scratch, seeds, first, last);
@@ -243,36 +206,11 @@ static bool start_rolling(Shaper *s, const Seeds *seeds, int first, int last, Ro
     begin_flood(r);
     for (int i = first; i < last; i++) {
         const int h = r->seed.at[i - first];
-        if (!s->open[h / 3] || !agree(seeds->curvatures[i], curvature) || !mark(&s->taken, h / 3)) continue;
+        if (!s->open[h / 3] || !curvatures_agree(seeds->curvatures[i], curvature) || !mark(&s->taken, h / 3)) continue;
         station_at(r, edge_start(r->mesh, previous_edge(h)), &s->stations[edge_start(r->mesh, h)]);
         PUSH(scratch, r->triangles, h / 3);
     }
     return refit(r, 2);
-}
-
-// The straight run of a fillet is a cylinder, and has one long edge on its guide.
-static bool begins_or_ends_line(const Side *side, int i) {
-    const double ratio =
-        distance(side->points[i], side->points[i + 1]) / distance(side->points[i - 1], side->points[i]);
-    return ratio > LINE_STEPS || ratio < 1 / LINE_STEPS;
-}
-
-// A stretch of a side ends where two triangles in a row disagree with it.
-static int end_of_stretch(Arena *scratch, const Seeds *seeds, int first) {
-    const int count = seeds->side->edges.count;
-    double usual = usual_curvature(scratch, seeds, first, min_int(first + 3, count));
-    for (int i = first + 1, doubt = -1; i < count; i++) {
-        if (!seeds->side->smooth[i] || begins_or_ends_line(seeds->side, i)) return i;
-        if (isnan(seeds->curvatures[i])) continue;
-        if (usual == 0 || agree(seeds->curvatures[i], usual)) {
-            usual = usual == 0 ? seeds->curvatures[i] : usual + (seeds->curvatures[i] - usual) / (i - first + 1);
-            doubt = -1;
-        } else if (doubt >= 0 && agree(seeds->curvatures[i], seeds->curvatures[doubt]))
-            return doubt;
-        else
-            doubt = i;
-    }
-    return count;
 }
 
 static bool is_straight(const Roller *r) {
@@ -327,45 +265,6 @@ static bool make_face(Roller *r) {
 
 static void set_open(Shaper *s, Ints triangles, bool open) {
     EACH (t, triangles) s->open[*t] = open;
-}
-
-// Edges of one side that seem to have one blend beside them.
-typedef struct {
-    Seeds seeds;
-    int first, last;
-} Stretch;
-
-typedef LIST(Stretch) Stretches;
-
-static Seeds seeds_of(Arena *scratch, const Area *area, const Side *side) {
-    const Seeds seeds = {area, side, NEW(scratch, double, side->edges.count)};
-    for (int i = 0; i < side->edges.count; i++) {
-        const int h = side->edges.at[i];
-        const bool ear = area->mesh.twin[next_edge(h)] < 0 || area->mesh.twin[previous_edge(h)] < 0;
-        const bool flat =
-            surface_distance(&side->region->surface, corner_point(&area->mesh, previous_edge(h))) < 4 * area->tolerance;
-        seeds.curvatures[i] = side->smooth[i] && !(ear && flat) ? curvature_beside(area, side, i) : NAN;
-    }
-    return seeds;
-}
-
-// A side is tried as a whole too, since coarse triangles can make it seem uneven.
-static Stretches find_stretches(Arena *scratch, const Area *area, int first_guide) {
-    Stretches found = {0};
-    EACH (side, area->sides) {
-        if (side->beyond < first_guide || side->cut) continue;
-        const Seeds seeds = seeds_of(scratch, area, side);
-        int smooth = 0, stretches = 0;
-        for (int first = 0, last; first < side->edges.count; first = last) {
-            last = side->smooth[first] ? end_of_stretch(scratch, &seeds, first) : first + 1;
-            if (!side->smooth[first]) continue;
-            PUSH(scratch, found, (Stretch){seeds, first, last});
-            smooth += last - first - (first && begins_or_ends_line(side, first));
-            stretches++;
-        }
-        if (stretches > 1 && smooth == side->edges.count) PUSH(scratch, found, (Stretch){seeds, 0, smooth});
-    }
-    return found;
 }
 
 // Each first takes only what lies beside its seed, so that two that run into each other part where their guides do.

@@ -207,7 +207,7 @@ bool fit_sheet(Run *run, const Area *area, Region *region) {
     const Layout square = four_sided(scratch, area);
     if (square.ruled) try_sheet(&c, square, (Surface){SURFACE_SPLINE, WORLD, .construction = CONSTRUCTION_RULED}, 1);
     try_sheet(&c, square, general, 1);
-    if (c.least > 1) try_sheet(&c, flatten_area(scratch, area, true), general, 1);
+    if (c.least > 1) try_sheet(&c, flatten_area(scratch, area), general, 1);
     *region = c.best;
     return isfinite(c.least);
 }

@@ -92,9 +92,9 @@ static Layout rolled_out(Arena *scratch, const Mesh *mesh) {
                      guide ? integrate(scratch, mesh, guide, seam_jumps(scratch, mesh, ends, girth)) : NULL, girth);
 }
 
-Layout flatten_area(Arena *scratch, const Area *area, bool may_project) {
+Layout flatten_area(Arena *scratch, const Area *area) {
     const Mesh *mesh = &area->mesh;
-    Layout layout = may_project ? projected(scratch, mesh) : (Layout){0};
+    Layout layout = projected(scratch, mesh);
     if (!layout.at) layout = rolled_out(scratch, mesh);
     if (layout.at || !area->sides.count) return layout;
     const Vec3 *guide = first_vibration(scratch, mesh);

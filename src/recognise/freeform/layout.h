@@ -11,7 +11,7 @@ typedef struct {
 
 // flatten.c
 // Keeps lengths nearly, with u along the area. One that is nearly flat is projected.
-Layout flatten_area(Arena *scratch, const Area *area, bool may_project);
+Layout flatten_area(Arena *scratch, const Area *area);
 // The rectangle of an area that has four corners.
 Layout four_sided(Arena *scratch, const Area *area);
 // Whether the triangles lie side by side in the parameters, and none is stretched by more than a factor.
