@@ -90,7 +90,8 @@ bool least_squares_solve(const LeastSquares *problem, double damping, double *so
         for (int k = 0; k < j; k++) solution[j] -= lower[j][k] * solution[k];
         solution[j] /= lower[j][j];
     }
-    for (int j = n - 1; j >= 0; j--) {
+    for (int done = 0; done < n; done++) {
+        const int j = n - 1 - done;
         for (int i = n - 1; i > j; i--) solution[j] -= lower[i][j] * solution[i];
         solution[j] /= lower[j][j];
         if (!isfinite(solution[j])) return false;

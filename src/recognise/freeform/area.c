@@ -103,7 +103,7 @@ static void add_sides(Arena *arena, Rim rim, Area *area) {
     Ints starts = {0};
     for (int i = 0; i < rim.count; i++)
         if (begins_side(rim, i)) PUSH(arena, starts, i);
-    if (!starts.count) add_side(arena, rim, 0, rim.count, true, area);
+    if (rim.count > 0 && !starts.count) add_side(arena, rim, 0, rim.count, true, area);
     for (int k = 0; k < starts.count; k++)
         add_side(arena, rim, starts.at[k],
                  (k + 1 < starts.count ? starts.at[k + 1] : starts.at[0] + rim.count) - starts.at[k], false, area);

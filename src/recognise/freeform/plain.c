@@ -39,47 +39,64 @@ static bool *find_replaced(Arena *scratch, const Thread *thread, const Mesh *mes
     return replaced;
 }
 
-// Each vertex has up to two other faces. One that has none keeps between the heights of the borders.
-static void move_vertices(Arena *scratch, const Thread *thread, int cylinder, Mesh *mesh, const Regions *regions) {
+// Each vertex has up to two other faces. One that has none keeps between the heights of the borders. False if a border
+// cannot reach the cylinder along its faces.
+static bool move_vertices(Arena *scratch, const Thread *thread, const Surface *cylinder, const bool *replaced,
+                          const Regions *regions, Mesh *mesh) {
     const int count = mesh->points.count;
+    const double depth = thread->major - thread->minor;
     const Surface *(*faces)[3] = arena_take(scratch, (size_t)count, sizeof *faces);
     for (int h = 0; h < mesh->corners.count; h++) {
         const int r = regions->of_triangle[h / 3];
-        const Surface **of_vertex = faces[edge_start(mesh, h)], *surface = &regions->list.at[r].surface;
-        of_vertex[r == cylinder ? 0 : of_vertex[1] && of_vertex[1] != surface ? 2 : 1] = surface;
+        const Surface **of_vertex = faces[edge_start(mesh, h)],
+                      *surface = replaced[r] ? cylinder : &regions->list.at[r].surface;
+        of_vertex[replaced[r] ? 0 : of_vertex[1] && of_vertex[1] != surface ? 2 : 1] = surface;
     }
     Box heights = box_empty();
     for (int inner = 0; inner < 2; inner++)
         for (int v = 0; v < count; v++) {
             if (!faces[v][0] || inner != !faces[v][1]) continue;
             Vec3 *point = &mesh->points.at[v];
-            *point = surfaces_meet(faces[v], 1 + !inner + (faces[v][2] != NULL), *point,
-                                   SLIDE * (thread->major - thread->minor));
+            *point = surfaces_meet(faces[v], 1 + !inner + (faces[v][2] != NULL), *point, SLIDE * depth);
+            for (int k = 0; k < 3 && faces[v][k]; k++)
+                if (surface_distance(faces[v][k], *point) > SLACK * depth) return false;
             const double height = frame_local(&thread->frame, *point).z;
             if (!inner) box_include(&heights, vec3(0, 0, height));
             if (inner)
                 *point = add_scaled(*point, thread->frame.z, clamp(height, heights.low.z, heights.high.z) - height);
-            regions->on_border[v] = *point;
         }
+    return true;
+}
+
+static bool make_plain(Run *run, const Thread *thread, Mesh *mesh, Regions *regions) {
+    Region cylinder = {{SURFACE_CYLINDER, thread->frame, .radius = thread->internal ? thread->minor : thread->major},
+                       thread->internal,
+                       .noise = regions->accuracy,
+                       .tolerance = regions->accuracy};
+    const bool *replaced = find_replaced(run->scratch, thread, mesh, regions, &cylinder);
+    Mesh moved = *mesh;
+    moved.points.at = COPY(run->arena, mesh->points.at, mesh->points.count);
+    if (!move_vertices(run->scratch, thread, &cylinder.surface, replaced, regions, &moved)) return false;
+    *mesh = moved;
+    for (int t = 0; t < triangle_count(mesh); t++) {
+        if (!replaced[regions->of_triangle[t]]) continue;
+        regions->of_triangle[t] = regions->list.count;
+        for (int h = 3 * t; h < 3 * t + 3; h++) regions->on_border[edge_start(mesh, h)] = corner_point(mesh, h);
+    }
+    PUSH(run->arena, regions->list, cylinder);
+    regions->placed = true;
+    return true;
 }
 
 void make_threads_plain(Run *run, Threads threads, Mesh *mesh, Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
-    mesh->points.at = COPY(run->arena, mesh->points.at, mesh->points.count);
     EACH (thread, threads) {
-        Region cylinder = {
-            {SURFACE_CYLINDER, thread->frame, .radius = thread->internal ? thread->minor : thread->major},
-            thread->internal,
-            .noise = regions->accuracy,
-            .tolerance = regions->accuracy};
-        const bool *replaced = find_replaced(run->scratch, thread, mesh, regions, &cylinder);
-        for (int t = 0; t < triangle_count(mesh); t++)
-            if (replaced[regions->of_triangle[t]]) regions->of_triangle[t] = regions->list.count;
-        PUSH(run->arena, regions->list, cylinder);
-        move_vertices(run->scratch, thread, regions->list.count - 1, mesh, regions);
-        thread->plain = true;
+        const Vec3 at = thread->frame.origin;
+        thread->plain = make_plain(run, thread, mesh, regions);
+        if (!thread->plain)
+            WARN(run, "the thread at %.4g,%.4g,%.4g is kept: no face at its end reaches to the plain cylinder", at.x,
+                 at.y, at.z);
     }
-    regions->placed = true;
     arena_rewind(run->scratch, start);
     tidy_regions(run, mesh, regions);
 }

@@ -122,3 +122,14 @@ TEST(a_plain_bore_has_the_minor_diameter) {
     assert_int_equal(c.found.faces.count, 9);
     assert_near(only_surface(&c.found, SURFACE_CYLINDER).radius, 4 - depth_of(M8), 2e-3);
 }
+
+// Its top is drawn out to a long point, whose sides would meet the cylinder far from the thread.
+TEST(a_thread_that_cannot_be_made_plain_is_kept) {
+    const Triangles rod = threaded_rod(M8);
+    EACH (point, rod)
+        if (point->x == 0 && point->y == 0 && point->z > 0) point->z = 10 * LENGTH;
+    const Conversion c = convert_triangles(rod, PLAIN);
+    assert_sound(&c, 1);
+    assert_contains(c.report, "is kept: no face at its end reaches to the plain cylinder");
+    assert_contains(c.report, "\"surface\":\"helix\"");
+}
