@@ -1,5 +1,6 @@
 #include "recognise/freeform/split.h"
 
+#include "mesh/pleats.h"
 #include "recognise/freeform/layout.h"
 
 // A crease of this angle is a designer's edge for sure.
@@ -14,6 +15,8 @@ static const double EVEN = 0.3;
 // A line is cut if it has the first evidence. An area that must be split is cut across its middle only below the
 // second.
 static const double SURE = 0.6, LIKELY = 0.12;
+// Triangles that bend by less than this are one polygon. Its diagonals lie far from the surface, and make a bad border.
+static const double FLAT = 0.01 * DEGREE;
 enum { LEAST_TRIANGLES = 3, TRIMMINGS = 4, MOST_PARTS = 12 };
 
 // Gives each triangle without a part that of the nearest with one. Returns the farthest.
@@ -32,7 +35,8 @@ static int spread(Arena *scratch, const Mesh *mesh, int *part_of) {
         for (int h = 3 * next.index; h < 3 * next.index + 3; h++) {
             if (mesh->twin[h] < 0) continue;
             const int t = mesh->twin[h] / 3;
-            const double way = next.key + distance(triangle_centre(mesh, next.index), triangle_centre(mesh, t));
+            const bool flat = fabs(signed_bend(mesh, h)) < FLAT;
+            const double way = next.key + !flat * distance(triangle_centre(mesh, next.index), triangle_centre(mesh, t));
             if (way >= away[t]) continue;
             away[t] = way;
             part_of[t] = part_of[next.index];

@@ -136,6 +136,23 @@ TEST(a_letter_keeps_its_corners) {
     assert_no_ripples(&found);
 }
 
+// The spline leaves the straight wall in its direction, so the top of the step runs out to a point.
+TEST(a_cusp_beside_a_spline_keeps_its_exact_edges) {
+    for (int pose = 0; pose < 4; pose++) {
+        LIST(Vec2) outline = {0};
+        for (int i = 10; i >= 0; i--)
+            PUSH(test_arena(), outline, (Vec2){3 * i, 0.004 * (pose + 1) * i * i * (1 + 0.2 * i) + 0.002 * i * i * i});
+        PUSH(test_arena(), outline, (Vec2){0, -8});
+        PUSH(test_arena(), outline, (Vec2){30, -8});
+        const Solid *part = solid_fuse(solid_spline_prism(outline.at, outline.count, 11, 4),
+                                       solid_moved(solid_box(40, 8, 9), vec3(-10, -8, 0)));
+        const Solid *posed = placed(part, vec3(3, 4, 5), vec3(1, 2 - pose, 3));
+        const Recovery found = recover_mesh(posed, mesh_of(posed), (Request){0});
+        assert_sound(&found.conversion, 1);
+        assert_contains(found.conversion.report, "\"warnings\":[]");
+    }
+}
+
 // As OpenSCAD twists a square: each slice is two triangles a side, which fold to and fro.
 TEST(each_side_of_a_twisted_bar_is_one_face) {
     enum { SLICES = 12 };

@@ -99,6 +99,11 @@ TEST(a_mirrored_thread_is_left_handed) {
     assert_contains(c.report, "\"left_handed\":true,\"standard\":\"1/4-20 UNC\"");
 }
 
+TEST(a_long_thread_is_one_though_its_flanks_are_cut) {
+    const Screw fine = {3, 0.5, 1};
+    assert_contains(assert_thread(threaded_rod(fine), fine, (Request){0}).report, "\"standard\":\"M3\"");
+}
+
 TEST(starts_are_counted) {
     const Screw double_start = {13, 1.6, 2};
     const Conversion c = assert_thread(threaded_rod(double_start), double_start, (Request){0});
