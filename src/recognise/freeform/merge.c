@@ -10,6 +10,8 @@ static const double KEPT_BY_SHEETS = 0.72;
 enum { FEW_TRIANGLES = 8 };
 // The joint face may miss by this many accuracies, or by this ratio more than the two did.
 static const double GOOD = 3, WORSE = 1.3;
+// No face may cover more than this share of a closed shape: see shape_in_quarters.
+static const double MOST_OF_CLOSED = 0.35;
 // All trials together may cover the area so many times, and a few triangles more.
 enum { MOST_COVERS = 10, FREE_TRIALS = 4000 };
 // A general sheet over more triangles than this takes seconds, and seldom fits where its parts were split.
@@ -45,6 +47,7 @@ static bool absorb(const Merger *m, Ints a, Ints b) {
 
 static bool try_merge(Merger *m, const Frontier *frontier, Ints both) {
     Shaper *s = m->s;
+    if (!m->area->sides.count && both.count > MOST_OF_CLOSED * m->area->source.count) return false;
     double allowed = GOOD * s->regions->accuracy;
     bool screwed = false;
     for (int k = 0; k < 2; k++) {

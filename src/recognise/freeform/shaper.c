@@ -145,15 +145,17 @@ void shape_in_parts(Shaper *s, Ints triangles, const Region *old) {
         }
 }
 
-// The cap of a ball of rings is one flat polygon, and yet no face.
-static Parting part_at_true_line(const Shaper *s, const Area *area) {
-    const Parting parting = part_at_line(s->run->scratch, area);
-    const Groups parts =
-        parting.count ? grouped(s->run->scratch, area->source, parting.part_of, parting.count) : (Groups){0};
-    for (int p = 0; p < parts.count; p++)
-        if (is_one_facet(s, group_at(&parts, p)) && survey_area(s, group_at(&parts, p)).sides.at[0].closed)
-            return (Parting){0};
-    return parting;
+// A sheet over half of a closed shape has large bare corners, which fold once its border must be smooth.
+static void shape_in_quarters(Shaper *s, const Area *area) {
+    Arena *scratch = s->run->scratch;
+    const Parting parting = halve_area(scratch, &area->mesh);
+    const Groups halves = grouped(scratch, area->source, parting.part_of, parting.count);
+    s->organic = true;
+    for (int p = 0; p < halves.count; p++) {
+        const Area half = survey_area(s, group_at(&halves, p));
+        shape_parts(s, &half, halve_area(scratch, &half.mesh), 1);
+    }
+    s->organic = false;
 }
 
 void shape(Shaper *s, Ints triangles, int splits) {
@@ -167,8 +169,11 @@ void shape(Shaper *s, Ints triangles, int splits) {
     done = done || shape_polygon(s, &area, at_edges) || shape_parts(s, &area, at_edges, splits) ||
            fit_whole(s, &area, false);
     arena_rewind(scratch, surveyed);
-    done = done || shape_parts(s, &area, part_at_true_line(s, &area), splits) || fit_whole(s, &area, true);
+    done = done || (!s->organic && shape_parts(s, &area, part_at_line(scratch, &area), splits)) ||
+           fit_whole(s, &area, true);
     arena_rewind(scratch, surveyed);
-    if (!done) shape_parts(s, &area, split_area(scratch, &area), splits);
+    if (!done && area.sides.count)
+        shape_parts(s, &area, s->organic ? halve_area(scratch, &area.mesh) : split_area(scratch, &area), splits);
+    if (!done && !area.sides.count) shape_in_quarters(s, &area);
     arena_rewind(scratch, start);
 }

@@ -16,6 +16,7 @@ typedef struct {
     bool *open;          // for each triangle, whether it is still to be covered
     const double *areas; // of the regions that were there
     bool second_try;
+    bool organic;       // the area at hand is part of a closed shape that shows no edge
     bool primitives;    // may be found
     double widest_step; // the most radians that one of their facets may span
     int *local;         // as for mesh_extract

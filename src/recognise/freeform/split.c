@@ -119,8 +119,7 @@ static void trim_teeth(const Mesh *mesh, int *part_of) {
         }
 }
 
-// Halfway between the two triangles that are farthest apart.
-static Parting parted_across(Arena *scratch, const Mesh *mesh) {
+Parting halve_area(Arena *scratch, const Mesh *mesh) {
     const int count = triangle_count(mesh);
     int ends[2] = {0, 0}, *part_of = NULL;
     for (int sweep = 0; sweep < 3; sweep++) {
@@ -141,5 +140,5 @@ static Parting parted_across(Arena *scratch, const Mesh *mesh) {
 
 Parting split_area(Arena *scratch, const Area *area) {
     const Parting parting = along_likeliest_line(scratch, area, area->source.count > LARGE_AREA ? EVEN : BALANCED);
-    return parting.evidence > LIKELY ? parting : parted_across(scratch, &area->mesh);
+    return parting.evidence > LIKELY ? parting : halve_area(scratch, &area->mesh);
 }
