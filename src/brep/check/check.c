@@ -26,6 +26,9 @@ static const double VOLUME_SLACK = 5e-3;
 // unless that would take minutes.
 static const double WIDE_GAP = 5e-5;
 enum { SEVERAL = 4, MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
+// So is one of more millimetres and faces than these: its rounding alone is a wide gap to a reader.
+static const double VAST = 1e4;
+enum { INTRICATE = 30 };
 enum { FACES_PER_BATCH = 16 }; // for one thread
 
 // What the mesh says about one region.
@@ -85,7 +88,9 @@ static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale) {
         if (face->wires.count > MOST_TRIED_WIRES) return false;
         delicate += face->mended ? SEVERAL : face->gap > WIDE_GAP * scale.size;
     }
-    return (draft->regions->placed || delicate >= SEVERAL || shortest < widest) &&
+    const Box box = mesh_box(draft->mesh);
+    const bool vast = box_diagonal(&box) > VAST && draft->shell->faces.count > INTRICATE;
+    return (draft->regions->placed || delicate >= SEVERAL || shortest < widest || vast) &&
            draft->shell->faces.count <= MOST_TRIED_FACES && !out_of_time(run);
 }
 
