@@ -90,15 +90,15 @@ static int find_corner(const Cutter *c, int from, int to) {
     return corner;
 }
 
-// The far point of an open stretch whose ends nearly meet, or -1.
+// The far point of a stretch whose ends nearly meet, or -1. A ring beside a free-form face is cut too: on a plane, a
+// reader can take a closed spline for a sliver of itself.
 static int find_turning_point(const Cutter *c, int from, int to) {
     int farthest = from;
     for (int i = from; i < to; i++)
         if (distance(c->points[i], c->points[from]) > distance(c->points[farthest], c->points[from])) farthest = i;
     const double reach = distance(c->points[farthest], c->points[from]);
-    return c->vertices[from] != c->vertices[to] && distance(c->points[from], c->points[to]) < NEARLY_CLOSED * reach
-               ? farthest
-               : -1;
+    const bool whole = c->vertices[from] == c->vertices[to] && !has_freeform(&c->sides);
+    return !whole && distance(c->points[from], c->points[to]) < NEARLY_CLOSED * reach ? farthest : -1;
 }
 
 static void append_curves(Cutter *c, int from, int to) {
