@@ -46,8 +46,13 @@ static const Key KEYS[] = {
     NUMBER(repair.hole_size, 5e-3, 0, 1,
            "The largest hole that is filled, as a share of the mesh's area. A hole of one triangle is always filled."),
     CHOICE(scan.mode, SCAN_AUTO, SCAN_MODES,
-           "Whether the mesh is taken for a scan. `auto` does so if it is dense and even, and noisy or rounded at its "
-           "edges."),
+           "Whether the mesh is taken for a scan. `auto` does so if it is rippled by noise, or dense and rounded at "
+           "its edges."),
+    NUMBER(scan.noise, 0, 0, 1000,
+           "The standard deviation of a scan's points, in millimetres. 0 measures it. Any other value also has `auto` "
+           "take the mesh for a scan. `--noise` sets it."),
+    SWITCH(scan.table, true,
+           "Drops the table that a scan shows under its part, and closes the flat side that lay on it."),
     NUMBER(scan.hole_size, 0.03, 0, 1, "The largest missed patch that is closed, as a share of a scan's area."),
     NUMBER(scan.flake_size, 0.01, 0, 1, "Loose pieces of less than this share of a scan's area are dropped."),
     NUMBER(scan.rounding, 2.5, 0, 20,

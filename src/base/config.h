@@ -21,7 +21,8 @@ typedef struct {
 
 typedef struct {
     int mode; // ScanMode
-    double hole_size, flake_size, rounding;
+    double noise, hole_size, flake_size, rounding;
+    bool table;
 } ScanConfig;
 
 typedef struct {

@@ -6,6 +6,8 @@ static const double SLIVER_HEIGHT = 3, SLIVER_TILT = 35 * DEGREE;
 
 // A free-form face is split at most so often, and only while it has more triangles than this.
 enum { MOST_REFITS = 6, FEW_TRIANGLES = 3 };
+// On a scan the parts seldom do better than the whole.
+enum { SCAN_REFITS = 2 };
 
 typedef struct {
     Run *run;
@@ -49,8 +51,9 @@ static bool is_border_sliver(const Stepper *s, const Region *region, int t) {
     return on_border && (tilt > SLIVER_TILT || triangle_height(mesh, t) < SLIVER_HEIGHT * off);
 }
 
-bool may_be_refitted(const Region *region, const FaceState *state, Ints triangles) {
-    return region->surface.kind != SURFACE_PLANE && state->refits < MOST_REFITS && triangles.count > FEW_TRIANGLES;
+bool may_be_refitted(const Regions *regions, const Region *region, const FaceState *state, Ints triangles) {
+    return region->surface.kind != SURFACE_PLANE && state->refits < (regions->rounded ? SCAN_REFITS : MOST_REFITS) &&
+           triangles.count > FEW_TRIANGLES;
 }
 
 static void break_up(Stepper *s, int r, Ints triangles, Fault fault) {
@@ -60,7 +63,7 @@ static void break_up(Stepper *s, int r, Ints triangles, Fault fault) {
                              ? region.reason
                              : arena_format(s->run->arena, "a %s face fits, but %s", type, fault_text(fault));
     const bool freeform = surface_is_freeform(&region.surface),
-               again = may_be_refitted(&region, &s->states[r], triangles);
+               again = may_be_refitted(s->regions, &region, &s->states[r], triangles);
     Ints slivers = {0};
     EACH (t, triangles)
         if (!is_facet(&region) && !again && is_border_sliver(s, &region, *t)) PUSH(s->run->scratch, slivers, *t);
@@ -107,8 +110,8 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
         if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
         changed = true;
         const Vec3 at = triangle_centre(mesh, own.at[0]);
-        const bool split =
-            !is_of_edges(faults[r]) || (surface_is_freeform(&region->surface) && may_be_refitted(region, state, own));
+        const bool split = !is_of_edges(faults[r]) ||
+                           (surface_is_freeform(&region->surface) && may_be_refitted(regions, region, state, own));
         if (state->edges == EDGES_EXACT && !split)
             WARN(run, "the edges of the %s face at %.4g,%.4g,%.4g follow the mesh: with exact ones %s",
                  face_type_name(surface_type(region->surface.kind)), at.x, at.y, at.z, fault_text(faults[r]));
@@ -131,4 +134,32 @@ void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *confi
         EACH (t, reject->triangles)
             if (regions->of_triangle[*t] >= first_refitted) states->at[regions->of_triangle[*t]].refits = reject->tries;
     tidy_with_states(run, survey->mesh, regions, states);
+}
+
+// Its border with a neighbour that fails too, or else with its smallest. NULL if a smaller one fails.
+static const Chain *suspect_border(const Graph *graph, const Fault *faults, int r) {
+    const Chain *suspect = NULL;
+    double least = INFINITY;
+    EACH (loop, graph->loops[r])
+        EACH (use, *loop) {
+            const Chain *chain = &graph->chains.at[use->chain];
+            if (chain->right < 0) continue;
+            const int other = chain->left == r ? chain->right : chain->left;
+            const int size = group_at(&graph->triangles, other).count;
+            if (faults[other] && size < group_at(&graph->triangles, r).count) return NULL;
+            const double rank = faults[other] ? -1.0 / size : size;
+            if (rank < least) suspect = chain;
+            least = lesser(least, rank);
+        }
+    return suspect;
+}
+
+Flaws places_of_faults(Arena *arena, const Draft *draft, const Fault *faults) {
+    Flaws flaws = {0};
+    for (int r = 0; r < draft->regions->list.count; r++) {
+        if (!faults[r] || !is_analytic(&draft->regions->list.at[r])) continue;
+        const Chain *chain = suspect_border(draft->graph, faults, r);
+        if (chain) PUSH(arena, flaws, draft->mesh->points.at[chain->vertices.at[chain->vertices.count / 2]]);
+    }
+    return flaws;
 }

@@ -1,12 +1,13 @@
 // What becomes of a face that fails its check.
 #pragma once
 
+#include "brep/check/check.h"
 #include "brep/face_state.h"
 #include "brep/fault.h"
 #include "recognise/freeform/freeform.h"
 
 // Whether its next step is to other faces, and not to looser edges or facets.
-bool may_be_refitted(const Region *region, const FaceState *state, Ints triangles);
+bool may_be_refitted(const Regions *regions, const Region *region, const FaceState *state, Ints triangles);
 
 // Makes each region that has a fault ask for less, and notes which others have passed. A primitive gives up its exact
 // edges first. A face that cannot stay becomes facets, and is listed in `rejects` while free-form faces may yet replace
@@ -18,3 +19,6 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
 // ones. Leaves the regions tidy, each with its state.
 void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Refits rejects, Regions *regions,
                      FaceStates *states);
+
+// Where the labels may be to blame for primitives that fail. Of two neighbours that do, that is the smaller.
+Flaws places_of_faults(Arena *arena, const Draft *draft, const Fault *faults);

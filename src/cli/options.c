@@ -23,6 +23,7 @@ typedef enum {
     OPTION_UNITS,
     OPTION_OUTPUT_UNITS,
     OPTION_TOLERANCE,
+    OPTION_NOISE,
     OPTION_FACETED,
     OPTION_TIME_LIMIT,
     OPTION_HINT,
@@ -57,6 +58,7 @@ static const Option OPTIONS[] = {
     {OPTION_UNITS, "units", "UNIT", "of the mesh: mm (the default), cm, m or in"},
     {OPTION_OUTPUT_UNITS, "output-units", "UNIT", "of the CAD file: mm (the default) or in"},
     {OPTION_TOLERANCE, "tolerance", "MM", "overrides the tolerance derived from the file"},
+    {OPTION_NOISE, "noise", "MM", "takes the mesh for a scan with this noise"},
     {OPTION_FACETED, "faceted", NULL, "merge coplanar triangles; recognise nothing else"},
     {OPTION_TIME_LIMIT, "time-limit", "SECONDS", "then finish with what is recognised so far"},
     {OPTION_HINT, "hint", "X,Y,Z=KIND", "the kind of the face at this point; repeatable"},
@@ -188,6 +190,7 @@ static M2bStatus take(Options *options, int code, const char *typed, char *argum
     case OPTION_CONFIG: options->configs[options->config_count++] = argument; break;
     case OPTION_UNITS: add_setting(options, "input.units", argument); break;
     case OPTION_OUTPUT_UNITS: add_setting(options, "output.units", argument); break;
+    case OPTION_NOISE: add_setting(options, "scan.noise", argument); break;
     case OPTION_TOLERANCE: add_setting(options, "input.tolerance", argument); break;
     case OPTION_HINT: add_setting(options, "hints+", argument); break;
     case OPTION_TIME_LIMIT: add_setting(options, "limits.seconds", argument); break;

@@ -25,6 +25,7 @@ typedef struct {
 static Status make_product(Run *run, Workshop *w, int index) {
     const int b = w->originals.at[index];
     TRY(convert_body(run, &w->bodies->list.at[b], w->hints[b], &w->order, &w->products[index]));
+    w->bodies->list.at[b].hidden = w->products[index].hidden;
     w->order.done += triangle_count(&w->bodies->list.at[b].mesh);
     return STATUS_OK;
 }
@@ -92,7 +93,10 @@ static void warn_of_damage(Run *run, const Outcome *outcome) {
     static const char *const damage[REPAIR_KINDS] = {[REPAIR_HOLE] = "holes in the mesh were filled",
                                                      [REPAIR_FLAT_BODY] = "bodies without thickness were left out",
                                                      [REPAIR_MISSED_PATCH] = "patches that the scan missed were closed",
-                                                     [REPAIR_FLAKE] = "flakes of the scan were left out"};
+                                                     [REPAIR_FLAKE] = "flakes of the scan were left out",
+                                                     [REPAIR_TABLE] = "tables under the scanned part were left out",
+                                                     [REPAIR_BASE] =
+                                                         "sides that the part lay on were closed with a plane"};
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         if (damage[kind] && outcome->repairs[kind]) WARN(run, "%s: %d", damage[kind], outcome->repairs[kind]);
     if (outcome->openings.count) WARN(run, "%s", report_openings(run->arena, outcome->openings));

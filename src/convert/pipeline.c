@@ -1,44 +1,31 @@
 #include "convert/pipeline.h"
 
-#include "brep/check/check.h"
-#include "brep/check/crossings.h"
 #include "brep/plant/tube_check.h"
 #include "brep/plant/tube_shell.h"
-#include "brep/step_down.h"
-#include "brep/wire/wire.h"
+#include "convert/passage.h"
 #include "recognise/fit/fit.h"
 #include "recognise/fit/targets.h"
 #include "recognise/freeform/freeform.h"
 #include "recognise/freeform/threads.h"
 #include "recognise/intent/intent.h"
-#include "recognise/scan/scan.h"
 #include "recognise/sharpen/sharpen.h"
 
 #include <string.h>
 
 // The vertices of a sharpened mesh lie on their surfaces to within this share of the size.
 static const double SHARPENED = 1e-7;
-// Each try at mending a shell may read all of it back.
-enum { MOST_MENDS = 3 };
-// So few triangles of a sharpened plane seldom overlap.
-enum { FEW_TRIANGLES = 16 };
-
-// One body on its way.
-typedef struct {
-    Run *run;
-    const Body *body;
-    const Order *order;
-    Survey survey;
-    Regions regions;
-    const int *now; // if the mesh was sharpened: for each of its triangles, one of the survey's mesh in its place
-    bool reworked;  // it is no scan, and so can be converted as it is too
-    bool broken;    // sharpening it has failed
-    Product *product;
-    double since;
-} Passage;
-
-static void finish_stage(Passage *p, Stage stage) {
-    charge(p->run, p->product->seconds, stage, (double)p->order->done / p->order->triangles, &p->since);
+// The labels of a scan are mended so often for each try at its shell. The first few mends may add faces.
+enum { MOST_BORDER_MENDS = 12, ADDING_MENDS = 2, MOST_SCAN_TRIES = 5 };
+// Free-form faces take long to fit. There is no further try once they have been fitted to so many facets in all.
+enum { MOST_FACETS_TRIED = 5000 };
+// The survey has a new mesh, in which each old triangle is `now` another.
+static void follow_triangles(Passage *p, const int *now) {
+    Survey *survey = &p->survey;
+    survey->hints.at = COPY(p->run->arena, survey->hints.at, survey->hints.count);
+    EACH (hint, survey->hints) hint->triangle = now[hint->triangle];
+    const int count = triangle_count(&p->body->mesh), *before = p->now;
+    p->now = NEW(p->run->arena, int, count);
+    for (int t = 0; t < count; t++) p->now[t] = now[before ? before[t] : t];
 }
 
 // From here on the survey is of the mesh as it would be without noise.
@@ -48,18 +35,10 @@ static void sharpen(Passage *p, Grain grain, Mesh *ideal) {
     survey->scale.tolerance = SHARPENED * survey->scale.size;
     apply_intent(p->run, ideal, survey->scale, grain, &p->order->config->intent, &p->regions);
     finish_stage(p, STAGE_INTENT);
-    p->now = sharpen_mesh(p->run, grain, survey->scale, ideal, &p->regions);
-    survey->hints.at = COPY(p->run->arena, survey->hints.at, survey->hints.count);
-    EACH (hint, survey->hints) hint->triangle = p->now[hint->triangle];
+    follow_triangles(p, sharpen_mesh(p->run, grain, survey->scale, ideal, &p->regions));
     segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->order->config->segment, &survey->patches);
+    if (p->regions.rounded) survey->patches.sharp_angle = PI;
     finish_stage(p, STAGE_SEGMENT);
-}
-
-static void recognise_scan(Passage *p) {
-    Mesh *ideal = NEW(p->run->arena, Mesh, 1);
-    label_scan(p->run, p->body, &p->survey, p->order->config, ideal, &p->regions);
-    finish_stage(p, STAGE_FIT);
-    sharpen(p, p->body->grain, ideal);
 }
 
 static void recognise(Passage *p, bool as_it_is) {
@@ -84,79 +63,6 @@ static void recognise(Passage *p, bool as_it_is) {
     sharpen(p, grain, ideal);
 }
 
-// Takes the mended shell if it passes. Its faces that fail are spared in the next try, and none steps down.
-static Status mend_shell(Passage *p, Draft draft) {
-    Run *run = p->run;
-    const int count = p->regions.list.count;
-    bool *spared = NEW(run->arena, bool, count), again = true;
-    Shell mended;
-    draft.shell = &mended;
-    for (int tries = 0; again && tries < MOST_MENDS && !out_of_time(run); tries++) {
-        if (!mend_overlaps(run, &p->product->shell, &p->regions, p->survey.scale, spared, &mended)) break;
-        Fault *faults = NEW(run->arena, Fault, count);
-        TRY(check_regions(run, &draft, p->survey.scale, &p->order->config->check, faults));
-        if (all_pass(&draft, faults)) p->product->shell = mended;
-        again = false;
-        EACH (face, mended.faces)
-            if (face->mended && faults[face->region]) again = spared[face->region] = true;
-    }
-    finish_stage(p, STAGE_CHECK);
-    return STATUS_OK;
-}
-
-// The triangles of a sharpened plane may overlap, so they cannot stand in for it.
-static bool loses_plane(const Draft *draft, const Fault *faults) {
-    for (int r = 0; r < draft->regions->list.count; r++)
-        if (faults[r] && group_at(&draft->graph->triangles, r).count > FEW_TRIANGLES &&
-            draft->regions->list.at[r].surface.kind == SURFACE_PLANE && !is_facet(&draft->regions->list.at[r]) &&
-            (draft->states[r].edges == EDGES_CHORDS || !is_of_edges(faults[r])))
-            return true;
-    return false;
-}
-
-// Faces only step down, so this ends.
-static Status build_checked_shell(Passage *p) {
-    Run *run = p->run;
-    const Mesh *mesh = p->survey.mesh;
-    const Scale scale = p->survey.scale;
-    Regions *regions = &p->regions;
-    Shell *shell = &p->product->shell;
-    FaceStates states = {0};
-    add_face_states(run->arena, regions, &states);
-    for (;;) {
-        Graph graph;
-        build_graph(run, mesh, regions, &graph);
-        build_shell(run, mesh, regions, states.at, &graph, scale, shell);
-        shell->closed = p->body->closed;
-        shell->cavity_of = p->body->cavity_of;
-        finish_stage(p, STAGE_WIRE);
-        const Draft draft = {mesh, regions, states.at, &graph, shell};
-        Fault *faults = NEW(run->arena, Fault, regions->list.count);
-        TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
-        p->broken = p->reworked && loses_plane(&draft, faults);
-        if (p->broken) return STATUS_OK;
-        Refits rejects = {0};
-        const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
-        if (!again) TRY(check_shell(run, &draft, scale));
-        EACH (face, shell->faces)
-            face->invalid = faults[face->region] == FAULT_UNREADABLE || faults[face->region] == FAULT_OPEN_WIRE;
-        finish_stage(p, STAGE_CHECK);
-        p->broken = p->reworked && !again && !all_pass(&draft, faults);
-        if (!again) return all_pass(&draft, faults) ? mend_shell(p, draft) : STATUS_OK;
-        replace_rejects(run, &p->survey, &p->order->config->freeform, rejects, regions, &states);
-        finish_stage(p, STAGE_FREEFORM);
-    }
-}
-
-static bool crosses_itself(Passage *p) {
-    const ArenaMark start = arena_mark(p->run->scratch);
-    const Locator *locator = locator_build(p->run->scratch, &p->product->shell, 0);
-    const bool crosses = find_crossings(p->run->scratch, locator, locator, p->body->precision).count > 0;
-    arena_rewind(p->run->scratch, start);
-    finish_stage(p, STAGE_CHECK);
-    return crosses;
-}
-
 static void list_primitives(Passage *p) {
     const int count = triangle_count(&p->body->mesh);
     bool *replaced = NEW(p->run->arena, bool, triangle_count(p->survey.mesh));
@@ -177,13 +83,9 @@ static Threads shape_free_areas(Passage *p) {
     return threads;
 }
 
-static Status convert_by_regions(Passage *p, bool as_it_is) {
+static Status convert_regions(Passage *p) {
     Run *run = p->run;
     Product *product = p->product;
-    if (is_scan(p->body))
-        recognise_scan(p);
-    else
-        recognise(p, as_it_is);
     list_primitives(p);
     finish_stage(p, STAGE_INTENT);
     const Threads threads = p->order->without_model ? (Threads){0} : shape_free_areas(p);
@@ -191,9 +93,66 @@ static Status convert_by_regions(Passage *p, bool as_it_is) {
     product->late = out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));
     product->shell.threads = threads;
-    if (p->reworked && !p->broken && product->shell.closed) p->broken = crosses_itself(p);
+    EACH (face, product->shell.faces) face->uncertainty = p->regions.list.at[face->region].uncertainty;
+    if ((p->reworked || p->labels) && !p->broken && product->shell.closed) {
+        const Flaws crossings = own_crossings(p);
+        p->broken = crossings.count && (!p->labels || mend_zones(p->labels, crossings, MEND_FAULTS));
+    }
     product->unmet = unmet_hint(run->arena, p->survey.hints, &p->regions);
     return STATUS_OK;
+}
+
+// Back to an earlier state of the passage, which had so many warnings.
+static void start_again(Passage *p, Passage earlier, int warnings) {
+    earlier.since = p->since;
+    *p = earlier;
+    p->run->warnings.count = warnings;
+    p->product->primitives = (Primitives){0};
+}
+
+// Changes the labels until their surfaces meet as their borders say.
+static void mend_borders(Passage *p, Grain grain, bool first) {
+    bool mended = true;
+    for (int round = 0; round < MOST_BORDER_MENDS && mended; round++) {
+        Arena arena = {0};
+        Run run = *p->run;
+        run.arena = &arena;
+        Mesh ideal;
+        Regions regions;
+        cut_between_zones(&run, p->labels, &ideal, &regions);
+        apply_intent(&run, &ideal, p->survey.scale, grain, &p->order->config->intent, &regions);
+        mended = mend_zones(p->labels, find_flaws(&run, grain, p->survey.scale, &ideal, &regions),
+                            first && round < ADDING_MENDS ? MEND_GAPS : MEND_BORDERS);
+        arena_free(&arena);
+    }
+    keep_best_mends(p->labels);
+    finish_stage(p, STAGE_FIT);
+}
+
+// A face that fails sends the scan back to its labels, a few times. Then it steps down like any other.
+static Status convert_scan(Passage *p) {
+    const Scan scan = even_scan(p->run, p->body, p->survey.scale, p->order->config);
+    p->survey.mesh = &scan.mesh;
+    follow_triangles(p, scan.now);
+    Arena arena = {0};
+    p->labels = label_scan(p->run, &arena, &scan, &p->survey, p->order->config);
+    p->product->hidden = hidden_triangles(p->run->arena, p->labels, &scan, p->body);
+    const Passage labelled = *p;
+    const int warnings = p->run->warnings.count;
+    for (int tries = 1, facets = 0;; tries++) {
+        mend_borders(p, scan.grain, tries == 1);
+        Mesh *ideal = NEW(p->run->arena, Mesh, 1);
+        cut_between_zones(p->run, p->labels, ideal, &p->regions);
+        sharpen(p, scan.grain, ideal);
+        EACH (region, p->regions.list) facets += is_facet(region);
+        if (tries == MOST_SCAN_TRIES || facets > MOST_FACETS_TRIED) p->labels = NULL;
+        const Status status = convert_regions(p);
+        if (status != STATUS_OK || !p->broken) {
+            arena_free(&arena);
+            return status;
+        }
+        start_again(p, labelled, warnings);
+    }
 }
 
 // False if the body is no pipe run, or its shell fails the check.
@@ -229,13 +188,14 @@ Status convert_body(Run *run, const Body *body, PlacedHints hints, const Order *
                  .product = product,
                  .since = clock_now()};
     if (convert_tube(&p)) return STATUS_OK;
-    Passage again = p;
+    if (is_scan(body)) return convert_scan(&p);
+    const Passage untouched = p;
     const int warnings = run->warnings.count;
-    const Status status = convert_by_regions(&p, body->deformed);
+    recognise(&p, body->deformed);
+    const Status status = convert_regions(&p);
     if (!p.reworked || (status == STATUS_OK && !p.broken)) return status;
-    run->warnings.count = warnings;
+    start_again(&p, untouched, warnings);
     WARN(run, "a simplified or remeshed body could not be moved onto its faces, so it is converted as it is");
-    product->primitives = (Primitives){0};
-    again.since = p.since;
-    return convert_by_regions(&again, true);
+    recognise(&p, true);
+    return convert_regions(&p);
 }

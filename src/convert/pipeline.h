@@ -21,7 +21,8 @@ typedef struct {
 typedef struct {
     Shell shell;
     Primitives primitives;
-    bool *replaced; // for each triangle, by a primitive
+    bool *replaced;     // for each triangle, by a primitive
+    const bool *hidden; // see Body
     const char *unmet;
     bool late;
     double seconds[STAGE_COUNT];

@@ -36,6 +36,16 @@ Vec3 surfaces_meet(const Surface *const *surfaces, int count, Vec3 start, double
     return point;
 }
 
+Vec3 ball_between(const Surface *const surfaces[2], const double distances[2], Vec3 start) {
+    for (int step = 0; step < MOST_STEPS / 2; step++) {
+        const Foot a = surface_foot(surfaces[0], start), b = surface_foot(surfaces[1], start);
+        const double cosine = dot(a.normal, b.normal), x = distances[0] - a.distance, y = distances[1] - b.distance;
+        const Vec3 move = add_scaled(scale(a.normal, x - cosine * y), b.normal, y - cosine * x);
+        start = add_scaled(start, move, 1 / (1 - cosine * cosine));
+    }
+    return start;
+}
+
 // The slope of `b` against `a`, in the xy plane of a frame.
 static Vec2 slope_between(const Surface *a, const Surface *b, Vec3 point, const Frame *frame) {
     const Vec3 first = surface_foot(a, point).normal, second = surface_foot(b, point).normal;

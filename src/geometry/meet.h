@@ -7,6 +7,9 @@
 // tangent their crossing is ill-posed, so the point moves only in the directions that bring it markedly closer.
 Vec3 surfaces_meet(const Surface *const *surfaces, int count, Vec3 start, double reach);
 
+// The centre of a ball that touches two surfaces which cross: the point near `start` with these signed distances.
+Vec3 ball_between(const Surface *const surfaces[2], const double distances[2], Vec3 start);
+
 // A place where two surfaces have one normal.
 typedef struct {
     Vec3 point;  // on the first

@@ -22,3 +22,30 @@ Ints vertices_around(Arena *arena, const Groups *neighbours, int vertex, int mos
             if (found.count < most && (!owner || owner[*v] < 0) && mark(seen, *v)) found.at[found.count++] = *v;
     return found;
 }
+
+Groups ordered_neighbours(Arena *arena, const Mesh *mesh) {
+    const Groups neighbours = vertex_neighbours(arena, mesh);
+    int *first = NEW(arena, int, mesh->points.count);
+    for (int open = 0; open < 2; open++)
+        for (int h = 0; h < mesh->corners.count; h++)
+            if (!open || mesh->twin[h] < 0) first[edge_start(mesh, h)] = h;
+    for (int v = 0; v < mesh->points.count; v++) {
+        const Ints around = group_at(&neighbours, v);
+        for (int i = 0, h = first[v]; i < around.count && h >= 0; i++) {
+            around.at[i] = edge_end(mesh, h);
+            if (i + 1 < around.count) around.at[i + 1] = edge_start(mesh, previous_edge(h));
+            h = mesh->twin[previous_edge(h)];
+        }
+    }
+    return neighbours;
+}
+
+Groups vertex_clusters(Arena *arena, const Groups *neighbours, const bool *chosen) {
+    int *sets = sets_new(arena, neighbours->count), count = 0;
+    for (int v = 0; v < neighbours->count; v++)
+        for (int i = 0; chosen[v] && i < group_at(neighbours, v).count; i++)
+            if (chosen[group_at(neighbours, v).at[i]]) sets_join(sets, v, group_at(neighbours, v).at[i]);
+    for (int v = 0; v < neighbours->count; v++) sets[v] = sets_root(sets, v);
+    for (int v = 0; v < neighbours->count; v++) sets[v] = !chosen[v] ? -1 : sets[v] == v ? count++ : sets[sets[v]];
+    return groups_by_key(arena, sets, neighbours->count, count);
+}

@@ -6,5 +6,10 @@
 
 // Group v holds those that share an edge with v.
 Groups vertex_neighbours(Arena *arena, const Mesh *mesh);
+// The same in their order around v, which costs a walk through its triangles.
+Groups ordered_neighbours(Arena *arena, const Mesh *mesh);
 // The first `most` that are reached from a vertex, ring by ring. Where `owner` is given, only those in which it is -1.
 Ints vertices_around(Arena *arena, const Groups *neighbours, int vertex, int most, const int *owner, Marks *seen);
+
+// The connected sets of the vertices that are `chosen`.
+Groups vertex_clusters(Arena *arena, const Groups *neighbours, const bool *chosen);

@@ -3,6 +3,7 @@
 #include "mesh/lots.h"
 #include "mesh/missed.h"
 #include "mesh/rounding.h"
+#include "mesh/table.h"
 
 #include <string.h>
 
@@ -17,11 +18,28 @@ Scale body_scale(const Body *body, Scale whole) {
     return (Scale){body->tolerance, lesser(whole.size, LARGEST_WHOLE * box_diagonal(&box))};
 }
 
+bool *hidden_vertices(Arena *arena, const Body *body) {
+    bool *hidden = NEW(arena, bool, body->mesh.points.count);
+    for (int h = 0; h < body->mesh.corners.count && body->hidden; h++)
+        hidden[edge_start(&body->mesh, h)] |= body->hidden[h / 3] && edge_start(&body->mesh, h) < body->measured;
+    return hidden;
+}
+
 const char *repair_name(RepairKind kind) {
-    static const char *const names[REPAIR_KINDS] = {
-        "collapsed_triangles", "duplicate_triangles", "cracked_vertices", "t_junctions",
-        "flipped_triangles",   "touching_edges",      "filled_holes",     "slivers",
-        "inside_out_bodies",   "flat_bodies",         "missed_patches",   "flakes"};
+    static const char *const names[REPAIR_KINDS] = {"collapsed_triangles",
+                                                    "duplicate_triangles",
+                                                    "cracked_vertices",
+                                                    "t_junctions",
+                                                    "flipped_triangles",
+                                                    "touching_edges",
+                                                    "filled_holes",
+                                                    "slivers",
+                                                    "inside_out_bodies",
+                                                    "flat_bodies",
+                                                    "missed_patches",
+                                                    "flakes",
+                                                    "tables",
+                                                    "bases"};
     return names[kind];
 }
 
@@ -142,6 +160,9 @@ static void mend_scan(Run *run, const ScanConfig *config, Grain grain, int first
         }
         body.grain = grain;
         body.measured = body.mesh.points.count;
+        bodies->repairs[REPAIR_BASE] +=
+            config->table && close_base(run, &body.mesh, grain, config->hole_size * own, &body.source);
+        body.placed = body.mesh.points.count;
         bodies->repairs[REPAIR_MISSED_PATCH] +=
             span_missed_patches(run, &body.mesh, grain.spacing, config->hole_size * own, &body.source);
         body.closed = mesh_is_closed(&body.mesh);
@@ -153,12 +174,29 @@ static void mend_scan(Run *run, const ScanConfig *config, Grain grain, int first
 
 static Grain grain_of(const Repair *repair, const Config *config) {
     if (!config->fit.enabled) return (Grain){0};
-    Grain grain = measure_grain(repair->scratch, &repair->mesh, repair->tolerance, (ScanMode)config->scan.mode);
-    if (grain.noise > 0 && config->input.tolerance > 0) {
-        grain.drift *= config->input.tolerance / NOISES_PER_TOLERANCE / grain.noise;
-        grain.noise = config->input.tolerance / NOISES_PER_TOLERANCE;
+    const ScanMode mode =
+        config->scan.noise > 0 && config->scan.mode == SCAN_AUTO ? SCAN_ALWAYS : (ScanMode)config->scan.mode;
+    const double given = config->scan.noise > 0 ? config->scan.noise : config->input.tolerance / NOISES_PER_TOLERANCE;
+    Grain grain = measure_grain(repair->scratch, &repair->mesh, repair->tolerance, mode);
+    if (grain.noise > 0 && given > 0) {
+        grain.drift *= given / grain.noise;
+        grain.noise = given;
     }
     return grain;
+}
+
+static void drop_table(Run *run, Repair *repair, Grain grain, Bodies *bodies) {
+    const int count = triangle_count(&repair->mesh);
+    const Ints kept = clear_table(repair->arena, &repair->mesh, grain);
+    if (kept.count == count) return;
+    bodies->repairs[REPAIR_TABLE]++;
+    for (int t = 0, k = 0; t < count; t++)
+        if (k < kept.count && kept.at[k] == t)
+            repair->source.at[k++] = repair->source.at[t];
+        else
+            PUSH(run->arena, bodies->left_out, repair->source.at[t]);
+    repair->source.count = kept.count;
+    repair->mesh = mesh_extract(repair->arena, &repair->mesh, kept, ints_filled(repair->arena, count, -1));
 }
 
 static void add_bodies(Run *run, const Soup *soup, Lot lot, const Config *config, Bodies *bodies) {
@@ -174,7 +212,8 @@ static void add_bodies(Run *run, const Soup *soup, Lot lot, const Config *config
     if (grain.noise == 0) {
         fill_holes(&repair, config->repair.hole_size);
         remove_slivers(&repair);
-    }
+    } else if (config->scan.table)
+        drop_table(run, &repair, grain, bodies);
     double tolerance = config->input.tolerance;
     if (!(tolerance > 0))
         tolerance =

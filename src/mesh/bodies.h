@@ -21,7 +21,10 @@ typedef struct {
     double tolerance; // that, or what it was rounded by before, or the user's
     bool deformed;    // its faces are known from before the deformation, however coarse it is
     Grain grain;
-    int measured; // of a scan: the vertices from this one on span the patches that it missed
+    // Of a scan. Its measured vertices come first, then those of a base that it stood on, then those that span the
+    // patches that it missed.
+    int measured, placed;
+    const bool *hidden; // for each of its triangles, whether the faces were continued over it unseen; NULL if none were
 } Body;
 
 typedef LIST(Box) Boxes;
@@ -31,7 +34,7 @@ typedef struct {
     Scale scale; // with the widest tolerance of a body
     Grain grain; // of the noisiest scan
     int repairs[REPAIR_KINDS];
-    Ints left_out; // the triangles of the soup that were in flakes, and in bodies without thickness
+    Ints left_out; // the triangles of the soup that were in flakes, in a table, and in bodies without thickness
     Boxes flat;    // around each of those bodies
 } Bodies;
 
@@ -39,6 +42,9 @@ typedef struct {
 static const double NOISES_PER_TOLERANCE = 3;
 
 static inline bool is_scan(const Body *body) { return body->grain.noise > 0; }
+
+// For each vertex, whether it is a measured one of a hidden triangle.
+bool *hidden_vertices(Arena *arena, const Body *body);
 
 // A valve is not measured by the size of its plant.
 Scale body_scale(const Body *body, Scale whole);

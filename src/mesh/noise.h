@@ -9,6 +9,7 @@ typedef struct {
     double noise;   // the standard deviation of a point from its surface
     double drift;   // the same for the mean of a point and its neighbours: less, unless they err alike
     double spacing; // the side of the square that each point stands for
+    double warp;    // the standard deviation of whole areas from their faces; 0 until it is measured
 } Grain;
 
 // A scanner that rounds edges makes neighbouring points err alike too.

@@ -19,6 +19,8 @@ typedef enum {
     REPAIR_FLAT_BODY,
     REPAIR_MISSED_PATCH,
     REPAIR_FLAKE,
+    REPAIR_TABLE,
+    REPAIR_BASE,
     REPAIR_KINDS,
 } RepairKind;
 

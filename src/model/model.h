@@ -35,10 +35,11 @@ typedef struct {
     int region;
     const char *reason; // why this is a facet, which stands in for a curved area; NULL for any other face
     double area;
-    double gap;       // the largest distance of one of its edges
-    double deviation; // the largest distance of one of its mesh vertices
-    bool mended;      // it has lost or gained an edge where edges overlapped
-    bool invalid;     // a reader finds it so, and there is no simpler face to put in its place
+    double gap;         // the largest distance of one of its edges
+    double deviation;   // the largest distance of one of its mesh vertices
+    double uncertainty; // of a primitive of a scan: how far the true surface may be from it
+    bool mended;        // it has lost or gained an edge where edges overlapped
+    bool invalid;       // a reader finds it so, and there is no simpler face to put in its place
 } Face;
 
 typedef struct {

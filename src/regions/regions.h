@@ -14,9 +14,10 @@ typedef enum {
 
 typedef struct {
     Surface surface;
-    bool reversed;    // the material lies on the side that the surface's normal points to
-    double noise;     // how well the surface is known: most of its vertices lie nearer than this
-    double tolerance; // and even the stray ones nearer than this
+    bool reversed;      // the material lies on the side that the surface's normal points to
+    double noise;       // how well the surface is known: most of its vertices lie nearer than this
+    double tolerance;   // and even the stray ones nearer than this
+    double uncertainty; // on a scan, how far the true surface may be from it
     Standing standing;
     const char *reason; // why this plane stands in for a curved area; NULL for a face that was recognised
 } Region;
@@ -26,10 +27,12 @@ typedef struct {
     int *of_triangle;
     double sag;      // the most by which a facet of a primitive lies off it; 0 if there is none
     double accuracy; // how near a free-form face should pass to its vertices and edges
+    double leeway;   // how much farther it may pass from those inside it
     double gap;      // that the noise of the mesh may leave between faces
     Vec3 *on_border; // where a border passes each vertex: beside it, where a free-form area was cut across its
                      // triangles. NULL if there is no such area.
     bool placed;     // the vertices of the borders are where the surfaces meet already, and must stay
+    bool rounded;    // the free-form areas are a scan's, and show no edges
 } Regions;
 
 // Until a mesh is sharpened, this one region has all that no primitive fits.
@@ -55,6 +58,9 @@ typedef struct {
 } PlacedHint;
 
 typedef LIST(PlacedHint) PlacedHints;
+
+// The places at which regions make no solid.
+typedef LIST(Vec3) Flaws;
 
 // A body, and what the stages before fitting have found out about it.
 typedef struct {

@@ -134,3 +134,13 @@ void assert_recovered(const Conversion *conversion, const Solid *original, int s
     assert_int_equal(conversion->found.faces.count, solid_face_count(original));
     assert_near(conversion->found.volume, solid_volume(original), VOLUME_SHARE * solid_volume(original));
 }
+
+void assert_bored_plate(const Conversion *c) {
+    assert_sound(c, 1);
+    assert_int_equal(c->found.faces.count, 7);
+    assert_int_equal(faces_of(&c->found, SURFACE_PLANE), 6);
+    assert_near(only_surface(&c->found, SURFACE_CYLINDER).radius, 5, 0.02);
+    assert_int_equal(c->found.curves[CURVE_LINE], 12);
+    assert_int_equal(c->found.curves[CURVE_CIRCLE], 2);
+    assert_near(c->found.volume, (40 * 24 - PI * 25) * 10, 25);
+}

@@ -56,3 +56,5 @@ double json_number(const char *json, const char *path);
 void assert_sound(const Conversion *conversion, int solids);
 // Also, the file has the volume of the original and as many faces of each kind.
 void assert_recovered(const Conversion *conversion, const Solid *original, int solids);
+// It is the `bored_plate` of scanner.h.
+void assert_bored_plate(const Conversion *c);

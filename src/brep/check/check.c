@@ -57,7 +57,8 @@ static Expected expect(const Draft *draft, int r) {
         const double sag = greater(surface_distance(&region->surface, middle),
                                    surface_distance(&region->surface, triangle_centre(mesh, *t)));
         expected.sag = greater(expected.sag, sag);
-        expected.bulges |= !(sag <= FACE_BULGE * edge_length(mesh, h) + region->tolerance);
+        expected.bulges |= !(draft->regions->rounded && is_analytic(region)) &&
+                           !(sag <= FACE_BULGE * edge_length(mesh, h) + region->tolerance);
     }
     EACH (loop, draft->graph->loops[r])
         EACH (use, *loop) {

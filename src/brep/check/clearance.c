@@ -11,8 +11,8 @@ static bool is_flat(const Face *face) { return face->surface.kind == SURFACE_PLA
 static bool may_split(const Draft *draft, const Face *face) {
     const Region *region = &draft->regions->list.at[face->region];
     const FaceState *state = &draft->states[face->region];
-    return state->refits < SPLITS_FOR_MARGIN &&
-           may_be_refitted(region, state, group_at(&draft->graph->triangles, face->region));
+    return !draft->regions->rounded && state->refits < SPLITS_FOR_MARGIN &&
+           may_be_refitted(draft->regions, region, state, group_at(&draft->graph->triangles, face->region));
 }
 
 // Planes lie where the mesh does, so two that cross are the mesh's own fault. Of others the less sure one gives way.

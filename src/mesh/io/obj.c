@@ -72,5 +72,5 @@ Status obj_parse(Run *run, Arena *arena, Bytes text, Soup *soup) {
         WARN(run,
              "%d free-form curve%s left out: a curve has no area; export it as polygons if it is part of the shape",
              curves, curves == 1 ? " is" : "s are");
-    return soup->corners.count ? STATUS_OK : FAIL(run, "it holds %d points and no faces", vertices.count);
+    return soup->corners.count ? STATUS_OK : FAIL(run, ONLY_POINTS, vertices.count);
 }

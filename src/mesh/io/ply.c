@@ -124,8 +124,7 @@ static Status read_file(Reader *reader, Arena *arena, Soup *soup) {
     if (scan_to_word(&reader->data))
         return FAIL(reader->run, "it is damaged: it holds more than its PLY header announces");
     TRY(add_faces(reader, arena, soup));
-    return soup->corners.count ? STATUS_OK
-                               : FAIL(reader->run, "it holds %d points and no faces", reader->vertices.count);
+    return soup->corners.count ? STATUS_OK : FAIL(reader->run, ONLY_POINTS, reader->vertices.count);
 }
 
 Status ply_parse(Run *run, Arena *arena, Bytes bytes, Soup *soup) {

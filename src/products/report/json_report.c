@@ -34,6 +34,18 @@ static void add_surface(cJSON *json, const Face *face) {
     cJSON_AddBoolToObject(json, "concave", face->reversed);
 }
 
+// A short arc says little of its radius: that changes by much more than the arc moves.
+static void add_uncertainty(cJSON *json, const Shell *shell, const Face *face) {
+    cJSON_AddNumberToObject(json, "uncertainty", face->uncertainty);
+    if (face->surface.kind == SURFACE_PLANE) return;
+    for (int direction = 0; direction < 1 + (face->surface.kind == SURFACE_TORUS); direction++) {
+        const Vec2 range = face_range(shell, face, direction);
+        const double sag = 1 - cos(lesser(range.v - range.u, PI) / 2);
+        cJSON_AddNumberToObject(json, direction ? "minor_radius_uncertainty" : "radius_uncertainty",
+                                face->uncertainty / sag);
+    }
+}
+
 static void add_faces(Arena *arena, cJSON *json, const Model *model) {
     cJSON *list = cJSON_AddArrayToObject(json, "face_list");
     int id = 0;
@@ -46,6 +58,7 @@ static void add_faces(Arena *arena, cJSON *json, const Model *model) {
             if (face_type(face) == TYPE_FREEFORM) add_points(entry, points_inside(arena, shell, face));
             cJSON_AddNumberToObject(entry, "area", face->area);
             cJSON_AddNumberToObject(entry, "deviation", face->deviation);
+            if (face->uncertainty > 0) add_uncertainty(entry, shell, face);
         }
 }
 
@@ -147,16 +160,37 @@ static void add_alignment(cJSON *json, const Frame *motion) {
     cJSON_AddItemToArray(rows, cJSON_CreateDoubleArray((double[]){0, 0, 0, 1}, 4));
 }
 
+static void add_places(cJSON *list, ScanPlaces places) {
+    EACH (place, places) {
+        cJSON *entry = add_entry(list);
+        if (place->kind != PLACE_DEPARTURE) cJSON_AddStringToObject(entry, "kind", place_name(place->kind));
+        json_add_vector(entry, "low", place->box.low);
+        json_add_vector(entry, "high", place->box.high);
+        if (!place->face) continue;
+        cJSON_AddNumberToObject(entry, "points", place->points);
+        json_add_vector(entry, "at", place->at);
+        cJSON_AddNumberToObject(entry, "depth", place->depth);
+        cJSON_AddNumberToObject(entry, "face", place->face);
+    }
+}
+
+static void add_scan(cJSON *json, const Outcome *outcome) {
+    const Scatter *scatter = &outcome->judgement.scatter;
+    cJSON_AddNumberToObject(json, "noise", outcome->without_model ? outcome->grain.noise : scatter->noise);
+    cJSON_AddNumberToObject(json, "spacing", outcome->grain.spacing);
+    if (outcome->without_model) return;
+    cJSON_AddNumberToObject(json, "warp", scatter->warp);
+    cJSON_AddNumberToObject(json, "outliers", scatter->outliers);
+    add_places(cJSON_AddArrayToObject(json, "departures"), scatter->departures);
+    add_places(cJSON_AddArrayToObject(json, "assumed"), scatter->assumed);
+}
+
 static void add_result(Arena *arena, cJSON *json, const Outcome *outcome) {
     add_judgement(arena, json, outcome);
     cJSON_AddNumberToObject(json, "triangles", outcome->triangles);
     if (outcome->with_primitives) cJSON_AddNumberToObject(json, "recovered_triangles", recovered_triangles(outcome));
     cJSON_AddNumberToObject(json, "tolerance", outcome->scale.tolerance);
-    if (outcome->grain.noise > 0) {
-        cJSON *scan = cJSON_AddObjectToObject(json, "scan");
-        cJSON_AddNumberToObject(scan, "noise", outcome->grain.noise);
-        cJSON_AddNumberToObject(scan, "spacing", outcome->grain.spacing);
-    }
+    if (outcome->grain.noise > 0) add_scan(cJSON_AddObjectToObject(json, "scan"), outcome);
     if (outcome->alignment) add_alignment(json, outcome->alignment);
     cJSON *repairs = cJSON_AddObjectToObject(json, "repairs");
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)

@@ -1,6 +1,6 @@
 #include "products/report/report.h"
 
-enum { LISTED_FALLBACKS = 10, LISTED_DOUBTS = 10, LISTED_OPENINGS = 3 };
+enum { LISTED_FALLBACKS = 10, LISTED_DOUBTS = 10, LISTED_OPENINGS = 3, LISTED_PLACES = 5 };
 
 static const char *counted(Arena *arena, int count, const char *one, const char *many) {
     return arena_format(arena, "%d %s", count, count == 1 ? one : many);
@@ -87,14 +87,45 @@ static const char *thread_lines(Arena *arena, const Model *model) {
     return text;
 }
 
+// The deepest first.
+static const char *place_lines(Arena *arena, ScanPlaces places) {
+    static const char *const words[] = {[PLACE_DEPARTURE] = "the part departs from its faces",
+                                        [PLACE_MISSED] = "assumed: the faces go on where the scan has a hole",
+                                        [PLACE_BASE] = "assumed: the part lay on a flat side",
+                                        [PLACE_HIDDEN] = "assumed: the faces go on where the scanner saw little"};
+    Ranked *order = NEW(arena, Ranked, places.count);
+    for (int i = 0; i < places.count; i++) order[i] = (Ranked){-fabs(places.at[i].depth), i};
+    sort_ranked(order, places.count);
+    const char *text = "";
+    for (int i = 0; i < min_int(places.count, LISTED_PLACES); i++) {
+        const ScanPlace *place = &places.at[order[i].index];
+        const Vec3 at = place->face ? place->at : box_centre(place->box);
+        text =
+            arena_format(arena, "%s  %s%s around %.4g,%.4g,%.4g\n", text, words[place->kind],
+                         place->face ? arena_format(arena, ", off by %+.2g mm", place->depth) : "", at.x, at.y, at.z);
+    }
+    if (places.count <= LISTED_PLACES) return text;
+    return arena_format(arena, "%s  and %d more such places, which --report lists\n", text,
+                        places.count - LISTED_PLACES);
+}
+
+static const char *scan_lines(Arena *arena, const Outcome *outcome) {
+    const Scatter *scatter = &outcome->judgement.scatter;
+    const char *text =
+        arena_format(arena, "  a scan with noise of %.2g mm and points %.2g mm apart",
+                     outcome->without_model ? outcome->grain.noise : scatter->noise, outcome->grain.spacing);
+    if (outcome->without_model) return arena_format(arena, "%s\n", text);
+    return arena_format(arena, "%s, warped by %.2g mm, with %.2g%% outliers\n%s%s", text, scatter->warp,
+                        100 * scatter->outliers, place_lines(arena, scatter->departures),
+                        place_lines(arena, scatter->assumed));
+}
+
 const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
     const char *text =
         arena_format(arena, "  %d triangles, tolerance %.2g mm, widest gap %.2g mm, faces within %.2g mm of the mesh\n",
                      outcome->triangles, outcome->scale.tolerance, model_totals(&outcome->model).max_gap,
                      outcome->judgement.point.distance);
-    if (outcome->grain.noise > 0)
-        text = arena_format(arena, "%s  a scan with noise of %.2g mm and points %.2g mm apart\n", text,
-                            outcome->grain.noise, outcome->grain.spacing);
+    if (outcome->grain.noise > 0) text = arena_format(arena, "%s%s", text, scan_lines(arena, outcome));
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         if (outcome->repairs[kind])
             text = arena_format(arena, "%s  repaired %s: %d\n", text, repair_name(kind), outcome->repairs[kind]);

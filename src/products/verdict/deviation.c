@@ -18,9 +18,10 @@ typedef struct {
     Deviations found;
 } Gauge;
 
-static bool spans_missed_patch(const Gauge *gauge, int t) {
+static bool is_unseen(const Gauge *gauge, int t) {
     const int *corners = gauge->body->mesh.corners.at + 3 * t;
-    return max_int(corners[0], max_int(corners[1], corners[2])) >= gauge->measured;
+    return max_int(corners[0], max_int(corners[1], corners[2])) >= gauge->measured ||
+           (gauge->body->hidden && gauge->body->hidden[t]);
 }
 
 // A plain cylinder was asked for there, so it is no departure.
@@ -37,7 +38,7 @@ static void try_point(const Gauge *gauge, const TriangleTree *tree, Vec3 point, 
                        *last};
     search_triangles(tree, &nearest);
     *last = nearest.item;
-    if (nearest.away > worst->distance && !spans_missed_patch(gauge, *last)) *worst = (Departure){nearest.away, point};
+    if (nearest.away > worst->distance && !is_unseen(gauge, *last)) *worst = (Departure){nearest.away, point};
 }
 
 static void measure_faces(Arena *scratch, const Gauge *gauge) {
@@ -84,15 +85,16 @@ int samples_for(const Body *body) { return min_int(triangle_count(&body->mesh) /
 
 Deviations measure_deviations(Run *run, const Body *body, Scale scale, const Locator *locator) {
     const int faces = locator->shell->faces.count, vertices = body ? body->mesh.points.count : 0;
-    const Deviations found = {NEW(run->arena, float, vertices), NEW(run->arena, FaceDeviation, faces)};
+    Deviations found = {NEW(run->arena, float, vertices), .of_face = NEW(run->arena, FaceDeviation, faces)};
     for (int f = 0; f < faces; f++) found.of_face[f].box = box_of_face(locator, f);
     if (!body) return found;
     const ArenaMark start = arena_mark(run->scratch);
+    if (is_scan(body)) found.face_of = NEW(run->arena, int, vertices);
     Gauge gauge = {body,
                    locator,
                    lesser(scale.tolerance, NEGLIGIBLE * scale.size),
                    is_scan(body) ? body->measured : vertices,
-                   NEW(run->scratch, int, vertices),
+                   found.face_of ? found.face_of : NEW(run->scratch, int, vertices),
                    found};
     in_parallel(run, 1 + (gauge.measured + VERTICES_PER_BATCH - 1) / VERTICES_PER_BATCH, measure_piece, &gauge);
     for (int v = gauge.measured; v < vertices; v++) found.of_vertex[v] = NAN;

@@ -17,6 +17,7 @@ typedef struct {
 
 typedef struct {
     float *of_vertex; // positive outside the material; NAN where a scan measured nothing
+    int *face_of;     // each measured vertex of a scan
     FaceDeviation *of_face;
 } Deviations;
 

@@ -2,6 +2,8 @@
 
 // Shares of the size. Farther than this from a vertex of the mesh, or at a point of its own, a solid is another part.
 static const double DISTANT_VERTEX = 1e-2, DISTANT_POINT = 2e-2;
+// This share of the points of a scan may be farther.
+static const double BLEMISHED = 0.01;
 // An exact mesh is met to within the first share of the size, and the second share of the face's own.
 static const double EXACT = 1e-4, EXACT_DETAIL = 1e-2;
 // A program that cuts meshes leaves vertices on the chords of a primitive: up to these shares of the size and the
@@ -61,11 +63,26 @@ static bool has_short_arc(const Shell *shell) {
     return false;
 }
 
-static void weigh_deviation(Findings *findings, int f, const Body *body, Scale scale, bool chords_harm) {
+static double distant_vertex(const Body *body, Scale scale) {
+    return greater(DISTANT_VERTEX * scale.size, NOISES * body->grain.noise);
+}
+
+// Whether so few of the points that a scanner could see are distant that they are its blemishes.
+static bool is_only_blemished(const Findings *findings, const Body *body, Scale scale) {
+    if (!body || !is_scan(body)) return false;
+    const bool *hidden = hidden_vertices(findings->arena, body);
+    int distant = 0;
+    for (int v = 0; v < body->measured; v++)
+        distant += !hidden[v] && fabsf(findings->vertices[v]) > distant_vertex(body, scale);
+    return distant <= BLEMISHED * body->measured;
+}
+
+static void weigh_deviation(Findings *findings, int f, const Body *body, Scale scale, bool chords_harm,
+                            bool blemished) {
     const Face *face = &findings->shell->faces.at[f];
     const FaceDeviation *found = &findings->faces[f];
     const double allowed = allowed_deviation(body, scale, &found->box);
-    if (found->vertex.distance > greater(DISTANT_VERTEX * scale.size, NOISES * body->grain.noise))
+    if (found->vertex.distance > distant_vertex(body, scale) && !blemished)
         find_at(findings, DOUBT_DISTANT, f, found->vertex);
     else if (found->point.distance > DISTANT_POINT * scale.size && !body->deformed && !is_sag(face, found, scale))
         find_at(findings, DOUBT_DISTANT, f, found->point);
@@ -75,11 +92,11 @@ static void weigh_deviation(Findings *findings, int f, const Body *body, Scale s
 
 void weigh_distances(Findings *findings, const Body *body, Scale scale, const CheckConfig *config) {
     const double widest = lesser(EXACT * scale.size, config->strict_gap);
-    const bool chords_harm = has_short_arc(findings->shell);
+    const bool chords_harm = has_short_arc(findings->shell), blemished = is_only_blemished(findings, body, scale);
     for (int f = 0; f < findings->shell->faces.count; f++) {
         const Face *face = &findings->shell->faces.at[f];
         if (!(face->gap <= widest)) find_whole(findings, DOUBT_GAP, f, face->gap);
-        if (body) weigh_deviation(findings, f, body, scale, chords_harm);
+        if (body) weigh_deviation(findings, f, body, scale, chords_harm, blemished);
     }
     const Box box = body ? mesh_box(&body->mesh) : box_empty();
     if (body && body->precision > COARSEST * box_diagonal(&box))

@@ -10,17 +10,21 @@ typedef struct {
 static const char FINER[] =
     "Export a finer mesh. If it was simplified, remeshed or rounded, give --tolerance as far as "
     "its vertices have moved.";
-static const char RESCAN[] = "Give three times the scanner's noise as --tolerance, or name the face there with --hint.";
+static const char RESCAN[] = "For fewer and plainer faces give a larger --noise, or name the face there with --hint.";
 
 static const Wording WORDINGS[DOUBT_KINDS] = {
     [DOUBT_CROSSING] = {"crossing", VERDICT_UNSOUND, "the solid crosses itself", NULL,
-                        "Unite the overlapping parts of the mesh in a mesh editor, or repair it in a slicer."},
+                        "Unite the overlapping parts of the mesh in a mesh editor, or repair it in a slicer.", RESCAN},
     [DOUBT_INVALID] = {"invalid", VERDICT_UNSOUND, "a CAD program would find the solid invalid", NULL,
                        "Repair the mesh there, or try --faceted."},
     [DOUBT_DISTANT] = {"distant", VERDICT_UNSOUND, "the faces are", "from the mesh",
                        "Give a smaller --tolerance, or try --faceted.", RESCAN},
     [DOUBT_LEFT_OUT] = {"left_out", VERDICT_APPROXIMATED, "a body without thickness was left out", NULL,
                         "If it has one, export it nearer to the origin or with more digits."},
+    [DOUBT_SPARSE] = {"sparse", VERDICT_APPROXIMATED, "the scan is too coarse for its features, with points", "apart",
+                      "Scan it more finely, or export the scan without simplifying it."},
+    [DOUBT_UNSEEN] = {"unseen", VERDICT_APPROXIMATED, "a plane stands in for the side that was not scanned", NULL,
+                      "Scan that side too, and merge the scans. To leave it open, set scan.table to false."},
     [DOUBT_FACETS] = {"facets", VERDICT_APPROXIMATED, "facets stand in for a curved area", NULL, FINER, RESCAN},
     [DOUBT_PATCHWORK] = {"patchwork", VERDICT_APPROXIMATED, "a smooth area is a patchwork of faces", NULL, FINER,
                          RESCAN},

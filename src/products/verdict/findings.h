@@ -15,6 +15,7 @@ typedef struct {
     Arena *arena;
     const Shell *shell;
     const FaceDeviation *faces;
+    const float *vertices; // see Deviations
     LIST(Finding) list;
 } Findings;
 

@@ -4,6 +4,9 @@
 #include "brep/check/crossings.h"
 #include "products/verdict/findings.h"
 
+// A scan is too coarse for its faces if less of its area than this lies away from their edges.
+static const double LEAST_CLEAR = 0.3;
+
 typedef struct {
     Model *model;
     const Body *bodies;
@@ -90,7 +93,10 @@ static Status assess_solid(Run *run, void *context, int solid) {
         a->deviations[s] = measure_deviations(run, body, scale, locators[i]);
         for (int f = 0; f < shell->faces.count; f++)
             shell->faces.at[f].deviation = a->deviations[s].of_face[f].vertex.distance;
-        Findings findings = {.arena = run->scratch, .shell = shell, .faces = a->deviations[s].of_face};
+        Findings findings = {.arena = run->scratch,
+                             .shell = shell,
+                             .faces = a->deviations[s].of_face,
+                             .vertices = a->deviations[s].of_vertex};
         weigh_distances(&findings, body, scale, &a->config->check);
         weigh_forms(&findings, scale, &a->config->fit);
         const Box box = shell_box(locators, i);
@@ -101,6 +107,14 @@ static Status assess_solid(Run *run, void *context, int solid) {
     }
     arena_rewind(run->scratch, start);
     return STATUS_OK;
+}
+
+static void doubt_scan(Arena *arena, const Body *body, const Scatter *scatter, Doubts *doubts) {
+    EACH (place, scatter->assumed)
+        if (place->kind == PLACE_BASE)
+            PUSH(arena, *doubts, (Doubt){DOUBT_UNSEEN, place->box, box_diagonal(&place->box), {0}});
+    if (scatter->clear < LEAST_CLEAR)
+        PUSH(arena, *doubts, (Doubt){DOUBT_SPARSE, mesh_box(&body->mesh), body->grain.spacing, {0}});
 }
 
 static Doubts in_order(Arena *arena, Arena *scratch, Doubts doubts) {
@@ -139,6 +153,12 @@ Judgement judge_model(Run *run, Model *model, const Body *bodies, Scale scale, c
             if (face->vertex.distance > judgement.vertex.distance) judgement.vertex = face->vertex;
             if (face->point.distance > judgement.point.distance) judgement.point = face->point;
         }
+    }
+    for (int s = 0; s < count && bodies; s++) {
+        if (!is_scan(&bodies[s])) continue;
+        const Scatter scatter = measure_scatter(run, &bodies[s], &a.deviations[s], first_face[s]);
+        add_scatter(run->arena, &judgement.scatter, &scatter);
+        doubt_scan(run->scratch, &bodies[s], &scatter, &known);
     }
     judgement.doubts = in_order(run->arena, run->scratch, known);
     arena_rewind(run->scratch, start);

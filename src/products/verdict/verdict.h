@@ -3,11 +3,13 @@
 
 #include "products/verdict/deviation.h"
 #include "products/verdict/doubt.h"
+#include "products/verdict/scatter.h"
 
 typedef struct {
     Doubts doubts;           // the gravest kind first, and of one kind the largest
     Deviations *deviations;  // of each shell
     Departure vertex, point; // the worst of all faces
+    Scatter scatter;         // of the scans
 } Judgement;
 
 static inline Verdict verdict_of(const Judgement *judgement) {

@@ -15,8 +15,6 @@ static const double STRIP_BEND = 10 * DEGREE;
 // The share of all facets that keep to the mesher's limits, and of all vertices that keep to the noise.
 static const double WITHIN_LIMITS = 0.93, WITHIN_NOISE = 0.75;
 
-// A scanner bends whole faces by this share of the spacing.
-static const double WARP = 0.035;
 // A cell is off by its curvature times this share of the scanner's blur, and so many square spacings for the triangles
 // that cut across an edge.
 static const double BLUR_SHARE = 0.7, SAMPLING = 0.35;
@@ -84,7 +82,7 @@ void guess_errors(Labelling *l, MeshKind kind) {
 }
 
 void guess_scan_errors(Labelling *l, Grain grain, double blur) {
-    const double noise = greater(grain.drift, WARP * grain.spacing);
+    const double noise = greater(grain.drift, grain.warp);
     set_errors(l, (Errors){MESH_SCANNED, noise, noise, .sag = noise, .span = PI / 3,
                            .blur = SAMPLING * squared(grain.spacing) + BLUR_SHARE * blur, .spacing = grain.spacing});
 }

@@ -63,7 +63,7 @@ static Grain fit(Run *run, const Survey *survey, const FitConfig *config, bool m
         if (is_reworked(&l, &loose)) l = loose;
     }
     finish(&l, run, survey, regions);
-    return is_exact(&l) ? (Grain){0} : (Grain){l.errors.noise, greater(l.errors.noise, l.errors.sag / 2), 0};
+    return is_exact(&l) ? (Grain){0} : (Grain){l.errors.noise, .drift = greater(l.errors.noise, l.errors.sag / 2)};
 }
 
 void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Regions *regions) {

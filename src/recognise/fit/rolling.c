@@ -1,8 +1,9 @@
 // A fillet is the track of a ball that rolls between two faces. Given those, any one point of it decides the radius, so
 // it can be proposed where the mesh is too coarse or too blurred to fit it.
+#include "geometry/meet.h"
 #include "recognise/fit/contest.h"
 
-enum { PLACES = 6, STEPS = 4, SUPPORTS = 3, RADII = 24 };
+enum { PLACES = 6, SUPPORTS = 3, RADII = 24 };
 // Faces that cross at less than this leave no room to tell.
 static const double LEAST_ANGLE = 15 * DEGREE;
 // A point that lies beside the fillet gives too large a radius, so a lower share is taken than half. The middle half of
@@ -48,13 +49,11 @@ static bool find_radius(const Contest *c, Ball *ball) {
 
 // Adds the two places where the ball touches, and the one between them.
 static void roll_to(Arena *arena, const Ball *ball, Vec3 centre, Sample *track, Clues *clues) {
-    Foot a, b;
-    for (int step = 0; step < STEPS; step++) {
-        a = depth_under(ball, 0, centre), b = depth_under(ball, 1, centre);
-        const double cosine = dot(a.normal, b.normal), x = a.distance - ball->radius, y = b.distance - ball->radius;
-        const Vec3 move = add_scaled(scale(a.normal, x - cosine * y), b.normal, y - cosine * x);
-        centre = add_scaled(centre, move, 1 / (1 - cosine * cosine));
-    }
+    const Proposal *const *faces = ball->faces;
+    const double depth = -ball->convex * ball->radius;
+    centre = ball_between((const Surface *[]){&faces[0]->surface, &faces[1]->surface},
+                          (double[]){depth * faces[0]->sense, depth * faces[1]->sense}, centre);
+    const Foot a = depth_under(ball, 0, centre), b = depth_under(ball, 1, centre);
     for (int i = 0; i < 3; i++) {
         const Vec3 normal = unit(mix(a.normal, b.normal, i / 2.0)), point = add_scaled(centre, normal, ball->radius);
         PUSH(arena, track->points, point);

@@ -198,13 +198,27 @@ static Misfit pin_all(Fitter *f) {
     return (Misfit){f->off, quantile(f->bends.at, f->bends.count, KINK_SHARE)};
 }
 
-// Readers look at all of the rectangle of parameters that holds a face.
+static bool turns_over_at_beads(const Cloud *cloud) {
+    const Area *area = cloud->area;
+    int sides[2] = {0, 0};
+    EACH (bead, cloud->beads) {
+        const SheetPoint on = sheet_at(&cloud->net.sheet, bead->at);
+        const Vec3 normal =
+            add(area->normals[edge_start(&area->mesh, bead->edge)], area->normals[edge_end(&area->mesh, bead->edge)]);
+        sides[dot(cross(on.du, on.dv), normal) > 0]++;
+    }
+    return sides[0] && sides[1];
+}
+
+// Readers look at all of the rectangle of parameters that holds a face. The ragged areas of a scan leave so much of it
+// bare that no few sheets would do, so there only the faces count.
 static bool has_folds(const Fitter *f) {
     bool folded = f->folded;
     for (const Cloud *cloud = f->clouds; cloud < f->clouds + f->count && !folded; cloud++) {
         Box part = box_empty();
         EACH (pin, cloud->net.pins) box_include(&part, vec3(sheet_u(&cloud->net.sheet, pin->at.u), pin->at.v, 0));
-        folded = !is_profile(cloud) && sheet_folds(f->scratch, &cloud->net.sheet, part, NULL, NULL);
+        folded = !is_profile(cloud) && sheet_folds(f->scratch, &cloud->net.sheet, part, NULL, NULL) &&
+                 (!cloud->area->rounded || turns_over_at_beads(cloud));
     }
     return folded;
 }

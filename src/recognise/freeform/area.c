@@ -37,7 +37,7 @@ static Rim rim_of(Arena *arena, const Surroundings *around, const Area *area, In
         const bool fixed =
             around->body->twin[h] < 0 || (beyond.region && !surface_is_freeform(&beyond.region->surface));
         rim.at[i] = (RimEdge){edges.at[i], point, beyond, distance(point, corner_point(around->body, h)) > 0,
-                              .gentle = !fixed && fabs(signed_bend(around->body, h)) < GENTLE};
+                              .gentle = !fixed && (around->rounded || fabs(signed_bend(around->body, h)) < GENTLE)};
     }
     for (int i = 0; i < rim.count; i++) {
         RimEdge *edge = &rim.at[i], *before = rim_at(rim, i - 1);
@@ -57,7 +57,7 @@ static int run_length(Rim rim, int first) {
     return count;
 }
 
-static void find_ragged(Rim rim, int first) {
+static void find_ragged(Rim rim, int first, bool rounded) {
     const int count = run_length(rim, first);
     int turns[2] = {0, 0}, gentle = 0, moved = 0;
     for (int i = 0; i < count; i++) {
@@ -67,7 +67,8 @@ static void find_ragged(Rim rim, int first) {
         moved += edge->moved;
     }
     const bool ragged =
-        (turns[0] && turns[1] && turns[0] + turns[1] > RAGGED * count && 2 * gentle > count) || 2 * moved >= count;
+        ((rounded || (turns[0] && turns[1] && turns[0] + turns[1] > RAGGED * count)) && 2 * gentle > count) ||
+        2 * moved >= count;
     for (int i = 0; i < count; i++) rim_at(rim, first + i)->ragged = ragged;
 }
 
@@ -99,7 +100,7 @@ static void add_side(Arena *arena, Rim rim, int first, int count, bool closed, A
 
 static void add_sides(Arena *arena, Rim rim, Area *area) {
     for (int i = 0; i < rim.count; i++)
-        if (rim.at[i].begins_run || (!i && run_length(rim, 0) == rim.count)) find_ragged(rim, i);
+        if (rim.at[i].begins_run || (!i && run_length(rim, 0) == rim.count)) find_ragged(rim, i, area->rounded);
     Ints starts = {0};
     for (int i = 0; i < rim.count; i++)
         if (begins_side(rim, i)) PUSH(arena, starts, i);
@@ -110,7 +111,9 @@ static void add_sides(Arena *arena, Rim rim, Area *area) {
 }
 
 Area area_of(Arena *arena, const Surroundings *around, Ints triangles) {
-    Area area = {.mesh = mesh_extract(arena, around->body, triangles, around->local), .source = triangles};
+    Area area = {.mesh = mesh_extract(arena, around->body, triangles, around->local),
+                 .source = triangles,
+                 .rounded = around->rounded};
     area.corners = groups_by_key(arena, area.mesh.corners.at, area.mesh.corners.count, area.mesh.points.count);
     const Rims rims = mesh_rims(arena, &area.mesh);
     EACH (rim, rims) add_sides(arena, rim_of(arena, around, &area, *rim), &area);

@@ -22,7 +22,8 @@ typedef struct {
     Vec3 *normals;    // of the vertices
     double accuracy;  // how near a surface should pass to them
     double tolerance; // and how near it could
-    double most_sag;
+    double most_sag, leeway;
+    bool rounded; // see Regions
 } Area;
 
 // A general sheet gives way to its neighbours. Any other surface stays as it is.
@@ -50,6 +51,7 @@ typedef struct {
     int *local;            // as for mesh_extract
     Beyond (*beyond)(const void *context, int h);
     const void *context;
+    bool rounded; // see Regions
 } Surroundings;
 
 Area area_of(Arena *arena, const Surroundings *around, Ints triangles);

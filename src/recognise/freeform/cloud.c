@@ -110,6 +110,24 @@ static void fill_side(Filler *f, const Side *side) {
     }
 }
 
+// A cut is smoothed later, and then runs among the vertices beside it.
+static void loosen_inside(Arena *scratch, Cloud *cloud) {
+    const Area *area = cloud->area;
+    bool *on_rim = NEW(scratch, bool, cloud->beads.count);
+    EACH (side, area->sides)
+        EACH (h, side->edges) {
+            on_rim[edge_start(&area->mesh, *h)] = true;
+            EACH (spoke, group_at(&area->corners, edge_start(&area->mesh, *h)))
+                on_rim[edge_end(&area->mesh, *spoke)] |= side->cut;
+        }
+    for (int i = 0; i < cloud->beads.count; i++) {
+        Bead *bead = &cloud->beads.at[i];
+        if (on_rim[i]) continue;
+        bead->leeway += area->leeway;
+        bead->weight = lesser(bead->weight, weight_for(area, area->leeway / 2, 1));
+    }
+}
+
 Cloud cloud_of(Arena *scratch, const Area *area) {
     const Mesh *mesh = &area->mesh;
     Filler f = {scratch, {.area = area}, NEW(scratch, Bulge, mesh->corners.count), 0};
@@ -125,6 +143,7 @@ Cloud cloud_of(Arena *scratch, const Area *area) {
     for (int h = 0; h < mesh->corners.count; h++)
         if (mesh->twin[h] > h) fill_edge(&f, h);
     for (int t = 0; t < triangle_count(mesh); t++) fill_triangle(&f, t);
+    if (area->leeway > 0) loosen_inside(scratch, &f.cloud);
     EACH (side, area->sides) fill_side(&f, side);
     return f.cloud;
 }
@@ -146,6 +165,7 @@ Vec2 mean_parameters(const Cloud *cloud, const Bead *bead) {
 Cloud cloud_laid_out(Arena *scratch, const Cloud *cloud, const Vec2 *at, double girth) {
     const Mesh *mesh = &cloud->area->mesh;
     Cloud laid = {.area = cloud->area, .steps = NEW(scratch, Vec2, triangle_count(mesh)), .girth = girth};
+    laid.net.stiff = cloud->area->rounded;
     laid.beads.at = COPY(scratch, cloud->beads.at, laid.beads.count = laid.beads.capacity = cloud->beads.count);
     for (int i = 0; i < laid.beads.count; i++)
         laid.beads.at[i].at = i < mesh->points.count ? at[i] : mean_parameters(&laid, &laid.beads.at[i]);

@@ -27,7 +27,7 @@ typedef struct {
     double least; // its error, in units of a good one
 } Chooser;
 
-double tolerable_error(const Area *area) { return TOLERABLE * area->accuracy; }
+double tolerable_error(const Area *area) { return (area->rounded ? TOLERABLE / 2 : TOLERABLE) * area->accuracy; }
 
 bool lies_along(const Area *area, double error, Region *region) {
     const Mesh *mesh = &area->mesh;

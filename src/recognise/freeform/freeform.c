@@ -10,6 +10,8 @@ enum { LOTS = 32 };
 // A face that fails is halved so often to close in on the fault, while it has more triangles than these few. Then what
 // is left is shaped anew.
 enum { PATIENT_TRIES = 5, FEW_TRIANGLES = 24 };
+// An area of a scan that bends more than this is too intricate for smooth faces, and stays as it is.
+static const double MOST_BENDING = 1000;
 // OpenCASCADE integrates over a face with a fixed number of points, which suffice for so many turns of a thread.
 static const double MOST_TURNS = 5;
 // The sags of wild triangles lie above this share of all.
@@ -123,11 +125,20 @@ static Status shape_lot(Run *run, void *context, int lot) {
     return STATUS_OK;
 }
 
+// The squares of its bends, added up. That is alike for a fine mesh of a shape and for a coarse one.
+static double bending_of(const Mesh *mesh, Ints triangles) {
+    double sum = 0;
+    EACH (t, triangles)
+        for (int h = 3 * *t; h < 3 * *t + 3; h++) sum += mesh->twin[h] > h ? squared(signed_bend(mesh, h)) : 0;
+    return sum;
+}
+
 static void shape_large_families(const Shaper *s, const Groups *families) {
     Regions *regions = s->regions;
     Lots lots = {.families = families};
     for (int f = 0; f < families->count; f++)
-        if (group_at(families, f).count > MOST_LEFT_OVER)
+        if (group_at(families, f).count > MOST_LEFT_OVER &&
+            !(regions->rounded && bending_of(s->survey->mesh, group_at(families, f)) > MOST_BENDING))
             PUSH(s->run->scratch, lots.largest_first, (Ranked){-group_at(families, f).count, f});
     sort_ranked(lots.largest_first.at, lots.largest_first.count);
     const int count = min_int(LOTS, lots.largest_first.count), before = regions->list.count;

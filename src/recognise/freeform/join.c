@@ -82,8 +82,8 @@ static void solve_set(const Joiner *j, Ints faces) {
             error = greater(error, distance(sheet_at(&clouds[i].net.sheet, clouds[i].beads.at[v].at).point,
                                             clouds[i].beads.at[v].point));
         regions[i] = *made;
-        if (error <= 2 * tolerable_error(clouds[i].area) && isfinite(misfit_of_cloud(scratch, &clouds[i]).off) &&
-            keep_sheet(s->run, &clouds[i], error, &regions[i]))
+        if (error <= 2 * tolerable_error(clouds[i].area) + clouds[i].area->leeway &&
+            isfinite(misfit_of_cloud(scratch, &clouds[i]).off) && keep_sheet(s->run, &clouds[i], error, &regions[i]))
             *made = regions[i];
     }
 }

@@ -12,8 +12,8 @@ enum { FEW_TRIANGLES = 8 };
 static const double GOOD = 3, WORSE = 1.3;
 // No face may cover more than this share of a closed shape: see shape_in_quarters.
 static const double MOST_OF_CLOSED = 0.35;
-// All trials together may cover the area so many times, and a few triangles more.
-enum { MOST_COVERS = 10, FREE_TRIALS = 4000 };
+// All trials together may cover the area so many times, and a few triangles more. A scan has many, and so fewer covers.
+enum { MOST_COVERS = 10, FREE_TRIALS = 4000, SCAN_COVERS = 3 };
 // A general sheet over more triangles than this takes seconds, and seldom fits where its parts were split.
 enum { MOST_FOR_SHEET = 5000 };
 
@@ -113,7 +113,7 @@ void merge_faces(Shaper *s, Ints triangles, int first_face) {
         const int face = face_at(s, triangles.at[t]).number;
         if (face < 0 || face >= first_face) PUSH(scratch, m.members[sets_root(m.sets, t)], triangles.at[t]);
     }
-    m.budget = MOST_COVERS * triangles.count + FREE_TRIALS;
+    m.budget = area.rounded ? SCAN_COVERS * triangles.count : MOST_COVERS * triangles.count + FREE_TRIALS;
     for (Frontiers frontiers = frontiers_between(scratch, mesh, edge_evidence(scratch, &area), m.sets);
          merge_one(&m, frontiers);)
         frontiers = gather_frontiers(scratch, frontiers, m.sets, triangles.count);

@@ -3,6 +3,8 @@
 // The weights of bending, and of its change, against a vertex. The second lets circles be. Where a sheet runs on beyond
 // its pins, bending and twisting have the third, so that it straightens out there.
 static const double STIFFNESS = 6e-4, FAIRNESS = 5e-3, BARE_STIFFNESS = 0.04;
+// A stiff net has these multiples of the first two.
+static const double STIFFER = 100, FAIRER = 10;
 // The weight of the rows that make a closed sheet smooth at its seam.
 static const double CLOSING = 100;
 // A span is not halved once it is this many times shorter than the step between the vertices.
@@ -67,7 +69,8 @@ typedef struct {
 
 // Each row stands for the integral of a derivative over one span, with the step between the vertices as the unit of
 // length. So finer knots than vertices make a sheet no softer, and it cannot ripple between them.
-static void fair_line(Equations *equations, Line line, const Vec3 *steps, double bare_stiffness, int unknown) {
+static void fair_line(Equations *equations, Line line, const Vec3 *steps, double bare_stiffness, bool stiff,
+                      int unknown) {
     for (int order = 2; order <= line.basis->degree; order++)
         for (int i = 0; i + order < line.basis->count; i++) {
             const double *knots = line.basis->knots + i;
@@ -80,7 +83,8 @@ static void fair_line(Equations *equations, Line line, const Vec3 *steps, double
             derivative_factors(line.basis, i, order, step, row.factors);
             for (int k = 0; k <= order; k++) row.unknowns[k] = unknown + line.first + (i + k) * line.stride;
             equations_add(equations, &row, vec3(0, 0, 0),
-                          sqrt(span / step) * (order == 2 ? STIFFNESS + bare * bare_stiffness : FAIRNESS));
+                          sqrt(span / step) * (order == 2 ? (stiff ? STIFFER : 1) * STIFFNESS + bare * bare_stiffness
+                                                          : (stiff ? FAIRER : 1) * FAIRNESS));
         }
 }
 
@@ -107,7 +111,7 @@ void add_fairing(Equations *equations, const Net *net, int first) {
     const double bare_stiffness = net->sparse ? STIFFNESS : BARE_STIFFNESS;
     for (int j = 0; j < sheet->v.count; j++) {
         const Line line = {&sheet->u, 0, j, sheet->v.count};
-        fair_line(equations, line, steps, bare_stiffness, first);
+        fair_line(equations, line, steps, bare_stiffness, net->stiff, first);
         if (sheet->closed) close_line(equations, line, first);
     }
     for (int k = 0, next = sheet->v.count; next < pole_count(sheet); k++, next++) {
@@ -117,7 +121,7 @@ void add_fairing(Equations *equations, const Net *net, int first) {
         if (pinned < 1) equations_add(equations, &twist, vec3(0, 0, 0), bare_stiffness * FAINT / (pinned + FAINT));
     }
     for (int i = 0; i < sheet->u.count; i++)
-        fair_line(equations, (Line){&sheet->v, 1, i * sheet->v.count, 1}, steps, bare_stiffness, first);
+        fair_line(equations, (Line){&sheet->v, 1, i * sheet->v.count, 1}, steps, bare_stiffness, net->stiff, first);
 }
 
 static void take_poles(Net *net, const Vec3 *solution, Vec3 origin) {

@@ -19,6 +19,7 @@ typedef struct {
     LIST(Pin) pins;
     bool on_axis[2]; // a profile's ends that must have x = 0
     bool sparse;     // its pins may be several spans apart, so it must not straighten out where it has none
+    bool stiff;      // its pins are dense, and leave a ragged part of it bare
 } Net;
 
 // Two pins of different nets that must agree, wherever that is. They need no weight of their own.

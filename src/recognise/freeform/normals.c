@@ -9,6 +9,8 @@ static const double INNER_HOLD = 0.05, RIM_HOLD = 0.002;
 static const double SMOOTH = 2.5 * DEGREE, OF_TRIANGLES = 0.4;
 // Single edges of such a side may bend this many times more. Those of another side must bend this many times less.
 static const double DOUBT = 2.5;
+// A scan shows no edge of less than this angle beside a free-form area.
+static const double ROUNDED = 25 * DEGREE;
 // A wider row of triangles is a chamfer. The two ends of an arc lean against its chord alike, to within the share.
 static const double WIDEST_ROW = 38 * DEGREE, LOPSIDED = 0.15;
 
@@ -88,7 +90,8 @@ static void find_smooth_edges(Arena *arena, const Area *area, const Region *cons
     }
     const double limit = SMOOTH + OF_TRIANGLES * lesser(quantile(tilts, count, 0.5), WIDEST_ROW / 2);
     const bool smooth = quantile(COPY(arena, bends, count), count, 0.5) < limit;
-    for (int i = 0; i < count; i++) side->smooth[i] = side->cut || bends[i] < (smooth ? DOUBT * limit : SMOOTH / DOUBT);
+    for (int i = 0; i < count; i++)
+        side->smooth[i] = side->cut || bends[i] < (area->rounded ? ROUNDED : smooth ? DOUBT * limit : SMOOTH / DOUBT);
 }
 
 void find_normals(Arena *arena, Area *area) {

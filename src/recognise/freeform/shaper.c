@@ -19,9 +19,10 @@ static Beyond face_beyond(const void *context, int h) {
 }
 
 Area survey_area(const Shaper *s, Ints triangles) {
-    const Surroundings around = {s->survey->mesh, s->regions->on_border, s->local, face_beyond, s};
+    const Surroundings around = {s->survey->mesh, s->regions->on_border, s->local, face_beyond, s, s->regions->rounded};
     Area area = area_of(s->run->scratch, &around, triangles);
     area.accuracy = s->regions->accuracy;
+    area.leeway = s->regions->leeway;
     area.tolerance = s->survey->scale.tolerance;
     area.most_sag = most_sag(s->regions, s->survey->scale);
     return area;
@@ -148,12 +149,12 @@ void shape_in_parts(Shaper *s, Ints triangles, const Region *old) {
 // A sheet over half of a closed shape has large bare corners, which fold once its border must be smooth.
 static void shape_in_quarters(Shaper *s, const Area *area) {
     Arena *scratch = s->run->scratch;
-    const Parting parting = halve_area(scratch, &area->mesh);
+    const Parting parting = halve_area(scratch, area);
     const Groups halves = grouped(scratch, area->source, parting.part_of, parting.count);
     s->organic = true;
     for (int p = 0; p < halves.count; p++) {
         const Area half = survey_area(s, group_at(&halves, p));
-        shape_parts(s, &half, halve_area(scratch, &half.mesh), 1);
+        shape_parts(s, &half, halve_area(scratch, &half), 1);
     }
     s->organic = false;
 }
@@ -164,16 +165,16 @@ void shape(Shaper *s, Ints triangles, int splits) {
     const ArenaMark start = arena_mark(scratch);
     const Area area = survey_area(s, triangles);
     const ArenaMark surveyed = arena_mark(scratch);
+    const bool uncut = s->organic || s->regions->rounded;
     bool done = give_away(s, &area);
-    const Parting at_edges = done ? (Parting){0} : part_at_edges(scratch, &area);
+    const Parting at_edges = done || s->regions->rounded ? (Parting){0} : part_at_edges(scratch, &area);
     done = done || shape_polygon(s, &area, at_edges) || shape_parts(s, &area, at_edges, splits) ||
            fit_whole(s, &area, false);
     arena_rewind(scratch, surveyed);
-    done = done || (!s->organic && shape_parts(s, &area, part_at_line(scratch, &area), splits)) ||
-           fit_whole(s, &area, true);
+    done = done || (!uncut && shape_parts(s, &area, part_at_line(scratch, &area), splits)) || fit_whole(s, &area, true);
     arena_rewind(scratch, surveyed);
     if (!done && area.sides.count)
-        shape_parts(s, &area, s->organic ? halve_area(scratch, &area.mesh) : split_area(scratch, &area), splits);
+        shape_parts(s, &area, s->organic ? halve_area(scratch, &area) : split_area(scratch, &area), splits);
     if (!done && !area.sides.count) shape_in_quarters(s, &area);
     arena_rewind(scratch, start);
 }

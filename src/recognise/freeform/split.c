@@ -17,10 +17,13 @@ static const double EVEN = 0.3;
 static const double SURE = 0.6, LIKELY = 0.12;
 // Triangles that bend by less than this are one polygon. Its diagonals lie far from the surface, and make a bad border.
 static const double FLAT = 0.01 * DEGREE;
+// An area of a scan is halved where it bends: a radian counts as this share of its width.
+static const double LEVER = 0.3;
 enum { LEAST_TRIANGLES = 3, TRIMMINGS = 4, MOST_PARTS = 12 };
 
-// Gives each triangle without a part that of the nearest with one. Returns the farthest.
-static int spread(Arena *scratch, const Mesh *mesh, int *part_of) {
+// Gives each triangle without a part that of the nearest with one. Returns the farthest. A bend of a radian
+// counts as far as `lever`.
+static int spread(Arena *scratch, const Mesh *mesh, double lever, int *part_of) {
     double *away = NEW(scratch, double, triangle_count(mesh));
     Ranking heap = {0};
     int farthest = 0;
@@ -35,8 +38,9 @@ static int spread(Arena *scratch, const Mesh *mesh, int *part_of) {
         for (int h = 3 * next.index; h < 3 * next.index + 3; h++) {
             if (mesh->twin[h] < 0) continue;
             const int t = mesh->twin[h] / 3;
-            const bool flat = fabs(signed_bend(mesh, h)) < FLAT;
-            const double way = next.key + !flat * distance(triangle_centre(mesh, next.index), triangle_centre(mesh, t));
+            const double bend = fabs(signed_bend(mesh, h));
+            const double step = distance(triangle_centre(mesh, next.index), triangle_centre(mesh, t));
+            const double way = next.key + (bend >= FLAT || lever > 0) * step + lever * bend;
             if (way >= away[t]) continue;
             away[t] = way;
             part_of[t] = part_of[next.index];
@@ -64,7 +68,7 @@ static Parting parted_by(Arena *scratch, const Mesh *mesh, const bool *barred) {
             number[t] = parting.count++;
         parting.part_of[t] = number[sets_root(sets, t)];
     }
-    if (parting.count > 1) spread(scratch, mesh, parting.part_of);
+    if (parting.count > 1) spread(scratch, mesh, 0, parting.part_of);
     return parting;
 }
 
@@ -93,7 +97,7 @@ static Parting along_likeliest_line(Arena *scratch, const Area *area, double lea
         parting.part_of[t] = parting.part_of[t] == largest[0].index   ? 0
                              : parting.part_of[t] == largest[1].index ? 1
                                                                       : -1;
-    spread(scratch, &area->mesh, parting.part_of);
+    spread(scratch, &area->mesh, 0, parting.part_of);
     parting.count = 2;
     return parting;
 }
@@ -119,7 +123,9 @@ static void trim_teeth(const Mesh *mesh, int *part_of) {
         }
 }
 
-Parting halve_area(Arena *scratch, const Mesh *mesh) {
+Parting halve_area(Arena *scratch, const Area *area) {
+    const Mesh *mesh = &area->mesh;
+    const double lever = area->rounded ? LEVER * sqrt(mesh_area(mesh)) : 0;
     const int count = triangle_count(mesh);
     int ends[2] = {0, 0}, *part_of = NULL;
     for (int sweep = 0; sweep < 3; sweep++) {
@@ -127,7 +133,7 @@ Parting halve_area(Arena *scratch, const Mesh *mesh) {
         part_of[ends[0]] = 0;
         if (sweep == 2) part_of[ends[1]] = 1;
         ends[1] = ends[0];
-        ends[0] = spread(scratch, mesh, part_of);
+        ends[0] = spread(scratch, mesh, lever, part_of);
     }
     trim_teeth(mesh, part_of);
     Parting parting = {.part_of = sets_new(scratch, count)};
@@ -139,6 +145,7 @@ Parting halve_area(Arena *scratch, const Mesh *mesh) {
 }
 
 Parting split_area(Arena *scratch, const Area *area) {
+    if (area->rounded) return halve_area(scratch, area);
     const Parting parting = along_likeliest_line(scratch, area, area->source.count > LARGE_AREA ? EVEN : BALANCED);
-    return parting.evidence > LIKELY ? parting : halve_area(scratch, &area->mesh);
+    return parting.evidence > LIKELY ? parting : halve_area(scratch, area);
 }

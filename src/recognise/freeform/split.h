@@ -43,6 +43,6 @@ Parting part_at_edges(Arena *scratch, const Area *area);
 // Along a line where there most likely was one.
 Parting part_at_line(Arena *scratch, const Area *area);
 // Halfway between the two triangles that are farthest apart.
-Parting halve_area(Arena *scratch, const Mesh *mesh);
+Parting halve_area(Arena *scratch, const Area *area);
 // For an area that one face cannot cover.
 Parting split_area(Arena *scratch, const Area *area);

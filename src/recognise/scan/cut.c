@@ -1,10 +1,14 @@
 // Borders that run between the vertices never pinch, and exactly three of them meet at each junction.
+#include "geometry/meet.h"
 #include "recognise/scan/labeller.h"
 
 // A surface is known to this many times the error of the mean of its points,
 static const double ERRORS = 9;
-// but no better than this share of the noise, or of the spacing: a scanner errs over wide areas too.
-static const double BEST = 0.4, WARP = 0.04;
+// but no better than this share of their errors, and so many times the warp.
+static const double BEST = 0.4, WARPS = 3;
+
+// A vertex that was not seen moves by so many spacings at most.
+static const double REACH = 12;
 
 typedef struct {
     Arena *arena;
@@ -38,7 +42,7 @@ static void cut_triangle(Cutter *c, int t) {
     const int cuts = (middle[0] >= 0) + (middle[1] >= 0) + (middle[2] >= 0);
     c->next = t;
     if (cuts == 0) add_triangle(c, v[0], v[1], v[2]);
-    const Vec3 *calm = c->l->calm;
+    const Vec3 *calm = c->ideal->points.at;
     const int centre = cuts == 3 ? add_point(c, scale(add(add(calm[v[0]], calm[v[1]]), calm[v[2]]), 1.0 / 3)) : -1;
     for (int k = 0; k < 3 && cuts; k++) {
         const int next = (k + 1) % 3, last = (k + 2) % 3;
@@ -53,14 +57,33 @@ static void cut_triangle(Cutter *c, int t) {
     }
 }
 
-static Region region_of(const Labeller *l, const Zone *zone) {
-    if (zone == l->zones.at + FREE_ZONE) return flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED);
-    const double noise = greater(ERRORS * sqrt(bulk_variance(l) / max_int(zone->trusted, 1)),
-                                 greater(BEST * l->grain.noise, WARP * l->grain.spacing));
-    return (Region){.surface = zone->surface, .reversed = zone->sense < 0, .noise = noise, .tolerance = noise};
+// Where the scanner saw little or nothing, the faces go on until they meet.
+static Vec3 likely_place(const Labeller *l, int v) {
+    if (l->owner[v] == FREE_ZONE || l->says[v] == 1) return l->calm[v];
+    const Locale locale = locale_of(l, v);
+    const Surface *surfaces[NEAR_ZONES];
+    int count = 0;
+    for (int i = 0; i < locale.count; i++)
+        if (!i || (v >= l->measured && locale.at[i].beside && locale.at[i].zone != FREE_ZONE))
+            surfaces[count++] = &l->zones.at[locale.at[i].zone].surface;
+    return mix(surfaces_meet(surfaces, count, l->calm[v], REACH * l->grain.spacing), l->calm[v], l->says[v]);
 }
 
-void cut_between_zones(Run *run, const Labeller *l, const Mesh *mesh, Mesh *ideal, Regions *regions) {
+static Region region_of(const Labeller *l, const Zone *zone) {
+    if (zone == l->zones.at + FREE_ZONE) return flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED);
+    double says = 0;
+    EACH (v, zone->vertices) says += (*v < l->measured) / squared(l->errors[*v]);
+    const double error = sqrt(zone->count / greater(says, 1 / squared(l->grain.spacing)));
+    const double noise = greater(error * greater(ERRORS / sqrt(max_int(zone->count, 1)), BEST), WARPS * l->waviness);
+    return (Region){.surface = zone->surface,
+                    .reversed = zone->sense < 0,
+                    .noise = noise,
+                    .tolerance = noise,
+                    .uncertainty = noise};
+}
+
+void cut_between_zones(Run *run, const Labeller *l, Mesh *ideal, Regions *regions) {
+    const Mesh *mesh = l->mesh;
     const int count = mesh->corners.count;
     const ArenaMark start = arena_mark(run->scratch);
     *ideal = (Mesh){.corners = {NEW(run->arena, int, count), count, count}};
@@ -70,11 +93,11 @@ void cut_between_zones(Run *run, const Labeller *l, const Mesh *mesh, Mesh *idea
                 ideal,
                 {NEW(run->arena, int, count / 3), count / 3, count / 3},
                 .middle = ints_filled(run->scratch, count, -1)};
-    for (int v = 0; v < l->count; v++) add_point(&c, l->calm[v]);
+    for (int v = 0; v < l->count; v++) add_point(&c, likely_place(l, v));
     for (int h = 0; h < count; h++) {
         const int from = edge_start(mesh, h), to = edge_end(mesh, h);
         if (l->owner[from] == l->owner[to] || c.middle[h] >= 0) continue;
-        c.middle[h] = add_point(&c, mix(l->calm[from], l->calm[to], 0.5));
+        c.middle[h] = add_point(&c, mix(ideal->points.at[from], ideal->points.at[to], 0.5));
         if (mesh->twin[h] >= 0) c.middle[mesh->twin[h]] = c.middle[h];
     }
     for (int t = 0; t < count / 3; t++) cut_triangle(&c, t);

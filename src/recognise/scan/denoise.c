@@ -81,26 +81,3 @@ void denoise(Labeller *l, const Mesh *mesh) {
     for (int pass = 0; pass < min_int(passes, FOLLOWING_PASSES); pass++) follow_normals(&s, l->calm);
     arena_rewind(l->scratch, start);
 }
-
-// To first order, a blur moves a surface inwards by its variance times its mean curvature.
-void deblur(Labeller *l, const Mesh *mesh) {
-    const ArenaMark start = arena_mark(l->scratch);
-    double *turning = NEW(l->scratch, double, l->count), *area = NEW(l->scratch, double, l->count);
-    for (int t = 0; t < triangle_count(mesh); t++) {
-        const int *v = mesh->corners.at + 3 * t;
-        const Vec3 normal = unit(add(add(l->raw_normals[v[0]], l->raw_normals[v[1]]), l->raw_normals[v[2]]));
-        double spread = 0;
-        for (int k = 0; k < 3; k++)
-            spread += dot(l->raw_normals[v[k]], cross(normal, edge_vector(mesh, next_edge(3 * t + k)))) / 2;
-        for (int k = 0; k < 3; k++) {
-            turning[v[k]] += spread;
-            area[v[k]] += triangle_area(mesh, t);
-        }
-    }
-    for (int v = 0; v < l->measured; v++) {
-        const double move = area[v] > 0 ? clamp(turning[v] / area[v] * l->blur / 2, -sqrt(l->blur), sqrt(l->blur)) : 0;
-        l->points[v] = add_scaled(l->points[v], l->raw_normals[v], move);
-        l->calm[v] = add_scaled(l->calm[v], l->raw_normals[v], move);
-    }
-    arena_rewind(l->scratch, start);
-}

@@ -1,49 +1,101 @@
-// What the files that prepare a scan for the fitting stage, and carry its labels over to the vertices, share. A zone is
-// a set of vertices on one surface: a region in the making.
+// What the files that label the vertices of a scan share. A zone is a set of vertices on one surface: a region in the
+// making. Zones are judged by what a scanner would make of them, in nats, and every change is a trial that is kept if
+// it lowers that cost. docs/recognition.md gives the whole method.
 #pragma once
 
 #include "mesh/around.h"
 #include "recognise/scan/scan.h"
 
 enum { NO_ZONE = -1 };
+// The blur of an edge reaches no farther than so many vertices around it, and no more zones than these count there.
+enum { NEAR_VERTICES = 28, NEAR_ZONES = 6 };
+// Fewer vertices than this are no face.
+enum { SPECK = 6 };
 
 typedef struct {
     Surface surface;
-    double sense;  // 1 if the mesh faces along the surface's normal, else -1
-    Ints vertices; // as of the last census
-    int trusted;   // how many of them the surface was fitted to
-    int label;     // that the fitting stage gave it, which its other pieces have too; 0 if there is none
+    double sense;     // 1 if the mesh faces along the surface's normal, else -1
+    double numbers;   // of the surface that its neighbours do not give
+    unsigned freedom; // the ways in which it may be refitted
+    Ints vertices;    // all that it has, and maybe some that it had: see vertices_of
+    int count;        // how many it has
+    int label;        // that the fitting stage gave it, which its other pieces have too; 0 if there is none
+    bool hinted;      // its kind is the user's
+    int birth;        // its number among all zones, which stays while they are renumbered
 } Zone;
 
-// Two zones that meet. Where they are tangent, they do so along a parallel or a meridian of one of them.
+// The vertices around one, ring by ring. The first is that vertex itself.
 typedef struct {
-    int zones[2];
-    LIST(Vec3) points; // between their vertices
-    bool tangent;
-    int ruler, direction; // the zone, and its parameter
-    double at, rate;      // its value on the border, and its change for each millimetre towards the second zone
-} Border;
+    int vertices[NEAR_VERTICES];
+    unsigned char from[NEAR_VERTICES]; // the place in this list of the one that each was reached from
+    int count;
+} Surroundings;
+
+// A zone near a vertex.
+typedef struct {
+    int zone;
+    int beyond; // the place in the locale of the zone that lies between
+    bool beside;
+    Vec3 way; // from the vertex into it
+} Sight;
+
+// The zones whose blur reaches a vertex. The first is its own.
+typedef struct {
+    int vertex, count;
+    int crossings; // of its edges into other zones
+    Sight at[NEAR_ZONES];
+} Locale;
+
+// How a vertex stands to the blurred faces.
+typedef struct {
+    Foot foot;    // on its own sharp surface
+    double miss;  // positive outside the material
+    double share; // that its own surface has in the blurred one there
+    double clash; // nats, for surfaces that border there and do not meet
+} Forecast;
 
 typedef struct {
+    int vertex, zone;
+} Move;
+
+typedef struct {
+    double cost;
+    int *owner; // NULL if there is none
+    const Zone *zones;
+    int zone_count;
+} Snapshot;
+
+struct Labeller {
+    const Run *run;
     Arena *arena, *scratch;
-    Vec3 *points; // as measured, until the blur is taken out
+    const Mesh *mesh;
+    const Vec3 *points;
     int count, measured;
-    Groups neighbours;
+    double size;
+    Groups neighbours;    // in their order around each vertex
     Vec3 *calm, *normals; // denoised
     Vec3 *raw_normals;
     Grain grain;
-    double blur; // the variance of the kernel that the scanner has smoothed with: the most, until it is measured
+    double waviness; // as measured, where the grain has a least warp
+    double blur;     // the variance of the kernel that the scanner has smoothed with
+    double caution;  // how many times dearer a face is than on a scan without warp
+    const Surroundings *around;
+    double *says;   // of each vertex, from 0 to 1
+    double *errors; // by how much each vertex may miss its forecast
+    double *costs;  // of each vertex, as of the last trial that was kept
+    int *touched;   // the round in which a trial last changed that cost
+    int round;
     LIST(Zone) zones;
     int *owner;
-    Arena census; // holds what the next census replaces
-    LIST(Border) borders;
-    Ints *borders_of;     // each zone
-    int *nearest, *depth; // for each vertex the nearest border, or -1, and in how many steps it is reached
-    Marks seen;
-} Labeller;
+    LIST(Move) trial; // with the zones that the vertices had
+    int lasting;      // the zones from this one on are of the trial
+    Marks seen, listed;
+    Snapshot best; // of a run of mends
+    int births;    // how many zones there have been
+    Ints mended;   // for each change that was made at a flaw: its kind, and the births of two zones
+};
 
 static inline Ints neighbours_at(const Labeller *l, int v) { return group_at(&l->neighbours, v); }
-static inline int other_zone(const Border *border, int zone) { return border->zones[border->zones[0] == zone]; }
 
 // Positive outside the material, and with the outward normal.
 static inline Foot zone_foot(const Zone *zone, Vec3 point) {
@@ -51,49 +103,110 @@ static inline Foot zone_foot(const Zone *zone, Vec3 point) {
     return (Foot){zone->sense * foot.distance, scale(foot.normal, zone->sense)};
 }
 
-// The variance of the mean of many points, times their number. It is more than that of one where they err alike.
-static inline double bulk_variance(const Labeller *l) {
-    enum { RING = 7 };
-    return greater(l->grain.noise * l->grain.noise, RING * l->grain.drift * l->grain.drift);
+// A face that curves by less than this, and no more than the warp, is taken for the plainer kind.
+static const double SLIGHT_SLOPE = 5 * DEGREE;
+
+static inline bool is_plainer(const Zone *zone, const Zone *other) {
+    const SurfaceKind kind = zone->surface.kind, than = other->surface.kind;
+    return kind == SURFACE_PLANE ? than != SURFACE_PLANE : kind == SURFACE_CYLINDER && than == SURFACE_CONE;
 }
+
+// How far a point of a flat face may be off.
+static inline double plain_error(Grain grain) { return hypot(grain.noise, grain.warp); }
 
 // denoise.c
 // Sets `calm` and both kinds of normals.
 void denoise(Labeller *l, const Mesh *mesh);
 
-// Moves the points back by what the blur has shrunk the curved faces.
-void deblur(Labeller *l, const Mesh *mesh);
+// sight.c
+// Sets the says. A vertex that a scanner could hardly see has less of one, if the scan shows signs of that.
+void weigh_by_sight(Labeller *l);
 
 // cells.c
 // A survey for the fitting stage, whose facets are small patches of triangles that face one way.
 Survey survey_cells(Run *run, Labeller *l, const Survey *whole, const SegmentConfig *config);
 
-// refit.c
-// Fits each surface to the measured points that are clear of its sharp edges.
-void refit_zones(Labeller *l);
+// blur.c
+void gather_surroundings(Labeller *l);
+// Sets the errors too.
+void set_blur(Labeller *l, double blur);
+// From what the sharpest edges have lost. It stays as it is if there are too few, and is `most` at most.
+void measure_blur(Labeller *l, double most);
+Locale locale_of(const Labeller *l, int v);
+Forecast forecast(const Labeller *l, const Locale *locale);
+double locale_cost(const Labeller *l, const Locale *locale);
 
-// borders.c
-// Lists the vertices of each zone, and the borders between the zones.
-void take_census(Labeller *l);
-const Border *border_between(const Labeller *l, int a, int b);
-// How far a point lies beyond a tangent border, seen from one of its zones.
-double beyond_border(const Labeller *l, const Border *border, int zone, Vec3 point);
-// Whether a vertex is so near a sharp edge that it may be rounded, or belong to the other side.
-bool is_near_edge(const Labeller *l, int v);
+// trial.c
+// Lists the vertices of each zone and sets every cost, after changes that were no trials.
+void take_stock(Labeller *l);
+// In scratch memory.
+Ints vertices_of(Labeller *l, int zone);
+double zone_price(const Labeller *l, const Zone *zone, int vertices);
+// These are steps of the present trial.
+int add_zone(Labeller *l, Zone zone);
+void give(Labeller *l, int v, int zone);
+void undo_moves(Labeller *l, int kept);
+// By how much the trial has raised the cost so far.
+double trial_rise(Labeller *l);
+// Keeps the trial if the cost has risen by less than `allowance`, and says whether it has.
+bool close_trial(Labeller *l, double allowance);
 
 // compete.c
-// Gives every vertex to the neighbouring zone that suits it best, makes each zone connected, and takes a census.
-void compete(Labeller *l);
+// How badly a zone suits a vertex, by its distance and its normal.
+double unfitness(const Labeller *l, const Zone *zone, int v);
+// Whether its zone would fall apart around it without it.
+bool is_bridge(const Labeller *l, int v);
+// Gives these vertices, and those behind them, to the neighbouring zones that suit them best.
+void move_zone_borders(Labeller *l, Ints active);
+// Gives all vertices of a zone to its neighbours, the best suited first.
+void share_zone(Labeller *l, int zone);
+// Makes each connected piece a zone of its own, gives up specks, and takes stock.
+void part_zones(Labeller *l);
 
-// Where a narrow zone is broken for a few steps, joins it up again. No census holds after that.
-void mend_pinches(Labeller *l);
+// shapes.c
+// The zones beside some vertices, by the length of their borders, longest first.
+Ranking zones_beside(Labeller *l, int zone, Ints vertices);
+// Gives a zone the cheapest surface for its vertices, of the `known` ones and those that its neighbours suggest. False
+// if there is none.
+bool choose_shape(Labeller *l, int zone, const Zone *known, int known_count);
 
-// blends.c
-// From how much the sharp edges have lost. NAN if there are too few.
-double measure_blur(Labeller *l);
-// Adds the fillets and chamfers that are too narrow for the cells.
-void find_narrow_blends(Labeller *l);
+// refit.c
+// Fits a zone to some of its vertices, in the ways that are left to it.
+void refit_zone(Labeller *l, Zone *zone, const Locale *locales, int count);
+// So many of its vertices at most, in scratch memory. Returns how many.
+int sample_zone(Labeller *l, int zone, int most, Locale **locales);
+void refit_zones(Labeller *l);
 
-// cut.c
-// Cuts each edge between two zones at its middle, and each triangle between three at its centre.
-void cut_between_zones(Run *run, const Labeller *l, const Mesh *mesh, Mesh *ideal, Regions *regions);
+// review.c
+// Whether another surface stands for these vertices of a zone about as well as its own, and slopes from that by less
+// than an angle.
+bool passes_for(const Labeller *l, const Zone *other, const Zone *zone, Ints vertices, double slope);
+// Whether the zone of these vertices faces about as another does, along their border.
+bool may_be_one(const Labeller *l, Ints vertices, int other);
+// A trial's step: gives the vertices of one zone or two to a new one, with the best surface. False if there is none.
+bool reshape_zones(Labeller *l, const int *zones, int count);
+// Dissolves, merges, reshapes and adds zones until little changes.
+void review_zones(Labeller *l);
+
+// sprouts.c
+// The vertices to both sides of the border that passes between two, in scratch memory.
+Ints border_through(Labeller *l, int first, int second);
+// A trial's step: grows a new zone. False if there is no surface for it, or it soon costs more than `hope`.
+bool grow_zone(Labeller *l, Ints seed, double hope);
+// Tries new zones on the borders and in the places that cost much.
+void sprout_zones(Labeller *l);
+
+// misfits.c
+// Whether the faces explain the vertices that the trial has moved.
+bool keeps_to_scan(const Labeller *l);
+// Gives each place that no zone explains a new one, if there is one that does.
+void cover_misfits(Labeller *l);
+// Gives the dents and blobs in a face to that face.
+void drop_blemishes(Labeller *l);
+
+// contacts.c
+// For each zone, whether it looks like a tile of a free-form area: no neighbour guides it, and it meets them at slight
+// kinks. Leaves memory taken from the scratch.
+const bool *tile_zones(Labeller *l);
+// Between tangent zones neither distance nor normal says much. Moves each such border to the line of contact.
+void straighten_contacts(Labeller *l);

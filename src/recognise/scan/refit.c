@@ -1,44 +1,47 @@
-// The cells have decided what the surfaces are. The measured points say more exactly where.
+// A zone is fitted to where its vertices would lie without the blur, each with the say that its surface has there.
 #include "recognise/fit/refine.h"
 #include "recognise/scan/labeller.h"
 
-enum { FITTED_POINTS = 4000, ENOUGH_POINTS = 30, REWEIGHTINGS = 2 };
-// A point has half its say at this many times the noise.
+enum { FITTED_POINTS = 3000, REFITS = 2 };
+// A point has half its say at this many times its error.
 static const double OUTLIER = 3;
+// A surface is taken to have this share of the blurred one at least.
+static const double LEAST_SHARE = 0.3;
 
-// Those that are clear of its sharp edges, if they are enough.
-static Ints trusted_vertices(Labeller *l, const Zone *zone) {
-    Ints clear = {0}, inner = {0}, all = {0};
-    EACH (v, zone->vertices) {
-        if (*v >= l->measured) continue;
-        PUSH(l->scratch, all, *v);
-        if (!is_near_edge(l, *v)) PUSH(l->scratch, clear, *v);
-        if (!is_near_edge(l, *v) || l->depth[*v] > 0) PUSH(l->scratch, inner, *v);
-    }
-    const int enough = max_int(ENOUGH_POINTS, zone->vertices.count / 3);
-    return clear.count >= enough ? clear : inner.count >= enough ? inner : all;
+int sample_zone(Labeller *l, int zone, int most, Locale **locales) {
+    Ints vertices = vertices_of(l, zone);
+    int count = 0;
+    EACH (v, vertices)
+        if (*v < l->measured) vertices.at[count++] = *v;
+    const int taken = min_int(count, most);
+    *locales = NEW(l->scratch, Locale, taken);
+    for (int i = 0; i < taken; i++) (*locales)[i] = locale_of(l, vertices.at[spread_pick(i, taken, count)]);
+    return taken;
 }
 
-static void refit_zone(Labeller *l, Zone *zone) {
-    const Ints vertices = trusted_vertices(l, zone);
-    const int taken = min_int(vertices.count, FITTED_POINTS);
-    double *weights = NEW(l->scratch, double, taken);
-    Sample sample = {.weights = weights};
-    for (int i = 0; i < taken; i++)
-        PUSH(l->scratch, sample.points, l->points[vertices.at[spread_pick(i, taken, vertices.count)]]);
-    for (int round = 0; round < REWEIGHTINGS && taken >= ENOUGH_POINTS; round++) {
-        for (int i = 0; i < taken; i++)
-            weights[i] =
-                1 / (1 + squared(surface_distance(&zone->surface, sample.points.at[i]) / (OUTLIER * l->grain.noise)));
-        refine_surface(&zone->surface, &sample, ANY_CHANGE, l->grain.noise);
+void refit_zone(Labeller *l, Zone *zone, const Locale *locales, int count) {
+    if (!zone->freedom || count < SPECK) return;
+    const ArenaMark start = arena_mark(l->scratch);
+    double *weights = NEW(l->scratch, double, count);
+    const Sample sample = {{NEW(l->scratch, Vec3, count), count, count}, .weights = weights};
+    const double plain = plain_error(l->grain);
+    for (int i = 0; i < count; i++) {
+        const int v = locales[i].vertex;
+        const Forecast f = forecast(l, &locales[i]);
+        const double share = greater(f.share, LEAST_SHARE);
+        sample.points.at[i] = add_scaled(l->points[v], f.foot.normal, f.miss / share - f.foot.distance);
+        weights[i] = sqrt(l->says[v]) * share * plain / hypot(l->errors[v], f.miss / OUTLIER);
     }
-    zone->trusted = vertices.count;
+    refine_surface(&zone->surface, &sample, zone->freedom, plain / OUTLIER);
+    arena_rewind(l->scratch, start);
 }
 
 void refit_zones(Labeller *l) {
     const ArenaMark start = arena_mark(l->scratch);
     for (int z = FREE_ZONE + 1; z < l->zones.count; z++) {
-        refit_zone(l, &l->zones.at[z]);
+        Locale *locales;
+        const int count = sample_zone(l, z, FITTED_POINTS, &locales);
+        for (int round = 0; round < REFITS; round++) refit_zone(l, &l->zones.at[z], locales, count);
         arena_rewind(l->scratch, start);
     }
 }

@@ -2,12 +2,12 @@
 #include "geometry/meet.h"
 #include "recognise/sharpen/sharpener.h"
 
-enum { PROBES = 7, SMOOTHINGS = 10, PROJECTIONS = 4 };
-// A border is short if it is less than this share of its face's outline.
-static const double LOCAL = 0.2;
+enum { PROBES = 7, SMOOTHINGS = 10, PROJECTIONS = 4, MOST_PROJECTIONS = 40 };
 // Surfaces that come within so many noises with one normal are taken to touch, and not to cross: those of a scan, which
 // has many points to each, and those of any other mesh.
 static const double SCAN_TOUCHING = 0.5, TOUCHING = 2;
+// The labels of a scan have found a line of contact to within so many spacings.
+static const double SCAN_SLIDE = 4;
 // Each smoothing moves a point this share of the way to the middle of its neighbours.
 static const double SMOOTHING = 0.7;
 
@@ -52,6 +52,7 @@ static Course course_of(const Sharpener *s, const Groups *corners, const Chain *
         course.length += distance(points[chain->vertices.at[i - 1]], points[chain->vertices.at[i]]);
     course.run = sub(points[end_of(chain, 1)], points[end_of(chain, 0)]);
     course.spacing = s->rounded ? s->grain.spacing : spacing_across(s->mesh, corners, chain);
+    course.slide = (s->rounded ? SCAN_SLIDE : REACH) * course.spacing;
     course.held = !s->rounded && course.count == 1 && chain->right >= 0;
     for (int end = 0; end < 2 && course.held; end++) course.beside[end] = plane_beside(s, corners, chain, end);
     int touching = 0;
@@ -72,7 +73,7 @@ Vec3 onto_course(const Course *course, Vec3 point, Vec3 *along) {
     Touch touch;
     *along = vec3(0, 0, 0);
     if (course->count < 2) return course->count ? surface_project(surfaces[0], point) : point;
-    if (course->touch && surfaces_touch(surfaces[0], surfaces[1], point, reach, &touch)) {
+    if (course->touch && surfaces_touch(surfaces[0], surfaces[1], point, course->slide, &touch)) {
         *along = cross(touch.across, surface_foot(surfaces[0], touch.point).normal);
         return mix(touch.point, surface_project(surfaces[1], touch.point), 0.5);
     }
@@ -89,16 +90,9 @@ static bool holds(const Sharpener *s, const Chain *chain, const Course *course) 
         const Vec3 point = probe_at(s, chain, i), on = onto_course(course, point, &along);
         misses += distance(on, point) > REACH / 2 * course->spacing ||
                   greater(surface_distance(course->surfaces[0], on), surface_distance(course->surfaces[1], on)) >
-                      (s->rounded ? 1 : 2) * touching_gap(s);
+                      (s->rounded ? greater(touching_gap(s), s->slack / 2) : 2 * touching_gap(s));
     }
     return 4 * misses < PROBES;
-}
-
-static int outline_steps(const Graph *graph, int region) {
-    int steps = 0;
-    EACH (loop, graph->loops[region])
-        EACH (use, *loop) steps += graph->chains.at[use->chain].vertices.count - 1;
-    return steps;
 }
 
 bool find_courses(Run *run, Sharpener *s, Ints *flaws) {
@@ -112,15 +106,15 @@ bool find_courses(Run *run, Sharpener *s, Ints *flaws) {
         const Chain *chain = &s->graph.chains.at[c];
         s->courses[c] = course_of(s, &corners, chain);
         if (holds(s, chain, &s->courses[c])) continue;
+        if (s->rounded) {
+            EACH (v, chain->vertices) PUSH(s->scratch, *flaws, *v);
+            continue;
+        }
         const Ints left = group_at(&s->graph.triangles, chain->left),
                    right = group_at(&s->graph.triangles, chain->right);
         const bool flat[2] = {s->courses[c].surfaces[0]->kind == SURFACE_PLANE,
                               s->courses[c].surfaces[1]->kind == SURFACE_PLANE};
         const int loser = (flat[0] == flat[1] ? left.count < right.count : flat[1]) ? chain->left : chain->right;
-        if (s->rounded && ((flat[0] && flat[1]) || chain->vertices.count < LOCAL * outline_steps(&s->graph, loser))) {
-            EACH (v, chain->vertices) PUSH(s->scratch, *flaws, *v);
-            continue;
-        }
         EACH (t, group_at(&s->graph.triangles, loser)) s->regions->of_triangle[*t] = FREE_REGION;
         all_hold = false;
     }
@@ -141,6 +135,48 @@ static bool is_orderly(const Sharpener *s, const Chain *chain, const Course *cou
     return true;
 }
 
+static bool turns_back(const Sharpener *s, const Chain *chain, const Course *course) {
+    const Vec3 *points = s->mesh->points.at;
+    const int *v = chain->vertices.at, last = chain->vertices.count - 1;
+    for (int i = !chain->ring; i < last && course->count == 2; i++)
+        if (dot(sub(points[v[i]], points[v[i ? i - 1 : last - 1]]), sub(points[v[i + 1]], points[v[i]])) <= 0)
+            return true;
+    return false;
+}
+
+// More of them between two projections would pull a small circle through its centre.
+static int safe_smoothings(const Chain *chain, const Course *course) {
+    double radius = chain->ring ? course->length / TURN : INFINITY;
+    for (int side = 0; side < course->count; side++) {
+        const Surface *surface = course->surfaces[side];
+        if (surface->kind != SURFACE_PLANE)
+            radius = lesser(radius, surface->kind == SURFACE_TORUS ? surface->tube : fabs(surface->radius));
+    }
+    return (int)clamp(squared(radius / course->spacing) / 2, 1, SMOOTHINGS);
+}
+
+static Vec3 smoothed(const Vec3 *points, const Chain *chain, int i) {
+    const int *v = chain->vertices.at;
+    return mix(points[v[i]], mix(points[v[i ? i - 1 : chain->vertices.count - 2]], points[v[i + 1]], 0.5), SMOOTHING);
+}
+
+// The points move only along the curve, so that they cannot slip to its far side.
+static void space_along_course(Sharpener *s, const Chain *chain, const Course *course) {
+    Vec3 *points = s->mesh->points.at, *along = NEW(s->scratch, Vec3, chain->vertices.count);
+    const int *v = chain->vertices.at, last = chain->vertices.count - 1, passes = safe_smoothings(chain, course);
+    for (int round = 0;
+         round <= PROJECTIONS * SMOOTHINGS / passes || (round < MOST_PROJECTIONS && turns_back(s, chain, course));
+         round++) {
+        for (int pass = 0; pass < passes && round; pass++)
+            for (int i = !chain->ring; i < last; i++) {
+                const Vec3 move = sub(smoothed(points, chain, i), points[v[i]]);
+                const bool guided = !course->touch && norm(along[i]) > 0;
+                points[v[i]] = add(points[v[i]], guided ? scale(along[i], dot(move, along[i])) : move);
+            }
+        for (int i = !chain->ring; i < last; i++) points[v[i]] = onto_course(course, points[v[i]], &along[i]);
+    }
+}
+
 // Smoothing spaces the points evenly between the junctions, and in order.
 void lay_chain(Sharpener *s, const Chain *chain, const Course *course) {
     Vec3 *points = s->mesh->points.at, along;
@@ -150,11 +186,13 @@ void lay_chain(Sharpener *s, const Chain *chain, const Course *course) {
     if (course->gone) return;
     for (int i = !chain->ring; i < last && !s->rounded; i++) points[v[i]] = onto_course(course, points[v[i]], &along);
     if (!s->rounded && is_orderly(s, chain, course)) return;
+    if (s->rounded && course->count == 2) {
+        space_along_course(s, chain, course);
+        return;
+    }
     for (int round = 0; round < PROJECTIONS; round++) {
         for (int pass = 0; pass < (course->count == 2 ? SMOOTHINGS : SMOOTHINGS / 3); pass++)
-            for (int i = !chain->ring; i < last; i++)
-                points[v[i]] =
-                    mix(points[v[i]], mix(points[v[i ? i - 1 : last - 1]], points[v[i + 1]], 0.5), SMOOTHING);
+            for (int i = !chain->ring; i < last; i++) points[v[i]] = smoothed(points, chain, i);
         for (int i = !chain->ring; i < last; i++) points[v[i]] = onto_course(course, points[v[i]], &along);
     }
 }

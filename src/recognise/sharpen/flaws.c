@@ -1,6 +1,7 @@
 #include "recognise/sharpen/flaws.h"
 
 #include "base/box_tree.h"
+#include "base/point_tree.h"
 #include "mesh/around.h"
 #include "recognise/sharpen/sharpener.h"
 
@@ -9,15 +10,31 @@ static const double COLLAPSED = 0.1;
 // What a flaw leaves of a scanned face is a scrap if it has fewer triangles than this.
 enum { SCRAP = 60 };
 
-void find_strays(Arena *arena, const Mesh *mesh, const Regions *regions, const Graph *graph, double slack,
+void find_strays(Arena *arena, const Mesh *mesh, const Regions *regions, const Graph *graph, double slack, double sag,
                  Ints *flaws) {
     EACH (chain, graph->chains)
         for (int side = 0; side < 1 + (chain->right >= 0); side++) {
             const Region *region = &regions->list.at[side ? chain->right : chain->left];
-            EACH (v, chain->vertices)
-                if (!is_facet(region) && surface_distance(&region->surface, mesh->points.at[*v]) > slack)
-                    PUSH(arena, *flaws, *v);
+            for (int i = 0; i < chain->vertices.count && !is_facet(region); i++) {
+                const Vec3 point = mesh->points.at[chain->vertices.at[i]];
+                const Vec3 middle = mix(point, mesh->points.at[chain->vertices.at[max_int(i - 1, 0)]], 0.5);
+                if (surface_distance(&region->surface, point) > slack ||
+                    surface_distance(&region->surface, middle) > slack + sag)
+                    PUSH(arena, *flaws, chain->vertices.at[i]);
+            }
         }
+}
+
+void find_spikes(Arena *arena, const Mesh *mesh, const Vec3 *before, const Graph *graph, double reach, Ints *flaws) {
+    Ints far = {0};
+    EACH (chain, graph->chains)
+        EACH (v, chain->vertices)
+            if (distance(mesh->points.at[*v], before[*v]) > reach) PUSH(arena, far, *v);
+    if (!far.count) return;
+    const PointTree tree = point_tree_build(arena, before, mesh->points.count);
+    EACH (v, far)
+        if (distance(mesh->points.at[*v], before[point_tree_nearest(&tree, mesh->points.at[*v])]) > reach)
+            PUSH(arena, *flaws, *v);
 }
 
 typedef struct {
@@ -32,6 +49,7 @@ typedef struct {
     double slack, sag;
     LIST(Step) steps;
     Step step; // at hand
+    Box box;   // around it
     Ints *flaws;
 } Outline;
 
@@ -73,7 +91,8 @@ static bool collides(const Outline *outline, Step step, Step other) {
 
 static void note_fold(void *context, int i) {
     Outline *outline = context;
-    if (!collides(outline, outline->step, outline->steps.at[i])) return;
+    const Box box = step_box(outline, i);
+    if (!boxes_overlap(&box, &outline->box) || !collides(outline, outline->step, outline->steps.at[i])) return;
     PUSH(outline->arena, *outline->flaws, outline->step.ends[0]);
     PUSH(outline->arena, *outline->flaws, outline->step.ends[1]);
 }
@@ -94,9 +113,9 @@ void find_folds(Arena *arena, const Mesh *mesh, const Regions *regions, const Gr
         if (!starts.count) continue;
         const BoxTree tree = box_tree_build(arena, &outline, starts.count, step_box, starts.at);
         for (int i = 0; i < starts.count; i++) {
-            const Box box = step_box(&outline, i);
+            outline.box = step_box(&outline, i);
             outline.step = outline.steps.at[i];
-            box_tree_visit(&tree, &box, note_fold, &outline);
+            box_tree_visit(&tree, &outline.box, note_fold, &outline);
         }
     }
 }
@@ -141,20 +160,23 @@ void release_flaws(Run *run, const Mesh *mesh, Ints flaws, double reach, Regions
     part_regions(run, mesh, reach > 0 ? SCRAP : 0, regions);
 }
 
-bool dissolve_collapsed(const Mesh *mesh, const Vec3 *before, const Graph *graph, Regions *regions) {
-    bool any = false;
+bool has_collapsed(const Mesh *mesh, const Vec3 *before, Ints triangles, const Region *region) {
     Mesh old = *mesh;
     old.points.at = (Vec3 *)before;
+    double was = 0, now = 0;
+    EACH (t, triangles) {
+        const Vec3 normal = surface_foot(&region->surface, triangle_centre(&old, *t)).normal;
+        was += norm(triangle_vector(&old, *t));
+        now += (region->reversed ? -1 : 1) * dot(normal, triangle_vector(mesh, *t));
+    }
+    return now / was < COLLAPSED;
+}
+
+bool dissolve_collapsed(const Mesh *mesh, const Vec3 *before, const Graph *graph, Regions *regions) {
+    bool any = false;
     for (int r = FREE_REGION + 1; r < regions->list.count; r++) {
         const Ints triangles = group_at(&graph->triangles, r);
-        const Surface *surface = &regions->list.at[r].surface;
-        double was = 0, now = 0;
-        EACH (t, triangles) {
-            const Vec3 normal = surface_foot(surface, triangle_centre(&old, *t)).normal;
-            was += norm(triangle_vector(&old, *t));
-            now += (regions->list.at[r].reversed ? -1 : 1) * dot(normal, triangle_vector(mesh, *t));
-        }
-        if (!(now / was < COLLAPSED)) continue;
+        if (!has_collapsed(mesh, before, triangles, &regions->list.at[r])) continue;
         int heir = FREE_REGION, longest = 0;
         EACH (loop, graph->loops[r])
             EACH (use, *loop) {

@@ -3,6 +3,8 @@
 // An edge is wide if it spans more than this. It may span over half a turn, so its triangle says which way it goes
 // round.
 static const double WIDE = 65 * DEGREE;
+// A free-form area bends sharply if the normals at the ends of an edge differ by this much.
+static const double BENT = 30 * DEGREE;
 
 typedef struct {
     Arena *arena;
@@ -24,6 +26,13 @@ static void split(Halver *halver, int t, const int middles[3]) {
     left[last] = middles[last];
     split(halver, t, left);
     split(halver, other, (int[]){-1, middles[next], -1});
+}
+
+static void split_all(Run *run, Mesh *mesh, const int *middles, Regions *regions) {
+    const int count = triangle_count(mesh);
+    Halver halver = {run->arena, mesh, {regions->of_triangle, count, count}};
+    for (int t = 0; t < count; t++) split(&halver, t, middles + 3 * t);
+    regions->of_triangle = halver.labels.at;
 }
 
 bool halve_wide_edges(Run *run, Mesh *mesh, Regions *regions) {
@@ -50,11 +59,31 @@ bool halve_wide_edges(Run *run, Mesh *mesh, Regions *regions) {
         PUSH(run->arena, mesh->points,
              surface_project(&region->surface, add_scaled(middle, near, far ? -distance(from, to) / sag : 0)));
     }
-    Halver halver = {run->arena, mesh, {regions->of_triangle, count, count}};
-    for (int t = 0; t < count; t++) split(&halver, t, middles + 3 * t);
-    regions->of_triangle = halver.labels.at;
+    split_all(run, mesh, middles, regions);
     arena_rewind(run->scratch, start);
     if (mesh->points.count == before) return false;
     pair_half_edges(run->arena, run->scratch, mesh);
     return true;
+}
+
+void halve_bent_edges(Run *run, Mesh *mesh, Regions *regions) {
+    const ArenaMark start = arena_mark(run->scratch);
+    const int count = mesh->corners.count, before = mesh->points.count, *region_of = regions->of_triangle;
+    int *middles = ints_filled(run->scratch, count, -1);
+    Vec3 *normals = NEW(run->scratch, Vec3, before);
+    for (int h = 0; h < count; h++)
+        if (region_of[h / 3] == FREE_REGION)
+            normals[edge_start(mesh, h)] = add(normals[edge_start(mesh, h)], triangle_vector(mesh, h / 3));
+    for (int h = 0; h < count; h++) {
+        const int twin = mesh->twin[h];
+        if (twin < h || region_of[h / 3] != FREE_REGION || region_of[twin / 3] != FREE_REGION ||
+            angle_between(normals[edge_start(mesh, h)], normals[edge_end(mesh, h)]) < BENT)
+            continue;
+        const Vec3 middle = add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5);
+        middles[h] = middles[twin] = mesh->points.count;
+        PUSH(run->arena, mesh->points, middle);
+    }
+    split_all(run, mesh, middles, regions);
+    arena_rewind(run->scratch, start);
+    if (mesh->points.count > before) pair_half_edges(run->arena, run->scratch, mesh);
 }

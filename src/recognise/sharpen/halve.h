@@ -6,3 +6,5 @@
 // Halves the edges that span much of a curved region, on its surface. Each old triangle keeps its number for a piece.
 // False if there are none.
 bool halve_wide_edges(Run *run, Mesh *mesh, Regions *regions);
+// The same for the edges inside a free-form area that bends sharply there. The new vertices are on the edges.
+void halve_bent_edges(Run *run, Mesh *mesh, Regions *regions);

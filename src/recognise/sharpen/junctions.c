@@ -104,7 +104,7 @@ static void contract_if_needless(Sharpener *s, int number) {
     const double miss = meet_courses(s, chains, &point);
     const Course *course = &s->courses[number];
     const bool turned = dot(sub(points[b], points[a]), course->run) < 0;
-    const double near = s->rounded ? CONCURRENT * course->spacing : JUNCTION_NOISES * s->grain.noise;
+    const double near = s->rounded ? s->slack : JUNCTION_NOISES * s->grain.noise;
     const double play = play_of(s, course, chains, near), leeway = turned && !s->rounded ? SHORT / 2 : 1;
     s->courses[number].gone = miss < leeway * near && distance(points[a], points[b]) < leeway * play;
     if (!s->courses[number].gone) return;

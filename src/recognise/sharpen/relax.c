@@ -64,8 +64,9 @@ static bool plane_beyond(const Surroundings *s, Ints patch, Vec3 facing, Surface
     return turn > SHARP && fabs(angle_between(normals[1], facing) - turn) < GOES_ON * turn;
 }
 
-void extend_free_areas(Arena *scratch, const Graph *graph, const Regions *regions, double spacing, Mesh *mesh) {
-    if (!group_at(&graph->triangles, FREE_REGION).count) return;
+bool *extend_free_areas(Arena *scratch, const Graph *graph, const Regions *regions, double spacing, Mesh *mesh) {
+    bool *creased = NEW(scratch, bool, mesh->points.count);
+    if (!group_at(&graph->triangles, FREE_REGION).count) return creased;
     const Surroundings s = surroundings_of(scratch, graph, regions, mesh);
     Marks seen = marks_new(scratch, mesh->points.count);
     int *closed = NEW(scratch, int, mesh->points.count);
@@ -80,10 +81,12 @@ void extend_free_areas(Arena *scratch, const Graph *graph, const Regions *region
                 scale(surface_foot(&primitive->surface, moved[*v]).normal, primitive->reversed ? -1 : 1);
             Surface plane;
             if (!plane_beyond(&s, patch, facing, &plane)) continue;
+            creased[*v] = true;
             moved[*v] = surfaces_meet((const Surface *[]){&plane, &primitive->surface}, 2, moved[*v], REACH * spacing);
         }
     }
     for (int v = 0; v < mesh->points.count; v++) mesh->points.at[v] = moved[v];
+    return creased;
 }
 
 static void pin_apex(const Surroundings *s, const Region *region, Ints triangles, double spacing) {
@@ -105,8 +108,21 @@ static void pin_apex(const Surroundings *s, const Region *region, Ints triangles
     s->ring[nearest] = 0;
 }
 
-void relax_between_borders(Arena *scratch, const Graph *graph, const Regions *regions, double spacing, Mesh *mesh) {
+// The vertices that stand for the rounding of the creases.
+static const bool *within_rounding(Arena *scratch, const Surroundings *s, const bool *creased) {
+    for (int ring = 0; ring < ROUNDED_RINGS; ring++) {
+        bool *wider = NEW(scratch, bool, s->mesh->points.count);
+        for (int v = 0; v < s->mesh->points.count && creased; v++)
+            EACH (u, group_at(&s->neighbours, v)) wider[*u] |= creased[v];
+        creased = wider;
+    }
+    return creased;
+}
+
+void relax_between_borders(Arena *scratch, const Graph *graph, const Regions *regions, double spacing,
+                           const bool *creased, Mesh *mesh) {
     const Surroundings s = surroundings_of(scratch, graph, regions, mesh);
+    const bool *rounding = within_rounding(scratch, &s, creased);
     for (int r = 0; r < regions->list.count; r++)
         pin_apex(&s, &regions->list.at[r], group_at(&graph->triangles, r), spacing);
     for (int pass = 0; pass < RELAXATIONS; pass++)
@@ -120,6 +136,6 @@ void relax_between_borders(Arena *scratch, const Graph *graph, const Regions *re
             if (!is_facet(region))
                 *point = surface_project(&region->surface, add(*point, move));
             else
-                *point = add(*point, s.ring[v] <= ROUNDED_RINGS ? move : reject(move, normal_at(&s, v)));
+                *point = add(*point, rounding[v] ? move : reject(move, normal_at(&s, v)));
         }
 }

@@ -3,9 +3,8 @@
 
 #include "regions/adjacency/graph.h"
 
-// All in spacings: how far a border may move, how short a chain is that may vanish, and how near the other chains must
-// then pass one point.
-static const double REACH = 8, SHORT = 10, CONCURRENT = 0.35;
+// In spacings: how far a border may move, and how short a chain is that may vanish.
+static const double REACH = 8, SHORT = 10;
 
 // The curve that a chain stands for.
 typedef struct {
@@ -15,6 +14,7 @@ typedef struct {
     double length;
     Vec3 run;          // from its first vertex to its last, as it was
     double spacing;    // of the mesh across it
+    double slide;      // how far a point may move to where the surfaces touch
     Surface beside[2]; // if it is `held` by a free-form side that is not rounded: its tangent planes at the ends
 } Course;
 
@@ -25,8 +25,10 @@ typedef struct {
     Graph graph;
     Grain grain;
     bool rounded; // it is a scan
+    double slack; // of a scan: how far a border may be from its surfaces
     Course *courses;
-    int *same; // sets of the junctions that are one
+    bool *creased; // for each vertex, whether a free-form area meets a primitive there at a sharp edge
+    int *same;     // sets of the junctions that are one
 } Sharpener;
 
 static inline int end_of(const Chain *chain, int end) {
@@ -37,8 +39,7 @@ static inline int end_of(const Chain *chain, int end) {
 // The nearest point of the course. `along` is its direction, or zero where it is only known to lie on one surface.
 Vec3 onto_course(const Course *course, Vec3 point, Vec3 *along);
 // Builds the graph, and a course for each chain. Where two surfaces do not meet, the smaller of the curved ones becomes
-// free-form: false if any has. On a scan, a short border like that is only a flaw. So is one between two planes, where
-// a step is too low to be seen.
+// free-form: false if any has. On a scan, such a border is only a flaw.
 bool find_courses(Run *run, Sharpener *s, Ints *flaws);
 // Moves the vertices of a chain onto its course, between its junctions.
 void lay_chain(Sharpener *s, const Chain *chain, const Course *course);

@@ -12,22 +12,20 @@ static Conversion convert_scan(Shape *shape, Scanner scanner) {
     return c;
 }
 
-static void assert_bored_plate(const Conversion *c) {
-    assert_sound(c, 1);
-    assert_int_equal(c->found.faces.count, 7);
-    assert_int_equal(faces_of(&c->found, SURFACE_PLANE), 6);
-    assert_near(only_surface(&c->found, SURFACE_CYLINDER).radius, 5, 0.02);
-    assert_int_equal(c->found.curves[CURVE_LINE], 12);
-    assert_int_equal(c->found.curves[CURVE_CIRCLE], 2);
-    assert_near(c->found.volume, (40 * 24 - PI * 25) * 10, 25);
-}
-
 TEST(the_noise_is_measured_and_sets_the_tolerance) {
     const Conversion c = convert_scan(bored_plate, NOISY);
     assert_bored_plate(&c);
     assert_near(json_number(c.report, "scan.noise"), 0.06, 0.01);
     assert_near(json_number(c.report, "tolerance"), 0.18, 0.03);
     assert_near(json_number(c.report, "max_deviation"), 0.25, 0.1);
+}
+
+TEST(a_given_noise_sets_the_tolerance_but_is_not_reported_as_measured) {
+    const Triangles scan = scan_shape(test_arena(), bored_plate, REACH, NOISY);
+    const Conversion c = convert_triangles(scan, (Request){.key = "scan.noise", .value = "0.12"});
+    assert_bored_plate(&c);
+    assert_near(json_number(c.report, "tolerance"), 0.36, 1e-9);
+    assert_near(json_number(c.report, "scan.noise"), 0.06, 0.01);
 }
 
 TEST(rounded_edges_become_sharp_again) {
@@ -84,35 +82,6 @@ TEST(a_casting_is_a_few_free_form_faces_round_its_machined_ones) {
     assert_true(json_number(c.report, "max_deviation") < 0.5);
 }
 
-static Triangles without(Triangles triangles, Vec3 centre, double radius) {
-    Triangles kept = {0};
-    for (int i = 0; i < triangles.count; i++)
-        if (distance(triangles.at[i / 3 * 3], centre) > radius) PUSH(test_arena(), kept, triangles.at[i]);
-    return kept;
-}
-
-TEST(missed_patches_are_closed_and_flakes_are_dropped) {
-    const Triangles whole = scan_shape(test_arena(), bored_plate, REACH, NOISY);
-    Triangles triangles = without(without(without(whole, vec3(20, 12, 5), 4), vec3(5, 0, 5), 3), vec3(-12, 0, -5), 3);
-    for (int i = 0; i < whole.count; i++)
-        if (distance(whole.at[i / 3 * 3], vec3(12, 0, 5)) < 2)
-            PUSH(test_arena(), triangles, add(whole.at[i], vec3(0, 0, 3)));
-    const Conversion c = convert_triangles(triangles, (Request){0});
-    assert_bored_plate(&c);
-    assert_int_equal(json_number(c.report, "repairs.missed_patches"), 3);
-    assert_int_equal(json_number(c.report, "repairs.flakes"), 1);
-    assert_contains(c.report, "patches that the scan missed were closed: 3");
-}
-
-TEST(a_side_that_was_never_scanned_stays_open) {
-    const Triangles triangles = without(scan_shape(test_arena(), bored_plate, REACH, NOISY), vec3(1018, 0, 0), 1000);
-    assert_int_equal(convert_triangles(triangles, (Request){0}).status, M2B_UNMET);
-    const Conversion c = convert_triangles(triangles, (Request){.flags = M2B_ALLOW_OPEN});
-    assert_int_equal(c.status, M2B_OK);
-    assert_true(c.found.valid && !c.found.closed);
-    assert_int_equal(c.found.faces.count, 6);
-}
-
 TEST(a_fine_export_is_no_scan_and_the_config_overrides_the_choice) {
     const Triangles ball = solid_tessellate(test_arena(), solid_sphere(10), 0.01, 8);
     assert_true(ball.count > 3 * 2000);
@@ -153,4 +122,57 @@ TEST(a_hint_holds_for_the_whole_face_of_a_scan) {
     const Conversion free = convert_triangles(ring, (Request){.key = "hints+", .value = "8,0,6=freeform"});
     assert_sound(&free, 1);
     assert_int_equal(faces_of(&free.found, SURFACE_PLANE), 1);
+}
+
+static double warped_plate(Vec3 p) { return bored_plate(add(p, vec3(0, 0, 0.06 * sin(p.x / 5) * cos(p.y / 6)))); }
+
+TEST(a_warp_is_measured_and_costs_no_faces) {
+    const Conversion c = convert_scan(warped_plate, (Scanner){0.6, 0.01, 0});
+    assert_bored_plate(&c);
+    assert_near(json_number(c.report, "scan.noise"), 0.01, 0.003);
+    assert_near(json_number(c.report, "scan.warp"), 0.022, 0.012);
+    assert_true(json_number(convert_scan(bored_plate, (Scanner){0.6, 0.01, 0}).report, "scan.warp") < 0.006);
+}
+
+// A dent of 0.3 at x = -12, a lumpy blob of 0.4 at x = 12, and a stud as wide as those on the other side.
+static double blemished_plate(Vec3 p) {
+    const double dent = 0.3 * exp(-(squared(p.x + 12) + squared(p.y / 1.5)) / 3);
+    const double blob = 0.4 * exp(-squared((squared(p.x - 12) + squared(p.y)) / 6)) * (0.8 + 0.2 * sin(2 * p.x + p.y));
+    const double plate = bored_plate(add(p, vec3(0, 0, p.z > 0 ? dent - blob : 0)));
+    return lesser(plate, greater(hypot(p.x - 12, p.y) - 2, fabs(p.z + 5) - 1));
+}
+
+TEST(a_dent_and_a_blob_are_departures_and_a_stud_is_a_feature) {
+    const Conversion c = convert_scan(blemished_plate, (Scanner){0.4, 0.01, 0});
+    assert_int_equal(c.found.faces.count, 9);
+    assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 2, 0.03), 1);
+    const bool dent_first = json_number(c.report, "scan.departures.0.depth") < 0;
+    assert_near(json_number(c.report, "scan.departures.0.depth"), dent_first ? -0.3 : 0.4, 0.05);
+    assert_near(json_number(c.report, "scan.departures.1.depth"), dent_first ? 0.4 : -0.3, 0.05);
+    assert_near(json_number(c.report, "scan.departures.0.at.0"), dent_first ? -12 : 12, 2);
+    assert_near(json_number(c.report, "scan.outliers"), 0.012, 0.008);
+}
+
+static double odd_ring(Vec3 p) { return greater(fabs(hypot(p.x, p.y) - 8.137) - 3.063, fabs(p.z) - 4); }
+
+TEST(a_radius_is_within_its_uncertainty_and_is_not_rounded_beyond_it) {
+    const Conversion c = convert_scan(odd_ring, (Scanner){0.4, 0.01, 0});
+    int found = 0;
+    for (int f = 0; f < c.found.faces.count; f++) {
+        if (c.found.faces.at[f].surface.kind != SURFACE_CYLINDER) continue;
+        const double radius = json_number(c.report, arena_format(test_arena(), "face_list.%d.radius", f));
+        const double doubt = json_number(c.report, arena_format(test_arena(), "face_list.%d.radius_uncertainty", f));
+        assert_true(doubt < 0.05);
+        assert_near(radius, radius < 8 ? 5.074 : 11.2, doubt);
+        found++;
+    }
+    assert_int_equal(found, 2);
+}
+
+TEST(a_scan_that_is_too_coarse_for_its_features_says_so) {
+    const Triangles scan = scan_shape(test_arena(), bored_plate, REACH, (Scanner){2.5, 0.02, 0});
+    const Conversion c = convert_triangles(scan, (Request){.key = "scan.noise", .value = "0.02"});
+    assert_contains(c.report, "the scan is too coarse for its features");
+    assert_contains(c.report, "Scan it more finely");
+    assert_null(strstr(convert_scan(bored_plate, NOISY).report, "too coarse"));
 }

@@ -1,0 +1,88 @@
+#include "brep/check/check.h"
+#include "brep/check/crossings.h"
+#include "brep/step_down.h"
+#include "brep/wire/wire.h"
+#include "convert/passage.h"
+
+// Each try at mending a shell may read all of it back.
+enum { MOST_MENDS = 3 };
+// So few triangles of a sharpened plane seldom overlap.
+enum { FEW_TRIANGLES = 16 };
+
+// Takes the mended shell if it passes. Its faces that fail are spared in the next try, and none steps down.
+static Status mend_shell(Passage *p, Draft draft) {
+    Run *run = p->run;
+    const int count = p->regions.list.count;
+    bool *spared = NEW(run->arena, bool, count), again = true;
+    Shell mended;
+    draft.shell = &mended;
+    for (int tries = 0; again && tries < MOST_MENDS && !out_of_time(run); tries++) {
+        if (!mend_overlaps(run, &p->product->shell, &p->regions, p->survey.scale, spared, &mended)) break;
+        Fault *faults = NEW(run->arena, Fault, count);
+        TRY(check_regions(run, &draft, p->survey.scale, &p->order->config->check, faults));
+        if (all_pass(&draft, faults)) p->product->shell = mended;
+        again = false;
+        EACH (face, mended.faces)
+            if (face->mended && faults[face->region]) again = spared[face->region] = true;
+    }
+    finish_stage(p, STAGE_CHECK);
+    return STATUS_OK;
+}
+
+// The triangles of a sharpened plane may overlap, so they cannot stand in for it.
+static bool loses_plane(const Draft *draft, const Fault *faults) {
+    for (int r = 0; r < draft->regions->list.count; r++)
+        if (faults[r] && group_at(&draft->graph->triangles, r).count > FEW_TRIANGLES &&
+            draft->regions->list.at[r].surface.kind == SURFACE_PLANE && !is_facet(&draft->regions->list.at[r]) &&
+            (draft->states[r].edges == EDGES_CHORDS || !is_of_edges(faults[r])))
+            return true;
+    return false;
+}
+
+// Faces only step down, so this ends.
+Status build_checked_shell(Passage *p) {
+    Run *run = p->run;
+    const Mesh *mesh = p->survey.mesh;
+    const Scale scale = p->survey.scale;
+    Regions *regions = &p->regions;
+    Shell *shell = &p->product->shell;
+    FaceStates states = {0};
+    add_face_states(run->arena, regions, &states);
+    for (;;) {
+        Graph graph;
+        build_graph(run, mesh, regions, &graph);
+        build_shell(run, mesh, regions, states.at, &graph, scale, shell);
+        shell->closed = p->body->closed;
+        shell->cavity_of = p->body->cavity_of;
+        finish_stage(p, STAGE_WIRE);
+        const Draft draft = {mesh, regions, states.at, &graph, shell};
+        Fault *faults = NEW(run->arena, Fault, regions->list.count);
+        TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
+        const bool grave = loses_plane(&draft, faults);
+        p->broken = p->labels ? mend_zones(p->labels, places_of_faults(run->arena, &draft, faults),
+                                           grave ? MEND_FAULTS : MEND_DOUBTS)
+                              : p->reworked && grave;
+        if (p->broken) return STATUS_OK;
+        Refits rejects = {0};
+        const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
+        if (!again) TRY(check_shell(run, &draft, scale));
+        EACH (face, shell->faces)
+            face->invalid = faults[face->region] == FAULT_UNREADABLE || faults[face->region] == FAULT_OPEN_WIRE;
+        finish_stage(p, STAGE_CHECK);
+        p->broken = p->reworked && !again && !all_pass(&draft, faults);
+        if (!again) return all_pass(&draft, faults) ? mend_shell(p, draft) : STATUS_OK;
+        replace_rejects(run, &p->survey, &p->order->config->freeform, rejects, regions, &states);
+        finish_stage(p, STAGE_FREEFORM);
+    }
+}
+
+Flaws own_crossings(Passage *p) {
+    const ArenaMark start = arena_mark(p->run->scratch);
+    const Locator *locator = locator_build(p->run->scratch, &p->product->shell, 0);
+    const Crossings crossings = find_crossings(p->run->scratch, locator, locator, p->body->precision);
+    Flaws flaws = {0};
+    EACH (crossing, crossings) PUSH(p->run->arena, flaws, crossing->at);
+    arena_rewind(p->run->scratch, start);
+    finish_stage(p, STAGE_CHECK);
+    return flaws;
+}
