@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 static const double DEFLECTION = 0.1, DEGREES = 30;
-enum { TEXT_DIGITS = 9, SCAN_DIGITS = 5 };
+enum { TEXT_DIGITS = 9 };
 
 static const Solid *bracket(void) {
     const Vec2 outline[] = {{0, 0}, {60, 0}, {60, 8}, {8, 8}, {8, 40}, {0, 40}};
@@ -51,9 +51,9 @@ static Triangles flange_scan(Arena *arena) {
     return seen;
 }
 
-static bool write_mesh(Run *run, const char *folder, const char *name, Triangles mesh, int digits) {
+static bool write_mesh(Run *run, const char *folder, const char *name, Triangles mesh) {
     const Bytes file =
-        same_word(path_ending(name), ".obj") ? text_obj(run->arena, mesh, digits) : binary_stl(run->arena, mesh);
+        same_word(path_ending(name), ".obj") ? text_obj(run->arena, mesh, TEXT_DIGITS) : binary_stl(run->arena, mesh);
     const bool written = file_write(run, arena_format(run->arena, "%s/%s", folder, name), file) == STATUS_OK;
     if (!written) fprintf(stderr, "%s/%s: %s\n", folder, name, run->error);
     return written;
@@ -63,7 +63,7 @@ static bool write_part(Run *run, const char *folder, const char *name, const Sol
     const Triangles mesh = solid_tessellate(run->arena, part, DEFLECTION, DEGREES);
     printf("%s: %d triangles, %d faces, volume %.3f\n", name, mesh.count / 3, solid_face_count(part),
            solid_volume(part));
-    return write_mesh(run, folder, name, mesh, TEXT_DIGITS);
+    return write_mesh(run, folder, name, mesh);
 }
 
 int main(int argc, char **argv) {
@@ -76,7 +76,7 @@ int main(int argc, char **argv) {
     const bool written = write_part(&run, argv[1], "bracket.stl", bracket()) &&
                          write_part(&run, argv[1], "ball-stud.stl", ball_stud()) &&
                          write_part(&run, argv[1], "nut.obj", nut()) &&
-                         write_mesh(&run, argv[1], "flange-scan.obj", flange_scan(&arena), SCAN_DIGITS);
+                         write_mesh(&run, argv[1], "flange-scan.stl", flange_scan(&arena));
     arena_free(&arena);
     return written ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -30,3 +30,12 @@ TEST(nut) {
     const ReadBack found = converted("data/nut.obj", 9, 1373.932);
     assert_near(only_surface(&found, SURFACE_CYLINDER).radius, 5, MM);
 }
+
+TEST(flange_scan) {
+    const Conversion c = convert_file(source_path("data/flange-scan.stl"), (Request){.flags = M2B_STRICT});
+    assert_sound(&c, 1);
+    assert_int_equal(c.found.faces.count, 10);
+    assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 2.5, MM), 4);
+    assert_int_equal(faces_with_radius(&c.found, SURFACE_CYLINDER, 4, MM), 1);
+    assert_near(json_number(c.report, "scan.departures.0.depth"), -0.35, 0.05);
+}

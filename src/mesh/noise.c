@@ -10,9 +10,9 @@ enum { FEWEST_TRIANGLES = 2000, PROBES = 400, PATCH = 90, QUADRIC_TERMS = 6 };
 // Triangles are even if nine tenths of the area lie in those of less than this many times the mean.
 static const double LARGE_TRIANGLE = 5, LARGE_SHARE = 0.1;
 // Two triangles lie in one plane if they bend by fewer radians than this. Noise leaves hardly any of the area so.
-static const double COPLANAR = 1e-4, COPLANAR_SHARE = 0.1;
+static const double COPLANAR = 1e-4, COPLANAR_SHARE = 0.07;
 // It makes this share of the edges run from a convex vertex to a concave one, or more.
-static const double RIPPLED_SHARE = 0.12;
+static const double RIPPLED_SHARE = 0.14;
 // Simplifying a scan leaves its edges rounded: it does less than this share of its turning at sharp ones.
 static const double SIMPLIFIED_SHARP_SHARE = 0.12;
 // A voxelled mesh may have no noise at all. But it does less than the first share of its turning at edges of more than

@@ -47,6 +47,7 @@ TEST(wrong_usage_exits_with_2_says_why_and_writes_nothing) {
         {"a.stl --output-units m", "output.units"},
         {"a.stl --tolerance -1", "input.tolerance"},
         {"a.stl --tolerance fine", "fine"},
+        {"a.stl --noise -1", "scan.noise"},
         {"a.stl --set input.units", "KEY=VALUE"},
         {"a.stl --set fit.colour=1", "fit.colour"},
         {"a.stl --config lost.json", "lost.json"},

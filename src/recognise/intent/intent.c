@@ -15,6 +15,8 @@ static const double LOOSEST_SCANNED = 12, MOST_SCANNED_TURN = 4 * DEGREE;
 static const double BORDER_REACH = 6;
 // Rounding to steps of fewer noises than this would succeed by chance.
 static const double FINEST_STEP = 8;
+// Two radii of a scan may be one if they differ by less than this share.
+static const double SAME_RADIUS = 0.03;
 static const double EXACTLY = 1e-12;
 
 static const Vec3 AXES[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
@@ -28,6 +30,8 @@ typedef struct {
     LIST(Vec3) directions;
     LIST(Frame) planes, axes;
     Values radii, angles;
+    bool is_scan;
+    Values typed; // the radii of a scan that were rounded
 } Design;
 
 // Only the latest are compared, which keeps the work linear in the number of faces.
@@ -87,7 +91,8 @@ static void settle_direction(Design *design, Subject *subject) {
     PUSH(design->arena, design->directions, subject->surface->frame.z);
 }
 
-// Sets one number of the surface, which `field` points into. A round value comes first, then one that is in use.
+// Sets one number of the surface, which `field` points into. A round value comes first, then one that is in use. On a
+// scan several round values may fit, so one that another face has is before them all.
 static void settle_value(Design *design, Subject *subject, const double *field, unsigned lock, Values *in_use) {
     const bool angle = field == &subject->surface->angle;
     const double value = fabs(*field), reach = angle ? turn_reach(subject) : value_reach(subject);
@@ -96,9 +101,15 @@ static void settle_value(Design *design, Subject *subject, const double *field, 
     RoundValues round = angle              ? round_angles(value, reach)
                         : subject->scanned ? round_radii(value, reach)
                                            : round_lengths(value, reach, FINEST_STEP * subject->noise);
+    for (int i = 0; i < design->typed.count && !angle; i++) {
+        *proposed = copysign(design->typed.at[i], *field);
+        if (fabs(design->typed.at[i] - value) <= SAME_RADIUS * value && propose(subject, s, lock)) return;
+    }
     for (int i = 0; design->round && i < round.count; i++) {
         *proposed = copysign(round.at[i], *field);
-        if (round.at[i] > 0 && propose(subject, s, lock)) return;
+        if (!(round.at[i] > 0 && propose(subject, s, lock))) continue;
+        if (design->is_scan && !angle) PUSH(design->arena, design->typed, round.at[i]);
+        return;
     }
     for (int i = oldest(in_use->count), tries = 0; i < in_use->count && tries < MOST_TRIES; i++) {
         if (fabs(in_use->at[i] - value) > reach) continue;
@@ -161,6 +172,19 @@ static bool settle_on_known_axis(const Design *design, Subject *subject) {
     return false;
 }
 
+// The ball of a corner lies where the axes of its fillets cross.
+static void settle_on_second_axis(const Design *design, Subject *subject) {
+    for (int i = design->axes.count - 1; i >= oldest(design->axes.count); i--) {
+        const Frame *axis = &design->axes.at[i];
+        Surface s = *subject->surface;
+        const Vec3 across = reject(s.frame.z, axis->z);
+        if (norm(across) < 0.5 || axis_distance(axis, s.frame.origin) > value_reach(subject)) continue;
+        s.frame.origin =
+            add_scaled(s.frame.origin, s.frame.z, dot(sub(axis->origin, s.frame.origin), across) / dot(across, across));
+        if (propose(subject, s, SHIFT_Z)) return;
+    }
+}
+
 // A cylinder's or cone's origin goes to its lower end, where the designer gave its radius.
 static void move_origin_to_end(const Design *design, Subject *subject) {
     Surface *s = subject->surface;
@@ -189,11 +213,17 @@ static void straighten_cone(Subject *subject) {
     propose(subject, cylinder, 0);
 }
 
-static void settle_curved(Design *design, Subject *subject) {
-    Surface *s = subject->surface;
+// True if it is one that is known already.
+static bool settle_axis(Design *design, Subject *subject) {
+    const Surface *s = subject->surface;
     if (s->kind != SURFACE_SPHERE) settle_direction(design, subject);
     if (s->kind == SURFACE_CYLINDER || s->kind == SURFACE_CONE) move_origin_to_end(design, subject);
-    const bool coaxial = settle_on_known_axis(design, subject);
+    return settle_on_known_axis(design, subject);
+}
+
+static void settle_sizes(Design *design, Subject *subject, bool coaxial) {
+    Surface *s = subject->surface;
+    if (coaxial && s->kind == SURFACE_SPHERE && subject->scanned) settle_on_second_axis(design, subject);
     if (s->kind == SURFACE_CONE) straighten_cone(subject);
     if (s->kind == SURFACE_CONE) settle_value(design, subject, &s->angle, PROFILE, &design->angles);
     if (s->kind == SURFACE_TORUS) settle_value(design, subject, &s->tube, PROFILE, &design->radii);
@@ -230,7 +260,7 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
         if (is_analytic(region))
             subjects[r] = subject_of(scratch, mesh, group_at(&triangles, r), region, grain.noise > 0, &seen);
     }
-    Design design = {.arena = scratch, .round = config->round};
+    Design design = {.arena = scratch, .round = config->round, .is_scan = grain.spacing > 0};
     for (int axis = 2; axis >= 0 && config->round; axis--) PUSH(scratch, design.directions, AXES[axis]);
     const Ranking order = settling_order(scratch, regions, subjects, scale.size);
     EACH (next, order) {
@@ -239,11 +269,14 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
         if (subject->surface->kind == SURFACE_PLANE)
             settle_plane(&design, subject);
         else {
+            // On a scan, a chamfer has its axis more surely than it touches the next one.
+            const bool turned = design.is_scan && subject->surface->kind == SURFACE_CONE;
+            const bool coaxial = turned && settle_axis(&design, subject);
             if (subject->scanned)
                 add_sliders(scratch, mesh, own, regions, settled, BORDER_REACH * grain.spacing, subject);
             else
                 add_tangencies(scratch, mesh, own, regions, settled, subject);
-            settle_curved(&design, subject);
+            settle_sizes(&design, subject, turned ? coaxial : settle_axis(&design, subject));
         }
         settled[next->index] = true;
     }

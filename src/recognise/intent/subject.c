@@ -155,7 +155,7 @@ void add_sliders(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions
         weigh_touches(scratch, subject);
         Surface tangent = *subject->surface;
         if (subject->sliders.count >= before + TOUCHES_PER_NEIGHBOUR - 1 &&
-            refine_sliding(subject, &tangent, ANY_CHANGE, TANGENT_MOVE * subject->noise))
+            refine_sliding(subject, &tangent, subject->freedom, TANGENT_MOVE * subject->noise))
             *subject->surface = tangent;
         else
             subject->sample.points.count = subject->vertices + (subject->sliders.count = before);

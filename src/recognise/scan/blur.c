@@ -7,9 +7,11 @@
 static const double POINT_SAY = 0.5;
 // In nats: for each end of an edge between two zones, and for a free-form vertex.
 static const double CROSSING = 0.12, FREE_VERTEX = 0.8;
-// Where the scan bends, a vertex may miss by this share of its bend times the blur. The triangles blur it too, by so
-// many square spacings.
-static const double BENT_SHARE = 0.15, SAMPLING = 0.35;
+// Where the scan bends, a vertex may miss by this share of its bend times the blur.
+static const double BENT_SHARE = 0.15;
+// With a blur of fewer square spacings than this, the triangles cut the edges off as no blur would. It may then miss by
+// this share of what is lacking too.
+static const double CUT = 0.2, CUT_SHARE = 0.45;
 // No face shrinks by more than this share of the kernel's width, not even at the apex of a cone.
 static const double MOST_SHRINKING = 0.6;
 // An edge has no say beyond so many widths of its rounding.
@@ -40,7 +42,8 @@ void gather_surroundings(Labeller *l) {
 
 void set_blur(Labeller *l, double blur) {
     l->blur = blur;
-    double reach = BENT_SHARE * greater(blur, SAMPLING * squared(l->grain.spacing));
+    const double square = squared(l->grain.spacing);
+    const double reach = BENT_SHARE * greater(blur, SAMPLING * square) + CUT_SHARE * greater(CUT * square - blur, 0);
     for (int v = 0; v < l->count; v++) {
         double turning = 0, length = 0;
         EACH (u, neighbours_at(l, v)) {
@@ -158,7 +161,7 @@ static double blur_of_stretch(Labeller *l, const Locale *locales, double most) {
     return squared((low + high) / 2);
 }
 
-void measure_blur(Labeller *l, double most) {
+bool measure_blur(Labeller *l, double most) {
     const ArenaMark start = arena_mark(l->scratch);
     Ranking edges = {0};
     for (int v = 0; v < l->measured; v++) {
@@ -178,4 +181,5 @@ void measure_blur(Labeller *l, double most) {
     if (blurs.count) blur = lesser(quantile(blurs.at, blurs.count, SHARP_SHARE), most);
     arena_rewind(l->scratch, start);
     set_blur(l, blur);
+    return blurs.count;
 }

@@ -49,7 +49,7 @@ bool is_bridge(const Labeller *l, int v) {
 
 static bool reconsider(Labeller *l, int v) {
     const int own = l->owner[v];
-    if (l->zones.at[own].count <= SPECK) return false;
+    if (l->zones.at[own].count <= SPECK || (own == FREE_ZONE && l->zones.at[own].hinted)) return false;
     int best = own, last = own;
     double least = INFINITY;
     EACH (u, neighbours_at(l, v)) {

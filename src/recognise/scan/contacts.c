@@ -3,7 +3,7 @@
 #include "recognise/fit/refine.h"
 #include "recognise/scan/labeller.h"
 
-enum { PROBES = 12, MOST_PASSES = 40 };
+enum { PROBES = 12, MOST_PASSES = 100 };
 // Two zones touch if their normals agree within this many spacings of their border,
 static const double REACH = 6;
 // and they are no farther apart there than this many noises, and this share of the spacing.
@@ -20,6 +20,10 @@ static const double PLAINLY = 2;
 // A border that is not tangent is a kink if it bends by less than this. A tile has several, over this share of its
 // outline.
 static const double KINK = 20 * DEGREE, KINKED = 0.35;
+// Faces whose axes are within this angle, and a spacing, are turned together.
+static const double COAXIAL = 2 * DEGREE;
+// A spur of one zone goes to another that has more than this share of the vertices around it.
+static const double SURROUNDED = 0.6;
 
 // Two zones that meet.
 typedef struct {
@@ -128,6 +132,28 @@ static void orient_borders(Census *c) {
     EACH (border, c->borders) border->rate = copysign(border->rate, sum[border - c->borders.at]);
 }
 
+// A plane runs on along the line where it touches a cylinder, which explains those vertices as well.
+static bool is_spur_in(const Labeller *l, int v, int zone) {
+    const Surroundings *s = &l->around[v];
+    int around = 0;
+    for (int i = 0; i < s->count; i++) around += l->owner[s->vertices[i]] == zone;
+    return around > SURROUNDED * s->count && zone != FREE_ZONE && l->owner[v] != FREE_ZONE &&
+           unfitness(l, &l->zones.at[zone], v) < unfitness(l, &l->zones.at[l->owner[v]], v) + PLAINLY / 4 &&
+           dot(zone_foot(&l->zones.at[zone], l->calm[v]).normal,
+               zone_foot(&l->zones.at[l->owner[v]], l->calm[v]).normal) > cos(KINK / 2);
+}
+
+static bool is_beyond(const Labeller *l, const Border *border, int v, int zone) {
+    const int own = l->owner[v];
+    const Surroundings *s = &l->around[v];
+    int around = 0;
+    for (int i = 0; i < s->count; i++) around += l->owner[s->vertices[i]] == own;
+    double gain = SIDE_PRICE * beyond_border(l, border, own, l->calm[v]) / l->grain.spacing;
+    EACH (w, neighbours_at(l, v)) gain += BORDER_PRICE * ((l->owner[*w] == zone) - (l->owner[*w] == own));
+    return gain > 0 && around <= (1 + SURROUNDED) / 2 * s->count &&
+           unfitness(l, &l->zones.at[zone], v) <= unfitness(l, &l->zones.at[own], v) + PLAINLY;
+}
+
 static bool change_sides(const Census *c, int v) {
     Labeller *l = c->l;
     const int own = l->owner[v];
@@ -135,10 +161,8 @@ static bool change_sides(const Census *c, int v) {
     EACH (u, neighbours_at(l, v)) {
         const int zone = l->owner[*u];
         const Border *border = zone == own ? NULL : border_between(c, own, zone);
-        if (!border || !border->tangent) continue;
-        double gain = SIDE_PRICE * beyond_border(l, border, own, l->calm[v]) / l->grain.spacing;
-        EACH (w, neighbours_at(l, v)) gain += BORDER_PRICE * ((l->owner[*w] == zone) - (l->owner[*w] == own));
-        if (!(gain > 0) || unfitness(l, &l->zones.at[zone], v) > unfitness(l, &l->zones.at[own], v) + PLAINLY) continue;
+        if (zone == own || !(is_spur_in(l, v, zone) || (border && border->tangent && is_beyond(l, border, v, zone))))
+            continue;
         give(l, v, zone);
         return true;
     }
@@ -157,6 +181,10 @@ static Census take_census(Labeller *l) {
 
 static bool is_kinked(const Labeller *l, const Border *border) {
     if (border->tangent || border->zones[0] == FREE_ZONE) return false;
+    const Surface *a = &l->zones.at[border->zones[0]].surface, *b = &l->zones.at[border->zones[1]].surface;
+    if (surface_has_axis(a) && surface_has_axis(b) && fabs(dot(a->frame.z, b->frame.z)) > cos(COAXIAL) &&
+        axis_distance(&a->frame, b->frame.origin) < l->grain.spacing)
+        return false;
     double likeness = 0;
     EACH (point, border->points)
         likeness += dot(zone_foot(&l->zones.at[border->zones[0]], *point).normal,

@@ -1,5 +1,6 @@
 // Borders that run between the vertices never pinch, and exactly three of them meet at each junction.
 #include "geometry/meet.h"
+#include "recognise/fit/refine.h"
 #include "recognise/scan/labeller.h"
 
 // A surface is known to this many times the error of the mean of its points,
@@ -7,6 +8,10 @@ static const double ERRORS = 9;
 // but no better than this share of their errors, and so many times the warp.
 static const double BEST = 0.4, WARPS = 3;
 
+// The blur shrinks a curved face by an amount that is known only to this share of the blur over the radius.
+static const double SHRINKING = 0.25;
+// A corner has the radius of one of its fillets, as far as that was known then: to this share.
+static const double BORROWED = 0.03;
 // A vertex that was not seen moves by so many spacings at most.
 static const double REACH = 12;
 
@@ -69,17 +74,26 @@ static Vec3 likely_place(const Labeller *l, int v) {
     return mix(surfaces_meet(surfaces, count, l->calm[v], REACH * l->grain.spacing), l->calm[v], l->says[v]);
 }
 
+// The kind that a hint asks for must not be rounded away.
 static Region region_of(const Labeller *l, const Zone *zone) {
     if (zone == l->zones.at + FREE_ZONE) return flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED);
     double says = 0;
     EACH (v, zone->vertices) says += (*v < l->measured) / squared(l->errors[*v]);
     const double error = sqrt(zone->count / greater(says, 1 / squared(l->grain.spacing)));
-    const double noise = greater(error * greater(ERRORS / sqrt(max_int(zone->count, 1)), BEST), WARPS * l->waviness);
+    const Surface *s = &zone->surface;
+    const double radius = s->kind == SURFACE_TORUS ? s->tube : fabs(s->radius);
+    const double shrinking = s->kind == SURFACE_PLANE ? 0
+                                                      : greater(l->blur, SAMPLING * squared(l->grain.spacing)) /
+                                                            greater(radius, l->grain.spacing);
+    const double scatter = greater(error * greater(ERRORS / sqrt(max_int(zone->count, 1)), BEST), WARPS * l->waviness);
+    const bool borrowed = s->kind == SURFACE_SPHERE && !(zone->freedom & RADIUS);
+    const double noise = zone->hinted ? error / sqrt(max_int(zone->count, 1))
+                                      : scatter + SHRINKING * shrinking + borrowed * BORROWED * radius;
     return (Region){.surface = zone->surface,
                     .reversed = zone->sense < 0,
                     .noise = noise,
                     .tolerance = noise,
-                    .uncertainty = noise};
+                    .uncertainty = greater(noise, scatter)};
 }
 
 void cut_between_zones(Run *run, const Labeller *l, Mesh *ideal, Regions *regions) {

@@ -10,7 +10,8 @@ static const double PULL = 10;
 enum { PULLED_POINTS = 100 };
 // A plane of so many vertices is no tile.
 enum { FLAT_VERTICES = 200 };
-// A zone melts if this share of its border runs into a free-form area, with a bend of less than the angle.
+// A zone melts if this share of its border runs into a free-form area, with a bend of less than the angle. Beside
+// a patchwork half of that will do.
 static const double MELTING = 0.5, SMOOTH = 35 * DEGREE;
 
 // A scan with more caution than this is warped.
@@ -81,7 +82,7 @@ bool try_mend(Labeller *l, Mend mend) {
 // As one that is machined into a casting.
 static bool is_flat(const Zone *zone) { return zone->surface.kind == SURFACE_PLANE && zone->count > FLAT_VERTICES; }
 
-static bool melts(Labeller *l, int zone) {
+static bool melts(Labeller *l, int zone, double share) {
     int border = 0, melting = 0;
     const Ints vertices = vertices_of(l, zone);
     EACH (v, vertices)
@@ -90,19 +91,21 @@ static bool melts(Labeller *l, int zone) {
             melting += l->owner[*u] == FREE_ZONE &&
                        dot(zone_foot(&l->zones.at[zone], l->calm[*v]).normal, l->normals[*u]) > cos(SMOOTH);
         }
-    if (melting > MELTING * border)
+    if (melting > share * border)
         EACH (v, vertices) give(l, *v, FREE_ZONE);
     return close_trial(l, INFINITY);
 }
 
-void spread_free_areas(Labeller *l) {
+static void spread_by(Labeller *l, double share) {
     const ArenaMark start = arena_mark(l->scratch);
     for (bool spread = true; spread; arena_rewind(l->scratch, start)) {
         spread = false;
         for (int z = FREE_ZONE + 1; z < l->zones.count; z++)
-            spread |= may_go(&l->zones.at[z]) && !is_flat(&l->zones.at[z]) && melts(l, z);
+            spread |= may_go(&l->zones.at[z]) && !is_flat(&l->zones.at[z]) && melts(l, z, share);
     }
 }
+
+void spread_free_areas(Labeller *l) { spread_by(l, MELTING); }
 
 void free_tiles(Labeller *l) {
     if (l->caution > WARPED) return;
@@ -111,5 +114,5 @@ void free_tiles(Labeller *l) {
     for (int v = 0; v < l->count; v++)
         if (tiles[l->owner[v]] && l->says[v] == 1) give(l, v, FREE_ZONE);
     arena_rewind(l->scratch, start);
-    if (close_trial(l, INFINITY)) spread_free_areas(l);
+    if (close_trial(l, INFINITY)) spread_by(l, MELTING / 2);
 }

@@ -112,9 +112,11 @@ Labeller *label_scan(Run *run, Arena *arena, const Scan *scan, const Survey *sur
     weigh_by_sight(l);
     measure_blur(l, most);
     refit_zones(l);
-    measure_blur(l, most);
+    const bool measured = measure_blur(l, most);
     take_stock(l);
     review_zones(l);
+    if (!measured && !measure_blur(l, most)) set_blur(l, 0);
+    release_wide_zones(l);
     free_tiles(l);
     cover_misfits(l);
     drop_blemishes(l);

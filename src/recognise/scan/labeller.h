@@ -1,6 +1,6 @@
 // What the files that label the vertices of a scan share. A zone is a set of vertices on one surface: a region in the
 // making. Zones are judged by what a scanner would make of them, in nats, and every change is a trial that is kept if
-// it lowers that cost. docs/recognition.md gives the whole method.
+// it lowers that cost. docs/architecture.md gives the whole method.
 #pragma once
 
 #include "mesh/around.h"
@@ -11,6 +11,9 @@ enum { NO_ZONE = -1 };
 enum { NEAR_VERTICES = 28, NEAR_ZONES = 6 };
 // Fewer vertices than this are no face.
 enum { SPECK = 6 };
+
+// The triangles of a scan blur it too, by so many square spacings.
+static const double SAMPLING = 0.35;
 
 typedef struct {
     Surface surface;
@@ -130,8 +133,8 @@ Survey survey_cells(Run *run, Labeller *l, const Survey *whole, const SegmentCon
 void gather_surroundings(Labeller *l);
 // Sets the errors too.
 void set_blur(Labeller *l, double blur);
-// From what the sharpest edges have lost. It stays as it is if there are too few, and is `most` at most.
-void measure_blur(Labeller *l, double most);
+// From what the sharpest edges have lost. It is `most` at most. False if there are too few: then it stays.
+bool measure_blur(Labeller *l, double most);
 Locale locale_of(const Labeller *l, int v);
 Forecast forecast(const Labeller *l, const Locale *locale);
 double locale_cost(const Labeller *l, const Locale *locale);
@@ -176,6 +179,8 @@ void refit_zone(Labeller *l, Zone *zone, const Locale *locales, int count);
 // So many of its vertices at most, in scratch memory. Returns how many.
 int sample_zone(Labeller *l, int zone, int most, Locale **locales);
 void refit_zones(Labeller *l);
+// A wide face knows its own surface better than the few vertices and the neighbours that it was chosen by.
+void release_wide_zones(Labeller *l);
 
 // review.c
 // Whether another surface stands for these vertices of a zone about as well as its own, and slopes from that by less

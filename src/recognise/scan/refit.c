@@ -5,6 +5,8 @@
 enum { FITTED_POINTS = 3000, REFITS = 2 };
 // A point has half its say at this many times its error.
 static const double OUTLIER = 3;
+// A zone is wide if this share of its vertices, and so many, are not on its border.
+static const double WIDE = 0.6, WIDE_VERTICES = 50;
 // A surface is taken to have this share of the blurred one at least.
 static const double LEAST_SHARE = 0.3;
 
@@ -44,4 +46,16 @@ void refit_zones(Labeller *l) {
         for (int round = 0; round < REFITS; round++) refit_zone(l, &l->zones.at[z], locales, count);
         arena_rewind(l->scratch, start);
     }
+}
+
+void release_wide_zones(Labeller *l) {
+    for (int z = FREE_ZONE + 1; z < l->zones.count; z++) {
+        Zone *zone = &l->zones.at[z];
+        double clear = 0;
+        EACH (v, zone->vertices) clear += (locale_of(l, *v).crossings == 0) * l->says[*v];
+        if (!zone->freedom && clear > WIDE * zone->count && clear > WIDE_VERTICES)
+            zone->freedom = SHIFT_X | SHIFT_Y | SHIFT_Z | RADIUS | PROFILE;
+    }
+    refit_zones(l);
+    take_stock(l);
 }

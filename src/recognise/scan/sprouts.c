@@ -16,6 +16,7 @@ static const double HOPE = 4;
 
 static bool is_claimed(const Labeller *l, int zone, int v) {
     const Zone *claimant = &l->zones.at[zone];
+    if (l->zones.at[l->owner[v]].hinted) return false;
     if (unfitness(l, claimant, v) < unfitness(l, &l->zones.at[l->owner[v]], v) + HEAD_START)
         return l->owner[v] != FREE_ZONE || unfitness(l, claimant, v) < 1;
     const Foot foot = zone_foot(claimant, l->calm[v]);

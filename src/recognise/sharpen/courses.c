@@ -6,8 +6,6 @@ enum { PROBES = 7, SMOOTHINGS = 10, PROJECTIONS = 4, MOST_PROJECTIONS = 40 };
 // Surfaces that come within so many noises with one normal are taken to touch, and not to cross: those of a scan, which
 // has many points to each, and those of any other mesh.
 static const double SCAN_TOUCHING = 0.5, TOUCHING = 2;
-// The labels of a scan have found a line of contact to within so many spacings.
-static const double SCAN_SLIDE = 4;
 // Each smoothing moves a point this share of the way to the middle of its neighbours.
 static const double SMOOTHING = 0.7;
 
@@ -52,7 +50,6 @@ static Course course_of(const Sharpener *s, const Groups *corners, const Chain *
         course.length += distance(points[chain->vertices.at[i - 1]], points[chain->vertices.at[i]]);
     course.run = sub(points[end_of(chain, 1)], points[end_of(chain, 0)]);
     course.spacing = s->rounded ? s->grain.spacing : spacing_across(s->mesh, corners, chain);
-    course.slide = (s->rounded ? SCAN_SLIDE : REACH) * course.spacing;
     course.held = !s->rounded && course.count == 1 && chain->right >= 0;
     for (int end = 0; end < 2 && course.held; end++) course.beside[end] = plane_beside(s, corners, chain, end);
     int touching = 0;
@@ -73,7 +70,7 @@ Vec3 onto_course(const Course *course, Vec3 point, Vec3 *along) {
     Touch touch;
     *along = vec3(0, 0, 0);
     if (course->count < 2) return course->count ? surface_project(surfaces[0], point) : point;
-    if (course->touch && surfaces_touch(surfaces[0], surfaces[1], point, course->slide, &touch)) {
+    if (course->touch && surfaces_touch(surfaces[0], surfaces[1], point, reach, &touch)) {
         *along = cross(touch.across, surface_foot(surfaces[0], touch.point).normal);
         return mix(touch.point, surface_project(surfaces[1], touch.point), 0.5);
     }

@@ -14,7 +14,6 @@ typedef struct {
     double length;
     Vec3 run;          // from its first vertex to its last, as it was
     double spacing;    // of the mesh across it
-    double slide;      // how far a point may move to where the surfaces touch
     Surface beside[2]; // if it is `held` by a free-form side that is not rounded: its tangent planes at the ends
 } Course;
 

@@ -53,7 +53,7 @@ TEST(damage_is_refused_with_its_line) {
         {POINTS "f 1 2\n", "line 4: a face needs three vertices"},
         {POINTS "f 1 2 x\n", "line 4: a face needs vertex numbers"},
         {POINTS "v 1 2\nf 1 2 3\n", "line 4: a vertex needs three numbers"},
-        {POINTS, "3 points and no faces"},
+        {POINTS, "3 points and no faces. Make a mesh of the point cloud"},
     };
     for (int i = 0; i < COUNT(cases); i++) assert_contains(refusal(bytes_of(cases[i][0])), cases[i][1]);
 }
