@@ -8,6 +8,7 @@ enum { MOST_STEPS = 24, MOST_IDLE_STEPS = 3, RING_SPANS = 6 };
 enum { MOST_POLES = 3000, MANY_POLES = 600, FEW_POLES = 100, POLES_PER_VERTEX = 5 };
 // A net that is this many times as long as wide is quick to solve, and may have twice as many.
 enum { SLENDER = 5 };
+enum { LARGE_SCANNED = 600 }; // triangles
 
 // The sheet runs on beyond its beads by this share, and by no more than the second share of a step between vertices.
 static const double MARGIN = 0.03, MARGIN_STEPS = 0.5;
@@ -210,15 +211,15 @@ static bool turns_over_at_beads(const Cloud *cloud) {
     return sides[0] && sides[1];
 }
 
-// Readers look at all of the rectangle of parameters that holds a face. The ragged areas of a scan leave so much of it
-// bare that no few sheets would do, so there only the faces count.
+// Readers look at all of the rectangle of parameters that holds a face. The large, ragged areas of a scan leave so much
+// of it bare that no few sheets would do, so there only the faces count.
 static bool has_folds(const Fitter *f) {
     bool folded = f->folded;
     for (const Cloud *cloud = f->clouds; cloud < f->clouds + f->count && !folded; cloud++) {
         Box part = box_empty();
         EACH (pin, cloud->net.pins) box_include(&part, vec3(sheet_u(&cloud->net.sheet, pin->at.u), pin->at.v, 0));
         folded = !is_profile(cloud) && sheet_folds(f->scratch, &cloud->net.sheet, part, NULL, NULL) &&
-                 (!cloud->area->rounded || turns_over_at_beads(cloud));
+                 (!cloud->area->rounded || cloud->area->source.count < LARGE_SCANNED || turns_over_at_beads(cloud));
     }
     return folded;
 }

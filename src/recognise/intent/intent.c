@@ -223,7 +223,7 @@ static bool settle_axis(Design *design, Subject *subject) {
 
 static void settle_sizes(Design *design, Subject *subject, bool coaxial) {
     Surface *s = subject->surface;
-    if (coaxial && s->kind == SURFACE_SPHERE && subject->scanned) settle_on_second_axis(design, subject);
+    if (coaxial && s->kind == SURFACE_SPHERE && design->is_scan) settle_on_second_axis(design, subject);
     if (s->kind == SURFACE_CONE) straighten_cone(subject);
     if (s->kind == SURFACE_CONE) settle_value(design, subject, &s->angle, PROFILE, &design->angles);
     if (s->kind == SURFACE_TORUS) settle_value(design, subject, &s->tube, PROFILE, &design->radii);

@@ -100,7 +100,8 @@ Forecast forecast(const Labeller *l, const Locale *locale) {
     const Vec3 point = l->points[locale->vertex];
     const double width = sqrt(l->blur), most = MOST_SHRINKING * width;
     Foot feet[NEAR_ZONES] = {0};
-    double bends[NEAR_ZONES] = {0}, heights[NEAR_ZONES] = {0};
+    double bends[NEAR_ZONES] = {0}, heights[NEAR_ZONES] = {0}, losses[NEAR_ZONES] = {0};
+    Vec3 turns[NEAR_ZONES] = {0};
     Forecast f = {.share = 1};
     for (int i = 0; i < locale->count; i++) {
         const Sight *sight = &locale->at[i];
@@ -118,7 +119,13 @@ Forecast forecast(const Labeller *l, const Locale *locale) {
         const double x = convex * (heights[i] - heights[k]) / spread;
         if (!(x > -FADED && isfinite(x))) continue;
         const double below = erfc(-x / sqrt(2)) / 2;
-        f.miss += convex * spread * (x * below + exp(-x * x / 2) / sqrt(TURN));
+        losses[i] = convex * spread * (x * below + exp(-x * x / 2) / sqrt(TURN));
+        turns[i] = unit(turn);
+        double twice = 0; // at a corner, two edges take off some of the same material
+        for (int j = 1; j < i; j++)
+            if (locale->at[j].beyond == k && losses[j] * losses[i] > 0)
+                twice = greater(twice, dot(turns[i], turns[j]) * lesser(fabs(losses[i]), fabs(losses[j])));
+        f.miss += losses[i] - convex * twice;
         f.share -= (k == 0) * below;
     }
     f.foot = feet[0];

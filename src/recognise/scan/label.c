@@ -16,6 +16,8 @@ static const double WARP_SHARE = 0.25;
 // So much of a normal distribution lies more than a standard deviation to one side.
 static const double TAIL = 0.16;
 
+typedef LIST(double) Doubles;
+
 static Labeller start_labeller(const Run *run, Arena *arena, const Scan *scan, double size) {
     const int count = scan->mesh.points.count;
     const Grain grain = scan->grain;
@@ -73,23 +75,31 @@ static void find_zones(Run *run, Labeller *l, const Survey *survey, const Config
     refit_zones(l);
 }
 
-// By the vertices of each plane and cylinder that are clear of its edges.
-static double warp_of_zones(Labeller *l) {
-    LIST(double) levels = {0};
-    for (int z = FREE_ZONE + 1; z < l->zones.count; z++) {
-        const Zone *zone = &l->zones.at[z];
-        if (zone->surface.kind != SURFACE_PLANE && zone->surface.kind != SURFACE_CYLINDER) continue;
-        LIST(double) offs = {0};
-        EACH (v, zone->vertices) {
-            const Surroundings *s = &l->around[*v];
-            if (*v >= l->measured || locale_of(l, *v).count > 1) continue;
-            double off = 0;
-            for (int i = 0; i < s->count; i++) off += zone_foot(zone, l->points[s->vertices[i]]).distance / s->count;
-            PUSH(l->arena, offs, off);
-        }
-        const double level = (quantile(offs.at, offs.count, 1 - TAIL) - quantile(offs.at, offs.count, TAIL)) / 2;
-        for (int i = 0; i < offs.count; i++) PUSH(l->arena, levels, level);
+// By its vertices that are clear of its edges. Adds it once for each of them.
+static void add_warp_of(Labeller *l, Zone zone, Doubles *levels) {
+    Ints clear = {0};
+    Sample sample = {0};
+    EACH (v, zone.vertices) {
+        if (*v >= l->measured || locale_of(l, *v).count > 1) continue;
+        PUSH(l->arena, clear, *v);
+        PUSH(l->arena, sample.points, l->points[*v]);
     }
+    if (clear.count < SPECK) return;
+    refine_robustly(l->arena, &zone.surface, &sample, l->grain.noise);
+    double *offs = NEW(l->arena, double, clear.count);
+    for (int i = 0; i < clear.count; i++) {
+        const Surroundings *s = &l->around[clear.at[i]];
+        for (int k = 0; k < s->count; k++) offs[i] += zone_foot(&zone, l->points[s->vertices[k]]).distance / s->count;
+    }
+    const double level = (quantile(offs, clear.count, 1 - TAIL) - quantile(offs, clear.count, TAIL)) / 2;
+    for (int i = 0; i < clear.count; i++) PUSH(l->arena, *levels, level);
+}
+
+static double warp_of_zones(Labeller *l) {
+    Doubles levels = {0};
+    for (const Zone *zone = l->zones.at + FREE_ZONE + 1; zone < l->zones.at + l->zones.count; zone++)
+        if (zone->surface.kind == SURFACE_PLANE || zone->surface.kind == SURFACE_CYLINDER)
+            add_warp_of(l, *zone, &levels);
     return quantile(levels.at, levels.count, WARP_SHARE);
 }
 

@@ -68,7 +68,7 @@ static void cover(Labeller *l, Ints cluster) {
     const bool grown = grow_zone(l, cluster.count < 2 * SPECK ? wider : cluster, INFINITY);
     const bool covered =
         grown && l->zones.at[l->zones.count - 1].count >= SPECK && count_misfits(l, cluster) <= before / FEW;
-    const bool kept = close_trial(l, covered ? ALLOWANCE * (before + lone * SPECK) : -INFINITY);
+    close_trial(l, covered ? ALLOWANCE * (before + lone * SPECK) : -INFINITY);
 }
 
 void cover_misfits(Labeller *l) {

@@ -172,6 +172,11 @@ static void enter_planes(Choice *c) {
                    SHIFT_Z | TILT_X, CHOICE);
     }
     enter_with(c, surface_plane(c->centre, unit(c->normal)), 1, SHIFT_Z | TILT_X | TILT_Y, 0);
+    Vec3 between = {0, 0, 0}; // three faces, as across a corner
+    for (int i = 0; i < SUPPORTS && c->beside.count >= SUPPORTS; i++)
+        between = add(between, zone_foot(&c->l->zones.at[c->beside.at[i].index], c->centre).normal);
+    if (dot(between, c->normal) > cos(NEARLY_ALONG) * norm(between) * norm(c->normal))
+        enter_with(c, surface_plane(c->centre, unit(between)), 1, SHIFT_Z, CHOICE);
 }
 
 // Cylinders and cones about an axis. `shifts` are those that it is still free to make.

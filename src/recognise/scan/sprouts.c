@@ -159,6 +159,7 @@ static void sprout_at_misfits(Labeller *l) {
     }
 }
 
+// The cells give up on a face that the scanner saw badly.
 static void sprout_in_free_areas(Labeller *l) {
     bool *free = NEW(l->scratch, bool, l->count);
     for (int v = 0; v < l->count; v++) free[v] = l->owner[v] == FREE_ZONE;

@@ -2,7 +2,7 @@
 #include "recognise/scan/labeller.h"
 
 // In nats: to begin a face, and for each of its numbers.
-static const double FACE = 6, NUMBER = 2.4;
+static const double FACE = 2, NUMBER = 2.4;
 // A scan errs alike over whole faces, which a further number follows gladly. So it costs this much for each vertex too.
 static const double NUMBER_PER_VERTEX = 0.015;
 
