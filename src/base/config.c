@@ -49,8 +49,7 @@ static const Key KEYS[] = {
            "Whether the mesh is taken for a scan. `auto` does so if it is rippled by noise, or dense and rounded at "
            "its edges."),
     NUMBER(scan.noise, 0, 0, 1000,
-           "The standard deviation of a scan's points, in millimetres. 0 measures it. Any other value also has `auto` "
-           "take the mesh for a scan. `--noise` sets it."),
+           "The standard deviation of a scan's points, in millimetres. 0 measures it. `--noise` sets it."),
     SWITCH(scan.table, true,
            "Drops the table that a scan shows under its part, and closes the flat side that lay on it."),
     NUMBER(scan.hole_size, 0.03, 0, 1, "The largest missed patch that is closed, as a share of a scan's area."),

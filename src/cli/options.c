@@ -58,7 +58,7 @@ static const Option OPTIONS[] = {
     {OPTION_UNITS, "units", "UNIT", "of the mesh: mm (the default), cm, m or in"},
     {OPTION_OUTPUT_UNITS, "output-units", "UNIT", "of the CAD file: mm (the default) or in"},
     {OPTION_TOLERANCE, "tolerance", "MM", "overrides the tolerance derived from the file"},
-    {OPTION_NOISE, "noise", "MM", "takes the mesh for a scan with this noise"},
+    {OPTION_NOISE, "noise", "MM", "overrides the noise measured on a scan"},
     {OPTION_FACETED, "faceted", NULL, "merge coplanar triangles; recognise nothing else"},
     {OPTION_TIME_LIMIT, "time-limit", "SECONDS", "then finish with what is recognised so far"},
     {OPTION_HINT, "hint", "X,Y,Z=KIND", "the kind of the face at this point; repeatable"},

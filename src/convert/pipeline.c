@@ -18,6 +18,7 @@ static const double SHARPENED = 1e-7;
 enum { MOST_BORDER_MENDS = 12, ADDING_MENDS = 2, MOST_SCAN_TRIES = 5 };
 // Free-form faces take long to fit. There is no further try once they have been fitted to so many facets in all.
 enum { MOST_FACETS_TRIED = 5000 };
+
 // The survey has a new mesh, in which each old triangle is `now` another.
 static void follow_triangles(Passage *p, const int *now) {
     Survey *survey = &p->survey;

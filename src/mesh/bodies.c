@@ -174,10 +174,8 @@ static void mend_scan(Run *run, const ScanConfig *config, Grain grain, int first
 
 static Grain grain_of(const Repair *repair, const Config *config) {
     if (!config->fit.enabled) return (Grain){0};
-    const ScanMode mode =
-        config->scan.noise > 0 && config->scan.mode == SCAN_AUTO ? SCAN_ALWAYS : (ScanMode)config->scan.mode;
     const double given = config->scan.noise > 0 ? config->scan.noise : config->input.tolerance / NOISES_PER_TOLERANCE;
-    Grain grain = measure_grain(repair->scratch, &repair->mesh, repair->tolerance, mode);
+    Grain grain = measure_grain(repair->scratch, &repair->mesh, repair->tolerance, (ScanMode)config->scan.mode);
     if (grain.noise > 0 && given > 0) {
         grain.drift *= given / grain.noise;
         grain.noise = given;
@@ -243,5 +241,7 @@ Status build_bodies(Run *run, const Soup *soup, const Config *config, Bodies *bo
         first = end;
     }
     if (bodies->list.count == 0) return FAIL(run, "its triangles enclose no volume and cover no area");
+    if (config->scan.noise > 0 && bodies->grain.noise == 0)
+        WARN(run, "--noise is ignored: the mesh does not look like a scan. If it is one, give --set scan.mode=always");
     return STATUS_OK;
 }

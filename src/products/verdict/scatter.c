@@ -26,11 +26,17 @@ const char *place_name(PlaceKind kind) {
     return names[kind];
 }
 
-static void find_edges(Surveyor *s) {
+// Two facets have no edge of the part between them.
+static bool are_apart(const Shell *shell, int a, int b) {
+    return a != b && !(shell->faces.at[a].reason && shell->faces.at[b].reason);
+}
+
+static void find_edges(Surveyor *s, const Shell *shell) {
     const int measured = s->body->measured, *face_of = s->deviations->face_of;
     s->near_edge = NEW(s->run->scratch, bool, s->neighbours.count);
     for (int v = 0; v < measured; v++)
-        EACH (u, group_at(&s->neighbours, v)) s->near_edge[v] |= *u >= measured || face_of[*u] != face_of[v];
+        EACH (u, group_at(&s->neighbours, v))
+            s->near_edge[v] |= *u >= measured || are_apart(shell, face_of[*u], face_of[v]);
     for (int ring = 0; ring < ROUNDED_RINGS; ring++) {
         const bool *before = COPY(s->run->scratch, s->near_edge, s->neighbours.count);
         for (int v = 0; v < measured; v++)
@@ -99,7 +105,7 @@ static void find_places(const Surveyor *s, Scatter *scatter) {
     add_places(s, PLACE_MISSED, chosen, &scatter->assumed);
 }
 
-Scatter measure_scatter(Run *run, const Body *body, const Deviations *deviations, int first_face) {
+Scatter measure_scatter(Run *run, const Body *body, const Shell *shell, const Deviations *deviations, int first_face) {
     const ArenaMark start = arena_mark(run->scratch);
     const Mesh *mesh = &body->mesh;
     Surveyor s = {run,
@@ -108,7 +114,7 @@ Scatter measure_scatter(Run *run, const Body *body, const Deviations *deviations
                   first_face,
                   vertex_neighbours(run->scratch, mesh),
                   .hidden = hidden_vertices(run->scratch, body)};
-    find_edges(&s);
+    find_edges(&s, shell);
     Scatter scatter = {0};
     const double area = mesh_area(mesh);
     for (int h = 0; h < mesh->corners.count; h++)

@@ -28,6 +28,6 @@ typedef struct {
 
 const char *place_name(PlaceKind kind);
 
-Scatter measure_scatter(Run *run, const Body *body, const Deviations *deviations, int first_face);
+Scatter measure_scatter(Run *run, const Body *body, const Shell *shell, const Deviations *deviations, int first_face);
 // The figures are then those of the noisier.
 void add_scatter(Arena *arena, Scatter *sum, const Scatter *more);

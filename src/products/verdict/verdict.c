@@ -156,7 +156,7 @@ Judgement judge_model(Run *run, Model *model, const Body *bodies, Scale scale, c
     }
     for (int s = 0; s < count && bodies; s++) {
         if (!is_scan(&bodies[s])) continue;
-        const Scatter scatter = measure_scatter(run, &bodies[s], &a.deviations[s], first_face[s]);
+        const Scatter scatter = measure_scatter(run, &bodies[s], &model->shells.at[s], &a.deviations[s], first_face[s]);
         add_scatter(run->arena, &judgement.scatter, &scatter);
         doubt_scan(run->scratch, &bodies[s], &scatter, &known);
     }

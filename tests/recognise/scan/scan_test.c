@@ -28,6 +28,12 @@ TEST(a_given_noise_sets_the_tolerance_but_is_not_reported_as_measured) {
     assert_near(json_number(c.report, "scan.noise"), 0.06, 0.01);
 }
 
+TEST(a_given_noise_does_not_make_a_scan_of_an_export) {
+    const Conversion c = convert_solid(solid_cylinder(5, 10), (Request){.key = "scan.noise", .value = "0.1"});
+    assert_recovered(&c, solid_cylinder(5, 10), 1);
+    assert_contains(c.report, "--noise is ignored");
+}
+
 TEST(rounded_edges_become_sharp_again) {
     const Conversion c = convert_scan(bored_plate, SMOOTHING);
     assert_bored_plate(&c);
@@ -171,8 +177,10 @@ TEST(a_radius_is_within_its_uncertainty_and_is_not_rounded_beyond_it) {
 
 TEST(a_scan_that_is_too_coarse_for_its_features_says_so) {
     const Triangles scan = scan_shape(test_arena(), bored_plate, REACH, (Scanner){2.5, 0.02, 0});
-    const Conversion c = convert_triangles(scan, (Request){.key = "scan.noise", .value = "0.02"});
+    const Conversion c = convert_triangles(scan, (Request){.key = "scan.mode", .value = "always"});
     assert_contains(c.report, "the scan is too coarse for its features");
     assert_contains(c.report, "Scan it more finely");
     assert_null(strstr(convert_scan(bored_plate, NOISY).report, "too coarse"));
+    const Conversion faceted = convert_triangles(scan_shape(test_arena(), casting, REACH, NOISY), WITHOUT_FREEFORM);
+    assert_null(strstr(faceted.report, "too coarse"));
 }
