@@ -119,6 +119,7 @@ static Ints add_outline(Closer *c, const Level *level, Ints rim) {
 
 // One outline that goes round the bore too, over a bridge where the two are nearest.
 static Ints with_bore(Arena *scratch, const Vec3 *points, Ints outline, Ints bore) {
+    if (!outline.count || !bore.count) return outline;
     int from = 0, to = 0;
     double least = INFINITY;
     for (int i = 0; i < outline.count; i++)
@@ -130,8 +131,10 @@ static Ints with_bore(Arena *scratch, const Vec3 *points, Ints outline, Ints bor
             to = k;
         }
     Ints both = {0};
-    for (int i = 0; i <= outline.count; i++) PUSH(scratch, both, outline.at[(from + i) % outline.count]);
-    for (int k = 0; k <= bore.count; k++) PUSH(scratch, both, bore.at[(to + k) % bore.count]);
+    for (int i = 0; i < outline.count; i++) PUSH(scratch, both, outline.at[(from + i) % outline.count]);
+    PUSH(scratch, both, outline.at[from]);
+    for (int k = 0; k < bore.count; k++) PUSH(scratch, both, bore.at[(to + k) % bore.count]);
+    PUSH(scratch, both, bore.at[to]);
     return both;
 }
 

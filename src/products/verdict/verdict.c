@@ -4,8 +4,9 @@
 #include "brep/check/crossings.h"
 #include "products/verdict/findings.h"
 
-// A scan is too coarse for its faces if less of its area than this lies away from their edges.
-static const double LEAST_CLEAR = 0.3;
+// A scan is too coarse for its faces if less of its area than this lies away from their edges, or its points are
+// farther apart than the second share of its size.
+static const double LEAST_CLEAR = 0.3, WIDEST_SPACING = 0.04;
 
 typedef struct {
     Model *model;
@@ -109,12 +110,15 @@ static Status assess_solid(Run *run, void *context, int solid) {
     return STATUS_OK;
 }
 
-static void doubt_scan(Arena *arena, const Body *body, const Scatter *scatter, Doubts *doubts) {
+// That it is too coarse is the cause of graver doubts, and so a warning too.
+static void doubt_scan(Run *run, const Body *body, const Scatter *scatter, Doubts *doubts) {
     EACH (place, scatter->assumed)
         if (place->kind == PLACE_BASE)
-            PUSH(arena, *doubts, (Doubt){DOUBT_UNSEEN, place->box, box_diagonal(&place->box), {0}});
-    if (scatter->clear < LEAST_CLEAR)
-        PUSH(arena, *doubts, (Doubt){DOUBT_SPARSE, mesh_box(&body->mesh), body->grain.spacing, {0}});
+            PUSH(run->scratch, *doubts, (Doubt){DOUBT_UNSEEN, place->box, box_diagonal(&place->box), {0}});
+    const Doubt sparse = {DOUBT_SPARSE, mesh_box(&body->mesh), body->grain.spacing, {0}};
+    if (scatter->clear >= LEAST_CLEAR && sparse.size <= WIDEST_SPACING * box_diagonal(&sparse.box)) return;
+    PUSH(run->scratch, *doubts, sparse);
+    WARN(run, "%s. %s", doubt_text(run->arena, &sparse), doubt_remedy(&sparse, true));
 }
 
 static Doubts in_order(Arena *arena, Arena *scratch, Doubts doubts) {
@@ -158,7 +162,7 @@ Judgement judge_model(Run *run, Model *model, const Body *bodies, Scale scale, c
         if (!is_scan(&bodies[s])) continue;
         const Scatter scatter = measure_scatter(run, &bodies[s], &model->shells.at[s], &a.deviations[s], first_face[s]);
         add_scatter(run->arena, &judgement.scatter, &scatter);
-        doubt_scan(run->scratch, &bodies[s], &scatter, &known);
+        doubt_scan(run, &bodies[s], &scatter, &known);
     }
     judgement.doubts = in_order(run->arena, run->scratch, known);
     arena_rewind(run->scratch, start);

@@ -256,9 +256,10 @@ static void enter_fillets(Choice *c, const Zone *const sides[2]) {
         if (surface_has_axis(&sides[side]->surface) &&
             fabs(dot(sides[side]->surface.frame.z, along)) < sin(NEARLY_ALONG))
             axis = &sides[side]->surface.frame;
-    double radius = rough_radius(c, sides), step = RADIUS_STEP, cost = enter_fillet(c, sides, axis, near, radius);
-    for (int i = 0; i <= RADIUS_STEPS && isfinite(cost) && (!i || cost < HOPELESS * c->least); i++, step = sqrt(step))
+    double radius = rough_radius(c, sides), cost = enter_fillet(c, sides, axis, near, radius);
+    for (int i = 0; i <= RADIUS_STEPS && isfinite(cost) && (!i || cost < HOPELESS * c->least); i++)
         for (int way = 0; way < 2; way++) {
+            const double step = pow(RADIUS_STEP, ldexp(1, -i));
             const double tried = way ? radius * step : radius / step, other = enter_fillet(c, sides, axis, near, tried);
             if (!(other < cost)) continue;
             cost = other;
