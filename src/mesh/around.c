@@ -49,3 +49,10 @@ Groups vertex_clusters(Arena *arena, const Groups *neighbours, const bool *chose
     for (int v = 0; v < neighbours->count; v++) sets[v] = !chosen[v] ? -1 : sets[v] == v ? count++ : sets[sets[v]];
     return groups_by_key(arena, sets, neighbours->count, count);
 }
+
+Vec3 *vertex_vectors(Arena *arena, const Mesh *mesh) {
+    Vec3 *sums = NEW(arena, Vec3, mesh->points.count);
+    for (int h = 0; h < mesh->corners.count; h++)
+        sums[edge_start(mesh, h)] = add(sums[edge_start(mesh, h)], triangle_vector(mesh, h / 3));
+    return sums;
+}

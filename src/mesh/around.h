@@ -13,3 +13,6 @@ Ints vertices_around(Arena *arena, const Groups *neighbours, int vertex, int mos
 
 // The connected sets of the vertices that are `chosen`.
 Groups vertex_clusters(Arena *arena, const Groups *neighbours, const bool *chosen);
+
+// For each vertex, the sum of the triangle_vector of its triangles.
+Vec3 *vertex_vectors(Arena *arena, const Mesh *mesh);

@@ -4,6 +4,7 @@
 
 #include "base/algebra.h"
 #include "mesh/around.h"
+#include "mesh/pleats.h"
 
 enum { FEWEST_TRIANGLES = 2000, PROBES = 400, PATCH = 90, QUADRIC_TERMS = 6 };
 
@@ -44,19 +45,12 @@ static bool is_even(const Mesh *mesh) {
     return large < LARGE_SHARE * area;
 }
 
-// Positive if it is convex.
-static double bend_at(const Mesh *mesh, int h) {
-    if (mesh->twin[h] < 0) return 0;
-    const Vec3 own = triangle_vector(mesh, h / 3), beyond = triangle_vector(mesh, mesh->twin[h] / 3);
-    return copysign(angle_between(own, beyond), dot(cross(own, beyond), edge_vector(mesh, h)));
-}
-
 // At the vertex where a half-edge starts.
 static bool is_convex(const Mesh *mesh, int first) {
     enum { MOST_SPOKES = 32 };
     double turning = 0;
     for (int h = first, spokes = 0; h >= 0 && spokes < MOST_SPOKES && (h != first || !spokes); spokes++) {
-        turning += edge_length(mesh, h) * bend_at(mesh, h);
+        turning += edge_length(mesh, h) * signed_bend(mesh, h);
         h = mesh->twin[previous_edge(h)];
     }
     return turning > 0;
@@ -72,7 +66,7 @@ static Bends bends_of(const Mesh *mesh) {
     double area = 0, coplanar = 0, rippled = 0, length = 0, turning = 0, squares = 0, sharp = 0;
     for (int i = 0; i < probes; i++) {
         const int h = spread_pick(i, probes, count);
-        const double angle = fabs(bend_at(mesh, h));
+        const double angle = fabs(signed_bend(mesh, h));
         area += triangle_area(mesh, h / 3);
         coplanar += triangle_area(mesh, h / 3) * (angle < COPLANAR);
         length += edge_length(mesh, h);

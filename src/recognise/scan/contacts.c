@@ -132,12 +132,17 @@ static void orient_borders(Census *c) {
     EACH (border, c->borders) border->rate = copysign(border->rate, sum[border - c->borders.at]);
 }
 
-// A plane runs on along the line where it touches a cylinder, which explains those vertices as well.
-static bool is_spur_in(const Labeller *l, int v, int zone) {
+// Whether a zone has more than this share of the vertices around one.
+static bool is_surrounded(const Labeller *l, int v, int zone, double share) {
     const Surroundings *s = &l->around[v];
     int around = 0;
     for (int i = 0; i < s->count; i++) around += l->owner[s->vertices[i]] == zone;
-    return around > SURROUNDED * s->count && zone != FREE_ZONE && l->owner[v] != FREE_ZONE &&
+    return around > share * s->count;
+}
+
+// A plane runs on along the line where it touches a cylinder, which explains those vertices as well.
+static bool is_spur_in(const Labeller *l, int v, int zone) {
+    return is_surrounded(l, v, zone, SURROUNDED) && zone != FREE_ZONE && l->owner[v] != FREE_ZONE &&
            unfitness(l, &l->zones.at[zone], v) < unfitness(l, &l->zones.at[l->owner[v]], v) + PLAINLY / 4 &&
            dot(zone_foot(&l->zones.at[zone], l->calm[v]).normal,
                zone_foot(&l->zones.at[l->owner[v]], l->calm[v]).normal) > cos(KINK / 2);
@@ -145,12 +150,9 @@ static bool is_spur_in(const Labeller *l, int v, int zone) {
 
 static bool is_beyond(const Labeller *l, const Border *border, int v, int zone) {
     const int own = l->owner[v];
-    const Surroundings *s = &l->around[v];
-    int around = 0;
-    for (int i = 0; i < s->count; i++) around += l->owner[s->vertices[i]] == own;
     double gain = SIDE_PRICE * beyond_border(l, border, own, l->calm[v]) / l->grain.spacing;
     EACH (w, neighbours_at(l, v)) gain += BORDER_PRICE * ((l->owner[*w] == zone) - (l->owner[*w] == own));
-    return gain > 0 && around <= (1 + SURROUNDED) / 2 * s->count &&
+    return gain > 0 && !is_surrounded(l, v, own, (1 + SURROUNDED) / 2) &&
            unfitness(l, &l->zones.at[zone], v) <= unfitness(l, &l->zones.at[own], v) + PLAINLY;
 }
 

@@ -47,10 +47,8 @@ static void follow_normals(Smoother *s, Vec3 *points) {
 }
 
 // A sliver's own normal could be anything, so each triangle starts from the normals of its vertices.
-static void start_normals(Smoother *s, Vec3 *at_vertices) {
+static void start_normals(Smoother *s, const Vec3 *at_vertices) {
     const Mesh *mesh = s->mesh;
-    for (int h = 0; h < mesh->corners.count; h++)
-        at_vertices[edge_start(mesh, h)] = add(at_vertices[edge_start(mesh, h)], triangle_vector(mesh, h / 3));
     for (int t = 0; t < triangle_count(mesh); t++) {
         Vec3 sum = scale(triangle_vector(mesh, t), 9); // half of what its three fans weigh
         for (int h = 3 * t; h < 3 * t + 3; h++) sum = add(sum, at_vertices[edge_start(mesh, h)]);
@@ -62,7 +60,7 @@ static void start_normals(Smoother *s, Vec3 *at_vertices) {
 void denoise(Labeller *l, const Mesh *mesh) {
     l->calm = COPY(l->arena, l->points, l->count);
     l->normals = NEW(l->arena, Vec3, l->count);
-    l->raw_normals = NEW(l->arena, Vec3, l->count);
+    l->raw_normals = vertex_vectors(l->arena, mesh);
     const ArenaMark start = arena_mark(l->scratch);
     const int count = triangle_count(mesh);
     Smoother s = {mesh, groups_by_key(l->scratch, mesh->corners.at, 3 * count, l->count), NEW(l->scratch, Vec3, count),

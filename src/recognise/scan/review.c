@@ -106,11 +106,13 @@ static void review_zone(Labeller *l, int zone) {
         const bool smaller = l->zones.at[next->index].count <= vertices.count;
         if (merge(l, smaller ? (int[]){zone, next->index} : (int[]){next->index, zone})) return;
     }
-    const bool other = reshape_zones(l, &zone, 1);
+    if (!reshape_zones(l, &zone, 1)) {
+        close_trial(l, -INFINITY);
+        return;
+    }
     const Zone *old = &l->zones.at[zone], *fresh = &l->zones.at[l->zones.count - 1];
-    close_trial(l, !other                                                                        ? -INFINITY
-                   : is_plainer(fresh, old) && passes_for(l, fresh, old, vertices, SLIGHT_SLOPE) ? INFINITY
-                                                                                                 : -INERTIA);
+    const bool plainer = is_plainer(fresh, old) && passes_for(l, fresh, old, vertices, SLIGHT_SLOPE);
+    close_trial(l, plainer ? INFINITY : -INERTIA);
 }
 
 // The largest go first, since they guide the others. What a trial makes is tried in its turn.

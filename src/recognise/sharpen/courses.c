@@ -132,10 +132,10 @@ static bool is_orderly(const Sharpener *s, const Chain *chain, const Course *cou
     return true;
 }
 
-static bool turns_back(const Sharpener *s, const Chain *chain, const Course *course) {
+static bool turns_back(const Sharpener *s, const Chain *chain) {
     const Vec3 *points = s->mesh->points.at;
     const int *v = chain->vertices.at, last = chain->vertices.count - 1;
-    for (int i = !chain->ring; i < last && course->count == 2; i++)
+    for (int i = !chain->ring; i < last; i++)
         if (dot(sub(points[v[i]], points[v[i ? i - 1 : last - 1]]), sub(points[v[i + 1]], points[v[i]])) <= 0)
             return true;
     return false;
@@ -162,8 +162,7 @@ static void space_along_course(Sharpener *s, const Chain *chain, const Course *c
     Vec3 *points = s->mesh->points.at, *along = NEW(s->scratch, Vec3, chain->vertices.count);
     const int *v = chain->vertices.at, last = chain->vertices.count - 1, passes = safe_smoothings(chain, course);
     for (int round = 0;
-         round <= PROJECTIONS * SMOOTHINGS / passes || (round < MOST_PROJECTIONS && turns_back(s, chain, course));
-         round++) {
+         round <= PROJECTIONS * SMOOTHINGS / passes || (round < MOST_PROJECTIONS && turns_back(s, chain)); round++) {
         for (int pass = 0; pass < passes && round; pass++)
             for (int i = !chain->ring; i < last; i++) {
                 const Vec3 move = sub(smoothed(points, chain, i), points[v[i]]);

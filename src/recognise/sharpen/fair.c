@@ -28,9 +28,7 @@ void fair_free_areas(Arena *scratch, const Regions *regions, const bool *creased
     const Groups neighbours = vertex_neighbours(scratch, mesh);
     Vec3 *points = mesh->points.at, *bends = NEW(scratch, Vec3, count);
     const Vec3 *start = COPY(scratch, points, count);
-    Vec3 *normals = NEW(scratch, Vec3, count);
-    for (int h = 0; h < mesh->corners.count; h++)
-        normals[edge_start(mesh, h)] = add(normals[edge_start(mesh, h)], triangle_vector(mesh, h / 3));
+    Vec3 *normals = vertex_vectors(scratch, mesh);
     EACH (v, bending) normals[*v] = unit(normals[*v]);
     for (int step = 0; step < STEPS; step++) {
         EACH (v, bending) bends[*v] = towards_mean(points, group_at(&neighbours, *v), *v);
