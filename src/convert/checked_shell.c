@@ -59,9 +59,9 @@ Status build_checked_shell(Passage *p) {
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
         TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
         const bool grave = loses_plane(&draft, faults);
-        p->broken = p->labels ? mend_zones(p->labels, places_of_faults(run->arena, &draft, faults),
-                                           grave ? MEND_FAULTS : MEND_DOUBTS)
-                              : p->reworked && grave;
+        p->broken = may_mend_scan(p) && mend_scan(p, places_of_faults(run->arena, &draft, faults), grave);
+        p->lost = !p->broken && grave && (p->reworked || p->carvable);
+        p->broken |= p->lost;
         if (p->broken) return STATUS_OK;
         Refits rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);

@@ -3,6 +3,9 @@
 #include "convert/pipeline.h"
 #include "recognise/scan/scan.h"
 
+// The vertices of a sharpened mesh lie on their surfaces to within this share of the size.
+static const double SHARPENED = 1e-7;
+
 // One body on its way.
 typedef struct {
     Run *run;
@@ -13,7 +16,10 @@ typedef struct {
     int *now;         // if the mesh was sharpened: for each of its triangles, one of the survey's mesh in its place
     bool reworked;    // it is no scan, and so can be converted as it is too
     bool broken;      // sharpening it has failed, or its labels have changed
+    bool carvable;    // it is a scan that can be carved instead
+    bool lost;        // it is broken, since a plane would fall to its triangles
     Labeller *labels; // of a scan, while they may still be mended
+    Carver *carver;   // or the pieces of its solid
     Product *product;
     double since;
 } Passage;
@@ -21,6 +27,24 @@ typedef struct {
 static inline void finish_stage(Passage *p, Stage stage) {
     charge(p->run, p->product->seconds, stage, (double)p->order->done / p->order->triangles, &p->since);
 }
+
+// pipeline.c
+// The survey has a new mesh, in which each old triangle is `now` another.
+void follow_triangles(Passage *p, const int *now);
+// From here on the survey is of a mesh whose vertices lie on its regions' surfaces.
+void survey_ideal(Passage *p, const Mesh *ideal);
+// Moves a mesh there, and surveys it.
+void sharpen(Passage *p, Grain grain, Mesh *ideal);
+// From the regions to the product.
+Status convert_regions(Passage *p);
+// Back to an earlier state of the passage, which had so many warnings.
+void start_again(Passage *p, Passage earlier, int warnings);
+
+// scan.c
+Status convert_scan(Passage *p);
+static inline bool may_mend_scan(const Passage *p) { return p->labels || p->carver; }
+// Changes the faces of a scan at these places. They are `grave` if a face would be lost. False if nothing has changed.
+bool mend_scan(Passage *p, Flaws flaws, bool grave);
 
 // checked_shell.c
 // Builds the shell of the regions, and lets its faces step down until it passes, unless the passage is `broken`.

@@ -12,15 +12,7 @@
 
 #include <string.h>
 
-// The vertices of a sharpened mesh lie on their surfaces to within this share of the size.
-static const double SHARPENED = 1e-7;
-// The labels of a scan are mended so often for each try at its shell. The first few mends may add faces.
-enum { MOST_BORDER_MENDS = 12, ADDING_MENDS = 2, MOST_SCAN_TRIES = 5 };
-// Free-form faces take long to fit. There is no further try once they have been fitted to so many facets in all.
-enum { MOST_FACETS_TRIED = 5000 };
-
-// The survey has a new mesh, in which each old triangle is `now` another.
-static void follow_triangles(Passage *p, const int *now) {
+void follow_triangles(Passage *p, const int *now) {
     Survey *survey = &p->survey;
     survey->hints.at = COPY(p->run->arena, survey->hints.at, survey->hints.count);
     EACH (hint, survey->hints) hint->triangle = now[hint->triangle];
@@ -29,17 +21,21 @@ static void follow_triangles(Passage *p, const int *now) {
     for (int t = 0; t < count; t++) p->now[t] = now[before ? before[t] : t];
 }
 
-// From here on the survey is of the mesh as it would be without noise.
-static void sharpen(Passage *p, Grain grain, Mesh *ideal) {
+void survey_ideal(Passage *p, const Mesh *ideal) {
     Survey *survey = &p->survey;
     survey->mesh = ideal;
-    survey->scale.tolerance = SHARPENED * survey->scale.size;
-    apply_intent(p->run, ideal, survey->scale, grain, &p->order->config->intent, &p->regions);
-    finish_stage(p, STAGE_INTENT);
-    follow_triangles(p, sharpen_mesh(p->run, grain, survey->scale, ideal, &p->regions));
     segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->order->config->segment, &survey->patches);
     if (p->regions.rounded) survey->patches.sharp_angle = PI;
     finish_stage(p, STAGE_SEGMENT);
+}
+
+void sharpen(Passage *p, Grain grain, Mesh *ideal) {
+    Scale *scale = &p->survey.scale;
+    scale->tolerance = SHARPENED * scale->size;
+    apply_intent(p->run, ideal, *scale, grain, &p->order->config->intent, &p->regions);
+    finish_stage(p, STAGE_INTENT);
+    follow_triangles(p, sharpen_mesh(p->run, grain, *scale, ideal, &p->regions));
+    survey_ideal(p, ideal);
 }
 
 static void recognise(Passage *p, bool as_it_is) {
@@ -84,7 +80,7 @@ static Threads shape_free_areas(Passage *p) {
     return threads;
 }
 
-static Status convert_regions(Passage *p) {
+Status convert_regions(Passage *p) {
     Run *run = p->run;
     Product *product = p->product;
     list_primitives(p);
@@ -95,65 +91,19 @@ static Status convert_regions(Passage *p) {
     if (!p->order->without_model) TRY(build_checked_shell(p));
     product->shell.threads = threads;
     EACH (face, product->shell.faces) face->uncertainty = p->regions.list.at[face->region].uncertainty;
-    if ((p->reworked || p->labels) && !p->broken && product->shell.closed) {
+    if ((p->reworked || may_mend_scan(p)) && !p->broken && product->shell.closed) {
         const Flaws crossings = own_crossings(p);
-        p->broken = crossings.count && (!p->labels || mend_zones(p->labels, crossings, MEND_FAULTS));
+        p->broken = crossings.count && (p->reworked || mend_scan(p, crossings, true));
     }
     product->unmet = unmet_hint(run->arena, p->survey.hints, &p->regions);
     return STATUS_OK;
 }
 
-// Back to an earlier state of the passage, which had so many warnings.
-static void start_again(Passage *p, Passage earlier, int warnings) {
+void start_again(Passage *p, Passage earlier, int warnings) {
     earlier.since = p->since;
     *p = earlier;
     p->run->warnings.count = warnings;
     p->product->primitives = (Primitives){0};
-}
-
-// Changes the labels until their surfaces meet as their borders say.
-static void mend_borders(Passage *p, Grain grain, bool first) {
-    bool mended = true;
-    for (int round = 0; round < MOST_BORDER_MENDS && mended; round++) {
-        Arena arena = {0};
-        Run run = *p->run;
-        run.arena = &arena;
-        Mesh ideal;
-        Regions regions;
-        cut_between_zones(&run, p->labels, &ideal, &regions);
-        apply_intent(&run, &ideal, p->survey.scale, grain, &p->order->config->intent, &regions);
-        mended = mend_zones(p->labels, find_flaws(&run, grain, p->survey.scale, &ideal, &regions),
-                            first && round < ADDING_MENDS ? MEND_GAPS : MEND_BORDERS);
-        arena_free(&arena);
-    }
-    keep_best_mends(p->labels);
-    finish_stage(p, STAGE_FIT);
-}
-
-// A face that fails sends the scan back to its labels, a few times. Then it steps down like any other.
-static Status convert_scan(Passage *p) {
-    const Scan scan = even_scan(p->run, p->body, p->survey.scale, p->order->config);
-    p->survey.mesh = &scan.mesh;
-    follow_triangles(p, scan.now);
-    Arena arena = {0};
-    p->labels = label_scan(p->run, &arena, &scan, &p->survey, p->order->config);
-    p->product->hidden = hidden_triangles(p->run->arena, p->labels, &scan, p->body);
-    const Passage labelled = *p;
-    const int warnings = p->run->warnings.count;
-    for (int tries = 1, facets = 0;; tries++) {
-        mend_borders(p, scan.grain, tries == 1);
-        Mesh *ideal = NEW(p->run->arena, Mesh, 1);
-        cut_between_zones(p->run, p->labels, ideal, &p->regions);
-        sharpen(p, scan.grain, ideal);
-        EACH (region, p->regions.list) facets += is_facet(region);
-        if (tries == MOST_SCAN_TRIES || facets > MOST_FACETS_TRIED) p->labels = NULL;
-        const Status status = convert_regions(p);
-        if (status != STATUS_OK || !p->broken) {
-            arena_free(&arena);
-            return status;
-        }
-        start_again(p, labelled, warnings);
-    }
 }
 
 // False if the body is no pipe run, or its shell fails the check.

@@ -1,5 +1,7 @@
 #include "mesh/nearest.h"
 
+#include "base/point_tree.h"
+
 double triangle_distance(const Mesh *mesh, int t, Vec3 point) {
     const Vec3 corners[] = {corner_point(mesh, 3 * t), corner_point(mesh, 3 * t + 1), corner_point(mesh, 3 * t + 2),
                             corner_point(mesh, 3 * t)};
@@ -42,4 +44,15 @@ int nearest_triangle(const TriangleTree *tree, Vec3 point, double *away) {
     search_triangles(tree, &nearest);
     *away = nearest.away;
     return nearest.item;
+}
+
+int *nearest_triangles(Arena *arena, const Mesh *mesh, const Mesh *other) {
+    int *nearest = NEW(arena, int, triangle_count(mesh));
+    const ArenaMark start = arena_mark(arena);
+    Vec3 *centres = NEW(arena, Vec3, triangle_count(other));
+    for (int t = 0; t < triangle_count(other); t++) centres[t] = triangle_centre(other, t);
+    const PointTree tree = point_tree_build(arena, centres, triangle_count(other));
+    for (int t = 0; t < triangle_count(mesh); t++) nearest[t] = point_tree_nearest(&tree, triangle_centre(mesh, t));
+    arena_rewind(arena, start);
+    return nearest;
 }

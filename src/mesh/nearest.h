@@ -12,3 +12,6 @@ TriangleTree triangle_tree_build(Arena *arena, const Mesh *mesh);
 void search_triangles(const TriangleTree *tree, Nearest *nearest);
 // -1 if none is within `*away`, which otherwise becomes its distance.
 int nearest_triangle(const TriangleTree *tree, Vec3 point, double *away);
+
+// For each triangle of a mesh, the one of another whose centre is nearest.
+int *nearest_triangles(Arena *arena, const Mesh *mesh, const Mesh *other);

@@ -82,16 +82,64 @@ static void remove_triangle(Surgeon *s, int h) {
     pair(s, s->twins.at[next_edge(h)], s->twins.at[previous_edge(h)]);
 }
 
-bool collapse_edge(Surgeon *s, int h, Vec3 point, double longest) {
-    const int twin = s->twins.at[h], kept = edge_start(&s->mesh, h);
+// Gathers the fans at both ends.
+static bool keeps_topology(Surgeon *s, int h) {
+    const int twin = s->twins.at[h];
     if (twin < 0 || !gather_fan(s, h, &s->fans[0]) || !gather_fan(s, twin, &s->fans[1])) return false;
     const bool tetrahedron = s->fans[0].count == 3 && s->fans[1].count == 3;
-    if (tetrahedron || shared_neighbours(s) != 2 || !may_move_to(s, point, longest)) return false;
+    return !tetrahedron && shared_neighbours(s) == 2;
+}
+
+static void join_ends(Surgeon *s, int h) {
+    const int twin = s->twins.at[h], kept = edge_start(&s->mesh, h);
     EACH (corner, s->fans[1]) s->mesh.corners.at[*corner] = kept;
-    s->mesh.points.at[kept] = point;
     remove_triangle(s, h);
     remove_triangle(s, twin);
+}
+
+bool collapse_edge(Surgeon *s, int h, Vec3 point, double longest) {
+    if (!keeps_topology(s, h) || !may_move_to(s, point, longest)) return false;
+    s->mesh.points.at[edge_start(&s->mesh, h)] = point;
+    join_ends(s, h);
     return true;
+}
+
+// Closes the side of a ring of three half-edges that they are on, and gives it vertices of its own.
+static void cap_ring(Surgeon *s, const int ring[3]) {
+    const int fresh = s->mesh.corners.count;
+    for (int k = 0; k < 3; k++) {
+        PUSH(s->arena, s->mesh.corners, 0);
+        PUSH(s->arena, s->twins, -1);
+    }
+    PUSH(s->arena, s->heirs, fresh / 3);
+    s->mesh.twin = s->twins.at;
+    for (int k = 0; k < 3; k++) pair(s, ring[k], fresh + 2 - k);
+    for (int k = 0; k < 3; k++) {
+        const Vec3 point = corner_point(&s->mesh, ring[k]);
+        gather_fan(s, ring[k], &s->fans[0]);
+        EACH (corner, s->fans[0]) s->mesh.corners.at[*corner] = s->mesh.points.count;
+        PUSH(s->arena, s->mesh.points, point);
+    }
+}
+
+bool contract_edge(Surgeon *s, int h) {
+    if (!keeps_topology(s, h)) return false;
+    join_ends(s, h);
+    return true;
+}
+
+bool sever_at_edge(Surgeon *s, int h) {
+    const int twin = s->twins.at[h];
+    if (twin < 0 || !gather_fan(s, h, &s->fans[0]) || !gather_fan(s, twin, &s->fans[1])) return false;
+    for (int i = 2; i < s->fans[0].count - 1; i++)
+        for (int k = 2; k < s->fans[1].count - 1; k++) {
+            const int first = s->fans[0].at[i], second = s->fans[1].at[k];
+            if (edge_end(&s->mesh, first) != edge_end(&s->mesh, second)) continue;
+            const int rings[2][3] = {{h, second, s->twins.at[first]}, {twin, first, s->twins.at[second]}};
+            for (int side = 0; side < 2; side++) cap_ring(s, rings[side]);
+            return true;
+        }
+    return false;
 }
 
 bool flip_edge(Surgeon *s, int h) {

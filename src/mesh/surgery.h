@@ -21,5 +21,10 @@ void split_edge(Surgeon *s, int h);
 // Joins the ends of an edge at `point`, as its first vertex. False if that would change the topology, turn a triangle
 // over, or leave an edge longer than `longest`.
 bool collapse_edge(Surgeon *s, int h, Vec3 point, double longest);
+// Moves the end of the edge to its start, whatever that does to the triangles, unless it would change the topology.
+bool contract_edge(Surgeon *s, int h);
+// If the edge and two others form a ring that is no triangle, cuts the mesh there. That does change the topology. The
+// two triangles that close the cut are added, the one on the side of `h` first.
+bool sever_at_edge(Surgeon *s, int h);
 // Replaces the edge by the other diagonal of its two triangles. False if that is an edge already.
 bool flip_edge(Surgeon *s, int h);

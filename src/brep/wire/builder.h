@@ -2,8 +2,7 @@
 #pragma once
 
 #include "brep/wire/wire.h"
-
-typedef LIST(Vec3) Points;
+#include "geometry/polyline.h"
 
 // What is known of an edge only while the shell is being built.
 typedef struct {

@@ -11,6 +11,8 @@ static const double LOOSEST = 400;
 static const double LOOSEST_TURN = 30;
 // The noise of a scanned face is that of its whole surface, and not of one vertex.
 static const double LOOSEST_SCANNED = 12, MOST_SCANNED_TURN = 4 * DEGREE;
+// A scanner warps a part as a whole, which tilts even its widest faces. This is over their extent.
+static const double WARPED_TILT = 0.2 * DEGREE;
 // A border of a scan is known to this many spacings.
 static const double BORDER_REACH = 6;
 // Rounding to steps of fewer noises than this would succeed by chance.
@@ -58,7 +60,11 @@ static bool propose_direction(Subject *subject, Vec3 direction) {
     Surface s = *subject->surface;
     if (!(norm(cross(direction, s.frame.z)) <= turn_reach(subject))) return false;
     s.frame = frame_about(s.frame.origin, scale(direction, copysign(1, dot(direction, s.frame.z))));
-    return propose(subject, s, TILT_X | TILT_Y);
+    const double noise = subject->noise;
+    if (subject->warped) subject->noise = greater(noise, WARPED_TILT * subject->extent);
+    const bool taken = propose(subject, s, TILT_X | TILT_Y);
+    subject->noise = noise;
+    return taken;
 }
 
 // Square to `normal`: at a round angle to another direction that is, or failing that at any angle.
@@ -265,6 +271,7 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
     const Ranking order = settling_order(scratch, regions, subjects, scale.size);
     EACH (next, order) {
         Subject *subject = &subjects[next->index];
+        subject->warped = design.is_scan;
         const Ints own = group_at(&triangles, next->index);
         if (subject->surface->kind == SURFACE_PLANE)
             settle_plane(&design, subject);

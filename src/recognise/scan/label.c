@@ -36,6 +36,7 @@ static Labeller start_labeller(const Run *run, Arena *arena, const Scan *scan, d
                   .waviness = greater(grain.warp, grain.drift),
                   .caution = clamp(grain.warp / (SLIGHT_WARP * size), 1, MOST_CAUTION),
                   .says = NEW(arena, double, count),
+                  .trust = NEW(arena, double, count),
                   .errors = NEW(arena, double, count),
                   .costs = NEW(arena, double, count),
                   .touched = NEW(arena, int, count),
@@ -43,7 +44,7 @@ static Labeller start_labeller(const Run *run, Arena *arena, const Scan *scan, d
                   .seen = marks_new(arena, count),
                   .listed = marks_new(arena, count)};
     denoise(&l, &scan->mesh);
-    for (int v = 0; v < l.measured; v++) l.says[v] = 1;
+    for (int v = 0; v < l.measured; v++) l.says[v] = l.trust[v] = 1;
     gather_surroundings(&l);
     return l;
 }

@@ -84,6 +84,7 @@ struct Labeller {
     double caution;  // how many times dearer a face is than on a scan without warp
     const Surroundings *around;
     double *says;   // of each vertex, from 0 to 1
+    double *trust;  // the same, but lower where a scanner has made much up
     double *errors; // by how much each vertex may miss its forecast
     double *costs;  // of each vertex, as of the last trial that was kept
     int *touched;   // the round in which a trial last changed that cost
@@ -124,6 +125,11 @@ void denoise(Labeller *l, const Mesh *mesh);
 // sight.c
 // Sets the says. A vertex that a scanner could hardly see has less of one, if the scan shows signs of that.
 void weigh_by_sight(Labeller *l);
+
+// Whether the scanner saw little of them, and shows signs of having made that up.
+bool are_hidden(const Labeller *l, Ints vertices);
+// Whether the zone is of a kind that takes more than these vertices show, since the scanner hardly saw them.
+bool is_fanciful(const Labeller *l, const Zone *zone, Ints vertices);
 
 // cells.c
 // A survey for the fitting stage, whose facets are small patches of triangles that face one way.

@@ -112,7 +112,7 @@ static void review_zone(Labeller *l, int zone) {
     }
     const Zone *old = &l->zones.at[zone], *fresh = &l->zones.at[l->zones.count - 1];
     const bool plainer = is_plainer(fresh, old) && passes_for(l, fresh, old, vertices, SLIGHT_SLOPE);
-    close_trial(l, plainer ? INFINITY : -INERTIA);
+    close_trial(l, plainer || is_fanciful(l, old, vertices) ? INFINITY : -INERTIA);
 }
 
 // The largest go first, since they guide the others. What a trial makes is tried in its turn.

@@ -2,7 +2,7 @@
 // many triangles, the vertices take their labels from those, and the mesh is cut between them.
 #pragma once
 
-#include "regions/regions.h"
+#include "recognise/carve/carve.h"
 
 enum { FREE_ZONE = FREE_REGION };
 
@@ -45,3 +45,10 @@ void keep_best_mends(Labeller *l);
 
 // For each triangle of the body, whether the scanner saw too little of it to have a say. NULL if it saw enough of all.
 const bool *hidden_triangles(Arena *arena, const Labeller *l, const Scan *scan, const Body *body);
+
+// Whether the scanner's software has made up whole faces, where it saw little.
+bool is_made_up(const Labeller *l);
+// Whether primitives can stand for all of the scan.
+bool may_carve(const Labeller *l);
+// They refer to the labeller, and their labels are the regions of cut_between_zones.
+Witnesses witnesses_of(const Labeller *l);

@@ -25,6 +25,7 @@ static const double HOPELESS = 2.5;
 typedef struct {
     Labeller *l;
     int zone;
+    Ints vertices; // that are judged
     Locale *locales;
     int count;
     Vec3 centre, normal; // the means
@@ -79,6 +80,7 @@ static void set_shape(Zone *zone, const Zone *shape) {
 
 static double enter_shape(Choice *c, Zone shape) {
     Zone *zone = &c->l->zones.at[c->zone];
+    if (is_fanciful(c->l, &shape, c->vertices)) return INFINITY;
     set_shape(zone, &shape);
     refit_zone(c->l, zone, c->locales, c->count);
     double cost = cost_of_zone(c);
@@ -295,6 +297,7 @@ bool choose_shape(Labeller *l, int zone, const Zone *known, int known_count) {
                 .plain_costs = {INFINITY, INFINITY}};
     c.count = sample_zone(l, zone, JUDGED_VERTICES, &c.locales);
     for (int i = 0; i < c.count; i++) {
+        PUSH(l->scratch, c.vertices, c.locales[i].vertex);
         c.centre = add_scaled(c.centre, l->points[c.locales[i].vertex], 1.0 / c.count);
         c.normal = add_scaled(c.normal, l->normals[c.locales[i].vertex], 1.0 / c.count);
     }

@@ -1,5 +1,6 @@
 // A scanner that looks at a part sees little of its pockets and bores, and its software makes up the rest. How much it
 // could see of a vertex is the share of the directions from which no other lies before it, by a depth map for each.
+#include "recognise/fit/refine.h"
 #include "recognise/scan/labeller.h"
 
 enum { VIEWS = 64 };
@@ -9,11 +10,12 @@ static const double PIXEL = 1.6, BEHIND = 4;
 static const double GRAZING = 0.3;
 // A vertex that is seen from this share of the directions that it faces has its full say.
 static const double OPEN = 0.45;
-// One with less than this say is hidden.
-static const double HIDDEN = 0.25;
-// The least say is this power of the caution. The caution is raised by this much for each share of the hidden vertices
-// that no primitive fits, beyond the share of the others and chance: a CT scan sees them as well as any.
-static const double DISTRUST = 4, EXCESS_CAUTION = 8, CHANCE_EXCESS = 0.1;
+// One with less than this trust is hidden, and so is a zone with less than the second number on average.
+static const double HIDDEN = 0.25, HIDDEN_ZONE = 0.45;
+// The least trust is this power of the caution, and the least say the second. The caution is raised by this much for
+// each share of the hidden vertices that no primitive fits, beyond the share of the others and chance: a CT scan sees
+// them as well as any.
+static const double DISTRUST = 4, SILENCE = 1.5, EXCESS_CAUTION = 8, CHANCE_EXCESS = 0.1;
 enum { MOST_PIXELS = 1024 }; // each way
 
 // Evenly over the sphere, along a spiral.
@@ -50,16 +52,36 @@ void weigh_by_sight(Labeller *l) {
         free[seen[v] < HIDDEN] += l->owner[v] == FREE_ZONE || tiles[l->owner[v]];
     }
     const double excess = free[1] / greater(all[1], 1) - free[0] / greater(all[0], 1);
-    const double least = pow(greater(l->caution, 1 + EXCESS_CAUTION * (excess - CHANCE_EXCESS)), -DISTRUST);
-    for (int v = 0; v < l->measured; v++) l->says[v] = clamp(seen[v], least, 1);
+    const double caution = greater(l->caution, 1 + EXCESS_CAUTION * (excess - CHANCE_EXCESS));
+    for (int v = 0; v < l->measured; v++) {
+        l->says[v] = clamp(seen[v], pow(caution, -SILENCE), 1);
+        l->trust[v] = clamp(seen[v], pow(caution, -DISTRUST), 1);
+    }
     arena_rewind(l->scratch, start);
+}
+
+bool are_hidden(const Labeller *l, Ints vertices) {
+    double trust = 0;
+    int measured = 0;
+    EACH (v, vertices) {
+        trust += l->trust[*v];
+        measured += *v < l->measured;
+    }
+    return trust < HIDDEN_ZONE * measured;
+}
+
+bool is_fanciful(const Labeller *l, const Zone *zone, Ints vertices) {
+    const SurfaceKind kind = zone->surface.kind;
+    const bool plain =
+        kind == SURFACE_PLANE || kind == SURFACE_CYLINDER || (kind == SURFACE_CONE && !(zone->freedom & SHIFT_X));
+    return !plain && are_hidden(l, vertices);
 }
 
 const bool *hidden_triangles(Arena *arena, const Labeller *l, const Scan *scan, const Body *body) {
     bool *hidden = NEW(arena, bool, triangle_count(&body->mesh)), any = false;
     for (int t = 0; t < triangle_count(&body->mesh); t++) {
         const int v = edge_start(&scan->mesh, 3 * scan->now[t]);
-        any |= hidden[t] = v < l->measured && l->says[v] < HIDDEN;
+        any |= hidden[t] = v < l->measured && l->trust[v] < HIDDEN;
     }
     return any ? hidden : NULL;
 }

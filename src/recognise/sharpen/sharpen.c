@@ -97,6 +97,18 @@ static double smooth_free_areas(Run *run, const Sharpener *s) {
     return SCAN_THINNING * squared(coarseness) * s->slack;
 }
 
+void place_regions(Run *run, Grain grain, Scale scale, const Mesh *ideal, Regions *regions) {
+    make_facets(run, ideal, scale, regions);
+    regions->placed = true;
+    regions->rounded = grain.spacing > 0;
+    regions->gap = GAP_NOISES * grain.noise;
+    regions->sag = greater(regions->sag, SAG * grain.spacing);
+    tidy_regions(run, ideal, regions);
+    widen_tolerances(ideal, regions);
+    EACH (region, regions->list)
+        if (!regions->rounded) region->noise = region->tolerance;
+}
+
 const int *sharpen_mesh(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
     for (int round = 0; round < HALVINGS && grain.spacing == 0; round++)
         if (!halve_wide_edges(run, ideal, regions)) break;
@@ -118,14 +130,6 @@ const int *sharpen_mesh(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions
     arena_rewind(run->scratch, start);
     const int *now = thin_free_areas(run->arena, run->scratch, ideal, regions->of_triangle, FREE_REGION, step,
                                      LONGEST_EDGE * scale.size);
-    make_facets(run, ideal, scale, regions);
-    regions->placed = true;
-    regions->rounded = s.rounded;
-    regions->gap = GAP_NOISES * grain.noise;
-    regions->sag = greater(regions->sag, SAG * grain.spacing);
-    tidy_regions(run, ideal, regions);
-    widen_tolerances(ideal, regions);
-    EACH (region, regions->list)
-        if (!s.rounded) region->noise = region->tolerance;
+    place_regions(run, grain, scale, ideal, regions);
     return now;
 }

@@ -1,0 +1,104 @@
+// The order of the steps, and what the scan says of each place in space.
+#include "recognise/carve/carver.h"
+
+// The side of the lattice's blocks, in spacings. Surfaces that pass within this share of the size touch.
+static const double BLOCK = 3, NECK = 2e-4;
+// Material costs this many times its height above the scan, and as much again as this many spacings.
+static const double HEIGHT = 4, WRONG_SIDE = 2;
+// A face costs as much at some distance from its own points as a miss of this share of that.
+static const double ASTRAY = 0.3;
+// It earns so many square spacings where it passes within half this share of the size from points that face its way,
+// and none beyond that share. By volume alone, a thin wall or a narrow slot would be worth too little.
+static const double REWARD = 14, NEAR = 9e-3;
+// It costs up to so many square spacings between these shares of the size from any point.
+static const double SPIKE = 1000, SPIKE_BEGINS = 1.2e-2, SPIKE_ENDS = 1.8e-2;
+static const double FACING = 60 * DEGREE;
+// A face with this share of the points gives a direction, unless it is within the angle of another.
+static const double WIDE = 0.01, SAME = 10 * DEGREE;
+enum { MOST_DIRECTIONS = 4 };
+
+typedef struct {
+    const Carver *c;
+    double surcharge;
+} Tariff;
+
+static double rate_of_face(const void *context, Vec3 point, Vec3 normal, double away) {
+    const Tariff *tariff = context;
+    const Carver *c = tariff->c;
+    double nearest = away / c->size, spike = 0;
+    if (nearest > NEAR / 2) {
+        const int v = point_tree_nearest(&c->tree, point);
+        const double off = distance(point, c->scan.points[v]) / c->size;
+        if (dot(c->scan.normals[v], normal) > cos(FACING)) nearest = off;
+        if (v < c->scan.measured) spike = clamp((off - SPIKE_BEGINS) / (SPIKE_ENDS - SPIKE_BEGINS), 0, 1);
+    }
+    const double reward = clamp(2 - 2 * nearest / NEAR, 0, 1);
+    return squared(ASTRAY * away) + squared(c->spacing) * (tariff->surcharge - REWARD * reward + SPIKE * spike * spike);
+}
+
+void add_cut(Arena *scratch, Carver *c, Cut cut, Points points, double surcharge) {
+    Arena *arena = c->lattice.arena;
+    const Blade blade = {COPY(arena, &cut.region.surface, 1),
+                         cut.region.reversed ? -1 : 1,
+                         c->cuts.count,
+                         points,
+                         rate_of_face,
+                         &(Tariff){c, surcharge}};
+    cut_lattice(scratch, &c->lattice, &blade);
+    PUSH(arena, c->cuts, cut);
+}
+
+static void note_direction(Carver *c, const Surface *surface) {
+    bool fresh = surface->kind != SURFACE_SPHERE && c->directions.count < MOST_DIRECTIONS;
+    EACH (known, c->directions) fresh &= fabs(dot(*known, surface->frame.z)) < cos(SAME);
+    if (fresh) PUSH(c->lattice.arena, c->directions, surface->frame.z);
+}
+
+// The widest first.
+static void cut_by_regions(Arena *scratch, Carver *c, const Regions *regions) {
+    const ArenaMark start = arena_mark(scratch);
+    const Groups members = groups_by_key(scratch, c->scan.labels, c->scan.count, regions->list.count);
+    Region *moved = COPY(scratch, regions->list.at, regions->list.count);
+    overlap_surfaces(scratch, c, &members, moved);
+    Ranking order = {0};
+    for (int r = FREE_REGION + 1; r < members.count; r++)
+        PUSH(scratch, order, (Ranked){-group_at(&members, r).count, r});
+    sort_ranked(order.at, order.count);
+    PUSH(c->lattice.arena, c->cuts, (Cut){.region = moved[FREE_REGION]});
+    EACH (next, order) {
+        const Region *region = &moved[next->index];
+        Points points = {0};
+        EACH (v, group_at(&members, next->index)) PUSH(scratch, points, c->scan.points[*v]);
+        if (points.count > WIDE * c->scan.count) note_direction(c, &region->surface);
+        c->uncertainty = greater(c->uncertainty, region->uncertainty);
+        if (points.count) add_cut(scratch, c, (Cut){*region, c->scan.doubts[next->index]}, points, 0);
+    }
+    arena_rewind(scratch, start);
+}
+
+static void renew_pieces(Arena *scratch, Carver *c) {
+    Arena *arena = c->lattice.arena;
+    for (int n = c->heights.count; n < c->lattice.nodes.count; n++) {
+        const Vec3 point = c->lattice.nodes.at[n].point;
+        const int v = point_tree_nearest(&c->tree, point);
+        const double height = dot(sub(point, c->scan.points[v]), c->scan.normals[v]);
+        PUSH(arena, c->heights, HEIGHT * height + WRONG_SIDE * clamp(2 * height, -c->spacing, c->spacing));
+    }
+    c->pieces = find_pieces(arena, scratch, &c->lattice, c->heights.at);
+    c->inside = NEW(arena, bool, c->pieces.count);
+    c->local = ints_filled(arena, c->pieces.count, -1);
+}
+
+Carver *start_carving(Run *run, Arena *arena, const Witnesses *scan, const Regions *regions, double size) {
+    Carver *c = NEW(arena, Carver, 1);
+    *c = (Carver){*scan, point_tree_build(arena, scan->points, scan->count), scan->spacing, size,
+                  .lattice = lattice_around(arena, scan->points, scan->count, BLOCK * scan->spacing, NECK * size)};
+    cut_by_regions(run->scratch, c, regions);
+    renew_pieces(run->scratch, c);
+    choose_solid(run->scratch, c);
+    if (!out_of_time(run) && propose_planes(run->scratch, c)) renew_pieces(run->scratch, c);
+    c->final = true;
+    choose_solid(run->scratch, c);
+    prune_faces(run, c);
+    return c;
+}
