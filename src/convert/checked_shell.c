@@ -6,8 +6,8 @@
 
 // Each try at mending a shell may read all of it back.
 enum { MOST_MENDS = 3 };
-// So few triangles of a sharpened plane seldom overlap.
-enum { FEW_TRIANGLES = 16 };
+// So few triangles of a sharpened plane seldom overlap. So many of a scan take long to cover with free-form faces.
+enum { FEW_TRIANGLES = 16, MANY_TRIANGLES = 3000 };
 
 // Takes the mended shell if it passes. Its faces that fail are spared in the next try, and none steps down.
 static Status mend_shell(Passage *p, Draft draft) {
@@ -29,13 +29,17 @@ static Status mend_shell(Passage *p, Draft draft) {
     return STATUS_OK;
 }
 
-// The triangles of a sharpened plane may overlap, so they cannot stand in for it.
-static bool loses_plane(const Draft *draft, const Fault *faults) {
-    for (int r = 0; r < draft->regions->list.count; r++)
-        if (faults[r] && group_at(&draft->graph->triangles, r).count > FEW_TRIANGLES &&
-            draft->regions->list.at[r].surface.kind == SURFACE_PLANE && !is_facet(&draft->regions->list.at[r]) &&
-            (draft->states[r].edges == EDGES_CHORDS || !is_of_edges(faults[r])))
-            return true;
+// The triangles of a sharpened plane may overlap, so they cannot stand in for it. Nor can a patchwork for a scan's
+// large face.
+static bool loses_face(const Draft *draft, const Fault *faults) {
+    for (int r = 0; r < draft->regions->list.count; r++) {
+        const Region *region = &draft->regions->list.at[r];
+        const int triangles = group_at(&draft->graph->triangles, r).count;
+        const bool flat = region->surface.kind == SURFACE_PLANE,
+                   large = triangles > MANY_TRIANGLES && draft->regions->rounded;
+        const bool last = draft->states[r].edges >= (large ? EDGES_EXACT + 1 : EDGES_CHORDS) || !is_of_edges(faults[r]);
+        if (faults[r] && is_analytic(region) && last && (large || (flat && triangles > FEW_TRIANGLES))) return true;
+    }
     return false;
 }
 
@@ -58,7 +62,7 @@ Status build_checked_shell(Passage *p) {
         const Draft draft = {mesh, regions, states.at, &graph, shell};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
         TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
-        const bool grave = loses_plane(&draft, faults);
+        const bool grave = loses_face(&draft, faults);
         p->broken = may_mend_scan(p) && mend_scan(p, places_of_faults(run->arena, &draft, faults), grave);
         p->lost = !p->broken && grave && (p->reworked || p->carvable);
         p->broken |= p->lost;
@@ -66,6 +70,8 @@ Status build_checked_shell(Passage *p) {
         Refits rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
+        // Triangles that fail cannot step down, and have kept the shell from its trial.
+        if (!again && regions->placed && !all_pass(&draft, faults)) TRY(check_as_whole(run, &draft, scale, faults));
         EACH (face, shell->faces)
             face->invalid = faults[face->region] == FAULT_UNREADABLE || faults[face->region] == FAULT_OPEN_WIRE;
         finish_stage(p, STAGE_CHECK);

@@ -87,7 +87,9 @@ static bool keeps_topology(Surgeon *s, int h) {
     const int twin = s->twins.at[h];
     if (twin < 0 || !gather_fan(s, h, &s->fans[0]) || !gather_fan(s, twin, &s->fans[1])) return false;
     const bool tetrahedron = s->fans[0].count == 3 && s->fans[1].count == 3;
-    return !tetrahedron && shared_neighbours(s) == 2;
+    int joins = 0;
+    EACH (spoke, s->fans[0]) joins += edge_end(&s->mesh, *spoke) == edge_end(&s->mesh, h);
+    return !tetrahedron && joins == 1 && shared_neighbours(s) == 2;
 }
 
 static void join_ends(Surgeon *s, int h) {

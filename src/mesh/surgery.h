@@ -24,7 +24,7 @@ bool collapse_edge(Surgeon *s, int h, Vec3 point, double longest);
 // Moves the end of the edge to its start, whatever that does to the triangles, unless it would change the topology.
 bool contract_edge(Surgeon *s, int h);
 // If the edge and two others form a ring that is no triangle, cuts the mesh there. That does change the topology. The
-// two triangles that close the cut are added, the one on the side of `h` first.
+// two triangles that close the cut are added.
 bool sever_at_edge(Surgeon *s, int h);
 // Replaces the edge by the other diagonal of its two triangles. False if that is an edge already.
 bool flip_edge(Surgeon *s, int h);

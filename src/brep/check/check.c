@@ -184,6 +184,13 @@ static Status check_in_kernel(Run *run, Shell *shell, Scale scale, Fault *faults
     return STATUS_OK;
 }
 
+Status check_as_whole(Run *run, const Draft *draft, Scale scale, Fault *faults) {
+    if (!needs_whole_trial(run, draft, scale)) return STATUS_OK;
+    bool stepped = false;
+    EACH (face, draft->shell->faces) stepped |= draft->states[face->region].edges != EDGES_EXACT;
+    return exchange_whole(run, draft->shell, scale.size, stepped, faults);
+}
+
 Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults) {
     const ArenaMark start = arena_mark(run->scratch);
     const double gap = greater(config->max_gap * scale.size, draft->regions->gap);
@@ -200,10 +207,7 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
     if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run->scratch, draft, scale, faults);
     arena_rewind(run->scratch, start);
     TRY(status);
-    if (!all_pass(draft, faults) || !needs_whole_trial(run, draft, scale)) return STATUS_OK;
-    bool stepped = false;
-    EACH (face, draft->shell->faces) stepped |= draft->states[face->region].edges != EDGES_EXACT;
-    return exchange_whole(run, draft->shell, scale.size, stepped, faults);
+    return all_pass(draft, faults) ? check_as_whole(run, draft, scale, faults) : STATUS_OK;
 }
 
 static bool edges_pair_up(Arena *scratch, const Shell *shell) {

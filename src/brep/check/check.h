@@ -17,6 +17,8 @@ typedef struct {
 
 // Gives the fault of each region.
 Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults);
+// The last step of that: a shell that a reader may misjudge is written and read back.
+Status check_as_whole(Run *run, const Draft *draft, Scale scale, Fault *faults);
 bool all_pass(const Draft *draft, const Fault *faults);
 
 // Every edge of a closed shell is used once in each direction, and its volume is the mesh's but for the sag.

@@ -3,36 +3,37 @@
 
 // The side of the lattice's blocks, in spacings. Surfaces that pass within this share of the size touch.
 static const double BLOCK = 3, NECK = 2e-4;
+// A face has missed a point that is farther from it than this share of the size, or so many spacings.
+static const double NEAR = 9e-3, NEAR_SPACINGS = 1.7;
 // Material costs this many times its height above the scan, and as much again as this many spacings.
 static const double HEIGHT = 4, WRONG_SIDE = 2;
 // A face costs as much at some distance from its own points as a miss of this share of that.
 static const double ASTRAY = 0.3;
-// It earns so many square spacings where it passes within half this share of the size from points that face its way,
-// and none beyond that share. By volume alone, a thin wall or a narrow slot would be worth too little.
-static const double REWARD = 14, NEAR = 9e-3;
-// It costs up to so many square spacings between these shares of the size from any point.
-static const double SPIKE = 1000, SPIKE_BEGINS = 1.2e-2, SPIKE_ENDS = 1.8e-2;
-static const double FACING = 60 * DEGREE;
+// It earns so many square spacings for the area of the scan that it covers from within half of `near`, and none from
+// beyond that. By volume alone, a thin wall or a narrow slot would be worth too little.
+static const double REWARD = 14;
+// Where the far side of such a wall is nearer than its own points, it earns this share of that.
+static const double BEHIND = 0.7;
+// It costs up to so many square spacings from the second number of times `near` to twice that.
+static const double SPIKE = 1000, SPIKE_BEGINS = 4.0 / 3;
 // A face with this share of the points gives a direction, unless it is within the angle of another.
 static const double WIDE = 0.01, SAME = 10 * DEGREE;
-enum { MOST_DIRECTIONS = 4 };
+enum { MOST_DIRECTIONS = 4, PROPOSALS = 2 };
 
 typedef struct {
     const Carver *c;
     double surcharge;
 } Tariff;
 
+static double nearness(double share) { return clamp(2 - 2 * share, 0, 1); }
+
 static double rate_of_face(const void *context, Vec3 point, Vec3 normal, double away) {
     const Tariff *tariff = context;
     const Carver *c = tariff->c;
-    double nearest = away / c->size, spike = 0;
-    if (nearest > NEAR / 2) {
-        const int v = point_tree_nearest(&c->tree, point);
-        const double off = distance(point, c->scan.points[v]) / c->size;
-        if (dot(c->scan.normals[v], normal) > cos(FACING)) nearest = off;
-        if (v < c->scan.measured) spike = clamp((off - SPIKE_BEGINS) / (SPIKE_ENDS - SPIKE_BEGINS), 0, 1);
-    }
-    const double reward = clamp(2 - 2 * nearest / NEAR, 0, 1);
+    const int v = point_tree_nearest(&c->tree, point);
+    const double off = distance(point, c->scan.points[v]) / c->near, facing = dot(c->scan.normals[v], normal);
+    const double reward = facing > 0 ? facing * nearness(off) : BEHIND * nearness(away / c->near);
+    const double spike = v < c->scan.measured ? clamp((off - SPIKE_BEGINS) / (2 - SPIKE_BEGINS), 0, 1) : 0;
     return squared(ASTRAY * away) + squared(c->spacing) * (tariff->surcharge - REWARD * reward + SPIKE * spike * spike);
 }
 
@@ -91,14 +92,22 @@ static void renew_pieces(Arena *scratch, Carver *c) {
 
 Carver *start_carving(Run *run, Arena *arena, const Witnesses *scan, const Regions *regions, double size) {
     Carver *c = NEW(arena, Carver, 1);
-    *c = (Carver){*scan, point_tree_build(arena, scan->points, scan->count), scan->spacing, size,
+    *c = (Carver){*scan,
+                  point_tree_build(arena, scan->points, scan->count),
+                  scan->spacing,
+                  size,
+                  lesser(NEAR * size, NEAR_SPACINGS * scan->spacing),
                   .lattice = lattice_around(arena, scan->points, scan->count, BLOCK * scan->spacing, NECK * size)};
     cut_by_regions(run->scratch, c, regions);
     renew_pieces(run->scratch, c);
     choose_solid(run->scratch, c);
-    if (!out_of_time(run) && propose_planes(run->scratch, c)) renew_pieces(run->scratch, c);
-    c->final = true;
-    choose_solid(run->scratch, c);
+    for (int round = 0; round < PROPOSALS; round++) {
+        const bool more = !out_of_time(run) && propose_planes(run->scratch, c);
+        if (more) renew_pieces(run->scratch, c);
+        if (!more && c->final) break;
+        c->final = true;
+        choose_solid(run->scratch, c);
+    }
     prune_faces(run, c);
     return c;
 }

@@ -14,6 +14,7 @@ struct Carver {
     Witnesses scan;
     PointTree tree; // of its points
     double spacing, size;
+    double near; // a face that is farther from a point has missed it
     Lattice lattice;
     LIST(Cut) cuts;        // by the labels of their sheets. The first, FREE_REGION, is none.
     LIST(Vec3) directions; // of the widest faces
@@ -67,6 +68,9 @@ Mesh bare_sides(Arena *arena, const Carver *c, Ints *sides);
 double try_without(Arena *scratch, Carver *c, Ints face, double allowance);
 // What a face that is in full doubt must save.
 double face_price(const Carver *c);
+
+// flaws.c
+Flaws flaws_of_carving(Run *run, const Carver *c, const Mesh *mesh, const Regions *regions);
 
 // prune.c
 // Does without the faces that save less than their price.

@@ -3,10 +3,10 @@
 #include "mesh/nearest.h"
 #include "recognise/carve/carver.h"
 
-// As shares of the size: how far a point may be from the solid, and an edge of the solid from the points.
-static const double FARTHEST = 9e-3, SPIKE = 1.6e-2;
-// A plane takes the points within this share of the size, whose normals are within the angle. It needs so many.
-static const double THICKNESS = 5e-3, SPREAD = 50 * DEGREE;
+// These lengths are multiples of `near`. An edge of the solid may stand so far from the points.
+static const double SPIKE = 1.8;
+// A plane takes the points within this length, whose normals are within the angle. It needs so many.
+static const double THICKNESS = 0.55, SPREAD = 50 * DEGREE;
 enum { FEWEST = 8, REFITS = 3 };
 // One that is within this angle of a wide face's direction, or square to that, is made so.
 static const double NEARLY = 14 * DEGREE;
@@ -43,7 +43,7 @@ static void grow_patch(Arena *scratch, const Carver *c, int seed, const bool *wa
         normal = add(normal, scan->normals[v]);
         EACH (u, group_at(scan->neighbours, v))
             if (wanted[v] && mark(seen, *u) && dot(scan->normals[*u], patch->normal) > cos(SPREAD) &&
-                fabs(dot(sub(scan->points[*u], patch->centre), patch->normal)) < THICKNESS * c->size)
+                fabs(dot(sub(scan->points[*u], patch->centre), patch->normal)) < THICKNESS * c->near)
                 PUSH(scratch, patch->vertices, *u);
     }
     patch->centre = scale(centre, 1.0 / patch->vertices.count);
@@ -54,14 +54,8 @@ static bool *missed_vertices(Arena *scratch, const Carver *c, const Mesh *skin) 
     bool *missed = NEW(scratch, bool, c->scan.count);
     const TriangleTree tree = triangle_tree_build(scratch, skin);
     for (int v = 0; v < c->scan.count; v++) {
-        double away = FARTHEST * c->size;
+        double away = c->near;
         missed[v] = v < c->scan.measured && nearest_triangle(&tree, c->scan.points[v], &away) < 0;
-    }
-    EACH (point, skin->points) {
-        const int v = point_tree_nearest(&c->tree, *point);
-        if (distance(*point, c->scan.points[v]) < SPIKE * c->size || v >= c->scan.measured) continue;
-        EACH (u, group_at(c->scan.neighbours, v))
-            EACH (w, group_at(c->scan.neighbours, *u)) missed[*w] = true;
     }
     return missed;
 }
@@ -90,6 +84,30 @@ static void cover_missed(Arena *scratch, Carver *c, const Mesh *skin) {
             missed[*v] = false;
         }
         add_cut(scratch, c, (Cut){added_plane(c, patch.centre, patch.normal), 1}, points, PLANE_SURCHARGE);
+    }
+}
+
+// The longest first. Each is cut off square, a little way from the scan.
+static void cut_off_spikes(Arena *scratch, Carver *c, const Mesh *skin) {
+    Ranking spikes = {0};
+    for (int i = 0; i < skin->points.count; i++) {
+        const int v = point_tree_nearest(&c->tree, skin->points.at[i]);
+        const double length = distance(skin->points.at[i], c->scan.points[v]);
+        if (v < c->scan.measured && length > SPIKE * c->near) PUSH(scratch, spikes, (Ranked){-length, i});
+    }
+    sort_ranked(spikes.at, spikes.count);
+    Points tips = {0};
+    EACH (spike, spikes) {
+        const Vec3 tip = skin->points.at[spike->index];
+        bool cut = false;
+        EACH (other, tips) cut |= distance(*other, tip) < SPIKE * c->near;
+        if (cut) continue;
+        PUSH(scratch, tips, tip);
+        const int v = point_tree_nearest(&c->tree, tip);
+        const Vec3 out = unit(sub(tip, c->scan.points[v]));
+        Vec3 stump = add_scaled(c->scan.points[v], out, THICKNESS * c->near);
+        const Region plane = added_plane(c, stump, scale(out, copysign(1, dot(out, c->scan.normals[v]))));
+        add_cut(scratch, c, (Cut){plane, 1}, (Points){&stump, 1, 1}, PLANE_SURCHARGE);
     }
 }
 
@@ -125,6 +143,7 @@ bool propose_planes(Arena *scratch, Carver *c) {
     Ints sides = {0};
     const Mesh skin = bare_sides(scratch, c, &sides);
     if (sides.count) cover_missed(scratch, c, &skin);
+    cut_off_spikes(scratch, c, &skin);
     cover_steps(scratch, c, &skin, sides);
     arena_rewind(scratch, start);
     return c->cuts.count > before;

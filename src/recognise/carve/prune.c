@@ -6,7 +6,7 @@ enum { ROUNDS = 3 };
 // Faces of more triangles than these stay, and those of more than the second number even at a flaw.
 enum { LARGE_FACE = 1000, LARGE_AT_FLAW = 3000 };
 // To be rid of a flaw is worth the price of so many faces, and of the second number if it is grave.
-static const double FLAW = 2, GRAVE_FLAW = 20;
+static const double FLAW = 2, GRAVE_FLAW = 6;
 
 // The solid as it stands.
 typedef struct {

@@ -87,13 +87,15 @@ static int surfaces_at(const Seater *s, int first, const Surface *surfaces[MOST_
     return count;
 }
 
-static double gap_at(const Seater *s, int h) {
+// How far a point is from the surfaces at the start of a half-edge.
+static double gap_to(const Seater *s, int h, Vec3 point) {
     const Surface *surfaces[MOST_SURFACES];
     double gap = 0;
-    for (int i = surfaces_at(s, h, surfaces); i--;)
-        gap = greater(gap, surface_distance(surfaces[i], corner_point(&s->s.mesh, h)));
+    for (int i = surfaces_at(s, h, surfaces); i--;) gap = greater(gap, surface_distance(surfaces[i], point));
     return gap;
 }
+
+static double gap_at(const Seater *s, int h) { return gap_to(s, h, corner_point(&s->s.mesh, h)); }
 
 // A surface that touches another near the point says less of it than the plane that stands on their line of contact.
 static bool find_contact(const Seater *s, const Surface *a, const Surface *b, Vec3 point, Surface *plane) {
@@ -123,9 +125,14 @@ static void seat_vertex(Seater *s, int h, double reach) {
 static void seat_all(Arena *scratch, Seater *s) {
     Marks seated = marks_new(scratch, s->s.mesh.points.count);
     const double neck = s->c->lattice.neck;
-    for (int h = 0; h < s->s.mesh.corners.count; h++)
-        if (!is_gone(&s->s, h) && mark(&seated, edge_start(&s->s.mesh, h)))
-            seat_vertex(s, h, gap_at(s, h) > neck / 2 ? REACH * s->c->spacing : neck);
+    for (int h = 0; h < s->s.mesh.corners.count; h++) {
+        if (is_gone(&s->s, h) || !mark(&seated, edge_start(&s->s.mesh, h))) continue;
+        const Vec3 before = corner_point(&s->s.mesh, h);
+        seat_vertex(s, h, gap_at(s, h) > neck ? REACH * s->c->spacing : neck);
+        if (gap_at(s, h) < neck / 2) continue;
+        s->s.mesh.points.at[edge_start(&s->s.mesh, h)] = before;
+        seat_vertex(s, h, neck);
+    }
 }
 
 // Whether a border doubles back at the end of this half-edge of it.
@@ -137,10 +144,12 @@ static bool doubles_back(const Seater *s, int h) {
 
 // Where surfaces touch, the cuts may leave a handle or a bubble of next to no size.
 static void remove_crumb(Seater *s, int h) {
-    if (contract_edge(&s->s, h) || edge_length(&s->s.mesh, h) > s->c->lattice.neck) return;
-    const int sides[2] = {s->labels.at[h / 3], s->labels.at[s->s.mesh.twin[h] / 3]};
-    if (!sever_at_edge(&s->s, h)) return;
-    for (int k = 0; k < 2; k++) PUSH(s->s.arena, s->labels, sides[k]);
+    const Mesh *mesh = &s->s.mesh;
+    if (contract_edge(&s->s, h) || edge_length(mesh, h) > s->c->lattice.neck || !sever_at_edge(&s->s, h)) return;
+    while (s->labels.count < triangle_count(mesh)) {
+        const int label = s->labels.at[mesh->twin[longest_edge(mesh, s->labels.count)] / 3];
+        PUSH(s->s.arena, s->labels, label);
+    }
 }
 
 // A vertex slides within its face or along its border. Only what is tiny may vanish.
@@ -149,6 +158,7 @@ static void collapse_if_needless(Seater *s, int h) {
     const int borders = borders_at(s, mesh->twin[h]);
     const double length = edge_length(mesh, h);
     const bool border = is_border(s, h), slides = borders == 2 * border;
+    if (!slides && gap_to(s, mesh->twin[h], corner_point(mesh, h)) > s->c->lattice.neck * 1) return;
     if (slides ? length < CRUMB * s->c->spacing || (border && doubles_back(s, h))
                : length < TINY * s->c->lattice.neck && border && borders <= borders_at(s, h))
         remove_crumb(s, h);
@@ -244,12 +254,8 @@ bool carved_mesh(Run *run, const Carver *c, Mesh *mesh, Regions *regions, Flaws 
         *mesh = mesh_extract(run->arena, &s.s.mesh, kept, ints_filled(scratch, s.labels.count, -1));
         *regions =
             (Regions){{s.regions.at, s.regions.count, s.regions.count}, .of_triangle = NEW(scratch, int, kept.count)};
-        *flaws = (Flaws){0};
         for (int t = 0; t < kept.count; t++) regions->of_triangle[t] = s.labels.at[kept.at[t]];
-        for (int h = 0; h < 3 * kept.count; h++)
-            if (surface_distance(&s.regions.at[regions->of_triangle[h / 3]].surface, corner_point(mesh, h)) >
-                c->lattice.neck)
-                PUSH(run->arena, *flaws, corner_point(mesh, h));
+        *flaws = flaws_of_carving(run, c, mesh, regions);
         tidy_regions(run, mesh, regions);
     }
     arena_rewind(scratch, start);

@@ -183,7 +183,8 @@ bool measure_blur(Labeller *l, double most) {
     for (int first = 0; first + STRETCH <= edges.count && edges.count >= FEWEST_ON_EDGES; first += STRETCH) {
         Locale locales[STRETCH];
         for (int i = 0; i < STRETCH; i++) locales[i] = locale_of(l, edges.at[first + i].index);
-        PUSH(l->scratch, blurs, blur_of_stretch(l, locales, most));
+        const double whole = blur_of_stretch(l, locales, most), own = blur_without_chamfer(l, locales, STRETCH, whole);
+        PUSH(l->scratch, blurs, own);
     }
     if (blurs.count) blur = lesser(quantile(blurs.at, blurs.count, SHARP_SHARE), most);
     arena_rewind(l->scratch, start);

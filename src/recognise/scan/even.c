@@ -4,12 +4,18 @@
 #include "mesh/resample.h"
 #include "recognise/scan/scan.h"
 
-// The warp is measured on so many triangles. A scan is refined or reduced to the second number at most.
-enum { SKETCH_TRIANGLES = 16000, FINE_TRIANGLES = 130000, BEND_PROBES = 20000 };
-// Refining halves the spacing at most. The spacing is left alone unless it would change by the second factor.
-static const double FINER = 0.5, WORTH_CHANGING = 1.3;
-// Unless a scan was simplified, its triangles are this share of the spacing high where it bends.
-static const double UNSIMPLIFIED = 0.85;
+// The warp is measured on so many triangles. A scan is reduced or refined to the second number at most, and one that is
+// hardly warped is refined to the third.
+enum { SKETCH_TRIANGLES = 16000, FINE_TRIANGLES = 130000, FINEST_TRIANGLES = 260000, BEND_PROBES = 20000 };
+// The spacing is left alone unless it would change by this factor.
+static const double WORTH_CHANGING = 1.3;
+// A scan was simplified if its triangles are lower than this share of the spacing where it bends. It is refined to the
+// second share of that height: at more, the details that simplifying has kept would be collapsed.
+static const double SIMPLIFIED = 0.73, FINER = 0.66;
+// Its spacing is more than halved only while the warp stays below this share of it. Lumps would pass for faces.
+static const double SLIGHT_WARP_SPACINGS = 0.03;
+// Nor is it refined until its noise is more than this share of the spacing.
+static const double NOISE_SPACINGS = 0.2;
 // Faces that are bent by more than the first share of the size are not taken for flat. What they show beyond the second
 // is their shape, and no warp.
 static const double MOST_BEND = 1.5e-3, MOST_WARP = 8e-4;
@@ -47,15 +53,22 @@ static double spacing_at_bends(Arena *scratch, const Mesh *mesh) {
     return spacing;
 }
 
+static double finest_spacing(Arena *scratch, const Body *body, double warp) {
+    const double own = body->grain.spacing, count = triangle_count(&body->mesh);
+    const double fine = own * sqrt(count / FINE_TRIANGLES), bends = spacing_at_bends(scratch, &body->mesh);
+    if (bends >= SIMPLIFIED * own) return greater(fine, own);
+    const double least =
+        clamp(warp / SLIGHT_WARP_SPACINGS, own * sqrt(count / FINEST_TRIANGLES), greater(fine, own / 2));
+    return greater(greater(FINER * bends, least), lesser(own, body->grain.noise / NOISE_SPACINGS));
+}
+
 Scan even_scan(Run *run, const Body *body, Scale scale, const Config *config) {
     const double own = body->grain.spacing, count = triangle_count(&body->mesh);
     Scan sketch = scan_at(run, body, own * sqrt(greater(count / SKETCH_TRIANGLES, 1)));
     sketch.grain.warp = MOST_BEND * scale.size;
     sketch.grain.noise = sketch.grain.drift = lesser(sketch.grain.noise, sketch.grain.warp);
     const double warp = lesser(measure_warp(run, &sketch, scale, config), MOST_WARP * scale.size);
-    const double finer =
-        clamp(1 - (UNSIMPLIFIED - spacing_at_bends(run->scratch, &body->mesh) / own) / FINER, FINER, 1);
-    const double finest = greater(own * sqrt(count / FINE_TRIANGLES), finer * own);
+    const double finest = finest_spacing(run->scratch, body, warp);
     Scan scan = scan_at(run, body, greater(finest, lesser(warp / WARP_SPACINGS, sketch.grain.spacing)));
     if (config->scan.noise > 0 || config->input.tolerance > 0) {
         scan.grain.noise = body->grain.noise;

@@ -15,6 +15,9 @@ static const double LIKELY_BLUR = 0.3, LIKELY_UNSMOOTHED = 0.1;
 static const double WARP_SHARE = 0.25;
 // So much of a normal distribution lies more than a standard deviation to one side.
 static const double TAIL = 0.16;
+// Small holes that the sketch has missed dimple a face, and are no warp. So it is at most so many times the spread
+// between tails of the second size.
+static const double HEAVY_TAILS = 8, CORE = 0.35;
 
 typedef LIST(double) Doubles;
 
@@ -76,6 +79,10 @@ static void find_zones(Run *run, Labeller *l, const Survey *survey, const Config
     refit_zones(l);
 }
 
+static double spread_within(double *values, int count, double tail) {
+    return (quantile(values, count, 1 - tail) - quantile(values, count, tail)) / 2;
+}
+
 // By its vertices that are clear of its edges. Adds it once for each of them.
 static void add_warp_of(Labeller *l, Zone zone, Doubles *levels) {
     Ints clear = {0};
@@ -92,7 +99,8 @@ static void add_warp_of(Labeller *l, Zone zone, Doubles *levels) {
         const Surroundings *s = &l->around[clear.at[i]];
         for (int k = 0; k < s->count; k++) offs[i] += zone_foot(&zone, l->points[s->vertices[k]]).distance / s->count;
     }
-    const double level = (quantile(offs, clear.count, 1 - TAIL) - quantile(offs, clear.count, TAIL)) / 2;
+    const double level =
+        lesser(spread_within(offs, clear.count, TAIL), HEAVY_TAILS * spread_within(offs, clear.count, CORE));
     for (int i = 0; i < clear.count; i++) PUSH(l->arena, *levels, level);
 }
 

@@ -118,6 +118,14 @@ static inline bool is_plainer(const Zone *zone, const Zone *other) {
 // How far a point of a flat face may be off.
 static inline double plain_error(Grain grain) { return hypot(grain.noise, grain.warp); }
 
+// A scanner with this much caution, and an error of this share of the size, makes up whole pockets. To go on with the
+// faces around them would miss by too much, so they get faces of their own.
+static const double ROUGH_CAUTION = 1.5, ROUGH_ERROR = 5e-4;
+
+static inline bool is_rough(const Labeller *l) {
+    return l->caution > ROUGH_CAUTION && plain_error(l->grain) > ROUGH_ERROR * l->size;
+}
+
 // denoise.c
 // Sets `calm` and both kinds of normals.
 void denoise(Labeller *l, const Mesh *mesh);
@@ -144,6 +152,11 @@ bool measure_blur(Labeller *l, double most);
 Locale locale_of(const Labeller *l, int v);
 Forecast forecast(const Labeller *l, const Locale *locale);
 double locale_cost(const Labeller *l, const Locale *locale);
+
+// chamfers.c
+// The blur of a stretch of edge between two zones, which has lost as much as by `blur`. It is less if a chamfer shows
+// there.
+double blur_without_chamfer(Labeller *l, const Locale *locales, int count, double blur);
 
 // trial.c
 // Lists the vertices of each zone and sets every cost, after changes that were no trials.

@@ -1,8 +1,9 @@
 // The cost forgives a few vertices anything. What they show is either a face, however small, or a blemish.
 #include "recognise/scan/labeller.h"
 
-// A vertex may miss by so many spacings, warps and noises. The first two count up to a share of the size.
-static const double FAR_SPACINGS = 0.2, FAR_WARPS = 16, FAR_NOISES = 3, FARTHEST = 8e-3;
+// A vertex may miss by so many spacings, warps and noises. The first two count up to a share of the size, which is the
+// second where the scanner could hardly see it, unless the scan is rough.
+static const double FAR_SPACINGS = 0.2, FAR_WARPS = 16, FAR_NOISES = 3, FARTHEST = 8e-3, FARTHEST_HIDDEN = 4e-2;
 // For each step of caution, a change may leave so many vertices farther off.
 static const double STRAYS = 20;
 // A vertex is not explained either if it faces away from all zones near it by more than this.
@@ -20,8 +21,8 @@ static const double WALL_SHARE = 0.15, WELL = 1, STEEP = 25 * DEGREE;
 
 // A vertex that is farther than this from the faces is not explained by them.
 static double farthest_miss(const Labeller *l, int v) {
-    const double far = (FAR_SPACINGS * l->grain.spacing + FAR_WARPS * l->grain.warp) / l->says[v];
-    return lesser(far, FARTHEST * l->size) + FAR_NOISES * l->grain.noise;
+    const double far = lesser(FAR_SPACINGS * l->grain.spacing + FAR_WARPS * l->grain.warp, FARTHEST * l->size);
+    return (is_rough(l) ? far : lesser(far / l->says[v], FARTHEST_HIDDEN * l->size)) + FAR_NOISES * l->grain.noise;
 }
 
 bool keeps_to_scan(const Labeller *l) {

@@ -12,9 +12,9 @@ static const double GRAZING = 0.3;
 static const double OPEN = 0.45;
 // One with less than this trust is hidden, and so is a zone with less than the second number on average.
 static const double HIDDEN = 0.25, HIDDEN_ZONE = 0.45;
-// The least trust is this power of the caution, and the least say the second. The caution is raised by this much for
-// each share of the hidden vertices that no primitive fits, beyond the share of the others and chance: a CT scan sees
-// them as well as any.
+// The least trust is this power of the caution, and so is the least say, or the second on a rough scan. The caution is
+// raised by this much for each share of the hidden vertices that no primitive fits, beyond the share of the others and
+// chance: a CT scan sees them as well as any.
 static const double DISTRUST = 4, SILENCE = 1.5, EXCESS_CAUTION = 8, CHANCE_EXCESS = 0.1;
 enum { MOST_PIXELS = 1024 }; // each way
 
@@ -54,7 +54,7 @@ void weigh_by_sight(Labeller *l) {
     const double excess = free[1] / greater(all[1], 1) - free[0] / greater(all[0], 1);
     const double caution = greater(l->caution, 1 + EXCESS_CAUTION * (excess - CHANCE_EXCESS));
     for (int v = 0; v < l->measured; v++) {
-        l->says[v] = clamp(seen[v], pow(caution, -SILENCE), 1);
+        l->says[v] = clamp(seen[v], pow(caution, is_rough(l) ? -SILENCE : -DISTRUST), 1);
         l->trust[v] = clamp(seen[v], pow(caution, -DISTRUST), 1);
     }
     arena_rewind(l->scratch, start);
@@ -74,7 +74,7 @@ bool is_fanciful(const Labeller *l, const Zone *zone, Ints vertices) {
     const SurfaceKind kind = zone->surface.kind;
     const bool plain =
         kind == SURFACE_PLANE || kind == SURFACE_CYLINDER || (kind == SURFACE_CONE && !(zone->freedom & SHIFT_X));
-    return !plain && are_hidden(l, vertices);
+    return !plain && is_rough(l) && are_hidden(l, vertices);
 }
 
 const bool *hidden_triangles(Arena *arena, const Labeller *l, const Scan *scan, const Body *body) {

@@ -11,7 +11,7 @@ static const double LEAST_DOUBT = 0.005, DOUBT_PER_CAUTION = 0.5;
 bool is_made_up(const Labeller *l) {
     int hidden = 0;
     EACH (zone, l->zones) hidden += are_hidden(l, zone->vertices) * zone->count;
-    return hidden > MADE_UP_SHARE * l->count;
+    return is_rough(l) && hidden > MADE_UP_SHARE * l->count;
 }
 
 bool may_carve(const Labeller *l) {

@@ -110,7 +110,7 @@ void place_regions(Run *run, Grain grain, Scale scale, const Mesh *ideal, Region
 }
 
 const int *sharpen_mesh(Run *run, Grain grain, Scale scale, Mesh *ideal, Regions *regions) {
-    for (int round = 0; round < HALVINGS && grain.spacing == 0; round++)
+    for (int round = 0; round < HALVINGS; round++)
         if (!halve_wide_edges(run, ideal, regions)) break;
     const ArenaMark start = arena_mark(run->scratch);
     Sharpener s = {
