@@ -95,6 +95,10 @@ static inline bool surface_is_freeform(const Surface *surface) { return surface-
 static inline bool is_closed_sheet(const Surface *surface) {
     return surface_is_freeform(surface) && surface->sheet->closed;
 }
+// The radius by which a designer knows it: that of a torus is its tube's.
+static inline double nominal_radius(const Surface *surface) {
+    return surface->kind == SURFACE_TORUS ? surface->tube : fabs(surface->radius);
+}
 static inline double axis_distance(const Frame *frame, Vec3 point) {
     return norm(reject(sub(point, frame->origin), frame->z));
 }

@@ -13,6 +13,8 @@ static const double NEARLY_CLOSED = 0.05;
 // A point of a chain moves by at most this many tolerances onto the surfaces.
 static const double TOLERANCES = 30;
 static const double MOST_SCATTER = 1e-4; // of the size
+// The line of two planes that cross at 20 degrees may be this many times as far from a point as they are.
+static const double OFF_LINE = 6;
 // How closely a spline edge follows its faces, as a share of the part's size.
 static const double SPLINE_ACCURACY = 5e-7;
 
@@ -187,8 +189,13 @@ static void cut_chain(Builder *b, int number) {
     c.points[0] = b->shell->vertices.at[b->vertex_of[c.vertices[0]]].point;
     c.points[last] = b->shell->vertices.at[b->vertex_of[c.vertices[last]]].point;
     if (chain->ring) start_ring_at_corner(&c, last);
+    // A corner between four planes is on none of their lines. Those would cross beside it, which a reader rejects.
+    const bool flat = left->surface.kind == SURFACE_PLANE && right->surface.kind == SURFACE_PLANE && left != right;
     if (c.style == EDGES_CHORDS)
         append_chords(&c, last);
+    else if (b->placed && flat && !is_facet(left) && !is_facet(right) && distance(c.points[0], c.points[last]) > 0 &&
+             is_straight(&c, 0, last, OFF_LINE * c.sides.tolerance))
+        append_line(&c, 0, last);
     else
         append_curves(&c, 0, last);
     const bool whole = chain->ring && c.previous == b->first_edge[number];

@@ -47,7 +47,7 @@ static Blend blend_between(const Part *part, const PartFace *face, const Border 
     blend.sharp = add_scaled(middle, unit(add(here, there)), (blend.convex ? 1 : -1) * width / 2 * tan(turn / 2));
     blend.depth = surface_distance(&face->surface, blend.sharp);
     blend.sharp = surfaces_meet((const Surface *[]){&first->surface, &second->surface}, 2, blend.sharp, width);
-    blend.size = face->surface.kind == SURFACE_TORUS ? face->surface.tube : face->surface.radius;
+    blend.size = nominal_radius(&face->surface);
     if (!round) blend.size = round_length(part, distance(from, blend.sharp));
     blend.found = round ? blend.convex != face->face->reversed
                         : width < WIDEST_CHAMFER * part->size && width < face->extent / 2 &&

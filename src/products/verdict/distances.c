@@ -17,6 +17,10 @@ static const double SHORT_ARC = 40 * DEGREE;
 static const double NOISES = 6, SPACINGS = 1.5;
 // but the rounding counts only up to the first share of the size, and the noise up to the second.
 static const double ROUNDEST_SCAN = 1.5e-3, NOISIEST_SCAN = 5e-3;
+// So many edges of a scan that lie farther off than this share of the size, and so many noises, are no blemish or spike
+// but a feature that was lost.
+enum { FEATURE_EDGES = 12 };
+static const double DEEPEST_BLEMISH = 1.5e-2, BLEMISH_NOISES = 60;
 // A square's sag is this share of the radius. The user may ask for a cylinder round it, and no coarser.
 static const double DEEPEST_SAG = 0.3;
 // Coordinates that are rounded by more than this share of a body's size have lost its details.
@@ -71,10 +75,16 @@ static double distant_vertex(const Body *body, Scale scale) {
 static bool is_only_blemished(const Findings *findings, const Body *body, Scale scale) {
     if (!body || !is_scan(body)) return false;
     const bool *hidden = hidden_vertices(findings->arena, body);
-    int distant = 0;
+    const double deepest = greater(DEEPEST_BLEMISH * scale.size, BLEMISH_NOISES * body->grain.noise);
+    int distant = 0, deep = 0;
     for (int v = 0; v < body->measured; v++)
         distant += !hidden[v] && fabsf(findings->vertices[v]) > distant_vertex(body, scale);
-    return distant <= BLEMISHED * body->measured;
+    for (int h = 0; h < body->mesh.corners.count; h++) {
+        const int a = edge_start(&body->mesh, h), b = edge_end(&body->mesh, h);
+        deep += a < b && b < body->measured && !hidden[a] && !hidden[b] &&
+                lesser(fabsf(findings->vertices[a]), fabsf(findings->vertices[b])) > deepest;
+    }
+    return distant <= BLEMISHED * body->measured && deep < FEATURE_EDGES;
 }
 
 static void weigh_deviation(Findings *findings, int f, const Body *body, Scale scale, bool chords_harm,

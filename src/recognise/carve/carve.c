@@ -3,8 +3,8 @@
 
 // The side of the lattice's blocks, in spacings. Surfaces that pass within this share of the size touch.
 static const double BLOCK = 3, NECK = 2e-4;
-// A face has missed a point that is farther from it than this share of the size, or so many spacings.
-static const double NEAR = 9e-3, NEAR_SPACINGS = 1.7;
+// A face has missed a point that is farther from it than this share of the size, but between so many spacings.
+static const double NEAR = 9e-3, NEAREST = 1.1, FARTHEST = 1.7;
 // Material costs this many times its height above the scan, and as much again as this many spacings.
 static const double HEIGHT = 4, WRONG_SIDE = 2;
 // A face costs as much at some distance from its own points as a miss of this share of that.
@@ -18,6 +18,8 @@ static const double BEHIND = 0.7;
 static const double SPIKE = 1000, SPIKE_BEGINS = 4.0 / 3;
 // A face with this share of the points gives a direction, unless it is within the angle of another.
 static const double WIDE = 0.01, SAME = 10 * DEGREE;
+// Two planes are much the same within this angle and so many spacings.
+static const double SAME_PLANE = 6 * DEGREE, COPLANAR = 0.25;
 enum { MOST_DIRECTIONS = 4, PROPOSALS = 2 };
 
 typedef struct {
@@ -37,16 +39,28 @@ static double rate_of_face(const void *context, Vec3 point, Vec3 normal, double 
     return squared(ASTRAY * away) + squared(c->spacing) * (tariff->surcharge - REWARD * reward + SPIKE * spike * spike);
 }
 
-void add_cut(Arena *scratch, Carver *c, Cut cut, Points points, double surcharge) {
-    Arena *arena = c->lattice.arena;
-    const Blade blade = {COPY(arena, &cut.region.surface, 1),
-                         cut.region.reversed ? -1 : 1,
-                         c->cuts.count,
-                         points,
-                         rate_of_face,
-                         &(Tariff){c, surcharge}};
-    cut_lattice(scratch, &c->lattice, &blade);
-    PUSH(arena, c->cuts, cut);
+static int add_cut(Carver *c, Region region, double doubt) {
+    PUSH(c->lattice.arena, c->cuts, (Cut){region, doubt, COPY(c->lattice.arena, &region.surface, 1)});
+    return c->cuts.count - 1;
+}
+
+static void cut_along(Arena *scratch, Carver *c, int label, Points points, double surcharge) {
+    const Cut *cut = &c->cuts.at[label];
+    const Tariff tariff = {c, surcharge};
+    cut_lattice(scratch, &c->lattice,
+                &(Blade){cut->surface, cut->region.reversed ? -1 : 1, label, points, rate_of_face, &tariff});
+}
+
+static bool stands_for(const Carver *c, const Surface *known, Vec3 origin, Vec3 normal) {
+    return known->kind == SURFACE_PLANE && dot(known->frame.z, normal) > cos(SAME_PLANE) &&
+           surface_distance(known, origin) < COPLANAR * c->spacing;
+}
+
+void cut_by_plane(Arena *scratch, Carver *c, Vec3 origin, Vec3 normal, Points points, double surcharge) {
+    int label = FREE_REGION + 1;
+    while (label < c->cuts.count && !stands_for(c, c->cuts.at[label].surface, origin, normal)) label++;
+    if (label == c->cuts.count) add_cut(c, added_plane(c, origin, normal), 1);
+    cut_along(scratch, c, label, points, surcharge);
 }
 
 static void note_direction(Carver *c, const Surface *surface) {
@@ -65,14 +79,14 @@ static void cut_by_regions(Arena *scratch, Carver *c, const Regions *regions) {
     for (int r = FREE_REGION + 1; r < members.count; r++)
         PUSH(scratch, order, (Ranked){-group_at(&members, r).count, r});
     sort_ranked(order.at, order.count);
-    PUSH(c->lattice.arena, c->cuts, (Cut){.region = moved[FREE_REGION]});
+    add_cut(c, moved[FREE_REGION], 0);
     EACH (next, order) {
         const Region *region = &moved[next->index];
         Points points = {0};
         EACH (v, group_at(&members, next->index)) PUSH(scratch, points, c->scan.points[*v]);
         if (points.count > WIDE * c->scan.count) note_direction(c, &region->surface);
         c->uncertainty = greater(c->uncertainty, region->uncertainty);
-        if (points.count) add_cut(scratch, c, (Cut){*region, c->scan.doubts[next->index]}, points, 0);
+        if (points.count) cut_along(scratch, c, add_cut(c, *region, c->scan.doubts[next->index]), points, 0);
     }
     arena_rewind(scratch, start);
 }
@@ -96,7 +110,7 @@ Carver *start_carving(Run *run, Arena *arena, const Witnesses *scan, const Regio
                   point_tree_build(arena, scan->points, scan->count),
                   scan->spacing,
                   size,
-                  lesser(NEAR * size, NEAR_SPACINGS * scan->spacing),
+                  clamp(NEAR * size, NEAREST * scan->spacing, FARTHEST * scan->spacing),
                   .lattice = lattice_around(arena, scan->points, scan->count, BLOCK * scan->spacing, NECK * size)};
     cut_by_regions(run->scratch, c, regions);
     renew_pieces(run->scratch, c);

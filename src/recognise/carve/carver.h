@@ -7,7 +7,8 @@
 // A surface that the lattice was cut along.
 typedef struct {
     Region region;
-    double doubt; // see Witnesses
+    double doubt;           // see Witnesses
+    const Surface *surface; // the same, where the nodes can refer to it
 } Cut;
 
 struct Carver {
@@ -47,8 +48,9 @@ static inline Region added_plane(const Carver *c, Vec3 origin, Vec3 normal) {
 }
 
 // carve.c
-// Cuts the lattice along a surface, near some points. Its faces cost `surcharge` square spacings more for their area.
-void add_cut(Arena *scratch, Carver *c, Cut cut, Points points, double surcharge);
+// Cuts the lattice along a plane near some points, or along one that it has already if that is much the same there. Its
+// faces cost `surcharge` square spacings more for their area.
+void cut_by_plane(Arena *scratch, Carver *c, Vec3 origin, Vec3 normal, Points points, double surcharge);
 
 // overlap.c
 // `members` are the scan's vertices in each region.

@@ -5,6 +5,8 @@
 
 // So many rings of blocks around the points are filled, and so many more are there to be looked at.
 enum { RINGS = 3, BARE_RINGS = 3, ROOT_STEPS = 3 };
+// Each cut multiplies those of a block. One that has so many is cut no more.
+enum { MOST_TETRAHEDRA = 8000 };
 // A surface cuts so many blocks from its points, and this many more for each of them along its width.
 static const double LEAST_REACH = 1.5, REACH_PER_POINT = 0.05;
 // The snap, as a share of the neck.
@@ -92,7 +94,7 @@ static double node_value(Lattice *l, const Blade *blade, int number) {
     node->value = value_at(blade, node->point);
     if (fabs(node->value) > l->snap) return node->value;
     int free = 0;
-    while (free < NODE_SURFACES && node->on[free]) free++;
+    while (free < NODE_SURFACES && node->on[free] && node->on[free] != blade->surface) free++;
     if (free < NODE_SURFACES) node->on[free] = blade->surface;
     return node->value = 0;
 }
@@ -233,7 +235,8 @@ void cut_lattice(Arena *scratch, Lattice *l, const Blade *blade) {
     Ints blocks = {0};
     EACH (block, near) {
         const Vec3 centre = block_centre(l, *block);
-        if (surface_distance(blade->surface, centre) < l->side * sqrt(3) / 2 + l->neck &&
+        if (l->blocks[*block].count < MOST_TETRAHEDRA &&
+            surface_distance(blade->surface, centre) < l->side * sqrt(3) / 2 + l->neck &&
             distance(centre, blade->points.at[point_tree_nearest(&tree, centre)]) < reach)
             PUSH(scratch, blocks, *block);
     }

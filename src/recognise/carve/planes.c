@@ -19,6 +19,7 @@ static const double PLANE_SURCHARGE = 3, LEDGE_SURCHARGE = 200;
 typedef struct {
     Vec3 centre, normal;
     Ints vertices;
+    int wanted; // of those
 } Patch;
 
 static Vec3 squared_up(const Carver *c, Vec3 normal) {
@@ -29,11 +30,11 @@ static Vec3 squared_up(const Carver *c, Vec3 normal) {
     return normal;
 }
 
-// The `wanted` vertices that it reaches, and those beside them.
+// It goes on from vertices that are not `wanted` only where it fits twice as well.
 static void grow_patch(Arena *scratch, const Carver *c, int seed, const bool *wanted, Marks *seen, Patch *patch) {
     const Witnesses *scan = &c->scan;
     Vec3 centre = {0, 0, 0}, normal = {0, 0, 0};
-    patch->vertices.count = 0;
+    patch->vertices.count = patch->wanted = 0;
     marks_clear(seen);
     mark(seen, seed);
     PUSH(scratch, patch->vertices, seed);
@@ -41,9 +42,12 @@ static void grow_patch(Arena *scratch, const Carver *c, int seed, const bool *wa
         const int v = patch->vertices.at[i];
         centre = add(centre, scan->points[v]);
         normal = add(normal, scan->normals[v]);
+        const double strictness = wanted[v] ? 1 : 2;
+        patch->wanted += wanted[v];
         EACH (u, group_at(scan->neighbours, v))
-            if (wanted[v] && mark(seen, *u) && dot(scan->normals[*u], patch->normal) > cos(SPREAD) &&
-                fabs(dot(sub(scan->points[*u], patch->centre), patch->normal)) < THICKNESS * c->near)
+            if (dot(scan->normals[*u], patch->normal) > cos(SPREAD / strictness) &&
+                fabs(dot(sub(scan->points[*u], patch->centre), patch->normal)) < THICKNESS * c->near / strictness &&
+                mark(seen, *u))
                 PUSH(scratch, patch->vertices, *u);
     }
     patch->centre = scale(centre, 1.0 / patch->vertices.count);
@@ -77,13 +81,13 @@ static void cover_missed(Arena *scratch, Carver *c, const Mesh *skin) {
         if (!missed[seed->index]) continue;
         Patch patch = {scan->points[seed->index], .normal = scan->normals[seed->index]};
         for (int i = 0; i < REFITS; i++) grow_patch(scratch, c, seed->index, missed, &seen, &patch);
-        if (patch.vertices.count < FEWEST) continue;
+        if (patch.wanted < FEWEST) continue;
         Points points = {0};
         EACH (v, patch.vertices) {
             PUSH(scratch, points, scan->points[*v]);
             missed[*v] = false;
         }
-        add_cut(scratch, c, (Cut){added_plane(c, patch.centre, patch.normal), 1}, points, PLANE_SURCHARGE);
+        cut_by_plane(scratch, c, patch.centre, patch.normal, points, PLANE_SURCHARGE);
     }
 }
 
@@ -106,8 +110,8 @@ static void cut_off_spikes(Arena *scratch, Carver *c, const Mesh *skin) {
         const int v = point_tree_nearest(&c->tree, tip);
         const Vec3 out = unit(sub(tip, c->scan.points[v]));
         Vec3 stump = add_scaled(c->scan.points[v], out, THICKNESS * c->near);
-        const Region plane = added_plane(c, stump, scale(out, copysign(1, dot(out, c->scan.normals[v]))));
-        add_cut(scratch, c, (Cut){plane, 1}, (Points){&stump, 1, 1}, PLANE_SURCHARGE);
+        const Vec3 normal = scale(out, copysign(1, dot(out, c->scan.normals[v])));
+        cut_by_plane(scratch, c, stump, normal, (Points){&stump, 1, 1}, PLANE_SURCHARGE);
     }
 }
 
@@ -132,19 +136,19 @@ static void cover_steps(Arena *scratch, Carver *c, const Mesh *skin, Ints sides)
             centre = add(centre, middle);
             normal = add(normal, vector);
         }
-        add_cut(scratch, c, (Cut){added_plane(c, scale(centre, 1.0 / points.count), unit(normal)), 1}, points,
-                LEDGE_SURCHARGE);
+        cut_by_plane(scratch, c, scale(centre, 1.0 / points.count), squared_up(c, unit(normal)), points,
+                     LEDGE_SURCHARGE);
     }
 }
 
 bool propose_planes(Arena *scratch, Carver *c) {
     const ArenaMark start = arena_mark(scratch);
-    const int before = c->cuts.count;
+    const int before = c->lattice.cuts;
     Ints sides = {0};
     const Mesh skin = bare_sides(scratch, c, &sides);
     if (sides.count) cover_missed(scratch, c, &skin);
     cut_off_spikes(scratch, c, &skin);
     cover_steps(scratch, c, &skin, sides);
     arena_rewind(scratch, start);
-    return c->cuts.count > before;
+    return c->lattice.cuts > before;
 }

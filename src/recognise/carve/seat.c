@@ -255,8 +255,8 @@ bool carved_mesh(Run *run, const Carver *c, Mesh *mesh, Regions *regions, Flaws 
         *regions =
             (Regions){{s.regions.at, s.regions.count, s.regions.count}, .of_triangle = NEW(scratch, int, kept.count)};
         for (int t = 0; t < kept.count; t++) regions->of_triangle[t] = s.labels.at[kept.at[t]];
-        *flaws = flaws_of_carving(run, c, mesh, regions);
         tidy_regions(run, mesh, regions);
+        *flaws = flaws_of_carving(run, c, mesh, regions);
     }
     arena_rewind(scratch, start);
     return solid;

@@ -156,7 +156,7 @@ static double usual_tilt(const Labelling *l, const Proposal *proposal, int f, co
     if (!is_exact(l)) return CURVED_TILT + twist + w->reach / width;
     if (!w->polygon) return (surface->kind == SURFACE_PLANE ? STRAY_TILT : CURVED_TILT) + twist + e->noise / width;
     const bool round = surface->kind != SURFACE_PLANE && surface->kind != SURFACE_CONE;
-    const double whole = greater(m->span, round ? sqrt(8 * proposal->sag / bend_radius(surface)) : 0);
+    const double whole = greater(m->span, round ? sqrt(8 * proposal->sag / nominal_radius(surface)) : 0);
     const bool cut = greater(m->inside, m->outside) > ROUNDING * e->floor;
     return POLYGON_TILT + twist + 2 * e->floor / width + (1 + cut) * 0.3 * greater(whole, proposal->step);
 }

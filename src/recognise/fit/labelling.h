@@ -122,7 +122,6 @@ static inline SurfaceKind kind_of(const Labelling *l, int label) { return l->lab
 static inline bool is_free(const Labelling *l, int label) { return kind_of(l, label) == SURFACE_SPLINE; }
 static inline bool is_curved(SurfaceKind kind) { return kind != SURFACE_PLANE && kind != SURFACE_SPLINE; }
 static inline const Label *label_at(const Labelling *l, int f) { return &l->labels.at[l->owner[f]]; }
-static inline double bend_radius(const Surface *s) { return s->kind == SURFACE_TORUS ? s->tube : fabs(s->radius); }
 
 // A user who lowers the angle that a facet may span means it for every kind of mesh.
 static inline bool allows_coarse(const Labelling *l) { return l->config->max_facet_angle >= DEFAULT_MAX_FACET_ANGLE; }

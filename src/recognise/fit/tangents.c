@@ -65,7 +65,7 @@ static bool slide_into_contact(const Contest *c, const Support *supports, int co
         double gap = 0;
         for (int i = 0; i < TOUCHES * count; i++) {
             const Support *support = &supports[i / TOUCHES];
-            const double reach = lesser(bend_radius(surface) / 2, c->extent);
+            const double reach = lesser(nominal_radius(surface) / 2, c->extent);
             Touch touch;
             if (!surfaces_touch(support->other, surface, support->at[i % TOUCHES], reach, &touch)) return false;
             sample->points.at[own + i] = touch.point;
@@ -100,7 +100,7 @@ void enter_tangent(Contest *c, SurfaceKind kind) {
 // Returns whether all of them touch.
 static bool add_touches(Labelling *l, const Surface *own, const Support *support, double gap, Sample *sample,
                         Weights *weights) {
-    const double reach = bend_radius(own->kind == SURFACE_PLANE ? support->other : own) / 2;
+    const double reach = nominal_radius(own->kind == SURFACE_PLANE ? support->other : own) / 2;
     int touching = 0;
     for (int k = 0; k < TOUCHES; k++) {
         Touch touch;

@@ -130,8 +130,7 @@ void add_sliders(Arena *scratch, const Mesh *mesh, Ints triangles, const Regions
     const Groups shared = shared_edges(scratch, mesh, triangles, regions, settled, neighbours);
     Ranked order[MOST_NEIGHBOURS];
     const bool coarse = reach == 0; // no scan: a border may be one edge, and is known only to lie on the blend
-    if (coarse)
-        reach = (subject->surface->kind == SURFACE_TORUS ? subject->surface->tube : fabs(subject->surface->radius)) / 2;
+    if (coarse) reach = nominal_radius(subject->surface) / 2;
     for (int slot = 0; slot < shared.count; slot++) {
         order[slot] = (Ranked){0, slot};
         EACH (h, group_at(&shared, slot)) order[slot].key -= edge_length(mesh, *h);

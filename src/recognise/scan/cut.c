@@ -81,7 +81,7 @@ static Region region_of(const Labeller *l, const Zone *zone) {
     EACH (v, zone->vertices) says += (*v < l->measured) / squared(l->errors[*v]);
     const double error = sqrt(zone->count / greater(says, 1 / squared(l->grain.spacing)));
     const Surface *s = &zone->surface;
-    const double radius = s->kind == SURFACE_TORUS ? s->tube : fabs(s->radius);
+    const double radius = nominal_radius(s);
     const double shrinking = s->kind == SURFACE_PLANE ? 0
                                                       : greater(l->blur, SAMPLING * squared(l->grain.spacing)) /
                                                             greater(radius, l->grain.spacing);

@@ -108,7 +108,7 @@ static void spread_by(Labeller *l, double share) {
 void spread_free_areas(Labeller *l) { spread_by(l, MELTING); }
 
 void free_tiles(Labeller *l) {
-    if (l->caution > WARPED) return;
+    if (l->caution > WARPED || is_rough(l)) return;
     const ArenaMark start = arena_mark(l->scratch);
     const bool *tiles = tile_zones(l);
     for (int v = 0; v < l->count; v++)

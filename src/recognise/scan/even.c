@@ -5,17 +5,16 @@
 #include "recognise/scan/scan.h"
 
 // The warp is measured on so many triangles. A scan is reduced or refined to the second number at most, and one that is
-// hardly warped is refined to the third.
+// hardly warped to the third.
 enum { SKETCH_TRIANGLES = 16000, FINE_TRIANGLES = 130000, FINEST_TRIANGLES = 260000, BEND_PROBES = 20000 };
 // The spacing is left alone unless it would change by this factor.
 static const double WORTH_CHANGING = 1.3;
-// A scan was simplified if its triangles are lower than this share of the spacing where it bends. It is refined to the
-// second share of that height: at more, the details that simplifying has kept would be collapsed.
-static const double SIMPLIFIED = 0.73, FINER = 0.66;
-// Its spacing is more than halved only while the warp stays below this share of it. Lumps would pass for faces.
-static const double SLIGHT_WARP_SPACINGS = 0.03;
-// Nor is it refined until its noise is more than this share of the spacing.
-static const double NOISE_SPACINGS = 0.2;
+// Where it bends, the triangles of a scan are the first share of the spacing high, or below the second if it was
+// simplified. It is then refined by twice what they lack, to half its spacing at most: lumps would pass for faces.
+static const double UNSIMPLIFIED = 0.85, SIMPLIFIED = 0.73;
+// A scan whose warp and noise stay below these shares of the spacing is refined further, to the third share of that
+// height. At more, the details that simplifying has kept would be collapsed.
+static const double SLIGHT_WARP_SPACINGS = 0.03, SLIGHT_NOISE_SPACINGS = 0.1, FINER = 0.66;
 // Faces that are bent by more than the first share of the size are not taken for flat. What they show beyond the second
 // is their shape, and no warp.
 static const double MOST_BEND = 1.5e-3, MOST_WARP = 8e-4;
@@ -55,11 +54,12 @@ static double spacing_at_bends(Arena *scratch, const Mesh *mesh) {
 
 static double finest_spacing(Arena *scratch, const Body *body, double warp) {
     const double own = body->grain.spacing, count = triangle_count(&body->mesh);
-    const double fine = own * sqrt(count / FINE_TRIANGLES), bends = spacing_at_bends(scratch, &body->mesh);
-    if (bends >= SIMPLIFIED * own) return greater(fine, own);
-    const double least =
-        clamp(warp / SLIGHT_WARP_SPACINGS, own * sqrt(count / FINEST_TRIANGLES), greater(fine, own / 2));
-    return greater(greater(FINER * bends, least), lesser(own, body->grain.noise / NOISE_SPACINGS));
+    const double fine = own * sqrt(count / FINE_TRIANGLES), finest = own * sqrt(count / FINEST_TRIANGLES);
+    const double even = greater(warp / SLIGHT_WARP_SPACINGS, body->grain.noise / SLIGHT_NOISE_SPACINGS),
+                 bends = spacing_at_bends(scratch, &body->mesh);
+    if (bends >= SIMPLIFIED * own || fine > own / WORTH_CHANGING) return greater(own, clamp(even, finest, fine));
+    const double halved = greater(own / 2, own - (UNSIMPLIFIED * own - bends) * 2);
+    return greater(FINER * bends, clamp(even, finest, greater(fine, halved)));
 }
 
 Scan even_scan(Run *run, const Body *body, Scale scale, const Config *config) {

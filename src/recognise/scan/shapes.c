@@ -274,7 +274,7 @@ static void enter_fillets(Choice *c, const Zone *const sides[2]) {
 static void enter_corner(Choice *c) {
     if (c->beside.count < SUPPORTS) return;
     const Zone *fillet = &c->l->zones.at[c->beside.at[0].index];
-    const double radius = fillet->surface.kind == SURFACE_TORUS ? fillet->surface.tube : fillet->surface.radius;
+    const double radius = nominal_radius(&fillet->surface);
     if (fillet->surface.kind != SURFACE_CYLINDER && fillet->surface.kind != SURFACE_TORUS) return;
     const Frame frame = frame_about(add_scaled(c->centre, c->normal, -fillet->sense * radius), unit(c->normal));
     enter_with(c, (Surface){SURFACE_SPHERE, frame, .radius = radius}, fillet->sense, SHIFT_X | SHIFT_Y | SHIFT_Z, -1);

@@ -146,8 +146,7 @@ static int safe_smoothings(const Chain *chain, const Course *course) {
     double radius = chain->ring ? course->length / TURN : INFINITY;
     for (int side = 0; side < course->count; side++) {
         const Surface *surface = course->surfaces[side];
-        if (surface->kind != SURFACE_PLANE)
-            radius = lesser(radius, surface->kind == SURFACE_TORUS ? surface->tube : fabs(surface->radius));
+        if (surface->kind != SURFACE_PLANE) radius = lesser(radius, nominal_radius(surface));
     }
     return (int)clamp(squared(radius / course->spacing) / 2, 1, SMOOTHINGS);
 }

@@ -184,3 +184,28 @@ TEST(a_scan_that_is_too_coarse_for_its_features_says_so) {
     const Conversion faceted = convert_triangles(scan_shape(test_arena(), casting, REACH, NOISY), WITHOUT_FREEFORM);
     assert_null(strstr(faceted.report, "too coarse"));
 }
+
+// Of radius 8 and height 14, with a chamfer of 0.5 on both edges.
+static double chamfered_pin(Vec3 p) {
+    const double across = hypot(p.x, p.y) - 8, along = fabs(p.z) - 7;
+    return greater(greater(across, along), (across + along + 0.5) / sqrt(2));
+}
+
+TEST(chamfers_on_every_edge_are_not_taken_for_blur) {
+    const Conversion c = convert_scan(chamfered_pin, (Scanner){0.4, 0.005, 0});
+    assert_int_equal(faces_of(&c.found, SURFACE_CONE), 2);
+    assert_int_equal(c.found.faces.count, 5);
+}
+
+// With chamfers of 2.5 on its edges, and a triangle at each corner.
+static double chamfered_block(Vec3 p) {
+    const Vec3 out = vec3(fabs(p.x) - 14, fabs(p.y) - 10, fabs(p.z) - 8);
+    const double edges = (greater(out.x + out.y, greater(out.y, out.x) + out.z) + 2.5) / sqrt(2);
+    return greater(greater(block_distance(p, vec3(14, 10, 8), 0), edges), (out.x + out.y + out.z + 5) / sqrt(3));
+}
+
+TEST(four_planes_meet_in_each_corner_of_a_chamfered_block) {
+    const Conversion c = convert_scan(chamfered_block, (Scanner){0.45, 0.01, 2});
+    assert_int_equal(faces_of(&c.found, SURFACE_PLANE), 26);
+    assert_int_equal(c.found.faces.count, 26);
+}

@@ -88,3 +88,35 @@ TEST(a_bore_that_was_only_looked_into_goes_through) {
     assert_near(c.found.volume, (28 * 20 - PI * 4) * 20, 80);
     assert_contains(c.report, "\"hidden\"");
 }
+
+// A warped block, with a pocket of 12 x 5 in which the scanner's software has made up a lumpy floor about 14 down.
+static double guessed_pocket(Vec3 p) {
+    p.z += 0.06 * sin(p.x / 4) * cos(p.y / 5);
+    p.y += 0.06 * sin(p.z / 4 + p.x / 6);
+    p.x += 0.06 * sin(p.y / 4 + p.z / 5);
+    const double floor = -4 + 1.6 * sin(p.x) * cos(p.y) + 0.9 * sin(1.7 * p.y + 0.6 * p.x);
+    const double lumps = 0.5 * sin(1.1 * p.x + p.z) * sin(0.9 * p.z) * clamp((4 - p.z) / 4, 0, 1);
+    const double pocket = greater(greater(fabs(p.x) - 6, fabs(p.y) - 2.5 + lumps), (floor - p.z) / 2);
+    return greater(block_distance(p, vec3(14, 10, 10), 0), -pocket);
+}
+
+TEST(a_pocket_that_a_rough_scanner_made_up_gets_primitives_and_keeps_its_volume) {
+    const Triangles scan = scan_shape(test_arena(), guessed_pocket, vec3(14, 10, 10), (Scanner){0.45, 0.03, 0});
+    const Conversion c = convert_triangles(scan, (Request){0});
+    assert_sound(&c, 1);
+    assert_int_equal(json_number(c.report, "faces.freeform") + json_number(c.report, "faces.facet"), 0);
+    assert_in_range(c.found.faces.count, 11, 80);
+    assert_near(c.found.volume, 28 * 20 * 20 - 12 * 5 * 14, 80);
+    assert_contains(c.report, "\"hidden\"");
+}
+
+TEST(spikes_are_blemishes_however_long) {
+    const Triangles scan = scan_shape(test_arena(), bored_plate, REACH, (Scanner){0.6, 0.01, 0});
+    for (int spike = 0; spike < 20; spike++) {
+        const Vec3 foot = scan.at[scan.count / 20 * spike];
+        EACH (point, scan)
+            if (distance(*point, foot) == 0 && fabs(foot.z) > 4.9) point->z *= 1.3;
+    }
+    const Conversion c = convert_triangles(scan, (Request){0});
+    assert_sound(&c, 1);
+}
