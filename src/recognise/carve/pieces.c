@@ -3,10 +3,14 @@
 // Surfaces that are to touch differ by less than this.
 static const double PARALLEL = 12 * DEGREE;
 
+typedef struct {
+    const Tetrahedron *tetrahedron;
+    int block;
+} Placed;
+
 // Side k of tetrahedron t is number 4 t + k.
 typedef struct {
-    LIST(const Tetrahedron *) all;
-    Ints blocks;
+    LIST(Placed) all;
     int *across; // for each side, the one that it lies against, or -1
 } Sides;
 
@@ -17,7 +21,7 @@ static void pair_sides(Arena *scratch, const Lattice *l, Sides *s) {
     int(*others)[2] = arena_take(scratch, (size_t)count, sizeof *others);
     for (int side = 0; side < count; side++) {
         int c[3];
-        side_corners(s->all.at[side / 4], side % 4, c);
+        side_corners(s->all.at[side / 4].tetrahedron, side % 4, c);
         const int least = c[0] < c[1] && c[0] < c[2] ? 0 : c[1] < c[2] ? 1 : 2;
         s->across[side] = c[least];
         for (int k = 0; k < 2; k++) others[side][k] = c[(least + 1 + k) % 3];
@@ -36,7 +40,7 @@ static void pair_sides(Arena *scratch, const Lattice *l, Sides *s) {
     arena_rewind(scratch, start);
 }
 
-static int sheet_of(const Sides *s, int side) { return s->all.at[side / 4]->sheets[side % 4]; }
+static int sheet_of(const Sides *s, int side) { return s->all.at[side / 4].tetrahedron->sheets[side % 4]; }
 
 // Whether two surfaces run nearly parallel, and close by all three points.
 static bool pinch(const Lattice *l, const Surface *a, const Surface *b, const Vec3 points[3]) {
@@ -48,7 +52,7 @@ static bool pinch(const Lattice *l, const Surface *a, const Surface *b, const Ve
 // Whether the side spans a narrow gap between two surfaces. A piece ends there, so that its faces may touch.
 static bool is_neck(const Lattice *l, const Sides *s, int side) {
     int corners[3];
-    side_corners(s->all.at[side / 4], side % 4, corners);
+    side_corners(s->all.at[side / 4].tetrahedron, side % 4, corners);
     const Node *nodes[3] = {&l->nodes.at[corners[0]], &l->nodes.at[corners[1]], &l->nodes.at[corners[2]]};
     if (!nodes[0]->on[0] || !nodes[1]->on[0] || !nodes[2]->on[0]) return false;
     const Vec3 points[3] = {nodes[0]->point, nodes[1]->point, nodes[2]->point};
@@ -86,7 +90,7 @@ static void add_pane(Arena *arena, const Lattice *l, const Sides *s, const int *
             wall->sheets[1] == fresh.sheets[1])
             break;
     if (pane.wall == p->walls.count) PUSH(arena, p->walls, fresh);
-    side_corners(s->all.at[side / 4], side % 4, pane.corners);
+    side_corners(s->all.at[side / 4].tetrahedron, side % 4, pane.corners);
     PUSH(arena, p->panes, pane);
     const Vec3 corner = l->nodes.at[pane.corners[0]].point;
     const double area =
@@ -95,7 +99,7 @@ static void add_pane(Arena *arena, const Lattice *l, const Sides *s, const int *
     Wall *wall = &p->walls.at[pane.wall];
     wall->area += area;
     wall->necks += is_neck(l, s, side) ? area : 0;
-    for (int k = 0; k < 2; k++) wall->costs[k] += area * s->all.at[both[k] / 4]->rates[both[k] % 4];
+    for (int k = 0; k < 2; k++) wall->costs[k] += area * s->all.at[both[k] / 4].tetrahedron->rates[both[k] % 4];
 }
 
 static void index_pieces(Arena *arena, Arena *scratch, int blocks, Pieces *p) {
@@ -111,14 +115,11 @@ Pieces find_pieces(Arena *arena, Arena *scratch, const Lattice *l, const double 
     const ArenaMark start = arena_mark(scratch);
     Sides s = {0};
     for (int block = 0; block < block_count(l); block++)
-        EACH (t, l->blocks[block]) {
-            PUSH(scratch, s.all, t);
-            PUSH(scratch, s.blocks, block);
-        }
+        EACH (t, l->blocks[block]) PUSH(scratch, s.all, (Placed){t, block});
     pair_sides(scratch, l, &s);
     int *piece_of = sets_new(scratch, s.all.count);
     for (int side = 0; side < 4 * s.all.count; side++)
-        if (s.across[side] > side && s.blocks.at[side / 4] == s.blocks.at[s.across[side] / 4] &&
+        if (s.across[side] > side && s.all.at[side / 4].block == s.all.at[s.across[side] / 4].block &&
             sheet_of(&s, side) == NO_SHEET && sheet_of(&s, s.across[side]) == NO_SHEET && !is_neck(l, &s, side))
             sets_join(piece_of, side / 4, s.across[side] / 4);
     const int count = sets_number(piece_of, s.all.count);
@@ -127,8 +128,8 @@ Pieces find_pieces(Arena *arena, Arena *scratch, const Lattice *l, const double 
     for (int piece = 0; piece < count; piece++) {
         const int first = p.walls.count;
         EACH (t, group_at(&members, piece)) {
-            p.block[piece] = s.blocks.at[*t];
-            p.costs[piece] += cost_inside(l, s.all.at[*t], heights);
+            p.block[piece] = s.all.at[*t].block;
+            p.costs[piece] += cost_inside(l, s.all.at[*t].tetrahedron, heights);
             for (int side = 4 * *t; side < 4 * *t + 4; side++)
                 if (s.across[side] >= 0 && piece_of[s.across[side] / 4] > piece)
                     add_pane(arena, l, &s, piece_of, side, first, &p);

@@ -136,8 +136,7 @@ static void cover_steps(Arena *scratch, Carver *c, const Mesh *skin, Ints sides)
             centre = add(centre, middle);
             normal = add(normal, vector);
         }
-        cut_by_plane(scratch, c, scale(centre, 1.0 / points.count), squared_up(c, unit(normal)), points,
-                     LEDGE_SURCHARGE);
+        cut_by_plane(scratch, c, scale(centre, 1.0 / points.count), unit(normal), points, LEDGE_SURCHARGE);
     }
 }
 

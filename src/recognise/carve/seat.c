@@ -158,7 +158,7 @@ static void collapse_if_needless(Seater *s, int h) {
     const int borders = borders_at(s, mesh->twin[h]);
     const double length = edge_length(mesh, h);
     const bool border = is_border(s, h), slides = borders == 2 * border;
-    if (!slides && gap_to(s, mesh->twin[h], corner_point(mesh, h)) > s->c->lattice.neck * 1) return;
+    if (!slides && gap_to(s, mesh->twin[h], corner_point(mesh, h)) > s->c->lattice.neck) return;
     if (slides ? length < CRUMB * s->c->spacing || (border && doubles_back(s, h))
                : length < TINY * s->c->lattice.neck && border && borders <= borders_at(s, h))
         remove_crumb(s, h);
