@@ -6,15 +6,17 @@
 
 // The warp is measured on so many triangles. A scan is reduced or refined to the second number at most, and one that is
 // hardly warped to the third.
-enum { SKETCH_TRIANGLES = 16000, FINE_TRIANGLES = 130000, FINEST_TRIANGLES = 260000, BEND_PROBES = 20000 };
+enum { SKETCH_TRIANGLES = 16000, FINE_TRIANGLES = 130000, FINEST_TRIANGLES = 260000, PROBES = 20000 };
 // The spacing is left alone unless it would change by this factor.
 static const double WORTH_CHANGING = 1.3;
-// Where it bends, the triangles of a scan are the first share of the spacing high, or below the second if it was
-// simplified. It is then refined by twice what they lack, to half its spacing at most: lumps would pass for faces.
-static const double UNSIMPLIFIED = 0.85, SIMPLIFIED = 0.73;
-// A scan whose warp and noise stay below these shares of the spacing is refined further, to the third share of that
-// height. At more, the details that simplifying has kept would be collapsed.
-static const double SLIGHT_WARP_SPACINGS = 0.03, SLIGHT_NOISE_SPACINGS = 0.1, FINER = 0.66;
+// A scan was simplified if one triangle in ten is so many times as wide as the median, and those where it bends are
+// lower than this share of the spacing.
+static const double UNEVEN = 1.2, SIMPLIFIED = 0.8;
+// It is refined by twice what they lack of this share, to half its spacing at most: lumps would pass for faces.
+static const double UNSIMPLIFIED = 0.85;
+// One whose warp stays below the first share of the spacing is refined further, to the second share of their height. At
+// more, the details that simplifying has kept would be collapsed.
+static const double SLIGHT_WARP_SPACINGS = 0.03, FINER = 0.66;
 // Faces that are bent by more than the first share of the size are not taken for flat. What they show beyond the second
 // is their shape, and no warp.
 static const double MOST_BEND = 1.5e-3, MOST_WARP = 8e-4;
@@ -35,7 +37,7 @@ static Scan scan_at(Run *run, const Body *body, double spacing) {
 // The height of the triangles at the edges that do most of the turning. Simplifying leaves those narrow.
 static double spacing_at_bends(Arena *scratch, const Mesh *mesh) {
     const ArenaMark start = arena_mark(scratch);
-    const int probes = min_int(mesh->corners.count, BEND_PROBES);
+    const int probes = min_int(mesh->corners.count, PROBES);
     Ranked *heights = NEW(scratch, Ranked, probes);
     double *weights = NEW(scratch, double, probes), rest = 0;
     for (int i = 0; i < probes; i++) {
@@ -52,14 +54,24 @@ static double spacing_at_bends(Arena *scratch, const Mesh *mesh) {
     return spacing;
 }
 
+static bool is_uneven(Arena *scratch, const Mesh *mesh) {
+    const ArenaMark start = arena_mark(scratch);
+    const int probes = min_int(triangle_count(mesh), PROBES);
+    double *areas = NEW(scratch, double, probes);
+    for (int i = 0; i < probes; i++) areas[i] = triangle_area(mesh, spread_pick(i, probes, triangle_count(mesh)));
+    const bool uneven = quantile(areas, probes, 0.9) > squared(UNEVEN) * quantile(areas, probes, 0.5);
+    arena_rewind(scratch, start);
+    return uneven;
+}
+
 static double finest_spacing(Arena *scratch, const Body *body, double warp) {
     const double own = body->grain.spacing, count = triangle_count(&body->mesh);
     const double fine = own * sqrt(count / FINE_TRIANGLES), finest = own * sqrt(count / FINEST_TRIANGLES);
-    const double even = greater(warp / SLIGHT_WARP_SPACINGS, body->grain.noise / SLIGHT_NOISE_SPACINGS),
-                 bends = spacing_at_bends(scratch, &body->mesh);
-    if (bends >= SIMPLIFIED * own || fine > own / WORTH_CHANGING) return greater(own, clamp(even, finest, fine));
+    const double unwarped = warp / SLIGHT_WARP_SPACINGS, bends = spacing_at_bends(scratch, &body->mesh);
+    if (fine > own / WORTH_CHANGING || bends >= SIMPLIFIED * own || !is_uneven(scratch, &body->mesh))
+        return greater(own, clamp(unwarped, finest, fine));
     const double halved = greater(own / 2, own - (UNSIMPLIFIED * own - bends) * 2);
-    return greater(FINER * bends, clamp(even, finest, greater(fine, halved)));
+    return greater(FINER * bends, clamp(unwarped, finest, greater(fine, halved)));
 }
 
 Scan even_scan(Run *run, const Body *body, Scale scale, const Config *config) {
