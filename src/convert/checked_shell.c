@@ -37,7 +37,7 @@ static bool loses_face(const Draft *draft, const Fault *faults) {
         const int triangles = group_at(&draft->graph->triangles, r).count;
         const bool flat = region->surface.kind == SURFACE_PLANE,
                    large = triangles > MANY_TRIANGLES && draft->regions->rounded;
-        const bool last = draft->states[r].edges >= (large ? EDGES_EXACT + 1 : EDGES_CHORDS) || !is_of_edges(faults[r]);
+        const bool last = draft->states[r].edges >= (large ? EDGES_SMOOTH : EDGES_CHORDS) || !is_of_edges(faults[r]);
         if (faults[r] && is_analytic(region) && last && (large || (flat && triangles > FEW_TRIANGLES))) return true;
     }
     return false;

@@ -17,7 +17,7 @@ typedef struct {
     bool reworked;    // it is no scan, and so can be converted as it is too
     bool broken;      // sharpening it has failed, or its labels have changed
     bool carvable;    // it is a scan that can be carved instead
-    bool lost;        // it is broken, since a plane would fall to its triangles
+    bool lost;        // it is broken, since a face that is needed would step down
     Labeller *labels; // of a scan, while they may still be mended
     Carver *carver;   // or the pieces of its solid
     Product *product;

@@ -9,14 +9,14 @@
 enum { SKETCH_TRIANGLES = 16000, FINE_TRIANGLES = 130000, FINEST_TRIANGLES = 260000, PROBES = 20000 };
 // The spacing is left alone unless it would change by this factor.
 static const double WORTH_CHANGING = 1.3;
-// A scan was simplified if one triangle in ten is so many times as wide as the median, and those where it bends are
-// lower than this share of the spacing.
-static const double UNEVEN = 1.2, SIMPLIFIED = 0.8;
-// It is refined by twice what they lack of this share, to half its spacing at most: lumps would pass for faces.
-static const double UNSIMPLIFIED = 0.85;
+// Where a scan bends, its triangles are the first share of the spacing high. Below the second it is refined by twice
+// what they lack, to half its spacing at most: lumps would pass for faces.
+static const double UNSIMPLIFIED = 0.85, SIMPLIFIED = 0.77;
 // One whose warp stays below the first share of the spacing is refined further, to the second share of their height. At
 // more, the details that simplifying has kept would be collapsed.
 static const double SLIGHT_WARP_SPACINGS = 0.03, FINER = 0.66;
+// It surely was simplified if one triangle in ten is so many times as wide as the median.
+static const double UNEVEN = 1.2;
 // Faces that are bent by more than the first share of the size are not taken for flat. What they show beyond the second
 // is their shape, and no warp.
 static const double MOST_BEND = 1.5e-3, MOST_WARP = 8e-4;
@@ -68,10 +68,9 @@ static double finest_spacing(Arena *scratch, const Body *body, double warp) {
     const double own = body->grain.spacing, count = triangle_count(&body->mesh);
     const double fine = own * sqrt(count / FINE_TRIANGLES), finest = own * sqrt(count / FINEST_TRIANGLES);
     const double unwarped = warp / SLIGHT_WARP_SPACINGS, bends = spacing_at_bends(scratch, &body->mesh);
-    if (fine > own / WORTH_CHANGING || bends >= SIMPLIFIED * own || !is_uneven(scratch, &body->mesh))
-        return greater(own, clamp(unwarped, finest, fine));
-    const double halved = greater(own / 2, own - (UNSIMPLIFIED * own - bends) * 2);
-    return greater(FINER * bends, clamp(unwarped, finest, greater(fine, halved)));
+    if (fine > own / WORTH_CHANGING || bends >= SIMPLIFIED * own) return greater(own, clamp(unwarped, finest, fine));
+    const double halved = greater(fine, greater(own / 2, own - (UNSIMPLIFIED * own - bends) * 2));
+    return is_uneven(scratch, &body->mesh) ? greater(FINER * bends, clamp(unwarped, finest, halved)) : halved;
 }
 
 Scan even_scan(Run *run, const Body *body, Scale scale, const Config *config) {
