@@ -56,3 +56,10 @@ Vec3 *vertex_vectors(Arena *arena, const Mesh *mesh) {
         sums[edge_start(mesh, h)] = add(sums[edge_start(mesh, h)], triangle_vector(mesh, h / 3));
     return sums;
 }
+
+int *sets_by_label(Arena *arena, const Mesh *mesh, const int *labels) {
+    int *sets = sets_new(arena, triangle_count(mesh));
+    for (int h = 0; h < mesh->corners.count; h++)
+        if (mesh->twin[h] > h && labels[h / 3] == labels[mesh->twin[h] / 3]) sets_join(sets, h / 3, mesh->twin[h] / 3);
+    return sets;
+}

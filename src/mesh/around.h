@@ -16,3 +16,6 @@ Groups vertex_clusters(Arena *arena, const Groups *neighbours, const bool *chose
 
 // For each vertex, the sum of the triangle_vector of its triangles.
 Vec3 *vertex_vectors(Arena *arena, const Mesh *mesh);
+
+// The sets of triangles that have one label and hang together by their edges, for sets_root or sets_number.
+int *sets_by_label(Arena *arena, const Mesh *mesh, const int *labels);

@@ -1,5 +1,7 @@
 #include "regions/regions.h"
 
+#include "mesh/around.h"
+
 #include "base/groups.h"
 
 // A surface bulges from its facets by at most this many times what the primitives do, or by this share of the size.
@@ -22,10 +24,7 @@ double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface) {
 
 void tidy_regions(Run *run, const Mesh *mesh, Regions *regions) {
     const int count = triangle_count(mesh);
-    int *tidy = sets_new(run->arena, count);
-    for (int h = 0; h < 3 * count; h++)
-        if (mesh->twin[h] > h && regions->of_triangle[h / 3] == regions->of_triangle[mesh->twin[h] / 3])
-            sets_join(tidy, h / 3, mesh->twin[h] / 3);
+    int *tidy = sets_by_label(run->arena, mesh, regions->of_triangle);
     const int region_count = sets_number(tidy, count);
     Region *list = NEW(run->arena, Region, region_count);
     for (int t = 0; t < count; t++) list[tidy[t]] = regions->list.at[regions->of_triangle[t]];

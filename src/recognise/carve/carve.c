@@ -36,7 +36,8 @@ static double rate_of_face(const void *context, Vec3 point, Vec3 normal, double 
     const double off = distance(point, c->scan.points[v]) / c->near, facing = dot(c->scan.normals[v], normal);
     const double reward = facing > 0 ? facing * nearness(off) : BEHIND * nearness(away / c->near);
     const double spike = v < c->scan.measured ? clamp((off - SPIKE_BEGINS) / (2 - SPIKE_BEGINS), 0, 1) : 0;
-    return squared(ASTRAY * away) + squared(c->spacing) * (tariff->surcharge - REWARD * reward + SPIKE * spike * spike);
+    return squared(ASTRAY * away) +
+           squared(c->scan.spacing) * (tariff->surcharge - REWARD * reward + SPIKE * spike * spike);
 }
 
 static int add_cut(Carver *c, Region region, double doubt) {
@@ -53,7 +54,7 @@ static void cut_along(Arena *scratch, Carver *c, int label, Points points, doubl
 
 static bool stands_for(const Carver *c, const Surface *known, Vec3 origin, Vec3 normal) {
     return known->kind == SURFACE_PLANE && dot(known->frame.z, normal) > cos(SAME_PLANE) &&
-           surface_distance(known, origin) < COPLANAR * c->spacing;
+           surface_distance(known, origin) < COPLANAR * c->scan.spacing;
 }
 
 void cut_by_plane(Arena *scratch, Carver *c, Vec3 origin, Vec3 normal, Points points, double surcharge) {
@@ -97,7 +98,7 @@ static void renew_pieces(Arena *scratch, Carver *c) {
         const Vec3 point = c->lattice.nodes.at[n].point;
         const int v = point_tree_nearest(&c->tree, point);
         const double height = dot(sub(point, c->scan.points[v]), c->scan.normals[v]);
-        PUSH(arena, c->heights, HEIGHT * height + WRONG_SIDE * clamp(2 * height, -c->spacing, c->spacing));
+        PUSH(arena, c->heights, HEIGHT * height + WRONG_SIDE * clamp(2 * height, -c->scan.spacing, c->scan.spacing));
     }
     c->pieces = find_pieces(arena, scratch, &c->lattice, c->heights.at);
     c->inside = NEW(arena, bool, c->pieces.count);
@@ -106,10 +107,7 @@ static void renew_pieces(Arena *scratch, Carver *c) {
 
 Carver *start_carving(Run *run, Arena *arena, const Witnesses *scan, const Regions *regions, double size) {
     Carver *c = NEW(arena, Carver, 1);
-    *c = (Carver){*scan,
-                  point_tree_build(arena, scan->points, scan->count),
-                  scan->spacing,
-                  size,
+    *c = (Carver){*scan, point_tree_build(arena, scan->points, scan->count), size,
                   clamp(NEAR * size, NEAREST * scan->spacing, FARTHEST * scan->spacing),
                   .lattice = lattice_around(arena, scan->points, scan->count, BLOCK * scan->spacing, NECK * size)};
     cut_by_regions(run->scratch, c, regions);

@@ -14,7 +14,7 @@ typedef struct {
 struct Carver {
     Witnesses scan;
     PointTree tree; // of its points
-    double spacing, size;
+    double size;
     double near; // a face that is farther from a point has missed it
     Lattice lattice;
     LIST(Cut) cuts;        // by the labels of their sheets. The first, FREE_REGION, is none.
@@ -41,6 +41,12 @@ static inline bool is_bare(const Carver *c, int side) {
 static inline bool is_step(const Carver *c, int side) {
     const Wall *wall = wall_of(c, side);
     return label_of(c, side) == FREE_REGION && wall->area - wall->necks > squared(c->lattice.neck);
+}
+
+// How far a point lies from the scan. 0 beside a patch that the scan missed, of which nothing is known.
+static inline double spike_length(const Carver *c, Vec3 point) {
+    const int v = point_tree_nearest(&c->tree, point);
+    return v < c->scan.measured ? distance(point, c->scan.points[v]) : 0;
 }
 
 static inline Region added_plane(const Carver *c, Vec3 origin, Vec3 normal) {

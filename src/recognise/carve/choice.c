@@ -11,14 +11,14 @@ static const double FACE = 500;
 // The pieces within so many blocks of a face may change when it goes.
 enum { SITE_RINGS = 2 };
 
-double face_price(const Carver *c) { return FACE * squared(squared(c->spacing)); }
+double face_price(const Carver *c) { return FACE * squared(squared(c->scan.spacing)); }
 
 static double cost_of_side(const Carver *c, int side) {
     const Wall *wall = wall_of(c, side);
     if (wall->sheets[side % 2] != NO_SHEET && !wall->banned[side % 2]) return wall->costs[side % 2];
     const bool face = c->final && (wall->banned[side % 2] || is_step(c, side));
     const double steps = greater(wall->area - wall->necks, 0) * squared(c->final ? FINAL_STEP : STEP);
-    return squared(c->spacing) * (wall->necks * squared(NECK) + steps) + face * face_price(c);
+    return squared(c->scan.spacing) * (wall->necks * squared(NECK) + steps) + face * face_price(c);
 }
 
 // The best choice for some pieces, while all others stay.

@@ -4,11 +4,6 @@
 // A corner may stand out from the scan by this many times `near`.
 static const double SPIKE = 2;
 
-static bool is_spike(const Carver *c, Vec3 point) {
-    const int v = point_tree_nearest(&c->tree, point);
-    return v < c->scan.measured && distance(point, c->scan.points[v]) > SPIKE * c->near;
-}
-
 // A border that leaves its surfaces or the scan, or at which the solid touches itself.
 Flaws flaws_of_carving(Run *run, const Carver *c, const Mesh *mesh, const Regions *regions) {
     const ArenaMark start = arena_mark(run->scratch);
@@ -26,7 +21,7 @@ Flaws flaws_of_carving(Run *run, const Carver *c, const Mesh *mesh, const Region
     EACH (point, borders) {
         Ints near = {0};
         point_tree_within(&tree, *point, c->lattice.neck / 2, run->scratch, &near);
-        if (near.count > 1 || is_spike(c, *point)) PUSH(run->arena, flaws, *point);
+        if (near.count > 1 || spike_length(c, *point) > SPIKE * c->near) PUSH(run->arena, flaws, *point);
     }
     arena_rewind(run->scratch, start);
     return flaws;

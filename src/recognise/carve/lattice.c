@@ -127,15 +127,13 @@ static double move_along(Span *span, const Blade *blade, double share) {
 // Where both ends are on one side, the edge may still touch the surface, or dip through it.
 static bool find_graze(Span *span, const Blade *blade, double near) {
     const double *ends = span->values, side = copysign(1, ends[0]);
-    if (ends[0] * ends[1] <= 0) return false;
     const double bend = 4 * ((ends[0] + ends[1]) / 2 - move_along(span, blade, 0.5));
     const double share = 0.5 - (ends[1] - ends[0]) / (2 * bend);
     return side * bend > 0 && share > NEAR_END && share < 1 - NEAR_END && side * move_along(span, blade, share) <= near;
 }
 
-static bool find_crossing(Span *span, const Blade *blade) {
+static void move_to_crossing(Span *span, const Blade *blade) {
     double shares[2] = {0, 1}, *values = span->values;
-    if (values[0] * values[1] >= 0) return false;
     for (int step = 0; step < ROOT_STEPS; step++) {
         const double share = shares[0] + (shares[1] - shares[0]) * values[0] / (values[0] - values[1]);
         const double value = move_along(span, blade, share);
@@ -144,13 +142,12 @@ static bool find_crossing(Span *span, const Blade *blade) {
         values[end] = value;
     }
     if (span->count < NODE_SURFACES) span->node.on[span->count] = blade->surface;
-    return true;
 }
 
-// The node that splits an edge, among those from `first` on; else 0.
+// The node that splits the edge from a node to a later one, among those from `first` on; else 0.
 static int split_of(const Lattice *l, int a, int b, int first) {
-    for (int split = l->nodes.at[min_int(a, b)].splits; split >= first; split = l->nodes.at[split].older)
-        if (l->nodes.at[split].end == max_int(a, b)) return split;
+    for (int split = l->nodes.at[a].splits; split >= first; split = l->nodes.at[split].older)
+        if (l->nodes.at[split].end == b) return split;
     return 0;
 }
 
@@ -161,7 +158,10 @@ static void consider_edge(Lattice *l, const Blade *blade, int a, int b, bool gra
     if ((grazing && blade->surface->kind == SURFACE_PLANE && !(from->on[0] && to->on[0])) || split_of(l, a, b, first))
         return;
     Span span = span_between(from, to);
-    if (!(grazing ? find_graze(&span, blade, span.count ? l->neck : 0) : find_crossing(&span, blade))) return;
+    if (!grazing)
+        move_to_crossing(&span, blade);
+    else if (!find_graze(&span, blade, span.count ? l->neck : 0))
+        return;
     span.node.valued = grazing ? 0 : l->cuts;
     span.node.rate = NAN;
     span.node.end = b;

@@ -39,15 +39,16 @@ static double move_to_overlap(const Carver *c, const Surface *a, const Surface *
     double move = 0, widest = 0;
     for (int i = 0; i < probes; i++) {
         Touch touch;
-        if (!surfaces_touch(a, b, border->points.at[spread_pick(i, probes, border->points.count)], REACH * c->spacing,
-                            &touch))
+        if (!surfaces_touch(a, b, border->points.at[spread_pick(i, probes, border->points.count)],
+                            REACH * c->scan.spacing, &touch))
             continue;
         const Foot foot = surface_foot(b, touch.point);
         const double beside =
-            surface_foot(b, surface_project(a, add_scaled(touch.point, touch.across, c->spacing))).distance;
-        const double parting = copysign(1, beside - foot.distance), lack = parting * foot.distance + DEPTH * c->spacing;
+            surface_foot(b, surface_project(a, add_scaled(touch.point, touch.across, c->scan.spacing))).distance;
+        const double parting = copysign(1, beside - foot.distance),
+                     lack = parting * foot.distance + DEPTH * c->scan.spacing;
         widest = greater(widest, touch.gap);
-        if (lack > fabs(move) && lack < FARTHEST * c->spacing)
+        if (lack > fabs(move) && lack < FARTHEST * c->scan.spacing)
             move = -parting * copysign(lack, dot(foot.normal, surface_foot(a, touch.point).normal));
     }
     return widest > c->lattice.neck / 2 ? move : 0;
@@ -69,7 +70,7 @@ void overlap_surfaces(Arena *scratch, const Carver *c, const Groups *members, Re
         EACH (border, borders) {
             const int r = border->labels[0];
             const double move = move_to_overlap(c, &regions[r].surface, &regions[border->labels[1]].surface, border);
-            if (move * moved[r] < 0 || fabs(moved[r] + move) > FARTHEST * c->spacing) continue;
+            if (move * moved[r] < 0 || fabs(moved[r] + move) > FARTHEST * c->scan.spacing) continue;
             move_surface(&regions[r].surface, move);
             moved[r] += move;
             regions[r].uncertainty += fabs(move);

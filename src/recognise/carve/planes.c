@@ -95,9 +95,8 @@ static void cover_missed(Arena *scratch, Carver *c, const Mesh *skin) {
 static void cut_off_spikes(Arena *scratch, Carver *c, const Mesh *skin) {
     Ranking spikes = {0};
     for (int i = 0; i < skin->points.count; i++) {
-        const int v = point_tree_nearest(&c->tree, skin->points.at[i]);
-        const double length = distance(skin->points.at[i], c->scan.points[v]);
-        if (v < c->scan.measured && length > SPIKE * c->near) PUSH(scratch, spikes, (Ranked){-length, i});
+        const double length = spike_length(c, skin->points.at[i]);
+        if (length > SPIKE * c->near) PUSH(scratch, spikes, (Ranked){-length, i});
     }
     sort_ranked(spikes.at, spikes.count);
     Points tips = {0};
@@ -128,7 +127,7 @@ static void cover_steps(Arena *scratch, Carver *c, const Mesh *skin, Ints sides)
         Vec3 centre = {0, 0, 0}, normal = {0, 0, 0};
         for (const Ranked *step = seed; step < steps.at + steps.count; step++) {
             const Vec3 middle = triangle_centre(skin, step->index), vector = triangle_vector(skin, step->index);
-            if (distance(middle, triangle_centre(skin, seed->index)) > LEDGE * c->spacing ||
+            if (distance(middle, triangle_centre(skin, seed->index)) > LEDGE * c->scan.spacing ||
                 dot(unit(vector), unit(triangle_vector(skin, seed->index))) < cos(ZIGZAG))
                 continue;
             covered[step->index] = true;

@@ -1,5 +1,6 @@
 // A minimum cut cannot count faces, and uses any surface that gains a little. So each face is tried by doing without
 // it.
+#include "mesh/around.h"
 #include "recognise/carve/carver.h"
 
 enum { ROUNDS = 3 };
@@ -18,10 +19,9 @@ typedef struct {
 static Faces faces_of(Arena *scratch, const Carver *c) {
     Ints sides = {0};
     Faces f = {.skin = bare_sides(scratch, c, &sides)};
-    f.face_of = sets_new(scratch, sides.count);
-    for (int h = 0; h < 3 * sides.count; h++)
-        if (f.skin.twin[h] > h && label_of(c, sides.at[h / 3]) == label_of(c, sides.at[f.skin.twin[h] / 3]))
-            sets_join(f.face_of, h / 3, f.skin.twin[h] / 3);
+    int *labels = NEW(scratch, int, sides.count);
+    for (int t = 0; t < sides.count; t++) labels[t] = label_of(c, sides.at[t]);
+    f.face_of = sets_by_label(scratch, &f.skin, labels);
     f.sides = groups_by_key(scratch, f.face_of, sides.count, sets_number(f.face_of, sides.count));
     for (int i = 0; i < sides.count; i++) f.sides.item[i] = sides.at[f.sides.item[i]];
     return f;
@@ -66,7 +66,7 @@ typedef struct {
 // -1 if there is none, or one of the faces there has just gone.
 static int least_missed(Arena *scratch, Sifter *s, Vec3 place) {
     Ints near = {0};
-    point_tree_within(&s->tree, place, s->c->spacing, scratch, &near);
+    point_tree_within(&s->tree, place, s->c->scan.spacing, scratch, &near);
     int best = -1;
     EACH (v, near)
         EACH (h, group_at(&s->corners, *v)) {

@@ -101,7 +101,7 @@ static double gap_at(const Seater *s, int h) { return gap_to(s, h, corner_point(
 static bool find_contact(const Seater *s, const Surface *a, const Surface *b, Vec3 point, Surface *plane) {
     Touch touch;
     if (norm(cross(surface_foot(a, point).normal, surface_foot(b, point).normal)) > TANGENT ||
-        !surfaces_touch(a, b, point, CONTACT * s->c->spacing, &touch) || touch.gap > s->c->lattice.neck / 2)
+        !surfaces_touch(a, b, point, CONTACT * s->c->scan.spacing, &touch) || touch.gap > s->c->lattice.neck / 2)
         return false;
     *plane = surface_plane(touch.point, touch.across);
     return true;
@@ -117,7 +117,7 @@ static void seat_vertex(Seater *s, int h, double reach) {
         guides[i] = surfaces[i];
         for (int k = 0; k < i && guides[i] == surfaces[i]; k++)
             if (find_contact(s, surfaces[k], surfaces[i], *point, &planes[i])) guides[i] = &planes[i];
-        if (guides[i] != surfaces[i]) reach = greater(reach, CONTACT * s->c->spacing);
+        if (guides[i] != surfaces[i]) reach = greater(reach, CONTACT * s->c->scan.spacing);
     }
     *point = count == 1 ? surface_project(surfaces[0], *point) : surfaces_meet(guides, count, *point, reach);
 }
@@ -128,7 +128,7 @@ static void seat_all(Arena *scratch, Seater *s) {
     for (int h = 0; h < s->s.mesh.corners.count; h++) {
         if (is_gone(&s->s, h) || !mark(&seated, edge_start(&s->s.mesh, h))) continue;
         const Vec3 before = corner_point(&s->s.mesh, h);
-        seat_vertex(s, h, gap_at(s, h) > neck ? REACH * s->c->spacing : neck);
+        seat_vertex(s, h, gap_at(s, h) > neck ? REACH * s->c->scan.spacing : neck);
         if (gap_at(s, h) < neck / 2) continue;
         s->s.mesh.points.at[edge_start(&s->s.mesh, h)] = before;
         seat_vertex(s, h, neck);
@@ -159,17 +159,18 @@ static void collapse_if_needless(Seater *s, int h) {
     const double length = edge_length(mesh, h);
     const bool border = is_border(s, h), slides = borders == 2 * border;
     if (!slides && gap_to(s, mesh->twin[h], corner_point(mesh, h)) > s->c->lattice.neck) return;
-    if (slides ? length < CRUMB * s->c->spacing || (border && doubles_back(s, h))
+    if (slides ? length < CRUMB * s->c->scan.spacing || (border && doubles_back(s, h))
                : length < TINY * s->c->lattice.neck && border && borders <= borders_at(s, h))
         remove_crumb(s, h);
     else if (slides)
-        collapse_edge(&s->s, h, corner_point(mesh, h), LONGEST * s->c->spacing);
+        collapse_edge(&s->s, h, corner_point(mesh, h), LONGEST * s->c->scan.spacing);
 }
 
 static void collapse_specks(Seater *s) {
     for (int pass = 1 - PASSES; pass <= 1; pass++)
         for (int h = 0; h < s->s.mesh.corners.count; h++)
-            if (!is_gone(&s->s, h) && edge_length(&s->s.mesh, h) < ldexp(SHORTEST * s->c->spacing, min_int(pass, 0)))
+            if (!is_gone(&s->s, h) &&
+                edge_length(&s->s.mesh, h) < ldexp(SHORTEST * s->c->scan.spacing, min_int(pass, 0)))
                 collapse_if_needless(s, h);
 }
 
@@ -185,7 +186,7 @@ static void smooth_necks(Seater *s) {
         int other = next_spoke(mesh, h);
         while (!is_border(s, other)) other = next_spoke(mesh, other);
         *point = mix(before, mix(corner_point(mesh, next_edge(h)), corner_point(mesh, next_edge(other)), 0.5), 0.5);
-        seat_vertex(s, h, s->c->spacing / 2);
+        seat_vertex(s, h, s->c->scan.spacing / 2);
         if (gap_at(s, h) > greater(gap, s->c->lattice.neck / 2)) *point = before;
     }
 }
@@ -195,7 +196,7 @@ static bool sags(const Seater *s, int h) {
     const Vec3 from = corner_point(&s->s.mesh, h), to = corner_point(&s->s.mesh, next_edge(h));
     const double ends = surface_foot(surface, from).distance + surface_foot(surface, to).distance;
     return fabs(surface_foot(surface, mix(from, to, 0.5)).distance - ends / 2) >
-           SAG * s->c->spacing * (is_border(s, h) ? 1 : 3);
+           SAG * s->c->scan.spacing * (is_border(s, h) ? 1 : 3);
 }
 
 static void halve_sagging(Seater *s) {

@@ -1,5 +1,6 @@
 #include "recognise/freeform/split.h"
 
+#include "mesh/around.h"
 #include "mesh/pleats.h"
 #include "recognise/freeform/layout.h"
 
@@ -136,10 +137,7 @@ Parting halve_area(Arena *scratch, const Area *area) {
         ends[0] = spread(scratch, mesh, lever, part_of);
     }
     trim_teeth(mesh, part_of);
-    Parting parting = {.part_of = sets_new(scratch, count)};
-    for (int h = 0; h < mesh->corners.count; h++)
-        if (mesh->twin[h] > h && part_of[h / 3] == part_of[mesh->twin[h] / 3])
-            sets_join(parting.part_of, h / 3, mesh->twin[h] / 3);
+    Parting parting = {.part_of = sets_by_label(scratch, mesh, part_of)};
     parting.count = sets_number(parting.part_of, count);
     return parting;
 }

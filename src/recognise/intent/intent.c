@@ -56,12 +56,12 @@ static double turn_reach(const Subject *subject) {
     return lesser(LOOSEST_TURN * subject->noise / subject->extent, subject->scanned ? MOST_SCANNED_TURN : DEGREE);
 }
 
-static bool propose_direction(Subject *subject, Vec3 direction) {
+static bool propose_direction(const Design *design, Subject *subject, Vec3 direction) {
     Surface s = *subject->surface;
     if (!(norm(cross(direction, s.frame.z)) <= turn_reach(subject))) return false;
     s.frame = frame_about(s.frame.origin, scale(direction, copysign(1, dot(direction, s.frame.z))));
     const double noise = subject->noise;
-    if (subject->warped) subject->noise = greater(noise, WARPED_TILT * subject->extent);
+    if (design->is_scan) subject->noise = greater(noise, WARPED_TILT * subject->extent);
     const bool taken = propose(subject, s, TILT_X | TILT_Y);
     subject->noise = noise;
     return taken;
@@ -75,19 +75,19 @@ static bool settle_square_to(const Design *design, Subject *subject, Vec3 normal
         const Vec3 x = design->directions.at[i], y = cross(normal, x);
         if (fabs(dot(x, normal)) > EXACTLY) continue;
         tries++;
-        if (propose_direction(subject, y)) return true;
+        if (propose_direction(design, subject, y)) return true;
         const RoundValues angles = round_angles(atan2(dot(own, y), dot(own, x)), turn_reach(subject));
         if (design->round && angles.count &&
-            propose_direction(subject, add_scaled(scale(x, cos(angles.at[0])), y, sin(angles.at[0]))))
+            propose_direction(design, subject, add_scaled(scale(x, cos(angles.at[0])), y, sin(angles.at[0]))))
             return true;
     }
-    return propose_direction(subject, own);
+    return propose_direction(design, subject, own);
 }
 
 static void settle_direction(Design *design, Subject *subject) {
     const int known = min_int(design->directions.count, MOST_REMEMBERED);
     for (int i = 0; i < known; i++)
-        if (propose_direction(subject, design->directions.at[i])) return;
+        if (propose_direction(design, subject, design->directions.at[i])) return;
     for (int i = 0, tries = 0; i < known && tries < MOST_TRIES; i++) {
         if (fabs(dot(design->directions.at[i], subject->surface->frame.z)) > turn_reach(subject)) continue;
         if (settle_square_to(design, subject, design->directions.at[i])) break;
@@ -271,7 +271,6 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
     const Ranking order = settling_order(scratch, regions, subjects, scale.size);
     EACH (next, order) {
         Subject *subject = &subjects[next->index];
-        subject->warped = design.is_scan;
         const Ints own = group_at(&triangles, next->index);
         if (subject->surface->kind == SURFACE_PLANE)
             settle_plane(&design, subject);

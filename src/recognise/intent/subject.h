@@ -18,7 +18,6 @@ typedef struct {
     double extent;        // the width that decides its direction
     unsigned freedom;     // the Freedom that is left
     bool scanned;         // its vertices are points of its free fit, and its noise is how well that is known
-    bool warped;          // it is of a scan, and not only of a mesh with noise
     LIST(Slider) sliders; // for the points after its own
 } Subject;
 
