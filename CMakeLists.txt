@@ -13,6 +13,7 @@ endif()
 set(CMAKE_C_STANDARD 17)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON) # for the module of the kernel
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # an OpenCASCADE outside the system's folders is found after installing too
 
 find_package(PkgConfig REQUIRED)
@@ -29,7 +30,7 @@ else()
 endif()
 
 # Fused multiply-adds would make the results depend on the processor.
-add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
 add_compile_options(-fexceptions) # a lack of memory unwinds the frames of C too
 add_compile_definitions(OCCT_NO_DEPRECATED) # OpenCASCADE 8 deprecates names that 7.6 needs
 add_link_options(LINKER:--as-needed)
@@ -47,8 +48,9 @@ endif()
 
 file(GLOB_RECURSE LIBRARY_SOURCES CONFIGURE_DEPENDS src/*.c src/*.cpp)
 file(GLOB PROGRAM_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
-file(GLOB BUILDER_SOURCES src/products/feature/builder/*.c)
-list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES} ${BUILDER_SOURCES})
+file(GLOB SHIM_SOURCES CONFIGURE_DEPENDS src/exchange/kernel/*.cpp)
+file(GLOB OTHER_SOURCES src/exchange/kernel/module/*.c src/products/feature/builder/*.c)
+list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES} ${SHIM_SOURCES} ${OTHER_SOURCES})
 
 file(GLOB PAGE_SOURCES CONFIGURE_DEPENDS src/products/report/preview_page/*)
 add_custom_command(OUTPUT preview_page.c DEPENDS ${PAGE_SOURCES} VERBATIM
@@ -56,15 +58,17 @@ add_custom_command(OUTPUT preview_page.c DEPENDS ${PAGE_SOURCES} VERBATIM
 
 add_library(mesh2brep_objects OBJECT ${LIBRARY_SOURCES} preview_page.c)
 target_include_directories(mesh2brep_objects PRIVATE include src)
-target_include_directories(mesh2brep_objects SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR} ${CXSPARSE_INCLUDE_DIR})
+target_include_directories(mesh2brep_objects SYSTEM PRIVATE ${CXSPARSE_INCLUDE_DIR})
 target_compile_definitions(mesh2brep_objects PRIVATE MESH2BREP_VERSION="${PROJECT_VERSION}")
+set(LIBRARIES PkgConfig::MESH2BREP_DEPENDENCIES ${CXSPARSE_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS} m)
 # The loader looks for each symbol in this order, so the libraries that are asked most come first.
-set(LIBRARIES TKernel ${EXCHANGE_LIBRARIES} TKXSBase TKMath TKG3d TKG2d TKGeomBase TKBRep TKTopAlgo TKShHealing TKMesh
-              TKGeomAlgo TKPrim TKBO TKFillet TKOffset PkgConfig::MESH2BREP_DEPENDENCIES ${CXSPARSE_LIBRARY} Threads::Threads m)
+set(KERNEL_LIBRARIES TKernel ${EXCHANGE_LIBRARIES} TKXSBase TKMath TKG3d TKG2d TKGeomBase TKBRep TKTopAlgo TKShHealing
+                     TKMesh TKGeomAlgo TKPrim TKBO TKFillet TKOffset)
 target_link_libraries(mesh2brep_objects PRIVATE ${LIBRARIES})
-add_subdirectory(src/products/feature/builder)
 
-add_library(mesh2brep_library STATIC $<TARGET_OBJECTS:mesh2brep_objects> $<TARGET_OBJECTS:mesh2brep_builder_image>)
+add_library(mesh2brep_library STATIC $<TARGET_OBJECTS:mesh2brep_objects> src/exchange/kernel/module/host.c)
+target_include_directories(mesh2brep_library PRIVATE src)
+include(src/install/images.cmake)
 add_library(mesh2brep::mesh2brep ALIAS mesh2brep_library)
 set_target_properties(mesh2brep_library PROPERTIES OUTPUT_NAME mesh2brep EXPORT_NAME mesh2brep)
 target_include_directories(mesh2brep_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)

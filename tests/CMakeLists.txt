@@ -7,7 +7,8 @@ target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
 target_include_directories(test_support SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
 target_compile_definitions(test_support PRIVATE _GNU_SOURCE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
                                                 PROGRAM_FOLDER="$<TARGET_FILE_DIR:mesh2brep>")
-target_link_libraries(test_support PUBLIC mesh2brep_library PkgConfig::CMOCKA PkgConfig::MESH2BREP_DEPENDENCIES)
+target_link_libraries(test_support PUBLIC mesh2brep_library mesh2brep_shim ${KERNEL_LIBRARIES} PkgConfig::CMOCKA
+                                          PkgConfig::MESH2BREP_DEPENDENCIES)
 
 set(LEAK_OPTIONS "suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp':print_suppressions=0")
 

@@ -13,7 +13,7 @@ double triangle_distance(const Mesh *mesh, int t, Vec3 point) {
     return to_border < INFINITY ? to_border : fabs(dot(sub(point, corners[0]), unit(vector)));
 }
 
-static Box triangle_box(const Mesh *mesh, int t) {
+Box triangle_box(const Mesh *mesh, int t) {
     Box box = box_empty();
     for (int h = 3 * t; h < 3 * t + 3; h++) box_include(&box, corner_point(mesh, h));
     return box;

@@ -6,6 +6,7 @@
 
 typedef BoxTree TriangleTree;
 
+Box triangle_box(const Mesh *mesh, int t);
 double triangle_distance(const Mesh *mesh, int t, Vec3 point);
 
 TriangleTree triangle_tree_build(Arena *arena, const Mesh *mesh);

@@ -82,6 +82,11 @@ static inline double edge_parameter(const Edge *edge, double share) {
     return edge->first + share * (edge->last - edge->first);
 }
 
+// The derivative with which an edge leaves one of its ends.
+static inline Vec3 edge_leaving(const Edge *edge, bool at_first) {
+    return scale(curve_derivative(&edge->curve, at_first ? edge->first : edge->last), at_first ? 1 : -1);
+}
+
 // Where a coedge is in its surface's parameters, a share of the way along it.
 Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge *use, double share);
 

@@ -14,6 +14,7 @@ typedef struct {
     double first, last; // shares of the coedge
     Vec3 from, to;
     double bulge; // how far it may lie from its chord
+    const Wire *wire;
 } Step;
 
 static Vec3 place_at(const Outline *outline, const Coedge *use, double share) {
@@ -42,7 +43,8 @@ Outline outline_build(Arena *arena, const Shell *shell, const Face *face) {
         EACH (use, *wire)
             for (int i = 0, count = steps_of(&outline, use); i < count; i++) {
                 const double share = (double)i / count;
-                PUSH(arena, steps, (Step){use, share, (i + 1.0) / count, .from = place_at(&outline, use, share)});
+                PUSH(arena, steps,
+                     (Step){use, share, (i + 1.0) / count, .from = place_at(&outline, use, share), .wire = wire});
             }
         for (int i = first; i < steps.count; i++) { // each ends where the next begins, across any gap
             Step *step = &steps.at[i];
@@ -62,6 +64,7 @@ Outline outline_build(Arena *arena, const Shell *shell, const Face *face) {
 typedef struct {
     const Outline *outline;
     Vec3 from;
+    const Wire *skipped;
     bool inside;
 } Ray;
 
@@ -73,25 +76,34 @@ static void cross_step(Ray *ray, Step step, int halvings) {
     }
     const double share = (step.first + step.last) / 2;
     const Vec3 middle = place_at(ray->outline, step.use, share);
-    cross_step(ray, (Step){step.use, step.first, share, a, middle, step.bulge / 4}, halvings + 1);
-    cross_step(ray, (Step){step.use, share, step.last, middle, z, step.bulge / 4}, halvings + 1);
+    cross_step(ray, (Step){step.use, step.first, share, a, middle, step.bulge / 4, step.wire}, halvings + 1);
+    cross_step(ray, (Step){step.use, share, step.last, middle, z, step.bulge / 4, step.wire}, halvings + 1);
 }
 
 static void visit_step(void *context, int i) {
     Ray *ray = context;
     const Step *step = (const Step *)ray->outline->steps.items + i;
+    if (step->wire == ray->skipped) return;
     if (ray->from.y >= lesser(step->from.y, step->to.y) - step->bulge &&
         ray->from.y <= greater(step->from.y, step->to.y) + step->bulge)
         cross_step(ray, *step, 0);
 }
 
+static bool holds(const Outline *outline, Vec2 at, const Wire *skipped) {
+    Ray ray = {outline, vec3(at.u, at.v, 0), skipped, false};
+    const Box path = {ray.from, vec3(INFINITY, at.v, 0)};
+    box_tree_visit(&outline->steps, &path, visit_step, &ray);
+    return ray.inside;
+}
+
 bool outline_holds(const Outline *outline, Vec2 at) {
     const Vec2 period = surface_periods(&outline->face->surface);
     const Vec3 centre = box_centre(outline->box);
-    Ray ray = {outline, vec3(unwrap(at.u, centre.x, period.u), unwrap(at.v, centre.y, period.v), 0), false};
-    const Box path = {ray.from, vec3(INFINITY, ray.from.y, 0)};
-    box_tree_visit(&outline->steps, &path, visit_step, &ray);
-    return ray.inside;
+    return holds(outline, (Vec2){unwrap(at.u, centre.x, period.u), unwrap(at.v, centre.y, period.v)}, NULL);
+}
+
+bool outline_holds_wire(const Outline *outline, const Wire *hole) {
+    return holds(outline, coedge_parameters(outline->shell, &outline->face->surface, hole->at, 0.5), hole);
 }
 
 Places outline_sample(Arena *arena, const Outline *outline, int tries) {

@@ -15,6 +15,8 @@ Outline outline_build(Arena *arena, const Shell *shell, const Face *face);
 
 // Whether the face holds the point of its surface at these parameters, or at those a period away.
 bool outline_holds(const Outline *outline, Vec2 at);
+// Whether the face, were it without this hole, would hold a point of its wire.
+bool outline_holds_wire(const Outline *outline, const Wire *hole);
 
 typedef LIST(Vec2) Places;
 

@@ -13,5 +13,5 @@ static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
     TRY(convert_soup(run, soup, NULL, &config, &outcome));
     report_json(run, &outcome, false);
     report_primitives(run->arena, &outcome);
-    return kernel_write(run, &outcome.model, FORMAT_STEP, &config.output, &step);
+    return write_cad(run, &outcome.model, FORMAT_STEP, &config.output, &step);
 }

@@ -1,7 +1,7 @@
 // A mesh through the public interface into a CAD file, and that file as another program reads it.
 #pragma once
 
-#include "exchange/kernel/kernel.h"
+#include "exchange/write.h"
 #include "mesh2brep.h"
 #include "support/mesh_files.h"
 #include "support/test.h"

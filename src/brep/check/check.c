@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "brep/check/clearance.h"
 #include "brep/check/exchange.h"
+#include "brep/check/plain.h"
 #include "brep/check/portions.h"
 
 // A face may differ in area from its triangles by this share, and by what its edges' sag adds or takes away.
@@ -22,14 +23,11 @@ static const double SAG_SLACK = 1.2;
 // What a reader finds may differ from the model's volume by this share: its integration is coarse.
 static const double VOLUME_SLACK = 5e-3;
 
-// A shell is tried as a whole if it was sharpened or mended, or several faces have gaps of this share of the size,
-// unless that would take minutes.
-static const double WIDE_GAP = 5e-5;
-enum { SEVERAL = 4, MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
+// A shell is tried as a whole if it was sharpened, unless that would take minutes.
+enum { MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
 // So is one of more millimetres and faces than these: its rounding alone is a wide gap to a reader.
 static const double VAST = 1e4;
 enum { INTRICATE = 30 };
-enum { FACES_PER_BATCH = 16 }; // for one thread
 
 // What the mesh says about one region.
 typedef struct {
@@ -77,22 +75,18 @@ bool all_pass(const Draft *draft, const Fault *faults) {
     return true;
 }
 
-static bool needs_whole_trial(const Run *run, const Draft *draft, Scale scale) {
-    int delicate = 0;
-    double widest = 0, shortest = INFINITY; // a file declares the widest gap, and a reader may drop a shorter edge
-    EACH (edge, draft->shell->edges) {
-        const Vertex *start = &draft->shell->vertices.at[edge->start], *end = &draft->shell->vertices.at[edge->end];
-        widest = greater(widest, start->tolerance);
-        if (start != end) shortest = lesser(shortest, distance(start->point, end->point));
-    }
-    EACH (face, draft->shell->faces) {
+static double widest_gap(const Shell *shell) {
+    double widest = 0;
+    EACH (edge, shell->edges) widest = greater(widest, shell->vertices.at[edge->start].tolerance);
+    return widest;
+}
+
+static bool needs_whole_trial(const Run *run, const Draft *draft) {
+    EACH (face, draft->shell->faces)
         if (face->wires.count > MOST_TRIED_WIRES) return false;
-        delicate += face->mended ? SEVERAL : face->gap > WIDE_GAP * scale.size;
-    }
     const Box box = mesh_box(draft->mesh);
     const bool vast = box_diagonal(&box) > VAST && draft->shell->faces.count > INTRICATE;
-    return (draft->regions->placed || delicate >= SEVERAL || shortest < widest || vast) &&
-           draft->shell->faces.count <= MOST_TRIED_FACES && !out_of_time(run);
+    return (draft->regions->placed || vast) && draft->shell->faces.count <= MOST_TRIED_FACES && !out_of_time(run);
 }
 
 static Fault fault_of(const Expected *expected, int faces, double area) {
@@ -145,16 +139,44 @@ static void check_connection(Arena *scratch, const Draft *draft, Fault *faults) 
         if (!joined[face->region]) faults[face->region] = FAULT_OPEN_WIRE;
 }
 
-// The faces that have no fault so far and have not passed before, with the shell's edges and vertices.
-static Shell doubtful_faces(Arena *scratch, const Draft *draft, const Fault *faults) {
+typedef struct {
+    const Draft *draft;
+    Scale scale;
+    const Limits *limits;
+    const Fault *faults;
+    double widest_gap;
+    bool *doubtful; // for each face
+} Screening;
+
+static bool is_doubtful(Arena *scratch, const Screening *s, const Face *face) {
+    const Draft *draft = s->draft;
+    if (s->faults[face->region]) return false;
+    if (face->mended) return true;
+    if (draft->states[face->region].passed || is_bare_triangle(face)) return false;
+    const Outline outline = outline_build(scratch, draft->shell, face);
+    const Reading reading = {s->widest_gap, draft->mesh, group_at(&draft->graph->triangles, face->region),
+                             s->limits->bulge};
+    return !is_plainly_valid(scratch, &outline) ||
+           (is_delicate(draft->shell, face, s->scale) && !is_plainly_readable(scratch, &outline, &reading));
+}
+
+static Status screen_face(Run *run, void *context, int f) {
+    const Screening *s = context;
+    const ArenaMark start = arena_mark(run->scratch);
+    s->doubtful[f] = is_doubtful(run->scratch, s, &s->draft->shell->faces.at[f]);
+    arena_rewind(run->scratch, start);
+    return STATUS_OK;
+}
+
+// The faces that our own check neither passes nor has failed, with the shell's edges and vertices.
+static Shell doubtful_faces(Run *run, const Draft *draft, Scale scale, const Limits *limits, const Fault *faults) {
+    const Shell *shell = draft->shell;
+    Screening s = {draft, scale, limits, faults, widest_gap(shell), NEW(run->scratch, bool, shell->faces.count)};
+    in_parallel(run, shell->faces.count, screen_face, &s);
     Faces faces = {0};
-    EACH (face, draft->shell->faces) {
-        const bool sure = !face->mended && (draft->states[face->region].passed || is_bare_triangle(face));
-        if (!faults[face->region] && !sure) add_portions(scratch, draft->shell, face, &faces);
-    }
-    return (Shell){.vertices = draft->shell->vertices,
-                   .edges = draft->shell->edges,
-                   .faces = {faces.at, faces.count, faces.count}};
+    for (int f = 0; f < shell->faces.count; f++)
+        if (s.doubtful[f]) add_portions(run->scratch, shell, &shell->faces.at[f], &faces);
+    return (Shell){.vertices = shell->vertices, .edges = shell->edges, .faces = {faces.at, faces.count, faces.count}};
 }
 
 typedef struct {
@@ -162,19 +184,19 @@ typedef struct {
     bool *invalid;
 } Inspection;
 
-static Status inspect_batch(Run *run, void *context, int batch) {
+static Status inspect_face(Run *run, void *context, int f) {
     const Inspection *inspection = context;
-    Shell some = *inspection->shell;
-    some.faces.at += batch * FACES_PER_BATCH;
-    some.faces.count = min_int(FACES_PER_BATCH, some.faces.count - batch * FACES_PER_BATCH);
-    return kernel_check_faces(run, &some, inspection->invalid + batch * FACES_PER_BATCH);
+    Shell alone = *inspection->shell;
+    alone.faces.at += f;
+    alone.faces.count = 1;
+    return kernel_check_faces(run, &alone, inspection->invalid + f);
 }
 
 // Leaves in the shell the delicate faces that pass.
 static Status check_in_kernel(Run *run, Shell *shell, Scale scale, Fault *faults) {
     const int count = shell->faces.count;
     Inspection inspection = {shell, NEW(run->scratch, bool, count)};
-    TRY(in_parallel(run, (count + FACES_PER_BATCH - 1) / FACES_PER_BATCH, inspect_batch, &inspection));
+    TRY(in_parallel(run, count, inspect_face, &inspection));
     shell->faces.count = 0;
     for (int f = 0; f < count; f++) {
         const Face face = shell->faces.at[f];
@@ -185,7 +207,7 @@ static Status check_in_kernel(Run *run, Shell *shell, Scale scale, Fault *faults
 }
 
 Status check_as_whole(Run *run, const Draft *draft, Scale scale, Fault *faults) {
-    if (!needs_whole_trial(run, draft, scale)) return STATUS_OK;
+    if (!needs_whole_trial(run, draft)) return STATUS_OK;
     bool stepped = false;
     EACH (face, draft->shell->faces) stepped |= draft->states[face->region].edges != EDGES_EXACT;
     return exchange_whole(run, draft->shell, scale.size, stepped, faults);
@@ -196,12 +218,13 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
     const double gap = greater(config->max_gap * scale.size, draft->regions->gap);
     const double sag = check_measures(run->scratch, draft, gap, faults);
     if (all_pass(draft, faults)) check_connection(run->scratch, draft, faults);
-    Shell shell = doubtful_faces(run->scratch, draft, faults);
+    const double bulge = lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size);
+    Limits limits = {NULL, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
+    Shell shell = doubtful_faces(run, draft, scale, &limits, faults);
     const Status status = check_in_kernel(run, &shell, scale, faults);
     if (status == STATUS_OK && shell.faces.count) {
         const TriangleTree tree = triangle_tree_build(run->scratch, draft->mesh);
-        const double bulge = lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size);
-        const Limits limits = {&tree, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
+        limits.mesh = &tree;
         exchange_faces(run, &shell, &limits, faults);
     }
     if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run->scratch, draft, scale, faults);

@@ -1,6 +1,7 @@
 #include "brep/check/exchange.h"
 
 #include "base/parallel.h"
+#include "exchange/step/step.h"
 
 // A gap of more than this share of the part's size, and than this many tolerances, is no longer rounding.
 static const double WIDE_GAP = 2e-6, WIDE_TOLERANCES = 4;
@@ -50,10 +51,9 @@ Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limit
     return FAULT_NONE;
 }
 
-static Status write_trial(Run *run, Shell *shells, int count, Bytes *file) {
+static Bytes trial_file(Arena *arena, Shell *shells, int count) {
     const Model model = {.name = "trial", .shells = {shells, count, count}};
-    const OutputConfig config = {.step_schema = SCHEMA_AP214, .units = UNIT_MM};
-    return kernel_write(run, &model, FORMAT_STEP, &config, file);
+    return step_file(arena, &model, &(OutputConfig){.step_schema = SCHEMA_AP214, .units = UNIT_MM});
 }
 
 typedef struct {
@@ -70,11 +70,10 @@ static Status try_batch(Run *run, void *context, int batch) {
     Face *faces = trials->shell->faces.at + first;
     Shell alone[FACES_PER_BATCH];
     ReadBack found[FACES_PER_BATCH];
-    Bytes file;
     for (int i = 0; i < count; i++)
         alone[i] = (Shell){trials->shell->vertices, trials->shell->edges, {faces + i, 1, 1}, .cavity_of = -1};
-    const bool read = write_trial(run, alone, count, &file) == STATUS_OK &&
-                      kernel_read_faces(run, file, count, DEFLECTION * trials->limits->size, found) == STATUS_OK;
+    const Bytes file = trial_file(run->arena, alone, count);
+    const bool read = kernel_read_faces(run, file, count, DEFLECTION * trials->limits->size, found) == STATUS_OK;
     for (int i = 0; i < count; i++)
         trials->faults[first + i] = read ? fault_as_read(&found[i], &faces[i], trials->limits) : FAULT_UNREADABLE;
     arena_rewind(run->arena, start);
@@ -99,11 +98,9 @@ static void blame_widest_gaps(const Shell *shell, Fault *faults) {
 
 Status exchange_whole(Run *run, const Shell *shell, double size, bool tessellate, Fault *faults) {
     const ArenaMark start = arena_mark(run->arena);
-    Bytes file;
     ReadBack found;
     Shell alone = {shell->vertices, shell->edges, shell->faces, shell->closed && shell->volume > 0, .cavity_of = -1};
-    TRY(write_trial(run, &alone, 1, &file));
-    TRY(kernel_read_faults(run, file, tessellate ? DEFLECTION * size : 0, &found));
+    TRY(kernel_read_faults(run, trial_file(run->arena, &alone, 1), tessellate ? DEFLECTION * size : 0, &found));
     bool blamed = false;
     // A reader keeps the order of the faces. Where it has split or dropped one, their areas fall out of step.
     for (int f = 0; !found.valid && f < min_int(found.faces.count, shell->faces.count); f++) {

@@ -1,5 +1,6 @@
 #include "brep/plant/tube_check.h"
 
+#include "brep/check/plain.h"
 #include "exchange/kernel/kernel.h"
 
 // A gap may be this many times the slack: a ring and each of its two surfaces are off by that.
@@ -15,10 +16,14 @@ bool tube_shell_passes(Run *run, const Mesh *mesh, const Tube *tube, const Shell
     }
     if (fabs(mesh_area(mesh) - area) > AREA_SLACK * area) return false;
     const ArenaMark start = arena_mark(run->scratch);
-    bool *invalid = NEW(run->scratch, bool, shell->faces.count);
-
-    bool valid = kernel_check_faces(run, shell, invalid) == STATUS_OK;
-    for (int f = 0; f < shell->faces.count; f++) valid &= !invalid[f];
+    bool valid = true;
+    for (int f = 0; f < shell->faces.count && valid; f++) {
+        const Outline outline = outline_build(run->scratch, shell, &shell->faces.at[f]);
+        const Shell alone = {shell->vertices, shell->edges, {shell->faces.at + f, 1, 1}, .cavity_of = -1};
+        bool invalid = false;
+        valid = is_plainly_valid(run->scratch, &outline) ||
+                (kernel_check_faces(run, &alone, &invalid) == STATUS_OK && !invalid);
+    }
     arena_rewind(run->scratch, start);
     return valid;
 }

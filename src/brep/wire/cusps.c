@@ -11,15 +11,10 @@ static const double LEAST_CLEARANCE = 5e-7;
 // Keeps a circle in its place in the ways that its ends leave free.
 static const double INERTIA = 1e-6;
 
-// The derivative with which an edge leaves one of its ends.
-static Vec3 leaving(const Edge *edge, bool at_first) {
-    return scale(curve_derivative(&edge->curve, at_first ? edge->first : edge->last), at_first ? 1 : -1);
-}
-
 static bool form_cusp(const Shell *shell, const Coedge *in, const Coedge *out) {
     const Edge *a = &shell->edges.at[in->edge], *z = &shell->edges.at[out->edge];
     return a != z && !a->degenerate && !z->degenerate &&
-           angle_between(leaving(a, !in->forward), leaving(z, out->forward)) <= CUSP;
+           angle_between(edge_leaving(a, !in->forward), edge_leaving(z, out->forward)) <= CUSP;
 }
 
 // The least shift and swelling in its own plane that takes a circle or an ellipse through two points.
@@ -44,17 +39,17 @@ static void nudge_conic(Edge *edge, Vec3 start, Vec3 end) {
 }
 
 static Vec3 point_along(const Edge *edge, bool from_first, double length) {
-    const double step = length / norm(leaving(edge, from_first));
+    const double step = length / norm(edge_leaving(edge, from_first));
     return curve_point(&edge->curve, from_first ? edge->first + step : edge->last - step);
 }
 
-static double rough_length(const Edge *edge) { return norm(leaving(edge, true)) * (edge->last - edge->first); }
+static double rough_length(const Edge *edge) { return norm(edge_leaving(edge, true)) * (edge->last - edge->first); }
 
 // Moves the end of `moved` just clear of `fixed`, to the side on which it bends away. Then the two cannot cross.
 static void part_edges(Edge *moved, bool at_first, const Edge *fixed, bool fixed_at_first, double clearance) {
     const double probe = lesser(CUSP_SHARE * lesser(rough_length(moved), rough_length(fixed)), moved->curve.minor / 2);
     const Vec3 aside = reject(sub(point_along(moved, at_first, probe), point_along(fixed, fixed_at_first, probe)),
-                              unit(leaving(moved, at_first)));
+                              unit(edge_leaving(moved, at_first)));
     Vec3 ends[2] = {point_along(moved, true, 0), point_along(moved, false, 0)};
     ends[!at_first] = add_scaled(point_along(fixed, fixed_at_first, 0), unit(aside), clearance);
     if (moved->start == moved->end) ends[at_first] = ends[!at_first];
@@ -84,7 +79,7 @@ void open_cusps(Builder *b, int region) {
 
 static double cusp_reach(const Edge *a, bool at_first, const Edge *z, bool z_at_first) {
     const double t = at_first ? a->first : a->last;
-    const Vec3 along = leaving(a, at_first), z_along = leaving(z, z_at_first);
+    const Vec3 along = edge_leaving(a, at_first), z_along = edge_leaving(z, z_at_first);
     const double close = a->tolerance + z->tolerance;
     const double most = CUSP_SHARE * lesser(norm(along) * (a->last - a->first), norm(z_along) * (z->last - z->first));
     for (int halvings = 0; ldexp(most, -halvings) > close; halvings++) {

@@ -2,6 +2,7 @@
 
 #include "brep/check/check.h"
 #include "convert/deform/parts.h"
+#include "exchange/step/step.h"
 #include "products/report/names.h"
 #include "products/report/outcome.h"
 
@@ -61,8 +62,7 @@ static Status check_as_read(Run *run, const Config *config, Outcome *outcome) {
     double since = clock_now();
     const ArenaMark mark = arena_mark(run->arena);
     const OutputConfig plain = {.step_schema = SCHEMA_AP214, .units = UNIT_MM};
-    Bytes file;
-    TRY(kernel_write(run, &outcome->model, FORMAT_STEP, &plain, &file));
+    const Bytes file = step_file(run->arena, &outcome->model, &plain);
     TRY(check_file(run, &outcome->model, outcome->scale, &config->check, file, FORMAT_STEP));
     arena_rewind(run->arena, mark);
     charge(run, outcome->seconds, STAGE_CHECK, 1, &since);

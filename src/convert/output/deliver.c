@@ -5,6 +5,7 @@
 #include "convert/job.h"
 #include "convert/output/owner.h"
 #include "convert/output/seal.h"
+#include "exchange/write.h"
 #include "mesh/io/stl.h"
 #include "products/report/drawing.h"
 #include "products/report/preview.h"
@@ -114,7 +115,7 @@ static M2bStatus deliver(M2bJob *job, Status made, const char *path, Bytes file,
 
 static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
     double since = clock_now();
-    TRY(kernel_write(&job->run, &job->outcome.model, format, &job->config.output, file));
+    TRY(write_cad(&job->run, &job->outcome.model, format, &job->config.output, file));
     charge(&job->run, job->outcome.seconds, STAGE_WRITE, 1, &since);
     const Model *model = &job->outcome.model;
     if ((job->flags & M2B_VERIFY || needs_file_check(model, job->outcome.scale, format)) &&

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "convert/output/seal.h"
-#include "exchange/kernel/kernel.h"
+#include "exchange/step/step.h"
 #include "mesh/io/stl.h"
 
 #include <string.h>
@@ -16,15 +16,15 @@ static const struct {
     const char *start, *inside;
     Owner owner;
 } UNSEALED[] = {
-    {"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('" KERNEL_SIGNATURE "'),'2;1');\n", "'1970-01-01T00:00:00'", OWNER_US},
-    {KERNEL_SIGNATURE " ", "15H19700101.000000,;", OWNER_US},
-    {"DBRep_DrawableShape\n" KERNEL_SIGNATURE "\n", "", OWNER_US},
-    {"999\n" KERNEL_SIGNATURE "\n0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n9\n$HANDSEED\n", "", OWNER_US},
+    {"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('" FILE_SIGNATURE "'),'2;1');\n", "'1970-01-01T00:00:00'", OWNER_US},
+    {FILE_SIGNATURE " ", "15H19700101.000000,;", OWNER_US},
+    {"DBRep_DrawableShape\n" FILE_SIGNATURE "\n", "", OWNER_US},
+    {"999\n" FILE_SIGNATURE "\n0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n9\n$HANDSEED\n", "", OWNER_US},
     {"<!doctype html>\n", "<script type=\"application/json\" id=\"report\">{\"version\":1,\"input\":", OWNER_US},
     {"{\"version\":1,\"input\":", ",\"warnings\":[", OWNER_US},
     {"{\"version\":1,\"triangles\":", ",\"primitives\":[", OWNER_US},
     {"{\n\t\"version\":\t1,\n\t\"name\":\t", "", OWNER_OF_BARE_HISTORY},
-    {"# " KERNEL_SIGNATURE ".", "", OWNER_OF_BARE_SCRIPT},
+    {"# " FILE_SIGNATURE ".", "", OWNER_OF_BARE_SCRIPT},
 };
 
 static Owner owner_of_unsealed(Bytes file) {

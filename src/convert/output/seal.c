@@ -1,6 +1,6 @@
 #include "convert/output/seal.h"
 
-#include "exchange/kernel/kernel.h"
+#include "exchange/step/step.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -50,10 +50,10 @@ static Bytes with_last_key(Arena *arena, Bytes file) {
 }
 
 Bytes seal_added(Arena *arena, Bytes file, SealPlace place) {
-    static const char whole[] = KERNEL_SIGNATURE LEAD BLANK;
+    static const char whole[] = FILE_SIGNATURE LEAD BLANK;
     switch (place) {
-    case SEAL_SIGNED: return stamped(arena, file, after(file, KERNEL_SIGNATURE), 0, LEAD BLANK);
-    case SEAL_IGES: return stamped(arena, file, after(file, KERNEL_SIGNATURE), strlen(LEAD BLANK), LEAD BLANK);
+    case SEAL_SIGNED: return stamped(arena, file, after(file, FILE_SIGNATURE), 0, LEAD BLANK);
+    case SEAL_IGES: return stamped(arena, file, after(file, FILE_SIGNATURE), strlen(LEAD BLANK), LEAD BLANK);
     case SEAL_HTML: return stamped(arena, file, after(file, ">"), 0, arena_format(arena, "\n<!-- %s -->", whole));
     case SEAL_STL: return stamped(arena, file, file.at, strlen(whole), whole);
     default: return with_last_key(arena, file);

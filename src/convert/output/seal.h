@@ -5,7 +5,7 @@
 
 // Where the seal goes, so that other programs pass over it.
 typedef enum {
-    SEAL_SIGNED, // after KERNEL_SIGNATURE, in the header or comment that holds it
+    SEAL_SIGNED, // after FILE_SIGNATURE, in the header or comment that holds it
     SEAL_IGES,   // likewise, over the blanks of its record
     SEAL_JSON,   // in a last key
     SEAL_HTML,   // in a comment after the document type

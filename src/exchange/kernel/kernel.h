@@ -11,13 +11,10 @@ extern "C" {
 
 typedef enum { FORMAT_STEP, FORMAT_IGES, FORMAT_BREP } CadFormat;
 
-// Every file that kernel_write makes has these words near its start.
-#define KERNEL_SIGNATURE "Written by mesh2brep"
-
 // Runs OpenCASCADE's check on each face alone.
 Status kernel_check_faces(Run *run, const Shell *shell, bool *invalid);
 
-// The same model always gives the same bytes.
+// IGES or BREP. The same model always gives the same bytes.
 Status kernel_write(Run *run, const Model *model, CadFormat format, const OutputConfig *config, Bytes *file);
 
 typedef struct {

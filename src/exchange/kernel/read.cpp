@@ -1,7 +1,6 @@
 // Reads a CAD file as another program would, and says what is in it.
 #include "exchange/kernel/shim.hpp"
 
-#include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
@@ -242,17 +241,6 @@ TopoDS_Shape read_shape(Bytes bytes, CadFormat format) {
         BRepTools::Read(shape, MemoryFile(bytes).path().c_str(), BRep_Builder());
     if (shape.IsNull()) throw std::runtime_error("it holds no shape");
     return shape;
-}
-
-CurveKind curve_kind(const TopoDS_Edge &edge) {
-    switch (BRepAdaptor_Curve(edge).GetType()) {
-    case GeomAbs_Line: return CURVE_LINE;
-    case GeomAbs_Circle: return CURVE_CIRCLE;
-    case GeomAbs_Ellipse: return CURVE_ELLIPSE;
-    case GeomAbs_Hyperbola: return CURVE_HYPERBOLA;
-    case GeomAbs_Parabola: return CURVE_PARABOLA;
-    default: return CURVE_SPLINE;
-    }
 }
 
 Status kernel_read(Run *run, Bytes file, CadFormat format, ReadBack *found) {

@@ -1,6 +1,7 @@
 // What the files of the shim share.
 #pragma once
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <Standard_Version.hxx>
 #include <TColStd_Array1OfInteger.hxx>
@@ -60,4 +61,13 @@ inline std::mutex &exchange_lock() {
     return lock;
 }
 
-CurveKind curve_kind(const TopoDS_Edge &edge);
+inline CurveKind curve_kind(const TopoDS_Edge &edge) {
+    switch (BRepAdaptor_Curve(edge).GetType()) {
+    case GeomAbs_Line: return CURVE_LINE;
+    case GeomAbs_Circle: return CURVE_CIRCLE;
+    case GeomAbs_Ellipse: return CURVE_ELLIPSE;
+    case GeomAbs_Hyperbola: return CURVE_HYPERBOLA;
+    case GeomAbs_Parabola: return CURVE_PARABOLA;
+    default: return CURVE_SPLINE;
+    }
+}

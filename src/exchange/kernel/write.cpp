@@ -1,7 +1,7 @@
-// STEP, IGES and BREP. No header holds the time, the user or the machine, so that the bytes can be compared.
+// IGES and BREP. No header holds the time, the user or the machine, so that the bytes can be compared.
 #include "exchange/kernel/shim.hpp"
-#include "exchange/kernel/step_direct.hpp"
-#include "exchange/kernel/step_text.hpp"
+#include "exchange/step/step.h"
+#include "exchange/step/text.hpp"
 
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
@@ -72,7 +72,7 @@ void write_iges(const Model &model, const std::vector<Part> &parts, const Output
     global.SetLastChangeDate(epoch);
     writer.Model()->SetGlobalSection(global);
     writer.Model()->ClearStartSection();
-    writer.Model()->AddStartLine(KERNEL_SIGNATURE);
+    writer.Model()->AddStartLine(FILE_SIGNATURE);
     if (!writer.Write(out)) throw std::runtime_error("the IGES writer failed");
 }
 
@@ -82,7 +82,7 @@ void write_brep(const std::vector<Part> &parts, std::ostream &out) {
     builder.MakeCompound(all);
     for (const Part &part : parts) builder.Add(all, part.shape);
     // Readers skip whatever stands before the format's own version line.
-    out << "DBRep_DrawableShape\n" << KERNEL_SIGNATURE << "\n";
+    out << "DBRep_DrawableShape\n" << FILE_SIGNATURE << "\n";
     BRepTools::Write(parts.size() == 1 ? parts[0].shape : all, out, false, false, TopTools_FormatVersion_VERSION_1);
 }
 
@@ -107,8 +107,7 @@ std::string written_by_opencascade(const Model &model, CadFormat format, const O
 
 Status kernel_write(Run *run, const Model *model, CadFormat format, const OutputConfig *config, Bytes *file) {
     return guarded(run, "write the model", [&] {
-        const std::string bytes =
-            format == FORMAT_STEP ? direct_step(*model, *config) : written_by_opencascade(*model, format, *config);
+        const std::string bytes = written_by_opencascade(*model, format, *config);
         *file = {static_cast<const char *>(arena_copy(run->arena, bytes.c_str(), bytes.size() + 1, 1)), bytes.size()};
     });
 }

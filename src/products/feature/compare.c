@@ -1,6 +1,7 @@
 #include "products/feature/compare.h"
 
 #include "exchange/kernel/kernel.h"
+#include "exchange/step/step.h"
 #include "products/feature/tiling.h"
 
 enum { POINTS_A_FACE = 48 };
@@ -72,10 +73,8 @@ int solid_count(const Model *model) {
 // STEP drops the tolerances that the booleans have widened, so a solid that is valid here may not be in a file.
 static Status check_written(Run *run, const Model *replay) {
     const Config config = config_default();
-    Bytes file;
     ReadBack found;
-    TRY(kernel_write(run, replay, FORMAT_STEP, &config.output, &file));
-    TRY(kernel_read_faults(run, file, 0, &found));
+    TRY(kernel_read_faults(run, step_file(run->arena, replay, &config.output), 0, &found));
     return found.valid ? STATUS_OK : FAIL(run, "it is not valid when read back from STEP");
 }
 

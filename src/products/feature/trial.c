@@ -1,12 +1,12 @@
-#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for memfd_create
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for environ
 #include "products/feature/trial.h"
+
+#include "base/image.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <spawn.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -22,28 +22,18 @@ enum {
 // the same history as an idle one.
 enum { PATIENCE = 10 };
 
-extern const char BUILDER_IMAGE[];
-extern const int BUILDER_IMAGE_SIZE;
+extern const Image BUILDER_IMAGE;
 
-// Runs the program in the file `image`, with `socket` as its standard input. Gives 0, or an errno.
-static int spawn(int image, int socket, pid_t *builder) {
-    char path[sizeof "/proc/self/fd/2147483647"];
-    snprintf(path, sizeof path, "/proc/self/fd/%d", image);
+// Runs it with `socket` as its standard input. Gives 0, or an errno.
+static int start_builder(int socket, pid_t *builder) {
+    ImageFile file;
+    if (!image_open(&BUILDER_IMAGE, "mesh2brep-builder", &file)) return errno;
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     int fault = posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
-    if (!fault) fault = posix_spawn(builder, path, &actions, NULL, (char *[]){"mesh2brep-builder", NULL}, environ);
+    if (!fault) fault = posix_spawn(builder, file.path, &actions, NULL, (char *[]){"mesh2brep-builder", NULL}, environ);
     posix_spawn_file_actions_destroy(&actions);
-    return fault;
-}
-
-static int start_builder(int socket, pid_t *builder) {
-    const int image = memfd_create("mesh2brep-builder", MFD_CLOEXEC);
-    if (image < 0) return errno;
-    errno = EFBIG; // a short write sets none
-    const bool whole = write(image, BUILDER_IMAGE, (size_t)BUILDER_IMAGE_SIZE) == BUILDER_IMAGE_SIZE;
-    const int fault = whole ? spawn(image, socket, builder) : errno;
-    close(image);
+    close(file.descriptor);
     return fault;
 }
 

@@ -1,7 +1,7 @@
 // What stands around the entities. AutoCAD refuses a file that lacks one of these tables, blocks or objects.
 #include "products/report/drawing_dxf.h"
 
-#include "exchange/kernel/kernel.h"
+#include "exchange/step/step.h"
 
 // Each needs only to differ from the others, and each table's records follow it.
 enum {
@@ -135,7 +135,7 @@ static void add_objects(Text *out) {
 Bytes dxf_file(const Dxf *dxf) {
     Text out = {.arena = dxf->entities.arena};
     const bool metric = dxf->unit != UNIT_INCH;
-    text_add(&out, "999\n" KERNEL_SIGNATURE "\n0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n");
+    text_add(&out, "999\n" FILE_SIGNATURE "\n0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n");
     text_add(&out, "9\n$HANDSEED\n5\n%X\n9\n$INSUNITS\n70\n%d\n9\n$MEASUREMENT\n70\n%d\n0\nENDSEC\n",
              FIRST_ENTITY_HANDLE + dxf->count, metric ? DXF_MILLIMETRES : DXF_INCHES, metric);
     text_add(&out, "0\nSECTION\n2\nCLASSES\n0\nENDSEC\n");

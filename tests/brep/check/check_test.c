@@ -29,7 +29,7 @@ TEST(a_file_must_have_no_wider_gaps_than_its_model) {
     EACH (edge, torn.shells.at[0].edges)
         if (edge->curve.kind == CURVE_CIRCLE) edge->curve.frame.origin.x += 0.3;
     Bytes file;
-    assert_int_equal(kernel_write(test_run(), &torn, FORMAT_STEP, &config.output, &file), STATUS_OK);
+    assert_int_equal(write_cad(test_run(), &torn, FORMAT_STEP, &config.output, &file), STATUS_OK);
     assert_refused(&model, (Conversion){.file = file}, "gap");
 }
 

@@ -13,7 +13,7 @@ TEST(a_reader_may_not_draw_a_dome_as_the_disc_of_its_rim) {
     const OutputConfig config = config_default().output;
     Bytes file;
     ReadBack found;
-    assert_int_equal(kernel_write(test_run(), &alone, FORMAT_STEP, &config, &file), STATUS_OK);
+    assert_int_equal(write_cad(test_run(), &alone, FORMAT_STEP, &config, &file), STATUS_OK);
     assert_int_equal(kernel_read_faces(test_run(), file, 1, 0.01, &found), STATUS_OK);
 
     Vec3 points[] = {{10, 0, 0}, {0, 10, 0}, {0, 0, 10}};

@@ -29,7 +29,7 @@ static void assert_solid(Model model, int faces, int edges, int vertices, const 
     const OutputConfig config = config_default().output;
     Bytes file;
     ReadBack found;
-    assert_int_equal(kernel_write(test_run(), &model, FORMAT_STEP, &config, &file), STATUS_OK);
+    assert_int_equal(write_cad(test_run(), &model, FORMAT_STEP, &config, &file), STATUS_OK);
     assert_int_equal(kernel_read(test_run(), file, FORMAT_STEP, &found), STATUS_OK);
     assert_true(found.valid && found.closed);
     assert_true(found.gap < 2 * NARROW);

@@ -14,7 +14,7 @@ TEST(impossible_geometry_is_told_in_plain_words) {
     const OutputConfig config = config_default().output;
     Bytes file;
     ball.shells.at[0].faces.at[0].surface.radius = -7;
-    assert_int_equal(kernel_write(test_run(), &ball, FORMAT_IGES, &config, &file), STATUS_FAILED);
+    assert_int_equal(write_cad(test_run(), &ball, FORMAT_IGES, &config, &file), STATUS_FAILED);
     assert_string_equal(test_run()->error, "could not write the model: a curve or a surface has impossible dimensions");
 }
 
@@ -39,9 +39,9 @@ TEST(the_locale_of_the_host_changes_no_file_and_no_reading) {
     for (int i = 0; i < COUNT(FORMATS); i++) {
         Bytes plain, german;
         ReadBack found;
-        assert_int_equal(kernel_write(test_run(), &model, FORMATS[i], &config, &plain), STATUS_OK);
+        assert_int_equal(write_cad(test_run(), &model, FORMATS[i], &config, &plain), STATUS_OK);
         set_host_locale("de_DE.UTF-8");
-        assert_int_equal(kernel_write(test_run(), &model, FORMATS[i], &config, &german), STATUS_OK);
+        assert_int_equal(write_cad(test_run(), &model, FORMATS[i], &config, &german), STATUS_OK);
         assert_int_equal(kernel_read(test_run(), plain, FORMATS[i], &found), STATUS_OK);
         assert_string_equal(localeconv()->decimal_point, ",");
         set_host_locale("C");

@@ -9,7 +9,7 @@ static void assert_survives(const Solid *solid) {
     assert_near(measured, volume, 1e-4 * volume);
     Bytes file;
     ReadBack found;
-    assert_int_equal(kernel_write(test_run(), &model, FORMAT_STEP, &config.output, &file), STATUS_OK);
+    assert_int_equal(write_cad(test_run(), &model, FORMAT_STEP, &config.output, &file), STATUS_OK);
     assert_int_equal(kernel_read(test_run(), file, FORMAT_STEP, &found), STATUS_OK);
     assert_true(found.valid && found.closed);
     assert_int_equal(found.faces.count, solid_face_count(solid));

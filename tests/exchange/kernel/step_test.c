@@ -12,7 +12,7 @@ static const Vec2 CAM[] = {{20, 0}, {12, 11}, {0, 14}, {-11, 8}, {-12, -5}, {0, 
 static const char *written(const Model *model, StepSchema schema, Unit unit) {
     const OutputConfig config = {.step_schema = (int)schema, .units = (int)unit};
     Bytes file;
-    assert_int_equal(kernel_write(test_run(), model, FORMAT_STEP, &config, &file), STATUS_OK);
+    assert_int_equal(write_cad(test_run(), model, FORMAT_STEP, &config, &file), STATUS_OK);
     return file.at;
 }
 

@@ -83,7 +83,7 @@ static Conversion as_brep(const Model *model) {
     const OutputConfig config = config_default().output;
     Conversion conversion = {0};
     measure_gaps(model->shells.at, 0);
-    assert_int_equal(kernel_write(test_run(), model, FORMAT_BREP, &config, &conversion.file), STATUS_OK);
+    assert_int_equal(write_cad(test_run(), model, FORMAT_BREP, &config, &conversion.file), STATUS_OK);
     assert_int_equal(kernel_read(test_run(), conversion.file, FORMAT_BREP, &conversion.found), STATUS_OK);
     return conversion;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "exchange/kernel/kernel.h"
+#include "exchange/step/step.h"
 
 #include <vector>
 

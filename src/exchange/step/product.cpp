@@ -1,4 +1,4 @@
-#include "exchange/kernel/step_product.hpp"
+#include "exchange/step/product.hpp"
 
 namespace {
 
@@ -30,8 +30,8 @@ Refs operator+(Refs first, const Refs &second) {
 std::string step_header(const char *name, StepSchema schema, bool coloured) {
     // AP203 itself has no colours.
     const char *extension = coloured && schema == SCHEMA_AP203 ? ",'SHAPE_APPEARANCE_LAYER_MIM'" : "";
-    return "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('" KERNEL_SIGNATURE "'),'2;1');\nFILE_NAME('" +
-           step_escaped(name) + "','1970-01-01T00:00:00',(''),(''),'mesh2brep','mesh2brep','');\nFILE_SCHEMA(('" +
+    return "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('" FILE_SIGNATURE "'),'2;1');\nFILE_NAME('" + step_escaped(name) +
+           "','1970-01-01T00:00:00',(''),(''),'mesh2brep','mesh2brep','');\nFILE_SCHEMA(('" +
            protocol_of(schema).schema + "'" + extension + "));\nENDSEC;\nDATA;\n";
 }
 

@@ -1,8 +1,9 @@
-#include "exchange/kernel/step_direct.hpp"
+#include "exchange/step/step.h"
 
-#include "exchange/kernel/step_geometry.hpp"
-#include "exchange/kernel/step_product.hpp"
-#include "exchange/kernel/uncertainty.hpp"
+#include "base/unwind.h"
+#include "exchange/step/geometry.hpp"
+#include "exchange/step/product.hpp"
+#include "exchange/step/uncertainty.hpp"
 
 #include <algorithm>
 
@@ -190,9 +191,7 @@ private:
     }
 };
 
-} // namespace
-
-std::string direct_step(const Model &model, const OutputConfig &config) {
+std::string step_text(const Model &model, const OutputConfig &config) {
     Writer writer(model, static_cast<StepSchema>(config.step_schema), static_cast<Unit>(config.units));
     std::vector<std::vector<const Shell *>> cavities(model.shells.count);
     EACH (shell, model.shells)
@@ -207,4 +206,15 @@ std::string direct_step(const Model &model, const OutputConfig &config) {
     }
     if (model_has_instances(&model)) writer.add_assembly(products);
     return writer.finish();
+}
+
+} // namespace
+
+Bytes step_file(Arena *arena, const Model *model, const OutputConfig *config) {
+    try {
+        const std::string text = step_text(*model, *config);
+        return {static_cast<const char *>(arena_copy(arena, text.c_str(), text.size() + 1, 1)), text.size()};
+    } catch (const std::bad_alloc &) {
+        out_of_memory();
+    }
 }

@@ -1,8 +1,8 @@
 // Points, curves and surfaces as the entities of ISO 10303-42.
 #pragma once
 
-#include "exchange/kernel/kernel.h"
-#include "exchange/kernel/step_text.hpp"
+#include "exchange/step/step.h"
+#include "exchange/step/text.hpp"
 
 Ref add_point(Entities &out, Vec3 point);
 Ref add_placement(Entities &out, const Frame &frame);

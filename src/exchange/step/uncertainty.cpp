@@ -1,9 +1,4 @@
-#include "exchange/kernel/uncertainty.hpp"
-
-#include "exchange/kernel/shim.hpp"
-
-#include <ElCLib.hxx>
-#include <Precision.hxx>
+#include "exchange/step/uncertainty.hpp"
 
 namespace {
 
@@ -11,10 +6,11 @@ namespace {
 // coordinates, which on a steep arm gives a point many times as far away as the nearest.
 double conic_gap(const Curve &c, Vec3 vertex) {
     const auto gap_at = [&](double t) { return distance(curve_point(&c, t), vertex); };
+    const Vec3 local = frame_local(&c.frame, vertex);
     switch (c.kind) {
-    case CURVE_ELLIPSE: return gap_at(ElCLib::EllipseParameter(axes(c.frame), c.major, c.minor, point(vertex)));
-    case CURVE_HYPERBOLA: return gap_at(ElCLib::HyperbolaParameter(axes(c.frame), c.major, c.minor, point(vertex)));
-    case CURVE_PARABOLA: return gap_at(ElCLib::ParabolaParameter(axes(c.frame), point(vertex)));
+    case CURVE_ELLIPSE: return gap_at(atan2(local.y * c.major, local.x * c.minor));
+    case CURVE_HYPERBOLA: return gap_at(asinh(local.y / c.minor));
+    case CURVE_PARABOLA: return gap_at(local.y);
     case CURVE_LINE:
     case CURVE_CIRCLE:
     case CURVE_SPLINE: break;
@@ -23,8 +19,9 @@ double conic_gap(const Curve &c, Vec3 vertex) {
 }
 
 double widest_gap(const Shell &shell) {
-    constexpr double MARGIN = 1.01; // for the reader's rounding
-    double gap = Precision::Confusion();
+    constexpr double MARGIN = 1.01;    // for the reader's rounding
+    constexpr double LEAST_GAP = 1e-7; // millimetres: OpenCASCADE tells no nearer points apart
+    double gap = LEAST_GAP;
     EACH (edge, shell.edges)
         for (const int v : {edge->start, edge->end}) {
             const Vertex &vertex = shell.vertices.at[v];

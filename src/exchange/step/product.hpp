@@ -1,8 +1,8 @@
 // What a STEP file says besides shapes: its schema, and its products with the data that the schema demands of each.
 #pragma once
 
-#include "exchange/kernel/kernel.h"
-#include "exchange/kernel/step_text.hpp"
+#include "exchange/step/step.h"
+#include "exchange/step/text.hpp"
 
 // Up to the start of the data section. It holds no time, user or machine.
 std::string step_header(const char *name, StepSchema schema, bool coloured);

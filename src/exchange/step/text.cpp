@@ -1,10 +1,9 @@
-#include "exchange/kernel/step_text.hpp"
-
-#include <NCollection_UtfIterator.hxx>
+#include "exchange/step/text.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <cstdio>
+#include <filesystem>
 
 namespace {
 
@@ -16,8 +15,7 @@ bool is_inert(unsigned code) { return is_plain(code) && code != ';' && code != '
 // The escapes are those of section 6.4.3.
 std::string step_escaped(const std::string &utf8) {
     std::string text;
-    for (NCollection_UtfIterator<char> letter(utf8.c_str()); *letter; ++letter) {
-        const unsigned code = *letter;
+    for (const unsigned code : std::filesystem::u8path(utf8).u32string()) {
         char escape[sizeof R"(\X4\00000000\X0\)"];
         if (is_inert(code))
             text += static_cast<char>(code);

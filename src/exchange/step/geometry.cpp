@@ -1,4 +1,4 @@
-#include "exchange/kernel/step_geometry.hpp"
+#include "exchange/step/geometry.hpp"
 
 namespace {
 

@@ -1,0 +1,31 @@
+# The two pieces that link OpenCASCADE: the module of the kernel, and the program that builds histories.
+
+# Gives the library the bytes of a target, under a symbol.
+function(embed target SYMBOL)
+  target_include_directories(${target} PRIVATE src)
+  target_link_libraries(${target} PRIVATE mesh2brep_archive)
+  target_link_options(${target} PRIVATE LINKER:--strip-debug,--exclude-libs,ALL)
+  # An object can depend only on a path that is known when CMake runs.
+  set(IMAGE ${PROJECT_BINARY_DIR}/${target}.bin)
+  add_custom_command(OUTPUT ${IMAGE} DEPENDS ${target} VERBATIM
+                     COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:${target}> ${IMAGE})
+  configure_file(src/install/image.c.in ${target}_image.c @ONLY)
+  set_source_files_properties(${PROJECT_BINARY_DIR}/${target}_image.c PROPERTIES OBJECT_DEPENDS ${IMAGE}
+                                                                                 COMPILE_OPTIONS -fno-lto)
+  target_sources(mesh2brep_library PRIVATE ${PROJECT_BINARY_DIR}/${target}_image.c ${IMAGE})
+endfunction()
+
+# From an archive each takes only what it calls.
+add_library(mesh2brep_archive STATIC $<TARGET_OBJECTS:mesh2brep_objects>)
+add_library(mesh2brep_shim STATIC ${SHIM_SOURCES})
+target_include_directories(mesh2brep_shim PRIVATE src)
+target_include_directories(mesh2brep_shim SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+target_link_libraries(mesh2brep_shim PRIVATE mesh2brep_archive ${KERNEL_LIBRARIES})
+target_link_libraries(mesh2brep_archive PRIVATE mesh2brep_shim ${LIBRARIES})
+
+add_library(mesh2brep_kernel MODULE src/exchange/kernel/module/guest.c)
+target_link_options(mesh2brep_kernel PRIVATE LINKER:-Bsymbolic)
+embed(mesh2brep_kernel KERNEL_IMAGE)
+
+add_executable(mesh2brep_builder src/products/feature/builder/main.c)
+embed(mesh2brep_builder BUILDER_IMAGE)
