@@ -30,7 +30,8 @@ else()
 endif()
 
 # Fused multiply-adds would make the results depend on the processor.
-add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+add_compile_options(-Wno-psabi) # vectors are passed only to functions that are inlined
 add_compile_options(-fexceptions) # a lack of memory unwinds the frames of C too
 add_compile_definitions(OCCT_NO_DEPRECATED) # OpenCASCADE 8 deprecates names that 7.6 needs
 add_link_options(LINKER:--as-needed)

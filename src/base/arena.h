@@ -39,6 +39,11 @@ void arena_adopt(Arena *arena, Arena *other);
 
 void *list_enlarge(Arena *arena, const void *items, int *capacity, size_t size) __attribute__((returns_nonnull));
 
+// Makes room for so many more items.
+#define RESERVE(arena, list, more)                  \
+    while ((list).capacity - (list).count < (more)) \
+    (list).at = list_enlarge(arena, (list).at, &(list).capacity, sizeof *(list).at)
+
 #define PUSH(arena, list, ...)                                                               \
     do {                                                                                     \
         if ((list).count >= (list).capacity)                                                 \

@@ -1,11 +1,18 @@
 #include "base/equations.h"
 
+#include "base/envelope.h"
+#include "base/groups.h"
 #include "base/unwind.h"
 
 #include <cs.h>
 #include <errno.h>
 
+// The envelope is the quicker while its work is less than this many times that of multiplying out the rows.
+enum { NARROW = 150 };
+
 struct Factor {
+    int count;
+    Envelope envelope; // or else
     cs_di lower;
     int *place; // of each unknown, in the order that keeps the factor sparse
     double *work;
@@ -26,22 +33,51 @@ static void give_back(Held *held) {
 }
 
 Equations equations_new(Arena *arena, int unknowns) {
-    Equations equations = {.arena = arena, .count = unknowns, .right = NEW(arena, Vec3, unknowns)};
+    Equations equations = {
+        .arena = arena, .count = unknowns, .right = NEW(arena, Vec3, unknowns), .place = sets_new(arena, unknowns)};
     PUSH(arena, equations.ends, 0);
     return equations;
 }
 
 void equations_add(Equations *e, const Row *row, Vec3 value, double weight) {
+    RESERVE(e->arena, e->unknowns, row->count);
+    RESERVE(e->arena, e->factors, row->count);
+    int *unknowns = e->unknowns.at + e->unknowns.count;
+    double *factors = e->factors.at + e->factors.count;
+    const bool pulls = value.x != 0 || value.y != 0 || value.z != 0;
     for (int i = 0; i < row->count; i++) {
         const int unknown = row->unknowns[i];
-        PUSH(e->arena, e->unknowns, unknown);
-        PUSH(e->arena, e->factors, weight * row->factors[i]);
-        e->right[unknown] = add_scaled(e->right[unknown], value, weight * weight * row->factors[i]);
+        unknowns[i] = e->place[unknown];
+        factors[i] = weight * row->factors[i];
+        if (pulls) e->right[unknown] = add_scaled(e->right[unknown], value, weight * weight * row->factors[i]);
     }
+    e->factors.count = e->unknowns.count += row->count;
     PUSH(e->arena, e->ends, e->unknowns.count);
 }
 
-const Factor *equations_factor(const Equations *e) {
+// The first unknown that each shares a row with. NULL if the envelope is too wide.
+static const int *narrow_envelope(const Equations *e) {
+    int *first = sets_new(e->arena, e->count);
+    double products = 0, work = 0;
+    for (const int *end = e->ends.at + 1; end < e->ends.at + e->ends.count; end++) {
+        int least = e->count;
+        for (int i = end[-1]; i < *end; i++) least = min_int(least, e->unknowns.at[i]);
+        for (int i = end[-1]; i < *end; i++) first[e->unknowns.at[i]] = min_int(first[e->unknowns.at[i]], least);
+        products += squared(*end - end[-1]);
+    }
+    for (int i = 0; i < e->count && work <= NARROW * products; i++)
+        for (int j = first[i]; j < i; j += QUAD) work += 2 * QUAD * (j - max_int(first[i], first[j]) + QUAD);
+    return work <= NARROW * products ? first : NULL;
+}
+
+static bool factor_in_envelope(const Equations *e, const int *first, Factor *factor) {
+    factor->envelope = envelope_new(e->arena, first, e->count);
+    for (const int *end = e->ends.at + 1; end < e->ends.at + e->ends.count; end++)
+        envelope_add_square(&factor->envelope, e->unknowns.at + end[-1], e->factors.at + end[-1], *end - end[-1]);
+    return envelope_factor(&factor->envelope);
+}
+
+static bool factor_sparsely(const Equations *e, Factor *factor) {
     const cs_di transposed = {e->factors.count, e->count, e->ends.count - 1, e->ends.at, e->unknowns.at,
                               e->factors.at,    -1};
     __attribute__((cleanup(give_back))) Held held = {0};
@@ -51,24 +87,35 @@ const Factor *equations_factor(const Equations *e) {
     held.order = cs_di_schol(1, held.normal);
     held.numbers = cs_di_chol(held.normal, held.order);
     if (!held.numbers && errno == ENOMEM) out_of_memory();
-    if (!held.numbers) return NULL;
-    Factor *factor = NEW(e->arena, Factor, 1);
-    *factor = (Factor){*held.numbers->L, COPY(e->arena, held.order->pinv, e->count), NEW(e->arena, double, e->count)};
+    if (!held.numbers) return false;
+    factor->lower = *held.numbers->L;
+    for (int i = 0; i < e->count; i++) factor->place[i] = held.order->pinv[e->place[i]];
     cs_di *lower = &factor->lower;
     lower->p = COPY(e->arena, lower->p, e->count + 1);
     lower->i = COPY(e->arena, lower->i, lower->p[e->count]);
     lower->x = COPY(e->arena, lower->x, lower->p[e->count]);
-    return factor;
+    return true;
+}
+
+const Factor *equations_factor(const Equations *e) {
+    Factor *factor = NEW(e->arena, Factor, 1);
+    *factor = (Factor){e->count, .place = COPY(e->arena, e->place, e->count), .work = NEW(e->arena, double, e->count)};
+    const int *first = narrow_envelope(e);
+    return (first ? factor_in_envelope(e, first, factor) : factor_sparsely(e, factor)) ? factor : NULL;
 }
 
 static double *coordinate(Vec3 *v, int axis) { return axis == 0 ? &v->x : axis == 1 ? &v->y : &v->z; }
 
 void factor_solve(const Factor *factor, Vec3 *values) {
     for (int axis = 0; axis < 3; axis++) {
-        for (int i = 0; i < factor->lower.n; i++) factor->work[factor->place[i]] = component(values[i], axis);
-        cs_di_lsolve(&factor->lower, factor->work);
-        cs_di_ltsolve(&factor->lower, factor->work);
-        for (int i = 0; i < factor->lower.n; i++) *coordinate(&values[i], axis) = factor->work[factor->place[i]];
+        for (int i = 0; i < factor->count; i++) factor->work[factor->place[i]] = component(values[i], axis);
+        if (factor->envelope.strips)
+            envelope_solve(&factor->envelope, factor->work);
+        else {
+            cs_di_lsolve(&factor->lower, factor->work);
+            cs_di_ltsolve(&factor->lower, factor->work);
+        }
+        for (int i = 0; i < factor->count; i++) *coordinate(&values[i], axis) = factor->work[factor->place[i]];
     }
 }
 

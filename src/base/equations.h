@@ -1,4 +1,5 @@
-// Large, sparse least-squares problems, solved by SuiteSparse's CXSparse. Each has three right-hand sides, x, y and z.
+// Large, sparse least-squares problems. Each has three right-hand sides, x, y and z. One whose rows each keep to nearby
+// unknowns is solved in its envelope, and any other by SuiteSparse's CXSparse.
 #pragma once
 
 #include "base/arena.h"
@@ -26,6 +27,7 @@ typedef struct {
     Ints ends, unknowns; // of the rows, one after the other
     LIST(double) factors;
     Vec3 *right; // of the normal equations
+    int *place;  // of each unknown, in an order that keeps those of a row near each other; set it before adding rows
 } Equations;
 
 Equations equations_new(Arena *arena, int unknowns);

@@ -36,7 +36,8 @@ static void split(PointTree *tree, int begin, int end) {
 }
 
 PointTree point_tree_build(Arena *arena, const Vec3 *points, int count) {
-    PointTree tree = {points, count, NEW(arena, int, count), NEW(arena, unsigned char, count)};
+    PointTree tree = {points, count, NEW(arena, int, count), NEW(arena, unsigned char, count), box_empty()};
+    for (int i = 0; i < count; i++) box_include(&tree.box, points[i]);
     for (int i = 0; i < count; i++) tree.order[i] = i;
     split(&tree, 0, count);
     return tree;
@@ -50,30 +51,37 @@ typedef struct {
     Ints *found; // NULL when only the nearest point is wanted
 } Query;
 
-static void search(const PointTree *tree, int begin, int end, Query *query) {
-    if (begin >= end) return;
-    const int middle = begin + (end - begin) / 2, point = tree->order[middle];
-    const Vec3 offset = sub(query->centre, tree->points[point]);
-    if (dot(offset, offset) <= query->squared_reach) {
-        query->nearest = point;
-        if (query->found)
-            PUSH(query->arena, *query->found, point);
-        else
-            query->squared_reach = dot(offset, offset);
+// `outside` is how far the centre lies from the cell of this range along each axis (Arya and Mount 1993).
+static void search(const PointTree *tree, int begin, int end, Vec3 outside, Query *query) {
+    while (begin < end && dot(outside, outside) <= query->squared_reach) {
+        const int middle = begin + (end - begin) / 2, point = tree->order[middle], axis = tree->axis[middle];
+        const Vec3 offset = sub(query->centre, tree->points[point]);
+        if (dot(offset, offset) <= query->squared_reach) {
+            query->nearest = point;
+            if (query->found)
+                PUSH(query->arena, *query->found, point);
+            else
+                query->squared_reach = dot(offset, offset);
+        }
+        if (end - begin == 1) return;
+        const double side = component(offset, axis);
+        search(tree, side < 0 ? begin : middle + 1, side < 0 ? middle : end, outside, query);
+        *(side < 0 ? &begin : &end) = side < 0 ? middle + 1 : middle;
+        outside = vec3(axis == 0 ? side : outside.x, axis == 1 ? side : outside.y, axis == 2 ? side : outside.z);
     }
-    const double side = component(offset, tree->axis[middle]);
-    search(tree, side < 0 ? begin : middle + 1, side < 0 ? middle : end, query);
-    if (side * side <= query->squared_reach)
-        search(tree, side < 0 ? middle + 1 : begin, side < 0 ? end : middle, query);
+}
+
+static void search_all(const PointTree *tree, Query *query) {
+    search(tree, 0, tree->count, sub(query->centre, box_nearest(&tree->box, query->centre)), query);
 }
 
 int point_tree_nearest(const PointTree *tree, Vec3 to) {
     Query query = {to, INFINITY, tree->count ? 0 : -1, NULL, NULL};
-    search(tree, 0, tree->count, &query);
+    search_all(tree, &query);
     return query.nearest;
 }
 
 void point_tree_within(const PointTree *tree, Vec3 centre, double radius, Arena *arena, Ints *found) {
     Query query = {centre, radius * radius, -1, arena, found};
-    search(tree, 0, tree->count, &query);
+    search_all(tree, &query);
 }

@@ -10,6 +10,7 @@ typedef struct {
     int count;
     int *order;
     unsigned char *axis;
+    Box box;
 } PointTree;
 
 // The tree refers to `points`, which must outlive it.

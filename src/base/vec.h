@@ -117,7 +117,8 @@ static inline bool boxes_overlap(const Box *a, const Box *b) {
            a->low.z <= b->high.z && b->low.z <= a->high.z;
 }
 static inline double box_diagonal(const Box *box) { return distance(box->low, box->high); }
-static inline double box_distance(const Box *box, Vec3 p) {
-    return distance(p, vec3(clamp(p.x, box->low.x, box->high.x), clamp(p.y, box->low.y, box->high.y),
-                            clamp(p.z, box->low.z, box->high.z)));
+static inline Vec3 box_nearest(const Box *box, Vec3 p) {
+    return vec3(clamp(p.x, box->low.x, box->high.x), clamp(p.y, box->low.y, box->high.y),
+                clamp(p.z, box->low.z, box->high.z));
 }
+static inline double box_distance(const Box *box, Vec3 p) { return distance(p, box_nearest(box, p)); }

@@ -1,25 +1,39 @@
 #include "geometry/sheet.h"
 
+#include "geometry/basis.h"
+
 enum { MOST_STEPS = 12, MOST_HALVINGS = 4, PROBES_PER_SPAN = 3 };
 
 // A step of less than this share of the parameters' range, or the second share of the distance, ends the search.
 static const double SETTLED = 1e-8, NEAR_ENOUGH = 0.02;
 
-SheetPoint sheet_at(const Sheet *sheet, Vec2 at) {
-    const BasisValues u = basis_at(&sheet->u, sheet_u(sheet, at.u)), v = basis_at(&sheet->v, at.v);
-    SheetPoint sum = {0};
-    for (int i = 0; i <= sheet->u.degree; i++) {
+// Inlined for constant degrees, so that its loops unroll.
+ALWAYS_INLINE SheetPoint blend_poles(const Sheet *sheet, Vec2 at, int u_degree, int v_degree) {
+    const BasisValues u = basis_at(&(Basis){u_degree, sheet->u.count, sheet->u.knots}, sheet_u(sheet, at.u));
+    const BasisValues v = basis_at(&(Basis){v_degree, sheet->v.count, sheet->v.knots}, at.v);
+    Quad sum = quad_of(0), du = sum, dv = sum;
+#pragma GCC unroll 4
+    for (int i = 0; i <= u_degree; i++) {
         const Vec3 *row = sheet->poles + (size_t)(u.first + i) * sheet->v.count + v.first;
-        Vec3 point = {0, 0, 0}, slope = {0, 0, 0};
-        for (int j = 0; j <= sheet->v.degree; j++) {
-            point = add_scaled(point, row[j], v.value[j]);
-            slope = add_scaled(slope, row[j], v.slope[j]);
+        Quad point = quad_of(0), slope = point;
+#pragma GCC unroll 4
+        for (int j = 0; j <= v_degree; j++) {
+            const Quad pole = {row[j].x, row[j].y, row[j].z, 0};
+            point += pole * v.value[j];
+            slope += pole * v.slope[j];
         }
-        sum.point = add_scaled(sum.point, point, u.value[i]);
-        sum.du = add_scaled(sum.du, point, u.slope[i]);
-        sum.dv = add_scaled(sum.dv, slope, u.value[i]);
+        sum += point * u.value[i];
+        du += point * u.slope[i];
+        dv += slope * u.value[i];
     }
-    return sum;
+    return (SheetPoint){{sum[0], sum[1], sum[2]}, {du[0], du[1], du[2]}, {dv[0], dv[1], dv[2]}};
+}
+
+VECTORISED SheetPoint sheet_at(const Sheet *sheet, Vec2 at) {
+    const bool cubic = sheet->u.degree == SPLINE_DEGREE;
+    if (cubic && sheet->v.degree == SPLINE_DEGREE) return blend_poles(sheet, at, SPLINE_DEGREE, SPLINE_DEGREE);
+    if (cubic && sheet->v.degree == 0) return blend_poles(sheet, at, SPLINE_DEGREE, 0);
+    return blend_poles(sheet, at, sheet->u.degree, sheet->v.degree);
 }
 
 static Vec2 tangent_step(const SheetPoint *here, Vec3 off) {
@@ -30,32 +44,35 @@ static Vec2 tangent_step(const SheetPoint *here, Vec3 off) {
     return (Vec2){uu > 0 ? along_u / uu : 0, 0};
 }
 
-Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from) {
+void sheet_descend(const Sheet *sheet, Vec3 point, Vec2 *at, SheetPoint *on) {
     const Vec2 low = {basis_start(&sheet->u), basis_start(&sheet->v)},
                high = {basis_end(&sheet->u), basis_end(&sheet->v)};
-    SheetPoint here = sheet_at(sheet, from);
     for (int step = 0; step < MOST_STEPS; step++) {
-        const Vec3 off = sub(point, here.point);
-        Vec2 move = tangent_step(&here, off);
-        if (fabs(move.u) + fabs(move.v) <= SETTLED * (high.u - low.u)) break;
-        if (fabs(move.u) * norm(here.du) + fabs(move.v) * norm(here.dv) <= NEAR_ENOUGH * norm(off)) break;
+        const Vec3 off = sub(point, on->point);
+        Vec2 move = tangent_step(on, off);
+        if (fabs(move.u) + fabs(move.v) <= SETTLED * (high.u - low.u)) return;
+        if (fabs(move.u) * norm(on->du) + fabs(move.v) * norm(on->dv) <= NEAR_ENOUGH * norm(off)) return;
         for (int halving = 0;; halving++) {
-            const Vec2 next = {sheet->closed ? from.u + clamp(move.u, -1, 1) : clamp(from.u + move.u, low.u, high.u),
-                               clamp(from.v + move.v, low.v, high.v)};
-            here = sheet_at(sheet, next);
-            if (distance(here.point, point) < norm(off)) {
-                from = next;
+            const Vec2 next = {sheet->closed ? at->u + clamp(move.u, -1, 1) : clamp(at->u + move.u, low.u, high.u),
+                               clamp(at->v + move.v, low.v, high.v)};
+            if (next.u == at->u && next.v == at->v) return;
+            const SheetPoint there = sheet_at(sheet, next);
+            if (distance(there.point, point) < norm(off)) {
+                *at = next;
+                *on = there;
                 break;
             }
-            if (halving == MOST_HALVINGS) return from;
+            if (halving == MOST_HALVINGS) return;
             move = (Vec2){move.u / 2, move.v / 2};
         }
     }
-    return from;
 }
 
-Vec2 sheet_nearest(const Sheet *sheet, Vec3 point) {
-    return sheet_descend(sheet, point, sheet->landmark_at[point_tree_nearest(&sheet->landmarks, point)]);
+Vec2 sheet_foot(const Sheet *sheet, Vec3 point, SheetPoint *on) {
+    Vec2 at = sheet->landmark_at[point_tree_nearest(&sheet->landmarks, point)];
+    *on = sheet_at(sheet, at);
+    sheet_descend(sheet, point, &at, on);
+    return at;
 }
 
 bool sheet_folds(Arena *scratch, const Sheet *sheet, Box part, bool (*counts)(const void *context, Vec2 at),

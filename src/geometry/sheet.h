@@ -22,9 +22,14 @@ static inline double sheet_u(const Sheet *sheet, double u) {
 
 SheetPoint sheet_at(const Sheet *sheet, Vec2 at);
 
-// The parameters of the point that is nearest to `point`, among those around `from`.
-Vec2 sheet_descend(const Sheet *sheet, Vec3 point, Vec2 from);
-Vec2 sheet_nearest(const Sheet *sheet, Vec3 point);
+// Moves `at`, and the sheet's point there, to the nearest to `point` among those around.
+void sheet_descend(const Sheet *sheet, Vec3 point, Vec2 *at, SheetPoint *on);
+// The nearest point of all, and its parameters.
+Vec2 sheet_foot(const Sheet *sheet, Vec3 point, SheetPoint *on);
+static inline Vec2 sheet_nearest(const Sheet *sheet, Vec3 point) {
+    SheetPoint on;
+    return sheet_foot(sheet, point, &on);
+}
 
 // Whether the normal turns back anywhere in a rectangle of the parameters, given in x and y. Only those places count
 // for which `counts` holds, unless that is NULL.

@@ -1,48 +1,12 @@
 #include "geometry/spline.h"
 
 #include "base/lapack.h"
+#include "geometry/basis.h"
 
 // A knot within this share of its span from a new end is left out.
 static const double AT_THE_END = 1e-3;
 
-// Halves without a branch, which the processor could not foresee.
-static int span_of(const Basis *basis, double t) {
-    int low = basis->degree;
-    for (int left = basis->count - low; left > 1; left -= left / 2)
-        low += t < basis->knots[low + left / 2] ? 0 : left / 2;
-    return low;
-}
-
-// Inlined for a constant degree, so that its loops unroll.
-static inline void raise_to(int top, const double *knots, double t, BasisValues *b) {
-#pragma GCC unroll 3
-    for (int degree = 1; degree <= top; degree++) {
-        double carried = 0, carried_slope = 0;
-#pragma GCC unroll 3
-        for (int i = 0; i < degree; i++) {
-            const double low = knots[1 + i - degree], high = knots[1 + i];
-            const double share = b->value[i] * (1 / (high - low)); // the divisions do not wait for each other
-            b->value[i] = carried + (high - t) * share;
-            b->slope[i] = carried_slope - degree * share;
-            carried = (t - low) * share;
-            carried_slope = degree * share;
-        }
-        b->value[degree] = carried;
-        b->slope[degree] = carried_slope;
-    }
-}
-
-BasisValues basis_at(const Basis *basis, double t) {
-    const int span = span_of(basis, t);
-    BasisValues b = {.first = span - basis->degree, .value = {1}};
-    if (basis->degree == SPLINE_DEGREE)
-        raise_to(SPLINE_DEGREE, basis->knots + span, t, &b);
-    else
-        raise_to(basis->degree, basis->knots + span, t, &b);
-    return b;
-}
-
-Vec3 spline_point(const Spline *spline, double t, Vec3 *derivative) {
+VECTORISED Vec3 spline_point(const Spline *spline, double t, Vec3 *derivative) {
     const BasisValues b = basis_at(&spline->basis, t);
     Vec3 point = {0, 0, 0}, slope = {0, 0, 0};
     for (int i = 0; i <= spline->basis.degree; i++) {
@@ -114,7 +78,7 @@ Spline spline_cut(Arena *arena, const Spline *whole, double first, double last) 
     for (int i = 0; i < count; i++) {
         int span = i;
         while (span < count - 1 && knots[span + 1] == knots[span]) span++;
-        part.poles[i] = blossom(whole, basis_at(basis, (knots[span] + knots[span + 1]) / 2).first, knots + i + 1);
+        part.poles[i] = blossom(whole, basis_first(basis, (knots[span] + knots[span + 1]) / 2), knots + i + 1);
     }
     return part;
 }
@@ -124,7 +88,7 @@ Spline spline_restart(Arena *arena, const Spline *closed, double t) {
     const Basis *basis = &closed->basis;
     const int degree = basis->degree, spans = basis->count - degree;
     const double period = basis_end(basis) - basis_start(basis);
-    const int within = basis_at(basis, t).first;
+    const int within = basis_first(basis, t);
     const double near = AT_THE_END * (basis->knots[within + degree + 1] - basis->knots[within + degree]);
     double *knots = NEW(arena, double, basis->count + degree + 2);
     int count = 0;

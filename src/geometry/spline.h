@@ -12,14 +12,13 @@ typedef struct {
     double *knots;
 } Basis;
 
-// The functions that are not zero at one parameter: those from `first` to `first + degree`.
-typedef struct {
-    int first;
-    double value[SPLINE_DEGREE + 1], slope[SPLINE_DEGREE + 1];
-} BasisValues;
-
-// Beyond the ends, the polynomials of the outermost spans go on.
-BasisValues basis_at(const Basis *basis, double t);
+// The first of the functions that are not zero at a parameter. Halves without a branch, which could not be foreseen.
+static inline int basis_first(const Basis *basis, double t) {
+    int low = basis->degree;
+    for (int left = basis->count - low; left > 1; left -= left / 2)
+        low += t < basis->knots[low + left / 2] ? 0 : left / 2;
+    return low - basis->degree;
+}
 
 static inline double basis_start(const Basis *basis) { return basis->knots[0]; }
 static inline double basis_end(const Basis *basis) { return basis->knots[basis->count]; }

@@ -22,7 +22,11 @@ const char *freeform_name(const Surface *s) {
 }
 
 Foot freeform_foot(const Surface *s, Vec3 point) {
-    const SheetPoint on = freeform_at(s, freeform_parameters(s, point));
+    SheetPoint on;
+    if (s->kind == SURFACE_SPLINE)
+        sheet_foot(s->sheet, point, &on);
+    else
+        on = freeform_at(s, freeform_parameters(s, point));
     const Vec3 off = sub(point, on.point), normal = cross(on.du, on.dv);
     return (Foot){copysign(norm(off), dot(off, normal)), norm(normal) > 0 ? unit(normal) : s->frame.z};
 }

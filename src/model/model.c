@@ -82,7 +82,7 @@ static Integral strip_integral(const Surface *surface, Vec3 centre, double from,
     int rules = round ? rules_over(to.v - from) : 1;
     if (surface->kind == SURFACE_REVOLUTION || surface->kind == SURFACE_SPLINE) {
         const Basis *basis = surface->kind == SURFACE_SPLINE ? &surface->sheet->v : &surface->sheet->u;
-        rules += abs(basis_at(basis, to.v).first - basis_at(basis, from).first) / 3;
+        rules += abs(basis_first(basis, to.v) - basis_first(basis, from)) / 3;
     }
     Integral sum = {0, 0};
     for (int i = 0; i < rules * GAUSS_POINTS; i++) {
@@ -104,7 +104,7 @@ static void add_curved(const Edge *edge, const Coedge *use, const Surface *surfa
     const bool knotted = surface->kind == SURFACE_EXTRUSION || surface->kind == SURFACE_SPLINE;
     const Basis *basis = knotted ? &surface->sheet->u : NULL;
     const int spans =
-        knotted ? abs(basis_at(basis, trace->poles[0].x + across).first - basis_at(basis, trace->poles[0].x).first) : 0;
+        knotted ? abs(basis_first(basis, trace->poles[0].x + across) - basis_first(basis, trace->poles[0].x)) : 0;
     const int rules = (knotted ? 1 + spans / 3 : rules_over(across)) + (trace->basis.count - 1) / 4;
     for (int i = 0; i < rules * GAUSS_POINTS; i++) {
         const int rule = i / GAUSS_POINTS, k = i % GAUSS_POINTS;

@@ -1,6 +1,7 @@
 // A spline knows the direction at its end only roughly. Where it leaves a vertex along another edge, it may set off on
 // the wrong side of that and cross it farther on. Its first poles are then pushed over.
 #include "brep/wire/builder.h"
+#include "geometry/basis.h"
 
 // Edges that leave a vertex at a wider angle do not cross by chance.
 static const double NARROW = 20 * DEGREE;

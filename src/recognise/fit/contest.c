@@ -1,5 +1,7 @@
 #include "recognise/fit/contest.h"
 
+#include "geometry/feet.h"
+
 // A point has half its say at this many times the mean distance.
 static const double HALF_SAY = 1.5;
 // One that may lie beyond the end of the face has this much.
@@ -95,7 +97,9 @@ void enter_touching(Contest *c, const Surface *surface, double numbers, int touc
     proposal.price = surface_price(l, numbers + 2 * (surface->kind == SURFACE_SPHERE));
     if (is_exact(l)) {
         int near = 0;
-        EACH (point, c->sample.points) near += surface_distance(surface, *point) < ROUNDING * l->errors.noise;
+        double offsets[JUDGED_FACETS * MOST_PROBES];
+        surface_offsets(surface, c->sample.points.at, c->sample.points.count, offsets);
+        for (int i = 0; i < c->sample.points.count; i++) near += fabs(offsets[i]) < ROUNDING * l->errors.noise;
         if (2 * near < c->sample.points.count) return;
         if (surface->kind != SURFACE_PLANE) proposal.sag = sag_of_whole_facets(c, surface);
         weigh_proofs(c, &c->sample, numbers, &proposal);
@@ -109,12 +113,13 @@ void refine_closely(Contest *c, Surface *surface, unsigned freedom) {
     const Errors *e = &c->l->errors;
     const int count = c->sample.points.count;
     const ArenaMark start = arena_mark(c->l->scratch);
-    double *weights = NEW(c->l->scratch, double, count);
+    double *weights = NEW(c->l->scratch, double, in_whole_quads(count));
     const Sample sample = {c->sample.points, .weights = weights};
     for (int round = 0; round < 2; round++) {
         double mean = 0, largest = 0;
+        surface_offsets(surface, sample.points.at, count, weights);
         for (int i = 0; i < count; i++) {
-            mean += (weights[i] = surface_distance(surface, sample.points.at[i])) / count;
+            mean += (weights[i] = fabs(weights[i])) / count;
             largest = greater(largest, weights[i]);
         }
         const double spread = greater(HALF_SAY * mean, e->floor);

@@ -1,5 +1,6 @@
 // The terms of the cost. A facet pays for the distances of its vertices, and for being unlike what a mesher would make
 // of its surface. Vertices alone prove little: two rings fit a sphere, a cone and many tori.
+#include "geometry/feet.h"
 #include "recognise/fit/labelling.h"
 
 // In nats. They were tuned on real designs, meshed and reworked in each of these ways.
@@ -96,10 +97,15 @@ static Match match_facet(const Labelling *l, const Proposal *proposal, int f) {
     const Witness *w = &l->witnesses[f];
     Match m = {0};
     Vec3 normals[MOST_PROBES];
+    Vec3 points[MOST_PROBES + 1];
+    Foot feet[MOST_PROBES + QUAD];
+    for (int i = 0; i < w->count; i++) points[i] = probe_point(l, f, i);
+    points[w->count] = w->middle;
+    surface_feet(surface, points, w->count + 1, feet);
     double mean = 0, cosine = 1;
     for (int i = 0, known = 0; i < w->count; i++) {
-        const Vec3 point = probe_point(l, f, i);
-        const Foot foot = surface_foot(surface, point);
+        const Vec3 point = points[i];
+        const Foot foot = feet[i];
         mean += (m.offs[i] = foot.distance) / w->count;
         m.outside = greater(m.outside, foot.distance);
         m.inside = greater(m.inside, -foot.distance);
@@ -108,7 +114,7 @@ static Match match_facet(const Labelling *l, const Proposal *proposal, int f) {
         for (int k = 0; k < known; k++) cosine = lesser(cosine, dot(foot.normal, normals[k]));
         normals[known++] = foot.normal;
     }
-    const Foot middle = surface_foot(surface, w->middle);
+    const Foot middle = feet[w->count];
     m.depth = fabs(middle.distance);
     m.sag = fabs(mean - middle.distance) / (1 - l->errors.inset);
     m.span = angle_of(cosine);

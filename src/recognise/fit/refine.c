@@ -2,8 +2,10 @@
 
 #include "base/algebra.h"
 #include "base/groups.h"
+#include "geometry/feet.h"
 
 enum { CHANGES = 7, MOST_STEPS = 30, MOST_RETREATS = 5, REWEIGHTINGS = 8 };
+enum { BLOCK = 64 }; // points that are measured at a time
 
 static const double FIRST_DAMPING = 1e-12, FIRST_RETREAT = 1e-7, RETREAT = 30;
 // A step that leaves more than this share of the squared error has converged, or, far from the goal, has stalled.
@@ -13,7 +15,7 @@ static const double FINE_ENOUGH = 1e-3;
 // A cone any flatter than this is a plane, and its formulas lose their precision.
 static const double FLATTEST_CONE = 89.9 * DEGREE;
 // The share of a contact's reach over which its slope is taken.
-static const double SLOPE_STEP = 1e-3;
+static const double SLOPE_STEP = 1e-3, SLOPE_WEIGHT = 0.5 / 1e-3;
 // A point has half its say at this many times the median distance.
 static const double HALF_SAY = 1.5;
 // Most points lie nearer than this many times the median distance.
@@ -32,76 +34,112 @@ static unsigned freedom_of(SurfaceKind kind) {
 
 int parameter_count(SurfaceKind kind) { return __builtin_popcount(freedom_of(kind)); }
 
-// The distance of a point, and how fast each change makes it fall. Tilts are about `pivot`.
-static double gradient(const Surface *s, Vec3 pivot, Vec3 point, double rates[CHANGES]) {
-    const Foot foot = surface_foot(s, point);
+// For four points: how fast each change makes their distances fall, and last those distances.
+typedef struct {
+    Quad terms[CHANGES + 1];
+} Equations;
+
+// Tilts are about `pivot`.
+ALWAYS_INLINE Equations equations_at(Primed p, Vec3 pivot, Quad3 points) {
+    const Surface *s = p.surface;
     const Frame *f = &s->frame;
-    const Vec3 lever = cross(sub(point, pivot), foot.normal);
-    rates[0] = dot(foot.normal, f->x);
-    rates[1] = dot(foot.normal, f->y);
-    rates[2] = dot(foot.normal, f->z);
-    rates[3] = dot(lever, f->x);
-    rates[4] = dot(lever, f->y);
-    rates[5] = rates[6] = 1;
+    const QuadFoot foot = quad_foot(p, points);
+    const Quad3 lever = quad3_cross(quad3_sub(points, pivot), foot.normal), offset = quad3_sub(points, f->origin);
+    const Quad3 normal = {quad3_dot(foot.normal, f->x), quad3_dot(foot.normal, f->y), quad3_dot(foot.normal, f->z)};
+    Quad outward = quad_of(1), profile = outward;
     if (s->kind == SURFACE_CONE || s->kind == SURFACE_TORUS) {
-        const Vec3 local = frame_local(f, point);
-        const double across = sqrt(local.x * local.x + local.y * local.y);
-        if (across > 0) rates[5] = (rates[0] * local.x + rates[1] * local.y) / across;
-        if (s->kind == SURFACE_CONE) rates[6] = local.z * rates[5] - (across - s->radius) * rates[2];
+        const Quad x = quad3_dot(offset, f->x), y = quad3_dot(offset, f->y), across = quad_sqrt(x * x + y * y);
+        outward = if_positive(across, (normal.x * x + normal.y * y) / across, outward);
+        if (s->kind == SURFACE_CONE) profile = quad3_dot(offset, f->z) * outward - (across - s->radius) * normal.z;
     }
-    return foot.distance;
+    return (Equations){{normal.x, normal.y, normal.z, quad3_dot(lever, f->x), quad3_dot(lever, f->y), outward, profile,
+                        foot.distance}};
 }
 
-static double add_equation(LeastSquares *problem, unsigned freedom, const double *rates, double error, double weight) {
-    double row[CHANGES];
-    for (int i = 0, n = 0; i < CHANGES; i++)
-        if (freedom >> i & 1) row[n++] = rates[i] * weight;
-    least_squares_add(problem, row, error * weight);
-    return error * error * weight * weight;
+// The products of the terms of equations, added up: those on and below the diagonal, and a few more.
+typedef struct {
+    Quad left[CHANGES + 1], right[CHANGES + 1 - QUAD];
+} Sums;
+
+// Gives its squared error.
+ALWAYS_INLINE double add_equation(Sums *sums, const Equations *equations, int lane, double weight) {
+    const Quad *t = equations->terms;
+    const Quad left = (Quad){t[0][lane], t[1][lane], t[2][lane], t[3][lane]} * weight;
+    const Quad right = (Quad){t[4][lane], t[5][lane], t[6][lane], t[7][lane]} * weight;
+#pragma GCC unroll 4
+    for (int k = 0; k < QUAD; k++) {
+        sums->left[k] += left * left[k];
+        sums->left[QUAD + k] += left * right[k];
+        sums->right[k] += right * right[k];
+    }
+    return squared(t[CHANGES][lane]) * weight * weight;
 }
 
-static double add_contact(LeastSquares *problem, const Surface *s, Vec3 pivot, unsigned freedom, const Contact *c) {
+// A contact asks that the distance be level between two points, in each of two directions.
+ALWAYS_INLINE Quad3 around(const Contact *c) {
     const Frame tangents = frame_about(c->point, c->normal);
-    double sum = 0;
-    for (int k = 0; k < 2; k++) {
-        const Vec3 step = scale(k ? tangents.x : tangents.y, SLOPE_STEP * c->reach);
-        double ahead[CHANGES], behind[CHANGES];
-        const double rise =
-            gradient(s, pivot, add(c->point, step), ahead) - gradient(s, pivot, sub(c->point, step), behind);
-        for (int i = 0; i < CHANGES; i++) ahead[i] -= behind[i];
-        sum += add_equation(problem, freedom, ahead, rise, 0.5 / SLOPE_STEP);
-    }
-    return sum;
+    const Vec3 x = scale(tangents.x, SLOPE_STEP * c->reach), y = scale(tangents.y, SLOPE_STEP * c->reach);
+    const Vec3 points[QUAD] = {add(c->point, y), sub(c->point, y), add(c->point, x), sub(c->point, x)};
+    return quad3_load(points, QUAD);
+}
+
+static void take_problem(const Sums *sums, unsigned freedom, LeastSquares *problem) {
+    int free[CHANGES + 1], n = 0;
+    for (int i = 0; i < CHANGES; i++)
+        if (freedom >> i & 1) free[n++] = i;
+    free[problem->unknowns = n] = CHANGES;
+    for (int j = 0; j < n; j++)
+        for (int i = j; i <= n; i++)
+            *(i < n ? &problem->matrix[i][j] : &problem->right[j]) =
+                free[j] < QUAD ? sums->left[free[i]][free[j]] : sums->right[free[i] - QUAD][free[j] - QUAD];
 }
 
 // Returns the squared error.
-static double linearise(const Surface *s, const Sample *sample, Vec3 pivot, unsigned freedom, LeastSquares *problem) {
-    *problem = (LeastSquares){.unknowns = __builtin_popcount(freedom)};
-    double sum = 0, rates[CHANGES];
-    for (int i = 0; i < sample->points.count; i++) {
-        const double error = gradient(s, pivot, sample->points.at[i], rates);
-        sum += add_equation(problem, freedom, rates, error, sample->weights ? sample->weights[i] : 1);
+VECTORISED static double linearise(const Surface *s, const Sample *sample, Vec3 pivot, unsigned freedom,
+                                   LeastSquares *problem) {
+    const Primed p = primed(s);
+    Sums sums = {0};
+    double sum = 0;
+    for (int i = 0, count = sample->points.count; i < count; i += QUAD) {
+        const Equations four = equations_at(p, pivot, quad3_load(sample->points.at + i, count - i));
+#pragma GCC unroll 4
+        for (int k = 0; k < QUAD; k++)
+            if (i + k < count) sum += add_equation(&sums, &four, k, sample->weights ? sample->weights[i + k] : 1);
     }
-    EACH (contact, sample->contacts) sum += add_contact(problem, s, pivot, freedom, contact);
+    EACH (contact, sample->contacts) {
+        Equations rises = equations_at(p, pivot, around(contact));
+        for (Quad *term = rises.terms; term <= rises.terms + CHANGES; term++)
+            *term -= (Quad){(*term)[1], 0, (*term)[3], 0};
+        const double first = add_equation(&sums, &rises, 0, SLOPE_WEIGHT);
+        sum += first + add_equation(&sums, &rises, 2, SLOPE_WEIGHT);
+    }
+    take_problem(&sums, freedom, problem);
     return sum;
 }
 
-double squared_error(const Surface *surface, const Sample *sample) {
+VECTORISED double squared_error(const Surface *surface, const Sample *sample) {
+    const Primed p = primed(surface);
     double sum = 0;
-    for (int i = 0; i < sample->points.count; i++) {
-        const double error = surface_foot(surface, sample->points.at[i]).distance;
-        sum += error * error * (sample->weights ? sample->weights[i] * sample->weights[i] : 1);
+    for (int i = 0, count = sample->points.count; i < count; i += QUAD) {
+        const Quad off = quad_foot(p, quad3_load(sample->points.at + i, count - i)).distance;
+        for (int k = 0; k < QUAD && i + k < count; k++)
+            sum += squared(off[k]) * (sample->weights ? squared(sample->weights[i + k]) : 1);
     }
-    LeastSquares unused = {0};
-    EACH (contact, sample->contacts) sum += add_contact(&unused, surface, contact->point, 0, contact);
+    EACH (contact, sample->contacts) {
+        const Quad off = quad_foot(p, around(contact)).distance;
+        sum += squared(off[0] - off[1]) * SLOPE_WEIGHT * SLOPE_WEIGHT +
+               squared(off[2] - off[3]) * SLOPE_WEIGHT * SLOPE_WEIGHT;
+    }
     return sum;
 }
 
 double largest_distance(const Surface *surface, const Sample *sample) {
-    double largest = 0;
-    EACH (point, sample->points) {
-        const double off = surface_distance(surface, *point);
-        if (!(off <= largest)) largest = isnan(off) ? INFINITY : off;
+    double largest = 0, offsets[BLOCK];
+    for (int first = 0; first < sample->points.count; first += BLOCK) {
+        const int count = min_int(BLOCK, sample->points.count - first);
+        surface_offsets(surface, sample->points.at + first, count, offsets);
+        for (int i = 0; i < count; i++)
+            if (!(fabs(offsets[i]) <= largest)) largest = isnan(offsets[i]) ? INFINITY : fabs(offsets[i]);
     }
     return largest;
 }

@@ -125,10 +125,9 @@ static bool is_rough(const Cloud *cloud) {
 static void pin_between(Fitter *f, Cloud *cloud, Bead *bead, bool rough) {
     const Sheet *sheet = &cloud->net.sheet;
     const Mesh *mesh = &cloud->area->mesh;
-    const Vec2 mean = mean_parameters(cloud, bead);
-    const double slide = distance(sheet_at(sheet, mean).point, bead->point);
-    bead->at = rough ? mean : sheet_descend(sheet, bead->point, mean);
-    const SheetPoint on = sheet_at(sheet, bead->at);
+    SheetPoint on = sheet_at(sheet, bead->at = mean_parameters(cloud, bead));
+    const double slide = distance(on.point, bead->point);
+    if (!rough) sheet_descend(sheet, bead->point, &bead->at, &on);
     const double off = offset_from(&on, bead->point);
     const bool tangent = norm(bead->normal) > 0;
     Pin pin = pin_of(cloud, bead);
@@ -147,8 +146,8 @@ static void pin_cloud(Fitter *f, Cloud *cloud) {
     net->pins.count = 0;
     for (int v = 0; v < vertices; v++) {
         Pin pin = pin_of(cloud, &cloud->beads.at[v]);
-        pin.at = sheet_descend(&net->sheet, pin.target, pin.at);
-        const SheetPoint on = sheet_at(&net->sheet, pin.at);
+        SheetPoint on = sheet_at(&net->sheet, pin.at);
+        sheet_descend(&net->sheet, pin.target, &pin.at, &on);
         pin.error = beyond(offset_from(&on, pin.target), cloud->beads.at[v].leeway);
         f->off = greater(f->off, fabs(pin.error));
         PUSH(f->scratch, net->pins, pin);
@@ -178,8 +177,8 @@ static void pin_joint(Fitter *f, Joint *joint) {
     for (int k = 0; k < 2; k++) {
         const Cloud *cloud = &f->clouds[joint->clouds[k]];
         Bead *bead = &joint->beads[k];
-        bead->at = sheet_descend(&cloud->net.sheet, k ? on[0].point : bead->point, bead->at);
         on[k] = sheet_at(&cloud->net.sheet, bead->at);
+        sheet_descend(&cloud->net.sheet, k ? on[0].point : bead->point, &bead->at, &on[k]);
         points[k] = pin_of(cloud, bead);
         slopes[k] = slope_pin(cloud, bead, &on[k]);
     }

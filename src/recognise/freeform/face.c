@@ -49,8 +49,8 @@ static bool finds_its_border(const Cloud *cloud, const Sheet *sheet) {
     const Area *area = cloud->area;
     EACH (bead, cloud->beads) {
         if (bead->inward > 0 || area->mesh.twin[bead->edge] >= 0) continue;
-        const Vec2 found = sheet_nearest(sheet, bead->point), step = cloud->steps[bead->edge / 3];
-        const SheetPoint on = sheet_at(sheet, found);
+        SheetPoint on;
+        const Vec2 found = sheet_foot(sheet, bead->point, &on), step = cloud->steps[bead->edge / 3];
         const double du = unwrap(found.u, bead->at.u, sheet->closed ? TURN : 0) - bead->at.u, dv = found.v - bead->at.v;
         const double slack = bead->leeway + BORDER_SLACK * area->accuracy;
         if (distance(on.point, bead->point) > slack || (fabs(du) - step.u) * norm(on.du) > slack ||

@@ -1,5 +1,7 @@
 #include "recognise/freeform/net.h"
 
+#include "geometry/basis.h"
+
 // The weights of bending, and of its change, against a vertex. The second lets circles be. Where a sheet runs on beyond
 // its pins, bending and twisting have the third, so that it straightens out there.
 static const double STIFFNESS = 6e-4, FAIRNESS = 5e-3, BARE_STIFFNESS = 0.04;
@@ -25,14 +27,19 @@ static bool holds_slope(const Pin *pin) { return pin->along.u != 0 || pin->along
 
 static int pole_count(const Sheet *sheet) { return sheet->u.count * sheet->v.count; }
 
-void add_pin_to_row(const Sheet *sheet, const Pin *pin, int first, double factor, Row *row) {
+VECTORISED void add_pin_to_row(const Sheet *sheet, const Pin *pin, int first, double factor, Row *row) {
     const BasisValues u = basis_at(&sheet->u, sheet_u(sheet, pin->at.u)), v = basis_at(&sheet->v, pin->at.v);
     const bool slope = holds_slope(pin);
-    for (int i = 0; i <= sheet->u.degree; i++)
-        for (int j = 0; j <= sheet->v.degree; j++)
-            row_add(row, first + (u.first + i) * sheet->v.count + v.first + j,
-                    factor * (slope ? pin->along.u * u.slope[i] * v.value[j] + pin->along.v * u.value[i] * v.slope[j]
-                                    : u.value[i] * v.value[j]));
+    int count = row->count;
+    for (int i = 0; i <= sheet->u.degree; i++) {
+        const Quad factors = factor * (slope ? pin->along.u * u.slope[i] * v.value + pin->along.v * u.value[i] * v.slope
+                                             : u.value[i] * v.value);
+        for (int j = 0; j <= sheet->v.degree; j++, count++) {
+            row->unknowns[count] = first + (u.first + i) * sheet->v.count + v.first + j;
+            row->factors[count] = factors[j];
+        }
+    }
+    row->count = count;
 }
 
 // The factors of the poles from `first` on in a pole of the derivative of that order, over steps of this length.
@@ -52,7 +59,8 @@ static Vec3 *steps_at_poles(Arena *scratch, const Net *net) {
     Vec3 *steps = NEW(scratch, Vec3, pole_count(&net->sheet));
     EACH (pin, net->pins) {
         if (holds_slope(pin)) continue;
-        Row row = {0};
+        Row row;
+        row.count = 0;
         add_pin_to_row(&net->sheet, pin, 0, 1, &row);
         for (int i = 0; i < row.count; i++)
             steps[row.unknowns[i]] =
@@ -93,7 +101,8 @@ static void close_line(Equations *equations, Line line, int unknown) {
     const Basis *basis = line.basis;
     const double step = lesser(basis->knots[SPLINE_DEGREE + 1], TURN - basis->knots[basis->count - 1]);
     for (int order = 0; order < SPLINE_DEGREE; order++) {
-        Row row = {0};
+        Row row;
+        row.count = 0;
         for (int end = 0; end < 2; end++) {
             const int first = end ? basis->count - 1 - order : 0;
             double factors[SPLINE_DEGREE + 1];
@@ -133,6 +142,12 @@ static void take_poles(Net *net, const Vec3 *solution, Vec3 origin) {
     if (net->on_axis[1]) sheet->poles[last].x = 0;
 }
 
+// Line by line, across the shorter way.
+static void order_poles(const Sheet *sheet, int first, int *place) {
+    for (int k = 0; k < pole_count(sheet) && sheet->v.count > sheet->u.count; k++)
+        place[first + k] = first + k % sheet->v.count * sheet->u.count + k / sheet->v.count;
+}
+
 bool solve_nets(Arena *scratch, Net *nets, int count, Stitches stitches) {
     int *first = NEW(scratch, int, count + 1);
     for (int n = 0; n < count; n++) {
@@ -142,17 +157,20 @@ bool solve_nets(Arena *scratch, Net *nets, int count, Stitches stitches) {
     const ArenaMark start = arena_mark(scratch);
     const Vec3 origin = nets[0].pins.at[0].target;
     Equations equations = equations_new(scratch, first[count]);
+    for (int n = 0; n < count; n++) order_poles(&nets[n].sheet, first[n], equations.place);
     for (int n = 0; n < count; n++) {
         EACH (pin, nets[n].pins) {
             if (pin->weight == 0) continue;
-            Row row = {0};
+            Row row;
+            row.count = 0;
             add_pin_to_row(&nets[n].sheet, pin, first[n], 1, &row);
             equations_add(&equations, &row, holds_slope(pin) ? pin->target : sub(pin->target, origin), pin->weight);
         }
         add_fairing(&equations, &nets[n], first[n]);
     }
     EACH (stitch, stitches) {
-        Row row = {0};
+        Row row;
+        row.count = 0;
         for (int k = 0; k < 2; k++) {
             const Net *net = &nets[stitch->nets[k]];
             add_pin_to_row(&net->sheet, &net->pins.at[stitch->pins[k]], first[stitch->nets[k]], k ? -1 : 1, &row);
@@ -168,7 +186,7 @@ bool solve_nets(Arena *scratch, Net *nets, int count, Stitches stitches) {
 static const Basis *basis_along(const Sheet *sheet, int direction) { return direction ? &sheet->v : &sheet->u; }
 
 static int span_at(const Sheet *sheet, const Pin *pin, int direction) {
-    return basis_at(basis_along(sheet, direction), direction ? pin->at.v : sheet_u(sheet, pin->at.u)).first;
+    return basis_first(basis_along(sheet, direction), direction ? pin->at.v : sheet_u(sheet, pin->at.u));
 }
 
 static bool may_be_halved(const Sheet *sheet, const Pin *pin, int direction) {
@@ -203,7 +221,8 @@ static double *gains_of(Arena *scratch, const Net *net, int direction, const boo
     double *moment = NEW(scratch, double, pole_count(&finer)), *mass = NEW(scratch, double, pole_count(&finer));
     EACH (pin, net->pins) {
         if (pin->error == 0) continue;
-        Row row = {0};
+        Row row;
+        row.count = 0;
         add_pin_to_row(&finer, pin, 0, 1, &row);
         double size = 0;
         for (int i = 0; i < row.count; i++) size += fabs(row.factors[i]);
@@ -214,7 +233,7 @@ static double *gains_of(Arena *scratch, const Net *net, int direction, const boo
     }
     for (int k = 0; k < pole_count(&finer); k++) {
         const double *knots = direction ? finer.v.knots + k % finer.v.count : finer.u.knots + k / finer.v.count;
-        gains[basis_at(coarse, (knots[1] + knots[2] + knots[3]) / 3).first] += squared(moment[k]) / (mass[k] + FAINT);
+        gains[basis_first(coarse, (knots[1] + knots[2] + knots[3]) / 3)] += squared(moment[k]) / (mass[k] + FAINT);
     }
     return gains;
 }

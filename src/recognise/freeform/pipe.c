@@ -27,7 +27,7 @@ static const double SLOWEST = 0.01;
 static SheetPoint spine_at(const Pipe *pipe, double t) { return sheet_at(&pipe->spine, (Vec2){t, 0}); }
 
 static double span_length(const Sheet *spine, double t) {
-    const double *knots = spine->u.knots + SPLINE_DEGREE + basis_at(&spine->u, sheet_u(spine, t)).first;
+    const double *knots = spine->u.knots + SPLINE_DEGREE + basis_first(&spine->u, sheet_u(spine, t));
     return knots[1] - knots[0];
 }
 
@@ -149,7 +149,8 @@ typedef struct {
 // Asks that the spine at the pin, and the radius times a factor, come to the pin's target in one direction.
 static void add_row(System *s, Pin pin, Vec3 direction, double radius_factor, double value) {
     const int poles = s->spine->u.count;
-    Row row = {0};
+    Row row;
+    row.count = 0;
     for (int axis = 0; axis < 3; axis++) add_pin_to_row(s->spine, &pin, axis * poles, component(direction, axis), &row);
     if (radius_factor != 0) row_add(&row, 3 * poles, radius_factor);
     if (pin.along.u == 0) value += dot(direction, sub(pin.target, s->origin));
@@ -181,6 +182,7 @@ static bool take_step(Arena *scratch, Holds holds, const Net *net, double stray,
     Vec3 *solved = NEW(scratch, Vec3, poles);
     const ArenaMark start = arena_mark(scratch);
     System s = {equations_new(scratch, 3 * poles + 1), &net->sheet, pipe->spine.poles[0]};
+    for (int i = 0; i < 3 * poles; i++) s.equations.place[i] = 3 * (i % poles) + i / poles;
     EACH (hold, holds) add_hold(&s, pipe, hold, stray);
     for (int axis = 0; axis < 3; axis++) add_fairing(&s.equations, net, axis * poles);
     const Vec3 *x = s.equations.right;
