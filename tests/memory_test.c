@@ -194,8 +194,9 @@ static Status ask_too_much(Run *run, void *context, int index) {
 }
 
 static void ignore_the_status(void *meeting) {
-    Arena arena = {0};
-    in_parallel(&(Run){.arena = &arena, .threads = THREADS}, THREADS, ask_too_much, meeting);
+    Arena arena = {0}, scratch = {0};
+    in_parallel(&(Run){&arena, &scratch, .threads = THREADS}, THREADS, ask_too_much, meeting);
+    arena_free(&scratch);
     arena_free(&arena);
 }
 

@@ -61,19 +61,21 @@ VECTORISED bool envelope_factor(const Envelope *envelope) {
     return true;
 }
 
-void envelope_solve(const Envelope *envelope, double *values) {
-    for (int i = 0; i < envelope->count; i += QUAD) {
-        const Strip *strip = &envelope->strips[i / QUAD];
-        Quad sum = quad_of(0);
-        for (int j = strip->first; j < i; j++) sum += *column_of(strip, j) * values[j];
-        for (int j = i; j < min_int(i + QUAD, envelope->count); j++) {
-            values[j] = (values[j] - sum[j - i]) * envelope->inverses[j];
-            sum += *column_of(strip, j) * values[j];
+VECTORISED void envelope_solve(const Envelope *envelope, Quad *values) {
+    for (int top = 0; top < envelope->count; top += QUAD) {
+        const Strip *strip = &envelope->strips[top / QUAD];
+        Quad sums[QUAD] = {values[top], values[top + 1], values[top + 2], values[top + 3]};
+        for (int j = strip->first; j < top; j++)
+#pragma GCC unroll 4
+            for (int r = 0; r < QUAD; r++) sums[r] -= values[j] * ((const double *)column_of(strip, j))[r];
+        for (int r = 0; r < QUAD; r++) {
+            for (int j = top; j < top + r; j++) sums[r] -= values[j] * (*column_of(strip, j))[r];
+            values[top + r] = sums[r] * envelope->inverses[top + r];
         }
     }
     for (int i = envelope->count - 1; i >= 0; i--) {
         const Strip *strip = &envelope->strips[i / QUAD];
-        const double value = values[i] *= envelope->inverses[i];
-        for (int j = strip->first; j < i; j++) values[j] -= (*column_of(strip, j))[i % QUAD] * value;
+        const Quad value = values[i] *= envelope->inverses[i];
+        for (int j = strip->first; j < i; j++) values[j] -= value * ((const double *)column_of(strip, j))[i % QUAD];
     }
 }

@@ -25,5 +25,5 @@ Envelope envelope_new(Arena *arena, const int *first, int count);
 void envelope_add_square(const Envelope *envelope, const int *indices, const double *values, int count);
 // In place. False unless it is positive definite.
 bool envelope_factor(const Envelope *envelope);
-// Replaces a right side by the solution.
-void envelope_solve(const Envelope *envelope, double *values);
+// Replaces four right sides by their solutions. `values` has room for a multiple of four rows.
+void envelope_solve(const Envelope *envelope, Quad *values);

@@ -15,7 +15,7 @@ struct Factor {
     Envelope envelope; // or else
     cs_di lower;
     int *place; // of each unknown, in the order that keeps the factor sparse
-    double *work;
+    Quad *work;
 };
 
 // What CXSparse has taken from malloc.
@@ -99,7 +99,8 @@ static bool factor_sparsely(const Equations *e, Factor *factor) {
 
 const Factor *equations_factor(const Equations *e) {
     Factor *factor = NEW(e->arena, Factor, 1);
-    *factor = (Factor){e->count, .place = COPY(e->arena, e->place, e->count), .work = NEW(e->arena, double, e->count)};
+    *factor = (Factor){e->count, .place = COPY(e->arena, e->place, e->count),
+                       .work = NEW(e->arena, Quad, in_whole_quads(e->count))};
     const int *first = narrow_envelope(e);
     return (first ? factor_in_envelope(e, first, factor) : factor_sparsely(e, factor)) ? factor : NULL;
 }
@@ -107,15 +108,21 @@ const Factor *equations_factor(const Equations *e) {
 static double *coordinate(Vec3 *v, int axis) { return axis == 0 ? &v->x : axis == 1 ? &v->y : &v->z; }
 
 void factor_solve(const Factor *factor, Vec3 *values) {
+    const int *place = factor->place;
+    if (factor->envelope.strips) {
+        Quad *work = factor->work;
+        for (int i = 0; i < factor->count; i++) work[place[i]] = (Quad){values[i].x, values[i].y, values[i].z, 0};
+        envelope_solve(&factor->envelope, work);
+        for (int i = 0; i < factor->count; i++)
+            values[i] = vec3(work[place[i]][0], work[place[i]][1], work[place[i]][2]);
+        return;
+    }
+    double *work = (double *)factor->work;
     for (int axis = 0; axis < 3; axis++) {
-        for (int i = 0; i < factor->count; i++) factor->work[factor->place[i]] = component(values[i], axis);
-        if (factor->envelope.strips)
-            envelope_solve(&factor->envelope, factor->work);
-        else {
-            cs_di_lsolve(&factor->lower, factor->work);
-            cs_di_ltsolve(&factor->lower, factor->work);
-        }
-        for (int i = 0; i < factor->count; i++) *coordinate(&values[i], axis) = factor->work[factor->place[i]];
+        for (int i = 0; i < factor->count; i++) work[place[i]] = component(values[i], axis);
+        cs_di_lsolve(&factor->lower, work);
+        cs_di_ltsolve(&factor->lower, work);
+        for (int i = 0; i < factor->count; i++) *coordinate(&values[i], axis) = work[place[i]];
     }
 }
 

@@ -9,91 +9,189 @@
 enum { STACK_BYTES = 8 << 20 }; // as the first thread has
 // glibc maps this much to set up the heap of a thread. Where it cannot, each of that thread's allocations costs a page.
 enum { HEAP_BYTES = 128 << 20 };
+// Waking a thread takes as long as many a piece does. So one without work watches for more for these seconds first.
+static const double WATCH = 1e-4;
 
 // What a piece has to say.
 typedef struct {
     Status status;
     const char *error;
     Warnings warnings;
-} Verdict;
+} Remarks;
 
-typedef struct {
-    const Run *run;
+// One call of in_parallel.
+typedef struct Loop {
+    double deadline;
     Work *work;
     void *context;
     int count;
     atomic_int next;
-    Verdict *verdicts;
-    Barrier *barrier;
+    Remarks *remarks;
     atomic_bool starved; // memory ran out on some thread
-} Queue;
+    int helpers;         // that are at work on it
+    Arena made;          // by those that have left
+    struct Loop *older;
+} Loop;
 
+struct Crew {
+    pthread_mutex_t lock; // for all the rest
+    pthread_cond_t news;
+    atomic_int events; // a loop has begun, a helper has left one, or the crew is dismissed
+    Loop *newest;
+    Barrier *barrier;
+    pthread_t *threads;
+    int size;                // as was asked for
+    int started, most, idle; // threads beside the first
+    bool dismissed;
+};
+
+// A thread's turn at a loop.
 typedef struct {
-    Queue *queue;
-    Arena arena, scratch;
-    pthread_t thread;
-    bool first; // it is the caller's thread, and only that reports progress
-} Hand;
+    Loop *loop;
+    Run run;
+} Turn;
 
 static void take_pieces(void *argument) {
-    Hand *hand = argument;
-    Queue *queue = hand->queue;
-    for (int i = queue->next++; i < queue->count; i = queue->next++) {
-        Run run = {.arena = &hand->arena, .scratch = &hand->scratch, .deadline = queue->run->deadline, .threads = 1};
-        if (hand->first) {
-            run.on_progress = queue->run->on_progress;
-            run.context = queue->run->context;
-        }
-        const Status status = queue->work(&run, queue->context, i);
-        queue->verdicts[i] =
-            (Verdict){status, status == STATUS_OK ? NULL : arena_format(run.arena, "%s", run.error), run.warnings};
+    Turn *turn = argument;
+    Run *run = &turn->run;
+    Loop *loop = turn->loop;
+    for (int i = loop->next++; i < loop->count; i = loop->next++) {
+        run->warnings = (Warnings){0};
+        const Status status = loop->work(run, loop->context, i);
+        loop->remarks[i] =
+            (Remarks){status, status == STATUS_OK ? NULL : arena_format(run->arena, "%s", run->error), run->warnings};
     }
 }
 
-static void *run_hand(void *argument) {
-    Queue *queue = ((Hand *)argument)->queue;
-    if (barrier_join(queue->barrier, take_pieces, argument)) return NULL;
-    queue->starved = true;
-    queue->next = queue->count;
+static void take_turn(Loop *loop, const Run *run) {
+    if (memory_suffices(take_pieces, &(Turn){loop, *run})) return;
+    loop->starved = true;
+    loop->next = loop->count;
+}
+
+static void announce(Crew *crew) {
+    crew->events++;
+    pthread_cond_broadcast(&crew->news);
+}
+
+static void await_news(Crew *crew) {
+    const int seen = crew->events;
+    crew->idle++;
+    pthread_mutex_unlock(&crew->lock);
+    for (const double end = clock_now() + WATCH; crew->events == seen && clock_now() < end;) continue;
+    pthread_mutex_lock(&crew->lock);
+    while (crew->events == seen) pthread_cond_wait(&crew->news, &crew->lock);
+    crew->idle--;
+}
+
+// Takes a turn at the oldest loop that has pieces left and is newer than `own`, or else waits. The lock is held.
+static void lend_hand(Crew *crew, const Loop *own, Arena *scratch) {
+    Loop *loop = NULL;
+    for (Loop *open = crew->newest; open != own; open = open->older)
+        if (open->next < open->count) loop = open;
+    if (!loop) {
+        await_news(crew);
+        return;
+    }
+    loop->helpers++;
+    pthread_mutex_unlock(&crew->lock);
+    Arena made = {0};
+    const ArenaMark start = arena_mark(scratch);
+    take_turn(loop, &(Run){&made, scratch, loop->deadline, crew->size, .crew = crew});
+    arena_rewind(scratch, start);
+    pthread_mutex_lock(&crew->lock);
+    arena_adopt(&loop->made, &made);
+    loop->helpers--;
+    announce(crew);
+}
+
+static void serve(void *argument) {
+    Crew *crew = argument;
+    Arena scratch = {0};
+    pthread_mutex_lock(&crew->lock);
+    while (!crew->dismissed) lend_hand(crew, NULL, &scratch);
+    pthread_mutex_unlock(&crew->lock);
+    arena_free(&scratch);
+}
+
+static void *run_thread(void *crew) {
+    barrier_join(((Crew *)crew)->barrier, serve, crew);
     return NULL;
 }
 
 // Where the system has no thread to spare, or no room for one, fewer do the work.
-static void run_hands(Hand *hands, int count) {
-    while (count > 1 && !memory_has_room((size_t)(count - 1) * (STACK_BYTES + HEAP_BYTES))) count--;
+static void start_threads(Crew *crew, int count) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    int started = 1;
-    while (started < count && pthread_create(&hands[started].thread, &attributes, run_hand, &hands[started]) == 0)
-        started++;
+    for (int i = 0; i < count && crew->started < crew->most; i++) {
+        if (memory_has_room((size_t)(i + 1) * (STACK_BYTES + HEAP_BYTES)) &&
+            pthread_create(&crew->threads[crew->started], &attributes, run_thread, crew) == 0)
+            crew->started++;
+        else
+            crew->most = crew->started;
+    }
     pthread_attr_destroy(&attributes);
-    run_hand(hands);
-    for (int i = 1; i < started; i++) pthread_join(hands[i].thread, NULL);
+}
+
+static void dismiss(Run **run) {
+    Crew *crew = (*run)->crew;
+    pthread_mutex_lock(&crew->lock);
+    crew->dismissed = true;
+    announce(crew);
+    pthread_mutex_unlock(&crew->lock);
+    for (int i = 0; i < crew->started; i++) pthread_join(crew->threads[i], NULL);
+    memory_free(crew->threads);
+    (*run)->crew = NULL;
+}
+
+Status with_crew(Run *run, Task *task, void *context) {
+    if (run->crew || run->threads <= 1) return task(run, context);
+    Crew crew = {PTHREAD_MUTEX_INITIALIZER,    PTHREAD_COND_INITIALIZER,
+                 .barrier = barrier_current(), .threads = memory_take((size_t)run->threads * sizeof(pthread_t)),
+                 .size = run->threads,         .most = run->threads - 1};
+    __attribute__((cleanup(dismiss))) Run *crewed = run;
+    crewed->crew = &crew;
+    return task(run, context);
+}
+
+static Status share_out(Run *run, void *context) {
+    Loop *loop = context;
+    Crew *crew = run->crew;
+    const ArenaMark start = arena_mark(run->scratch);
+    loop->remarks = NEW(run->scratch, Remarks, loop->count);
+    pthread_mutex_lock(&crew->lock);
+    loop->older = crew->newest;
+    crew->newest = loop;
+    start_threads(crew, loop->count - 1 - crew->idle);
+    announce(crew);
+    pthread_mutex_unlock(&crew->lock);
+    take_turn(loop, run);
+    pthread_mutex_lock(&crew->lock);
+    while (loop->helpers) lend_hand(crew, loop, run->scratch);
+    Loop **link = &crew->newest;
+    while (*link != loop) link = &(*link)->older;
+    *link = loop->older;
+    pthread_mutex_unlock(&crew->lock);
+    if (loop->starved) out_of_memory();
+    arena_adopt(run->arena, &loop->made);
+    Status status = STATUS_OK;
+    for (int i = 0; i < loop->count && status == STATUS_OK; i++) {
+        EACH (warning, loop->remarks[i].warnings) PUSH(run->arena, run->warnings, *warning);
+        status = loop->remarks[i].status;
+        if (status != STATUS_OK) run_set_error(run, "%s", loop->remarks[i].error);
+    }
+    arena_rewind(run->scratch, start);
+    return status;
+}
+
+static Status in_turn(Run *run, int count, Work *work, void *context) {
+    for (int i = 0; i < count; i++) TRY(work(run, context, i));
+    return STATUS_OK;
 }
 
 Status in_parallel(Run *run, int count, Work *work, void *context) {
-    const int threads = min_int(run->threads, count);
-    if (threads <= 1) {
-        for (int i = 0; i < count; i++) TRY(work(run, context, i));
-        return STATUS_OK;
-    }
-    Arena own = {0};
-    Queue queue = {run, work, context, count, 0, NEW(&own, Verdict, count), barrier_current(), false};
-    Hand *hands = NEW(&own, Hand, threads);
-    for (int i = 0; i < threads; i++) hands[i] = (Hand){.queue = &queue, .first = i == 0};
-    run_hands(hands, threads);
-    if (queue.starved) out_of_memory();
-    for (int i = 0; i < threads; i++) {
-        arena_adopt(run->arena, &hands[i].arena);
-        arena_free(&hands[i].scratch);
-    }
-    Status status = STATUS_OK;
-    for (int i = 0; i < count && status == STATUS_OK; i++) {
-        EACH (warning, queue.verdicts[i].warnings) PUSH(run->arena, run->warnings, *warning);
-        status = queue.verdicts[i].status;
-        if (status != STATUS_OK) run_set_error(run, "%s", queue.verdicts[i].error);
-    }
-    arena_free(&own);
-    return status;
+    if (min_int(run->threads, count) <= 1) return in_turn(run, count, work, context);
+    return with_crew(run, share_out,
+                     &(Loop){.deadline = run->deadline, .work = work, .context = context, .count = count});
 }

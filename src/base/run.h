@@ -12,12 +12,14 @@ typedef enum {
 } Status;
 
 typedef LIST(const char *) Warnings;
+typedef struct Crew Crew;
 
 typedef struct {
     Arena *arena;    // lives as long as the conversion's result
     Arena *scratch;  // a function that takes from here rewinds it before it returns
     double deadline; // on the clock of clock_now; 0 for none
     int threads;     // the most that may work at once; 0 is 1
+    Crew *crew;      // those threads, or NULL: see base/parallel.h
     char error[1024];
     Warnings warnings;
     void (*on_progress)(void *context, const char *stage, double share); // or NULL

@@ -1,5 +1,6 @@
 // The public interface, over the pipeline.
 #include "base/file.h"
+#include "base/parallel.h"
 #include "convert/assembly.h"
 #include "convert/deform/deform.h"
 #include "convert/job.h"
@@ -133,23 +134,30 @@ static M2bStatus replay(M2bJob *job, const void *path) {
 
 M2bStatus m2b_replay(M2bJob *job, const char *path) { return call_on_input(job, replay, path); }
 
-static M2bStatus convert(M2bJob *job, const void *path) {
+static Status read_and_convert(Run *run, void *context) {
+    M2bJob *job = context;
     Outcome *outcome = &job->outcome;
-    if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
-    outcome->with_primitives = job->flags & (M2B_PRIMITIVES | M2B_NO_MODEL);
-    outcome->without_model = job->flags & M2B_NO_MODEL;
     double since = clock_now();
-    if (job->config.limits.seconds > 0) job->run.deadline = since + job->config.limits.seconds;
+    if (job->config.limits.seconds > 0) run->deadline = since + job->config.limits.seconds;
     Arena corners = {0};
     Soup soup;
-    Status status = soup_read(&job->run, &corners, path, (Unit)job->config.input.units, kernel_split, &soup);
-    charge(&job->run, outcome->seconds, STAGE_READ, 0, &since);
+    Status status = soup_read(run, &corners, outcome->input, (Unit)job->config.input.units, kernel_split, &soup);
+    charge(run, outcome->seconds, STAGE_READ, 0, &since);
     if (status == STATUS_OK)
-        status = outcome->undeformed.count ? convert_deformed(&job->run, &soup, &job->config, outcome)
-                                           : convert_soup(&job->run, &soup, &corners, &job->config, outcome);
+        status = outcome->undeformed.count ? convert_deformed(run, &soup, &job->config, outcome)
+                                           : convert_soup(run, &soup, &corners, &job->config, outcome);
     arena_free(&corners);
-    if (status == STATUS_OK && job->config.output.align) align_outcome(&job->run, outcome);
-    if (status == STATUS_OK) judge_outcome(&job->run, &job->config, outcome);
+    TRY(status);
+    if (job->config.output.align) align_outcome(run, outcome);
+    judge_outcome(run, &job->config, outcome);
+    return STATUS_OK;
+}
+
+static M2bStatus convert(M2bJob *job, const void *path) {
+    if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
+    job->outcome.with_primitives = job->flags & (M2B_PRIMITIVES | M2B_NO_MODEL);
+    job->outcome.without_model = job->flags & M2B_NO_MODEL;
+    const Status status = with_crew(&job->run, read_and_convert, job);
     job->converted = status == STATUS_OK;
     return job_concerning(job, input_name(path), status);
 }

@@ -90,7 +90,11 @@ Status convert_regions(Passage *p) {
     product->late = out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));
     product->shell.threads = threads;
-    EACH (face, product->shell.faces) face->uncertainty = p->regions.list.at[face->region].uncertainty;
+    const double *deviations = deviations_of(run->arena, p->survey.mesh, &p->regions);
+    EACH (face, product->shell.faces) {
+        face->uncertainty = p->regions.list.at[face->region].uncertainty;
+        face->deviation = deviations[face->region];
+    }
     if ((p->reworked || may_mend_scan(p)) && !p->broken && product->shell.closed) {
         const Flaws crossings = own_crossings(p);
         p->broken = crossings.count && (p->reworked || mend_scan(p, crossings, true));

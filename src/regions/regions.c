@@ -22,6 +22,20 @@ double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface) {
     return largest;
 }
 
+double *deviations_of(Arena *arena, const Mesh *mesh, const Regions *regions) {
+    double *largest = NEW(arena, double, regions->list.count);
+    const ArenaMark start = arena_mark(arena);
+    int *measured = ints_filled(arena, mesh->points.count, -1); // for which region last
+    for (int h = 0; h < mesh->corners.count; h++) {
+        const int r = regions->of_triangle[h / 3], v = edge_start(mesh, h);
+        if (measured[v] == r) continue;
+        measured[v] = r;
+        largest[r] = greater(largest[r], surface_distance(&regions->list.at[r].surface, mesh->points.at[v]));
+    }
+    arena_rewind(arena, start);
+    return largest;
+}
+
 void tidy_regions(Run *run, const Mesh *mesh, Regions *regions) {
     const int count = triangle_count(mesh);
     int *tidy = sets_by_label(run->arena, mesh, regions->of_triangle);

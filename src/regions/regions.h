@@ -76,6 +76,8 @@ Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reaso
 
 // The largest distance of one of the triangles' vertices.
 double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface);
+// That of each region.
+double *deviations_of(Arena *arena, const Mesh *mesh, const Regions *regions);
 
 // Renumbers so that each region is connected and has triangles, in the order of their first triangles.
 void tidy_regions(Run *run, const Mesh *mesh, Regions *regions);

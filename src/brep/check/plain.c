@@ -4,8 +4,8 @@
 #include "brep/check/room.h"
 #include "mesh/nearest.h"
 
-// Edges keep this many times their gaps apart. Nearer than half of that, one face in twenty fails as read.
-static const double CLEARANCE = 4;
+// Edges keep this many times their gaps apart. Where they are nearer than their gaps, one face in ten fails as read.
+static const double CLEARANCE = 2.5;
 // Edges that overshoot their vertex cross within this share of its tolerance.
 static const double WITHIN_VERTEX = 0.9;
 // A trace begins within this share of the face's parameters from the end of the one before, as OpenCASCADE asks.
@@ -31,9 +31,10 @@ static bool is_plain_corner(const Outline *outline, const Coedge *in, const Coed
     const Vec2 from = coedge_parameters(shell, surface, in, 1), to = coedge_parameters(shell, surface, out, 0);
     const Vec3 range = sub(outline->box.high, outline->box.low);
     if (!(fabs(to.u - from.u) < CLOSURE * range.x && fabs(to.v - from.v) < CLOSURE * range.y)) return false;
-    if (shell->edges.at[in->edge].degenerate || shell->edges.at[out->edge].degenerate) return true;
-    const Vec3 p = surface_point(surface, from), a = unit(edge_leaving(&shell->edges.at[in->edge], !in->forward));
-    const Vec3 q = surface_point(surface, to), b = unit(edge_leaving(&shell->edges.at[out->edge], out->forward));
+    const Edge *before = &shell->edges.at[in->edge], *after = &shell->edges.at[out->edge];
+    if (before->degenerate || after->degenerate || meet_in_plain_cusp(shell, before, after)) return true;
+    const Vec3 p = surface_point(surface, from), a = unit(edge_leaving(before, !in->forward));
+    const Vec3 q = surface_point(surface, to), b = unit(edge_leaving(after, out->forward));
     const double cosine = dot(a, b), along_a = dot(sub(q, p), a), along_b = dot(sub(p, q), b);
     if (cosine < 0) return true; // they cross, if at all, between their ends
     const double s = (along_a + cosine * along_b) / (1 - cosine * cosine);
@@ -44,6 +45,7 @@ static bool is_plain_corner(const Outline *outline, const Coedge *in, const Coed
 static bool is_acute(const Outline *outline, const Coedge *in, const Coedge *out) {
     const Edge *a = &outline->shell->edges.at[in->edge], *z = &outline->shell->edges.at[out->edge];
     return !a->degenerate && !z->degenerate && (a->curve.kind != CURVE_LINE || z->curve.kind != CURVE_LINE) &&
+           !meet_in_plain_cusp(outline->shell, a, z) &&
            angle_between(edge_leaving(a, !in->forward), edge_leaving(z, out->forward)) < ACUTE;
 }
 

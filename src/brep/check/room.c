@@ -10,6 +10,8 @@ static const double BULGE = 1.5;
 static const double WAVE = 0.01;
 // Steps that the wire joins need be no farther apart than this share of the way between them.
 static const double DOUBLING_BACK = 0.02;
+// A cusp is plain if its reach is this many times its gap, and its edges are the second number times as long.
+static const double DEEP_CUSP = 100, SHORT_CUSP = 8;
 enum { MOST_HALVINGS = 24 };
 
 typedef struct {
@@ -22,6 +24,7 @@ typedef struct {
 } Step;
 
 typedef struct {
+    const Shell *shell;
     const Step *steps;
     int own;
     double clearance;
@@ -92,12 +95,31 @@ static Box step_box(const void *steps, int i) {
     return box_widened(box, step->bulge);
 }
 
+static double edge_extent(const Edge *edge) {
+    return (edge->last - edge->first) * (edge->curve.kind == CURVE_CIRCLE ? edge->curve.major : 1);
+}
+
+bool meet_in_plain_cusp(const Shell *shell, const Edge *a, const Edge *b) {
+    if (a == b || a->curve.kind > CURVE_CIRCLE || b->curve.kind > CURVE_CIRCLE) return false;
+    const int ends[2] = {a->start, a->end};
+    int shared = 0;
+    bool plain = false;
+    for (int k = 0; k < 2; k++) {
+        const Vertex *vertex = &shell->vertices.at[ends[k]];
+        if (ends[k] != b->start && ends[k] != b->end) continue;
+        shared++;
+        plain = vertex->reach > DEEP_CUSP * vertex->tolerance &&
+                SHORT_CUSP * vertex->reach < lesser(edge_extent(a), edge_extent(b));
+    }
+    return shared == 1 && plain;
+}
+
 static void visit_step(void *context, int i) {
     Search *search = context;
     if (i == search->own || search->tight) return;
     const Step *a = &search->steps[search->own], *b = &search->steps[i];
     if (b->gap > a->gap || (b->gap == a->gap && i > search->own)) return;
-    search->tight = !are_apart(a, b, search->clearance, 0);
+    search->tight = !meet_in_plain_cusp(search->shell, a->edge, b->edge) && !are_apart(a, b, search->clearance, 0);
 }
 
 typedef LIST(Step) Steps;
@@ -132,7 +154,7 @@ bool has_room(Arena *scratch, const Shell *shell, const Face *face, double clear
         if (!i || edges.at[i].index != edges.at[i - 1].index)
             add_steps(scratch, shell, &shell->edges.at[edges.at[i].index], &steps);
     const BoxTree tree = box_tree_build(scratch, steps.at, steps.count, step_box, NULL);
-    Search search = {steps.at, 0, clearance, false};
+    Search search = {shell, steps.at, 0, clearance, false};
     for (; search.own < steps.count && !search.tight; search.own++) {
         const Box around = box_widened(step_box(steps.at, search.own), 2 * clearance * steps.at[search.own].gap);
         box_tree_visit(&tree, &around, visit_step, &search);

@@ -3,5 +3,7 @@
 
 #include "model/model.h"
 
-// True if they stay `clearance` times their gaps apart but where they meet, and no two meet in a cusp.
+// Lines and circles that touch at one vertex, and nowhere else, to within rounding. The wire stage has parted them.
+bool meet_in_plain_cusp(const Shell *shell, const Edge *a, const Edge *b);
+// True if they stay `clearance` times their gaps apart but where they meet, and any cusp is plain.
 bool has_room(Arena *scratch, const Shell *shell, const Face *face, double clearance);

@@ -69,11 +69,8 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const FaceS
     place_seams(&b, domains, count);
     b.visit = NEW(scratch, int, shell->vertices.count + 1);
     for (int r = 0; r < count; r++) {
-        const int first = shell->faces.count;
         start_at_zero(run->arena, &domains[r]);
         make_faces(&b, r, &domains[r]);
-        const double deviation = deviation_of(mesh, group_at(&graph->triangles, r), &regions->list.at[r].surface);
-        for (int f = first; f < shell->faces.count; f++) shell->faces.at[f].deviation = deviation;
     }
     cover_piercings(&b);
     measure_shell(&b);

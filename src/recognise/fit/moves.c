@@ -122,8 +122,8 @@ static Ints grow(Labelling *l, Ints facets, bool strict, Proposal *proposal) {
         facets = flood(l, proposal, facets, 4 * before + 2 * FEW_FACETS);
         const bool stable = abs(facets.count - before) <= before / STABLE, last = stable || round == MOST_FLOODS;
         if (!facets.count || (stable && strict && abs(facets.count - proposed) <= proposed / STABLE)) break;
-        if (!last && facets.count >= GROWN) {
-            refit_proposal(l, facets, proposal, 2 * GROWN);
+        if (!last && facets.count >= (is_exact(l) && !proposal->proved ? K("TILE", 20) : GROWN)) {
+            refit_proposal(l, facets, proposal, is_exact(l) && !proposal->proved ? K("JF", 48) : 2 * GROWN);
             continue;
         }
         const Proposal known = *proposal;

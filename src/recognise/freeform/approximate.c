@@ -2,6 +2,7 @@
 // step the beads take the parameters of their nearest points, which irons out the roughness of the first parameters,
 // so that the next step has only the shape to follow.
 #include "recognise/freeform/cloud.h"
+#include "recognise/freeform/face.h"
 
 enum { MOST_STEPS = 24, MOST_IDLE_STEPS = 3, RING_SPANS = 6 };
 // More poles than these few and so many for each vertex would not be determined.
@@ -30,6 +31,9 @@ static const double ROUGH_PARTS = 25;
 // Knots go where the error is more than one part in this many of the largest.
 static const double ERROR_PARTS = 6;
 
+// While a sheet is too far from its vertices to be taken, so many of the other beads to each pole are enough.
+enum { BEADS_PER_POLE = 3, FEW_BEADS = 200 };
+
 typedef struct {
     Arena *scratch;
     Cloud *clouds;
@@ -40,6 +44,7 @@ typedef struct {
     LIST(double) bends;
     double off;
     bool rough, folded;
+    double far; // beyond this miss a sheet is of no use but to find the next
 } Fitter;
 
 static bool is_profile(const Cloud *cloud) { return cloud->net.sheet.v.degree == 0; }
@@ -122,7 +127,7 @@ static bool is_rough(const Cloud *cloud) {
     return false;
 }
 
-static void pin_between(Fitter *f, Cloud *cloud, Bead *bead, bool rough) {
+static void pin_between(Fitter *f, Cloud *cloud, Bead *bead, bool rough, double say) {
     const Sheet *sheet = &cloud->net.sheet;
     const Mesh *mesh = &cloud->area->mesh;
     SheetPoint on = sheet_at(sheet, bead->at = mean_parameters(cloud, bead));
@@ -131,6 +136,7 @@ static void pin_between(Fitter *f, Cloud *cloud, Bead *bead, bool rough) {
     const double off = offset_from(&on, bead->point);
     const bool tangent = norm(bead->normal) > 0;
     Pin pin = pin_of(cloud, bead);
+    pin.weight *= say;
     pin.error = rough ? 0 : beyond(off, bead->leeway) / (tangent ? 1 : 2);
     f->off = greater(f->off, fabs(pin.error));
     f->folded |= !tangent && !(slide <= SLIDE * edge_length(mesh, longest_edge(mesh, bead->edge / 3)) +
@@ -156,7 +162,12 @@ static void pin_cloud(Fitter *f, Cloud *cloud) {
     f->rough |= rough;
     for (int v = 0; v < vertices; v++)
         net->pins.at[v].at = cloud->beads.at[v].at = rough ? cloud->beads.at[v].at : net->pins.at[v].at;
-    for (int i = vertices; i < cloud->beads.count; i++) pin_between(f, cloud, &cloud->beads.at[i], rough);
+    const int inner = cloud->inner - vertices, enough = BEADS_PER_POLE * net->sheet.u.count * net->sheet.v.count;
+    const int taken = f->off > f->far ? min_int(inner, FEW_BEADS + enough) : inner;
+    for (int i = 0; i < taken; i++)
+        pin_between(f, cloud, &cloud->beads.at[vertices + spread_pick(i, taken, inner)], rough,
+                    sqrt((double)inner / taken));
+    for (int i = cloud->inner; i < cloud->beads.count; i++) pin_between(f, cloud, &cloud->beads.at[i], rough, 1);
 }
 
 static void stitch(Fitter *f, const Joint *joint, Pin pins[2], double error, double weight) {
@@ -224,7 +235,7 @@ static bool has_folds(const Fitter *f) {
 }
 
 Misfit misfit_of_cloud(Arena *scratch, Cloud *cloud) {
-    Fitter f = {scratch, cloud, 1, .accuracy = cloud->area->accuracy};
+    Fitter f = {scratch, cloud, 1, .accuracy = cloud->area->accuracy, .far = INFINITY};
     const Misfit misfit = pin_all(&f);
     return f.rough || has_folds(&f) ? (Misfit){INFINITY, 0} : misfit;
 }
@@ -238,12 +249,15 @@ static bool refine(Fitter *f, Cloud *cloud) {
                              FEW_POLES + POLES_PER_VERTEX * cloud->area->mesh.points.count));
 }
 
-static bool take_step(Fitter *f, bool with_knots) {
+static bool refine_all(Fitter *f) {
+    bool finer = false;
+    for (int c = 0; c < f->count; c++) finer |= refine(f, &f->clouds[c]);
+    return finer;
+}
+
+static bool take_step(Fitter *f) {
     Net *nets = NEW(f->scratch, Net, f->count);
-    for (int c = 0; c < f->count; c++) {
-        if (with_knots) refine(f, &f->clouds[c]);
-        nets[c] = f->clouds[c].net;
-    }
+    for (int c = 0; c < f->count; c++) nets[c] = f->clouds[c].net;
     const bool solved = solve_nets(f->scratch, nets, f->count, f->stitches);
     for (int c = 0; c < f->count; c++) f->clouds[c].net = nets[c];
     return solved;
@@ -260,6 +274,7 @@ static double error_of(const Fitter *f, Misfit misfit) { return hypot(misfit.off
 
 Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints) {
     Fitter f = {scratch, COPY(scratch, clouds, count), count, joints, .accuracy = clouds->area->accuracy};
+    f.far = count > 1 ? INFINITY : tolerable_error(clouds->area);
     for (int c = 0; c < count; c++) f.clouds[c].beads.at = COPY(scratch, clouds[c].beads.at, clouds[c].beads.count);
     Misfit least = {INFINITY, 0};
     bool unfolded = false;
@@ -270,7 +285,7 @@ Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints) {
         const Misfit misfit = pin_all(&f);
         const double error = error_of(&f, misfit);
         // Among several sheets, one that always folds must not cost the others their fit.
-        if (!f.rough && (error < error_of(&f, least) || !unfolded)) {
+        if (!f.rough && misfit.off <= f.far && (error < error_of(&f, least) || !unfolded)) {
             const bool folded = has_folds(&f);
             if (!folded || (count > 1 && !unfolded && error < error_of(&f, least))) {
                 least = misfit;
@@ -284,7 +299,8 @@ Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints) {
             break;
         idle = error > NO_GAIN * record && (!f.rough || step > MOST_STEPS / 3) ? idle + 1 : 0;
         record = f.rough == !settled ? lesser(record, error) : error;
-        if (!take_step(&f, f.rough || settled)) break;
+        const bool stuck = (f.rough || settled) && !refine_all(&f) && (idle || poles > MANY_POLES);
+        if (stuck || !take_step(&f)) break;
         settled = !f.rough;
     }
     return least;

@@ -143,6 +143,7 @@ Cloud cloud_of(Arena *scratch, const Area *area) {
     for (int h = 0; h < mesh->corners.count; h++)
         if (mesh->twin[h] > h) fill_edge(&f, h);
     for (int t = 0; t < triangle_count(mesh); t++) fill_triangle(&f, t);
+    f.cloud.inner = f.cloud.beads.count;
     if (area->leeway > 0) loosen_inside(scratch, &f.cloud);
     EACH (side, area->sides) fill_side(&f, side);
     return f.cloud;
@@ -164,7 +165,8 @@ Vec2 mean_parameters(const Cloud *cloud, const Bead *bead) {
 
 Cloud cloud_laid_out(Arena *scratch, const Cloud *cloud, const Vec2 *at, double girth) {
     const Mesh *mesh = &cloud->area->mesh;
-    Cloud laid = {.area = cloud->area, .steps = NEW(scratch, Vec2, triangle_count(mesh)), .girth = girth};
+    Cloud laid = {
+        .area = cloud->area, .inner = cloud->inner, .steps = NEW(scratch, Vec2, triangle_count(mesh)), .girth = girth};
     laid.net.stiff = cloud->area->rounded;
     laid.beads.at = COPY(scratch, cloud->beads.at, laid.beads.count = laid.beads.capacity = cloud->beads.count);
     for (int i = 0; i < laid.beads.count; i++)

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     const Area *area;
     LIST(Bead) beads; // one for each vertex, in their order, and then those between them
+    int inner;        // those before this one are not on a border
     Vec2 *steps;      // for each triangle, its extent in the parameters
     double girth;     // if u goes round, the length of that; else 0, and u is a length
     Net net;
@@ -52,5 +53,6 @@ bool begin_sheet(Arena *scratch, Cloud *cloud, int degree, int spans);
 // Of the cloud's sheet as it is. The beads get the parameters of their nearest points.
 Misfit misfit_of_cloud(Arena *scratch, Cloud *cloud);
 // Adds knots until the sheets are within the accuracy, or gain no more. They are in scratch memory, and the beads have
-// the parameters of their nearest points. `off` is infinite if all that were tried had folds.
+// the parameters of their nearest points. `off` is infinite if all that were tried had folds, or a lone one stays far
+// off.
 Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints);

@@ -54,17 +54,19 @@ static void derivative_factors(const Basis *basis, int first, int order, double 
     for (int k = 0; k <= order; k++) factors[k] = table[0][k];
 }
 
-// The mean step between the vertices around each pole, and in z how much of the pins it has.
-static Vec3 *steps_at_poles(Arena *scratch, const Net *net) {
+static void add_steps(const Pin *pin, const Row *row, int first, Vec3 *steps) {
+    for (int i = 0; i < row->count && !holds_slope(pin); i++)
+        steps[row->unknowns[i] - first] =
+            add_scaled(steps[row->unknowns[i] - first], vec3(pin->step.u, pin->step.v, 1), row->factors[i]);
+}
+
+Vec3 *steps_at_poles(Arena *scratch, const Net *net) {
     Vec3 *steps = NEW(scratch, Vec3, pole_count(&net->sheet));
     EACH (pin, net->pins) {
-        if (holds_slope(pin)) continue;
         Row row;
         row.count = 0;
         add_pin_to_row(&net->sheet, pin, 0, 1, &row);
-        for (int i = 0; i < row.count; i++)
-            steps[row.unknowns[i]] =
-                add_scaled(steps[row.unknowns[i]], vec3(pin->step.u, pin->step.v, 1), row.factors[i]);
+        add_steps(pin, &row, 0, steps);
     }
     return steps;
 }
@@ -87,7 +89,8 @@ static void fair_line(Equations *equations, Line line, const Vec3 *steps, double
                 add(steps[line.first + (i + 1) * line.stride], steps[line.first + (i + order - 1) * line.stride]);
             const double step = clamp(component(sum, line.direction) / (sum.z + FAINT), span, 2 * FINEST * span);
             const double bare = FAINT / (sum.z + FAINT);
-            Row row = {.count = order + 1};
+            Row row;
+            row.count = order + 1;
             derivative_factors(line.basis, i, order, step, row.factors);
             for (int k = 0; k <= order; k++) row.unknowns[k] = unknown + line.first + (i + k) * line.stride;
             equations_add(equations, &row, vec3(0, 0, 0),
@@ -114,9 +117,8 @@ static void close_line(Equations *equations, Line line, int unknown) {
     }
 }
 
-void add_fairing(Equations *equations, const Net *net, int first) {
+void add_fairing(Equations *equations, const Net *net, const Vec3 *steps, int first) {
     const Sheet *sheet = &net->sheet;
-    const Vec3 *steps = steps_at_poles(equations->arena, net);
     const double bare_stiffness = net->sparse ? STIFFNESS : BARE_STIFFNESS;
     for (int j = 0; j < sheet->v.count; j++) {
         const Line line = {&sheet->u, 0, j, sheet->v.count};
@@ -159,14 +161,16 @@ bool solve_nets(Arena *scratch, Net *nets, int count, Stitches stitches) {
     Equations equations = equations_new(scratch, first[count]);
     for (int n = 0; n < count; n++) order_poles(&nets[n].sheet, first[n], equations.place);
     for (int n = 0; n < count; n++) {
+        Vec3 *steps = NEW(scratch, Vec3, pole_count(&nets[n].sheet));
         EACH (pin, nets[n].pins) {
-            if (pin->weight == 0) continue;
             Row row;
             row.count = 0;
             add_pin_to_row(&nets[n].sheet, pin, first[n], 1, &row);
+            add_steps(pin, &row, first[n], steps);
+            if (pin->weight == 0) continue;
             equations_add(&equations, &row, holds_slope(pin) ? pin->target : sub(pin->target, origin), pin->weight);
         }
-        add_fairing(&equations, &nets[n], first[n]);
+        add_fairing(&equations, &nets[n], steps, first[n]);
     }
     EACH (stitch, stitches) {
         Row row;

@@ -36,7 +36,9 @@ Basis even_basis(Arena *arena, int degree, int spans, double low, double high);
 bool solve_nets(Arena *scratch, Net *nets, int count, Stitches stitches);
 // For a system of the caller's own: pole k of the sheet is the unknown `first + k`.
 void add_pin_to_row(const Sheet *sheet, const Pin *pin, int first, double factor, Row *row);
-void add_fairing(Equations *equations, const Net *net, int first);
+// For each pole the steps between the vertices around it, added up, and in z how much of the pins it has.
+Vec3 *steps_at_poles(Arena *scratch, const Net *net);
+void add_fairing(Equations *equations, const Net *net, const Vec3 *steps, int first);
 
 // Whether the knots around it are still too far apart for its vertices.
 bool may_refine(const Sheet *sheet, const Pin *pin);

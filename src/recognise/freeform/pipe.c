@@ -184,7 +184,8 @@ static bool take_step(Arena *scratch, Holds holds, const Net *net, double stray,
     System s = {equations_new(scratch, 3 * poles + 1), &net->sheet, pipe->spine.poles[0]};
     for (int i = 0; i < 3 * poles; i++) s.equations.place[i] = 3 * (i % poles) + i / poles;
     EACH (hold, holds) add_hold(&s, pipe, hold, stray);
-    for (int axis = 0; axis < 3; axis++) add_fairing(&s.equations, net, axis * poles);
+    const Vec3 *steps = steps_at_poles(scratch, net);
+    for (int axis = 0; axis < 3; axis++) add_fairing(&s.equations, net, steps, axis * poles);
     const Vec3 *x = s.equations.right;
     const bool sound = equations_solve(&s.equations) && fabs(x[3 * poles].x / pipe->radius - 1) < 0.5;
     for (int i = 0; i < poles; i++) solved[i] = add(s.origin, vec3(x[i].x, x[poles + i].x, x[2 * poles + i].x));

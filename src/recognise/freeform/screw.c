@@ -46,7 +46,7 @@ typedef struct {
 
 static Place place_of(const Surface *screw, Vec3 point, double near) {
     const Vec3 p = frame_local(&screw->frame, point);
-    const double radius = hypot(p.x, p.y), c = p.x / radius, s = p.y / radius;
+    const double radius = sqrt(p.x * p.x + p.y * p.y), c = p.x / radius, s = p.y / radius;
     const double angle = unwrap(atan2(p.y, p.x), near, TURN), rate = screw->lead / TURN, lean = rate / radius;
     return (Place){angle,
                    {radius, p.z - rate * angle},
@@ -54,22 +54,37 @@ static Place place_of(const Surface *screw, Vec3 point, double near) {
                     {-lean * s, lean * c, p.x - lean * s * p.z, p.y + lean * c * p.z, -angle / TURN}}};
 }
 
+// The same place, by the angle that is nearest to another.
+static Place turned_near(const Surface *screw, Place place, double near) {
+    const double turns = round((near - place.angle) / TURN);
+    place.angle += TURN * turns;
+    place.value[1] -= screw->lead * turns;
+    place.change[1][4] -= turns;
+    return place;
+}
+
+static double apart(const Place ends[2]) {
+    return sqrt(squared(ends[1].value[0] - ends[0].value[0]) + squared(ends[1].value[1] - ends[0].value[1]));
+}
+
 // How far an edge strays from the helix through its start. Gives the angle that it turns by.
 static double stray_of(const Mesh *mesh, const Surface *screw, int h, Place ends[2]) {
     ends[0] = place_of(screw, corner_point(mesh, h), 0);
     ends[1] = place_of(screw, corner_point(mesh, next_edge(h)), ends[0].angle);
-    return hypot(ends[1].value[0] - ends[0].value[0], ends[1].value[1] - ends[0].value[1]);
+    return apart(ends);
 }
 
-// Returns how far the edges that keep to a helix wind in all.
-static double refine_motion(const Area *area, double share, Surface *screw) {
+// Returns how far the edges that keep to a helix wind in all. `places` is room for those of the vertices.
+static double refine_motion(const Area *area, double share, Place *places, Surface *screw) {
     const Mesh *mesh = &area->mesh;
     LeastSquares problem = {.unknowns = 5};
     double winding = 0, x[5];
+    for (int v = 0; v < mesh->points.count; v++) places[v] = place_of(screw, mesh->points.at[v], 0);
     for (int h = 0; h < mesh->corners.count; h++) {
         if (mesh->twin[h] > h) continue;
-        Place ends[2];
-        const double stray = stray_of(mesh, screw, h, ends) / greater(share * edge_length(mesh, h), area->accuracy / 2);
+        Place ends[2] = {places[edge_start(mesh, h)], places[edge_end(mesh, h)]};
+        if (fabs(ends[1].angle - ends[0].angle) > PI) ends[1] = turned_near(screw, ends[1], ends[0].angle);
+        const double stray = apart(ends) / greater(share * edge_length(mesh, h), area->accuracy / 2);
         const double weight = 1 / (1 + squared(stray));
         winding += (stray < 2) * fabs(ends[1].angle - ends[0].angle);
         for (int k = 0; k < 2; k++) {
@@ -142,16 +157,17 @@ static bool by_neighbour(Arena *scratch, const Area *area, Surface *screw) {
     return true;
 }
 
-static bool settles(const Area *area, int first_round, Surface *screw) {
+static bool settles(const Area *area, int first_round, Place *places, Surface *screw) {
     for (int round = first_round; round < REFINEMENTS; round++)
-        if (!(refine_motion(area, ldexp(FIRST_STRAY, -round), screw) > LEAST_WINDING)) return false;
+        if (!(refine_motion(area, ldexp(FIRST_STRAY, -round), places, screw) > LEAST_WINDING)) return false;
     return fabs(screw->lead) > LEAST_LEAD * area->accuracy;
 }
 
 bool find_screw(Arena *scratch, const Area *area, Sweep *screw) {
-    if (!(by_neighbour(scratch, area, &screw->surface) && settles(area, REFINEMENTS / 4, &screw->surface))) {
+    Place *places = NEW(scratch, Place, area->mesh.points.count);
+    if (!(by_neighbour(scratch, area, &screw->surface) && settles(area, REFINEMENTS / 4, places, &screw->surface))) {
         screw->surface = by_normals(area);
-        if (!settles(area, 0, &screw->surface)) return false;
+        if (!settles(area, 0, places, &screw->surface)) return false;
     }
     screw->turns = count_turns(scratch, area, &screw->surface);
     const Vec2 range = range_of(screw->turns, area->mesh.points.count);
