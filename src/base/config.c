@@ -85,8 +85,9 @@ static const Key KEYS[] = {
     SWITCH(output.align, false,
            "Turns and moves the result so that its main plane and axis lie on the coordinate axes. `--align` sets it."),
     NUMBER(limits.seconds, 0, 0, 1e6,
-           "After this time on one input, what is not yet recognised stays as facets. 0 is no limit. `--time-limit` "
+           "The time for one input. What is not recognised in good time stays as facets. 0 is no limit. `--time-limit` "
            "sets it."),
+    SWITCH(limits.skip_shapeless, true, "Leaves a relief or a lattice as facets at once, without a search for faces."),
     NUMBER(expect.tolerance, 0.01, 1e-6, 1000,
            "How far a surface may be from the expected one, in millimetres. `--expect-tolerance` sets it."),
     NUMBER(history.tolerance, 1e-4, 1e-7, 1e-2,

@@ -58,6 +58,7 @@ typedef struct {
 
 typedef struct {
     double seconds;
+    bool skip_shapeless;
 } LimitsConfig;
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "references.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <signal.h>
 #include <string.h>
 
@@ -36,7 +37,17 @@ static M2bStatus act(const Options *options) {
     }
 }
 
+// glibc would keep the large arrays of one stage, and add those of the next.
+static void give_back_large_blocks(void) {
+#ifdef M_MMAP_THRESHOLD
+    enum { LARGE_BYTES = 4 << 20 };
+    mallopt(M_MMAP_THRESHOLD, LARGE_BYTES);
+    mallopt(M_TRIM_THRESHOLD, 4 * LARGE_BYTES);
+#endif
+}
+
 int main(int argc, char **argv) {
+    give_back_large_blocks();
     // A closed pipe or a limit on file size is then a failed write like any other.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

@@ -11,6 +11,7 @@ typedef struct {
     Run *run;
     const Body *body;
     const Order *order;
+    const Config *config; // the order's, as it holds for this body
     Survey survey;
     Regions regions;
     int *now;         // if the mesh was sharpened: for each of its triangles, one of the survey's mesh in its place

@@ -24,7 +24,7 @@ void follow_triangles(Passage *p, const int *now) {
 void survey_ideal(Passage *p, const Mesh *ideal) {
     Survey *survey = &p->survey;
     survey->mesh = ideal;
-    segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->order->config->segment, &survey->patches);
+    segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->config->segment, &survey->patches);
     if (p->regions.rounded) survey->patches.sharp_angle = PI;
     finish_stage(p, STAGE_SEGMENT);
 }
@@ -32,7 +32,7 @@ void survey_ideal(Passage *p, const Mesh *ideal) {
 void sharpen(Passage *p, Grain grain, Mesh *ideal) {
     Scale *scale = &p->survey.scale;
     scale->tolerance = SHARPENED * scale->size;
-    apply_intent(p->run, ideal, *scale, grain, &p->order->config->intent, &p->regions);
+    apply_intent(p->run, ideal, *scale, grain, &p->config->intent, &p->regions);
     finish_stage(p, STAGE_INTENT);
     follow_triangles(p, sharpen_mesh(p->run, grain, *scale, ideal, &p->regions));
     survey_ideal(p, ideal);
@@ -40,18 +40,18 @@ void sharpen(Passage *p, Grain grain, Mesh *ideal) {
 
 static void recognise(Passage *p, bool as_it_is) {
     Survey *survey = &p->survey;
-    segment_by_dihedral(p->run, survey->mesh, survey->scale.tolerance, &p->order->config->segment, &survey->patches);
+    segment_by_dihedral(p->run, survey->mesh, survey->scale.tolerance, &p->config->segment, &survey->patches);
     survey->curvature = estimate_curvature(p->run, survey->mesh, &survey->patches);
     finish_stage(p, STAGE_SEGMENT);
     Grain grain = {0};
     if (as_it_is)
-        fit_regions(p->run, survey, &p->order->config->fit, &p->regions);
+        fit_regions(p->run, survey, &p->config->fit, &p->regions);
     else
-        grain = fit_any_mesh(p->run, survey, &p->order->config->fit, &p->regions);
+        grain = fit_any_mesh(p->run, survey, &p->config->fit, &p->regions);
     finish_stage(p, STAGE_FIT);
     p->reworked = grain.noise > 0;
     if (!p->reworked) {
-        apply_intent(p->run, survey->mesh, survey->scale, grain, &p->order->config->intent, &p->regions);
+        apply_intent(p->run, survey->mesh, survey->scale, grain, &p->config->intent, &p->regions);
         return;
     }
     Mesh *ideal = COPY(p->run->arena, survey->mesh, 1);
@@ -70,13 +70,13 @@ static void list_primitives(Passage *p) {
 }
 
 static Threads shape_free_areas(Passage *p) {
-    fit_freeform(p->run, &p->survey, p->order->config, &p->regions);
+    fit_freeform(p->run, &p->survey, p->config, &p->regions);
     const Threads threads = find_threads(p->run, p->survey.mesh, &p->regions);
-    if (!threads.count || !p->order->config->freeform.plain_threads) return threads;
+    if (!threads.count || !p->config->freeform.plain_threads) return threads;
     Mesh *plain = COPY(p->run->arena, p->survey.mesh, 1);
     make_threads_plain(p->run, threads, plain, &p->regions);
     p->survey.mesh = plain;
-    segment_by_dihedral(p->run, plain, p->survey.scale.tolerance, &p->order->config->segment, &p->survey.patches);
+    segment_by_dihedral(p->run, plain, p->survey.scale.tolerance, &p->config->segment, &p->survey.patches);
     return threads;
 }
 
@@ -114,13 +114,11 @@ void start_again(Passage *p, Passage earlier, int warnings) {
 static bool convert_tube(Passage *p) {
     Run *run = p->run;
     const Mesh *mesh = &p->body->mesh;
-    if (p->body->closed || is_scan(p->body) || p->survey.hints.count || !p->order->config->fit.enabled ||
-        out_of_time(run))
+    if (p->body->closed || is_scan(p->body) || p->survey.hints.count || !p->config->fit.enabled || out_of_time(run))
         return false;
     const ArenaMark start = arena_mark(run->scratch);
     Tube tube;
-    bool found =
-        recognise_tube(run->scratch, mesh, p->body->tolerance, p->order->config->fit.max_facet_angle * DEGREE, &tube);
+    bool found = recognise_tube(run->scratch, mesh, p->body->tolerance, p->config->fit.max_facet_angle * DEGREE, &tube);
     finish_stage(p, STAGE_FIT);
     if (found && !p->order->without_model) {
         build_tube_shell(run->arena, &tube, &p->product->shell);
@@ -135,13 +133,23 @@ static bool convert_tube(Passage *p) {
     return found;
 }
 
+static Status convert_to_facets(Passage *p) {
+    Config config = *p->config;
+    config.fit.enabled = config.freeform.enabled = false;
+    p->config = COPY(p->run->arena, &config, 1);
+    recognise(p, true);
+    return convert_regions(p);
+}
+
 Status convert_body(Run *run, const Body *body, PlacedHints hints, const Order *order, Product *product) {
     Passage p = {.run = run,
                  .body = body,
                  .order = order,
+                 .config = order->config,
                  .survey = {.mesh = &body->mesh, .scale = body_scale(body, order->scale), .hints = hints},
                  .product = product,
                  .since = clock_now()};
+    if (body->shapeless) return convert_to_facets(&p);
     if (convert_tube(&p)) return STATUS_OK;
     if (is_scan(body)) return convert_scan(&p);
     const Passage untouched = p;

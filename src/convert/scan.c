@@ -18,7 +18,7 @@ bool mend_scan(Passage *p, Flaws flaws, bool grave) {
 
 static void cut_with_intent(Run *run, const Passage *p, Grain grain, Mesh *mesh, Regions *regions) {
     cut_between_zones(run, p->labels, mesh, regions);
-    apply_intent(run, mesh, p->survey.scale, grain, &p->order->config->intent, regions);
+    apply_intent(run, mesh, p->survey.scale, grain, &p->config->intent, regions);
 }
 
 // Where the surfaces do not meet as the borders of the labels say.
@@ -114,11 +114,11 @@ static Status convert_labels(Passage *p, Arena *arena, const Scan *scan) {
 }
 
 Status convert_scan(Passage *p) {
-    const Scan scan = even_scan(p->run, p->body, p->survey.scale, p->order->config);
+    const Scan scan = even_scan(p->run, p->body, p->survey.scale, p->config);
     p->survey.mesh = &scan.mesh;
     follow_triangles(p, scan.now);
     Arena arena = {0};
-    p->labels = label_scan(p->run, &arena, &scan, &p->survey, p->order->config);
+    p->labels = label_scan(p->run, &arena, &scan, &p->survey, p->config);
     p->product->hidden = hidden_triangles(p->run->arena, p->labels, &scan, p->body);
     const Status status = convert_labels(p, &arena, &scan);
     arena_free(&arena);

@@ -2,13 +2,12 @@
 
 #include "mesh/lots.h"
 #include "mesh/missed.h"
+#include "mesh/nest.h"
 #include "mesh/rounding.h"
+#include "mesh/shapeless.h"
 #include "mesh/table.h"
 
 #include <string.h>
-
-// How many points of a body must all lie inside another for it to be enclosed, and not merely overlapping.
-enum { ENCLOSURE_PROBES = 24 };
 
 // A body is fitted as part of a whole that is at most this many times its size.
 static const double LARGEST_WHOLE = 10;
@@ -98,53 +97,6 @@ static void separate(Run *run, const Soup *soup, const Repair *repair, Bodies *b
     arena_rewind(run->scratch, mark);
 }
 
-static bool box_within(const Box *inner, const Box *outer) {
-    for (int axis = 0; axis < 3; axis++)
-        if (component(inner->low, axis) < component(outer->low, axis) ||
-            component(inner->high, axis) > component(outer->high, axis))
-            return false;
-    return true;
-}
-
-static bool encloses(const Mesh *outer, const Mesh *inner) {
-    for (int t = 0; t < triangle_count(inner); t += 1 + triangle_count(inner) / ENCLOSURE_PROBES)
-        if (!mesh_encloses(outer, triangle_centre(inner, t))) return false;
-    return true;
-}
-
-// A body is a cavity if it lies in a solid and faces the other way. Any other must face outwards.
-static void nest(Run *run, Bodies *bodies, int first) {
-    const ArenaMark mark = arena_mark(run->scratch);
-    const int count = bodies->list.count - first;
-    Body *body = bodies->list.at + first;
-    Ranking largest_first = {0};
-    Box *box = NEW(run->scratch, Box, count);
-    double *volume = NEW(run->scratch, double, count);
-    for (int b = 0; b < count; b++) {
-        if (!body[b].closed) continue;
-        box[b] = mesh_box(&body[b].mesh);
-        volume[b] = mesh_volume(&body[b].mesh);
-        PUSH(run->scratch, largest_first, (Ranked){-fabs(volume[b]), b});
-    }
-    sort_ranked(largest_first.at, largest_first.count);
-    Ints larger[2] = {{0}}; // those that face outwards, and inwards
-    for (int i = 0; i < largest_first.count; i++) {
-        const int b = largest_first.at[i].index, inwards = volume[b] < 0;
-        PUSH(run->scratch, larger[inwards], b);
-        for (int j = larger[!inwards].count - 1; j >= 0; j--) {
-            const int around = larger[!inwards].at[j];
-            if (!box_within(&box[b], &box[around])) continue;
-            if (!encloses(&body[around].mesh, &body[b].mesh)) continue;
-            if (body[around].cavity_of < 0) body[b].cavity_of = first + around;
-            break;
-        }
-        if (inwards == (body[b].cavity_of >= 0)) continue;
-        mesh_reverse(&body[b].mesh);
-        bodies->repairs[REPAIR_INSIDE_OUT]++;
-    }
-    arena_rewind(run->scratch, mark);
-}
-
 // Drops the flakes among the bodies from `first` on, and closes the patches that the others miss.
 static void mend_scan(Run *run, const ScanConfig *config, Grain grain, int first, Bodies *bodies) {
     double area = 0;
@@ -197,6 +149,21 @@ static void drop_table(Run *run, Repair *repair, Grain grain, Bodies *bodies) {
     repair->mesh = mesh_extract(repair->arena, &repair->mesh, kept, ints_filled(repair->arena, count, -1));
 }
 
+static bool skips_shapeless(const Config *config) {
+    return config->limits.skip_shapeless && !config->hints.count && (config->fit.enabled || config->freeform.enabled);
+}
+
+// Of the bodies from `first` on. True if those are most of them.
+static bool mark_shapeless(Arena *scratch, Bodies *bodies, int first, bool noisy) {
+    int excess = 0;
+    for (int b = first; b < bodies->list.count; b++) {
+        Body *body = &bodies->list.at[b];
+        body->shapeless = is_shapeless(scratch, &body->mesh, noisy);
+        excess += (body->shapeless ? 1 : -1) * triangle_count(&body->mesh);
+    }
+    return excess > 0;
+}
+
 static void add_bodies(Run *run, const Soup *soup, Lot lot, const Config *config, Bodies *bodies) {
     Arena arena = {0};
     const Box box = triangles_box(soup, lot.triangles);
@@ -222,8 +189,9 @@ static void add_bodies(Run *run, const Soup *soup, Lot lot, const Config *config
     separate(run, soup, &repair, bodies);
     for (int b = before; b < bodies->list.count; b++) bodies->list.at[b].tolerance = tolerance;
     arena_free(&arena);
-    if (grain.noise > 0) mend_scan(run, &config->scan, grain, before, bodies);
-    if (bodies->list.count > before) nest(run, bodies, before);
+    const bool designed = !skips_shapeless(config) || !mark_shapeless(run->scratch, bodies, before, grain.noise > 0);
+    if (grain.noise > 0 && designed) mend_scan(run, &config->scan, grain, before, bodies);
+    if (bodies->list.count > before) nest_bodies(run, bodies, before);
 }
 
 Status build_bodies(Run *run, const Soup *soup, const Config *config, Bodies *bodies) {

@@ -20,6 +20,7 @@ typedef struct {
     double precision; // how far its file may have moved a vertex
     double tolerance; // that, or what it was rounded by before, or the user's
     bool deformed;    // its faces are known from before the deformation, however coarse it is
+    bool shapeless;   // it has no design, and stays as facets
     Grain grain;
     // Of a scan. Its measured vertices come first, then those of a base that it stood on, then those that span the
     // patches that it missed.

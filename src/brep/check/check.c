@@ -14,14 +14,12 @@ static const double EDGE_BULGE = 0.45;
 static const double FACE_BULGE = 0.3;
 // A straight edge leaves a gap of its sag, which with all margins comes to this many times the sag that is measured.
 static const double CHORD_GAP = 1.6;
-// For that, a coarse mesh may have this many times the gap of the config. A reader may find the second number.
-static const double COARSE_GAP = 1.6, READ_GAP = 1.8;
+// For that, a coarse mesh may have this many times the gap of the config.
+static const double COARSE_GAP = 1.6;
 // A face lies no farther from the mesh than this many times the sag that it was fitted to, nor this share of the size.
 static const double BULGE_SLACK = 2, MOST_BULGE = 1e-2;
 // The deepest point of a facet lies a little beyond those that are measured.
 static const double SAG_SLACK = 1.2;
-// What a reader finds may differ from the model's volume by this share: its integration is coarse.
-static const double VOLUME_SLACK = 5e-3;
 
 // A shell is tried as a whole if it was sharpened, unless that would take minutes.
 enum { MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
@@ -227,7 +225,7 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
         limits.mesh = &tree;
         exchange_faces(run, &shell, &limits, faults);
     }
-    if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run->scratch, draft, scale, faults);
+    if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run, draft, scale, faults);
     arena_rewind(run->scratch, start);
     TRY(status);
     return all_pass(draft, faults) ? check_as_whole(run, draft, scale, faults) : STATUS_OK;
@@ -256,37 +254,4 @@ Status check_shell(Run *run, const Draft *draft, Scale scale) {
     }
     if (draft->shell->volume * volume > 0 && fabs(draft->shell->volume - volume) <= slack) return STATUS_OK;
     return FAIL(run, "a body came out with a volume of %g, where its mesh has %g", draft->shell->volume, volume);
-}
-
-bool needs_file_check(const Model *model, Scale scale, CadFormat format) {
-    if (format == FORMAT_STEP) return false;
-    EACH (shell, model->shells)
-        EACH (face, shell->faces)
-            if (is_delicate(shell, face, scale)) return true;
-    return false;
-}
-
-Status check_file(Run *run, const Model *model, Scale scale, const CheckConfig *config, Bytes file, CadFormat format) {
-    ReadBack found;
-    TRY(kernel_read(run, file, format, &found));
-    int solids = 0;
-    double volume = 0, gap = config->max_gap * scale.size;
-    bool closed = true;
-    EACH (shell, model->shells) {
-        EACH (vertex, shell->vertices) gap = greater(gap, vertex->tolerance);
-        solids += shell->closed && shell->cavity_of < 0;
-        volume += shell->closed ? shell->volume : 0;
-        closed &= shell->closed;
-    }
-    if (!found.valid) return FAIL(run, "read back, the result is not valid");
-    if (found.untessellated) return FAIL(run, "read back, a face of the result cannot be tessellated");
-    if (found.gap > READ_GAP * gap) return FAIL(run, "read back, the result has a gap of %.2g mm", found.gap);
-    if (closed && !found.closed) return FAIL(run, "read back, the result is not closed");
-    if (closed && found.solids != solids)
-        return FAIL(run, "read back, the result has %d solids, not %d", found.solids, solids);
-    if (closed && fabs(found.volume - volume) > VOLUME_SLACK * volume)
-        TRY(kernel_read_volume(run, file, format, &found.volume));
-    if (closed && fabs(found.volume - volume) > VOLUME_SLACK * volume)
-        return FAIL(run, "read back, the result has a volume of %g, not %g", found.volume, volume);
-    return STATUS_OK;
 }

@@ -23,8 +23,3 @@ bool all_pass(const Draft *draft, const Fault *faults);
 
 // Every edge of a closed shell is used once in each direction, and its volume is the mesh's but for the sag.
 Status check_shell(Run *run, const Draft *draft, Scale scale);
-
-// Delicate faces are tried as STEP only, so a file of another format that has any must be read back.
-bool needs_file_check(const Model *model, Scale scale, CadFormat format);
-// Reads a written file back, and compares it with the model.
-Status check_file(Run *run, const Model *model, Scale scale, const CheckConfig *config, Bytes file, CadFormat format);

@@ -26,13 +26,14 @@ static void blame_crossing(const Shell *shell, const Crossing *crossing, Fault *
 
 static bool is_in_face(const void *outline, Vec2 at) { return outline_holds(outline, at); }
 
-void check_clearance(Arena *scratch, const Draft *draft, Scale scale, Fault *faults) {
+void check_clearance(Run *run, const Draft *draft, Scale scale, Fault *faults) {
+    Arena *scratch = run->scratch;
     const Shell *shell = draft->shell;
     bool flat = true;
     EACH (face, shell->faces) flat &= is_flat(face);
     if (flat) return;
     const Locator *locator = locator_build(scratch, shell, 0);
-    const Crossings crossings = find_crossings(scratch, locator, locator, scale.tolerance);
+    const Crossings crossings = find_crossings(run, locator, locator, scale.tolerance);
     EACH (crossing, crossings) blame_crossing(shell, crossing, faults);
     for (int f = 0; f < shell->faces.count; f++) {
         const Face *face = &shell->faces.at[f];

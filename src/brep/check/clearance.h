@@ -4,4 +4,4 @@
 #include "brep/check/check.h"
 
 // Sets `faults`, by region, of faces that a simpler one might mend. Leaves scratch memory taken.
-void check_clearance(Arena *scratch, const Draft *draft, Scale scale, Fault *faults);
+void check_clearance(Run *run, const Draft *draft, Scale scale, Fault *faults);

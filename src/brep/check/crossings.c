@@ -2,12 +2,15 @@
 // to follow each edge, and lines across each curved face, and to see where they change sides of another face.
 #include "brep/check/crossings.h"
 
+#include "base/parallel.h"
+
 // The lines across a face are this far apart where u or v is an angle, and otherwise there are so many.
 static const double LINE_ANGLE = 12 * DEGREE;
 enum { FREEFORM_LINES = 8 };
 // A step that may dip into a curved face between its ends is halved, at most so often.
 enum { MOST_HALVINGS = 5 };
 enum { ROOT_STEPS = 12 };
+enum { WALKS_PER_BATCH = 32 }; // edges or faces, for one thread
 // A path is clear of a face beyond this many times their gaps and the tolerance, and a point inside it beyond as much.
 static const double CLEAR = 2;
 // Planes whose normals differ by less than this angle are parallel.
@@ -32,7 +35,7 @@ typedef struct {
 
 // One path against one face.
 typedef struct {
-    Arena *arena;
+    Run *run;
     const Locator *own, *other;
     double tolerance;
     Path path;
@@ -72,7 +75,7 @@ static void try_crossing(Walk *walk, Vec3 point) {
     const double margin = CLEAR * walk->slack;
     if (holds_well(&walk->other->outlines[walk->face], point, margin) &&
         (walk->path.edge || holds_well(walk->path.outline, point, margin)))
-        PUSH(walk->arena, walk->found, (Crossing){walk->path.faces[0], walk->face, point});
+        PUSH(walk->run->arena, walk->found, (Crossing){walk->path.faces[0], walk->face, point});
 }
 
 // False position, with every third step a halving. Where the sign only jumps, there is no root.
@@ -152,7 +155,8 @@ static void walk_past_face(void *context, int f) {
 }
 
 static void walk_path(Walk *walk, Path path) {
-    path.points = NEW(walk->arena, Vec3, path.steps + 1);
+    const ArenaMark start = arena_mark(walk->run->scratch);
+    path.points = NEW(walk->run->scratch, Vec3, path.steps + 1);
     walk->box = box_empty();
     for (int i = 0; i <= path.steps; i++) {
         path.points[i] = path_point(&path, (double)i / path.steps);
@@ -160,6 +164,7 @@ static void walk_path(Walk *walk, Path path) {
     }
     walk->path = path;
     box_tree_visit(&walk->other->faces, &walk->box, walk_past_face, walk);
+    arena_rewind(walk->run->scratch, start);
 }
 
 static void walk_across(Walk *walk, int f) {
@@ -179,19 +184,41 @@ static void walk_across(Walk *walk, int f) {
                                .steps = steps});
 }
 
-Crossings find_crossings(Arena *arena, const Locator *one, const Locator *other, double tolerance) {
-    Walk walk = {.arena = arena, .own = one, .other = other, .tolerance = tolerance};
-    const Shell *shell = one->shell;
-    EACH (edge, shell->edges) {
-        const int *sides = one->sides[edge - shell->edges.at];
-        const int rounder = shell->faces.at[sides[1]].surface.kind > shell->faces.at[sides[0]].surface.kind;
-        if (!edge->degenerate)
-            walk_path(&walk, (Path){.edge = edge,
-                                    .faces = {sides[rounder], sides[!rounder]},
-                                    .gap = edge->tolerance,
-                                    .steps = edge_steps(edge)});
-    }
-    for (int f = 0; f < shell->faces.count; f++)
-        if (shell->faces.at[f].surface.kind != SURFACE_PLANE) walk_across(&walk, f);
-    return walk.found;
+static void walk_along(Walk *walk, int e) {
+    const Shell *shell = walk->own->shell;
+    const Edge *edge = &shell->edges.at[e];
+    const int *sides = walk->own->sides[e];
+    const int rounder = shell->faces.at[sides[1]].surface.kind > shell->faces.at[sides[0]].surface.kind;
+    if (!edge->degenerate)
+        walk_path(walk, (Path){.edge = edge,
+                               .faces = {sides[rounder], sides[!rounder]},
+                               .gap = edge->tolerance,
+                               .steps = edge_steps(edge)});
+}
+
+// The edges are counted first, and then the faces.
+static Status walk_batch(Run *run, void *walks, int batch) {
+    Walk *walk = (Walk *)walks + batch;
+    const Shell *shell = walk->own->shell;
+    const int edges = shell->edges.count, end = min_int((batch + 1) * WALKS_PER_BATCH, edges + shell->faces.count);
+    walk->run = run;
+    for (int i = batch * WALKS_PER_BATCH; i < end; i++)
+        if (i < edges)
+            walk_along(walk, i);
+        else if (shell->faces.at[i - edges].surface.kind != SURFACE_PLANE)
+            walk_across(walk, i - edges);
+    return STATUS_OK;
+}
+
+Crossings find_crossings(Run *run, const Locator *one, const Locator *other, double tolerance) {
+    const ArenaMark start = arena_mark(run->scratch);
+    const int batches = 1 + (one->shell->edges.count + one->shell->faces.count) / WALKS_PER_BATCH;
+    Walk *walks = NEW(run->scratch, Walk, batches);
+    for (int i = 0; i < batches; i++) walks[i] = (Walk){.own = one, .other = other, .tolerance = tolerance};
+    in_parallel(run, batches, walk_batch, walks);
+    Crossings found = {0};
+    for (int i = 0; i < batches; i++)
+        EACH (crossing, walks[i].found) PUSH(run->arena, found, *crossing);
+    arena_rewind(run->scratch, start);
+    return found;
 }

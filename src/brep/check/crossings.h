@@ -1,6 +1,7 @@
 // Where faces pass through each other. Faces that only touch do not.
 #pragma once
 
+#include "base/run.h"
 #include "model/locator.h"
 
 typedef struct {
@@ -12,4 +13,4 @@ typedef LIST(Crossing) Crossings;
 
 // The places at which an edge or a curved face of one shell passes through a face of another, or of the same, by more
 // than their gaps and the tolerance.
-Crossings find_crossings(Arena *arena, const Locator *one, const Locator *other, double tolerance);
+Crossings find_crossings(Run *run, const Locator *one, const Locator *other, double tolerance);

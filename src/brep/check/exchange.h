@@ -8,6 +8,11 @@
 #include "mesh/nearest.h"
 #include "model/model.h"
 
+// A reader may find this many times the gap of the config.
+static const double READ_GAP = 1.8;
+// And another volume than the model's, by this share: its integration is coarse.
+static const double VOLUME_SLACK = 5e-3;
+
 // A facet with three straight edges cannot be wrong, and there may be many thousands.
 static inline bool is_bare_triangle(const Face *face) {
     return face->reason && face->wires.count == 1 && face->wires.at[0].count == 3;

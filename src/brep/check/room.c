@@ -12,6 +12,7 @@ static const double WAVE = 0.01;
 static const double DOUBLING_BACK = 0.02;
 // A cusp is plain if its reach is this many times its gap, and its edges are the second number times as long.
 static const double DEEP_CUSP = 100, SHORT_CUSP = 8;
+static const double STEP_ANGLE = 70 * DEGREE; // of a circle
 enum { MOST_HALVINGS = 24 };
 
 typedef struct {
@@ -125,7 +126,9 @@ static void visit_step(void *context, int i) {
 typedef LIST(Step) Steps;
 
 static void add_steps(Arena *arena, const Shell *shell, const Edge *edge, Steps *steps) {
-    const int first = steps->count, count = edge_steps(edge);
+    const int first = steps->count;
+    const int count =
+        edge->curve.kind == CURVE_CIRCLE ? 1 + (int)((edge->last - edge->first) / STEP_ANGLE) : edge_steps(edge);
     const double gap = greater(shell->vertices.at[edge->start].tolerance, shell->vertices.at[edge->end].tolerance);
     Step step = {edge, .last = edge->first, .to = curve_point(&edge->curve, edge->first)};
     double length = 0;

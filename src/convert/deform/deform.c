@@ -1,6 +1,6 @@
 #include "convert/deform/deform.h"
 
-#include "brep/check/check.h"
+#include "brep/check/file.h"
 #include "convert/deform/parts.h"
 #include "exchange/step/step.h"
 #include "products/report/names.h"
@@ -63,7 +63,7 @@ static Status check_as_read(Run *run, const Config *config, Outcome *outcome) {
     const ArenaMark mark = arena_mark(run->arena);
     const OutputConfig plain = {.step_schema = SCHEMA_AP214, .units = UNIT_MM};
     const Bytes file = step_file(run->arena, &outcome->model, &plain);
-    TRY(check_file(run, &outcome->model, outcome->scale, &config->check, file, FORMAT_STEP));
+    TRY(check_file(run, &outcome->model, outcome->scale, config, file, FORMAT_STEP));
     arena_rewind(run->arena, mark);
     charge(run, outcome->seconds, STAGE_CHECK, 1, &since);
     return STATUS_OK;

@@ -1,7 +1,7 @@
 // The calls of the public interface that write. Each file is made, sealed, and put in place if that loses nothing.
 #include "base/barrier.h"
 #include "base/file.h"
-#include "brep/check/check.h"
+#include "brep/check/file.h"
 #include "convert/job.h"
 #include "convert/output/owner.h"
 #include "convert/output/seal.h"
@@ -119,7 +119,7 @@ static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
     charge(&job->run, job->outcome.seconds, STAGE_WRITE, 1, &since);
     const Model *model = &job->outcome.model;
     if ((job->flags & M2B_VERIFY || needs_file_check(model, job->outcome.scale, format)) &&
-        check_file(&job->run, model, job->outcome.scale, &job->config.check, *file, format) != STATUS_OK)
+        check_file(&job->run, model, job->outcome.scale, &job->config, *file, format) != STATUS_OK)
         return FAIL(&job->run, "%s%s", job->run.error, format == FORMAT_STEP ? "" : "; try STEP");
     charge(&job->run, job->outcome.seconds, STAGE_VERIFY, 1, &since);
     return STATUS_OK;

@@ -21,6 +21,9 @@ static const Wording WORDINGS[DOUBT_KINDS] = {
                        "Give a smaller --tolerance, or try --faceted.", RESCAN},
     [DOUBT_LEFT_OUT] = {"left_out", VERDICT_APPROXIMATED, "a body without thickness was left out", NULL,
                         "If it has one, export it nearer to the origin or with more digits."},
+    [DOUBT_SHAPELESS] =
+        {"shapeless", VERDICT_APPROXIMATED, "a relief or a lattice has no design to recover, and stays as facets", NULL,
+         "Use the mesh itself. To search it for faces all the same, set limits.skip_shapeless to false."},
     [DOUBT_SPARSE] = {"sparse", VERDICT_APPROXIMATED, "the scan is too coarse for its features, with points", "apart",
                       "Scan it more finely, or export the scan without simplifying it."},
     [DOUBT_UNSEEN] = {"unseen", VERDICT_APPROXIMATED, "a plane stands in for the side that was not scanned", NULL,

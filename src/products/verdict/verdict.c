@@ -55,6 +55,7 @@ static void gather(Arena *arena, const Findings *findings, const Locator *locato
 }
 
 typedef struct {
+    Run *run;
     Findings *findings;
     const Locator *own;
     const Locator *const *locators;
@@ -71,7 +72,7 @@ static void cross_shell(void *context, int i) {
     const Neighbourhood *near = context;
     const Box box = shell_box(near->locators, i);
     if (!boxes_overlap(&box, near->box)) return;
-    const Crossings crossings = find_crossings(near->findings->arena, near->own, near->locators[i], near->tolerance);
+    const Crossings crossings = find_crossings(near->run, near->own, near->locators[i], near->tolerance);
     EACH (crossing, crossings) find_at(near->findings, DOUBT_CROSSING, crossing->face, (Departure){0, crossing->at});
 }
 
@@ -101,7 +102,7 @@ static Status assess_solid(Run *run, void *context, int solid) {
         weigh_distances(&findings, body, scale, &a->config->check);
         weigh_forms(&findings, scale, &a->config->fit);
         const Box box = shell_box(locators, i);
-        Neighbourhood near = {&findings, locators[i], locators, &box, body ? body->precision : scale.tolerance};
+        Neighbourhood near = {run, &findings, locators[i], locators, &box, body ? body->precision : scale.tolerance};
         if (shell->closed) box_tree_visit(&tree, &box, cross_shell, &near);
         gather(run->arena, &findings, locators[i], a->first_face[s], &a->doubts[solid]);
         arena_rewind(run->scratch, before);
@@ -159,6 +160,8 @@ Judgement judge_model(Run *run, Model *model, const Body *bodies, Scale scale, c
         }
     }
     for (int s = 0; s < count && bodies; s++) {
+        const Box box = bodies[s].shapeless ? mesh_box(&bodies[s].mesh) : box_empty();
+        if (bodies[s].shapeless) PUSH(run->scratch, known, (Doubt){DOUBT_SHAPELESS, box, box_diagonal(&box), {0}});
         if (!is_scan(&bodies[s])) continue;
         const Scatter scatter = measure_scatter(run, &bodies[s], &model->shells.at[s], &a.deviations[s], first_face[s]);
         add_scatter(run->arena, &judgement.scatter, &scatter);

@@ -1,12 +1,12 @@
 // The checks refuse what is wrong, and a face that fails them steps down alone.
-#include "brep/check/check.h"
+#include "brep/check/file.h"
 #include "support/recovery.h"
 
 static const Solid *tube(double bore) { return solid_cut(solid_cylinder(10, 8), solid_cylinder(bore, 8)); }
 
 static Status check_against(const Model *model, Bytes file, CadFormat format) {
     const Config config = config_default();
-    return check_file(test_run(), model, (Scale){.size = 30}, &config.check, file, format);
+    return check_file(test_run(), model, (Scale){.size = 30}, &config, file, format);
 }
 
 static void assert_refused(const Model *model, Conversion other, const char *why) {
