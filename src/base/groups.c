@@ -1,7 +1,5 @@
 #include "base/groups.h"
 
-#include <stdlib.h>
-
 Groups groups_by_key(Arena *arena, const int *keys, int count, int key_count) {
     const Groups groups = {key_count, NEW(arena, int, key_count + 2), NEW(arena, int, count)};
     for (int i = 0; i < count; i++)
@@ -39,33 +37,6 @@ int sets_number(int *sets, int count) {
     return number;
 }
 
-static bool precedes(Ranked a, Ranked b) { return a.key < b.key || (a.key == b.key && a.index < b.index); }
-
-static int compare_ranked(const void *a, const void *b) {
-    const Ranked *x = a, *y = b;
-    return precedes(*y, *x) - precedes(*x, *y);
-}
-
-static int compare_doubles(const void *a, const void *b) {
-    const double *x = a, *y = b;
-    return (*x > *y) - (*x < *y);
-}
-
-void sort_ranked(Ranked *items, int count) {
-    if (count > 1) qsort(items, (size_t)count, sizeof *items, compare_ranked);
-}
-
-void sort_doubles(double *values, int count) {
-    enum { FEW = 40 }; // up to which insertion is faster
-    for (int i = 1; i < count && count <= FEW; i++) {
-        const double value = values[i];
-        int j = i;
-        for (; j > 0 && values[j - 1] > value; j--) values[j] = values[j - 1];
-        values[j] = value;
-    }
-    if (count > FEW) qsort(values, (size_t)count, sizeof *values, compare_doubles);
-}
-
 double quantile(double *values, int count, double share) {
     sort_doubles(values, count);
     return count ? values[(int)(share * (count - 1) + 0.5)] : 0;
@@ -79,7 +50,7 @@ int spread_pick(int i, int taken, int count) {
 void heap_push(Arena *arena, Ranking *heap, Ranked item) {
     PUSH(arena, *heap, item);
     int i = heap->count - 1;
-    for (; i > 0 && precedes(item, heap->at[(i - 1) / 2]); i = (i - 1) / 2) heap->at[i] = heap->at[(i - 1) / 2];
+    for (; i > 0 && ranks_before(item, heap->at[(i - 1) / 2]); i = (i - 1) / 2) heap->at[i] = heap->at[(i - 1) / 2];
     heap->at[i] = item;
 }
 
@@ -87,8 +58,8 @@ Ranked heap_pop(Ranking *heap) {
     const Ranked least = heap->at[0], last = heap->at[--heap->count];
     int i = 0;
     for (int child = 1; child < heap->count; child = 2 * i + 1) {
-        if (child + 1 < heap->count && precedes(heap->at[child + 1], heap->at[child])) child++;
-        if (!precedes(heap->at[child], last)) break;
+        if (child + 1 < heap->count && ranks_before(heap->at[child + 1], heap->at[child])) child++;
+        if (!ranks_before(heap->at[child], last)) break;
         heap->at[i] = heap->at[child];
         i = child;
     }

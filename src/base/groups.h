@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/sort.h"
 
 #include <stdbool.h>
 
@@ -42,16 +43,8 @@ static inline bool mark(Marks *marks, int i) {
     return fresh;
 }
 
-typedef struct {
-    double key;
-    int index;
-} Ranked;
-
 typedef LIST(Ranked) Ranking;
 
-// By rising key, then by index, so that the order never depends on the C library.
-void sort_ranked(Ranked *items, int count);
-void sort_doubles(double *values, int count);
 // The value that a share of the values lies below. Sorts them.
 double quantile(double *values, int count, double share);
 

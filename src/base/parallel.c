@@ -21,7 +21,7 @@ typedef struct {
 
 // One call of in_parallel.
 typedef struct Loop {
-    double deadline;
+    Deadlines deadlines;
     Work *work;
     void *context;
     int count;
@@ -97,7 +97,7 @@ static void lend_hand(Crew *crew, const Loop *own, Arena *scratch) {
     pthread_mutex_unlock(&crew->lock);
     Arena made = {0};
     const ArenaMark start = arena_mark(scratch);
-    take_turn(loop, &(Run){&made, scratch, loop->deadline, crew->size, .crew = crew});
+    take_turn(loop, &(Run){&made, scratch, loop->deadlines, crew->size, .crew = crew});
     arena_rewind(scratch, start);
     pthread_mutex_lock(&crew->lock);
     arena_adopt(&loop->made, &made);
@@ -193,5 +193,5 @@ static Status in_turn(Run *run, int count, Work *work, void *context) {
 Status in_parallel(Run *run, int count, Work *work, void *context) {
     if (min_int(run->threads, count) <= 1) return in_turn(run, count, work, context);
     return with_crew(run, share_out,
-                     &(Loop){.deadline = run->deadline, .work = work, .context = context, .count = count});
+                     &(Loop){.deadlines = run->deadlines, .work = work, .context = context, .count = count});
 }

@@ -14,12 +14,18 @@ typedef enum {
 typedef LIST(const char *) Warnings;
 typedef struct Crew Crew;
 
+// On the clock of clock_now; 0 for none.
 typedef struct {
-    Arena *arena;    // lives as long as the conversion's result
-    Arena *scratch;  // a function that takes from here rewinds it before it returns
-    double deadline; // on the clock of clock_now; 0 for none
-    int threads;     // the most that may work at once; 0 is 1
-    Crew *crew;      // those threads, or NULL: see base/parallel.h
+    double search; // after this, stages stop searching and finish with what they have
+    double end;    // and after this nothing is tried that could be left out
+} Deadlines;
+
+typedef struct {
+    Arena *arena;   // lives as long as the conversion's result
+    Arena *scratch; // a function that takes from here rewinds it before it returns
+    Deadlines deadlines;
+    int threads; // the most that may work at once; 0 is 1
+    Crew *crew;  // those threads, or NULL: see base/parallel.h
     char error[1024];
     Warnings warnings;
     void (*on_progress)(void *context, const char *stage, double share); // or NULL
@@ -34,8 +40,8 @@ typedef struct {
 
 // Seconds on a steady clock.
 double clock_now(void);
-// After the deadline, stages stop searching and finish with what they have.
-static inline bool out_of_time(const Run *run) { return run->deadline > 0 && clock_now() > run->deadline; }
+static inline bool is_past(double deadline) { return deadline > 0 && clock_now() > deadline; }
+static inline bool out_of_time(const Run *run) { return is_past(run->deadlines.search); }
 
 void run_set_error(Run *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

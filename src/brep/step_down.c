@@ -102,6 +102,7 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
     const Groups triangles =
         groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
     bool changed = false;
+    const bool late = is_past(run->deadlines.end); // for steps that may each take a round
     note_passed(&s, faults);
     for (int r = 0; r < triangles.count; r++) {
         const Region *region = &regions->list.at[r];
@@ -110,7 +111,7 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
         if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
         changed = true;
         const Vec3 at = triangle_centre(mesh, own.at[0]);
-        const bool split = !is_of_edges(faults[r]) ||
+        const bool split = !is_of_edges(faults[r]) || late ||
                            (surface_is_freeform(&region->surface) && may_be_refitted(regions, region, state, own));
         if (state->edges == EDGES_EXACT && !split)
             WARN(run, "the edges of the %s face at %.4g,%.4g,%.4g follow the mesh: with exact ones %s",

@@ -19,7 +19,7 @@ static Status mend_shell(Passage *p, Draft draft) {
     for (int tries = 0; again && tries < MOST_MENDS && !out_of_time(run); tries++) {
         if (!mend_overlaps(run, &p->product->shell, &p->regions, p->survey.scale, spared, &mended)) break;
         Fault *faults = NEW(run->arena, Fault, count);
-        TRY(check_regions(run, &draft, p->survey.scale, &p->config->check, faults));
+        TRY(check_regions(run, &draft, p->survey.scale, &p->order->config->check, faults));
         if (all_pass(&draft, faults)) p->product->shell = mended;
         again = false;
         EACH (face, mended.faces)
@@ -61,7 +61,7 @@ Status build_checked_shell(Passage *p) {
         finish_stage(p, STAGE_WIRE);
         const Draft draft = {mesh, regions, states.at, &graph, shell};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
-        TRY(check_regions(run, &draft, scale, &p->config->check, faults));
+        TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
         const bool grave = loses_face(&draft, faults);
         p->broken = may_mend_scan(p) && mend_scan(p, places_of_faults(run->arena, &draft, faults), grave);
         p->lost = !p->broken && grave && (p->reworked || p->carvable);
@@ -77,7 +77,7 @@ Status build_checked_shell(Passage *p) {
         finish_stage(p, STAGE_CHECK);
         p->broken = p->reworked && !again && !all_pass(&draft, faults);
         if (!again) return all_pass(&draft, faults) ? mend_shell(p, draft) : STATUS_OK;
-        replace_rejects(run, &p->survey, &p->config->freeform, rejects, regions, &states);
+        replace_rejects(run, &p->survey, &p->order->config->freeform, rejects, regions, &states);
         finish_stage(p, STAGE_FREEFORM);
     }
 }

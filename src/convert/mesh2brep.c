@@ -11,6 +11,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+// Of a time limit, the first share is kept for the checks, and up to the second for the facets that may be left.
+static const double CHECKING_SHARE = 0.15, FACET_SHARE = 0.3;
+// For one triangle: to check and write it as a facet, and to find the primitive that it lies on.
+static const double FACET_SECONDS = 2e-5, SEARCH_SECONDS = 4e-6;
+
 const char *m2b_version(void) { return MESH2BREP_VERSION; }
 
 M2bJob *m2b_job_new(void) {
@@ -134,15 +139,23 @@ static M2bStatus replay(M2bJob *job, const void *path) {
 
 M2bStatus m2b_replay(M2bJob *job, const char *path) { return call_on_input(job, replay, path); }
 
+// The search leaves time to check and write what it has found. But facets take longer to write than primitives take to
+// find, so it is not cut short where that would only make the run longer.
+static Deadlines deadlines_for(double start, double limit, int triangles) {
+    const double spared = CHECKING_SHARE * limit + lesser(FACET_SECONDS * triangles, FACET_SHARE * limit);
+    return (Deadlines){start + greater(limit - spared, SEARCH_SECONDS * triangles), start + limit};
+}
+
 static Status read_and_convert(Run *run, void *context) {
     M2bJob *job = context;
     Outcome *outcome = &job->outcome;
     double since = clock_now();
-    if (job->config.limits.seconds > 0) run->deadline = since + job->config.limits.seconds;
+    const double start = since, limit = job->config.limits.seconds;
     Arena corners = {0};
     Soup soup;
     Status status = soup_read(run, &corners, outcome->input, (Unit)job->config.input.units, kernel_split, &soup);
     charge(run, outcome->seconds, STAGE_READ, 0, &since);
+    if (status == STATUS_OK && limit > 0) run->deadlines = deadlines_for(start, limit, soup.corners.count / 3);
     if (status == STATUS_OK)
         status = outcome->undeformed.count ? convert_deformed(run, &soup, &job->config, outcome)
                                            : convert_soup(run, &soup, &corners, &job->config, outcome);

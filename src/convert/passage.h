@@ -11,8 +11,8 @@ typedef struct {
     Run *run;
     const Body *body;
     const Order *order;
-    const Config *config; // the order's, as it holds for this body
     Survey survey;
+    Arena *survey_memory;
     Regions regions;
     int *now;         // if the mesh was sharpened: for each of its triangles, one of the survey's mesh in its place
     bool reworked;    // it is no scan, and so can be converted as it is too

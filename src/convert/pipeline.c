@@ -12,6 +12,9 @@
 
 #include <string.h>
 
+// As facets, a body of so many triangles makes a STEP file of half a gigabyte.
+enum { MOST_SHAPELESS = 500000 };
+
 void follow_triangles(Passage *p, const int *now) {
     Survey *survey = &p->survey;
     survey->hints.at = COPY(p->run->arena, survey->hints.at, survey->hints.count);
@@ -21,10 +24,23 @@ void follow_triangles(Passage *p, const int *now) {
     for (int t = 0; t < count; t++) p->now[t] = now[before ? before[t] : t];
 }
 
+// The facets take several times the memory of their mesh, and are of no use once the body is done.
+static Run surveying(const Passage *p) {
+    Run run = *p->run;
+    run.arena = p->survey_memory;
+    return run;
+}
+
+static void segment(Passage *p) {
+    Run run = surveying(p);
+    segment_by_dihedral(&run, p->survey.mesh, p->survey.scale.tolerance, &p->order->config->segment,
+                        &p->survey.patches);
+}
+
 void survey_ideal(Passage *p, const Mesh *ideal) {
     Survey *survey = &p->survey;
     survey->mesh = ideal;
-    segment_by_dihedral(p->run, ideal, survey->scale.tolerance, &p->config->segment, &survey->patches);
+    segment(p);
     if (p->regions.rounded) survey->patches.sharp_angle = PI;
     finish_stage(p, STAGE_SEGMENT);
 }
@@ -32,7 +48,7 @@ void survey_ideal(Passage *p, const Mesh *ideal) {
 void sharpen(Passage *p, Grain grain, Mesh *ideal) {
     Scale *scale = &p->survey.scale;
     scale->tolerance = SHARPENED * scale->size;
-    apply_intent(p->run, ideal, *scale, grain, &p->config->intent, &p->regions);
+    apply_intent(p->run, ideal, *scale, grain, &p->order->config->intent, &p->regions);
     finish_stage(p, STAGE_INTENT);
     follow_triangles(p, sharpen_mesh(p->run, grain, *scale, ideal, &p->regions));
     survey_ideal(p, ideal);
@@ -40,18 +56,19 @@ void sharpen(Passage *p, Grain grain, Mesh *ideal) {
 
 static void recognise(Passage *p, bool as_it_is) {
     Survey *survey = &p->survey;
-    segment_by_dihedral(p->run, survey->mesh, survey->scale.tolerance, &p->config->segment, &survey->patches);
-    survey->curvature = estimate_curvature(p->run, survey->mesh, &survey->patches);
+    segment(p);
+    Run run = surveying(p);
+    survey->curvature = estimate_curvature(&run, survey->mesh, &survey->patches);
     finish_stage(p, STAGE_SEGMENT);
     Grain grain = {0};
     if (as_it_is)
-        fit_regions(p->run, survey, &p->config->fit, &p->regions);
+        fit_regions(p->run, survey, &p->order->config->fit, &p->regions);
     else
-        grain = fit_any_mesh(p->run, survey, &p->config->fit, &p->regions);
+        grain = fit_any_mesh(p->run, survey, &p->order->config->fit, &p->regions);
     finish_stage(p, STAGE_FIT);
     p->reworked = grain.noise > 0;
     if (!p->reworked) {
-        apply_intent(p->run, survey->mesh, survey->scale, grain, &p->config->intent, &p->regions);
+        apply_intent(p->run, survey->mesh, survey->scale, grain, &p->order->config->intent, &p->regions);
         return;
     }
     Mesh *ideal = COPY(p->run->arena, survey->mesh, 1);
@@ -70,13 +87,13 @@ static void list_primitives(Passage *p) {
 }
 
 static Threads shape_free_areas(Passage *p) {
-    fit_freeform(p->run, &p->survey, p->config, &p->regions);
+    fit_freeform(p->run, &p->survey, p->order->config, &p->regions);
     const Threads threads = find_threads(p->run, p->survey.mesh, &p->regions);
-    if (!threads.count || !p->config->freeform.plain_threads) return threads;
+    if (!threads.count || !p->order->config->freeform.plain_threads) return threads;
     Mesh *plain = COPY(p->run->arena, p->survey.mesh, 1);
     make_threads_plain(p->run, threads, plain, &p->regions);
     p->survey.mesh = plain;
-    segment_by_dihedral(p->run, plain, p->survey.scale.tolerance, &p->config->segment, &p->survey.patches);
+    segment(p);
     return threads;
 }
 
@@ -87,8 +104,9 @@ Status convert_regions(Passage *p) {
     finish_stage(p, STAGE_INTENT);
     const Threads threads = p->order->without_model ? (Threads){0} : shape_free_areas(p);
     finish_stage(p, STAGE_FREEFORM);
-    product->late = out_of_time(run);
+    product->late |= out_of_time(run);
     if (!p->order->without_model) TRY(build_checked_shell(p));
+    product->late |= is_past(run->deadlines.end);
     product->shell.threads = threads;
     const double *deviations = deviations_of(run->arena, p->survey.mesh, &p->regions);
     EACH (face, product->shell.faces) {
@@ -114,11 +132,13 @@ void start_again(Passage *p, Passage earlier, int warnings) {
 static bool convert_tube(Passage *p) {
     Run *run = p->run;
     const Mesh *mesh = &p->body->mesh;
-    if (p->body->closed || is_scan(p->body) || p->survey.hints.count || !p->config->fit.enabled || out_of_time(run))
+    if (p->body->closed || is_scan(p->body) || p->survey.hints.count || !p->order->config->fit.enabled ||
+        out_of_time(run))
         return false;
     const ArenaMark start = arena_mark(run->scratch);
     Tube tube;
-    bool found = recognise_tube(run->scratch, mesh, p->body->tolerance, p->config->fit.max_facet_angle * DEGREE, &tube);
+    bool found =
+        recognise_tube(run->scratch, mesh, p->body->tolerance, p->order->config->fit.max_facet_angle * DEGREE, &tube);
     finish_stage(p, STAGE_FIT);
     if (found && !p->order->without_model) {
         build_tube_shell(run->arena, &tube, &p->product->shell);
@@ -133,32 +153,62 @@ static bool convert_tube(Passage *p) {
     return found;
 }
 
-static Status convert_to_facets(Passage *p) {
-    Config config = *p->config;
-    config.fit.enabled = config.freeform.enabled = false;
-    p->config = COPY(p->run->arena, &config, 1);
+// Each facet is a face, with no search at all.
+static Status convert_to_facets(Passage *p, const char *reason) {
+    segment(p);
+    finish_stage(p, STAGE_SEGMENT);
+    p->regions = regions_of_facets(p->run->arena, &p->survey, reason);
+    return convert_regions(p);
+}
+
+static Status convert_shapeless(Passage *p) {
+    const int triangles = triangle_count(&p->body->mesh);
+    if (triangles <= MOST_SHAPELESS || p->order->without_model) return convert_to_facets(p, "the body has no design");
+    return FAIL(p->run,
+                "a relief or a lattice has no design to recover, and its %d triangles are too many for a CAD program; "
+                "simplify it to %d, or give --faceted to write them all the same",
+                triangles, MOST_SHAPELESS);
+}
+
+// Labels that were cut short seldom make a solid, and there is no time to mend them.
+static Status convert_scan_in_time(Passage *p) {
+    const Passage untouched = *p;
+    const int warnings = p->run->warnings.count;
+    const Status status = convert_scan(p);
+    if (!out_of_time(p->run) || (p->order->without_model && !p->lost)) return status;
+    bool sound = status == STATUS_OK && !p->lost;
+    EACH (face, p->product->shell.faces) sound &= !face->invalid;
+    if (sound && !own_crossings(p).count) return status;
+    start_again(p, untouched, warnings);
+    p->product->hidden = NULL;
+    return convert_to_facets(p, REASON_UNRECOGNISED);
+}
+
+static Status take_route(Passage *p) {
+    if (p->body->shapeless) return convert_shapeless(p);
+    if (convert_tube(p)) return STATUS_OK;
+    if (is_scan(p->body)) return convert_scan_in_time(p);
+    const Passage untouched = *p;
+    const int warnings = p->run->warnings.count;
+    recognise(p, p->body->deformed);
+    const Status status = convert_regions(p);
+    if (!p->reworked || (status == STATUS_OK && !p->broken)) return status;
+    start_again(p, untouched, warnings);
+    WARN(p->run, "a simplified or remeshed body could not be moved onto its faces, so it is converted as it is");
     recognise(p, true);
     return convert_regions(p);
 }
 
 Status convert_body(Run *run, const Body *body, PlacedHints hints, const Order *order, Product *product) {
+    Arena survey_memory = {0};
     Passage p = {.run = run,
                  .body = body,
                  .order = order,
-                 .config = order->config,
                  .survey = {.mesh = &body->mesh, .scale = body_scale(body, order->scale), .hints = hints},
+                 .survey_memory = &survey_memory,
                  .product = product,
                  .since = clock_now()};
-    if (body->shapeless) return convert_to_facets(&p);
-    if (convert_tube(&p)) return STATUS_OK;
-    if (is_scan(body)) return convert_scan(&p);
-    const Passage untouched = p;
-    const int warnings = run->warnings.count;
-    recognise(&p, body->deformed);
-    const Status status = convert_regions(&p);
-    if (!p.reworked || (status == STATUS_OK && !p.broken)) return status;
-    start_again(&p, untouched, warnings);
-    WARN(run, "a simplified or remeshed body could not be moved onto its faces, so it is converted as it is");
-    recognise(&p, true);
-    return convert_regions(&p);
+    const Status status = take_route(&p);
+    arena_free(&survey_memory);
+    return status;
 }

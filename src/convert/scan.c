@@ -18,7 +18,7 @@ bool mend_scan(Passage *p, Flaws flaws, bool grave) {
 
 static void cut_with_intent(Run *run, const Passage *p, Grain grain, Mesh *mesh, Regions *regions) {
     cut_between_zones(run, p->labels, mesh, regions);
-    apply_intent(run, mesh, p->survey.scale, grain, &p->config->intent, regions);
+    apply_intent(run, mesh, p->survey.scale, grain, &p->order->config->intent, regions);
 }
 
 // Where the surfaces do not meet as the borders of the labels say.
@@ -33,7 +33,7 @@ static Flaws flaws_of_labels(Arena *arena, const Passage *p, Grain grain) {
 
 static void mend_borders(Passage *p, Grain grain, bool first) {
     bool mended = true;
-    for (int round = 0; round < MOST_BORDER_MENDS && mended; round++) {
+    for (int round = 0; round < MOST_BORDER_MENDS && mended && !out_of_time(p->run); round++) {
         Arena arena = {0};
         mended = mend_zones(p->labels, flaws_of_labels(&arena, p, grain),
                             first && round < ADDING_MENDS ? MEND_GAPS : MEND_BORDERS);
@@ -54,7 +54,7 @@ static Status cut_scan(Passage *p, const Scan *scan) {
         cut_between_zones(p->run, p->labels, ideal, &p->regions);
         sharpen(p, scan->grain, ideal);
         EACH (region, p->regions.list) facets += is_facet(region);
-        if (tries == MOST_TRIES || facets > MOST_FACETS_TRIED) p->labels = NULL;
+        if (tries == MOST_TRIES || facets > MOST_FACETS_TRIED || out_of_time(p->run)) p->labels = NULL;
         TRY(convert_regions(p));
         if (!p->broken) return STATUS_OK;
         const bool lost = p->lost;
@@ -92,8 +92,8 @@ static Status carve_scan(Passage *p, Arena *arena, const Scan *scan) {
     for (int tries = 1;; tries++) {
         p->labels = NULL;
         p->carver = carver;
-        const bool solid = survey_carving(p, scan);
-        if (tries == MOST_TRIES) p->carver = NULL;
+        const bool solid = !is_past(p->run->deadlines.end) && survey_carving(p, scan);
+        if (tries == MOST_TRIES || out_of_time(p->run)) p->carver = NULL;
         if (solid) TRY(convert_regions(p));
         if (solid && !p->broken) return STATUS_OK;
         start_again(p, labelled, warnings);
@@ -102,23 +102,26 @@ static Status carve_scan(Passage *p, Arena *arena, const Scan *scan) {
     }
 }
 
+// Once the time is out, the passage may be `lost` for good.
 static Status convert_labels(Passage *p, Arena *arena, const Scan *scan) {
+    p->lost = out_of_time(p->run) && !p->order->without_model;
+    if (p->lost) return STATUS_OK;
     p->carvable = p->body->closed && may_carve(p->labels);
     if (!p->carvable || !is_made_up(p->labels) || !flaws_of_labels(arena, p, scan->grain).count) {
         TRY(cut_scan(p, scan));
-        if (!p->lost) return STATUS_OK;
+        if (!p->lost || out_of_time(p->run)) return STATUS_OK;
     }
     p->carvable = p->lost = false;
     TRY(carve_scan(p, arena, scan));
-    return p->lost ? cut_scan(p, scan) : STATUS_OK;
+    return p->lost && !out_of_time(p->run) ? cut_scan(p, scan) : STATUS_OK;
 }
 
 Status convert_scan(Passage *p) {
-    const Scan scan = even_scan(p->run, p->body, p->survey.scale, p->config);
+    const Scan scan = even_scan(p->run, p->body, p->survey.scale, p->order->config);
     p->survey.mesh = &scan.mesh;
     follow_triangles(p, scan.now);
     Arena arena = {0};
-    p->labels = label_scan(p->run, &arena, &scan, &p->survey, p->config);
+    p->labels = label_scan(p->run, &arena, &scan, &p->survey, p->order->config);
     p->product->hidden = hidden_triangles(p->run->arena, p->labels, &scan, p->body);
     const Status status = convert_labels(p, &arena, &scan);
     arena_free(&arena);

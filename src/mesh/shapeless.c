@@ -18,6 +18,8 @@ static const double RELIEF_SADDLES = 0.35, RELIEF_HILLS = 0.07;
 // and this many separate hills and hollows, none with more than this share of their vertices. A thick elbow has two.
 enum { RELIEF_PLACES = 200 };
 static const double LARGEST_PLACE = 0.05;
+// They all face one way: the mean of their normals is this long. What remeshing leaves on a curved part lies all round.
+static const double ONE_WAY = 0.6;
 // A lattice has this many handles, and saddles on this share of its area. A scan's noise makes up to 0.6.
 enum { LATTICE_HANDLES = 16 };
 static const double LATTICE_SADDLES = 0.75;
@@ -75,10 +77,12 @@ bool is_shapeless(Arena *scratch, const Mesh *mesh, bool noisy) {
     const int triangles = triangle_count(mesh);
     if (triangles < FEWEST_TRIANGLES) return false;
     double shares[FORMS] = {0}, saddles = 0, area = 0;
+    Vec3 facing = {0, 0, 0};
     for (int i = 0; i < PROBES; i++) {
         const int h = spread_pick(i, PROBES, mesh->corners.count);
         const Form form = form_at(mesh, h);
         shares[form] += 1.0 / PROBES;
+        if (form != FORM_PLAIN) facing = add_scaled(facing, unit(triangle_vector(mesh, h / 3)), 1.0 / PROBES);
         area += triangle_area(mesh, h / 3);
         saddles += form == FORM_SADDLE ? triangle_area(mesh, h / 3) : 0;
     }
@@ -86,6 +90,6 @@ bool is_shapeless(Arena *scratch, const Mesh *mesh, bool noisy) {
     if (handles >= LATTICE_HANDLES &&
         (saddles > LATTICE_SADDLES * area || (triangles < COARSE_HANDLE * handles && flat_share(mesh) < LATTICE_FLATS)))
         return true;
-    return !noisy && shares[FORM_SADDLE] > RELIEF_SADDLES &&
+    return !noisy && norm(facing) > ONE_WAY * (1 - shares[FORM_PLAIN]) && shares[FORM_SADDLE] > RELIEF_SADDLES &&
            lesser(shares[FORM_HILL], shares[FORM_HOLLOW]) > RELIEF_HILLS && has_scattered_hills(scratch, mesh);
 }

@@ -14,6 +14,18 @@ Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reaso
         .surface = surface_plane(centre, normal), .noise = tolerance, .tolerance = tolerance, .reason = reason};
 }
 
+Regions regions_of_facets(Arena *arena, const Survey *survey, const char *reason) {
+    enum { PLANE_TRIANGLES = 16 };
+    const Facets *facets = &survey->patches.facets;
+    Regions regions = {.list = {NEW(arena, Region, facets->count), 0, facets->count},
+                       .of_triangle = COPY(arena, facets->of_triangle, triangle_count(survey->mesh))};
+    EACH (facet, *facets)
+        PUSH(arena, regions.list,
+             flat_region(facet->centre, facet->normal, survey->scale.tolerance,
+                         facet->triangles.count < PLANE_TRIANGLES ? reason : NULL));
+    return regions;
+}
+
 double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface) {
     double largest = 0;
     EACH (t, triangles)

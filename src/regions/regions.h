@@ -71,6 +71,8 @@ typedef struct {
     PlacedHints hints;
 } Survey;
 
+// Each facet is a region. The small ones have this reason, and the others are planes.
+Regions regions_of_facets(Arena *arena, const Survey *survey, const char *reason);
 // The region of one facet of the mesh, or of one triangle.
 Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason);
 

@@ -84,7 +84,8 @@ static bool needs_whole_trial(const Run *run, const Draft *draft) {
         if (face->wires.count > MOST_TRIED_WIRES) return false;
     const Box box = mesh_box(draft->mesh);
     const bool vast = box_diagonal(&box) > VAST && draft->shell->faces.count > INTRICATE;
-    return (draft->regions->placed || vast) && draft->shell->faces.count <= MOST_TRIED_FACES && !out_of_time(run);
+    return (draft->regions->placed || vast) && draft->shell->faces.count <= MOST_TRIED_FACES &&
+           !is_past(run->deadlines.end);
 }
 
 static Fault fault_of(const Expected *expected, int faces, double area) {

@@ -64,7 +64,7 @@ typedef struct {
 
 static Status try_batch(Run *run, void *context, int batch) {
     const Trials *trials = context;
-    if (out_of_time(run)) return STATUS_OK; // their check in memory must do
+    if (is_past(run->deadlines.end)) return STATUS_OK; // their check in memory must do
     const ArenaMark start = arena_mark(run->arena);
     const int first = batch * FACES_PER_BATCH, count = min_int(FACES_PER_BATCH, trials->shell->faces.count - first);
     Face *faces = trials->shell->faces.at + first;

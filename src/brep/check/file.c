@@ -72,6 +72,7 @@ static Model lot_of(Arena *arena, const Model *model, int first, int end) {
 
 static Status check_lot(Run *run, void *context, int index) {
     const Lots *lots = context;
+    if (is_past(run->deadlines.end)) return FAIL(run, "the time limit ended the reading back of its bodies");
     const ArenaMark start = arena_mark(run->arena);
     const int first = index * SHELLS_PER_LOT;
     const Model lot =

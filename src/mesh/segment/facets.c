@@ -106,10 +106,11 @@ static void list_links(Run *run, const Mesh *mesh, const Facets *facets, int *sl
             const Vec3 beyond = facets->at[other].normal;
             const double side = dot(cross(facet->normal, beyond), edge_vector(mesh, h));
             slot[other] = facet->links.count;
-            PUSH(run->arena, facet->links, (Link){other, h, 0, copysign(angle_between(facet->normal, beyond), side)});
+            PUSH(run->arena, facet->links,
+                 (Link){other, h, 0, (float)copysign(angle_between(facet->normal, beyond), side)});
         }
         Link *link = &facet->links.at[slot[other]];
-        link->length += edge_length(mesh, h);
+        link->length += (float)edge_length(mesh, h);
         if (edge_length(mesh, h) > edge_length(mesh, link->edge)) link->edge = h;
     }
 }

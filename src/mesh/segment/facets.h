@@ -7,10 +7,10 @@
 
 // The border between a facet and one neighbour.
 typedef struct {
-    int facet;     // the neighbour
-    int edge;      // the longest half-edge of the border, on this side
-    double length; // of the whole border
-    double angle;  // between the normals: positive where the border is convex
+    int facet;    // the neighbour
+    int edge;     // the longest half-edge of the border, on this side
+    float length; // of the whole border
+    float angle;  // between the normals: positive where the border is convex
 } Link;
 
 typedef struct {

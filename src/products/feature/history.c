@@ -18,6 +18,10 @@ static const double FUZZ = 1e-6;
 static const double CUT_WEIGHTS[] = {0.9, 0.3, 2};
 enum { WEIGHTS = sizeof CUT_WEIGHTS / sizeof *CUT_WEIGHTS };
 
+// Of the time that is left for a history, this share is kept for replaying what was found.
+static const double REPLAY_SHARE = 0.3;
+static const char TOO_LATE[] = "the time limit ended the search for it";
+
 typedef struct {
     Run *run;
     Part part;
@@ -143,6 +147,7 @@ static void try_ways(Recovery *recovery) {
 static Status survey(Recovery *recovery, const Model *model, Scale scale, int faces) {
     EACH (shell, model->shells)
         if (!shell->closed) return FAIL(recovery->run, "an open shell has no history");
+    if (is_past(recovery->run->deadlines.end)) return FAIL(recovery->run, "%s", TOO_LATE);
     if (!faces || faces > MOST_FACES)
         return FAIL(recovery->run, "no history is sought for more than %d faces", MOST_FACES);
     return part_survey(recovery->run, model, scale, &recovery->part);
@@ -151,6 +156,8 @@ static Status survey(Recovery *recovery, const Model *model, Scale scale, int fa
 Status recover_history(Run *run, const Model *model, Scale scale, const Config *config, const History **history) {
     int faces = 0;
     EACH (shell, model->shells) faces += shell->faces.count;
+    if (run->deadlines.end > 0)
+        run->deadlines.search = run->deadlines.end - REPLAY_SHARE * (run->deadlines.end - clock_now());
     Recovery recovery = {.run = run, .most_features = max_int(ALWAYS_SHORT, faces / 2)};
     recovery.limit = greater(config->history.tolerance * scale.size, scale.tolerance);
     recovery.blank = (History){.name = model->name,
@@ -161,6 +168,8 @@ Status recover_history(Run *run, const Model *model, Scale scale, const Config *
     if (survey(&recovery, model, scale, faces) == STATUS_OK) {
         recovery.blank.placement = recovery.part.placement;
         try_ways(&recovery);
+        if (recovery.best.shortfall && out_of_time(run))
+            recovery.best.shortfall = arena_format(run->arena, "%s; %s", TOO_LATE, recovery.best.shortfall);
     } else {
         recovery.best.shortfall = arena_format(run->arena, "%s", run->error);
         for (int f = 0; f < faces; f++) PUSH(run->arena, recovery.best.unexplained, f + 1);

@@ -137,7 +137,7 @@ Moves learn_moves(Search *search, double cut_weight) {
     Moves backwards = {0}, moves = {0};
     Move move = {0};
     take_stock(&learner);
-    while (learner.left[1] && backwards.count < MOST_MOVES && best_move(&learner, &move)) {
+    while (learner.left[1] && backwards.count < MOST_MOVES && !out_of_time(search->run) && best_move(&learner, &move)) {
         PUSH(scratch, backwards, move);
         EACH (i, learner.live) learner.held[*i] = move_holds(search, &move, *i);
         take_stock(&learner);

@@ -101,7 +101,8 @@ static int refit_all(Search *search, Moves *moves, bool mending) {
 
 Moves tidy_moves(Search *search, Moves moves) {
     int wrong = refit_all(search, &moves, false);
-    for (int m = moves.count - 1; m >= 0 && moves.count <= MOST_MOVES_TO_DROP; m = min_int(m, moves.count) - 1) {
+    for (int m = moves.count - 1; m >= 0 && moves.count <= MOST_MOVES_TO_DROP && !out_of_time(search->run);
+         m = min_int(m, moves.count) - 1) {
         Moves fewer = {COPY(search->run->arena, moves.at, moves.count), moves.count - 1, moves.count};
         memmove(fewer.at + m, fewer.at + m + 1, (size_t)(fewer.count - m) * sizeof *fewer.at);
         const int now = refit_all(search, &fewer, true);

@@ -207,7 +207,7 @@ Tools find_tools(Run *run, Part *part) {
     EACH (face, part->faces)
         for (int wire = 0; face->surface.kind == SURFACE_PLANE && wire < face->face->wires.count; wire++) {
             Tube tube = {.part = part, .caps[0] = {.face = face, .wire = wire}};
-            if (tried == MOST_TUBES || !find_tube(run->scratch, &tube, &taken)) continue;
+            if (tried == MOST_TUBES || out_of_time(run) || !find_tube(run->scratch, &tube, &taken)) continue;
             tube.tiling = tiling_subset(run->scratch, part->tiling, tube.sides);
             Tool tool = {0};
             const bool made = make_tool(run, &tube, &tool);

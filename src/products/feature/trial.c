@@ -21,6 +21,7 @@ enum {
 // A builder that uses no processor time is given up after this many times as long by the clock. So a busy machine gives
 // the same history as an idle one.
 enum { PATIENCE = 10 };
+static const double LEAST_WAIT = 1e-3; // seconds; none at all would mean for ever
 
 extern const Image BUILDER_IMAGE;
 
@@ -37,19 +38,28 @@ static int start_builder(int socket, pid_t *builder) {
     return fault;
 }
 
-// Leaves the last answer that came. It is the final one unless the builder has ended early or fallen silent.
-static Delivery converse(Arena *arena, int socket, const Order *order, Answer *answer) {
-    const struct timeval patience = {.tv_sec = (time_t)PATIENCE * order->all_seconds};
-    setsockopt(socket, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
-    setsockopt(socket, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
-    Delivery delivery = send_order(arena, socket, *order);
-    while (delivery == DELIVERY_DONE && answer->stage != BUILDER_FINISHED)
-        delivery = receive_answer(arena, socket, answer);
+static void wait_at_most(int socket, const Order *order, double deadline) {
+    const double patience = PATIENCE * order->all_seconds;
+    const double seconds = deadline > 0 ? clamp(deadline - clock_now(), LEAST_WAIT, patience) : patience;
+    const struct timeval time = {(time_t)seconds, (suseconds_t)(1e6 * fmod(seconds, 1))};
+    setsockopt(socket, SOL_SOCKET, SO_SNDTIMEO, &time, sizeof time);
+    setsockopt(socket, SOL_SOCKET, SO_RCVTIMEO, &time, sizeof time);
+}
+
+// Leaves the last answer that came. It is the final one unless the builder has ended early, fallen silent or run late.
+static Delivery converse(Run *run, int socket, const Order *order, Answer *answer) {
+    wait_at_most(socket, order, run->deadlines.end);
+    Delivery delivery = send_order(run->arena, socket, *order);
+    while (delivery == DELIVERY_DONE && answer->stage != BUILDER_FINISHED) {
+        wait_at_most(socket, order, run->deadlines.end);
+        delivery = is_past(run->deadlines.end) ? DELIVERY_LATE : receive_answer(run->arena, socket, answer);
+    }
     return delivery;
 }
 
 static Status outcome(Run *run, const History *history, const Answer *answer) {
     if (answer->stage == BUILDER_FINISHED) return answer->error ? FAIL(run, "%s", answer->error) : STATUS_OK;
+    if (is_past(run->deadlines.end)) return FAIL(run, "no time was left for it");
     if (answer->stage == BUILDER_STARTING) return FAIL(run, "the process that builds it ended before it began");
     return FAIL(run, "feature %d (%s): OpenCASCADE crashed on it, ran out of memory or did not finish",
                 answer->feature + 1, history->features.at[answer->feature].name);
@@ -86,6 +96,6 @@ Status try_history(Run *run, const History *history, const char *text, Standard 
     close(ends[1]);
     if (fault) return FAIL(run, "no process can be started to build it: %s", strerror(fault));
     builder.busy = true; // and stays so if memory runs out
-    builder.busy = converse(run->arena, ends[0], &order, answer) == DELIVERY_LATE;
+    builder.busy = converse(run, ends[0], &order, answer) == DELIVERY_LATE;
     return outcome(run, history, answer);
 }

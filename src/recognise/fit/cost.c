@@ -100,7 +100,7 @@ static Match match_facet(const Labelling *l, const Proposal *proposal, int f) {
     Vec3 points[MOST_PROBES + 1];
     Foot feet[MOST_PROBES + QUAD];
     for (int i = 0; i < w->count; i++) points[i] = probe_point(l, f, i);
-    points[w->count] = w->middle;
+    points[w->count] = facet_middle(l, f);
     surface_feet(surface, points, w->count + 1, feet);
     double mean = 0, cosine = 1;
     for (int i = 0, known = 0; i < w->count; i++) {

@@ -23,6 +23,7 @@ Labelling start_labelling(Run *run, Arena *arena, const Survey *survey, const Fi
                    .next = NEW(arena, int, count),
                    .previous = NEW(arena, int, count),
                    .cost = NEW(arena, double, count),
+                   .trial = {NEW(arena, Change, count), 0, count}, // pages that stay unused cost nothing
                    .inside = marks_new(arena, count),
                    .asked = marks_new(arena, count),
                    .seen_vertices = marks_new(arena, vertices)};

@@ -47,19 +47,18 @@ typedef struct {
     double spacing; // of its points
 } Errors;
 
-// What the cost needs to know of a facet.
+// What the cost needs to know of a facet. There may be millions.
 typedef struct {
     int probes[MOST_PROBES], count; // its outermost vertices
-    Vec3 middle;                    // a point well inside it, even if it is a ring
     int gentle;                     // how many of its links are
-    double weight;                  // how many triangles' worth of evidence it is
-    double sag;                     // that it would have as a part of a smooth surface
-    double contrast;                // its width over that of its widest gentle neighbour
-    double reach;                   // how far a probe may be from its surface
-    double floor;                   // and how near it is as good as on it
-    double slack;                   // and how far a scanner's blur may have moved it on top of that
-    double lean;                    // 1 if that was inwards for sure, -1 if outwards
-    double free_cost;
+    float weight;                   // how many triangles' worth of evidence it is
+    float sag;                      // that it would have as a part of a smooth surface
+    float contrast;                 // its width over that of its widest gentle neighbour
+    float reach;                    // how far a probe may be from its surface
+    float floor;                    // and how near it is as good as on it
+    float slack;                    // and how far a scanner's blur may have moved it on top of that
+    float lean;                     // 1 if that was inwards for sure, -1 if outwards
+    float free_cost;
     bool polygon;   // of an exact mesh, with more than three corners, and flat not just for being small
     bool continues; // it bends from a neighbour as that does from the next
     bool at_edge;   // a sharp one
@@ -128,6 +127,12 @@ static inline bool allows_coarse(const Labelling *l) { return l->config->max_fac
 
 static inline Vec3 probe_point(const Labelling *l, int f, int i) {
     return mix(l->mesh->points.at[l->witnesses[f].probes[i]], l->facets[f].centre, l->errors.inset);
+}
+
+// A point well inside a facet, even if it is a ring.
+static inline Vec3 facet_middle(const Labelling *l, int f) {
+    return l->witnesses[f].count > 4 && is_exact(l) ? triangle_centre(l->mesh, l->facets[f].triangles.at[0])
+                                                    : l->facets[f].centre;
 }
 
 // A triangle of a remeshed mesh may reach from a fillet into the plane beside it.

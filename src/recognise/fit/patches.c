@@ -84,8 +84,7 @@ static bool join_twin(Labelling *l, int label) {
                                                          : !own->proved && host->is.surface.kind == SURFACE_CYLINDER);
         for (int i = 0, taken = min_int(facets.count, COMPARED_FACETS); i < taken && same; i++) {
             const int f = facets.at[spread_pick(i, taken, facets.count)];
-            const Vec3 point =
-                surface_project(&own->surface, i % 2 ? probe_point(l, f, i % 3) : l->witnesses[f].middle);
+            const Vec3 point = surface_project(&own->surface, i % 2 ? probe_point(l, f, i % 3) : facet_middle(l, f));
             same = surface_distance(&host->is.surface, point) <
                    (own->proved && host->is.proved ? 1 : PATCH_NOISES[MESH_SIMPLIFIED]) * l->errors.noise;
         }

@@ -53,13 +53,13 @@ static double measure_bends(const Labelling *l, int f, Witness *w) {
         if (!is_gentle(l, f, link)) continue;
         w->gentle++;
         const double here = width_across(facet, link), beyond = width_across(&l->facets[link->facet], link);
-        w->contrast = lesser(w->contrast, here / beyond);
+        w->contrast = (float)lesser(w->contrast, here / beyond);
         turning += link->length * fabs(link->angle);
         squares += link->length * squared(link->angle);
         own += link->length * squared(link->angle) * here / (here + beyond);
     }
     if (!(own > 0)) return 0;
-    w->sag = arc_sag(2 * facet->area * squares / squared(turning), 2 * own / turning);
+    w->sag = (float)arc_sag(2 * facet->area * squares / squared(turning), 2 * own / turning);
     return 2 * own / turning;
 }
 
@@ -116,15 +116,15 @@ void set_errors(Labelling *l, Errors errors) {
         w->sag = 0;
         w->at_edge = false;
         const double span = measure_bends(l, f, w);
-        w->middle = w->count > 4 && is_exact(l) ? triangle_centre(l->mesh, facet->triangles.at[0]) : facet->centre;
-        w->weight = weight_of(l, facet);
+        w->weight = (float)weight_of(l, facet);
         w->polygon = is_exact(l) && w->count > 3 && (w->sag == 0 || w->sag > ROUNDING * errors.floor);
         if (first && is_exact(l)) w->continues = continues(l, f);
-        w->slack = is_scanned(l) ? errors.blur * bend_around(l, f) : 0;
-        w->lean = w->slack > 0 ? errors.blur * (l->curvature[f].most + l->curvature[f].least) / w->slack : 0;
-        w->reach = hypot(2 * errors.noise, (is_exact(l) || is_scanned(l) ? w->slack : lesser(w->sag, errors.sag)) / 2);
-        w->floor = is_scanned(l) ? w->reach / 2 : errors.floor;
-        w->free_cost = free_cost(l, w, span);
+        w->slack = (float)(is_scanned(l) ? errors.blur * bend_around(l, f) : 0);
+        w->lean = (float)(w->slack > 0 ? errors.blur * (l->curvature[f].most + l->curvature[f].least) / w->slack : 0);
+        w->reach =
+            (float)hypot(2 * errors.noise, (is_exact(l) || is_scanned(l) ? w->slack : lesser(w->sag, errors.sag)) / 2);
+        w->floor = (float)(is_scanned(l) ? w->reach / 2 : errors.floor);
+        w->free_cost = (float)free_cost(l, w, span);
         const double cost = facet_cost(l, &label_at(l, f)->is, f);
         if (isfinite(cost)) l->cost[f] = cost;
     }
@@ -134,7 +134,7 @@ double facet_sag(const Labelling *l, const Surface *surface, int f) {
     const Witness *w = &l->witnesses[f];
     double sum = 0;
     for (int i = 0; i < w->count; i++) sum += surface_foot(surface, l->mesh->points.at[w->probes[i]]).distance;
-    return fabs(sum / w->count - surface_foot(surface, w->middle).distance);
+    return fabs(sum / w->count - surface_foot(surface, facet_middle(l, f)).distance);
 }
 
 double facet_span(const Labelling *l, const Surface *surface, int f) {

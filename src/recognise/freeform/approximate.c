@@ -272,7 +272,8 @@ static void remember(const Fitter *f, Cloud *best) {
 
 static double error_of(const Fitter *f, Misfit misfit) { return hypot(misfit.off, misfit.kink * f->accuracy / SLIGHT); }
 
-Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints) {
+Misfit approximate(Run *run, Cloud *clouds, int count, Joints joints) {
+    Arena *scratch = run->scratch;
     Fitter f = {scratch, COPY(scratch, clouds, count), count, joints, .accuracy = clouds->area->accuracy};
     f.far = count > 1 ? INFINITY : tolerable_error(clouds->area);
     for (int c = 0; c < count; c++) f.clouds[c].beads.at = COPY(scratch, clouds[c].beads.at, clouds[c].beads.count);
@@ -300,7 +301,7 @@ Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints) {
         idle = error > NO_GAIN * record && (!f.rough || step > MOST_STEPS / 3) ? idle + 1 : 0;
         record = f.rough == !settled ? lesser(record, error) : error;
         const bool stuck = (f.rough || settled) && !refine_all(&f) && (idle || poles > MANY_POLES);
-        if (stuck || !take_step(&f)) break;
+        if (stuck || out_of_time(run) || !take_step(&f)) break;
         settled = !f.rough;
     }
     return least;

@@ -182,7 +182,7 @@ static bool grow(Roller *r) {
     for (int round = 0, before = -1; r->triangles.count != before; round++) {
         before = r->triangles.count;
         flood(r);
-        if (round == MOST_FLOODS || !refit(r, FLOOD_STEPS + (r->triangles.count == before)) ||
+        if (round == MOST_FLOODS || out_of_time(r->s->run) || !refit(r, FLOOD_STEPS + (r->triangles.count == before)) ||
             (round > 1 && r->pipe.level > close_enough(r)))
             return false;
     }

@@ -55,4 +55,4 @@ Misfit misfit_of_cloud(Arena *scratch, Cloud *cloud);
 // Adds knots until the sheets are within the accuracy, or gain no more. They are in scratch memory, and the beads have
 // the parameters of their nearest points. `off` is infinite if all that were tried had folds, or a lone one stays far
 // off.
-Misfit approximate(Arena *scratch, Cloud *clouds, int count, Joints joints);
+Misfit approximate(Run *run, Cloud *clouds, int count, Joints joints);

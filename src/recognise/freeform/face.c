@@ -150,7 +150,7 @@ static void try_sweep(Chooser *c, const Sweep *sweep) {
     if (sweep->turns) loosen_ends(&cloud, sweep);
     const bool turned = sweep->surface.kind == SURFACE_REVOLUTION;
     if ((turned && !find_ends_on_axis(&cloud)) || !begin_sheet(scratch, &cloud, 0, 1)) return;
-    const Misfit misfit = approximate(scratch, &cloud, 1, (Joints){0});
+    const Misfit misfit = approximate(c->run, &cloud, 1, (Joints){0});
     if (!isfinite(misfit.off) || (turned && cloud.net.sheet.u.count * VERTICES_PER_POLE > area->mesh.points.count))
         return;
     if (sweep->turns)
@@ -165,7 +165,7 @@ static void try_sheet(Chooser *c, Layout layout, Surface surface, int spans) {
     const ArenaMark start = arena_mark(scratch);
     Cloud cloud = cloud_laid_out(scratch, &c->cloud, layout.at, layout.girth);
     if (begin_sheet(scratch, &cloud, surface.construction == CONSTRUCTION_RULED ? 1 : SPLINE_DEGREE, spans)) {
-        const Misfit misfit = approximate(scratch, &cloud, 1, (Joints){0});
+        const Misfit misfit = approximate(c->run, &cloud, 1, (Joints){0});
         if (is_faithful(&cloud.area->mesh, layout_now(scratch, &cloud), COLLAPSED)) offer(c, &cloud, surface, misfit);
     }
     arena_rewind(scratch, start);

@@ -85,6 +85,7 @@ static void cut_long_thread(Shaper *s, Ints triangles, int face) {
 }
 
 static void shape_family(Shaper *s, Ints triangles) {
+    if (out_of_time(s->run)) return;
     const ArenaMark start = arena_mark(s->run->scratch);
     const int first_face = s->regions->list.count + s->made.count;
     keep_marked_cylinders(s, triangles);

@@ -74,7 +74,7 @@ static void solve_set(const Joiner *j, Ints faces) {
     for (int i = 0; i < faces.count; i++) clouds[j->place[faces.at[i]] = i] = cloud_on_face(j, faces.at[i]);
     EACH (face, faces)
         EACH (side, j->areas[*face].sides) add_joints(j, *face, side, &joints);
-    if (!isfinite(approximate(scratch, clouds, faces.count, joints).off)) return;
+    if (!isfinite(approximate(s->run, clouds, faces.count, joints).off)) return;
     for (int i = 0; i < faces.count; i++) {
         Region *made = region_of(j, faces.at[i]);
         double error = 0;
