@@ -105,10 +105,11 @@ void arena_adopt(Arena *arena, Arena *other) {
     *other = (Arena){0};
 }
 
-void *list_enlarge(Arena *arena, const void *items, int *capacity, size_t size) {
+void *list_enlarge(Arena *arena, const void *items, int *capacity, int needed, size_t size) {
     const int old = *capacity;
     if (old > INT_MAX / 2) out_of_memory();
     *capacity = old ? 2 * old : 4;
+    if (*capacity < needed) *capacity = needed;
     void *larger = arena_take(arena, (size_t)*capacity, size);
     return old ? memcpy(larger, items, (size_t)old * size) : larger;
 }

@@ -37,19 +37,21 @@ void arena_adopt(Arena *arena, Arena *other);
         int count, capacity; \
     }
 
-void *list_enlarge(Arena *arena, const void *items, int *capacity, size_t size) __attribute__((returns_nonnull));
+void *list_enlarge(Arena *arena, const void *items, int *capacity, int needed, size_t size)
+    __attribute__((returns_nonnull));
 
 // Makes room for so many more items.
-#define RESERVE(arena, list, more)                  \
-    while ((list).capacity - (list).count < (more)) \
-    (list).at = list_enlarge(arena, (list).at, &(list).capacity, sizeof *(list).at)
+#define RESERVE(arena, list, more)                                                                                  \
+    do {                                                                                                            \
+        if ((list).capacity - (list).count < (more))                                                                \
+            (list).at = list_enlarge(arena, (list).at, &(list).capacity, (list).count + (more), sizeof *(list).at); \
+    } while (0)
 
-#define PUSH(arena, list, ...)                                                               \
-    do {                                                                                     \
-        if ((list).count >= (list).capacity)                                                 \
-            (list).at = list_enlarge(arena, (list).at, &(list).capacity, sizeof *(list).at); \
-        (list).at[(list).count] = (__VA_ARGS__);                                             \
-        (list).count++;                                                                      \
+#define PUSH(arena, list, ...)                   \
+    do {                                         \
+        RESERVE(arena, list, 1);                 \
+        (list).at[(list).count] = (__VA_ARGS__); \
+        (list).count++;                          \
     } while (0)
 
 // Loops over anything with `at` and `count`, with `item` pointing at each element.

@@ -92,7 +92,7 @@ static Status carve_scan(Passage *p, Arena *arena, const Scan *scan) {
     for (int tries = 1;; tries++) {
         p->labels = NULL;
         p->carver = carver;
-        const bool solid = !is_past(p->run->deadlines.end) && survey_carving(p, scan);
+        const bool solid = carver && !is_past(p->run->deadlines.end) && survey_carving(p, scan);
         if (tries == MOST_TRIES || out_of_time(p->run)) p->carver = NULL;
         if (solid) TRY(convert_regions(p));
         if (solid && !p->broken) return STATUS_OK;

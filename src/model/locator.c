@@ -42,8 +42,9 @@ static double step_distance(const void *steps, int i, const Nearest *nearest) {
 
 static BoxTree tree_of_steps(Arena *arena, const Shell *shell, Box *edge_boxes) {
     LIST(Step) steps = {0};
-    EACH (edge, shell->edges) steps.capacity += edge_steps(edge);
-    steps.at = NEW(arena, Step, steps.capacity);
+    int needed = 0;
+    EACH (edge, shell->edges) needed += edge_steps(edge);
+    RESERVE(arena, steps, needed);
     EACH (edge, shell->edges) {
         const Vec3 start = shell->vertices.at[edge->start].point;
         Box *box = &edge_boxes[edge - shell->edges.at];

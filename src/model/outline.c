@@ -38,9 +38,10 @@ static int steps_of(const Outline *outline, const Coedge *use) {
 Outline outline_build(Arena *arena, const Shell *shell, const Face *face) {
     Outline outline = {.shell = shell, .face = face, .box = box_empty()};
     LIST(Step) steps = {0};
+    int needed = 0;
     EACH (wire, face->wires)
-        EACH (use, *wire) steps.capacity += steps_of(&outline, use);
-    steps.at = NEW(arena, Step, steps.capacity);
+        EACH (use, *wire) needed += steps_of(&outline, use);
+    RESERVE(arena, steps, needed);
     EACH (wire, face->wires) {
         const int first = steps.count;
         EACH (use, *wire)

@@ -17,8 +17,8 @@ Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reaso
 Regions regions_of_facets(Arena *arena, const Survey *survey, const char *reason) {
     enum { PLANE_TRIANGLES = 16 };
     const Facets *facets = &survey->patches.facets;
-    Regions regions = {.list = {NEW(arena, Region, facets->count), 0, facets->count},
-                       .of_triangle = COPY(arena, facets->of_triangle, triangle_count(survey->mesh))};
+    Regions regions = {.of_triangle = COPY(arena, facets->of_triangle, triangle_count(survey->mesh))};
+    RESERVE(arena, regions.list, facets->count);
     EACH (facet, *facets)
         PUSH(arena, regions.list,
              flat_region(facet->centre, facet->normal, survey->scale.tolerance,

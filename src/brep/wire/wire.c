@@ -47,6 +47,9 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const FaceS
     const ArenaMark start = arena_mark(scratch);
     const int count = regions->list.count;
     *shell = (Shell){0};
+    RESERVE(run->arena, shell->vertices, graph->chains.count);
+    RESERVE(run->arena, shell->edges, graph->chains.count + count);
+    RESERVE(run->arena, shell->faces, count);
     Builder b = {.arena = run->arena,
                  .scratch = scratch,
                  .mesh = mesh,

@@ -20,6 +20,14 @@ bool has_facets(const Model &model) {
     return false;
 }
 
+// Growing the text would copy all of it again and again.
+size_t likely_size(const Model &model) {
+    constexpr size_t EDGE_BYTES = 1000; // with its share of the vertices and faces
+    size_t edges = 0;
+    EACH (shell, model.shells) edges += shell->repeats ? 0 : shell->edges.count;
+    return EDGE_BYTES * edges;
+}
+
 struct Product {
     Ref definition, shape, origin;
 };
@@ -29,6 +37,7 @@ public:
     Writer(const Model &whole, StepSchema schema, Unit unit)
         : out(step_header(whole.name, schema, has_facets(whole)), unit_millimetres(unit)), products(out, schema),
           model(whole) {
+        out.text.reserve(likely_size(whole));
         units = {add_length_unit(unit == UNIT_INCH), out.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))"),
                  out.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())")};
     }

@@ -71,7 +71,8 @@ static void note_direction(Carver *c, const Surface *surface) {
 }
 
 // The widest first.
-static void cut_by_regions(Arena *scratch, Carver *c, const Regions *regions) {
+static void cut_by_regions(Run *run, Carver *c, const Regions *regions) {
+    Arena *scratch = run->scratch;
     const ArenaMark start = arena_mark(scratch);
     const Groups members = groups_by_key(scratch, c->scan.labels, c->scan.count, regions->list.count);
     Region *moved = COPY(scratch, regions->list.at, regions->list.count);
@@ -82,6 +83,7 @@ static void cut_by_regions(Arena *scratch, Carver *c, const Regions *regions) {
     sort_ranked(order.at, order.count);
     add_cut(c, moved[FREE_REGION], 0);
     EACH (next, order) {
+        if (out_of_time(run)) break;
         const Region *region = &moved[next->index];
         Points points = {0};
         EACH (v, group_at(&members, next->index)) PUSH(scratch, points, c->scan.points[*v]);
@@ -110,7 +112,8 @@ Carver *start_carving(Run *run, Arena *arena, const Witnesses *scan, const Regio
     *c = (Carver){*scan, point_tree_build(arena, scan->points, scan->count), size,
                   clamp(NEAR * size, NEAREST * scan->spacing, FARTHEST * scan->spacing),
                   .lattice = lattice_around(arena, scan->points, scan->count, BLOCK * scan->spacing, NECK * size)};
-    cut_by_regions(run->scratch, c, regions);
+    cut_by_regions(run, c, regions);
+    if (out_of_time(run)) return NULL;
     renew_pieces(run->scratch, c);
     choose_solid(run->scratch, c);
     for (int round = 0; round < PROPOSALS; round++) {

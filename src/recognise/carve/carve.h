@@ -18,6 +18,7 @@ typedef struct {
 typedef struct Carver Carver;
 
 // Chooses the pieces that keep best to the scan. The carver lives in `arena`, and refers to the witnesses' arrays.
+// NULL if the time runs out first.
 Carver *start_carving(Run *run, Arena *arena, const Witnesses *scan, const Regions *regions, double size);
 
 // The skin of the chosen pieces, with each vertex on the surfaces of its triangles, except at the `flaws`. False if

@@ -60,8 +60,7 @@ static void set_reworked(Labelling *l, Errors errors) {
 void guess_errors(Labelling *l, MeshKind kind) {
     const ArenaMark start = arena_mark(l->scratch);
     Values sags = {0};
-    for (int f = 0; f < l->facet_count; f++) sags.capacity += (l->facets[f].links.count + 1) / 2;
-    sags.at = NEW(l->scratch, double, sags.capacity);
+    RESERVE(l->scratch, sags, l->mesh->corners.count / 2);
     for (int f = 0; f < l->facet_count; f++)
         EACH (link, l->facets[f].links)
             if (link->facet > f && is_smooth(l->patches, link))

@@ -23,8 +23,8 @@ static double burden(const Labelling *l, int f) {
 }
 
 static Ints flood(Labelling *l, const Proposal *proposal, Ints from, int most) {
-    most = min_int(most, l->facet_count);
-    Ints taken = {NEW(l->scratch, int, most), 0, most};
+    Ints taken = {0};
+    RESERVE(l->scratch, taken, min_int(most, l->facet_count));
     marks_clear(&l->asked);
     EACH (f, from)
         if (mark(&l->asked, *f) && facet_cost(l, proposal, *f) < greater(burden(l, *f), l->witnesses[*f].free_cost))

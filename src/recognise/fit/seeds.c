@@ -66,7 +66,8 @@ static Ints gather(Labelling *l, const Shape *shape, int first) {
 }
 
 static Ranking largest_first(Labelling *l) {
-    Ranking order = {NEW(l->scratch, Ranked, l->facet_count), 0, l->facet_count};
+    Ranking order = {0};
+    RESERVE(l->scratch, order, l->facet_count);
     for (int f = 0; f < l->facet_count; f++)
         if (kind_of(l, l->owner[f]) != SURFACE_PLANE) PUSH(l->scratch, order, (Ranked){-l->facets[f].area, f});
     sort_ranked(order.at, order.count);
