@@ -39,9 +39,14 @@ Equations equations_new(Arena *arena, int unknowns) {
     return equations;
 }
 
+void equations_reserve(Equations *e, int rows, int length) {
+    RESERVE(e->arena, e->ends, rows);
+    RESERVE(e->arena, e->unknowns, rows * length);
+    RESERVE(e->arena, e->factors, rows * length);
+}
+
 void equations_add(Equations *e, const Row *row, Vec3 value, double weight) {
-    RESERVE(e->arena, e->unknowns, row->count);
-    RESERVE(e->arena, e->factors, row->count);
+    equations_reserve(e, 1, row->count);
     int *unknowns = e->unknowns.at + e->unknowns.count;
     double *factors = e->factors.at + e->factors.count;
     const bool pulls = value.x != 0 || value.y != 0 || value.z != 0;

@@ -31,6 +31,8 @@ typedef struct {
 } Equations;
 
 Equations equations_new(Arena *arena, int unknowns);
+// Makes room for so many more rows of this length.
+void equations_reserve(Equations *equations, int rows, int length);
 // Both sides are multiplied by the weight.
 void equations_add(Equations *equations, const Row *row, Vec3 value, double weight);
 // Of the normal equations, in their arena. NULL if the rows do not determine the unknowns.

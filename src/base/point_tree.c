@@ -46,6 +46,7 @@ PointTree point_tree_build(Arena *arena, const Vec3 *points, int count) {
 typedef struct {
     Vec3 centre;
     double squared_reach;
+    double thrift; // a cell is passed over unless it is this many times nearer than that, in squares
     int nearest;
     Arena *arena;
     Ints *found; // NULL when only the nearest point is wanted
@@ -53,7 +54,7 @@ typedef struct {
 
 // `outside` is how far the centre lies from the cell of this range along each axis (Arya and Mount 1993).
 static void search(const PointTree *tree, int begin, int end, Vec3 outside, Query *query) {
-    while (begin < end && dot(outside, outside) <= query->squared_reach) {
+    while (begin < end && query->thrift * dot(outside, outside) <= query->squared_reach) {
         const int middle = begin + (end - begin) / 2, point = tree->order[middle], axis = tree->axis[middle];
         const Vec3 offset = sub(query->centre, tree->points[point]);
         if (dot(offset, offset) <= query->squared_reach) {
@@ -75,13 +76,13 @@ static void search_all(const PointTree *tree, Query *query) {
     search(tree, 0, tree->count, sub(query->centre, box_nearest(&tree->box, query->centre)), query);
 }
 
-int point_tree_nearest(const PointTree *tree, Vec3 to) {
-    Query query = {to, INFINITY, tree->count ? 0 : -1, NULL, NULL};
+int point_tree_near(const PointTree *tree, Vec3 to, double slack) {
+    Query query = {to, INFINITY, squared(slack), tree->count ? 0 : -1, NULL, NULL};
     search_all(tree, &query);
     return query.nearest;
 }
 
 void point_tree_within(const PointTree *tree, Vec3 centre, double radius, Arena *arena, Ints *found) {
-    Query query = {centre, radius * radius, -1, arena, found};
+    Query query = {centre, radius * radius, 1, -1, arena, found};
     search_all(tree, &query);
 }

@@ -15,7 +15,8 @@ typedef struct {
 
 // The tree refers to `points`, which must outlive it.
 PointTree point_tree_build(Arena *arena, const Vec3 *points, int count);
-// -1 if the tree is empty.
-int point_tree_nearest(const PointTree *tree, Vec3 to);
+// A point that is at most `slack` times as far as the nearest. -1 if the tree is empty.
+int point_tree_near(const PointTree *tree, Vec3 to, double slack);
+static inline int point_tree_nearest(const PointTree *tree, Vec3 to) { return point_tree_near(tree, to, 1); }
 // Appends every point within `radius` of `centre`.
 void point_tree_within(const PointTree *tree, Vec3 centre, double radius, Arena *arena, Ints *found);

@@ -10,10 +10,20 @@ typedef enum {
     EDGES_CHORDS, // the mesh's own
 } EdgeStyle;
 
+// What the mesh says about one region.
 typedef struct {
+    double area, sag;
+    double edge_slack; // the area between its chains and any curves that could follow them
+    bool bulges;
+    bool known; // it has been measured, and the region has not failed since
+} Expected;
+
+typedef struct {
+    Expected expected;
     EdgeStyle edges;
     int refits;  // how many free-form faces over its triangles have failed their check
     bool passed; // it has passed its check, and nothing that it touches has changed since
+    bool got_on; // likewise for its trial among its neighbours
 } FaceState;
 
 // One for each region, in their order.

@@ -76,14 +76,16 @@ static void break_up(Stepper *s, int r, Ints triangles, Fault fault) {
          (Refit){triangles, region, s->states[r].refits + freeform, fault == FAULT_STRAYS || !is_of_edges(fault)});
 }
 
-static void note_passed(Stepper *s, const Fault *faults) {
-    const Mesh *mesh = s->mesh;
-    bool *disturbed = NEW(s->run->scratch, bool, mesh->points.count);
-    for (int r = 0; r < s->regions->list.count; r++) s->states[r].passed = true;
+void note_passed(Arena *scratch, const Mesh *mesh, const Regions *regions, const Fault *faults, FaceState *states) {
+    const ArenaMark start = arena_mark(scratch);
+    bool *disturbed = NEW(scratch, bool, mesh->points.count);
+    for (int r = 0; r < regions->list.count; r++) states[r].passed = true;
     for (int h = 0; h < mesh->corners.count; h++)
-        disturbed[edge_start(mesh, h)] |= faults[s->regions->of_triangle[h / 3]] != FAULT_NONE;
+        disturbed[edge_start(mesh, h)] |= faults[regions->of_triangle[h / 3]] != FAULT_NONE;
     for (int h = 0; h < mesh->corners.count; h++)
-        s->states[s->regions->of_triangle[h / 3]].passed &= !disturbed[edge_start(mesh, h)];
+        states[regions->of_triangle[h / 3]].passed &= !disturbed[edge_start(mesh, h)];
+    for (int r = 0; r < regions->list.count; r++) states[r].got_on &= states[r].passed;
+    arena_rewind(scratch, start);
 }
 
 bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, FaceState *states,
@@ -103,13 +105,14 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
         groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
     bool changed = false;
     const bool late = is_past(run->deadlines.end); // for steps that may each take a round
-    note_passed(&s, faults);
+    note_passed(run->scratch, mesh, regions, faults, states);
     for (int r = 0; r < triangles.count; r++) {
         const Region *region = &regions->list.at[r];
         FaceState *state = &states[r];
         const Ints own = group_at(&triangles, r);
         if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
         changed = true;
+        state->expected.known = false;
         const Vec3 at = triangle_centre(mesh, own.at[0]);
         const bool split = !is_of_edges(faults[r]) || late ||
                            (surface_is_freeform(&region->surface) && may_be_refitted(regions, region, state, own));

@@ -9,6 +9,9 @@
 // Whether its next step is to other faces, and not to looser edges or facets.
 bool may_be_refitted(const Regions *regions, const Region *region, const FaceState *state, Ints triangles);
 
+// The faces that neither fail nor touch one that does need no further check.
+void note_passed(Arena *scratch, const Mesh *mesh, const Regions *regions, const Fault *faults, FaceState *states);
+
 // Makes each region that has a fault ask for less, and notes which others have passed. A primitive gives up its exact
 // edges first. A face that cannot stay becomes facets, and is listed in `rejects` while free-form faces may yet replace
 // it. False if nothing changed. Otherwise replace_rejects must follow, even if there are none.

@@ -1,5 +1,6 @@
 #include "brep/check/check.h"
 #include "brep/check/crossings.h"
+#include "brep/check/together.h"
 #include "brep/step_down.h"
 #include "brep/wire/wire.h"
 #include "convert/passage.h"
@@ -10,7 +11,7 @@ enum { MOST_MENDS = 3 };
 enum { FEW_TRIANGLES = 16, MANY_TRIANGLES = 3000 };
 
 // Takes the mended shell if it passes. Its faces that fail are spared in the next try, and none steps down.
-static Status mend_shell(Passage *p, Draft draft) {
+static Status mend_shell(Passage *p, Draft draft, bool *taken) {
     Run *run = p->run;
     const int count = p->regions.list.count;
     bool *spared = NEW(run->arena, bool, count), again = true;
@@ -20,12 +21,13 @@ static Status mend_shell(Passage *p, Draft draft) {
         if (!mend_overlaps(run, &p->product->shell, &p->regions, p->survey.scale, spared, &mended)) break;
         Fault *faults = NEW(run->arena, Fault, count);
         TRY(check_regions(run, &draft, p->survey.scale, &p->order->config->check, faults));
-        if (all_pass(&draft, faults)) p->product->shell = mended;
+        if (all_pass(&draft, faults)) TRY(check_cramped_faces(run, &draft, p->survey.scale, faults));
+        *taken = all_pass(&draft, faults);
+        if (*taken) p->product->shell = mended;
         again = false;
         EACH (face, mended.faces)
             if (face->mended && faults[face->region]) again = spared[face->region] = true;
     }
-    finish_stage(p, STAGE_CHECK);
     return STATUS_OK;
 }
 
@@ -51,6 +53,7 @@ Status build_checked_shell(Passage *p) {
     Regions *regions = &p->regions;
     Shell *shell = &p->product->shell;
     FaceStates states = {0};
+    TriangleTree triangles = {0};
     add_face_states(run->arena, regions, &states);
     for (;;) {
         Graph graph;
@@ -59,7 +62,7 @@ Status build_checked_shell(Passage *p) {
         shell->closed = p->body->closed;
         shell->cavity_of = p->body->cavity_of;
         finish_stage(p, STAGE_WIRE);
-        const Draft draft = {mesh, regions, states.at, &graph, shell};
+        const Draft draft = {mesh, regions, states.at, &graph, shell, &triangles};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
         TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
         const bool grave = loses_face(&draft, faults);
@@ -67,16 +70,25 @@ Status build_checked_shell(Passage *p) {
         p->lost = !p->broken && grave && (p->reworked || p->carvable);
         p->broken |= p->lost;
         if (p->broken) return STATUS_OK;
+        if (all_pass(&draft, faults)) {
+            bool mended = false;
+            TRY(check_shell(run, &draft, scale));
+            note_passed(run->scratch, mesh, regions, faults, states.at);
+            TRY(mend_shell(p, draft, &mended));
+            if (!mended) TRY(check_cramped_faces(run, &draft, scale, faults));
+            finish_stage(p, STAGE_CHECK);
+            if (all_pass(&draft, faults)) return STATUS_OK;
+        }
         Refits rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
         // Triangles that fail cannot step down, and have kept the shell from its trial.
-        if (!again && regions->placed && !all_pass(&draft, faults)) TRY(check_as_whole(run, &draft, scale, faults));
+        if (!again && regions->placed) TRY(check_as_whole(run, &draft, scale, faults));
         EACH (face, shell->faces)
             face->invalid = faults[face->region] == FAULT_UNREADABLE || faults[face->region] == FAULT_OPEN_WIRE;
         finish_stage(p, STAGE_CHECK);
-        p->broken = p->reworked && !again && !all_pass(&draft, faults);
-        if (!again) return all_pass(&draft, faults) ? mend_shell(p, draft) : STATUS_OK;
+        p->broken = p->reworked && !again;
+        if (!again) return STATUS_OK;
         replace_rejects(run, &p->survey, &p->order->config->freeform, rejects, regions, &states);
         finish_stage(p, STAGE_FREEFORM);
     }

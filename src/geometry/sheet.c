@@ -3,9 +3,13 @@
 #include "geometry/basis.h"
 
 enum { MOST_STEPS = 12, MOST_HALVINGS = 4, PROBES_PER_SPAN = 3 };
+// A sheet is cut down if that spares more than one part in this many of its spans.
+enum { SPARED_PARTS = 4 };
 
 // A step of less than this share of the parameters' range, or the second share of the distance, ends the search.
 static const double SETTLED = 1e-8, NEAR_ENOUGH = 0.02;
+// Seen from afar, hundreds of landmarks are about as near. One that is this many times as far as the nearest will do.
+static const double LANDMARK_SLACK = 1.3;
 
 // Inlined for constant degrees, so that its loops unroll.
 ALWAYS_INLINE SheetPoint blend_poles(const Sheet *sheet, Vec2 at, int u_degree, int v_degree) {
@@ -69,7 +73,7 @@ void sheet_descend(const Sheet *sheet, Vec3 point, Vec2 *at, SheetPoint *on) {
 }
 
 Vec2 sheet_foot(const Sheet *sheet, Vec3 point, SheetPoint *on) {
-    Vec2 at = sheet->landmark_at[point_tree_nearest(&sheet->landmarks, point)];
+    Vec2 at = sheet->landmark_at[point_tree_near(&sheet->landmarks, point, LANDMARK_SLACK)];
     *on = sheet_at(sheet, at);
     sheet_descend(sheet, point, &at, on);
     return at;
@@ -134,4 +138,34 @@ const Sheet *sheet_restarted(Arena *arena, const Sheet *sheet, double u) {
     begun->landmark_at = at;
     level_seam(begun);
     return begun;
+}
+
+// Cuts each line of poles that runs in one direction.
+static Sheet cut_along(Arena *arena, const Sheet *sheet, int direction, double first, double last) {
+    const Basis *basis = direction ? &sheet->v : &sheet->u;
+    const int lines = direction ? sheet->u.count : sheet->v.count;
+    const Spline line = {*basis, NEW(arena, Vec3, basis->count)};
+    Sheet part = {sheet->u, sheet->v, .poles = NEW(arena, Vec3, lines * basis->count)};
+    for (int k = 0; k < lines; k++) {
+        for (int i = 0; i < basis->count; i++)
+            line.poles[i] = sheet->poles[direction ? k * basis->count + i : i * lines + k];
+        const Spline cut = spline_cut(arena, &line, first, last);
+        for (int i = 0; i < cut.basis.count; i++)
+            part.poles[direction ? k * cut.basis.count + i : i * lines + k] = cut.poles[i];
+        *(direction ? &part.v : &part.u) = cut.basis;
+    }
+    return part;
+}
+
+Sheet sheet_around(Arena *arena, const Sheet *sheet, Box needed) {
+    Sheet part = *sheet;
+    for (int d = 0; d < 2; d++) {
+        const Basis *basis = d ? &sheet->v : &sheet->u;
+        const int spans = basis->count - basis->degree;
+        const int low = max_int(basis_first(basis, component(needed.low, d)) - 1, 0);
+        const int high = min_int(basis_first(basis, component(needed.high, d)) + 2, spans);
+        if (SPARED_PARTS * (spans - (high - low)) > spans)
+            part = cut_along(arena, &part, d, basis->knots[basis->degree + low], basis->knots[basis->degree + high]);
+    }
+    return part;
 }

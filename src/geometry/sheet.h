@@ -41,6 +41,9 @@ const Sheet *sheet_kept(Arena *arena, const Sheet *sheet, const Vec2 *landmarks,
 // The same closed sheet, with its seam where `u` was.
 const Sheet *sheet_restarted(Arena *arena, const Sheet *sheet, double u);
 
+// The spans that hold a rectangle of the parameters, and one more all round. It cannot be searched.
+Sheet sheet_around(Arena *arena, const Sheet *sheet, Box needed);
+
 static inline Spline sheet_profile(const Sheet *sheet) {
     const Spline profile = {sheet->u, sheet->poles};
     return profile;

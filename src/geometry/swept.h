@@ -1,4 +1,4 @@
-// The free-form kinds of surface. Only surface.c calls these.
+// The free-form kinds of surface.
 #pragma once
 
 #include "geometry/surface.h"

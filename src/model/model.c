@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include "geometry/swept.h"
+
 #include <stdlib.h>
 
 enum { GAUSS_POINTS = 5, STEPS_PER_SPAN = 2 };
@@ -88,9 +90,12 @@ static Integral strip_integral(const Surface *surface, Vec3 centre, double from,
     for (int i = 0; i < rules * GAUSS_POINTS; i++) {
         const int rule = i / GAUSS_POINTS, k = i % GAUSS_POINTS;
         const Vec2 at = {to.u, from + (to.v - from) * (rule + GAUSS_AT[k]) / rules};
-        const Vec3 vector = scale(surface_area_vector(surface, at), GAUSS_WEIGHT[k] / rules);
+        const SheetPoint on =
+            surface_is_freeform(surface) ? freeform_at(surface, at) : (SheetPoint){.point = surface_point(surface, at)};
+        const Vec3 whole = surface_is_freeform(surface) ? cross(on.du, on.dv) : surface_area_vector(surface, at);
+        const Vec3 vector = scale(whole, GAUSS_WEIGHT[k] / rules);
         sum.area += norm(vector) * (to.v - from);
-        sum.flux += dot(vector, sub(surface_point(surface, at), centre)) * (to.v - from);
+        sum.flux += dot(vector, sub(on.point, centre)) * (to.v - from);
     }
     return sum;
 }
@@ -130,22 +135,29 @@ static void add_flat(const Edge *edge, const Coedge *use, const Frame *plane, Ve
     }
 }
 
-void shell_measure(Shell *shell) {
+Vec3 shell_centre(const Shell *shell) {
     Vec3 centre = {0, 0, 0};
     EACH (vertex, shell->vertices) centre = add_scaled(centre, vertex->point, 1.0 / shell->vertices.count);
+    return centre;
+}
+
+double face_measure(const Shell *shell, Vec3 centre, Face *face) {
+    Integral sum = {0, 0};
+    const double from = coedge_parameters(shell, &face->surface, &face->wires.at[0].at[0], 0).v;
+    EACH (wire, face->wires)
+        EACH (use, *wire) {
+            const Edge *edge = &shell->edges.at[use->edge];
+            if (face->surface.kind == SURFACE_PLANE)
+                add_flat(edge, use, &face->surface.frame, centre, &sum);
+            else
+                add_curved(edge, use, &face->surface, centre, from, &sum);
+        }
+    face->area = sum.area;
+    return (face->reversed ? -sum.flux : sum.flux) / 3;
+}
+
+void shell_measure(Shell *shell) {
+    const Vec3 centre = shell_centre(shell);
     shell->volume = 0;
-    EACH (face, shell->faces) {
-        Integral sum = {0, 0};
-        const double from = coedge_parameters(shell, &face->surface, &face->wires.at[0].at[0], 0).v;
-        EACH (wire, face->wires)
-            EACH (use, *wire) {
-                const Edge *edge = &shell->edges.at[use->edge];
-                if (face->surface.kind == SURFACE_PLANE)
-                    add_flat(edge, use, &face->surface.frame, centre, &sum);
-                else
-                    add_curved(edge, use, &face->surface, centre, from, &sum);
-            }
-        face->area = sum.area;
-        shell->volume += (face->reversed ? -sum.flux : sum.flux) / 3;
-    }
+    EACH (face, shell->faces) shell->volume += face_measure(shell, centre, face);
 }

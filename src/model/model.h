@@ -107,5 +107,9 @@ int edge_steps(const Edge *edge);
 // Widens a box to hold the ends of those steps.
 void edge_include(Box *box, const Edge *edge);
 
+// The mean of its vertices.
+Vec3 shell_centre(const Shell *shell);
+// Sets the area of a face, and gives the volume of the cone over it from a centre.
+double face_measure(const Shell *shell, Vec3 centre, Face *face);
 // Sets the area of each face and the volume of the shell.
 void shell_measure(Shell *shell);

@@ -3,15 +3,13 @@
 #include "base/parallel.h"
 #include "brep/check/clearance.h"
 #include "brep/check/exchange.h"
+#include "brep/check/expected.h"
 #include "brep/check/plain.h"
 #include "brep/check/portions.h"
+#include "brep/check/together.h"
 
 // A face may differ in area from its triangles by this share, and by what its edges' sag adds or takes away.
 static const double AREA_SLACK = 0.12;
-// An edge lies no farther from a step of its chain than this share of that step: a third of a circle, and more.
-static const double EDGE_BULGE = 0.45;
-// No facet lies farther from its face than this share of its own length.
-static const double FACE_BULGE = 0.3;
 // A straight edge leaves a gap of its sag, which with all margins comes to this many times the sag that is measured.
 static const double CHORD_GAP = 1.6;
 // For that, a coarse mesh may have this many times the gap of the config.
@@ -20,52 +18,6 @@ static const double COARSE_GAP = 1.6;
 static const double BULGE_SLACK = 2, MOST_BULGE = 1e-2;
 // The deepest point of a facet lies a little beyond those that are measured.
 static const double SAG_SLACK = 1.2;
-
-// A shell is tried as a whole if it was sharpened, unless that would take minutes.
-enum { MOST_TRIED_WIRES = 500, MOST_TRIED_FACES = 5000 };
-// So is one of more millimetres and faces than these: its rounding alone is a wide gap to a reader.
-static const double VAST = 1e4;
-enum { INTRICATE = 30 };
-
-// What the mesh says about one region.
-typedef struct {
-    double area, sag;
-    double edge_slack; // the area between its chains and any curves that could follow them
-    bool bulges;
-} Expected;
-
-// Where the borders of a mesh were moved, triangles beside them may lie folded under others.
-static bool faces_inwards(const Mesh *mesh, const Region *region, int t) {
-    const Vec3 normal = surface_foot(&region->surface, triangle_centre(mesh, t)).normal;
-    return (dot(normal, triangle_vector(mesh, t)) < 0) != region->reversed;
-}
-
-static Expected expect(const Draft *draft, int r) {
-    const Mesh *mesh = draft->mesh;
-    const Region *region = &draft->regions->list.at[r];
-    Expected expected = {0};
-    EACH (t, group_at(&draft->graph->triangles, r)) {
-        const bool folded = draft->regions->placed && is_analytic(region) && faces_inwards(mesh, region, *t);
-        expected.area += (folded ? -1 : 1) * triangle_area(mesh, *t);
-        if (region->surface.kind == SURFACE_PLANE) continue;
-        const int h = longest_edge(mesh, *t);
-        const Vec3 middle = add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5);
-        const double sag = greater(surface_distance(&region->surface, middle),
-                                   surface_distance(&region->surface, triangle_centre(mesh, *t)));
-        expected.sag = greater(expected.sag, sag);
-        expected.bulges |= !(draft->regions->rounded && is_analytic(region)) &&
-                           !(sag <= FACE_BULGE * edge_length(mesh, h) + region->tolerance);
-    }
-    EACH (loop, draft->graph->loops[r])
-        EACH (use, *loop) {
-            const Ints chain = draft->graph->chains.at[use->chain].vertices;
-            for (int i = 1; i < chain.count; i++) {
-                const double step = distance(mesh->points.at[chain.at[i - 1]], mesh->points.at[chain.at[i]]);
-                expected.edge_slack += step * (EDGE_BULGE * step / 2 + 4 * region->tolerance);
-            }
-        }
-    return expected;
-}
 
 bool all_pass(const Draft *draft, const Fault *faults) {
     for (int r = 0; r < draft->regions->list.count; r++)
@@ -77,15 +29,6 @@ static double widest_gap(const Shell *shell) {
     double widest = 0;
     EACH (edge, shell->edges) widest = greater(widest, shell->vertices.at[edge->start].tolerance);
     return widest;
-}
-
-static bool needs_whole_trial(const Run *run, const Draft *draft) {
-    EACH (face, draft->shell->faces)
-        if (face->wires.count > MOST_TRIED_WIRES) return false;
-    const Box box = mesh_box(draft->mesh);
-    const bool vast = box_diagonal(&box) > VAST && draft->shell->faces.count > INTRICATE;
-    return (draft->regions->placed || vast) && draft->shell->faces.count <= MOST_TRIED_FACES &&
-           !is_past(run->deadlines.end);
 }
 
 static Fault fault_of(const Expected *expected, int faces, double area) {
@@ -106,7 +49,7 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
         area[face->region] += face->area;
     }
     for (int r = 0; r < count; r++) {
-        const Expected expected = expect(draft, r);
+        const Expected expected = draft->states[r].expected;
         sag = greater(sag, expected.sag);
         const Region *region = &draft->regions->list.at[r];
         if (is_analytic(region) || region->surface.construction != CONSTRUCTION_NONE)
@@ -144,88 +87,73 @@ typedef struct {
     const Limits *limits;
     const Fault *faults;
     double widest_gap;
-    bool *doubtful; // for each face
+    Fault *found;  // for each face
+    bool *to_read; // likewise
 } Screening;
 
-static bool is_doubtful(Arena *scratch, const Screening *s, const Face *face) {
-    const Draft *draft = s->draft;
-    if (s->faults[face->region]) return false;
-    if (face->mended) return true;
-    if (draft->states[face->region].passed || is_bare_triangle(face)) return false;
-    const Outline outline = outline_build(scratch, draft->shell, face);
-    const Reading reading = {s->widest_gap, draft->mesh, group_at(&draft->graph->triangles, face->region),
-                             s->limits->bulge};
-    return !is_plainly_valid(scratch, &outline) ||
-           (is_delicate(draft->shell, face, s->scale) && !is_plainly_readable(scratch, &outline, &reading));
+static Status check_in_kernel(Run *run, const Shell *shell, const Face *face, Fault *fault) {
+    Faces portions = {0};
+    add_portions(run->scratch, shell, face, &portions);
+    const Shell alone = {shell->vertices, shell->edges, {portions.at, portions.count, portions.count}, .cavity_of = -1};
+    bool *invalid = NEW(run->scratch, bool, portions.count);
+    TRY(kernel_check_faces(run, &alone, invalid));
+    for (int i = 0; i < portions.count; i++)
+        if (invalid[i]) *fault = FAULT_INVALID;
+    return STATUS_OK;
 }
 
+// A face that has passed is not looked at again. OpenCASCADE sees only what our own check leaves in doubt.
 static Status screen_face(Run *run, void *context, int f) {
     const Screening *s = context;
+    const Draft *draft = s->draft;
+    const Face *face = &draft->shell->faces.at[f];
+    if (s->faults[face->region] || (!face->mended && (draft->states[face->region].passed || is_bare_triangle(face))))
+        return STATUS_OK;
     const ArenaMark start = arena_mark(run->scratch);
-    s->doubtful[f] = is_doubtful(run->scratch, s, &s->draft->shell->faces.at[f]);
+    const Outline outline = outline_build(run->scratch, draft->shell, face);
+    const Reading reading = {s->widest_gap, draft->mesh, group_at(&draft->graph->triangles, face->region),
+                             s->limits->bulge};
+    const bool plain = is_plainly_valid(run->scratch, &outline);
+    const Status status = plain ? STATUS_OK : check_in_kernel(run, draft->shell, face, &s->found[f]);
+    s->to_read[f] =
+        is_delicate(draft->shell, face, s->scale) && !(plain && is_plainly_readable(run->scratch, &outline, &reading));
     arena_rewind(run->scratch, start);
-    return STATUS_OK;
+    return status;
 }
 
-// The faces that our own check neither passes nor has failed, with the shell's edges and vertices.
-static Shell doubtful_faces(Run *run, const Draft *draft, Scale scale, const Limits *limits, const Fault *faults) {
+static Status check_faces(Run *run, const Draft *draft, Scale scale, const Limits *limits, Fault *faults) {
     const Shell *shell = draft->shell;
-    Screening s = {draft, scale, limits, faults, widest_gap(shell), NEW(run->scratch, bool, shell->faces.count)};
-    in_parallel(run, shell->faces.count, screen_face, &s);
-    Faces faces = {0};
-    for (int f = 0; f < shell->faces.count; f++)
-        if (s.doubtful[f]) add_portions(run->scratch, shell, &shell->faces.at[f], &faces);
-    return (Shell){.vertices = shell->vertices, .edges = shell->edges, .faces = {faces.at, faces.count, faces.count}};
-}
-
-typedef struct {
-    const Shell *shell;
-    bool *invalid;
-} Inspection;
-
-static Status inspect_face(Run *run, void *context, int f) {
-    const Inspection *inspection = context;
-    Shell alone = *inspection->shell;
-    alone.faces.at += f;
-    alone.faces.count = 1;
-    return kernel_check_faces(run, &alone, inspection->invalid + f);
-}
-
-// Leaves in the shell the delicate faces that pass.
-static Status check_in_kernel(Run *run, Shell *shell, Scale scale, Fault *faults) {
     const int count = shell->faces.count;
-    Inspection inspection = {shell, NEW(run->scratch, bool, count)};
-    TRY(in_parallel(run, count, inspect_face, &inspection));
-    shell->faces.count = 0;
-    for (int f = 0; f < count; f++) {
-        const Face face = shell->faces.at[f];
-        if (inspection.invalid[f]) faults[face.region] = FAULT_INVALID;
-        if (!faults[face.region] && is_delicate(shell, &face, scale)) shell->faces.at[shell->faces.count++] = face;
-    }
+    Screening s = {draft,
+                   scale,
+                   limits,
+                   faults,
+                   widest_gap(shell),
+                   NEW(run->scratch, Fault, count),
+                   NEW(run->scratch, bool, count)};
+    TRY(in_parallel(run, count, screen_face, &s));
+    for (int f = 0; f < count; f++)
+        if (s.found[f]) faults[shell->faces.at[f].region] = s.found[f];
+    Faces doubtful = {0};
+    for (int f = 0; f < count; f++)
+        if (s.to_read[f] && !faults[shell->faces.at[f].region])
+            add_portions(run->scratch, shell, &shell->faces.at[f], &doubtful);
+    if (!doubtful.count) return STATUS_OK;
+    if (!draft->triangles->items) *draft->triangles = triangle_tree_build(run->arena, draft->mesh);
+    const Shell some = {shell->vertices, shell->edges, {doubtful.at, doubtful.count, doubtful.count}, .cavity_of = -1};
+    TRY(exchange_faces(run, &some, limits, faults));
     return STATUS_OK;
-}
-
-Status check_as_whole(Run *run, const Draft *draft, Scale scale, Fault *faults) {
-    if (!needs_whole_trial(run, draft)) return STATUS_OK;
-    bool stepped = false;
-    EACH (face, draft->shell->faces) stepped |= draft->states[face->region].edges != EDGES_EXACT;
-    return exchange_whole(run, draft->shell, scale.size, stepped, faults);
 }
 
 Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults) {
     const ArenaMark start = arena_mark(run->scratch);
     const double gap = greater(config->max_gap * scale.size, draft->regions->gap);
+    note_expected(run, draft);
     const double sag = check_measures(run->scratch, draft, gap, faults);
     if (all_pass(draft, faults)) check_connection(run->scratch, draft, faults);
     const double bulge = lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size);
-    Limits limits = {NULL, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
-    Shell shell = doubtful_faces(run, draft, scale, &limits, faults);
-    const Status status = check_in_kernel(run, &shell, scale, faults);
-    if (status == STATUS_OK && shell.faces.count) {
-        const TriangleTree tree = triangle_tree_build(run->scratch, draft->mesh);
-        limits.mesh = &tree;
-        exchange_faces(run, &shell, &limits, faults);
-    }
+    const Limits limits = {draft->triangles, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
+    const Status status = check_faces(run, draft, scale, &limits, faults);
     if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run, draft, scale, faults);
     arena_rewind(run->scratch, start);
     TRY(status);
@@ -250,7 +178,7 @@ Status check_shell(Run *run, const Draft *draft, Scale scale) {
     const double volume = mesh_volume(draft->mesh);
     double slack = VOLUME_SLACK * fabs(volume);
     for (int r = 0; r < draft->regions->list.count; r++) {
-        const Expected expected = expect(draft, r);
+        const Expected expected = draft->states[r].expected;
         slack += 2 * expected.area * (expected.sag + draft->regions->list.at[r].tolerance + scale.tolerance);
     }
     if (draft->shell->volume * volume > 0 && fabs(draft->shell->volume - volume) <= slack) return STATUS_OK;

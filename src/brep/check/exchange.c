@@ -13,8 +13,8 @@ static const double CHORD_SLACK = 0.4;
 // A fine tessellation, as a share of the size.
 static const double DEFLECTION = 2e-4;
 
-// A reader takes as long to start as to read a face.
-enum { FACES_PER_BATCH = 8 };
+// A reader takes as long to start as to read a small face.
+enum { FACES_PER_BATCH = 3 };
 
 bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
     if (face->mended) return true;
@@ -35,12 +35,12 @@ bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
 }
 
 Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limits) {
+    const double sliver = DEFLECTION * limits->size * limits->size;
     if (!found->valid || found->gap > limits->gap || found->faces.count != 1 ||
-        fabs(found->faces.at[0].area - face->area) > AREA_SLACK * face->area)
+        fabs(found->faces.at[0].area - face->area) > AREA_SLACK * face->area + sliver)
         return FAULT_UNREADABLE;
     if (!found->faces.at[0].points.count) return FAULT_NO_TILES;
     // One that loses track of the face's inside leaves part of it out, or spans its border with flat triangles.
-    const double sliver = DEFLECTION * limits->size * limits->size;
     const double lost = face->area - found->faces.at[0].tiled;
     const double slack = lost > 0 && surface_is_freeform(&face->surface) ? CHORD_SLACK : AREA_SLACK;
     if (fabs(lost) > slack * face->area + sliver) return FAULT_NO_TILES;
@@ -80,11 +80,13 @@ static Status try_batch(Run *run, void *context, int batch) {
     return STATUS_OK;
 }
 
-void exchange_faces(Run *run, const Shell *shell, const Limits *limits, Fault *faults) {
+Status exchange_faces(Run *run, const Shell *shell, const Limits *limits, Fault *faults) {
     Trials trials = {shell, limits, NEW(run->scratch, Fault, shell->faces.count)};
+    TRY(kernel_load(run));
     in_parallel(run, (shell->faces.count + FACES_PER_BATCH - 1) / FACES_PER_BATCH, try_batch, &trials);
     for (int f = 0; f < shell->faces.count; f++)
         if (!faults[shell->faces.at[f].region]) faults[shell->faces.at[f].region] = trials.faults[f];
+    return STATUS_OK;
 }
 
 // Where no face is wrong by itself, a reader has misjudged the widest gaps. With none to blame, all faces are at fault.

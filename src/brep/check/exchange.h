@@ -34,7 +34,6 @@ Fault fault_as_read(const ReadBack *found, const Face *face, const Limits *limit
 
 // Writes each face alone as STEP, reads it back and tessellates it. Sets `faults` by region. Leaves scratch memory
 // taken.
-void exchange_faces(Run *run, const Shell *shell, const Limits *limits, Fault *faults);
-// A reader that mends one face alters the edges of the next. This tries them all together, and sets `faults` by region.
-// A mesher too cuts an edge to suit both its faces, so a face that it manages alone may fail among the others.
+Status exchange_faces(Run *run, const Shell *shell, const Limits *limits, Fault *faults);
+// The same for all its faces together, which must hang together.
 Status exchange_whole(Run *run, const Shell *shell, double size, bool tessellate, Fault *faults);

@@ -13,7 +13,7 @@ static const double CLOSURE = 0.01;
 // OpenCASCADE loses the parameters of a conic that it projects onto a plane, if that tilts by more radians than this.
 static const double IN_PLANE = 0.01;
 // A face is this many times the strip that its gaps could add or take away.
-static const double SOLID = 10;
+static const double SOLID = 2;
 // The samples of a face keep within this share of its limit, so that what lies between them does too.
 static const double WELL_WITHIN = 0.7;
 // A reader finds the ends of curves anew. At a sharper corner than this it may then make them cross.

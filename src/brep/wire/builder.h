@@ -43,7 +43,7 @@ int add_edge(Builder *b, Edge edge);
 // A loop's edges, with the face on their left as seen against the surface's normal.
 Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop);
 // Sets the tolerances, the areas and the volume.
-void measure_shell(const Builder *b);
+void measure_shell(Run *run, const Builder *b);
 
 // junctions.c
 void place_junctions(Builder *b);
@@ -93,6 +93,8 @@ void place_seams(Builder *b, Domain *domains, int count);
 // trace.c
 // The edge in the surface's parameters, inside the domain.
 Spline trace_edge(Builder *b, int region, const Domain *domain, const Edge *edge);
+// Gives each coedge its trace. It changes nothing else, so several faces may be traced at once.
+void trace_wire(Builder *b, int region, const Domain *domain, Wire wire);
 
 // cusps.c
 // Moves the edges at each cusp apart by a rounding error.
@@ -119,4 +121,5 @@ bool may_be_mended(const Builder *b, const Edge *edge, const int sides[2]);
 bool remove_spikes(Builder *b);
 
 // faces.c
-void make_faces(Builder *b, int region, const Domain *domain);
+// `wires` are those of the region's loops, with their traces.
+void make_faces(Builder *b, int region, const Domain *domain, const Wire *wires);

@@ -253,11 +253,8 @@ static void close_wires(Builder *b, int region, const Domain *domain, const Wire
     for (const Wire *wire = wires; wire < wires + count; wire++) {
         if (domain->surface.kind == SURFACE_PLANE)
             PUSH(b->arena, c.wires, *wire);
-        else {
-            EACH (use, *wire) use->trace = trace_edge(b, region, domain, &b->shell->edges.at[use->edge]);
-            uncross_wire(b, &domain->surface, *wire);
+        else
             break_into_arcs(&c, *wire);
-        }
     }
     part_at_pinches(&c);
     Gate corner;
@@ -278,18 +275,17 @@ static void make_hemispheres(Builder *b, int region, const Domain *domain) {
     for (int half = 0; half < 2; half++) {
         Wire wire = {0};
         PUSH(b->arena, wire, (Coedge){.edge = edge, .forward = half});
+        trace_wire(b, region, domain, wire);
         close_wires(b, region, domain, &wire, 1);
     }
 }
 
-void make_faces(Builder *b, int region, const Domain *domain) {
+void make_faces(Builder *b, int region, const Domain *domain, const Wire *wires) {
     const ArenaMark start = arena_mark(b->scratch);
-    const Loops loops = b->graph->loops[region];
-    Wire *wires = NEW(b->scratch, Wire, loops.count);
-    for (int i = 0; i < loops.count; i++) wires[i] = loop_wire(b, b->arena, region, &loops.at[i]);
-    if (!loops.count && domain->surface.kind == SURFACE_SPHERE)
+    const int count = b->graph->loops[region].count;
+    if (!count && domain->surface.kind == SURFACE_SPHERE)
         make_hemispheres(b, region, domain);
     else
-        close_wires(b, region, domain, wires, loops.count);
+        close_wires(b, region, domain, wires, count);
     arena_rewind(b->scratch, start);
 }

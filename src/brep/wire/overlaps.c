@@ -152,7 +152,7 @@ bool mend_overlaps(Run *run, const Shell *shell, const Regions *regions, Scale s
         drop_empty_faces(b.arena, mended);
         drop_unused(b.scratch, mended);
         cover_piercings(&b);
-        measure_shell(&b);
+        measure_shell(run, &b);
     }
     if (!passes) arena_rewind(run->arena, start);
     return passes > 0;

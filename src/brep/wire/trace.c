@@ -102,3 +102,9 @@ Spline trace_edge(Builder *b, int region, const Domain *domain, const Edge *edge
     arena_rewind(b->scratch, start);
     return trace;
 }
+
+void trace_wire(Builder *b, int region, const Domain *domain, Wire wire) {
+    if (domain->surface.kind == SURFACE_PLANE) return;
+    EACH (use, wire) use->trace = trace_edge(b, region, domain, &b->shell->edges.at[use->edge]);
+    uncross_wire(b, &domain->surface, wire);
+}

@@ -1,8 +1,11 @@
+#include "base/parallel.h"
 #include "brep/wire/builder.h"
 #include "model/gaps.h"
 
 // The least tolerance of an edge, as a share of the mesh's.
 static const double LEAST_GAP = 0.25;
+
+enum { FACES_PER_BATCH = 4 }; // for one thread
 
 int add_vertex(Builder *b, Vec3 point) {
     PUSH(b->arena, b->shell->vertices, (Vertex){.point = point});
@@ -35,10 +38,55 @@ Wire loop_wire(const Builder *b, Arena *arena, int region, const Loop *loop) {
     return wire;
 }
 
-void measure_shell(const Builder *b) {
-    measure_gaps(b->shell, LEAST_GAP * b->scale.tolerance);
-    measure_cusps(b->shell);
-    shell_measure(b->shell);
+typedef struct {
+    const Builder *b;
+    Vec3 centre;
+    double *volumes; // of each face
+} Measures;
+
+// The first piece is the gaps, and each other a batch of faces.
+static Status measure_piece(Run *run, void *context, int piece) {
+    (void)run;
+    const Measures *m = context;
+    Shell *shell = m->b->shell;
+    if (piece == 0) {
+        measure_gaps(shell, LEAST_GAP * m->b->scale.tolerance);
+        measure_cusps(shell);
+    }
+    for (int f = max_int(piece - 1, 0) * FACES_PER_BATCH; f < min_int(piece * FACES_PER_BATCH, shell->faces.count); f++)
+        m->volumes[f] = face_measure(shell, m->centre, &shell->faces.at[f]);
+    return STATUS_OK;
+}
+
+void measure_shell(Run *run, const Builder *b) {
+    const ArenaMark start = arena_mark(run->scratch);
+    Shell *shell = b->shell;
+    Measures m = {b, shell_centre(shell), NEW(run->scratch, double, shell->faces.count)};
+    in_parallel(run, 2 + shell->faces.count / FACES_PER_BATCH, measure_piece, &m);
+    shell->volume = 0;
+    for (int f = 0; f < shell->faces.count; f++) shell->volume += m.volumes[f];
+    arena_rewind(run->scratch, start);
+}
+
+typedef struct {
+    const Builder *b;
+    Domain *domains;
+    Wire **wires; // for each region, those of its loops
+} Tracing;
+
+static Status trace_region(Run *run, void *context, int r) {
+    const Tracing *tracing = context;
+    const Loops loops = tracing->b->graph->loops[r];
+    Builder b = *tracing->b;
+    b.arena = run->arena;
+    b.scratch = run->scratch;
+    start_at_zero(run->arena, &tracing->domains[r]);
+    Wire *wires = tracing->wires[r];
+    for (int i = 0; i < loops.count; i++) {
+        wires[i] = loop_wire(&b, run->arena, r, &loops.at[i]);
+        trace_wire(&b, r, &tracing->domains[r], wires[i]);
+    }
+    return STATUS_OK;
 }
 
 void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const FaceState *states, const Graph *graph,
@@ -71,11 +119,11 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const FaceS
     for (int r = 0; r < count; r++) domains[r] = choose_domain(&b, r);
     place_seams(&b, domains, count);
     b.visit = NEW(scratch, int, shell->vertices.count + 1);
-    for (int r = 0; r < count; r++) {
-        start_at_zero(run->arena, &domains[r]);
-        make_faces(&b, r, &domains[r]);
-    }
+    Tracing tracing = {&b, domains, NEW(scratch, Wire *, count)};
+    for (int r = 0; r < count; r++) tracing.wires[r] = NEW(scratch, Wire, graph->loops[r].count);
+    in_parallel(run, count, trace_region, &tracing);
+    for (int r = 0; r < count; r++) make_faces(&b, r, &domains[r], tracing.wires[r]);
     cover_piercings(&b);
-    measure_shell(&b);
+    measure_shell(run, &b);
     arena_rewind(scratch, start);
 }

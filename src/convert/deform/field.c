@@ -162,7 +162,8 @@ void field_fit(Arena *scratch, Field *field, double accuracy) {
     Net finer = field->displacement;
     const int most = min_int(MOST_POLES, squared(MOST_FIRST_SPANS) + POLES_PER_PIN * finer.pins.count);
     double largest, least = measure_errors(&finer, &largest);
-    while (largest > accuracy && add_knots(scratch, &finer, greater(accuracy, WORST * largest), most) &&
+    Run alone = {.scratch = scratch};
+    while (largest > accuracy && add_knots(&alone, &finer, greater(accuracy, WORST * largest), most) &&
            solve_nets(scratch, &finer, 1, (Stitches){0})) {
         const double error = measure_errors(&finer, &largest);
         if (!(error < PROGRESS * least) && largest > accuracy) continue;

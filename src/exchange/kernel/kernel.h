@@ -11,6 +11,9 @@ extern "C" {
 
 typedef enum { FORMAT_STEP, FORMAT_IGES, FORMAT_BREP } CadFormat;
 
+// Each of the calls below does this first. It tells a missing OpenCASCADE from a failure of the work.
+Status kernel_load(Run *run);
+
 // Runs OpenCASCADE's check on each face alone.
 Status kernel_check_faces(Run *run, const Shell *shell, bool *invalid);
 

@@ -154,6 +154,13 @@ Handle(Poly_Triangulation) triangles_of(const TopoDS_Face &face, TopLoc_Location
     return mesh && mesh->NbTriangles() ? mesh : nullptr;
 }
 
+bool is_tessellated(const TopoDS_Shape &shape) {
+    TopLoc_Location place;
+    for (TopExp_Explorer it(shape, TopAbs_FACE); it.More(); it.Next())
+        if (!triangles_of(TopoDS::Face(it.Current()), place)) return false;
+    return true;
+}
+
 int count_untessellated(const TopoDS_Shape &shape, const ReadBack &found) {
     constexpr double FINE_DEFLECTION = 2e-4; // as a share of the size
     Bnd_Box box;
@@ -267,10 +274,10 @@ Status kernel_read_faults(Run *run, Bytes file, double deflection, ReadBack *fou
         const BRepCheck_Analyzer analyzer(shape);
         found->valid = analyzer.IsValid();
         for (TopExp_Explorer it(shape, TopAbs_SHELL); it.More(); it.Next()) found->shells++;
-        if (found->valid && deflection == 0) return;
+        if (found->valid && deflection > 0) tessellate(shape, deflection);
+        if (found->valid && (deflection == 0 || is_tessellated(shape))) return;
         judge_faces(run->arena, shape, analyzer, *found);
         if (!found->valid) return;
-        tessellate(shape, deflection);
         TopLoc_Location place;
         TopExp_Explorer it(shape, TopAbs_FACE);
         for (ReadFace *face = found->faces.at; it.More(); it.Next(), face++)

@@ -34,9 +34,9 @@ struct Product {
 
 class Writer {
 public:
-    Writer(const Model &whole, StepSchema schema, Unit unit)
+    Writer(Arena *arena, const Model &whole, StepSchema schema, Unit unit)
         : out(step_header(whole.name, schema, has_facets(whole)), unit_millimetres(unit)), products(out, schema),
-          model(whole) {
+          model(whole), scratch(arena) {
         out.text.reserve(likely_size(whole));
         units = {add_length_unit(unit == UNIT_INCH), out.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))"),
                  out.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())")};
@@ -86,6 +86,7 @@ private:
     Entities out;
     Products products;
     const Model &model;
+    Arena *scratch;
     double widest = 0; // of the bodies' uncertainties
     Refs units;
     Refs facets; // of the body at hand
@@ -175,10 +176,25 @@ private:
         return made;
     }
 
+    // Faces that were split share a sheet, of which each needs a small part.
+    Ref add_surface_of(const Face &face) {
+        if (face.surface.kind != SURFACE_SPLINE || face.surface.sheet->closed) return add_surface(out, face.surface);
+        Box needed = box_empty();
+        EACH (use, face.wires.at[0])
+            for (int i = 0; i < use->trace.basis.count; i++) box_include(&needed, use->trace.poles[i]);
+        const ArenaMark start = arena_mark(scratch);
+        const Sheet part = sheet_around(scratch, face.surface.sheet, needed);
+        Surface surface = face.surface;
+        surface.sheet = &part;
+        const Ref made = add_surface(out, surface);
+        arena_rewind(scratch, start);
+        return made;
+    }
+
     // The shell of a cavity faces outwards like any other, and its solid uses it reversed.
     Ref add_shell(const Shell &shell) {
         Refs surfaces, faces(shell.faces.count);
-        EACH (face, shell.faces) surfaces.push_back(add_surface(out, face->surface));
+        EACH (face, shell.faces) surfaces.push_back(add_surface_of(*face));
         const Refs edges = add_edges(shell, add_traces(shell, surfaces));
         for (int f = 0; f < shell.faces.count; f++)
             faces[f] =
@@ -200,8 +216,8 @@ private:
     }
 };
 
-std::string step_text(const Model &model, const OutputConfig &config) {
-    Writer writer(model, static_cast<StepSchema>(config.step_schema), static_cast<Unit>(config.units));
+std::string step_text(Arena *scratch, const Model &model, const OutputConfig &config) {
+    Writer writer(scratch, model, static_cast<StepSchema>(config.step_schema), static_cast<Unit>(config.units));
     std::vector<std::vector<const Shell *>> cavities(model.shells.count);
     EACH (shell, model.shells)
         if (shell->cavity_of >= 0) cavities[shell->cavity_of].push_back(shell);
@@ -221,7 +237,7 @@ std::string step_text(const Model &model, const OutputConfig &config) {
 
 Bytes step_file(Arena *arena, const Model *model, const OutputConfig *config) {
     try {
-        const std::string text = step_text(*model, *config);
+        const std::string text = step_text(arena, *model, *config);
         return {static_cast<const char *>(arena_copy(arena, text.c_str(), text.size() + 1, 1)), text.size()};
     } catch (const std::bad_alloc &) {
         out_of_memory();

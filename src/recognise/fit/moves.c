@@ -123,7 +123,7 @@ static Ints grow(Labelling *l, Ints facets, bool strict, Proposal *proposal) {
         facets = flood(l, proposal, facets, 4 * before + 2 * FEW_FACETS);
         const bool stable = abs(facets.count - before) <= before / STABLE, last = stable || round == MOST_FLOODS;
         if (!facets.count || (stable && strict && abs(facets.count - proposed) <= proposed / STABLE)) break;
-        if (!last && facets.count >= (is_exact(l) && !proposal->proved ? K("TILE", 20) : GROWN)) {
+        if (!last && facets.count >= (is_exact(l) && !proposal->proved ? K("TILE", 8) : GROWN)) {
             refit_proposal(l, facets, proposal, is_exact(l) && !proposal->proved ? K("JF", 48) : 2 * GROWN);
             continue;
         }
@@ -260,7 +260,7 @@ static bool improve(Labelling *l) {
 }
 
 void settle(Labelling *l) {
-    for (int pass = 0; pass < MOST_PASSES && improve(l); pass++) continue;
+    for (int pass = 0; pass < (is_exact(l) ? K("PASS", 3) : 3) && improve(l); pass++) continue;
 }
 
 // The largest facets of a label, up to half its area.

@@ -179,7 +179,6 @@ void sow(Labelling *l) {
             if (!is_open(l, f) || marked(&tried, f) || !is_worth_seeding(l, f, s)) continue;
             if (out_of_time(l->run)) break;
             const Ints seed = gather(l, &SHAPES[s], f);
-            sprout(l, seed, NULL, 0, CREDIT);
             for (int i = 0; 5 * i < 3 * (seed.count + 1) && i < seed.count; i++) mark(&tried, seed.at[i]);
             arena_rewind(l->scratch, listed);
         }

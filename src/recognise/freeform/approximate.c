@@ -1,6 +1,7 @@
 // Least-squares fitting of B-spline sheets. Each starts with one patch and gains knots where the error is. After each
 // step the beads take the parameters of their nearest points, which irons out the roughness of the first parameters,
 // so that the next step has only the shape to follow.
+#include "base/parallel.h"
 #include "recognise/freeform/cloud.h"
 #include "recognise/freeform/face.h"
 
@@ -24,8 +25,11 @@ static const double KINK_SHARE = 0.9;
 static const double NO_GAIN = 0.9;
 // Between two vertices the sheet keeps pace with their edge to within this share of its length, or it has a fold.
 static const double SLIDE = 0.3;
-// With many poles, an error of the first number of accuracies will do, and one of the second calls for a split.
-static const double NEARLY = 2, HOPELESS = 60;
+// With many poles, an error of this many accuracies will do.
+static const double NEARLY = 2;
+// The error falls about as the poles grow. One that would be this many times too large with the most calls for a split.
+static const double HOPELESS = 2;
+enum { BEADS_PER_BATCH = 256 }; // for one thread
 // A sheet is still far off while it misses by more than one part in this many of its width.
 static const double ROUGH_PARTS = 25;
 // Knots go where the error is more than one part in this many of the largest.
@@ -35,6 +39,7 @@ static const double ERROR_PARTS = 6;
 enum { BEADS_PER_POLE = 3, FEW_BEADS = 200 };
 
 typedef struct {
+    Run *run;
     Arena *scratch;
     Cloud *clouds;
     int count;
@@ -145,29 +150,84 @@ static void pin_between(Fitter *f, Cloud *cloud, Bead *bead, bool rough, double 
     if (tangent && !rough) pin_tangent(f, cloud, bead, &on);
 }
 
+// Some beads of a cloud, which one thread pins. It has its own fitter and net, whose lists have all the room they need.
+typedef struct {
+    Fitter fitter;
+    Cloud cloud;
+    int first, end; // counted in the vertices, or else in the inner beads that are taken and then the others
+    int taken;
+    bool between, rough;
+} Batch;
+
+static void pin_vertex(Fitter *f, Cloud *cloud, const Bead *bead) {
+    Pin pin = pin_of(cloud, bead);
+    SheetPoint on = sheet_at(&cloud->net.sheet, pin.at);
+    sheet_descend(&cloud->net.sheet, pin.target, &pin.at, &on);
+    pin.error = beyond(offset_from(&on, pin.target), bead->leeway);
+    f->off = greater(f->off, fabs(pin.error));
+    PUSH(f->scratch, cloud->net.pins, pin);
+}
+
+static Status pin_batch(Run *run, void *batches, int index) {
+    (void)run;
+    Batch b = ((Batch *)batches)[index];
+    Bead *beads = b.cloud.beads.at;
+    const int vertices = b.cloud.area->mesh.points.count, inner = b.cloud.inner - vertices;
+    for (int i = b.first; i < b.end; i++)
+        if (!b.between)
+            pin_vertex(&b.fitter, &b.cloud, &beads[i]);
+        else if (i < b.taken)
+            pin_between(&b.fitter, &b.cloud, &beads[vertices + spread_pick(i, b.taken, inner)], b.rough,
+                        sqrt((double)inner / b.taken));
+        else
+            pin_between(&b.fitter, &b.cloud, &beads[b.cloud.inner + i - b.taken], b.rough, 1);
+    ((Batch *)batches)[index] = b;
+    return STATUS_OK;
+}
+
+// The beads from 0 to `all.end`. One on a border may give two pins and a bend.
+static void pin_in_batches(Fitter *f, Cloud *cloud, Batch all) {
+    const int count = (all.end + BEADS_PER_BATCH - 1) / BEADS_PER_BATCH,
+              doubled = all.between ? all.end - all.taken : 0;
+    RESERVE(f->scratch, cloud->net.pins, all.end + doubled);
+    RESERVE(f->scratch, f->bends, doubled);
+    const ArenaMark start = arena_mark(f->scratch);
+    Batch *batches = NEW(f->scratch, Batch, count);
+    for (int i = 0; i < count; i++) {
+        const int first = i * BEADS_PER_BATCH, spare = all.between ? max_int(first - all.taken, 0) : 0;
+        batches[i] =
+            (Batch){*f, *cloud, first, min_int(first + BEADS_PER_BATCH, all.end), all.taken, all.between, all.rough};
+        batches[i].cloud.net.pins.count += first + spare;
+        batches[i].fitter.bends.count += spare;
+    }
+    const Batch *before = COPY(f->scratch, batches, count);
+    in_parallel(f->run, count, pin_batch, batches);
+    for (int i = 0; i < count; i++) {
+        for (int k = before[i].cloud.net.pins.count; k < batches[i].cloud.net.pins.count; k++)
+            cloud->net.pins.at[cloud->net.pins.count++] = cloud->net.pins.at[k];
+        for (int k = before[i].fitter.bends.count; k < batches[i].fitter.bends.count; k++)
+            f->bends.at[f->bends.count++] = f->bends.at[k];
+        f->off = greater(f->off, batches[i].fitter.off);
+        f->folded |= batches[i].fitter.folded;
+    }
+    arena_rewind(f->scratch, start);
+}
+
 // A sheet that is still far off would scramble the parameters, so they stay until it is near.
 static void pin_cloud(Fitter *f, Cloud *cloud) {
     Net *net = &cloud->net;
     const int vertices = cloud->area->mesh.points.count;
     net->pins.count = 0;
-    for (int v = 0; v < vertices; v++) {
-        Pin pin = pin_of(cloud, &cloud->beads.at[v]);
-        SheetPoint on = sheet_at(&net->sheet, pin.at);
-        sheet_descend(&net->sheet, pin.target, &pin.at, &on);
-        pin.error = beyond(offset_from(&on, pin.target), cloud->beads.at[v].leeway);
-        f->off = greater(f->off, fabs(pin.error));
-        PUSH(f->scratch, net->pins, pin);
-    }
+    pin_in_batches(f, cloud, (Batch){.end = vertices});
     const bool rough = is_rough(cloud);
     f->rough |= rough;
     for (int v = 0; v < vertices; v++)
         net->pins.at[v].at = cloud->beads.at[v].at = rough ? cloud->beads.at[v].at : net->pins.at[v].at;
     const int inner = cloud->inner - vertices, enough = BEADS_PER_POLE * net->sheet.u.count * net->sheet.v.count;
     const int taken = f->off > f->far ? min_int(inner, FEW_BEADS + enough) : inner;
-    for (int i = 0; i < taken; i++)
-        pin_between(f, cloud, &cloud->beads.at[vertices + spread_pick(i, taken, inner)], rough,
-                    sqrt((double)inner / taken));
-    for (int i = cloud->inner; i < cloud->beads.count; i++) pin_between(f, cloud, &cloud->beads.at[i], rough, 1);
+    pin_in_batches(
+        f, cloud,
+        (Batch){.end = taken + cloud->beads.count - cloud->inner, .taken = taken, .between = true, .rough = rough});
 }
 
 static void stitch(Fitter *f, const Joint *joint, Pin pins[2], double error, double weight) {
@@ -234,19 +294,22 @@ static bool has_folds(const Fitter *f) {
     return folded;
 }
 
-Misfit misfit_of_cloud(Arena *scratch, Cloud *cloud) {
-    Fitter f = {scratch, cloud, 1, .accuracy = cloud->area->accuracy, .far = INFINITY};
+Misfit misfit_of_cloud(Run *run, Cloud *cloud) {
+    Fitter f = {run, run->scratch, cloud, 1, .accuracy = cloud->area->accuracy, .far = INFINITY};
     const Misfit misfit = pin_all(&f);
     return f.rough || has_folds(&f) ? (Misfit){INFINITY, 0} : misfit;
+}
+
+static int most_poles(const Cloud *cloud) {
+    return min_int(MOST_POLES * (cloud->net.sheet.u.count > SLENDER * cloud->net.sheet.v.count ? 2 : 1),
+                   FEW_POLES + POLES_PER_VERTEX * cloud->area->mesh.points.count);
 }
 
 static bool refine(Fitter *f, Cloud *cloud) {
     double largest = 0;
     EACH (pin, cloud->net.pins)
         if (fabs(pin->error) > largest && may_refine(&cloud->net.sheet, pin)) largest = fabs(pin->error);
-    return add_knots(f->scratch, &cloud->net, greater(f->accuracy, largest / ERROR_PARTS),
-                     min_int(MOST_POLES * (cloud->net.sheet.u.count > SLENDER * cloud->net.sheet.v.count ? 2 : 1),
-                             FEW_POLES + POLES_PER_VERTEX * cloud->area->mesh.points.count));
+    return add_knots(f->run, &cloud->net, greater(f->accuracy, largest / ERROR_PARTS), most_poles(cloud));
 }
 
 static bool refine_all(Fitter *f) {
@@ -274,7 +337,7 @@ static double error_of(const Fitter *f, Misfit misfit) { return hypot(misfit.off
 
 Misfit approximate(Run *run, Cloud *clouds, int count, Joints joints) {
     Arena *scratch = run->scratch;
-    Fitter f = {scratch, COPY(scratch, clouds, count), count, joints, .accuracy = clouds->area->accuracy};
+    Fitter f = {run, scratch, COPY(scratch, clouds, count), count, joints, .accuracy = clouds->area->accuracy};
     f.far = count > 1 ? INFINITY : tolerable_error(clouds->area);
     for (int c = 0; c < count; c++) f.clouds[c].beads.at = COPY(scratch, clouds[c].beads.at, clouds[c].beads.count);
     Misfit least = {INFINITY, 0};
@@ -296,7 +359,7 @@ Misfit approximate(Run *run, Cloud *clouds, int count, Joints joints) {
         }
         const int poles = f.clouds->net.sheet.u.count * f.clouds->net.sheet.v.count;
         if (error_of(&f, least) <= f.accuracy * (poles > MANY_POLES ? NEARLY : 1) ||
-            (count == 1 && poles > 2 * MANY_POLES && misfit.off > HOPELESS * f.accuracy))
+            (poles > 2 * FEW_POLES && misfit.off * poles > HOPELESS * f.far * most_poles(f.clouds)))
             break;
         idle = error > NO_GAIN * record && (!f.rough || step > MOST_STEPS / 3) ? idle + 1 : 0;
         record = f.rough == !settled ? lesser(record, error) : error;

@@ -156,8 +156,7 @@ static bool refit(Roller *r, int steps) {
             if (twin < 0 || !marked(&s->taken, twin / 3)) hold_border(r, h, step);
         }
     }
-    return r->holds.count &&
-           fit_pipe(s->run->scratch, r->holds, close_enough(r) / (2 * MOST_ACCURACIES), steps, &r->pipe);
+    return r->holds.count && fit_pipe(s->run, r->holds, close_enough(r) / (2 * MOST_ACCURACIES), steps, &r->pipe);
 }
 
 static bool is_proved(const Roller *r) {
@@ -246,7 +245,7 @@ static bool make_blend(Roller *r, const Area *area, Region *region) {
     Cloud cloud = cloud_laid_out(run->scratch, &loose, at, sheet->closed ? r->border / 2 : 0);
     cloud.net.sheet = *sheet;
     region->surface = (Surface){SURFACE_SPLINE, WORLD, r->pipe.radius, .construction = CONSTRUCTION_BLEND};
-    const Misfit misfit = misfit_of_cloud(run->scratch, &cloud);
+    const Misfit misfit = misfit_of_cloud(run, &cloud);
     return misfit.off <= tolerable_error(area) && keep_sheet(run, &cloud, misfit.off, region);
 }
 
@@ -261,6 +260,13 @@ static bool make_face(Roller *r) {
     region.standing = STANDING_SURE;
     add_face(s, r->triangles, region);
     return true;
+}
+
+static bool reaches_farther(Roller r) {
+    const int before = r.triangles.count;
+    r.strict = false;
+    flood(&r);
+    return r.triangles.count > before;
 }
 
 static void set_open(Shaper *s, Ints triangles, bool open) {
@@ -288,7 +294,7 @@ static void roll_in(Shaper *s, const Area *area, int first_guide) {
         Roller longer = *r;
         set_open(s, r->triangles, true);
         longer.reaches_on = true;
-        if (r->pipe.spine.closed ||
+        if (r->pipe.spine.closed || !reaches_farther(longer) ||
             !(grow(&longer) && longer.triangles.count >= r->triangles.count && make_face(&longer)))
             make_face(r);
     }

@@ -51,7 +51,7 @@ typedef struct {
 // Gives a cloud its first sheet. `degree` is that along v: 0 for a profile, 1 for a ruled surface. `spans` are along u.
 bool begin_sheet(Arena *scratch, Cloud *cloud, int degree, int spans);
 // Of the cloud's sheet as it is. The beads get the parameters of their nearest points.
-Misfit misfit_of_cloud(Arena *scratch, Cloud *cloud);
+Misfit misfit_of_cloud(Run *run, Cloud *cloud);
 // Adds knots until the sheets are within the accuracy, or gain no more. They are in scratch memory, and the beads have
 // the parameters of their nearest points. `off` is infinite if all that were tried had folds, or a lone one stays far
 // off.

@@ -83,7 +83,7 @@ static void solve_set(const Joiner *j, Ints faces) {
                                             clouds[i].beads.at[v].point));
         regions[i] = *made;
         if (error <= 2 * tolerable_error(clouds[i].area) + clouds[i].area->leeway &&
-            isfinite(misfit_of_cloud(scratch, &clouds[i]).off) && keep_sheet(s->run, &clouds[i], error, &regions[i]))
+            isfinite(misfit_of_cloud(s->run, &clouds[i]).off) && keep_sheet(s->run, &clouds[i], error, &regions[i]))
             *made = regions[i];
     }
 }

@@ -1,5 +1,6 @@
 #include "recognise/freeform/net.h"
 
+#include "base/parallel.h"
 #include "geometry/basis.h"
 
 // The weights of bending, and of its change, against a vertex. The second lets circles be. Where a sheet runs on beyond
@@ -161,11 +162,14 @@ bool solve_nets(Arena *scratch, Net *nets, int count, Stitches stitches) {
     Equations equations = equations_new(scratch, first[count]);
     for (int n = 0; n < count; n++) order_poles(&nets[n].sheet, first[n], equations.place);
     for (int n = 0; n < count; n++) {
-        Vec3 *steps = NEW(scratch, Vec3, pole_count(&nets[n].sheet));
+        const Sheet *sheet = &nets[n].sheet;
+        const int length = (SPLINE_DEGREE + 1) * (sheet->v.degree + 1);
+        equations_reserve(&equations, nets[n].pins.count + 2 * pole_count(sheet), length);
+        Vec3 *steps = NEW(scratch, Vec3, pole_count(sheet));
         EACH (pin, nets[n].pins) {
             Row row;
             row.count = 0;
-            add_pin_to_row(&nets[n].sheet, pin, first[n], 1, &row);
+            add_pin_to_row(sheet, pin, first[n], 1, &row);
             add_steps(pin, &row, first[n], steps);
             if (pin->weight == 0) continue;
             equations_add(&equations, &row, holds_slope(pin) ? pin->target : sub(pin->target, origin), pin->weight);
@@ -216,10 +220,8 @@ static Basis halved(Arena *scratch, const Basis *basis, const bool *spans) {
 
 // About how much of the squared error each span's new knot would remove: the error is projected onto each function of
 // the finer basis in turn.
-static double *gains_of(Arena *scratch, const Net *net, int direction, const bool *spans) {
+static void add_gains(Arena *scratch, const Net *net, int direction, const bool *spans, double *gains) {
     const Basis *coarse = basis_along(&net->sheet, direction);
-    double *gains = NEW(scratch, double, coarse->count);
-    if (net->sheet.v.degree < SPLINE_DEGREE) return gains;
     Sheet finer = net->sheet;
     *(direction ? &finer.v : &finer.u) = halved(scratch, coarse, spans);
     double *moment = NEW(scratch, double, pole_count(&finer)), *mass = NEW(scratch, double, pole_count(&finer));
@@ -239,21 +241,34 @@ static double *gains_of(Arena *scratch, const Net *net, int direction, const boo
         const double *knots = direction ? finer.v.knots + k % finer.v.count : finer.u.knots + k / finer.v.count;
         gains[basis_first(coarse, (knots[1] + knots[2] + knots[3]) / 3)] += squared(moment[k]) / (mass[k] + FAINT);
     }
-    return gains;
 }
 
-bool add_knots(Arena *scratch, Net *net, double limit, int most_poles) {
+typedef struct {
+    const Net *net;
+    double limit;
+    double *gains[2];
+} Prospects;
+
+static Status weigh_direction(Run *run, void *context, int d) {
+    const Prospects *p = context;
+    const Sheet *sheet = &p->net->sheet;
+    const ArenaMark start = arena_mark(run->scratch);
+    bool *spans = NEW(run->scratch, bool, basis_along(sheet, d)->count);
+    EACH (pin, p->net->pins)
+        if (fabs(pin->error) > p->limit && may_be_halved(sheet, pin, d)) spans[span_at(sheet, pin, d)] = true;
+    add_gains(run->scratch, p->net, d, spans, p->gains[d]);
+    arena_rewind(run->scratch, start);
+    return STATUS_OK;
+}
+
+bool add_knots(Run *run, Net *net, double limit, int most_poles) {
+    Arena *scratch = run->scratch;
     const Sheet *sheet = &net->sheet;
     const int counts[2] = {sheet->u.count, sheet->v.count};
-    bool *wanted[2];
-    const double *gains[2];
-    for (int d = 0; d < 2; d++) {
-        bool *spans = NEW(scratch, bool, counts[d]);
-        EACH (pin, net->pins)
-            if (fabs(pin->error) > limit && may_be_halved(sheet, pin, d)) spans[span_at(sheet, pin, d)] = true;
-        gains[d] = gains_of(scratch, net, d, spans);
-        wanted[d] = NEW(scratch, bool, counts[d]);
-    }
+    bool *wanted[2] = {NEW(scratch, bool, counts[0]), NEW(scratch, bool, counts[1])};
+    double *gains[2] = {NEW(scratch, double, counts[0]), NEW(scratch, double, counts[1])};
+    if (sheet->v.degree == SPLINE_DEGREE)
+        in_parallel(run, 2, weigh_direction, &(Prospects){net, limit, {gains[0], gains[1]}});
     EACH (pin, net->pins) {
         if (!(fabs(pin->error) > limit)) continue;
         const int at[2] = {span_at(sheet, pin, 0), span_at(sheet, pin, 1)};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/equations.h"
+#include "base/run.h"
 #include "geometry/sheet.h"
 
 // One thing that is asked of a sheet.
@@ -44,4 +45,4 @@ void add_fairing(Equations *equations, const Net *net, const Vec3 *steps, int fi
 bool may_refine(const Sheet *sheet, const Pin *pin);
 // Halves the spans that hold a pin whose error is above `limit`: along u, along v, or both, whichever gains enough for
 // the poles that it costs. False, with the net unchanged, if there is none or there would be too many poles.
-bool add_knots(Arena *scratch, Net *net, double limit, int most_poles);
+bool add_knots(Run *run, Net *net, double limit, int most_poles);

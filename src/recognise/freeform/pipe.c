@@ -2,9 +2,11 @@
 // face, the spine keeps one radius from it. Between two such faces that leaves only the radius unknown.
 #include "recognise/freeform/pipe.h"
 
+#include "base/parallel.h"
 #include "geometry/sample.h"
 
 enum { FOOT_STEPS = 6, SAMPLES_PER_EDGE = 4, MOST_POLES = 1000, FOLD_PROBES = 4 };
+enum { HOLDS_PER_BATCH = 64 }; // for one thread
 
 // A point of a side gets no knot if it is nearer to the last than this share of its next step.
 static const double CROWDED = 0.3;
@@ -116,23 +118,41 @@ static Foot outward_foot(const Region *face, Vec3 point) {
     return face->reversed ? (Foot){-foot.distance, scale(foot.normal, -1)} : foot;
 }
 
+typedef struct {
+    Holds holds;
+    const Pipe *pipe;
+} Stationing;
+
+static Status station_batch(Run *run, void *context, int batch) {
+    (void)run;
+    const Stationing *s = context;
+    const Pipe *pipe = s->pipe;
+    for (int i = batch * HOLDS_PER_BATCH; i < min_int((batch + 1) * HOLDS_PER_BATCH, s->holds.count); i++) {
+        Hold *hold = &s->holds.at[i];
+        if (hold->kind == HOLD_ROLLING)
+            hold->station.miss =
+                outward_foot(hold->face, spine_at(pipe, hold->station.t).point).distance + pipe->convex * pipe->radius;
+        else
+            hold->station = station_of(pipe, hold->point, &hold->station);
+    }
+    return STATUS_OK;
+}
+
 // Sets the level too. Returns the largest miss that more knots might mend.
-static double measure(Arena *scratch, Holds holds, Pipe *pipe, Net *net) {
+static double measure(Run *run, Holds holds, Pipe *pipe, Net *net) {
+    Arena *scratch = run->scratch;
     LIST(double) misses = {0};
     double largest = 0;
     net->pins.count = 0;
+    in_parallel(run, 1 + holds.count / HOLDS_PER_BATCH, station_batch, &(Stationing){holds, pipe});
+    RESERVE(scratch, net->pins, holds.count);
     EACH (hold, holds) {
-        Station *station = &hold->station;
-        if (hold->kind == HOLD_ROLLING)
-            station->miss =
-                outward_foot(hold->face, spine_at(pipe, station->t).point).distance + pipe->convex * pipe->radius;
-        else
-            *station = station_of(pipe, hold->point, station);
+        const Station *station = &hold->station;
         if (hold->kind == HOLD_VERTEX) PUSH(scratch, misses, fabs(station->miss));
         const Pin pin = {.at = {station->t, 0},
                          .step = {hold->step * (hold->kind == HOLD_ROLLING ? 1 : COARSER), 0},
                          .error = station->miss};
-        if (may_refine(&pipe->spine, &pin)) largest = greater(largest, fabs(station->miss));
+        if (fabs(station->miss) > largest && may_refine(&pipe->spine, &pin)) largest = fabs(station->miss);
         PUSH(scratch, net->pins, pin);
     }
     pipe->level = quantile(misses.at, misses.count, LEVEL_SHARE);
@@ -151,7 +171,13 @@ static void add_row(System *s, Pin pin, Vec3 direction, double radius_factor, do
     const int poles = s->spine->u.count;
     Row row;
     row.count = 0;
-    for (int axis = 0; axis < 3; axis++) add_pin_to_row(s->spine, &pin, axis * poles, component(direction, axis), &row);
+    add_pin_to_row(s->spine, &pin, 0, 1, &row);
+    const int own = row.count;
+    for (int i = 0; i < own; i++) {
+        row_add(&row, poles + row.unknowns[i], direction.y * row.factors[i]);
+        row_add(&row, 2 * poles + row.unknowns[i], direction.z * row.factors[i]);
+        row.factors[i] *= direction.x;
+    }
     if (radius_factor != 0) row_add(&row, 3 * poles, radius_factor);
     if (pin.along.u == 0) value += dot(direction, sub(pin.target, s->origin));
     equations_add(&s->equations, &row, vec3(value, 0, 0), pin.weight);
@@ -182,6 +208,7 @@ static bool take_step(Arena *scratch, Holds holds, const Net *net, double stray,
     Vec3 *solved = NEW(scratch, Vec3, poles);
     const ArenaMark start = arena_mark(scratch);
     System s = {equations_new(scratch, 3 * poles + 1), &net->sheet, pipe->spine.poles[0]};
+    equations_reserve(&s.equations, 3 * (holds.count + 2 * poles), 3 * (SPLINE_DEGREE + 1));
     for (int i = 0; i < 3 * poles; i++) s.equations.place[i] = 3 * (i % poles) + i / poles;
     EACH (hold, holds) add_hold(&s, pipe, hold, stray);
     const Vec3 *steps = steps_at_poles(scratch, net);
@@ -196,15 +223,15 @@ static bool take_step(Arena *scratch, Holds holds, const Net *net, double stray,
     return sound;
 }
 
-bool fit_pipe(Arena *scratch, Holds holds, double goal, int steps, Pipe *pipe) {
+bool fit_pipe(Run *run, Holds holds, double goal, int steps, Pipe *pipe) {
+    Arena *scratch = run->scratch;
     Net net = {0};
     for (int step = 0;; step++) {
-        const double largest = measure(scratch, holds, pipe, &net);
+        const double largest = measure(run, holds, pipe, &net);
         if (step == steps || (step > 1 && largest < greater(goal, STRAY * pipe->level))) return true;
         net.sheet = pipe->spine;
         net.sheet.u = lengthened(scratch, &pipe->spine, holds);
-        if (step > 1)
-            add_knots(scratch, &net, greater(greater(goal, STRAY * pipe->level), largest / STRAY), MOST_POLES);
+        if (step > 1) add_knots(run, &net, greater(greater(goal, STRAY * pipe->level), largest / STRAY), MOST_POLES);
         // At first the new vertices are the ones that miss.
         if (!take_step(scratch, holds, &net, greater(STRAY * greater(pipe->level, goal), step < 2 ? largest : 0), pipe))
             return false;

@@ -44,6 +44,6 @@ typedef LIST(Hold) Holds;
 // parameter of each of their points. Its spine is in scratch memory, as is that of a fit.
 bool pipe_along(Arena *scratch, const Side *side, int first, int last, Pipe *pipe, double *parameters);
 // Improves the spine and the radius, and lengthens the spine to its holds. Knots are added where it misses the goal.
-bool fit_pipe(Arena *scratch, Holds holds, double goal, int steps, Pipe *pipe);
+bool fit_pipe(Run *run, Holds holds, double goal, int steps, Pipe *pipe);
 // The part of it that the holds lie on, with t and the length round the spine as its parameters. NULL if it has a fold.
 const Sheet *pipe_sheet(Arena *scratch, const Pipe *pipe, Holds holds, double accuracy);

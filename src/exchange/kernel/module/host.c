@@ -32,7 +32,7 @@ static Status open_module(Run *run) {
     return STATUS_OK;
 }
 
-static Status load(Run *run) {
+Status kernel_load(Run *run) {
     pthread_mutex_lock(&loading);
     const bool starved = !kernel && !memory_has_room(LOADED_BYTES);
     const Status status = kernel || starved ? STATUS_OK : open_module(run);
@@ -41,7 +41,7 @@ static Status load(Run *run) {
     return status;
 }
 
-#define PASS_ON(name, ...) return load(run) == STATUS_OK ? kernel->name(run, __VA_ARGS__) : STATUS_FAILED
+#define PASS_ON(name, ...) return kernel_load(run) == STATUS_OK ? kernel->name(run, __VA_ARGS__) : STATUS_FAILED
 
 Status kernel_check_faces(Run *run, const Shell *shell, bool *invalid) { PASS_ON(kernel_check_faces, shell, invalid); }
 
