@@ -11,24 +11,38 @@ enum { MOST_MENDS = 3 };
 enum { FEW_TRIANGLES = 16, MANY_TRIANGLES = 3000 };
 
 // Takes the mended shell if it passes. Its faces that fail are spared in the next try, and none steps down.
-static Status mend_shell(Passage *p, Draft draft, bool *taken) {
+// The shell as it is may have `faults`, but only on faces that mending changes.
+static Status mend_shell(Passage *p, Draft draft, const Fault *faults, bool *taken) {
     Run *run = p->run;
-    const int count = p->regions.list.count;
+    const Scale scale = p->survey.scale;
+    const int count = p->regions.list.count, most = all_pass(&draft, faults) ? MOST_MENDS : 1;
     bool *spared = NEW(run->arena, bool, count), again = true;
     Shell mended;
     draft.shell = &mended;
-    for (int tries = 0; again && tries < MOST_MENDS && !out_of_time(run); tries++) {
-        if (!mend_overlaps(run, &p->product->shell, &p->regions, p->survey.scale, spared, &mended)) break;
-        Fault *faults = NEW(run->arena, Fault, count);
-        TRY(check_regions(run, &draft, p->survey.scale, &p->order->config->check, faults));
-        if (all_pass(&draft, faults)) TRY(check_cramped_faces(run, &draft, p->survey.scale, faults));
-        *taken = all_pass(&draft, faults);
+    note_passed(run->scratch, draft.mesh, draft.regions, faults, draft.states);
+    for (int tries = 0; again && tries < most && !out_of_time(run); tries++) {
+        if (!mend_overlaps(run, &p->product->shell, &p->regions, scale, spared, &mended)) break;
+        EACH (face, mended.faces)
+            if (faults[face->region] && !face->mended) return STATUS_OK;
+        Fault *left = NEW(run->arena, Fault, count);
+        TRY(check_regions(run, &draft, scale, &p->order->config->check, left));
+        if (all_pass(&draft, left)) TRY(check_cramped_faces(run, &draft, scale, left));
+        *taken = all_pass(&draft, left);
         if (*taken) p->product->shell = mended;
         again = false;
         EACH (face, mended.faces)
-            if (face->mended && faults[face->region]) again = spared[face->region] = true;
+            if (face->mended && left[face->region]) again = spared[face->region] = true;
     }
     return STATUS_OK;
+}
+
+// The last checks of a shell. In the first round mending may save its faces from stepping down at all.
+static Status finish_shell(Passage *p, const Draft *draft, bool first, Fault *faults, bool *done) {
+    const bool passed = all_pass(draft, faults);
+    if (passed || (first && !draft->regions->placed)) TRY(mend_shell(p, *draft, faults, done));
+    if (passed && !*done) TRY(check_cramped_faces(p->run, draft, p->survey.scale, faults));
+    *done |= all_pass(draft, faults);
+    return *done ? check_shell(p->run, draft, p->survey.scale) : STATUS_OK;
 }
 
 // The triangles of a sharpened plane may overlap, so they cannot stand in for it. Nor can a patchwork for a scan's
@@ -55,7 +69,7 @@ Status build_checked_shell(Passage *p) {
     FaceStates states = {0};
     TriangleTree triangles = {0};
     add_face_states(run->arena, regions, &states);
-    for (;;) {
+    for (int round = 0;; round++) {
         Graph graph;
         build_graph(run, mesh, regions, &graph);
         build_shell(run, mesh, regions, states.at, &graph, scale, shell);
@@ -70,15 +84,10 @@ Status build_checked_shell(Passage *p) {
         p->lost = !p->broken && grave && (p->reworked || p->carvable);
         p->broken |= p->lost;
         if (p->broken) return STATUS_OK;
-        if (all_pass(&draft, faults)) {
-            bool mended = false;
-            TRY(check_shell(run, &draft, scale));
-            note_passed(run->scratch, mesh, regions, faults, states.at);
-            TRY(mend_shell(p, draft, &mended));
-            if (!mended) TRY(check_cramped_faces(run, &draft, scale, faults));
-            finish_stage(p, STAGE_CHECK);
-            if (all_pass(&draft, faults)) return STATUS_OK;
-        }
+        bool done = false;
+        TRY(finish_shell(p, &draft, round == 0, faults, &done));
+        finish_stage(p, STAGE_CHECK);
+        if (done) return STATUS_OK;
         Refits rejects = {0};
         const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));

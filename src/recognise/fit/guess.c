@@ -223,7 +223,7 @@ double fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues
     int count = 0;
     for (int i = 0; i < g.guess_count; i++) {
         order[count] = (Ranked){squared_error(&g.guesses[i], sample), i};
-        count += isfinite(order[count].key) != 0 && !(RIVAL > 0 && order[count].key > RIVAL);
+        count += isfinite(order[count].key) != 0;
     }
     sort_ranked(order, count);
     double least = INFINITY;

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_FLOODS = 10, MOST_PASSES = 3 };
+enum { MOST_FLOODS = 10, MOST_PASSES = 3, EXACT_PASSES = 2 };
 // A set of more facets than this is refitted while it grows, and its kind is asked only at the end.
 enum { GROWN = 100 };
 // A label of more facets than this is no accident. One that is proved is none with far fewer.
@@ -123,8 +123,8 @@ static Ints grow(Labelling *l, Ints facets, bool strict, Proposal *proposal) {
         facets = flood(l, proposal, facets, 4 * before + 2 * FEW_FACETS);
         const bool stable = abs(facets.count - before) <= before / STABLE, last = stable || round == MOST_FLOODS;
         if (!facets.count || (stable && strict && abs(facets.count - proposed) <= proposed / STABLE)) break;
-        if (!last && facets.count >= (is_exact(l) && !proposal->proved ? K("TILE", 8) : GROWN)) {
-            refit_proposal(l, facets, proposal, is_exact(l) && !proposal->proved ? K("JF", 48) : 2 * GROWN);
+        if (!last && facets.count >= GROWN) {
+            refit_proposal(l, facets, proposal, 2 * GROWN);
             continue;
         }
         const Proposal known = *proposal;
@@ -221,6 +221,12 @@ static bool is_final(const Labelling *l, const Label *label) {
     return label->is.drawn || (label->is.surface.kind != SURFACE_CONE && label->count > 3);
 }
 
+// In an exact mesh, many facets that their own surface does not prove are proved by no neighbour either.
+static bool is_settled_tile(const Labelling *l, const Label *label) {
+    return is_exact(l) && !label->is.proved && label->is.surface.kind != SURFACE_SPLINE &&
+           label->count > 2 * FEW_FACETS && label->changes <= label->count / STABLE;
+}
+
 // Each pair of neighbours is tried once, and so is each label whose neighbours or facets have changed.
 static bool review(Labelling *l, int label) {
     const Label own = l->labels.at[label];
@@ -237,7 +243,7 @@ static bool review(Labelling *l, int label) {
     }
     if (own.reviewed < 0) l->labels.at[label].reviewed = l->round;
     l->labels.at[label].changes = 0;
-    return news && !is_final(l, &own) && sprout(l, facets, &own.is, 1, -INERTIA);
+    return news && !is_final(l, &own) && !is_settled_tile(l, &own) && sprout(l, facets, &own.is, 1, -INERTIA);
 }
 
 static bool improve(Labelling *l) {
@@ -260,7 +266,7 @@ static bool improve(Labelling *l) {
 }
 
 void settle(Labelling *l) {
-    for (int pass = 0; pass < (is_exact(l) ? K("PASS", 3) : 3) && improve(l); pass++) continue;
+    for (int pass = 0; pass < (is_exact(l) ? EXACT_PASSES : MOST_PASSES) && improve(l); pass++) continue;
 }
 
 // The largest facets of a label, up to half its area.

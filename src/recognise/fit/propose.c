@@ -8,6 +8,8 @@ static const double NEARLY_ALONG = 10 * DEGREE;
 static const double FLATTEST_CONE = 88 * DEGREE;
 // A kind is worth tying to its neighbours if that could save it this many numbers.
 static const double SAVED_NUMBERS = 11;
+// More vertices than these decide their surface, unless they lie on some kind exactly, as two rings do on a cone.
+enum { FEW_VERTICES = 14 };
 
 typedef struct {
     Frame at[MOST_GUIDES];
@@ -101,7 +103,6 @@ static void enter_fitted(Contest *c, SurfaceKind kind) {
     Surface surface;
     if (c->best[kind].proved || c->vertices < parameter_count(kind) + (kind != SURFACE_PLANE)) return;
     const double miss = fit_surface(c->l->scratch, kind, &c->sample, c->clues, c->goal, &surface);
-    RIVAL = 0;
     c->nearest = lesser(c->nearest, miss);
     if (isfinite(miss)) {
         refine_closely(c, &surface, ANY_CHANGE);
@@ -133,7 +134,7 @@ static void enter_curved(Contest *c, const Axes *axes) {
 
 // A fillet of one or two rows has too few vertices to be fitted to them alone.
 static void enter_blends(Contest *c, double budget) {
-    const bool open = c->vertices <= K("VMIN", 8) || c->nearest < K("NEAR", 3) * c->l->errors.floor;
+    const bool open = c->vertices <= FEW_VERTICES || c->nearest < ROUNDING * c->l->errors.floor;
     const bool hopeful = c->vertices <= MOST_PROBES || (open && (c->unproved || c->least < budget));
     for (int i = 0; i < min_int(c->borders.count, 2) && hopeful && c->vertices < 3 * c->facets.count + 4; i++)
         for (int k = 0; k < (c->all.count > 1 ? CURVED_KIND_COUNT * !is_decided(c) : 1); k++)
