@@ -151,7 +151,8 @@ bool is_plainly_readable(Arena *scratch, const Outline *outline, const Reading *
             const Vertex *start = &shell->vertices.at[coedge_start(shell, use)];
             const Vertex *end = &shell->vertices.at[coedge_end(shell, use)];
             const double chord = distance(start->point, end->point);
-            if (start != end && chord < reading->widest_gap) return false;
+            if ((start != end && chord < reading->widest_gap) || (end->reach > 0 && end->reach < reading->widest_gap))
+                return false;
             if (is_acute(outline, use, next_use(wire, use))) return false;
             strip += chord * greater(start->tolerance, end->tolerance);
         }
