@@ -80,6 +80,8 @@ static const Key KEYS[] = {
            "A face steps down if its edges lie farther from it than this share of the diagonal, and than its facets "
            "do."),
     NUMBER(check.strict_gap, 0.01, 0, 1000, "The widest gap that `--strict` accepts, in millimetres."),
+    SWITCH(check.every_face, false,
+           "Has OpenCASCADE check each face, and not only the doubtful ones. The program does so for IGES and BREP."),
     CHOICE(output.step_schema, SCHEMA_AP214, SCHEMAS, "The application protocol of a STEP file."),
     CHOICE(output.units, UNIT_MM, CAD_UNITS, "The unit of a STEP, IGES or DXF file. `--output-units` sets it."),
     SWITCH(output.align, false,

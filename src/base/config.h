@@ -48,6 +48,7 @@ typedef struct {
 
 typedef struct {
     double max_gap, strict_gap;
+    bool every_face;
 } CheckConfig;
 
 typedef struct {

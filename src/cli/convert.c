@@ -18,7 +18,7 @@ static void tell(const Options *options, const Task *task, M2bJob *job, bool wri
 M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job, int watched) {
     Ticker ticker;
     ticker_start(&ticker, job, input_name(task->input), options->verbosity == VERBOSITY_QUIET ? -1 : watched);
-    M2bStatus status = M2B_OK;
+    M2bStatus status = task->format == M2B_STEP ? M2B_OK : m2b_set(job, "check.every_face", "true");
     for (int i = 0; i < MOST_UNDEFORMED && task->undeformed[i] && status == M2B_OK; i++)
         status = m2b_add_undeformed(job, task->undeformed[i]);
     if (status == M2B_OK) status = options->replay ? m2b_replay(job, task->input) : m2b_convert(job, task->input);

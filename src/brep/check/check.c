@@ -18,6 +18,8 @@ static const double COARSE_GAP = 1.6;
 static const double BULGE_SLACK = 2, MOST_BULGE = 1e-2;
 // The deepest point of a facet lies a little beyond those that are measured.
 static const double SAG_SLACK = 1.2;
+// OpenCASCADE's check of a wire grows with the square of its edges.
+enum { MOST_SHOWN_EDGES = 500 };
 
 bool all_pass(const Draft *draft, const Fault *faults) {
     for (int r = 0; r < draft->regions->list.count; r++)
@@ -87,6 +89,7 @@ typedef struct {
     const Limits *limits;
     const Fault *faults;
     double widest_gap;
+    bool every_face;
     Fault *found;  // for each face
     bool *to_read; // likewise
 } Screening;
@@ -114,14 +117,16 @@ static Status screen_face(Run *run, void *context, int f) {
     const Reading reading = {s->widest_gap, draft->mesh, group_at(&draft->graph->triangles, face->region),
                              s->limits->bulge};
     const bool plain = is_plainly_valid(run->scratch, &outline);
-    const Status status = plain ? STATUS_OK : check_in_kernel(run, draft->shell, face, &s->found[f]);
+    const bool trusted = plain && !(s->every_face && face->wires.at[0].count <= MOST_SHOWN_EDGES);
+    const Status status = trusted ? STATUS_OK : check_in_kernel(run, draft->shell, face, &s->found[f]);
     s->to_read[f] =
         is_delicate(draft->shell, face, s->scale) && !(plain && is_plainly_readable(run->scratch, &outline, &reading));
     arena_rewind(run->scratch, start);
     return status;
 }
 
-static Status check_faces(Run *run, const Draft *draft, Scale scale, const Limits *limits, Fault *faults) {
+static Status check_faces(Run *run, const Draft *draft, Scale scale, const Limits *limits, bool every_face,
+                          Fault *faults) {
     const Shell *shell = draft->shell;
     const int count = shell->faces.count;
     Screening s = {draft,
@@ -129,6 +134,7 @@ static Status check_faces(Run *run, const Draft *draft, Scale scale, const Limit
                    limits,
                    faults,
                    widest_gap(shell),
+                   every_face,
                    NEW(run->scratch, Fault, count),
                    NEW(run->scratch, bool, count)};
     TRY(in_parallel(run, count, screen_face, &s));
@@ -153,7 +159,7 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
     if (all_pass(draft, faults)) check_connection(run->scratch, draft, faults);
     const double bulge = lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size);
     const Limits limits = {draft->triangles, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
-    const Status status = check_faces(run, draft, scale, &limits, faults);
+    const Status status = check_faces(run, draft, scale, &limits, config->every_face, faults);
     if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run, draft, scale, faults);
     arena_rewind(run->scratch, start);
     TRY(status);

@@ -1,5 +1,5 @@
-// Our own check of a face. It is strict: what it passes, OpenCASCADE does too, with room to spare. Most faces pass, and
-// only the others are shown to OpenCASCADE, which takes a hundred times as long.
+// Our own check of a face. It is strict, and asks for room to spare. Most faces pass, and only the others are shown to
+// OpenCASCADE, which takes a hundred times as long.
 #pragma once
 
 #include "mesh/mesh.h"
