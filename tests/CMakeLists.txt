@@ -40,6 +40,9 @@ add_executable(make_showpiece products/report/make_showpiece.c)
 target_link_libraries(make_showpiece PRIVATE test_support)
 add_executable(make_mesh benchmark/make_mesh.c)
 target_link_libraries(make_mesh PRIVATE test_support)
+add_executable(yardstick benchmark/yardstick.cpp)
+target_include_directories(yardstick SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+target_link_libraries(yardstick PRIVATE ${KERNEL_LIBRARIES})
 
 # Without libFuzzer the fuzz targets are only compiled, which keeps them in step with the code.
 file(GLOB FUZZ_SOURCES CONFIGURE_DEPENDS fuzz/*_fuzzer.c)

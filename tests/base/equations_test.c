@@ -29,3 +29,17 @@ TEST(an_unknown_that_no_row_has_is_refused) {
     equations_add(&equations, &(Row){1, {0}, {1}}, vec3(1, 1, 1), 1);
     assert_false(equations_solve(&equations));
 }
+
+// A ring of near neighbours has a narrow envelope but for its last rows. Far neighbours leave it none.
+TEST(a_ring_is_solved_whether_its_rows_join_near_or_far_unknowns) {
+    enum { MANY = 3001 };
+    for (int stride = 1; stride < MANY; stride += 1234) {
+        Equations equations = equations_new(test_arena(), MANY);
+        for (int i = 0; i < MANY; i++) {
+            const int next = (i + stride) % MANY;
+            equations_add(&equations, &(Row){2, {i, next}, {2, -1}}, vec3(2 * i - next, 1, 0), 1);
+        }
+        assert_true(equations_solve(&equations));
+        for (int i = 0; i < MANY; i++) assert_near(distance(equations.right[i], vec3(i, 1, 0)), 0, 1e-8);
+    }
+}

@@ -1,6 +1,7 @@
 // Writes the benchmark's parts as binary STL to standard output. They are meshed here: OpenCASCADE is too slow for
 // that.
 #include "mesh/io/stl.h"
+#include "support/hard_parts.h"
 #include "support/pipes.h"
 #include "support/scanner.h"
 
@@ -126,7 +127,9 @@ int main(int argc, char **argv) {
     static const struct {
         const char *name;
         void (*make)(Arena *, Triangles *, int);
-    } parts[] = {{"disc", make_disc}, {"plate", make_plate}, {"plant", make_plant}, {"scan", make_scan}};
+    } parts[] = {{"disc", make_disc},     {"plate", make_plate},   {"plant", make_plant},
+                 {"scan", make_scan},     {"star", make_star},     {"cavities", make_cavities},
+                 {"bodies", make_bodies}, {"relief", make_relief}, {"lattice", make_lattice}};
     const long size = argc == 3 ? strtol(argv[2], NULL, 10) : 0;
     for (size_t i = 0; i < sizeof parts / sizeof *parts && size > 0 && size <= MOST_TRIANGLES; i++) {
         if (strcmp(argv[1], parts[i].name) != 0) continue;
@@ -138,6 +141,6 @@ int main(int argc, char **argv) {
         arena_free(&arena);
         return !written;
     }
-    fputs("usage: make_mesh disc TRIANGLES | plate HOLES | plant TRIANGLES | scan TRIANGLES\n", stderr);
+    fputs("usage: make_mesh disc|plant|scan|relief|lattice TRIANGLES, or plate|star|cavities|bodies COUNT\n", stderr);
     return 2;
 }

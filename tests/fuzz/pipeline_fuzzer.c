@@ -2,6 +2,7 @@
 #include "convert/assembly.h"
 #include "exchange/kernel/kernel.h"
 #include "exchange/kernel/split.h"
+#include "exchange/write.h"
 #include "fuzzer.h"
 #include "products/report/report.h"
 

@@ -1,5 +1,6 @@
 // The checks refuse what is wrong, and a face that fails them steps down alone.
 #include "brep/check/file.h"
+#include "regions/regions.h"
 #include "support/recovery.h"
 
 static const Solid *tube(double bore) { return solid_cut(solid_cylinder(10, 8), solid_cylinder(bore, 8)); }
@@ -31,6 +32,18 @@ TEST(a_file_must_have_no_wider_gaps_than_its_model) {
     Bytes file;
     assert_int_equal(write_cad(test_run(), &torn, FORMAT_STEP, &config.output, &file), STATUS_OK);
     assert_refused(&model, (Conversion){.file = file}, "gap");
+}
+
+TEST(each_of_very_many_bodies_is_read_back) {
+    enum { BODIES = 230 };
+    const Solid *box = solid_box(3, 4, 5);
+    Model model = {.name = "boxes"};
+    const Shell shell = model_of(box).shells.at[0];
+    for (int i = 0; i < BODIES; i++) PUSH(test_arena(), model.shells, shell);
+    assert_int_equal(check_against(&model, (Bytes){0}, FORMAT_STEP), STATUS_OK);
+    model.shells.at[BODIES - 1].faces.count--;
+    assert_int_equal(check_against(&model, (Bytes){0}, FORMAT_STEP), STATUS_FAILED);
+    assert_contains(test_run()->error, "read back");
 }
 
 TEST(facets_leave_their_neighbours_their_surfaces_and_the_report_says_where_and_why) {
