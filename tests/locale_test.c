@@ -1,4 +1,5 @@
 // The library in a host whose locale has a decimal comma.
+#include "base/barrier.h"
 #include "base/parallel.h"
 #include "support/command.h"
 
@@ -84,12 +85,14 @@ static Status warn_of_half(Run *run, void *all_there, int index) {
     return STATUS_OK;
 }
 
+static void warn_on_all_threads(void *all_there) { in_parallel(test_run(), THREADS, warn_of_half, all_there); }
+
 TEST(every_thread_writes_a_decimal_point) {
     pthread_barrier_t all_there;
     pthread_barrier_init(&all_there, NULL, THREADS);
     test_run()->threads = THREADS;
     speak_german();
-    in_parallel(test_run(), THREADS, warn_of_half, &all_there);
+    assert_true(barrier_call(warn_on_all_threads, NULL, &all_there));
     setlocale(LC_ALL, "C");
     pthread_barrier_destroy(&all_there);
     assert_int_equal(test_run()->warnings.count, THREADS);

@@ -15,6 +15,7 @@
 static const double CHECKING_SHARE = 0.15, FACET_SHARE = 0.3;
 // For one triangle: to check and write it as a facet, and to find the primitive that it lies on.
 static const double FACET_SECONDS = 2e-5, SEARCH_SECONDS = 4e-6;
+enum { QUICKLY_WRITTEN = 50000 }; // triangles
 
 const char *m2b_version(void) { return MESH2BREP_VERSION; }
 
@@ -143,7 +144,8 @@ M2bStatus m2b_replay(M2bJob *job, const char *path) { return call_on_input(job, 
 // find, so it is not cut short where that would only make the run longer.
 static Deadlines deadlines_for(double start, double limit, int triangles) {
     const double spared = CHECKING_SHARE * limit + lesser(FACET_SECONDS * triangles, FACET_SHARE * limit);
-    return (Deadlines){start + greater(limit - spared, SEARCH_SECONDS * triangles), start + limit};
+    const double least = triangles > QUICKLY_WRITTEN ? SEARCH_SECONDS * triangles : 0;
+    return (Deadlines){start + greater(limit - spared, least), start + limit};
 }
 
 static Status read_and_convert(Run *run, void *context) {

@@ -54,7 +54,7 @@ TEST(a_vast_relief_is_refused_with_the_way_out) {
 }
 
 static Triangles noisy_plate(void) {
-    return scan_shape(test_arena(), bored_plate, vec3(20, 12, 5), (Scanner){0.5, 0.05, 0});
+    return scan_shape(test_arena(), bored_plate, vec3(20, 12, 5), (Scanner){0.5, 0.05, 2});
 }
 
 TEST(the_noise_of_a_scan_is_no_relief) {

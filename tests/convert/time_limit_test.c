@@ -8,6 +8,8 @@
 static const double HEIGHT = 5;
 // The mesh, whose facets stay, has the volume of the design within this share.
 static const double VOLUME_SHARE = 0.01;
+// The search gets this share of a limit.
+static const double SEARCH_SHARE = 0.85;
 enum { NEVER = 1000000 }; // seconds
 
 static int ticks;
@@ -46,8 +48,8 @@ static int middle_of(const char *stage, const char *path) {
 static Conversion cut_short(const char *stage) {
     const Solid *part = wavy_plate(HEIGHT);
     const char *path = save("part.stl", binary_stl(test_arena(), usual_mesh(part)));
-    const Conversion conversion =
-        convert_file(path, (Request){.key = "limits.seconds", .value = FORMAT("%d", middle_of(stage, path))});
+    const Conversion conversion = convert_file(
+        path, (Request){.key = "limits.seconds", .value = FORMAT("%g", middle_of(stage, path) / SEARCH_SHARE)});
     assert_sound(&conversion, 1);
     assert_near(conversion.found.volume / solid_volume(part), 1, VOLUME_SHARE);
     return conversion;
