@@ -223,7 +223,7 @@ double fit_surface(Arena *scratch, SurfaceKind kind, const Sample *sample, Clues
     int count = 0;
     for (int i = 0; i < g.guess_count; i++) {
         order[count] = (Ranked){squared_error(&g.guesses[i], sample), i};
-        count += isfinite(order[count].key) && !(clues.hopeless > 0 && order[count].key > clues.hopeless);
+        count += isfinite(order[count].key) != 0;
     }
     sort_ranked(order, count);
     double least = INFINITY;

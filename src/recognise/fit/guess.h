@@ -19,7 +19,6 @@ typedef struct {
     int count, capacity;
     Vec3 axes[MOST_AXES]; // of the faces around: a chamfer has that of its hole, or the normal of its plane
     int axis_count;
-    double hopeless; // a guess with a larger squared error is not refined; 0 for no limit
 } Clues;
 
 // The torus with the z axis of this frame. False if the points give none.

@@ -10,8 +10,6 @@ static const double FLATTEST_CONE = 88 * DEGREE;
 static const double SAVED_NUMBERS = 11;
 // More vertices than these decide their surface, unless they lie on some kind exactly, as two rings do on a cone.
 enum { FEW_VERTICES = 14 };
-// A guess with this many times the squared error of the best surface so far will not overtake it.
-static const double OUTDONE = 100;
 
 typedef struct {
     Frame at[MOST_GUIDES];
@@ -100,20 +98,11 @@ static bool bend_cylinder(const Surface *cylinder, const Sample *sample, Surface
     return true;
 }
 
-static const Surface *leader_of(const Contest *c) {
-    SurfaceKind kind = SURFACE_TORUS;
-    while (c->cost[kind] != c->least) kind--;
-    return &c->best[kind].surface;
-}
-
 // The normals of a reworked mesh are too rough to find a torus by, so there it also starts from the simpler kinds.
 static void enter_fitted(Contest *c, SurfaceKind kind) {
     Surface surface;
     if (c->best[kind].proved || c->vertices < parameter_count(kind) + (kind != SURFACE_PLANE)) return;
-    Clues clues = c->clues;
-    if (is_exact(c->l) && c->vertices > 2 * MOST_PROBES && isfinite(c->least))
-        clues.hopeless = OUTDONE * squared_error(leader_of(c), &c->sample);
-    const double miss = fit_surface(c->l->scratch, kind, &c->sample, clues, c->goal, &surface);
+    const double miss = fit_surface(c->l->scratch, kind, &c->sample, c->clues, c->goal, &surface);
     c->nearest = lesser(c->nearest, miss);
     if (isfinite(miss)) {
         refine_closely(c, &surface, ANY_CHANGE);

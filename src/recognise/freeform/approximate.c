@@ -36,7 +36,7 @@ static const double ROUGH_PARTS = 25;
 static const double ERROR_PARTS = 6;
 
 // While a sheet is too far from its vertices to be taken, so many of the other beads to each pole are enough.
-enum { BEADS_PER_POLE = 3, FEW_BEADS = 200 };
+enum { BEADS_PER_POLE = 3, FEW_BEADS = 400 };
 
 typedef struct {
     Run *run;
