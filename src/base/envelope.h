@@ -1,5 +1,5 @@
 // Cholesky's method for a matrix whose entries keep near its diagonal, as those of a spline's poles do. Each row is
-// kept from its first entry on (Jennings 1966), and four rows are worked at once. For such a matrix that is several
+// kept from its first entry on, and four rows are worked at once. For such a matrix that is several
 // times as fast as a general sparse solver. LAPACK's band solver would make the threads take turns, and cannot close a
 // ring.
 #pragma once

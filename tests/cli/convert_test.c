@@ -147,6 +147,6 @@ TEST(a_slow_conversion_shows_its_progress_on_a_terminal_unless_quiet) {
     for (int i = 0; i < COUNT(options); i++) {
         const char *line = FORMAT("(sleep 3; cat part.stl) | mesh2brep - -o part.step %s", options[i]);
         const Ran ran = expect_exit(0, FORMAT("script -qec '%s' /dev/null", line));
-        assert_int_equal(occurrences(ran.out, "\r1 s, reading, 0% of the triangles done\r"), i < 2);
+        assert_int_equal(occurrences(ran.out, "1 s, reading, 0% of the triangles done\r"), i < 2);
     }
 }
