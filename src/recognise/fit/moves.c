@@ -1,12 +1,11 @@
 // The changes that lower the cost: a surface sprouts from a seed, labels dissolve and merge, and borders move.
-#include "recognise/fit/contest.h"
+#include "recognise/fit/labelling.h"
 
 #include <stdlib.h>
 
 enum { MOST_FLOODS = 10, MOST_PASSES = 3, EXACT_PASSES = 2 };
-// A set of more facets than this is refitted while it grows, and its kind is asked only at the end. One that has not
-// been proved in an exact mesh needs only the second number.
-enum { GROWN = 100, GROWN_TILE = 20 };
+// A set of more facets than this is refitted while it grows, and its kind is asked only at the end.
+enum { GROWN = 100 };
 // A label of more facets than this is no accident. One that is proved is none with far fewer.
 enum { MOST_DISSOLVED = 300 };
 // A set has stopped changing if fewer than one facet in this many come or go.
@@ -124,9 +123,8 @@ static Ints grow(Labelling *l, Ints facets, bool strict, Proposal *proposal) {
         facets = flood(l, proposal, facets, 4 * before + 2 * FEW_FACETS);
         const bool stable = abs(facets.count - before) <= before / STABLE, last = stable || round == MOST_FLOODS;
         if (!facets.count || (stable && strict && abs(facets.count - proposed) <= proposed / STABLE)) break;
-        const bool tile = is_exact(l) && !proposal->proved;
-        if (!last && facets.count >= (tile ? GROWN_TILE : GROWN)) {
-            refit_proposal(l, facets, proposal, tile ? JUDGED_FACETS : 2 * GROWN);
+        if (!last && facets.count >= GROWN) {
+            refit_proposal(l, facets, proposal, 2 * GROWN);
             continue;
         }
         const Proposal known = *proposal;

@@ -161,12 +161,6 @@ static void sow_coarse_pairs(Labelling *l) {
         }
 }
 
-// A surface that has just grown and still is not exact would only be sown with its like, over and over.
-static void spare_tile(const Labelling *l, int label, Marks *tried) {
-    if (!is_exact(l) || !l->round || l->labels.at[label].is.proved || is_free(l, label)) return;
-    for (int f = l->labels.at[label].first; f >= 0; f = l->next[f]) mark(tried, f);
-}
-
 void sow(Labelling *l) {
     sow_wide_planes(l);
     const ArenaMark start = arena_mark(l->scratch);
@@ -185,7 +179,7 @@ void sow(Labelling *l) {
             if (!is_open(l, f) || marked(&tried, f) || !is_worth_seeding(l, f, s)) continue;
             if (out_of_time(l->run)) break;
             const Ints seed = gather(l, &SHAPES[s], f);
-            if (sprout(l, seed, NULL, 0, CREDIT)) spare_tile(l, l->owner[f], &tried);
+            sprout(l, seed, NULL, 0, CREDIT);
             for (int i = 0; 5 * i < 3 * (seed.count + 1) && i < seed.count; i++) mark(&tried, seed.at[i]);
             arena_rewind(l->scratch, listed);
         }
