@@ -221,12 +221,6 @@ static bool is_final(const Labelling *l, const Label *label) {
     return label->is.drawn || (label->is.surface.kind != SURFACE_CONE && label->count > 3);
 }
 
-// In an exact mesh, many facets that their own surface does not prove are proved by no neighbour either.
-static bool is_settled_tile(const Labelling *l, const Label *label) {
-    return is_exact(l) && !label->is.proved && label->is.surface.kind != SURFACE_SPLINE &&
-           label->count > 2 * FEW_FACETS && label->changes <= label->count / STABLE;
-}
-
 // Each pair of neighbours is tried once, and so is each label whose neighbours or facets have changed.
 static bool review(Labelling *l, int label) {
     const Label own = l->labels.at[label];
@@ -243,7 +237,7 @@ static bool review(Labelling *l, int label) {
     }
     if (own.reviewed < 0) l->labels.at[label].reviewed = l->round;
     l->labels.at[label].changes = 0;
-    return news && !is_final(l, &own) && !is_settled_tile(l, &own) && sprout(l, facets, &own.is, 1, -INERTIA);
+    return news && !is_final(l, &own) && sprout(l, facets, &own.is, 1, -INERTIA);
 }
 
 static bool improve(Labelling *l) {

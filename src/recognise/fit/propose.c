@@ -9,7 +9,7 @@ static const double FLATTEST_CONE = 88 * DEGREE;
 // A kind is worth tying to its neighbours if that could save it this many numbers.
 static const double SAVED_NUMBERS = 11;
 // More vertices than these decide their surface, unless they lie on some kind exactly, as two rings do on a cone.
-enum { FEW_VERTICES = 14 };
+enum { FEW_VERTICES = 18 };
 
 typedef struct {
     Frame at[MOST_GUIDES];
