@@ -135,6 +135,30 @@ static void add_flat(const Edge *edge, const Coedge *use, const Frame *plane, Ve
     }
 }
 
+// A file does not say where on its curve an edge ends. On a conic a reader solves for that from the vertex's
+// coordinates, which on a steep arm gives a point many times as far away as the nearest.
+static double conic_gap(const Curve *c, Vec3 vertex) {
+    if (c->kind == CURVE_LINE || c->kind == CURVE_CIRCLE || c->kind == CURVE_SPLINE) return 0;
+    const Vec3 local = frame_local(&c->frame, vertex);
+    const double t = c->kind == CURVE_ELLIPSE     ? atan2(local.y * c->major, local.x * c->minor)
+                     : c->kind == CURVE_HYPERBOLA ? asinh(local.y / c->minor)
+                                                  : local.y;
+    return distance(curve_point(c, t), vertex);
+}
+
+double edge_read_gap(const Shell *shell, const Edge *edge) {
+    const double margin = 1.01; // for the reader's rounding
+    const Vertex *start = &shell->vertices.at[edge->start], *end = &shell->vertices.at[edge->end];
+    return greater(greater(start->tolerance, end->tolerance),
+                   margin * greater(conic_gap(&edge->curve, start->point), conic_gap(&edge->curve, end->point)));
+}
+
+double shell_read_gap(const Shell *shell) {
+    double widest = 0;
+    EACH (edge, shell->edges) widest = greater(widest, edge_read_gap(shell, edge));
+    return widest;
+}
+
 Vec3 shell_centre(const Shell *shell) {
     Vec3 centre = {0, 0, 0};
     EACH (vertex, shell->vertices) centre = add_scaled(centre, vertex->point, 1.0 / shell->vertices.count);

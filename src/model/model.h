@@ -107,6 +107,10 @@ int edge_steps(const Edge *edge);
 // Widens a box to hold the ends of those steps.
 void edge_include(Box *box, const Edge *edge);
 
+// The gap that a reader finds at the ends of an edge, and the widest of all.
+double edge_read_gap(const Shell *shell, const Edge *edge);
+double shell_read_gap(const Shell *shell);
+
 // The mean of its vertices.
 Vec3 shell_centre(const Shell *shell);
 // Sets the area of a face, and gives the volume of the cone over it from a centre.

@@ -27,12 +27,6 @@ bool all_pass(const Draft *draft, const Fault *faults) {
     return true;
 }
 
-static double widest_gap(const Shell *shell) {
-    double widest = 0;
-    EACH (edge, shell->edges) widest = greater(widest, shell->vertices.at[edge->start].tolerance);
-    return widest;
-}
-
 static Fault fault_of(const Expected *expected, int faces, double area) {
     if (!faces) return FAULT_OPEN_WIRE;
     if (expected->bulges) return FAULT_STRAYS;
@@ -133,7 +127,7 @@ static Status check_faces(Run *run, const Draft *draft, Scale scale, const Limit
                    scale,
                    limits,
                    faults,
-                   widest_gap(shell),
+                   shell_read_gap(shell),
                    every_face,
                    NEW(run->scratch, Fault, count),
                    NEW(run->scratch, bool, count)};

@@ -28,7 +28,8 @@ bool is_delicate(const Shell *shell, const Face *face, Scale scale) {
             const Vertex *end = &shell->vertices.at[coedge_end(shell, use)];
             const bool tiny = end != vertex && distance(vertex->point, end->point) < vertex->tolerance + end->tolerance;
             if (tiny || vertex->reach > 0 ||
-                vertex->tolerance > greater(WIDE_GAP * scale.size, WIDE_TOLERANCES * scale.tolerance))
+                edge_read_gap(shell, &shell->edges.at[use->edge]) >
+                    greater(WIDE_GAP * scale.size, WIDE_TOLERANCES * scale.tolerance))
                 return true;
         }
     return false;

@@ -154,7 +154,9 @@ bool is_plainly_readable(Arena *scratch, const Outline *outline, const Reading *
             if ((start != end && chord < reading->widest_gap) || (end->reach > 0 && end->reach < reading->widest_gap))
                 return false;
             if (is_acute(outline, use, next_use(wire, use))) return false;
-            strip += chord * greater(start->tolerance, end->tolerance);
+            const double gap = greater(start->tolerance, end->tolerance);
+            if (edge_read_gap(shell, &shell->edges.at[use->edge]) > CLEARANCE * gap) return false;
+            strip += chord * gap;
         }
     return outline->face->area > SOLID * strip && !goes_round(outline) && keeps_to_triangles(scratch, outline, reading);
 }

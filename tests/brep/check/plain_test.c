@@ -53,3 +53,14 @@ TEST(gaps_must_not_swallow_an_edge) {
         if (norm(vertex->point) < 1e-6) vertex->tolerance = 5;
     assert_true(doubtful_faces(shell) >= 2);
 }
+
+TEST(a_vertex_beside_the_arm_of_a_thin_ellipse_leaves_a_reader_a_far_wider_gap) {
+    const Curve thin = {
+        .kind = CURVE_ELLIPSE, .frame = frame_about(vec3(0, 0, 0), vec3(0, 0, 1)), .major = 10, .minor = 0.01};
+    Vertex vertex = {add_scaled(curve_point(&thin, 1), thin.frame.y, 1e-3), .tolerance = 1e-3};
+    Edge edge = {thin, 1, 1 + TURN, .start = 0, .end = 0};
+    const Shell shell = {{&vertex, 1, 1}, {&edge, 1, 1}, .cavity_of = -1};
+    assert_near(shell_read_gap(&shell), 0.43, 0.02);
+    edge.curve.kind = CURVE_CIRCLE;
+    assert_near(shell_read_gap(&shell), 1e-3, 0);
+}
