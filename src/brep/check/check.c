@@ -35,6 +35,18 @@ static Fault fault_of(const Expected *expected, int faces, double area) {
     return FAULT_NONE;
 }
 
+// Mending may move a vertex of a face that has passed, so this is asked of every face each time.
+static bool conic_ends_within(const Shell *shell, const Face *face, double gap) {
+    EACH (wire, face->wires)
+        EACH (use, *wire) {
+            const Edge *edge = &shell->edges.at[use->edge];
+            const double own =
+                greater(shell->vertices.at[edge->start].tolerance, shell->vertices.at[edge->end].tolerance);
+            if (edge_read_gap(shell, edge) > greater(gap, own)) return false;
+        }
+    return true;
+}
+
 // Sets the faults that our own measures show, and returns the largest sag of a primitive or a construction.
 static double check_measures(Arena *scratch, const Draft *draft, double allowed_gap, Fault *faults) {
     const int count = draft->regions->list.count;
@@ -56,7 +68,9 @@ static double check_measures(Arena *scratch, const Draft *draft, double allowed_
         if (!faces[*r]) faults[*r] = FAULT_NONE;
     const double widest = clamp(CHORD_GAP * sag, allowed_gap, COARSE_GAP * allowed_gap);
     EACH (face, draft->shell->faces)
-        if (!faults[face->region] && !face->reason && !(face->gap <= widest)) faults[face->region] = FAULT_GAP;
+        if (!faults[face->region] && !face->reason &&
+            !(face->gap <= widest && conic_ends_within(draft->shell, face, READ_GAP * allowed_gap)))
+            faults[face->region] = FAULT_GAP;
     return primitive_sag;
 }
 
