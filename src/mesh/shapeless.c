@@ -20,13 +20,13 @@ enum { RELIEF_PLACES = 200 };
 static const double LARGEST_PLACE = 0.05;
 // They all face one way: the mean of their normals is this long. What remeshing leaves on a curved part lies all round.
 static const double ONE_WAY = 0.6;
-// A lattice has this many handles, and saddles on this share of its area. A scan's noise makes up to 0.6.
+// A lattice has this many handles, and less than this share of it is flat. A plate with countersunk holes has more.
 enum { LATTICE_HANDLES = 16 };
-static const double LATTICE_SADDLES = 0.75;
-// With fewer triangles to a handle than this its vertices are all on edges. But then less than this share of it is
-// flat.
-enum { COARSE_HANDLE = 200 };
 static const double LATTICE_FLATS = 0.65;
+// It has saddles on this share of its area, where a scan's noise makes up to 0.6,
+static const double LATTICE_SADDLES = 0.75;
+// unless it has fewer triangles to a handle than this, and all its vertices are on edges.
+enum { COARSE_HANDLE = 200 };
 
 // At the vertex where a half-edge starts.
 static Form form_at(const Mesh *mesh, int first) {
@@ -87,8 +87,8 @@ bool is_shapeless(Arena *scratch, const Mesh *mesh, bool noisy) {
         saddles += form == FORM_SADDLE ? triangle_area(mesh, h / 3) : 0;
     }
     const int handles = mesh_is_closed(mesh) ? 1 + (triangles / 2 - mesh->points.count) / 2 : 0; // by Euler's formula
-    if (handles >= LATTICE_HANDLES &&
-        (saddles > LATTICE_SADDLES * area || (triangles < COARSE_HANDLE * handles && flat_share(mesh) < LATTICE_FLATS)))
+    if (handles >= LATTICE_HANDLES && (saddles > LATTICE_SADDLES * area || triangles < COARSE_HANDLE * handles) &&
+        flat_share(mesh) < LATTICE_FLATS)
         return true;
     return !noisy && norm(facing) > ONE_WAY * (1 - shares[FORM_PLAIN]) && shares[FORM_SADDLE] > RELIEF_SADDLES &&
            lesser(shares[FORM_HILL], shares[FORM_HOLLOW]) > RELIEF_HILLS && has_scattered_hills(scratch, mesh);

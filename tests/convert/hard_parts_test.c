@@ -1,5 +1,6 @@
 #include "support/command.h"
 #include "support/hard_parts.h"
+#include "support/recovery.h"
 #include "support/scanner.h"
 
 #include <string.h>
@@ -37,6 +38,15 @@ TEST(a_relief_and_a_lattice_stay_as_facets_and_the_verdict_says_why) {
         assert_near(json_number(report, "faces.freeform"), 0, 0);
         assert_true(json_number(report, "faces.facet") > meshes[i].count / 6.0);
     }
+}
+
+TEST(a_plate_with_many_countersunk_holes_is_no_lattice) {
+    const Solid *plate = solid_box(60, 60, 3);
+    const Vec2 outline[] = {{0, 0}, {2.5, 0}, {2, 0.5}, {2, 2.5}, {2.5, 3}, {0, 3}};
+    const Solid *hole = solid_revolve(outline, COUNT(outline), 360);
+    for (int x = 9; x < 60; x += 14)
+        for (int y = 9; y < 60; y += 14) plate = solid_cut(plate, solid_moved(hole, vec3(x, y, 0)));
+    assert_same_faces(recover(plate), 1e-4);
 }
 
 TEST(a_relief_is_searched_on_request) {
