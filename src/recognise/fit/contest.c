@@ -20,8 +20,7 @@ static double say_of(const Labelling *l, int f) {
 }
 
 Contest contest_for(Labelling *l, Ints facets, int most) {
-    Contest c = {l, facets, .goal = is_exact(l) ? l->errors.floor : l->errors.noise / 2, .nearest = INFINITY,
-                 .least = INFINITY};
+    Contest c = {l, facets, .goal = is_exact(l) ? l->errors.floor : l->errors.noise / 2, .least = INFINITY};
     Box box = box_empty();
     LIST(double) says = {0};
     marks_clear(&l->seen_vertices);

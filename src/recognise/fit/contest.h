@@ -31,7 +31,6 @@ typedef struct {
     double goal, extent;
     Ranking beside;  // the labels around
     Borders borders; // of an exact mesh, the longest first
-    double nearest;  // the least distance within which a fitted surface has passed all vertices
     bool strict;
     bool unproved; // a surface fits that nothing proves
     Proposal best[SURFACE_TORUS + 1];

@@ -8,8 +8,6 @@ static const double NEARLY_ALONG = 10 * DEGREE;
 static const double FLATTEST_CONE = 88 * DEGREE;
 // A kind is worth tying to its neighbours if that could save it this many numbers.
 static const double SAVED_NUMBERS = 11;
-// More vertices than these decide their surface, unless they lie on some kind exactly, as two rings do on a cone.
-enum { FEW_VERTICES = 18 };
 
 typedef struct {
     Frame at[MOST_GUIDES];
@@ -102,9 +100,7 @@ static bool bend_cylinder(const Surface *cylinder, const Sample *sample, Surface
 static void enter_fitted(Contest *c, SurfaceKind kind) {
     Surface surface;
     if (c->best[kind].proved || c->vertices < parameter_count(kind) + (kind != SURFACE_PLANE)) return;
-    const double miss = fit_surface(c->l->scratch, kind, &c->sample, c->clues, c->goal, &surface);
-    c->nearest = lesser(c->nearest, miss);
-    if (isfinite(miss)) {
+    if (isfinite(fit_surface(c->l->scratch, kind, &c->sample, c->clues, c->goal, &surface))) {
         refine_closely(c, &surface, ANY_CHANGE);
         enter(c, &surface, parameter_count(kind));
     }
@@ -134,8 +130,7 @@ static void enter_curved(Contest *c, const Axes *axes) {
 
 // A fillet of one or two rows has too few vertices to be fitted to them alone.
 static void enter_blends(Contest *c, double budget) {
-    const bool open = c->vertices <= FEW_VERTICES || c->nearest < ROUNDING * c->l->errors.floor;
-    const bool hopeful = c->vertices <= MOST_PROBES || (open && (c->unproved || c->least < budget));
+    const bool hopeful = c->unproved || c->least < budget || c->vertices <= MOST_PROBES;
     for (int i = 0; i < min_int(c->borders.count, 2) && hopeful && c->vertices < 3 * c->facets.count + 4; i++)
         for (int k = 0; k < (c->all.count > 1 ? CURVED_KIND_COUNT * !is_decided(c) : 1); k++)
             enter_by_contact(c, CURVED_KINDS[k], &c->borders.at[i]);
