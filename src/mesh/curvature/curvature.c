@@ -3,9 +3,7 @@
 Curvature principal_curvatures(const Frame *frame, double xx, double xy, double yy) {
     const double mean = (xx + yy) / 2, side = copysign(1, mean), spread = side * hypot((xx - yy) / 2, xy);
     const double turn = atan2(2 * side * xy, side * (xx - yy)) / 2;
-    const Vec3 along = frame_direction(frame, vec3(cos(turn), sin(turn), 0));
-    return (Curvature){
-        (float)(mean + spread), (float)(mean - spread), {(float)along.x, (float)along.y, (float)along.z}};
+    return (Curvature){mean + spread, mean - spread, frame_direction(frame, vec3(cos(turn), sin(turn), 0))};
 }
 
 static Curvature of_facet(const Mesh *mesh, const Patches *patches, const Facet *facet) {

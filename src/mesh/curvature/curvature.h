@@ -5,11 +5,9 @@
 #include "mesh/segment/patches.h"
 
 typedef struct {
-    float most, least; // by magnitude; positive where convex
-    float along[3];    // the direction of least curvature: a cylinder's or a cone's ruling
+    double most, least; // by magnitude; positive where convex
+    Vec3 along;         // the direction of least curvature: a cylinder's or a cone's ruling
 } Curvature;
-
-static inline Vec3 ruling_of(const Curvature *c) { return vec3(c->along[0], c->along[1], c->along[2]); }
 
 // From how the surface bends about the x and the y axis of a tangent frame.
 Curvature principal_curvatures(const Frame *frame, double xx, double xy, double yy);

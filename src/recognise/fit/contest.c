@@ -16,7 +16,7 @@ static const SurfaceKind SIMPLEST_FIRST[] = {SURFACE_PLANE, SURFACE_CYLINDER, SU
 
 // A cell of a scan has more say the larger it is, and the less blurred.
 static double say_of(const Labelling *l, int f) {
-    return l->witnesses[f].weight * squared(l->errors.floor / l->witnesses[f].floor);
+    return l->witnesses[f].weight * squared(l->errors.floor / floor_of(l, &l->witnesses[f]));
 }
 
 Contest contest_for(Labelling *l, Ints facets, int most) {

@@ -77,8 +77,8 @@ double free_cost(const Labelling *l, const Witness *w, double span) {
     const Errors *e = &l->errors;
     const double unknown = greater(w->reach, is_exact(l) ? lesser(w->sag, FORETOLD * e->floor) : 0);
     const double wider = w->polygon && isfinite(w->contrast) ? log1p(squared(w->contrast / 2)) : 0;
-    return w->weight * (log(unknown / w->floor) + rates_of(l)->free_form + wider + coarseness(l, w->sag, e->sag, span) +
-                        squared(2 * span));
+    return w->weight * (log(unknown / floor_of(l, w)) + rates_of(l)->free_form + wider +
+                        coarseness(l, w->sag, e->sag, span) + squared(2 * span));
 }
 
 // A side may run on a little past its corner, where an outline was offset.
@@ -200,11 +200,11 @@ static double distance_cost(const Labelling *l, const Proposal *proposal, int f,
     const double reach = squared(w->reach) + squared(e->inset * m->sag);
     double product = 1, squares = 0;
     for (int i = 0; i < w->count; i++) {
-        const double against = greater(copysign(1, proposal->sense * m->offs[i]) * w->lean, 0);
+        const double against = greater(copysign(1, proposal->sense * m->offs[i]) * lean_of(l, w), 0);
         const double most = moved && may_be_beyond(l, f, i) && m->offs[i] > 0 ? w->reach : INFINITY;
         const double beyond = greater(lesser(fabs(m->offs[i]), most) - w->slack * (1 - (1 - OVERSHOOT) * against), 0);
         const double off = w->polygon ? greater(m->inside, m->outside) : beyond;
-        product *= 1 + (blur + squared(off)) / squared(w->floor);
+        product *= 1 + (blur + squared(off)) / squared(floor_of(l, w));
         squares += squared(beyond) / reach / w->count;
     }
     return log(product) / (2 * w->count) + softened(squares, 2) + rates_of(l)->miss * squares;

@@ -60,8 +60,7 @@ static Vec3 gaussian_axis(const Guesser *g, bool great_circle) {
 static Vec3 mean_ruling(const Guesser *g) {
     Matrix3 sum = {0};
     EACH (clue, g->clues)
-        matrix3_add_outer(&sum, ruling_of(&clue->curvature), ruling_of(&clue->curvature),
-                          clue->area * fabs(clue->curvature.most));
+        matrix3_add_outer(&sum, clue->curvature.along, clue->curvature.along, clue->area * fabs(clue->curvature.most));
     return matrix3_eigen(&sum).vector[2];
 }
 

@@ -49,19 +49,18 @@ typedef struct {
 
 // What the cost needs to know of a facet. There may be millions.
 typedef struct {
-    int probes[MOST_PROBES], count; // its outermost vertices
-    int gentle;                     // how many of its links are
-    float weight;                   // how many triangles' worth of evidence it is
-    float sag;                      // that it would have as a part of a smooth surface
-    float contrast;                 // its width over that of its widest gentle neighbour
-    float reach;                    // how far a probe may be from its surface
-    float floor;                    // and how near it is as good as on it
-    float slack;                    // and how far a scanner's blur may have moved it on top of that
-    float lean;                     // 1 if that was inwards for sure, -1 if outwards
+    int probes[MOST_PROBES]; // its outermost vertices
+    float weight;            // how many triangles' worth of evidence it is
+    float sag;               // that it would have as a part of a smooth surface
+    float contrast;          // its width over that of its widest gentle neighbour
+    float reach;             // how far a probe may be from its surface
+    float slack;             // and how far a scanner's blur may have moved it on top of that
     float free_cost;
-    bool polygon;   // of an exact mesh, with more than three corners, and flat not just for being small
-    bool continues; // it bends from a neighbour as that does from the next
-    bool at_edge;   // a sharp one
+    int count : 5;      // of its probes
+    int gentle : 24;    // how many of its links are
+    bool polygon : 1;   // of an exact mesh, with more than three corners, and flat not just for being small
+    bool continues : 1; // it bends from a neighbour as that does from the next
+    bool at_edge : 1;   // a sharp one
 } Witness;
 
 // A surface, and what it costs to say which.
@@ -127,6 +126,17 @@ static inline bool allows_coarse(const Labelling *l) { return l->config->max_fac
 
 static inline Vec3 probe_point(const Labelling *l, int f, int i) {
     return mix(l->mesh->points.at[l->witnesses[f].probes[i]], l->facets[f].centre, l->errors.inset);
+}
+
+// How near to its surface a probe is as good as on it.
+static inline double floor_of(const Labelling *l, const Witness *w) {
+    return is_scanned(l) ? w->reach / 2 : l->errors.floor;
+}
+
+// 1 if a scanner's blur has surely moved a facet inwards, -1 if outwards.
+static inline double lean_of(const Labelling *l, const Witness *w) {
+    const Curvature *c = &l->curvature[w - l->witnesses];
+    return w->slack > 0 ? (float)(l->errors.blur * (c->most + c->least) / w->slack) : 0;
 }
 
 // A point well inside a facet, even if it is a ring.

@@ -143,7 +143,7 @@ static void refit_with_touches(Labelling *l, int label) {
             const double off = surface_distance(&is->surface, probe_point(l, f, k)) / w->reach;
             const double say = marked(&l->seen_vertices, w->probes[k]) ? SAY[l->errors.kind].border : 1;
             PUSH(l->scratch, sample.points, probe_point(l, f, k));
-            PUSH(l->scratch, weights, say * squared(l->errors.floor / w->floor) / (1 + off * off));
+            PUSH(l->scratch, weights, say * squared(l->errors.floor / floor_of(l, w)) / (1 + off * off));
         }
     }
     sample.weights = weights.at;

@@ -120,10 +120,8 @@ void set_errors(Labelling *l, Errors errors) {
         w->polygon = is_exact(l) && w->count > 3 && (w->sag == 0 || w->sag > ROUNDING * errors.floor);
         if (first && is_exact(l)) w->continues = continues(l, f);
         w->slack = (float)(is_scanned(l) ? errors.blur * bend_around(l, f) : 0);
-        w->lean = (float)(w->slack > 0 ? errors.blur * (l->curvature[f].most + l->curvature[f].least) / w->slack : 0);
         w->reach =
             (float)hypot(2 * errors.noise, (is_exact(l) || is_scanned(l) ? w->slack : lesser(w->sag, errors.sag)) / 2);
-        w->floor = (float)(is_scanned(l) ? w->reach / 2 : errors.floor);
         w->free_cost = (float)free_cost(l, w, span);
         const double cost = facet_cost(l, &label_at(l, f)->is, f);
         if (isfinite(cost)) l->cost[f] = cost;

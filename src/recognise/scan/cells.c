@@ -128,7 +128,7 @@ Survey survey_cells(Run *run, Labeller *l, const Survey *whole, const SegmentCon
     Curvature *curvature = NEW(l->arena, Curvature, d.cells.count);
     for (int c = 0; c < d.cells.count; c++) {
         curvature[c] = curvature_of(&d, &d.cells.at[c]);
-        add_corners(&d, ruling_of(&curvature[c]), &d.cells.at[c], with_corners);
+        add_corners(&d, curvature[c].along, &d.cells.at[c], with_corners);
         EACH (v, d.cells.at[c].vertices)
             if (*v >= l->measured) d.cells.at[c].area = squared(l->grain.noise);
     }
