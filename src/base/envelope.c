@@ -46,9 +46,11 @@ VECTORISED bool envelope_factor(const Envelope *envelope) {
             const Strip *above = &envelope->strips[left / QUAD];
             const int from = max_int(strip->first, above->first);
             Quad *block = column_of(strip, left), sums[QUAD] = {block[0], block[1], block[2], block[3]};
-            for (const Quad *own = column_of(strip, from), *other = column_of(above, from); own < block; own++, other++)
+            for (const Quad *own = column_of(strip, from), *other = column_of(above, from); own < block;
+                 own++, other++) {
 #pragma GCC unroll 4
                 for (int c = 0; c < QUAD; c++) sums[c] -= *own * ((const double *)other)[c];
+            }
 #pragma GCC unroll 4
             for (int c = 0; c < QUAD; c++) {
                 for (int d = 0; d < c; d++) sums[c] -= block[d] * (*column_of(above, left + d))[c];

@@ -191,7 +191,7 @@ static Status in_turn(Run *run, int count, Work *work, void *context) {
 }
 
 Status in_parallel(Run *run, int count, Work *work, void *context) {
-    if (min_int(run->threads, count) <= 1) return in_turn(run, count, work, context);
+    if (run->threads <= 1 || count <= 1) return in_turn(run, count, work, context);
     return with_crew(run, share_out,
                      &(Loop){.deadlines = run->deadlines, .work = work, .context = context, .count = count});
 }

@@ -85,7 +85,8 @@ Status check_as_whole(Run *run, const Draft *draft, Scale scale, Fault *faults) 
 Status check_cramped_faces(Run *run, const Draft *draft, Scale scale, Fault *faults) {
     if (!has_stepped_down(draft) || !may_be_tried(run, draft->shell) || is_tried_whole(draft)) return STATUS_OK;
     const ArenaMark start = arena_mark(run->scratch);
-    Trials trials = {draft->shell, scale.size, find_clusters(run->scratch, draft, scale.size), faults};
+    Trials trials = {draft->shell, scale.size, find_clusters(run->scratch, draft, scale.size), NULL};
+    trials.faults = faults;
     const Status status = in_parallel(run, trials.clusters.count, try_cluster, &trials);
     arena_rewind(run->scratch, start);
     EACH (face, draft->shell->faces) draft->states[face->region].got_on = !faults[face->region] && !face->mended;

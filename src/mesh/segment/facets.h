@@ -13,6 +13,8 @@ typedef struct {
     float angle;  // between the normals: positive where the border is convex
 } Link;
 
+static inline double link_bend(const Link *link) { return fabsf(link->angle); }
+
 typedef struct {
     Ints triangles; // the highest first
     Ints vertices;

@@ -10,7 +10,7 @@ static bool bends_alike(const Patches *patches, const Facet *facet, const Link *
     const double noise = ANGLE_NOISE * tolerance / lesser(facet->width, patches->facets.at[link->facet].width);
     if (!is_smooth(patches, link)) return false;
     EACH (other, facet->links)
-        if (other != link && fabs(other->angle - link->angle) <= lesser(noise, fabs(link->angle) / ALIKE_PARTS))
+        if (other != link && fabsf(other->angle - link->angle) <= lesser(noise, link_bend(link) / ALIKE_PARTS))
             return true;
     return false;
 }

@@ -13,5 +13,5 @@ typedef struct {
 void segment_by_dihedral(Run *run, const Mesh *mesh, double tolerance, const SegmentConfig *config, Patches *patches);
 
 static inline bool is_smooth(const Patches *patches, const Link *link) {
-    return fabs(link->angle) <= patches->sharp_angle;
+    return link_bend(link) <= patches->sharp_angle;
 }

@@ -13,7 +13,7 @@ static void enter_from_uncut(Contest *c, SurfaceKind kind) {
         EACH (link, l->facets[*f].links)
             for (int end = 0; end < 2 && marked(&l->asked, link->facet); end++) {
                 const int v = link_vertex(l, link, end);
-                PUSH(l->scratch, bends, fabs(link->angle));
+                PUSH(l->scratch, bends, link_bend(link));
                 if ((ruled || !l->on_edge[v]) && mark(&l->seen_vertices, v))
                     PUSH(l->scratch, uncut.points, l->mesh->points.at[v]);
             }

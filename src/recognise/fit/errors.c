@@ -37,9 +37,9 @@ static double noise_of_strips(const Labelling *l) {
         double border = 0, gentle = 0, turning = 0;
         EACH (link, facet->links) {
             border += link->length;
-            if (fabs(link->angle) > STRIP_BEND) continue;
+            if (link_bend(link) > STRIP_BEND) continue;
             gentle += link->length;
-            turning += link->length * fabs(link->angle);
+            turning += link->length * link_bend(link);
         }
         if (facet->triangles.count >= STRIP_TRIANGLES && gentle > WITHIN_NOISE * border)
             PUSH(l->scratch, sags, arc_sag(3 * facet->area / border, 2 * turning / gentle));
@@ -65,7 +65,7 @@ void guess_errors(Labelling *l, MeshKind kind) {
         EACH (link, l->facets[f].links)
             if (link->facet > f && is_smooth(l->patches, link))
                 PUSH(l->scratch, sags,
-                     arc_sag(lesser(l->facets[f].width, l->facets[link->facet].width), fabs(link->angle)));
+                     arc_sag(lesser(l->facets[f].width, l->facets[link->facet].width), link_bend(link)));
     const double tolerance = l->scale.tolerance, typical = quantile(sags.at, sags.count, 0.6);
     Errors errors = {kind, tolerance, .sag = greater(quantile(sags.at, sags.count, WITHIN_LIMITS), tolerance)};
     if (kind == MESH_EXACT) {
@@ -118,7 +118,7 @@ static bool keeps_rectangles(const Labelling *l) {
         if (kind_of(l, l->owner[f]) != SURFACE_CYLINDER) continue;
         const double span = facet_span(l, &label_at(l, f)->is.surface, f);
         bool paired = l->facets[f].triangles.count > 1;
-        EACH (link, l->facets[f].links) paired |= fabs(link->angle) < ROUNDING * EVEN * span;
+        EACH (link, l->facets[f].links) paired |= link_bend(link) < ROUNDING * EVEN * span;
         rectangles += paired;
         all++;
     }

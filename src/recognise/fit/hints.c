@@ -23,7 +23,7 @@ static bool leads_on(const Labelling *l, Way way, int first, const Link *model, 
     switch (way) {
     case ACROSS_SMOOTH: return is_smooth(l->patches, link);
     case ACROSS_SAME_BEND:
-        return fabs(link->angle - model->angle) <= SAME_BEND * fabs(model->angle) &&
+        return fabsf(link->angle - model->angle) <= SAME_BEND * link_bend(model) &&
                l->facets[link->facet].corners.count <= 2 * l->facets[first].corners.count;
     case ACROSS_PARALLEL: break;
     }

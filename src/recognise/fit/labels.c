@@ -58,7 +58,7 @@ static int region_under(const Labelling *l, const Regions *regions, const Facet 
     EACH (link, facet->links) {
         const int r = regions->of_triangle[l->mesh->twin[link->edge] / 3];
         const Region *region = &regions->list.at[r];
-        if (region->surface.kind != SURFACE_PLANE && fabs(link->angle) < max_span(l) &&
+        if (region->surface.kind != SURFACE_PLANE && link_bend(link) < max_span(l) &&
             deviation_of(l->mesh, (Ints){&t, 1, 1}, &region->surface) < ROUNDING * region->noise)
             return r;
     }

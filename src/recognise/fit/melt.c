@@ -105,7 +105,7 @@ static bool is_between_rows(const Labelling *l, const Tile *tile, int f, const L
     const Label *own = label_at(l, f);
     if (own->count == 1 || own->is.drawn || own->count >= ROW * tile->rim) return false;
     const Vec3 point = link_end(l, link, 0);
-    const double bend = fabs(link->angle), width = width_across(&l->facets[f], link);
+    const double bend = link_bend(link), width = width_across(&l->facets[f], link);
     const double crease =
         is_free(l, l->owner[link->facet])
             ? bend

@@ -105,7 +105,7 @@ static bool straddles_edge(Labelling *l, Ints facets) {
         EACH (link, l->facets[*f].links) {
             if (marked(&l->asked, link->facet)) continue;
             border += link->length;
-            gentle += (fabs(link->angle) < SHALLOW) * link->length;
+            gentle += (link_bend(link) < SHALLOW) * link->length;
         }
         for (int i = 0; i < l->witnesses[*f].count; i++) {
             bool on_other = false;

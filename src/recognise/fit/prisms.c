@@ -87,7 +87,7 @@ static Creases find_creases(Labelling *l) {
     Ranking order = {0};
     for (int f = 0; f < l->facet_count; f++)
         EACH (link, l->facets[f].links) {
-            const double sides = round(TURN / fabs(link->angle)), step = copysign(TURN / sides, link->angle);
+            const double sides = round(TURN / link_bend(link)), step = copysign(TURN / sides, link->angle);
             if (link->facet < f || !is_open(l, f) || !is_open(l, link->facet) || sides < FEWEST_SIDES ||
                 !(fabs(link->angle / step - 1) < EVEN / 8))
                 continue;

@@ -20,7 +20,7 @@ typedef struct {
 static Border border_at(const Labelling *l, int f, const Link *link, int face) {
     const Facet *beyond = &l->facets[link->facet];
     const double rounding = TANGENT_NOISE * l->errors.floor / lesser(l->facets[f].width, beyond->width);
-    Border border = {face, link->length, .slack = lesser(rounding, TANGENT_SHARE * fabs(link->angle))};
+    Border border = {face, link->length, .slack = lesser(rounding, TANGENT_SHARE * link_bend(link))};
     for (int end = 0; end < 2; end++) {
         border.ends[end] = link_end(l, link, end);
         border.normals[end] = face < 0 ? beyond->normal : outward_normal(&l->labels.at[face].is, border.ends[end]);

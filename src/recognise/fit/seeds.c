@@ -153,7 +153,7 @@ static void sow_coarse_pairs(Labelling *l) {
     for (int f = 0; f < l->facet_count; f++)
         EACH (link, l->facets[f].links) {
             const int other = link->facet;
-            if (f > other || is_gentle(l, f, link) || fabs(link->angle) > COARSER * max_span(l)) continue;
+            if (f > other || is_gentle(l, f, link) || link_bend(link) > COARSER * max_span(l)) continue;
             if (!is_lone_side(l, f) || fabs(depth_from(l, f, link) / depth_from(l, other, link) - 1) > EVEN) continue;
             Ints seed = facets_of(l, l->owner[f]);
             PUSH(l->scratch, seed, other);

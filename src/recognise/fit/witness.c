@@ -15,7 +15,7 @@ double width_across(const Facet *facet, const Link *link) {
 }
 
 bool is_gentle(const Labelling *l, int f, const Link *link) {
-    const double angle = fabs(link->angle);
+    const double angle = link_bend(link);
     if (angle <= greater(l->patches->sharp_angle, max_span(l))) return true;
     if (is_scanned(l)) return angle < STEEPEST;
     if (is_exact(l) || angle >= STEEPEST || !allows_coarse(l)) return false;
@@ -54,7 +54,7 @@ static double measure_bends(const Labelling *l, int f, Witness *w) {
         w->gentle++;
         const double here = width_across(facet, link), beyond = width_across(&l->facets[link->facet], link);
         w->contrast = (float)lesser(w->contrast, here / beyond);
-        turning += link->length * fabs(link->angle);
+        turning += link->length * link_bend(link);
         squares += link->length * squared(link->angle);
         own += link->length * squared(link->angle) * here / (here + beyond);
     }
@@ -67,10 +67,10 @@ static bool continues(const Labelling *l, int f) {
     const Facet *facet = &l->facets[f];
     EACH (link, facet->links) {
         const Facet *next = &l->facets[link->facet];
-        const double bend = fabs(link->angle), rounding = 4 * l->errors.floor / lesser(facet->width, next->width);
+        const double bend = link_bend(link), rounding = 4 * l->errors.floor / lesser(facet->width, next->width);
         for (int i = 0; i < min_int(next->links.count, 2 * MOST_PROBES) && is_gentle(l, f, link); i++)
             if (next->links.at[i].facet != f &&
-                fabs(next->links.at[i].angle - link->angle) <= clamp(rounding, EVEN * bend, ROUNDING * EVEN * bend))
+                fabsf(next->links.at[i].angle - link->angle) <= clamp(rounding, EVEN * bend, ROUNDING * EVEN * bend))
                 return true;
     }
     return false;
