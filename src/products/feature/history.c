@@ -20,6 +20,8 @@ enum { WEIGHTS = sizeof CUT_WEIGHTS / sizeof *CUT_WEIGHTS };
 
 // Of the time that is left for a history, this share is kept for replaying what was found.
 static const double REPLAY_SHARE = 0.3;
+// OpenCASCADE cannot be stopped while it tessellates a face, for about these seconds times the square of its wires.
+static const double WIRE_SECONDS = 7e-6;
 static const char TOO_LATE[] = "the time limit ended the search for it";
 
 typedef struct {
@@ -145,9 +147,12 @@ static void try_ways(Recovery *recovery) {
 }
 
 static Status survey(Recovery *recovery, const Model *model, Scale scale, int faces) {
-    EACH (shell, model->shells)
+    double seconds = 0;
+    EACH (shell, model->shells) {
         if (!shell->closed) return FAIL(recovery->run, "an open shell has no history");
-    if (is_past(recovery->run->deadlines.end)) return FAIL(recovery->run, "%s", TOO_LATE);
+        EACH (face, shell->faces) seconds += WIRE_SECONDS * squared(face->wires.count);
+    }
+    if (is_past(recovery->run->deadlines.end - seconds)) return FAIL(recovery->run, "%s", TOO_LATE);
     if (!faces || faces > MOST_FACES)
         return FAIL(recovery->run, "no history is sought for more than %d faces", MOST_FACES);
     return part_survey(recovery->run, model, scale, &recovery->part);
