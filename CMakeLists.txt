@@ -50,7 +50,7 @@ endif()
 file(GLOB_RECURSE LIBRARY_SOURCES CONFIGURE_DEPENDS src/*.c src/*.cpp)
 file(GLOB PROGRAM_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
 file(GLOB SHIM_SOURCES CONFIGURE_DEPENDS src/exchange/kernel/*.cpp)
-file(GLOB OTHER_SOURCES src/exchange/kernel/module/*.c src/products/feature/builder/*.c)
+file(GLOB OTHER_SOURCES src/exchange/kernel/module/*.c src/products/feature/replay/builder/*.c)
 list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES} ${SHIM_SOURCES} ${OTHER_SOURCES})
 
 file(GLOB PAGE_SOURCES CONFIGURE_DEPENDS src/products/report/preview_page/*)

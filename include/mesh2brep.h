@@ -30,7 +30,7 @@ typedef enum { M2B_STEP, M2B_IGES, M2B_BREP } M2bFormat;
 
 typedef enum {
     M2B_VERIFY = 1,              // m2b_write reads its file back and checks that too
-    M2B_STRICT = 2,              // m2b_judge refuses facets and wide gaps
+    M2B_STRICT = 2,              // m2b_judge refuses facets, wide gaps and a history with an import
     M2B_ALLOW_OPEN = 4,          // m2b_judge accepts an open shell
     M2B_TIMINGS = 8,             // the report and m2b_details give the time of each stage
     M2B_PRIMITIVES = 16,         // m2b_convert also keeps the primitives and the remainder
@@ -78,17 +78,20 @@ void m2b_set_progress(M2bJob *job, M2bProgress *progress, void *context);
 M2bStatus m2b_convert(M2bJob *job, const char *path);
 // Before m2b_convert: names the mesh of the input before its deformation, and in a second call perhaps its STEP file.
 M2bStatus m2b_add_undeformed(M2bJob *job, const char *path);
+// Before m2b_replay: gives a parameter of the history another value. The replay fails if there is none of that name.
+M2bStatus m2b_set_parameter(M2bJob *job, const char *name, const char *value);
 // In place of m2b_convert: builds the solid that a history describes. M2B_UNMET if that leaves no valid solid.
 M2bStatus m2b_replay(M2bJob *job, const char *path);
-// Whether the calls below could write this file now. Before m2b_convert it gives M2B_UNMET for a history, script or
-// remainder without a checksum, which M2B_PROTECT spares unless it equals the new one.
+// Whether the calls below could write this file now. Before m2b_convert it gives M2B_UNMET for a remainder without a
+// checksum, which M2B_PROTECT spares unless it equals the new one.
 M2bStatus m2b_check_output(M2bJob *job, const char *path);
 // The file appears whole or not at all, with a checksum in it. Without M2B_PROTECT it replaces any that is there.
 M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format);
 // The fitted surfaces as JSON, and the triangles that they do not replace as a binary STL.
 M2bStatus m2b_write_primitives(M2bJob *job, const char *path);
 M2bStatus m2b_write_remainder(M2bJob *job, const char *path);
-// How the part was modelled, as JSON and as a CadQuery program. The first of these calls recovers and verifies that.
+// How the part was modelled: as JSON, and as a CadQuery program or, if the path ends in .FCMacro, a FreeCAD macro. The
+// first of these calls recovers and verifies that.
 M2bStatus m2b_write_history(M2bJob *job, const char *path);
 M2bStatus m2b_write_script(M2bJob *job, const char *path);
 // The edges as a DXF drawing, and an HTML page that shows the result.

@@ -67,7 +67,7 @@ typedef struct {
 } ExpectConfig;
 
 typedef struct {
-    double tolerance;
+    double tolerance, seconds;
 } HistoryConfig;
 
 typedef struct {

@@ -1,4 +1,5 @@
-// A program or shared object whose bytes the library holds. It is static, so it has no folder to look for files in.
+// A program, a shared object or a text whose bytes the library holds. It is static, so it has no folder to look for
+// files in.
 #pragma once
 
 #include <stdbool.h>

@@ -21,6 +21,8 @@ M2bStatus convert_input(const Options *options, const Task *task, M2bJob *job, i
     M2bStatus status = task->format == M2B_STEP ? M2B_OK : m2b_set(job, "check.every_face", "true");
     for (int i = 0; i < MOST_UNDEFORMED && task->undeformed[i] && status == M2B_OK; i++)
         status = m2b_add_undeformed(job, task->undeformed[i]);
+    for (int i = 0; i < options->change_count && status == M2B_OK; i++)
+        status = m2b_set_parameter(job, options->changes[i].key, options->changes[i].value);
     if (status == M2B_OK) status = options->replay ? m2b_replay(job, task->input) : m2b_convert(job, task->input);
     if (status == M2B_OK && task->expect)
         status = task->reference ? m2b_expect_from(job, task->reference, task->index) : m2b_expect(job, task->expect);

@@ -39,6 +39,7 @@ typedef enum {
     OPTION_EXPECT_TOLERANCE,
     OPTION_UNDEFORMED,
     OPTION_REPLAY,
+    OPTION_PARAM,
     OPTION_VERSION,
     OPTION_EXTRA, // the first of EXTRA_COUNT
 } OptionCode;
@@ -76,8 +77,9 @@ static const Option OPTIONS[] = {
     {OPTION_EXTRA + EXTRA_PRIMITIVES, "primitives", "FILE", "the fitted surfaces as JSON, without a B-rep"},
     {OPTION_EXTRA + EXTRA_REMAINDER, "remainder", "FILE", "the triangles that no primitive replaces, as STL"},
     {OPTION_EXTRA + EXTRA_HISTORY, "history", "FILE", "how the part was modelled, as JSON"},
-    {OPTION_EXTRA + EXTRA_SCRIPT, "script", "FILE", "the same as a CadQuery program"},
+    {OPTION_EXTRA + EXTRA_SCRIPT, "script", "FILE", "the same for CadQuery (.py) or FreeCAD (.FCMacro)"},
     {OPTION_REPLAY, "replay", "FILE", "build the solid from a history, not from a mesh"},
+    {OPTION_PARAM, "param", "NAME=VALUE", "changes one of its parameters; repeatable"},
     {OPTION_EXTRA + EXTRA_CURVES, "curves", "FILE", "the edges as a DXF drawing"},
     {OPTION_EXTRA + EXTRA_PREVIEW, "preview", "FILE", "an HTML page that shows the result"},
     {OPTION_QUIET, "quiet", NULL, "say nothing unless something fails"},
@@ -133,11 +135,11 @@ static void add_setting(Options *options, const char *key, const char *value) {
     options->settings[options->setting_count++] = (Setting){key, value};
 }
 
-static M2bStatus take_assignment(Options *options, char *assignment) {
+static M2bStatus take_assignment(const char *usage, char *assignment, Setting *list, int *count) {
     char *sign = strchr(assignment, '=');
-    if (!sign) return complain(M2B_USAGE, "--set needs KEY=VALUE, not \"%s\"", assignment);
+    if (!sign) return complain(M2B_USAGE, "%s=VALUE, not \"%s\"", usage, assignment);
     *sign = '\0';
-    add_setting(options, assignment, sign + 1);
+    list[(*count)++] = (Setting){assignment, sign + 1};
     return M2B_OK;
 }
 
@@ -185,7 +187,8 @@ static M2bStatus take(Options *options, int code, const char *typed, char *argum
     case OPTION_JOBS: return take_jobs(options, argument);
     case OPTION_FORMAT: return take_format(options, argument);
     case OPTION_REQUIRE: return take_verdict(options, argument);
-    case OPTION_SET: return take_assignment(options, argument);
+    case OPTION_SET: return take_assignment("--set needs KEY", argument, options->settings, &options->setting_count);
+    case OPTION_PARAM: return take_assignment("--param needs NAME", argument, options->changes, &options->change_count);
     case OPTION_INPUT: options->inputs[options->input_count++] = argument; break;
     case OPTION_CONFIG: options->configs[options->config_count++] = argument; break;
     case OPTION_UNITS: add_setting(options, "input.units", argument); break;
@@ -235,6 +238,7 @@ M2bStatus options_parse(int argc, char **argv, Options *options) {
     *options = (Options){.inputs = needed(calloc(most, sizeof *options->inputs)),
                          .configs = needed(calloc(most, sizeof *options->configs)),
                          .settings = needed(calloc(most, sizeof *options->settings)),
+                         .changes = needed(calloc(most, sizeof *options->changes)),
                          .flags = M2B_PROTECT};
     struct option known[OPTION_COUNT + 1] = {0};
     for (int i = 0; i < OPTION_COUNT; i++)
@@ -249,6 +253,8 @@ M2bStatus options_parse(int argc, char **argv, Options *options) {
     if (options->extras[EXTRA_PRIMITIVES] || options->extras[EXTRA_REMAINDER]) options->flags |= M2B_PRIMITIVES;
     if (!needs_model(options)) options->flags |= M2B_NO_MODEL;
     if (options->replay && take_history_as_input(options) != M2B_OK) return M2B_USAGE;
+    if (options->change_count && !options->replay)
+        return complain(M2B_USAGE, "--param changes a history, so it needs --replay");
     if (options->output && options->out_dir) return complain(M2B_USAGE, "give either -o or --out-dir, not both");
     if (options->action == ACTION_CONVERT && options->input_count == 0)
         return complain(M2B_USAGE, "no input is named; --help shows the usage");
@@ -259,6 +265,7 @@ void options_free(Options *options) {
     free(options->inputs);
     free(options->configs);
     free(options->settings);
+    free(options->changes);
 }
 
 M2bStatus options_apply(const Options *options, M2bJob *job) {

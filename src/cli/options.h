@@ -18,8 +18,8 @@ typedef struct {
 typedef struct {
     Action action;
     const char **inputs, **configs;
-    Setting *settings;
-    int input_count, config_count, setting_count;
+    Setting *settings, *changes; // of the config, and of a history's parameters
+    int input_count, config_count, setting_count, change_count;
     const char *output, *out_dir, *report, *expect; // NULL if not given; `{}` is not yet filled in
     const char *extras[EXTRA_COUNT];                // likewise
     const char *undeformed[MOST_UNDEFORMED];        // likewise

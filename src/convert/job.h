@@ -11,6 +11,7 @@ struct M2bJob {
     Run run;
     Config config;
     unsigned flags;
+    Parameters changes; // for a replay
     Outcome outcome;
     const char *reference; // the name of the one that the result was compared with, or NULL
     bool converted;

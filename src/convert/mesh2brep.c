@@ -130,12 +130,30 @@ static M2bStatus replay(M2bJob *job, const void *path) {
     Outcome *outcome = &job->outcome;
     if (take_input(job, path) != STATUS_OK) return M2B_USAGE;
     if (job->config.output.align) WARN(&job->run, "--align is ignored: a history is replayed where it was made");
-    const Status status = replay_history(&job->run, path, &outcome->history, &outcome->model, &outcome->scale);
+    const Status status =
+        replay_history(&job->run, path, job->changes, &outcome->history, &outcome->model, &outcome->scale);
     if (status == STATUS_OK) judge_outcome(&job->run, &job->config, outcome);
     job->converted = status == STATUS_OK && outcome->model.shells.count;
     if (job->converted || status != STATUS_OK) return job_concerning(job, input_name(path), status);
     job_concerning(job, input_name(path), FAIL(&job->run, "%s", history_shortfall(&job->arena, outcome->history)));
     return M2B_UNMET;
+}
+
+static M2bStatus set_parameter(M2bJob *job, const void *argument) {
+    const Setting *setting = argument;
+    if (job->outcome.input) return published(MISUSE(&job->run, "parameters must be set before the replay"));
+    char *end;
+    const double value = strtod(setting->value, &end);
+    if (end == setting->value || *end || !isfinite(value))
+        return published(MISUSE(&job->run,
+                                "the parameter %s needs a number with a decimal point and no unit, not \"%s\"",
+                                setting->key, setting->value));
+    PUSH(&job->arena, job->changes, (Parameter){kept(job, setting->key), value});
+    return M2B_OK;
+}
+
+M2bStatus m2b_set_parameter(M2bJob *job, const char *name, const char *value) {
+    return job_call(job, name, set_parameter, &(Setting){name, value});
 }
 
 M2bStatus m2b_replay(M2bJob *job, const char *path) { return call_on_input(job, replay, path); }
@@ -189,6 +207,9 @@ static const char *shortfall(M2bJob *job) {
         return arena_format(&job->arena, "--require recovered: %s", report_doubts(&job->arena, doubts));
     const char *lack = job->outcome.history ? history_shortfall(&job->arena, job->outcome.history) : NULL;
     if (lack || !(job->flags & M2B_STRICT)) return lack;
+    if (job->outcome.history && imported_faces(job->outcome.history))
+        return arena_format(&job->arena, "--strict: the history imports %d faces",
+                            imported_faces(job->outcome.history));
     if (job->outcome.without_model && job->outcome.remainder.count)
         return arena_format(&job->arena, "--strict: no primitive replaces %d triangles",
                             job->outcome.remainder.count / 3);

@@ -1,6 +1,14 @@
-# The two pieces that link OpenCASCADE: the module of the kernel, and the program that builds histories.
+# What the library holds as bytes: the two pieces that link OpenCASCADE, which are the module of the kernel and the
+# program that builds histories, and the text of the FreeCAD macro.
 
-# Gives the library the bytes of a target, under a symbol.
+# Gives the library the bytes of a file, under a symbol.
+function(embed_file IMAGE SYMBOL)
+  set(source ${PROJECT_BINARY_DIR}/${SYMBOL}.c)
+  configure_file(src/install/image.c.in ${source} @ONLY)
+  set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS ${IMAGE} COMPILE_OPTIONS -fno-lto)
+  target_sources(mesh2brep_library PRIVATE ${source} ${IMAGE})
+endfunction()
+
 function(embed target SYMBOL)
   target_include_directories(${target} PRIVATE src)
   target_link_libraries(${target} PRIVATE mesh2brep_archive)
@@ -9,11 +17,10 @@ function(embed target SYMBOL)
   set(IMAGE ${PROJECT_BINARY_DIR}/${target}.bin)
   add_custom_command(OUTPUT ${IMAGE} DEPENDS ${target} VERBATIM
                      COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:${target}> ${IMAGE})
-  configure_file(src/install/image.c.in ${target}_image.c @ONLY)
-  set_source_files_properties(${PROJECT_BINARY_DIR}/${target}_image.c PROPERTIES OBJECT_DEPENDS ${IMAGE}
-                                                                                 COMPILE_OPTIONS -fno-lto)
-  target_sources(mesh2brep_library PRIVATE ${PROJECT_BINARY_DIR}/${target}_image.c ${IMAGE})
+  embed_file(${IMAGE} ${SYMBOL})
 endfunction()
+
+embed_file(${PROJECT_SOURCE_DIR}/src/products/feature/write/freecad_macro.py FREECAD_PROGRAM)
 
 # From an archive each takes only what it calls.
 add_library(mesh2brep_archive STATIC $<TARGET_OBJECTS:mesh2brep_objects>)
@@ -27,5 +34,5 @@ add_library(mesh2brep_kernel MODULE src/exchange/kernel/module/guest.c)
 target_link_options(mesh2brep_kernel PRIVATE LINKER:-Bsymbolic)
 embed(mesh2brep_kernel KERNEL_IMAGE)
 
-add_executable(mesh2brep_builder src/products/feature/builder/main.c)
+add_executable(mesh2brep_builder src/products/feature/replay/builder/main.c)
 embed(mesh2brep_builder BUILDER_IMAGE)

@@ -21,6 +21,8 @@ typedef struct {
     Places points;
     Vec3 tangents[2];     // at a spline's ends; zero if it closes smoothly, and then its last point is its first
     double width, height; // of a rectangle; `width` is a circle's diameter
+    Vec3 centre;          // of an arc; this and its radius follow from its points
+    double radius;
 } Segment;
 
 typedef LIST(Segment) Contour;
@@ -42,6 +44,9 @@ typedef enum {
     FEATURE_FILLET,
     FEATURE_CHAMFER,
     FEATURE_PATTERN,
+    FEATURE_MIRROR,
+    FEATURE_SHELL,
+    FEATURE_IMPORT,
     FEATURE_KINDS
 } FeatureKind;
 
@@ -64,20 +69,26 @@ typedef enum {
     SIZE_SPACING,
     SIZE_ROWS,
     SIZE_ROW_SPACING,
+    SIZE_THICKNESS,
     SIZE_KINDS
 } SizeKind;
 
 typedef struct {
     FeatureKind kind;
     const char *name;
+    int body; // from 1; a feature changes its own body alone
     Operation operation;
     double size[SIZE_KINDS]; // millimetres and degrees; 0 for one that it does not have
-    Sketch sketch;           // a hole, a trim and a pattern have only the plane
+    bool through;            // an extrusion cuts through all, whatever its depth
+    bool rib;                // an extrusion is one, which only its name shows
+    Sketch sketch;           // a hole, a trim, a pattern and a mirror have only the plane
     LIST(Sketch) sections;   // of a loft
     Contour path;            // of a sweep, in space
-    Places places;           // the centres of holes in their plane, or a point near each edge to blend
+    Places places;           // the centres of holes in their plane, or a point near each edge to blend or face to open
     TrimSurface surface;
-    int source; // the earlier feature that a pattern repeats
+    Ints sources;     // the earlier features that a pattern or a mirror repeats
+    const char *step; // the solid of an import
+    Ints faces;       // that it makes, by their ids in the report
 } Feature;
 
 typedef LIST(Feature) Features;

@@ -56,3 +56,9 @@ Shell shell_moved(Arena *arena, const Shell *shell, const Frame *placement) {
     EACH (face, moved.faces) face->surface = surface_moved(arena, face->surface, placement);
     return moved;
 }
+
+Model model_moved(Arena *arena, const Model *model, const Frame *placement) {
+    Model moved = {.name = model->name};
+    EACH (shell, model->shells) PUSH(arena, moved.shells, shell_moved(arena, shell, placement));
+    return moved;
+}

@@ -13,3 +13,4 @@ Surface surface_moved(Arena *arena, Surface surface, const Frame *placement);
 Shell shell_copy(Arena *arena, const Shell *shell);
 // The copy shares with the original what a motion leaves as it is.
 Shell shell_moved(Arena *arena, const Shell *shell, const Frame *placement);
+Model model_moved(Arena *arena, const Model *model, const Frame *placement);

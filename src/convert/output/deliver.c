@@ -7,6 +7,7 @@
 #include "convert/output/seal.h"
 #include "exchange/write.h"
 #include "mesh/io/stl.h"
+#include "products/feature/write/write.h"
 #include "products/report/drawing.h"
 #include "products/report/preview.h"
 #include "products/report/report.h"
@@ -17,21 +18,9 @@ static Bytes remainder_of(M2bJob *job, Arena *arena) {
     return stl_binary(arena, job->outcome.remainder.at, job->outcome.remainder.count);
 }
 
-static Status find_history(M2bJob *job) {
-    Outcome *outcome = &job->outcome;
-    if (outcome->history) return STATUS_OK;
-    return recover_history(&job->run, &outcome->model, outcome->scale, &job->config, &outcome->history);
-}
-
-static bool would_write(M2bJob *job, Arena *arena, Owner bare, Bytes file) {
-    Bytes ours;
+static bool is_our_remainder(M2bJob *job, Arena *arena, Bytes file) {
     if (!job->converted) return false;
-    if (bare == OWNER_OF_BARE_STL)
-        ours = remainder_of(job, arena);
-    else if (!job->outcome.without_model && find_history(job) == STATUS_OK)
-        ours = (bare == OWNER_OF_BARE_HISTORY ? history_json : history_script)(arena, job->outcome.history);
-    else
-        return false;
+    const Bytes ours = remainder_of(job, arena);
     return ours.size == file.size && memcmp(ours.at, file.at, file.size) == 0;
 }
 
@@ -40,7 +29,7 @@ static Owner owner_for(M2bJob *job, const char *path) {
     Arena arena = {0};
     Bytes file;
     Owner owner = owner_of(&arena, path, &file);
-    if (owner >= OWNER_OF_BARE_HISTORY && would_write(job, &arena, owner, file)) owner = OWNER_US;
+    if (owner == OWNER_OF_BARE_STL && is_our_remainder(job, &arena, file)) owner = OWNER_US;
     arena_free(&arena);
     return owner;
 }
@@ -58,7 +47,7 @@ static M2bStatus check_output(M2bJob *job, const void *path) {
     if (file_check_writable(&job->run, path) != STATUS_OK) return job_concerning(job, path, STATUS_FAILED);
     const Owner owner = owner_for(job, path);
     const Status status = spare(&job->run, owner);
-    if (owner < OWNER_OF_BARE_HISTORY || job->converted) return job_concerning(job, path, status);
+    if (owner != OWNER_OF_BARE_STL || job->converted) return job_concerning(job, path, status);
     run_set_error(&job->run, "%s: %s", (const char *)path, job->run.error);
     return M2B_UNMET;
 }
@@ -167,28 +156,31 @@ M2bStatus m2b_write_remainder(M2bJob *job, const char *path) {
     return job_call(job, output_name(path), write_remainder, path);
 }
 
-typedef struct {
-    const char *path;
-    bool script;
-} HistoryFile;
+static const History *history_of(M2bJob *job) {
+    Outcome *outcome = &job->outcome;
+    if (!outcome->history) outcome->history = recover_history(&job->run, &outcome->model, outcome->scale, &job->config);
+    return outcome->history;
+}
 
-static M2bStatus write_history(M2bJob *job, const void *argument) {
+static M2bStatus write_history(M2bJob *job, const void *path) {
     if (!job_has_model(job)) return M2B_USAGE;
-    const HistoryFile *target = argument;
-    Bytes file = {0};
-    const Status status = find_history(job);
-    if (status == STATUS_OK)
-        file = target->script ? history_script(&job->arena, job->outcome.history)
-                              : text_printable_json(&job->arena, history_json(&job->arena, job->outcome.history).at);
-    return deliver(job, status, target->path, file, target->script ? SEAL_SIGNED : SEAL_JSON);
+    return deliver(job, STATUS_OK, path, history_file(&job->arena, history_of(job)), SEAL_JSON);
 }
 
 M2bStatus m2b_write_history(M2bJob *job, const char *path) {
-    return job_call(job, output_name(path), write_history, &(HistoryFile){path, false});
+    return job_call(job, output_name(path), write_history, path);
+}
+
+static M2bStatus write_script(M2bJob *job, const void *path) {
+    if (!job_has_model(job)) return M2B_USAGE;
+    const char *ending = strrchr(path, '.');
+    const bool macro = ending && same_word(ending, ".FCMacro");
+    const Bytes file = (macro ? freecad_macro : cadquery_script)(&job->arena, history_of(job));
+    return deliver(job, STATUS_OK, path, file, SEAL_SIGNED);
 }
 
 M2bStatus m2b_write_script(M2bJob *job, const char *path) {
-    return job_call(job, output_name(path), write_history, &(HistoryFile){path, true});
+    return job_call(job, output_name(path), write_script, path);
 }
 
 static M2bStatus write_curves(M2bJob *job, const void *path) {

@@ -24,7 +24,7 @@ static const struct {
     {"{\"version\":1,\"input\":", ",\"warnings\":[", OWNER_US},
     {"{\"version\":1,\"triangles\":", ",\"primitives\":[", OWNER_US},
     {"{\n\t\"version\":\t1,\n\t\"name\":\t", "", OWNER_OF_BARE_HISTORY},
-    {"# " FILE_SIGNATURE ".", "", OWNER_OF_BARE_SCRIPT},
+    {"# " FILE_SIGNATURE ".", "", OWNER_OF_BARE_HISTORY},
 };
 
 static Owner owner_of_unsealed(Bytes file) {

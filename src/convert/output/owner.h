@@ -10,8 +10,7 @@ typedef enum {
     OWNER_OTHER,
     // These look like ours but have no seal, so they are ours only if they equal what we would write. Histories and
     // scripts are made to be edited, and other programs leave the header of an STL blank too.
-    OWNER_OF_BARE_HISTORY,
-    OWNER_OF_BARE_SCRIPT,
+    OWNER_OF_BARE_HISTORY, // or script
     OWNER_OF_BARE_STL,
 } Owner;
 

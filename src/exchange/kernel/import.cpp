@@ -194,11 +194,13 @@ private:
 
 } // namespace
 
-void import_shape(Run *run, const TopoDS_Shape &shape, Model &model, double accuracy) {
+std::vector<TopoDS_Shape> import_shape(Run *run, const TopoDS_Shape &shape, Model &model, double accuracy) {
+    std::vector<TopoDS_Shape> faces;
     std::vector<Shell> shells(model.shells.at, model.shells.at + model.shells.count);
     const auto take = [&](const TopoDS_Shape &shell, int cavity_of) {
         if (!TopExp_Explorer(shell, TopAbs_FACE).More()) throw std::runtime_error("a shell has no faces");
         shells.push_back(ShellReader(run, shell, accuracy).read(cavity_of));
+        for (TopExp_Explorer it(shell, TopAbs_FACE); it.More(); it.Next()) faces.push_back(it.Current());
     };
     for (TopExp_Explorer solid(shape, TopAbs_SOLID); solid.More(); solid.Next()) {
         const TopoDS_Shell outer = BRepClass3d::OuterShell(TopoDS::Solid(solid.Current()));
@@ -211,6 +213,7 @@ void import_shape(Run *run, const TopoDS_Shape &shape, Model &model, double accu
     for (TopExp_Explorer it(shape, TopAbs_SHELL, TopAbs_SOLID); it.More(); it.Next()) take(it.Current(), -1);
     for (TopExp_Explorer it(shape, TopAbs_FACE, TopAbs_SHELL); it.More(); it.Next()) take(it.Current(), -1);
     fill_list(run->arena, model.shells, shells);
+    return faces;
 }
 
 Status kernel_import(Run *run, Bytes step, Model *model) {

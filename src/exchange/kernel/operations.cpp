@@ -2,6 +2,7 @@
 
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepAlgoAPI_BooleanOperation.hxx>
+#include <BRepAlgoAPI_Defeaturing.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
@@ -10,12 +11,15 @@
 #include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepFilletAPI_MakeChamfer.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
+#include <BRepOffsetAPI_MakeThickSolid.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopTools_DataMapOfShapeInteger.hxx>
 #include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopTools_ListOfShape.hxx>
 #include <TopoDS.hxx>
 
@@ -24,15 +28,29 @@
 
 struct Workpiece {
     double fuzz;
+    int feature;
     TopoDS_Shape shape;
+    TopTools_DataMapOfShapeInteger makers; // of its faces
 };
 
 namespace {
 
-using EdgeFaces = TopTools_IndexedDataMapOfShapeListOfShape;
+// The piece as an operation leaves it. A face belongs to the earliest feature that has a share in it.
+template <class Heirs> Workpiece succeeded(const Workpiece &piece, const TopoDS_Shape &shape, Heirs heirs_of) {
+    Workpiece next{piece.fuzz, piece.feature, shape, {}};
+    for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next())
+        next.makers.Bind(face.Current(), piece.feature);
+    for (TopTools_DataMapOfShapeInteger::Iterator old(piece.makers); old.More(); old.Next()) {
+        TopTools_ListOfShape heirs = heirs_of(old.Key());
+        heirs.Append(old.Key());
+        for (const TopoDS_Shape &heir : heirs)
+            if (int *maker = next.makers.ChangeSeek(heir)) *maker = std::min(*maker, old.Value());
+    }
+    return next;
+}
 
-TopoDS_Shape moved(const TopoDS_Shape &shape, const Frame &placement) {
-    return BRepBuilderAPI_Transform(shape, motion_to(placement), true);
+Workpiece succeeded(const Workpiece &piece, BRepBuilderAPI_MakeShape &operation) {
+    return succeeded(piece, operation.Shape(), [&](const TopoDS_Shape &face) { return operation.Modified(face); });
 }
 
 int spline_faces(const TopoDS_Shape &shape) {
@@ -44,10 +62,11 @@ int spline_faces(const TopoDS_Shape &shape) {
 
 // Joins the faces and edges that lie on one surface or curve. With curved faces OpenCASCADE 7.6 can hang, throw or
 // turn one into a spline. So that is tried only where it matters, and otherwise it joins the planes, or nothing.
-TopoDS_Shape merged(const TopoDS_Shape &shape, bool curved) {
+Workpiece merged(const Workpiece &piece, bool curved) {
     for (const bool all : {curved, false}) {
         try {
-            ShapeUpgrade_UnifySameDomain joined(BRepBuilderAPI_Copy(shape).Shape(), all, true, true);
+            BRepBuilderAPI_Copy copy(piece.shape);
+            ShapeUpgrade_UnifySameDomain joined(copy.Shape(), all, true, true);
             joined.AllowInternalEdges(false);
             for (TopExp_Explorer face(joined.Shape(), TopAbs_FACE); !all && face.More(); face.Next()) {
                 if (BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType() == GeomAbs_Plane) continue;
@@ -55,15 +74,17 @@ TopoDS_Shape merged(const TopoDS_Shape &shape, bool curved) {
                     joined.KeepShape(edge.Current());
             }
             joined.Build();
-            if (spline_faces(joined.Shape()) <= spline_faces(shape)) return joined.Shape();
+            if (spline_faces(joined.Shape()) > spline_faces(piece.shape)) continue;
+            return succeeded(succeeded(piece, copy), joined.Shape(),
+                             [&](const TopoDS_Shape &face) { return joined.History()->Modified(face); });
         } catch (const Standard_Failure &) {
             continue;
         }
     }
-    return shape;
+    return piece;
 }
 
-TopoDS_Shape combined(const Workpiece &piece, Operation operation, const TopTools_ListOfShape &tools) {
+Workpiece combined(const Workpiece &piece, Operation operation, const TopTools_ListOfShape &tools) {
     TopTools_ListOfShape arguments;
     arguments.Append(piece.shape);
     BRepAlgoAPI_BooleanOperation boolean;
@@ -75,74 +96,94 @@ TopoDS_Shape combined(const Workpiece &piece, Operation operation, const TopTool
     boolean.SetFuzzyValue(piece.fuzz);
     boolean.Build();
     if (boolean.HasErrors()) throw std::runtime_error("it does not combine with the solid");
-    return TopExp_Explorer(boolean.Shape(), TopAbs_SOLID).More() ? merged(boolean.Shape(), false) : boolean.Shape();
+    const Workpiece next = succeeded(piece, boolean);
+    return TopExp_Explorer(next.shape, TopAbs_SOLID).More() ? merged(next, false) : next;
 }
 
-// The boxes spare most of the exact distances.
-int nearest_edge(const EdgeFaces &edges, const std::vector<Bnd_Box> &boxes, Vec3 to) {
-    Bnd_Box spot;
-    spot.Set(point(to));
-    std::vector<std::pair<double, int>> order;
-    for (int e = 1; e <= edges.Extent(); e++)
-        if (!BRep_Tool::Degenerated(TopoDS::Edge(edges.FindKey(e)))) order.emplace_back(boxes[e - 1].Distance(spot), e);
-    std::sort(order.begin(), order.end());
-    const TopoDS_Shape vertex = BRepBuilderAPI_MakeVertex(point(to)).Shape();
-    std::pair<double, int> best = {INFINITY, 1};
-    for (const auto &[least, e] : order)
-        if (least < best.first)
-            best = std::min(best, {BRepExtrema_DistShapeShape(vertex, edges.FindKey(e)).Value(), e});
-    return best.second;
-}
-
-TopoDS_Shape blended(const TopoDS_Shape &shape, const Feature &feature) {
-    EdgeFaces edges;
-    TopExp::MapShapesAndAncestors(shape, TopAbs_EDGE, TopAbs_FACE, edges);
-    std::vector<Bnd_Box> boxes(edges.Extent());
-    for (int e = 1; e <= edges.Extent(); e++) BRepBndLib::Add(edges.FindKey(e), boxes[e - 1]);
-    BRepFilletAPI_MakeFillet fillet(shape);
-    BRepFilletAPI_MakeChamfer chamfer(shape);
-    const double width = feature.size[SIZE_DISTANCE];
-    EACH (place, feature.places) {
-        const int e = nearest_edge(edges, boxes, *place);
-        const TopoDS_Edge &edge = TopoDS::Edge(edges.FindKey(e));
-        if (feature.kind == FEATURE_FILLET)
-            fillet.Add(feature.size[SIZE_RADIUS], edge);
-        else
-            chamfer.Add(width, width, edge, TopoDS::Face(edges(e).First()));
+// The edge or the face that is nearest to each place. The boxes spare most of the exact distances.
+TopTools_ListOfShape nearest(const TopoDS_Shape &shape, TopAbs_ShapeEnum kind, const Places &places) {
+    TopTools_IndexedMapOfShape all;
+    TopExp::MapShapes(shape, kind, all);
+    std::vector<Bnd_Box> boxes(all.Extent());
+    for (int i = 1; i <= all.Extent(); i++) BRepBndLib::Add(all(i), boxes[i - 1]);
+    TopTools_ListOfShape found;
+    EACH (place, places) {
+        Bnd_Box spot;
+        spot.Set(point(*place));
+        std::vector<std::pair<double, int>> order;
+        for (int i = 1; i <= all.Extent(); i++)
+            if (kind != TopAbs_EDGE || !BRep_Tool::Degenerated(TopoDS::Edge(all(i))))
+                order.emplace_back(boxes[i - 1].Distance(spot), i);
+        std::sort(order.begin(), order.end());
+        const TopoDS_Shape vertex = BRepBuilderAPI_MakeVertex(point(*place)).Shape();
+        std::pair<double, int> best = {INFINITY, 1};
+        for (const auto &[least, i] : order)
+            if (least < best.first) best = std::min(best, {BRepExtrema_DistShapeShape(vertex, all(i)).Value(), i});
+        found.Append(all(best.second));
     }
+    return found;
+}
+
+Workpiece blended(const Workpiece &piece, const Feature &feature) {
+    TopTools_IndexedDataMapOfShapeListOfShape faces_of;
+    TopExp::MapShapesAndAncestors(piece.shape, TopAbs_EDGE, TopAbs_FACE, faces_of);
+    BRepFilletAPI_MakeFillet fillet(piece.shape);
+    BRepFilletAPI_MakeChamfer chamfer(piece.shape);
+    const double width = feature.size[SIZE_DISTANCE];
+    for (const TopoDS_Shape &edge : nearest(piece.shape, TopAbs_EDGE, feature.places))
+        if (feature.kind == FEATURE_FILLET)
+            fillet.Add(feature.size[SIZE_RADIUS], TopoDS::Edge(edge));
+        else
+            chamfer.Add(width, width, TopoDS::Edge(edge), TopoDS::Face(faces_of.FindFromKey(edge).First()));
     BRepBuilderAPI_MakeShape &maker =
         feature.kind == FEATURE_FILLET ? static_cast<BRepBuilderAPI_MakeShape &>(fillet) : chamfer;
     maker.Build();
     if (!maker.IsDone()) throw std::runtime_error("it does not fit on its edges");
-    return maker.Shape();
+    return succeeded(piece, maker);
+}
+
+Workpiece hollowed(const Workpiece &piece, const Feature &shell) {
+    const TopExp_Explorer solid(piece.shape, TopAbs_SOLID);
+    BRepOffsetAPI_MakeThickSolid maker;
+    maker.MakeThickSolidByJoin(solid.Current(), nearest(solid.Current(), TopAbs_FACE, shell.places),
+                               -shell.size[SIZE_THICKNESS], piece.fuzz, BRepOffset_Skin, false, false,
+                               GeomAbs_Intersection);
+    if (!maker.IsDone()) throw std::runtime_error("its walls do not fit");
+    return succeeded(piece, maker);
 }
 
 } // namespace
 
-Workpiece *workpiece_new(double fuzz) { return new Workpiece{fuzz, {}}; }
+Workpiece *workpiece_new(double fuzz) { return new Workpiece{fuzz, 0, {}, {}}; }
 void workpiece_free(Workpiece *piece) { delete piece; }
+void workpiece_begin(Workpiece *piece, int feature) { piece->feature = feature; }
 
-Status workpiece_combine(Run *run, Workpiece *piece, const Feature *feature, const Frame *placements, int count) {
+Status workpiece_combine(Run *run, Workpiece *piece, const Feature *feature, const Frame *placements, int count,
+                         const Frame *mirror) {
     return guarded(run, "build it", [&] {
+        gp_Trsf reflection;
+        if (mirror) reflection.SetMirror(axes(*mirror));
         TopTools_ListOfShape tools;
         for (const TopoDS_Shape &tool : make_tools(*feature))
-            for (int i = 0; i < count; i++) tools.Append(moved(tool, placements[i]));
+            for (int i = 0; i < count; i++)
+                tools.Append(BRepBuilderAPI_Transform(tool, reflection * motion_to(placements[i]), true));
         if (piece->shape.IsNull()) {
-            piece->shape = tools.First();
+            *piece = succeeded(*piece, tools.First(), [](const TopoDS_Shape &) { return TopTools_ListOfShape(); });
             tools.RemoveFirst();
         }
-        if (!tools.IsEmpty()) piece->shape = combined(*piece, feature->operation, tools);
+        if (!tools.IsEmpty()) *piece = combined(*piece, feature->operation, tools);
     });
 }
 
-Status workpiece_blend(Run *run, Workpiece *piece, const Feature *feature) {
-    return guarded(run, "build it", [&] { piece->shape = blended(merged(piece->shape, true), *feature); });
+Status workpiece_dress(Run *run, Workpiece *piece, const Feature *feature) {
+    return guarded(run, "build it",
+                   [&] { *piece = (is_blend(feature) ? blended : hollowed)(merged(*piece, true), *feature); });
 }
 
 Status workpiece_tidy(Run *run, Workpiece *piece) {
     return guarded(run, "join the faces", [&] {
-        const TopoDS_Shape joined = merged(piece->shape, true);
-        if (BRepCheck_Analyzer(joined).IsValid()) piece->shape = joined;
+        const Workpiece joined = merged(*piece, true);
+        if (BRepCheck_Analyzer(joined.shape).IsValid()) *piece = joined;
     });
 }
 
@@ -162,7 +203,25 @@ Status workpiece_check(Run *run, const Workpiece *piece, int *solids, bool *vali
     });
 }
 
-Status workpiece_model(Run *run, const Workpiece *piece, const Frame *placement, double accuracy, Model *model) {
-    return guarded(run, "take over the solid",
-                   [&] { import_shape(run, moved(piece->shape, *placement), *model, accuracy); });
+Status workpiece_model(Run *run, const Workpiece *piece, double accuracy, Model *model, Ints *makers) {
+    return guarded(run, "take over the solid", [&] {
+        std::vector<int> all(makers->at, makers->at + makers->count);
+        for (const TopoDS_Shape &face : import_shape(run, piece->shape, *model, accuracy))
+            all.push_back(piece->makers(face));
+        fill_list(run->arena, *makers, all);
+    });
+}
+
+Status kernel_remove_faces(Run *run, const Model *solid, bool *removed, Model *rest) {
+    return guarded(run, "remove the faces", [&] {
+        const Part part = make_parts(*solid).at(0);
+        BRepAlgoAPI_Defeaturing removal;
+        removal.SetShape(part.shape);
+        for (size_t f = 0; f < part.faces.size(); f++)
+            if (removed[f]) removal.AddFaceToRemove(part.faces[f].second);
+        removal.Build();
+        if (!removal.IsDone()) throw std::runtime_error("their neighbours do not close the solid");
+        for (size_t f = 0; f < part.faces.size(); f++) removed[f] &= removal.IsDeleted(part.faces[f].second);
+        import_shape(run, removal.Shape(), *rest);
+    });
 }

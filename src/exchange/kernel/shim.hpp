@@ -35,8 +35,10 @@ std::vector<Part> make_parts(const Model &model);
 
 TopoDS_Shape read_shape(Bytes bytes, CadFormat format);
 
-// Adds the shape's solids and open shells to the model, without names. Throws if it cannot.
-void import_shape(Run *run, const TopoDS_Shape &shape, Model &model, double accuracy = IMPORT_ACCURACY);
+// Adds the shape's solids and open shells to the model, without names, and gives their faces in its order. Throws if it
+// cannot.
+std::vector<TopoDS_Shape> import_shape(Run *run, const TopoDS_Shape &shape, Model &model,
+                                       double accuracy = IMPORT_ACCURACY);
 
 // False if it is not analytic. The frame is right-handed, whatever the original's is.
 bool read_surface(const BRepAdaptor_Surface &s, Surface &surface);

@@ -21,6 +21,7 @@
 #include <gp_Circ.hxx>
 #include <gp_Pln.hxx>
 
+#include <cstring>
 #include <stdexcept>
 
 namespace {
@@ -117,6 +118,7 @@ gp_Trsf motion_to(const Frame &frame) {
 }
 
 std::vector<TopoDS_Shape> make_tools(const Feature &feature) {
+    if (feature.kind == FEATURE_IMPORT) return {read_shape({feature.step, strlen(feature.step)}, FORMAT_STEP)};
     if (feature.kind == FEATURE_LOFT) return {loft(feature)};
     const auto make = feature.kind == FEATURE_EXTRUDE ? extrude : feature.kind == FEATURE_REVOLVE ? revolve : sweep;
     std::vector<TopoDS_Shape> tools;

@@ -1,5 +1,6 @@
 #include "base/json.h"
 #include "base/text.h"
+#include "products/feature/write/write.h"
 #include "products/report/report.h"
 
 enum { REPORT_VERSION = 1 };
@@ -46,7 +47,7 @@ static void add_uncertainty(cJSON *json, const Shell *shell, const Face *face) {
     }
 }
 
-static void add_faces(Arena *arena, cJSON *json, const Model *model) {
+static void add_faces(Arena *arena, cJSON *json, const Model *model, const History *history) {
     cJSON *list = cJSON_AddArrayToObject(json, "face_list");
     int id = 0;
     EACH (shell, model->shells)
@@ -59,6 +60,7 @@ static void add_faces(Arena *arena, cJSON *json, const Model *model) {
             cJSON_AddNumberToObject(entry, "area", face->area);
             cJSON_AddNumberToObject(entry, "deviation", face->deviation);
             if (face->uncertainty > 0) add_uncertainty(entry, shell, face);
+            if (history) add_maker(entry, history, id - 1);
         }
 }
 
@@ -147,7 +149,7 @@ static void add_model(Arena *arena, cJSON *json, const Outcome *outcome) {
     add_openings(json, outcome->openings);
     add_fallbacks(arena, json, &outcome->model);
     add_threads(arena, json, &outcome->model);
-    add_faces(arena, json, &outcome->model);
+    add_faces(arena, json, &outcome->model, outcome->history);
 }
 
 static void add_alignment(cJSON *json, const Frame *motion) {

@@ -1,5 +1,5 @@
 // Whatever becomes of a replay, its host goes on; and without the host, the replay does not.
-#include "products/feature/trial.h"
+#include "products/feature/replay/trial.h"
 #include "products/feature/written.h"
 
 #include <pthread.h>

@@ -1,0 +1,230 @@
+#include "products/feature/find/drafts.h"
+
+#include "products/feature/find/blends.h"
+#include "products/feature/find/features.h"
+#include "products/feature/find/holes.h"
+#include "products/feature/find/learn.h"
+#include "products/feature/find/repeats.h"
+#include "products/feature/find/samples.h"
+#include "products/feature/find/shells.h"
+#include "products/feature/find/tidy.h"
+#include "products/feature/find/tools.h"
+#include "products/feature/recipe/store.h"
+
+#include <string.h>
+
+// A history is short with a feature for so many faces. With more than one for two, it only copies the faces.
+enum { SHORT_FACES = 3, LEAST_FACES = 2, ALWAYS_SHORT = 3 };
+enum { MOST_ROUNDS = 8, MOST_REPAIRS = 4, MOST_BATCHES = 12 };
+// Other tastes shorten a list by a few moves only.
+enum { MOST_GAIN = 8 };
+// Cuts are as good as additions, worse, or better.
+static const double CUT_WEIGHTS[] = {0.9, 2, 0.3};
+enum { WEIGHTS = sizeof CUT_WEIGHTS / sizeof *CUT_WEIGHTS };
+// Of the time, this share goes to short histories alone.
+static const double SHORT_SHARE = 0.8;
+
+// One reading of which faces are holes and blends.
+typedef struct {
+    Search search;
+    BlendChoice blends;
+    bool holes;
+    const bool *barred;
+    int shortest, failures; // of its drafts
+} Way;
+
+typedef struct {
+    Way *way;
+    Taste taste;
+    Moves moves;
+    bool early; // its blends are
+    int repairs;
+    Features features;
+    const char *text;
+    double length;
+    bool tried;
+} Draft;
+
+typedef struct {
+    const Workbench *bench;
+    Tools tools;
+    int short_count;
+    LIST(Way *) ways;
+    LIST(Draft) drafts;
+    Account best;
+} Drafter;
+
+static bool is_over(const Drafter *drafter) {
+    const Account *best = &drafter->best;
+    return (best->complete && best->features.count <= drafter->short_count) ||
+           is_spent(drafter->bench->run, drafter->bench->builder);
+}
+
+// Each round adds the points that the last list got wrong.
+static Moves settle_moves(Search *search, Taste taste, Moves moves) {
+    for (int round = 0; round < MOST_ROUNDS && !must_stop(search); round++) {
+        if (!moves.count || !mend_moves(search, &moves)) moves = tidy_moves(search, learn_moves(search, taste));
+        if (!probe_moves(search, moves)) break;
+    }
+    return moves;
+}
+
+// False if it is no news.
+static bool add_draft(Drafter *drafter, Draft draft) {
+    Run *run = drafter->bench->run;
+    Search *search = &draft.way->search;
+    History history = drafter->bench->blank;
+    draft.features = history.features = features_of(search, finish_moves(search, draft.moves), draft.early);
+    if (!draft.features.count) return false;
+    EACH (feature, draft.features) feature->name = "";
+    draft.text = history_brief(run->arena, &history);
+    EACH (earlier, drafter->drafts)
+        if (strcmp(earlier->text, draft.text) == 0) return false;
+    // Of two equally long histories, a designer would have made the one with fillets and chamfers.
+    draft.length = with_mirrors(run, search->part, draft.features).count - 0.5 * (search->blends.count > 0);
+    draft.way->shortest = min_int(draft.way->shortest, draft.features.count);
+    draft.tried = false;
+    PUSH(run->arena, drafter->drafts, draft);
+    return true;
+}
+
+static void learn_draft(Drafter *drafter, Way *way, Taste taste, int repairs) {
+    const Moves moves = settle_moves(&way->search, taste, (Moves){0});
+    if (!must_stop(&way->search)) add_draft(drafter, (Draft){way, taste, moves, .repairs = repairs});
+}
+
+// NULL if an earlier way settles the same faces.
+static Way *open_way(Drafter *drafter, BlendChoice blends, bool holes, const bool *barred) {
+    const Workbench *bench = drafter->bench;
+    Arena *arena = bench->run->arena;
+    Way *way = NEW(arena, Way, 1);
+    *way = (Way){search_new(bench->run, bench->builder, bench->part), blends, holes, barred, drafter->short_count, 0};
+    Search *search = &way->search;
+    if (must_stop(search)) return NULL;
+    settle_blends(search, blends, barred);
+    if (holes) settle_holes(search);
+    EACH (earlier, drafter->ways) {
+        const Search *other = &(*earlier)->search;
+        if (other->wedges.count == search->wedges.count &&
+            memcmp(other->settled, search->settled, (size_t)bench->part->faces.count * sizeof(bool)) == 0)
+            return NULL;
+    }
+    EACH (tool, drafter->tools) PUSH(arena, search->tools, *tool);
+    search->charts = charts_build(bench->run, search->part, search->settled);
+    take_samples(search);
+    way->shortest = bench->part->faces.count + ALWAYS_SHORT;
+    PUSH(arena, drafter->ways, way);
+    return way;
+}
+
+static Taste taste_of(int number) { return (Taste){CUT_WEIGHTS[number % WEIGHTS], number < WEIGHTS ? 0 : number}; }
+
+static void learn_tastes(Drafter *drafter, Way *way, int from, int to) {
+    for (int t = from; way && t < to && (t == 0 || way->shortest <= drafter->short_count + MOST_GAIN); t++)
+        learn_draft(drafter, way, taste_of(t), 0);
+}
+
+// The first batch has holes and the second has none. The later ones shake the ways that have done best.
+static void draft_batch(Drafter *drafter, int batch) {
+    bool bent = false; // the straight ends of a bent bore look like holes
+    EACH (tool, drafter->tools) bent |= tool->feature.kind == FEATURE_SWEEP && tool->feature.operation == OPERATION_CUT;
+    for (BlendChoice blends = 0; batch < 2 && blends < BLEND_CHOICES; blends++) {
+        learn_tastes(drafter, open_way(drafter, blends, batch == 0, NULL), 0, WEIGHTS);
+        if (bent) learn_tastes(drafter, open_way(drafter, blends, false, NULL), 0, WEIGHTS);
+    }
+    Way *best = NULL;
+    EACH (way, drafter->ways)
+        if (!best || (*way)->shortest + 2 * (*way)->failures < best->shortest + 2 * best->failures) best = *way;
+    if (batch >= 2) learn_tastes(drafter, best, batch * WEIGHTS, (batch + 1) * WEIGHTS);
+}
+
+// The wedges that a failure points to: those of a blend that could not be built, or those at a miss.
+static bool is_suspect(const Part *part, const Wedge *wedge, const Account *account) {
+    if (account->broken >= 0 && is_blend(&account->features.at[account->broken]))
+        EACH (face, account->features.at[account->broken].faces)
+            if (*face == wedge->face) return true;
+    EACH (miss, account->found.misses)
+        if (tiling_touches(wedge->tiling, miss->point, wedge->reach / 2 + part->near, NULL, NULL)) return true;
+    return false;
+}
+
+static void bar_blends(Drafter *drafter, const Draft *draft, const Account *account) {
+    const Search *search = &draft->way->search;
+    const int faces = search->part->faces.count;
+    Arena *arena = search->run->arena;
+    bool *barred = draft->way->barred ? COPY(arena, draft->way->barred, faces) : NEW(arena, bool, faces);
+    EACH (wedge, search->wedges)
+        if (is_suspect(search->part, wedge, account))
+            EACH (other, search->wedges) barred[other->face] |= other->chain == wedge->chain;
+    Way *way = open_way(drafter, draft->way->blends, draft->way->holes, barred);
+    if (way) learn_draft(drafter, way, draft->taste, draft->repairs);
+}
+
+// What the replay got wrong teaches the moves. If they had it right, a blend is to blame: its place, or that it is one.
+static void repair(Drafter *drafter, Draft draft, const Account *account) {
+    Search *search = &draft.way->search;
+    draft.way->failures++;
+    if (++draft.repairs > MOST_REPAIRS) return;
+    if (probe_misses(search, draft.moves, &account->found))
+        draft.moves = settle_moves(search, draft.taste, draft.moves);
+    if (add_draft(drafter, draft)) return;
+    bool blamed = false;
+    EACH (wedge, search->wedges) blamed |= is_suspect(search->part, wedge, account);
+    if (!blamed) return;
+    draft.early = true;
+    if (!add_draft(drafter, draft)) bar_blends(drafter, &draft, account);
+}
+
+static bool have_same_kinds(Features a, Features b) {
+    for (int f = 0; f < a.count && a.count == b.count; f++)
+        if (a.at[f].kind != b.at[f].kind) return false;
+    return a.count == b.count;
+}
+
+// Says the same as a designer would, if that replays too.
+static Account embellish(const Drafter *drafter, Account plain) {
+    const Workbench *bench = drafter->bench;
+    const Features folded = with_mirrors(bench->run, bench->part, with_shell(bench->run, bench->part, plain.features));
+    Features last = plain.features;
+    for (int modest = 0; modest < 2; modest++) {
+        const Features richer =
+            with_patterns(bench->run, bench->part, modest ? plain.features : folded, drafter->short_count);
+        if (have_same_kinds(richer, last) || have_same_kinds(richer, plain.features)) break;
+        const Account account = verify_features(bench, last = richer);
+        if (account.complete) return account;
+    }
+    return plain;
+}
+
+// Replays the most promising of the drafts that are no longer than `most`. False if there is none.
+static bool try_next(Drafter *drafter, int most) {
+    Draft *next = NULL;
+    if (drafter->best.complete) most = min_int(most, drafter->best.features.count - 1);
+    EACH (draft, drafter->drafts)
+        if (!draft->tried && draft->length <= most &&
+            (!next || draft->length + draft->way->failures < next->length + next->way->failures))
+            next = draft;
+    if (!next || is_over(drafter)) return false;
+    next->tried = true;
+    const Account account = verify_features(drafter->bench, next->features);
+    if (account.complete)
+        drafter->best = embellish(drafter, account);
+    else
+        repair(drafter, *next, &account);
+    return true;
+}
+
+Account explain_body(const Workbench *bench) {
+    Builder *builder = bench->builder;
+    const int faces = bench->part->faces.count;
+    Drafter drafter = {.bench = bench, .short_count = max_int(ALWAYS_SHORT, faces / SHORT_FACES)};
+    drafter.tools = find_tools(bench->run, builder, bench->part);
+    const double last_call = builder->until - (1 - SHORT_SHARE) * (builder->until - work_seconds(builder));
+    for (int batch = 0; batch < MOST_BATCHES && !is_over(&drafter); batch++) {
+        if (work_seconds(builder) > last_call && !drafter.best.complete) break;
+        draft_batch(&drafter, batch);
+        while (try_next(&drafter, drafter.short_count)) continue;
+    }
+    while (try_next(&drafter, max_int(ALWAYS_SHORT, faces / LEAST_FACES))) continue;
+    return drafter.best;
+}

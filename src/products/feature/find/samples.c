@@ -1,0 +1,174 @@
+#include "products/feature/find/samples.h"
+
+#include "products/feature/find/blends.h"
+#include "products/feature/find/holes.h"
+
+enum {
+    FACE_SAMPLES = 12000, // shared among the faces
+    FEWEST_A_FACE = 12,
+    MOST_A_FACE = 200,
+    CHART_SAMPLES = 20000, // shared among the charts
+    MOST_PROBES = 4000,    // for one move
+    MOST_FOUND = 200,      // for one move
+    MOST_MISSES = 600,
+};
+// The stray of triangles is measured at a few points only.
+static const double STRAY_SAFETY = 1.5;
+
+// Nearer to a face than this, the triangles do not tell the sides apart.
+static double doubt(const Part *part, double stray) { return part->near + STRAY_SAFETY * stray; }
+
+static bool in_doubt(void *context, int triangle, double away) {
+    const Part *part = context;
+    return away < doubt(part, part->tiling->stray[part->tiling->face_of.at[triangle]]);
+}
+
+// False if the point says nothing: it is too near to a face, or a hole or a blend decides it.
+static bool classify(const Search *search, Vec3 point, bool *inside) {
+    const Part *part = search->part;
+    if (tiling_touches(part->tiling, point, doubt(part, part->tiling->widest), in_doubt, (void *)part)) return false;
+    *inside = tiling_encloses(part->tiling, point);
+    EACH (wedge, search->wedges)
+        if (in_wedge(part, wedge, point, *inside)) return false;
+    EACH (hole, search->holes)
+        if (!*inside && in_hole(search->run->scratch, hole, point, part->near)) return false;
+    return true;
+}
+
+static bool near_side(void *tool, int triangle, double away) {
+    const Tool *t = tool;
+    return triangle_face(t->tiling, triangle)->surface.kind != SURFACE_PLANE && away < t->slack;
+}
+
+// A tool is only near to its curved faces, so it gets the benefit of the doubt there.
+static bool tool_holds(const Tool *tool, Vec3 point, bool inside) {
+    if (tiling_touches(tool->tiling, point, tool->slack, near_side, (void *)tool))
+        return inside == (tool->feature.operation == OPERATION_ADD);
+    return tiling_encloses(tool->tiling, point);
+}
+
+bool move_holds_point(const Move *move, Vec3 point, bool inside) {
+    if (move->tool) return tool_holds(move->tool, point, inside);
+    if (move->trim) return (surface_foot(&move->trim->surface, point).distance > 0) != move->trim->face->reversed;
+    const Vec3 place = chart_place(move->chart, point);
+    const int slab = slab_at(move->chart, place.z);
+    return slab >= move->first && slab <= move->last &&
+           move->cells[cell_at(&move->chart->cells, vec3(place.x, place.y, 0))];
+}
+
+static void add_sample(Search *search, Sample sample) {
+    Arena *arena = search->run->arena;
+    PUSH(arena, search->samples, sample);
+    EACH (chart, search->charts) {
+        const Vec3 place = chart_place(chart, sample.point);
+        const int slab = slab_at(chart, place.z);
+        PUSH(arena, chart->slab_of, max_int(slab, 0));
+        PUSH(arena, chart->cell_of, slab < 0 ? 0 : cell_at(&chart->cells, vec3(place.x, place.y, 0)));
+    }
+    EACH (tool, search->tools) PUSH(arena, tool->within, tool_holds(tool, sample.point, sample.inside));
+}
+
+static void sample_face(Search *search, int f, int count) {
+    const Part *part = search->part;
+    const Face *face = part->faces.at[f].face;
+    const Vec3 *points = tiling_points(search->run->scratch, part->tiling, f, count);
+    for (int i = 0; i < count; i++) {
+        const Vec3 step = scale(outward_normal(face, points[i]), 2 * doubt(part, part->tiling->stray[f]));
+        const int index = search->samples.count;
+        Sample in = {sub(points[i], step), true, f, index + 1}, out = {add(points[i], step), false, f, index};
+        if (!classify(search, in.point, &in.inside) || !classify(search, out.point, &out.inside)) continue;
+        if (!in.inside || out.inside) continue;
+        add_sample(search, in);
+        add_sample(search, out);
+    }
+}
+
+static Vec3 slab_point(const Chart *chart, Vec3 in_sketch, int slab, double share) {
+    const double *levels = chart->levels.at + slab;
+    return chart_point(chart, in_sketch, levels[0] + share * (levels[1] - levels[0]));
+}
+
+void take_samples(Search *search) {
+    const ArenaMark mark = arena_mark(search->run->scratch);
+    const int faces = search->part->faces.count;
+    for (int f = 0; f < faces; f++)
+        if (!search->settled[f])
+            sample_face(search, f, (int)clamp((double)FACE_SAMPLES / 2 / faces, FEWEST_A_FACE, MOST_A_FACE));
+    EACH (chart, search->charts) {
+        const int slabs = slab_count(chart), all = (chart->cells.count - 1) * slabs;
+        const int taken = min_int(all, CHART_SAMPLES / search->charts.count);
+        for (int i = 0; i < taken; i++) {
+            const int pick = spread_pick(i, taken, all);
+            Sample sample = {slab_point(chart, chart->cells.inner[1 + pick / slabs], pick % slabs, 0.5), false, -1, -1};
+            if (classify(search, sample.point, &sample.inside)) add_sample(search, sample);
+        }
+    }
+    arena_rewind(search->run->scratch, mark);
+}
+
+// In the sketch: within the move's cells and their neighbours, and on both sides of its border, near its corners too.
+static Places probe_places(Arena *arena, const Move *move, double step) {
+    static const double shares[] = {0.06, 0.5, 0.94};
+    const Cells *cells = &move->chart->cells;
+    Places places = {0};
+    for (int c = 0; c < cells->count; c++)
+        if (move->cells[c]) PUSH(arena, places, cells->inner[c]);
+    for (int side = 0; side < 2 * cells->spans.count; side++) {
+        if (!is_border(cells, move->cells, side)) continue;
+        PUSH(arena, places, cells->inner[cells->cell_of[side ^ 1]]);
+        for (size_t i = 0; i < sizeof shares / sizeof *shares; i++) {
+            const Vec3 at = side_point(cells, side, shares[i]);
+            const Vec3 left = cross(WORLD.z, unit(sub(side_point(cells, side, shares[i] + shares[0]), at)));
+            PUSH(arena, places, add_scaled(at, left, step));
+            PUSH(arena, places, add_scaled(at, left, -step));
+        }
+    }
+    return places;
+}
+
+static bool made_by(Moves moves, Vec3 point, bool inside) {
+    for (int m = moves.count - 1; m >= 0; m--)
+        if (move_holds_point(&moves.at[m], point, inside)) return moves.at[m].adds;
+    return false;
+}
+
+static void probe_move(Search *search, Moves moves, const Move *move) {
+    static const double shares[] = {0.03, 0.5, 0.97};
+    enum { SHARES = sizeof shares / sizeof *shares };
+    const Places places = probe_places(search->run->scratch, move, 2 * doubt(search->part, search->part->tiling->sag));
+    const int first = max_int(move->first - 1, 0), last = min_int(move->last + 1, slab_count(move->chart) - 1);
+    const int heights = (last - first + 1) * SHARES, all = places.count * heights, taken = min_int(all, MOST_PROBES);
+    for (int i = 0, found = 0; i < taken && found < MOST_FOUND; i++) {
+        const int pick = spread_pick(i, taken, all), height = pick % heights;
+        const Vec3 point =
+            slab_point(move->chart, places.at[pick / heights], first + height / SHARES, shares[height % SHARES]);
+        bool inside = tiling_encloses(search->part->tiling, point);
+        if (made_by(moves, point, inside) == inside || !classify(search, point, &inside)) continue;
+        add_sample(search, (Sample){point, inside, -1, -1});
+        found++;
+    }
+}
+
+int probe_moves(Search *search, Moves moves) {
+    const ArenaMark mark = arena_mark(search->run->scratch);
+    const int before = search->samples.count;
+    EACH (move, moves)
+        if (move->chart) probe_move(search, moves, move);
+    arena_rewind(search->run->scratch, mark);
+    return search->samples.count - before;
+}
+
+int probe_misses(Search *search, Moves moves, const Findings *found) {
+    const Part *part = search->part;
+    const int taken = min_int(found->misses.count, MOST_MISSES);
+    int wrong = 0;
+    for (int i = 0; i < 4 * taken; i++) {
+        const Miss *miss = &found->misses.at[spread_pick(i / 4, taken, found->misses.count)];
+        const double step = 2 * doubt(part, i % 4 < 2 ? 0 : part->tiling->sag);
+        Sample sample = {add_scaled(miss->point, miss->normal, i % 2 ? step : -step), false, -1, -1};
+        if (!classify(search, sample.point, &sample.inside)) continue;
+        add_sample(search, sample);
+        wrong += made_by(moves, sample.point, sample.inside) != sample.inside;
+    }
+    return wrong;
+}

@@ -1,0 +1,20 @@
+// The points that a history must get right.
+#pragma once
+
+#include "products/feature/find/search.h"
+
+// Needs the charts and the tools.
+void take_samples(Search *search);
+// Looks along the borders of the moves for points that they get wrong, and adds those. Returns how many.
+int probe_moves(Search *search, Moves moves);
+// Adds points on both sides of where a replay has missed the part. Returns how many the moves get wrong.
+int probe_misses(Search *search, Moves moves, const Findings *found);
+
+bool move_holds_point(const Move *move, Vec3 point, bool inside);
+static inline bool move_holds(const Search *search, const Move *move, int sample) {
+    const Chart *chart = move->chart;
+    if (move->tool) return move->tool->within.at[sample];
+    if (!chart) return move_holds_point(move, search->samples.at[sample].point, false);
+    const int slab = chart->slab_of.at[sample];
+    return slab >= move->first && slab <= move->last && move->cells[chart->cell_of.at[sample]];
+}
