@@ -1,0 +1,198 @@
+#include "products/feature/parameterise/stations.h"
+
+// A gap counts this much where a curved face spans it, or where it runs along a slanted sketch: those should not
+// stretch.
+static const double RIGID = 0.1;
+// A round follows one on its axis if the wall between them is thinner than this share of its radius.
+static const double THIN = 0.25;
+// The box of the triangles is within this many sags of the part's.
+static const double BOX_SAGS = 2;
+
+// By how well it serves as the end of the part.
+typedef enum { STATION_FLAT, STATION_RIM, STATION_CORNER, STATION_CENTRE, STATION_LOOSE } StationKind;
+
+typedef struct {
+    StationKind kind;
+    Form form;
+    const Datum *datum; // NULL for the origin and the middle
+} Station;
+
+typedef LIST(Station) Stations;
+
+static bool has_axis_along(const Skeleton *skeleton, const Datum *datum, Vec3 direction) {
+    const Frame *plane = &skeleton->history->features.at[datum->feature].sketch.plane;
+    const Vec3 axes[] = {plane->x, plane->y, plane->z};
+    for (int i = 0; i < 3; i++)
+        if (norm(axes[i]) > 0 && are_parallel(axes[i], direction)) return true;
+    return false;
+}
+
+static Stations stations_along(const Skeleton *skeleton, Vec3 direction) {
+    Arena *arena = skeleton->arena;
+    const bool principal = is_principal(direction);
+    Stations stations = {0};
+    EACH (datum, skeleton->datums) {
+        const bool flat = datum->kind == DATUM_FLAT;
+        const bool placed =
+            flat ? are_parallel(datum->direction, direction)
+                 : are_square(datum->direction, direction) && (principal || has_axis_along(skeleton, datum, direction));
+        // A feature that lies askew has no place along an axis, but it must hang on something.
+        if (!placed && (flat || !principal || is_principal(datum->direction))) continue;
+        const StationKind kind = !placed ? STATION_LOOSE
+                                 : flat  ? STATION_FLAT
+                                         : (datum->kind == DATUM_ROUND ? STATION_CENTRE : STATION_CORNER);
+        PUSH(arena, stations, (Station){kind, spot_along(arena, datum->at, direction), datum});
+    }
+    return stations;
+}
+
+static Range part_range(const Skeleton *skeleton, int axis) {
+    Range range = NO_RANGE;
+    EACH (part, skeleton->parts)
+        range = range_with(range_with(range, component(part->box.low, axis)), component(part->box.high, axis));
+    return range;
+}
+
+Extent extent_along(Skeleton *skeleton, int axis) {
+    const Stations stations = stations_along(skeleton, axis_vector(axis));
+    const Range range = part_range(skeleton, axis);
+    const double slack = BOX_SAGS * skeleton->parts.at->tiling->sag + skeleton->near;
+    Extent extent = {.found = true};
+    for (int end = 0; end < 2; end++) {
+        const double sign = 2 * end - 1, bound = end ? range.high : range.low;
+        double least = INFINITY;
+        EACH (station, stations) {
+            const bool rim = station->kind == STATION_CENTRE;
+            const Form form =
+                rim ? form_plus(skeleton->arena, station->form, station->datum->radius, sign) : station->form;
+            const double away = fabs(form.value - bound);
+            // Where a blend has taken the very end away, the outermost face will do.
+            const double cost = away < slack ? (rim ? STATION_RIM : station->kind) - (station->datum->area > 0) * 0.5
+                                : station->datum->area > 0 ? STATION_LOOSE + away
+                                                           : INFINITY;
+            if (cost < least && station->kind != STATION_LOOSE && away < RIGID * (range.high - range.low)) {
+                extent.ends[end] = form;
+                least = cost;
+            }
+        }
+        extent.found &= isfinite(least);
+    }
+    return extent;
+}
+
+static bool shows(const Station *station) { return station->datum->area > 0 || station->datum->polygon; }
+
+static bool are_images(const Station *a, const Station *b, double middle, double near) {
+    return a->kind == b->kind && fabs(a->form.value + b->form.value - 2 * middle) < near &&
+           fabs(a->datum->radius.value - b->datum->radius.value) < near;
+}
+
+void tie_aligned(Skeleton *skeleton) {
+    Arena *arena = skeleton->arena;
+    for (int axis = 0; axis < 3; axis++) {
+        const Stations stations = stations_along(skeleton, axis_vector(axis));
+        const Extent extent = extent_along(skeleton, axis);
+        const Form both = form_plus(arena, extent.ends[0], extent.ends[1], 1);
+        EACH (a, stations) {
+            if (a->kind == STATION_LOOSE || !shows(a)) continue;
+            const Station *level = NULL, *image = NULL;
+            for (const Station *b = a; b < stations.at + stations.count; b++) {
+                if (b->kind == STATION_LOOSE || !shows(b)) continue;
+                if (!level && b != a && fabs(a->form.value - b->form.value) < skeleton->near) level = b;
+                if (!image && extent.found && are_images(a, b, both.value / 2, skeleton->near)) image = b;
+            }
+            if (level) tie(skeleton, a->form, level->form);
+            if (image) tie(skeleton, form_plus(arena, a->form, image->form, 1), both);
+        }
+    }
+}
+
+// Distances that may be held, the cheapest first.
+typedef struct {
+    LIST(Form) forms;
+    Ranking costs;
+} Anchors;
+
+static void offer(Arena *arena, Anchors *anchors, Form form, double cost) {
+    PUSH(arena, anchors->costs, (Ranked){cost, anchors->forms.count});
+    PUSH(arena, anchors->forms, form);
+}
+
+static void drop_anchors(Skeleton *skeleton, Anchors anchors) {
+    sort_ranked(anchors.costs.at, anchors.costs.count);
+    EACH (cost, anchors.costs) hold(skeleton, anchors.forms.at[cost->index]);
+}
+
+static void anchor_radii(Skeleton *skeleton) {
+    Arena *arena = skeleton->arena;
+    Anchors anchors = {0};
+    EACH (bend, skeleton->bends) offer(arena, &anchors, *bend, 0);
+    EACH (a, skeleton->datums) {
+        if (a->kind != DATUM_ROUND) continue;
+        offer(arena, &anchors, a->radius, a->radius.value * (a->area > 0 || a->polygon ? THIN : 1));
+        const bool hole = skeleton->history->features.at[a->feature].kind == FEATURE_HOLE;
+        for (const Datum *b = skeleton->datums.at; b < a; b++)
+            if (are_coaxial(skeleton, a, b))
+                offer(arena, &anchors, form_plus(arena, a->radius, b->radius, -1),
+                      hole && a->feature == b->feature ? 0 : fabs(a->radius.value - b->radius.value));
+    }
+    drop_anchors(skeleton, anchors);
+}
+
+static double gap_cost(Stations stations, double from, double to) {
+    double covered = 0;
+    EACH (station, stations) {
+        if (station->kind != STATION_CENTRE || !station->datum || !shows(station)) continue;
+        const double centre = station->form.value, radius = station->datum->radius.value;
+        covered = greater(covered, lesser(to, centre + radius) - greater(from, centre - radius));
+    }
+    return to - from - (1 - RIGID) * covered;
+}
+
+static void offer_gaps(Skeleton *skeleton, Stations stations, double weight, Anchors *anchors) {
+    Arena *arena = skeleton->arena;
+    Ranking order = {0};
+    EACH (station, stations) PUSH(arena, order, (Ranked){station->form.value, order.count});
+    sort_ranked(order.at, order.count);
+    const Station *last[2] = {NULL, NULL}; // firm, and any
+    EACH (entry, order) {
+        const Station *station = &stations.at[entry->index];
+        const bool loose = station->kind == STATION_LOOSE;
+        const Station *before = last[loose] ? last[loose] : last[1];
+        if (before)
+            offer(arena, anchors, form_plus(arena, station->form, before->form, -1),
+                  weight * gap_cost(stations, before->form.value, station->form.value) +
+                      (loose || before->kind == STATION_LOOSE ? skeleton->size : 0));
+        last[1] = station;
+        if (!loose) last[0] = station;
+    }
+}
+
+void anchor_rest(Skeleton *skeleton) {
+    Arena *arena = skeleton->arena;
+    anchor_radii(skeleton);
+    Anchors anchors = {0};
+    for (int axis = 0; axis < 3; axis++) {
+        Stations stations = stations_along(skeleton, axis_vector(axis));
+        const Extent extent = extent_along(skeleton, axis);
+        PUSH(arena, stations, (Station){STATION_CENTRE, fixed(0), NULL});
+        for (int end = 0; end < 2 && extent.found; end++)
+            PUSH(arena, stations, (Station){STATION_RIM, extent.ends[end], NULL});
+        offer_gaps(skeleton, stations, 1, &anchors);
+    }
+    Places slanted = {0};
+    EACH (feature, skeleton->history->features) {
+        const Frame *plane = &feature->sketch.plane;
+        const Vec3 axes[] = {plane->x, plane->y, plane->z};
+        for (int i = 0; i < 3; i++) {
+            bool known = is_principal(axes[i]);
+            EACH (other, slanted) known |= are_parallel(*other, axes[i]);
+            if (!known) PUSH(arena, slanted, axes[i]);
+        }
+        const SizeKind own[] = {SIZE_DEPTH, SIZE_BORE_DEPTH};
+        for (int s = 0; s < 2 && feature->kind == FEATURE_HOLE; s++)
+            offer(arena, &anchors, form_of(skeleton, &feature->size[own[s]]), skeleton->near);
+    }
+    EACH (direction, slanted) offer_gaps(skeleton, stations_along(skeleton, *direction), RIGID, &anchors);
+    drop_anchors(skeleton, anchors);
+}

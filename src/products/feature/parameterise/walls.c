@@ -1,0 +1,55 @@
+#include "products/feature/parameterise/walls.h"
+
+enum { SOUNDINGS = 6, MOST_FACES = 400 };
+
+typedef struct {
+    const Tiling *tiling;
+    int face;
+} Target;
+
+static bool is_on_face(void *target, int triangle, double away) {
+    (void)away;
+    return ((const Target *)target)->tiling->face_of.at[triangle] == ((const Target *)target)->face;
+}
+
+static bool run_together(const Part *part, const PartFace *a, const PartFace *b) {
+    const Surface *first = &a->surface, *second = &b->surface;
+    return first->kind == second->kind && (first->kind == SURFACE_PLANE || first->kind == SURFACE_CYLINDER) &&
+           !a->face->reason && turns_about(part, b, &first->frame);
+}
+
+// From points of the smaller face, straight across to the other.
+static Wall sound(const Part *part, int from, int to, const Vec3 *points) {
+    const PartFace *a = &part->faces.at[from], *b = &part->faces.at[to];
+    const double slack = 2 * part->tiling->widest + part->near;
+    Wall wall = {.faces = {a, b}};
+    for (const Vec3 *point = points; point < points + SOUNDINGS; point++) {
+        const Foot foot = face_foot(b->face, *point);
+        const Vec3 across = add_scaled(*point, foot.normal, -foot.distance),
+                   step = scale(unit(sub(across, *point)), slack);
+        if (fabs(foot.distance) < 3 * slack || dot(foot.normal, outward_normal(a->face, *point)) > 0) break;
+        if (!tiling_touches(part->tiling, across, slack, is_on_face, &(Target){part->tiling, to}) ||
+            tiling_crossings(part->tiling, add(*point, step), sub(across, step)))
+            continue;
+        wall.solid = foot.distance < 0;
+        wall.area += a->face->area / SOUNDINGS;
+    }
+    return wall;
+}
+
+Walls opposite_faces(Arena *arena, Parts parts) {
+    Walls walls = {0};
+    EACH (part, parts)
+        for (int a = 0; a < part->faces.count && part->faces.count <= MOST_FACES; a++) {
+            const Vec3 *points = tiling_points(arena, part->tiling, a, SOUNDINGS);
+            const Ranked own = {part->faces.at[a].face->area, a};
+            for (int b = 0; b < part->faces.count; b++) {
+                if (!ranks_before(own, (Ranked){part->faces.at[b].face->area, b}) ||
+                    !run_together(part, &part->faces.at[a], &part->faces.at[b]))
+                    continue;
+                const Wall wall = sound(part, a, b, points);
+                if (wall.area > 0) PUSH(arena, walls, wall);
+            }
+        }
+    return walls;
+}
