@@ -14,6 +14,7 @@
 #include <BRepOffsetAPI_MakeThickSolid.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
+#include <ShapeFix_ShapeTolerance.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
@@ -24,6 +25,7 @@
 #include <TopoDS.hxx>
 
 #include <algorithm>
+#include <optional>
 #include <stdexcept>
 
 struct Workpiece {
@@ -60,27 +62,41 @@ int spline_faces(const TopoDS_Shape &shape) {
     return count;
 }
 
-// Joins the faces and edges that lie on one surface or curve. With curved faces OpenCASCADE 7.6 can hang, throw or
-// turn one into a spline. So that is tried only where it matters, and otherwise it joins the planes, or nothing.
-Workpiece merged(const Workpiece &piece, bool curved) {
-    for (const bool all : {curved, false}) {
-        try {
-            BRepBuilderAPI_Copy copy(piece.shape);
-            ShapeUpgrade_UnifySameDomain joined(copy.Shape(), all, true, true);
-            joined.AllowInternalEdges(false);
-            for (TopExp_Explorer face(joined.Shape(), TopAbs_FACE); !all && face.More(); face.Next()) {
-                if (BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType() == GeomAbs_Plane) continue;
-                for (TopExp_Explorer edge(face.Current(), TopAbs_EDGE); edge.More(); edge.Next())
-                    joined.KeepShape(edge.Current());
-            }
-            joined.Build();
-            if (spline_faces(joined.Shape()) > spline_faces(piece.shape)) continue;
-            return succeeded(succeeded(piece, copy), joined.Shape(),
-                             [&](const TopoDS_Shape &face) { return joined.History()->Modified(face); });
-        } catch (const Standard_Failure &) {
-            continue;
+enum class Joining { LOOSE, CURVED, PLANES };
+
+// Joins the faces and edges that lie on one surface or curve: loosely, if they do so within the fuzz. With curved faces
+// OpenCASCADE 7.6 can hang, throw or turn one into a spline, so that is tried only where it matters.
+std::optional<Workpiece> joined(const Workpiece &piece, Joining how) {
+    constexpr double LOOSE_ANGLE = 1e-5; // radians
+    try {
+        BRepBuilderAPI_Copy copy(piece.shape);
+        ShapeUpgrade_UnifySameDomain join(copy.Shape(), how != Joining::PLANES, true, true);
+        join.AllowInternalEdges(false);
+        if (how == Joining::LOOSE) {
+            join.SetLinearTolerance(piece.fuzz);
+            join.SetAngularTolerance(LOOSE_ANGLE);
         }
+        for (TopExp_Explorer face(join.Shape(), TopAbs_FACE); how == Joining::PLANES && face.More(); face.Next()) {
+            if (BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType() == GeomAbs_Plane) continue;
+            for (TopExp_Explorer edge(face.Current(), TopAbs_EDGE); edge.More(); edge.Next())
+                join.KeepShape(edge.Current());
+        }
+        join.Build();
+        if (spline_faces(join.Shape()) > spline_faces(piece.shape)) return {};
+        Workpiece next = succeeded(succeeded(piece, copy), join.Shape(),
+                                   [&](const TopoDS_Shape &face) { return join.History()->Modified(face); });
+        if (how == Joining::PLANES || BRepCheck_Analyzer(next.shape).IsValid()) return next;
+        ShapeFix_ShapeTolerance().LimitTolerance(next.shape, 2 * piece.fuzz);
+        if (BRepCheck_Analyzer(next.shape).IsValid()) return next;
+    } catch (const Standard_Failure &) {
+        return {};
     }
+    return {};
+}
+
+Workpiece merged(const Workpiece &piece) {
+    for (const Joining how : {Joining::LOOSE, Joining::CURVED})
+        if (const std::optional<Workpiece> next = joined(piece, how)) return *next;
     return piece;
 }
 
@@ -97,7 +113,7 @@ Workpiece combined(const Workpiece &piece, Operation operation, const TopTools_L
     boolean.Build();
     if (boolean.HasErrors()) throw std::runtime_error("it does not combine with the solid");
     const Workpiece next = succeeded(piece, boolean);
-    return TopExp_Explorer(next.shape, TopAbs_SOLID).More() ? merged(next, false) : next;
+    return TopExp_Explorer(next.shape, TopAbs_SOLID).More() ? joined(next, Joining::PLANES).value_or(next) : next;
 }
 
 // The edge or the face that is nearest to each place. The boxes spare most of the exact distances.
@@ -177,14 +193,11 @@ Status workpiece_combine(Run *run, Workpiece *piece, const Feature *feature, con
 
 Status workpiece_dress(Run *run, Workpiece *piece, const Feature *feature) {
     return guarded(run, "build it",
-                   [&] { *piece = (is_blend(feature) ? blended : hollowed)(merged(*piece, true), *feature); });
+                   [&] { *piece = (is_blend(feature) ? blended : hollowed)(merged(*piece), *feature); });
 }
 
 Status workpiece_tidy(Run *run, Workpiece *piece) {
-    return guarded(run, "join the faces", [&] {
-        const Workpiece joined = merged(*piece, true);
-        if (BRepCheck_Analyzer(joined.shape).IsValid()) *piece = joined;
-    });
+    return guarded(run, "join the faces", [&] { *piece = merged(*piece); });
 }
 
 Status workpiece_box(Run *run, const Workpiece *piece, Box *box) {

@@ -10,6 +10,7 @@
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <GC_MakeArcOfCircle.hxx>
 #include <GeomAPI_Interpolate.hxx>
+#include <GeomAdaptor_Curve.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <Precision.hxx>
@@ -45,12 +46,24 @@ TopoDS_Edge spline_edge(const Frame &plane, const Segment &segment) {
     return BRepBuilderAPI_MakeEdge(spline.Curve());
 }
 
+// OpenCASCADE 7.6 sees that a turned arc is a torus only if its circle starts on the side away from the axis.
+TopoDS_Edge arc_edge(const Frame &plane, const Segment &segment) {
+    const Vec3 *at = segment.points.at;
+    const gp_Pnt from = place(plane, at[0]), to = place(plane, at[2]);
+    const Handle(Geom_TrimmedCurve) arc = GC_MakeArcOfCircle(from, place(plane, at[1]), to).Value();
+    if (at[0].z != 0 || at[1].z != 0 || at[2].z != 0) return BRepBuilderAPI_MakeEdge(arc);
+    gp_Circ circle = GeomAdaptor_Curve(arc).Circle();
+    const double sense = circle.Axis().Direction().Dot(direction(plane.z));
+    circle.SetPosition(gp_Ax2(circle.Location(), direction(scale(plane.z, sense)), direction(plane.x)));
+    return BRepBuilderAPI_MakeEdge(circle, from, to);
+}
+
 void add_edges(BRepBuilderAPI_MakeWire &wire, const Frame &plane, const Segment &segment) {
     const auto at = [&](int i) { return place(plane, segment.points.at[i]); };
     const auto corner = [&](int i) { return place(plane, rectangle_corner(&segment, i)); };
     switch (segment.kind) {
     case SEGMENT_LINE: return wire.Add(BRepBuilderAPI_MakeEdge(at(0), at(1)));
-    case SEGMENT_ARC: return wire.Add(BRepBuilderAPI_MakeEdge(GC_MakeArcOfCircle(at(0), at(1), at(2)).Value()));
+    case SEGMENT_ARC: return wire.Add(arc_edge(plane, segment));
     case SEGMENT_SPLINE: return wire.Add(spline_edge(plane, segment));
     case SEGMENT_CIRCLE:
         return wire.Add(

@@ -162,6 +162,12 @@ static void add_wedge(Search *search, const Blend *blends, int f, int owner, int
     PUSH(search->run->arena, search->wedges, wedge);
 }
 
+// A point that only picks an edge needs few digits.
+static Vec3 roughly(const Part *part, Vec3 point) {
+    const double step = pow(10, floor(log10(PLACE_PRECISION * part->size)));
+    return scale(vec3(round(point.x / step), round(point.y / step), round(point.z / step)), step);
+}
+
 // The blends like the first, and their corners, make one feature.
 static void gather(Search *search, const Blend *blends, int *chains, int first) {
     const Part *part = search->part;
@@ -176,7 +182,7 @@ static void gather(Search *search, const Blend *blends, int *chains, int first) 
         search->settled[f] = true;
         PUSH(arena, feature.faces, f);
         add_wedge(search, blends, f, owner, sets_root(chains, owner));
-        if (owner == f) PUSH(arena, feature.places, blends[f].sharp);
+        if (owner == f) PUSH(arena, feature.places, roughly(part, blends[f].sharp));
     }
     PUSH(arena, search->blends, feature);
 }

@@ -11,6 +11,7 @@
 #include "products/feature/find/tools.h"
 #include "products/feature/recipe/store.h"
 
+#include <limits.h>
 #include <string.h>
 
 // A history is short with a feature for so many faces. With more than one for two, it only copies the faces.
@@ -21,8 +22,9 @@ enum { MOST_GAIN = 8 };
 // Cuts are as good as additions, worse, or better.
 static const double CUT_WEIGHTS[] = {0.9, 2, 0.3};
 enum { WEIGHTS = sizeof CUT_WEIGHTS / sizeof *CUT_WEIGHTS };
-// Of the time, this share goes to short histories alone.
-static const double SHORT_SHARE = 0.8;
+// Of the time, the first share may go to finding the shortest draft before any is replayed, and the second goes to
+// short histories alone.
+static const double FIRST_SHARE = 0.15, SHORT_SHARE = 0.8;
 
 // One reading of which faces are holes and blends.
 typedef struct {
@@ -30,6 +32,7 @@ typedef struct {
     BlendChoice blends;
     bool holes;
     const bool *barred;
+    int tastes;             // that it was learnt with
     int shortest, failures; // of its drafts
 } Way;
 
@@ -49,6 +52,7 @@ typedef struct {
     const Workbench *bench;
     Tools tools;
     int short_count;
+    double first_call; // by then the first replay is due
     LIST(Way *) ways;
     LIST(Draft) drafts;
     Account best;
@@ -98,7 +102,7 @@ static Way *open_way(Drafter *drafter, BlendChoice blends, bool holes, const boo
     const Workbench *bench = drafter->bench;
     Arena *arena = bench->run->arena;
     Way *way = NEW(arena, Way, 1);
-    *way = (Way){search_new(bench->run, bench->builder, bench->part), blends, holes, barred, drafter->short_count, 0};
+    *way = (Way){search_new(bench->run, bench->builder, bench->part), blends, holes, barred, .shortest = INT_MAX};
     Search *search = &way->search;
     if (must_stop(search)) return NULL;
     settle_blends(search, blends, barred);
@@ -112,30 +116,35 @@ static Way *open_way(Drafter *drafter, BlendChoice blends, bool holes, const boo
     EACH (tool, drafter->tools) PUSH(arena, search->tools, *tool);
     search->charts = charts_build(bench->run, search->part, search->settled);
     take_samples(search);
-    way->shortest = bench->part->faces.count + ALWAYS_SHORT;
     PUSH(arena, drafter->ways, way);
     return way;
 }
 
 static Taste taste_of(int number) { return (Taste){CUT_WEIGHTS[number % WEIGHTS], number < WEIGHTS ? 0 : number}; }
 
-static void learn_tastes(Drafter *drafter, Way *way, int from, int to) {
-    for (int t = from; way && t < to && (t == 0 || way->shortest <= drafter->short_count + MOST_GAIN); t++)
-        learn_draft(drafter, way, taste_of(t), 0);
+static void learn_tastes(Drafter *drafter, Way *way, int count) {
+    while (way && way->tastes < count && (!way->tastes || way->shortest <= drafter->short_count + MOST_GAIN))
+        learn_draft(drafter, way, taste_of(way->tastes++), 0);
 }
 
-// The first batch has holes and the second has none. The later ones shake the ways that have done best.
+static void open_ways(Drafter *drafter, bool holes) {
+    for (BlendChoice blends = 0; blends < BLEND_CHOICES; blends++)
+        learn_tastes(drafter, open_way(drafter, blends, holes, NULL), 1);
+}
+
+// The first two batches have holes, and the third has none. The later ones shake the way that has done best.
 static void draft_batch(Drafter *drafter, int batch) {
     bool bent = false; // the straight ends of a bent bore look like holes
     EACH (tool, drafter->tools) bent |= tool->feature.kind == FEATURE_SWEEP && tool->feature.operation == OPERATION_CUT;
-    for (BlendChoice blends = 0; batch < 2 && blends < BLEND_CHOICES; blends++) {
-        learn_tastes(drafter, open_way(drafter, blends, batch == 0, NULL), 0, WEIGHTS);
-        if (bent) learn_tastes(drafter, open_way(drafter, blends, false, NULL), 0, WEIGHTS);
-    }
+    if (batch == 0) open_ways(drafter, true);
+    if (batch == (bent ? 0 : 2)) open_ways(drafter, false);
     Way *best = NULL;
-    EACH (way, drafter->ways)
-        if (!best || (*way)->shortest + 2 * (*way)->failures < best->shortest + 2 * best->failures) best = *way;
-    if (batch >= 2) learn_tastes(drafter, best, batch * WEIGHTS, (batch + 1) * WEIGHTS);
+    EACH (way, drafter->ways) {
+        if (batch > 0 || work_seconds(drafter->bench->builder) < drafter->first_call)
+            learn_tastes(drafter, *way, WEIGHTS);
+        if (!best || (*way)->shortest - best->shortest < 2 * (best->failures - (*way)->failures)) best = *way;
+    }
+    if (batch > 2 && best) learn_tastes(drafter, best, best->tastes + WEIGHTS);
 }
 
 // The wedges that a failure points to: those of a blend that could not be built, or those at a miss.
@@ -157,7 +166,9 @@ static void bar_blends(Drafter *drafter, const Draft *draft, const Account *acco
         if (is_suspect(search->part, wedge, account))
             EACH (other, search->wedges) barred[other->face] |= other->chain == wedge->chain;
     Way *way = open_way(drafter, draft->way->blends, draft->way->holes, barred);
-    if (way) learn_draft(drafter, way, draft->taste, draft->repairs);
+    if (!way) return;
+    way->tastes = WEIGHTS;
+    learn_draft(drafter, way, draft->taste, draft->repairs);
 }
 
 // What the replay got wrong teaches the moves. If they had it right, a blend is to blame: its place, or that it is one.
@@ -219,7 +230,8 @@ Account explain_body(const Workbench *bench) {
     const int faces = bench->part->faces.count;
     Drafter drafter = {.bench = bench, .short_count = max_int(ALWAYS_SHORT, faces / SHORT_FACES)};
     drafter.tools = find_tools(bench->run, builder, bench->part);
-    const double last_call = builder->until - (1 - SHORT_SHARE) * (builder->until - work_seconds(builder));
+    const double start = work_seconds(builder), last_call = start + SHORT_SHARE * (builder->until - start);
+    drafter.first_call = start + FIRST_SHARE * (builder->until - start);
     for (int batch = 0; batch < MOST_BATCHES && !is_over(&drafter); batch++) {
         if (work_seconds(builder) > last_call && !drafter.best.complete) break;
         draft_batch(&drafter, batch);

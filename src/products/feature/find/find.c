@@ -10,8 +10,8 @@ enum { MOST_FACES = 2000 };
 static const double FUZZ = 1e-6;
 // Of the time, these shares may be gone when the search ends, and when the holes are off an import.
 static const double SEARCH_SHARE = 0.65, IMPORT_SHARE = 0.88;
-// A feature that takes more than this share of it has hung.
-static const double STEP_SHARE = 0.1;
+// A feature that takes more than this share of history.seconds has hung, and more for each face of the body.
+static const double STEP_SHARE = 0.03, STEP_SHARE_A_FACE = 5e-4;
 // OpenCASCADE cannot be stopped while it tessellates a face, for about these seconds times the square of its wires.
 static const double WIRE_SECONDS = 7e-6;
 // A rib is thinner than this share of its height and its length.
@@ -108,6 +108,7 @@ static Account account_for(Workbench bench, double seconds) {
     Builder *builder = bench.builder;
     const double start = work_seconds(builder), until = builder->until;
     EACH (face, bench.part->faces) bench.blank.rough |= face->freeform;
+    if (bench.blank.rough) bench.step_seconds = INFINITY; // splines are slow at best
     builder->until = start + SEARCH_SHARE * seconds;
     Account account = explain_body(&bench);
     builder->until = start + IMPORT_SHARE * seconds;
@@ -124,8 +125,7 @@ void find_features(Run *run, Builder *builder, const Model *model, Scale scale, 
                          .placement = natural_frame(model, scale, near),
                          .fuzz = pow(10, round(log10(FUZZ * scale.size)))};
     Workbench bench = {run, builder, .blank = *history,
-                       .limit = greater(config->tolerance * scale.size, scale.tolerance),
-                       .step_seconds = STEP_SHARE * (builder->until - work_seconds(builder))};
+                       .limit = greater(config->tolerance * scale.size, scale.tolerance)};
     const Frame inverse = frame_inverse(&history->placement);
     const Model local = model_moved(arena, model, &inverse);
     const Solids solids = solids_of(arena, &local);
@@ -142,6 +142,7 @@ void find_features(Run *run, Builder *builder, const Model *model, Scale scale, 
             part_survey(run, &solid->model, scale.size, near, &part) == STATUS_OK) {
             for (int f = 0; f < part.faces.count; f++) part.faces.at[f].index = solid->faces.at[f];
             bench.part = &part;
+            bench.step_seconds = (STEP_SHARE + STEP_SHARE_A_FACE * part.faces.count) * config->seconds;
             account = account_for(bench, share * (builder->until - work_seconds(builder)));
             PUSH(arena, *parts, part);
         }

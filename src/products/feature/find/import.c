@@ -1,6 +1,7 @@
 #include "products/feature/find/import.h"
 
 #include "exchange/step/step.h"
+#include "model/move.h"
 #include "products/feature/find/blends.h"
 #include "products/feature/find/holes.h"
 #include "products/feature/find/repeats.h"
@@ -16,6 +17,53 @@ Account import_whole(Arena *arena, const Model *solid) {
     EACH (shell, solid->shells)
         EACH (face, shell->faces) PUSH(arena, account.found.makers, 0);
     return account;
+}
+
+// Whether a wire of a face borders on these faces alone.
+static bool borders_on(const PartFace *face, int wire, const bool *faces) {
+    EACH (border, face->borders)
+        if (border->wire == wire && !faces[border->other]) return false;
+    return wire > 0;
+}
+
+// Whether the hole meets the rest along whole inner wires, so that the solid closes once those are gone.
+static bool can_be_plugged(Arena *arena, const Part *part, const Feature *hole) {
+    bool *own = NEW(arena, bool, part->faces.count);
+    EACH (face, hole->faces) own[*face] = true;
+    for (int f = 0; f < part->faces.count; f++)
+        EACH (border, part->faces.at[f].borders)
+            if (!own[f] && own[border->other] && !borders_on(&part->faces.at[f], border->wire, own)) return false;
+    return true;
+}
+
+static Features plug(const Workbench *bench, Features holes) {
+    Arena *arena = bench->run->arena;
+    const Part *part = bench->part;
+    bool *removed = NEW(arena, bool, part->faces.count);
+    Features history = {0};
+    PUSH(arena, history, (Feature){0});
+    EACH (hole, holes) {
+        if (!can_be_plugged(arena, part, hole)) continue;
+        EACH (face, hole->faces) removed[*face] = true;
+        PUSH(arena, history, *hole);
+    }
+    Model rest = {.name = part->model.name};
+    int f = 0;
+    EACH (shell, part->model.shells) {
+        Shell plugged = shell_copy(arena, shell);
+        plugged.faces.count = 0;
+        for (int k = 0; k < shell->faces.count; k++, f++) {
+            Face face = shell->faces.at[k];
+            face.wires.at = COPY(arena, face.wires.at, face.wires.count);
+            face.wires.count = 0;
+            for (int w = 0; w < shell->faces.at[k].wires.count; w++)
+                if (!borders_on(&part->faces.at[f], w, removed)) face.wires.at[face.wires.count++] = face.wires.at[w];
+            if (!removed[f]) PUSH(arena, plugged.faces, face);
+        }
+        PUSH(arena, rest.shells, plugged);
+    }
+    history.at[0] = import_of(arena, &rest);
+    return history;
 }
 
 static int count_removed(const Feature *feature, const bool *removed) {
@@ -50,24 +98,24 @@ static Features strip(const Workbench *bench, Features features) {
     return (Features){0};
 }
 
-// Holes alone are quick and seldom fail, so they come first.
+// Plain holes are plugged at once. OpenCASCADE takes off the rest, slowly, and often in vain.
 Account import_dressed(const Workbench *bench) {
-    static const BlendChoice choices[] = {BLENDS_NONE, BLENDS_ALL, BLENDS_CHAINED};
+    static const BlendChoice choices[] = {BLENDS_NONE, BLENDS_ALL, BLENDS_NONE};
     Run *run = bench->run;
     Account best = {0};
-    int wedges = -1;
+    int most = 1; // features, without patterns
     for (size_t c = 0; c < sizeof choices / sizeof *choices && !is_spent(run, bench->builder); c++) {
         Search search = search_new(run, bench->builder, bench->part);
         settle_blends(&search, choices[c], NULL);
-        if (c && (!search.wedges.count || search.wedges.count == wedges)) break;
-        wedges = search.wedges.count;
         settle_holes(&search);
         EACH (blend, search.blends) PUSH(run->arena, search.holes, *blend);
-        const Features features = strip(bench, search.holes);
-        if (features.count <= best.features.count) continue;
+        if (search.holes.count < most) continue;
+        const Features features = (c ? strip : plug)(bench, search.holes);
+        if (features.count <= most) continue;
         const Account account = verify_features(bench, with_patterns(run, bench->part, features, 2 * features.count));
-        if (account.complete) best = account;
-        if (account.complete && c) break;
+        if (!account.complete) continue;
+        best = account;
+        most = features.count;
     }
     return best;
 }

@@ -36,6 +36,8 @@ typedef struct {
     double near; // places that are this close are the same
 } Part;
 
+// The place of a blend is this near to its edge, as a share of the size.
+static const double PLACE_PRECISION = 1e-4;
 // Faces that meet at less are tangent.
 static const double TANGENT_ANGLE = 3 * DEGREE;
 

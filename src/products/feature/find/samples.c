@@ -76,8 +76,11 @@ static void sample_face(Search *search, int f, int count) {
         const Vec3 step = scale(outward_normal(face, points[i]), 2 * doubt(part, part->tiling->stray[f]));
         const int index = search->samples.count;
         Sample in = {sub(points[i], step), true, f, index + 1}, out = {add(points[i], step), false, f, index};
-        if (!classify(search, in.point, &in.inside) || !classify(search, out.point, &out.inside)) continue;
-        if (!in.inside || out.inside) continue;
+        const bool known[] = {classify(search, in.point, &in.inside), classify(search, out.point, &out.inside)};
+        // Of a hole or a blend only one side is known, and no move is to make the face.
+        if (search->settled[f] && known[0] != known[1])
+            add_sample(search, (Sample){(known[0] ? in : out).point, (known[0] ? in : out).inside, -1, -1});
+        if (search->settled[f] || !known[0] || !known[1] || !in.inside || out.inside) continue;
         add_sample(search, in);
         add_sample(search, out);
     }
@@ -92,8 +95,7 @@ void take_samples(Search *search) {
     const ArenaMark mark = arena_mark(search->run->scratch);
     const int faces = search->part->faces.count;
     for (int f = 0; f < faces; f++)
-        if (!search->settled[f])
-            sample_face(search, f, (int)clamp((double)FACE_SAMPLES / 2 / faces, FEWEST_A_FACE, MOST_A_FACE));
+        sample_face(search, f, (int)clamp((double)FACE_SAMPLES / 2 / faces, FEWEST_A_FACE, MOST_A_FACE));
     EACH (chart, search->charts) {
         const int slabs = slab_count(chart), all = (chart->cells.count - 1) * slabs;
         const int taken = min_int(all, CHART_SAMPLES / search->charts.count);

@@ -48,7 +48,7 @@ static Vec3 main_direction(const Shell *shell, Vec3 square_to) {
 
 // The lowest plane across a direction. But the sides of a round part are not its lowest place, and then it is the
 // largest axis.
-static double datum(const Shell *shell, Vec3 direction, double near) {
+static double datum(const Shell *shell, Vec3 direction, double size, double near) {
     double lowest = INFINITY, end = INFINITY, axis = 0, most = 0;
     EACH (face, shell->faces) {
         const Surface *surface = &face->surface;
@@ -56,7 +56,7 @@ static double datum(const Shell *shell, Vec3 direction, double near) {
         if (surface->kind == SURFACE_PLANE && points_along(face, direction) && offset < lowest) lowest = offset;
         const bool across = surface->kind == SURFACE_SPHERE ||
                             (surface_has_axis(surface) && fabs(dot(surface->frame.z, direction)) < SAME_DIRECTION);
-        if (!across || face->area <= most) continue;
+        if (!across || face->area <= most || surface->radius > size / 2) continue;
         axis = offset;
         most = face->area;
     }
@@ -78,9 +78,9 @@ Frame natural_frame(const Model *model, Scale scale, double near) {
         if (norm(x) > 0) frame = frame_with(WORLD.origin, frame.z, x);
     }
     const Part rounder = {.size = scale.size, .near = near};
-    frame.origin = frame_point(&frame, vec3(round_length(&rounder, datum(shell, frame.x, near)),
-                                            round_length(&rounder, datum(shell, frame.y, near)),
-                                            round_length(&rounder, datum(shell, frame.z, near))));
+    frame.origin = frame_point(&frame, vec3(round_length(&rounder, datum(shell, frame.x, scale.size, near)),
+                                            round_length(&rounder, datum(shell, frame.y, scale.size, near)),
+                                            round_length(&rounder, datum(shell, frame.z, scale.size, near))));
     return frame;
 }
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 // Less than these is noise: in a weight, and in a constant, which is in millimetres.
-static const double WEIGHT_NOISE = 1e-7, CONSTANT_NOISE = 4e-7;
+static const double WEIGHT_NOISE = 1e-4, CONSTANT_NOISE = 4e-7;
 enum { LARGEST_DIVISOR = 6 };
 
 typedef struct {
@@ -16,10 +16,20 @@ typedef struct {
     double *factors;    // and how much of the size that is
 } Writer;
 
+// The least divisor that makes a fraction of it, or 0.
+static int divisor_of(double weight) {
+    for (int divisor = 1; divisor <= LARGEST_DIVISOR; divisor++)
+        if (fabs(remainder(weight * divisor, 1)) < WEIGHT_NOISE) return divisor;
+    return 0;
+}
+
 static double weight_of(Skeleton *skeleton, Form form, const Size *size) {
     const Terms change = elimination_reduce(&skeleton->system, form.change);
-    EACH (term, change)
-        if (term->unknown == size->unknown && fabs(term->weight) > WEIGHT_NOISE) return term->weight;
+    EACH (term, change) {
+        if (term->unknown != size->unknown) continue;
+        const int divisor = divisor_of(term->weight);
+        return divisor ? round(term->weight * divisor) / divisor : term->weight;
+    }
     return 0;
 }
 
@@ -40,13 +50,11 @@ const char *size_name(Arena *arena, Sizes sizes, const Size *size) {
 static void add_term(Text *text, double weight, const char *term) {
     text_add(text, "%s", weight < 0 ? (text->size ? " - " : "-") : (text->size ? " + " : ""));
     const double size = fabs(weight);
-    int divisor = 1;
-    while (divisor <= LARGEST_DIVISOR && fabs(remainder(size * divisor, 1)) > WEIGHT_NOISE) divisor++;
-    const bool fraction = divisor <= LARGEST_DIVISOR;
-    const double times = fraction ? round(size * divisor) : size;
+    const int divisor = divisor_of(size);
+    const double times = divisor ? round(size * divisor) : size;
     if (times != 1) text_add(text, "%.12g * ", times);
     text_add(text, "%s", term);
-    if (fraction && divisor > 1) text_add(text, " / %d", divisor);
+    if (divisor > 1) text_add(text, " / %d", divisor);
 }
 
 static bool is_fixed(const Writer *writer, Form form) {
@@ -109,7 +117,7 @@ static bool is_linear(const Writer *writer, const Crossing *crossing) {
     bool linear = true;
     for (const Carrier *side = crossing->sides; side < crossing->sides + 2; side++)
         linear &= !side->round || fabs(distance(nudged(writer, crossing->spot), nudged(writer, side->at)) -
-                                       nudged(writer, (Spot){{side->radius}}).x) < CONSTANT_NOISE;
+                                       nudged(writer, (Spot){{side->radius}}).x) < writer->skeleton->history->fuzz / 10;
     return linear;
 }
 

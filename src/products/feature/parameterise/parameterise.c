@@ -5,11 +5,11 @@
 #include "products/feature/recipe/store.h"
 
 // A size must survive growing by this share.
-static const double GROWTH = 0.1;
+static const double GROWTH = 0.07;
 // A size that fails is tied down, which may mend others. They are chosen anew so often at most.
 enum { MOST_ROUNDS = 3 };
-// A feature that takes more than this share of the time that is left has hung.
-static const double STEP_SHARE = 0.25;
+// A feature has hung if it takes so many times as long as the whole history did, and these seconds more.
+static const double SLOWER = 2, LEAST_STEP_SECONDS = 0.2;
 static const double SAME_SIGNATURE = 1e-9;
 
 typedef struct {
@@ -25,13 +25,13 @@ typedef struct {
     Parts parts;
     History *history;
     Built plain; // the replay as it was found
+    double step_seconds;
+    Walls walls;
     LIST(Test) tests;
 } Tester;
 
 static bool build(const Tester *tester, const char *text, Parameter *change, Built *built) {
-    const Order order = {.history = text,
-                         .changes = {change, change != NULL, 1},
-                         .step_seconds = STEP_SHARE * (tester->builder->until - work_seconds(tester->builder))};
+    const Order order = {.history = text, .changes = {change, change != NULL, 1}, .step_seconds = tester->step_seconds};
     Answer answer;
     const Status status = try_history(tester->run, tester->builder, tester->history, order, &answer);
     *built = answer.built;
@@ -90,23 +90,53 @@ static const Test *earlier_test(const Tester *tester, Skeleton *skeleton, const 
     return NULL;
 }
 
-// Gives those that survive, and adds the others to `barred`. False if the time ran out.
-static bool test_sizes(Tester *tester, Skeleton *skeleton, Sizes sizes, Sizes *sound, Sizes *barred) {
+// One choice of sizes, and how it has fared.
+typedef struct {
+    Skeleton *skeleton;
+    Sizes sizes, sound, failed;
+} Choice;
+
+static Choice choose(const Tester *tester, const Walls *walls, Skeleton *guide, Sizes barred) {
+    Arena *scratch = tester->run->scratch;
+    const Part *part = tester->parts.at;
+    Choice choice = {.skeleton = NEW(scratch, Skeleton, 1)};
+    *choice.skeleton =
+        (Skeleton){scratch, tester->history, tester->parts, 2 * part->near, part->size, .system.arena = scratch};
+    add_datums(choice.skeleton);
+    choice.sizes = choose_sizes(choice.skeleton, walls, guide, barred);
+    return choice;
+}
+
+// Goes on through the sizes, to the last overall one or to the end, for as long as there is time.
+static void test_sizes(Tester *tester, Choice *choice, bool overall) {
     Arena *arena = tester->run->arena;
-    write_formulas(arena, skeleton, sizes);
+    write_formulas(arena, choice->skeleton, choice->sizes);
     const char *text = history_brief(arena, tester->history);
-    for (int s = 0; s < sizes.count; s++) {
-        const Size *size = &sizes.at[s];
-        if (!earlier_test(tester, skeleton, size)) {
+    for (int s = choice->sound.count + choice->failed.count; s < choice->sizes.count; s++) {
+        const Size *size = &choice->sizes.at[s];
+        if (overall && !size->overall) return;
+        if (!earlier_test(tester, choice->skeleton, size)) {
             Test test = test_size(tester, text, size, tester->history->parameters.at[s].name);
-            if (is_spent(tester->run, tester->builder)) return false;
-            test.signature = size_signature(skeleton, size);
+            if (is_spent(tester->run, tester->builder)) return;
+            test.signature = size_signature(choice->skeleton, size);
             PUSH(arena, tester->tests, test);
         }
-        Sizes *list = earlier_test(tester, skeleton, size)->survived ? sound : barred;
+        Sizes *list = earlier_test(tester, choice->skeleton, size)->survived ? &choice->sound : &choice->failed;
         PUSH(arena, *list, *size);
     }
-    return true;
+}
+
+// A lesser size stays as it is while an overall one changes. If that tears the part, the lesser ones give way.
+static Choice choose_tested(Tester *tester, Sizes barred) {
+    Choice bold = choose(tester, &tester->walls, NULL, barred);
+    test_sizes(tester, &bold, true);
+    if (bold.failed.count) {
+        Choice meek = choose(tester, &tester->walls, choose(tester, NULL, NULL, barred).skeleton, barred);
+        test_sizes(tester, &meek, true);
+        if (meek.sound.count > bold.sound.count) bold = meek;
+    }
+    test_sizes(tester, &bold, false);
+    return bold;
 }
 
 static void keep(const Tester *tester, Skeleton *skeleton, Sizes sizes, Sizes barred) {
@@ -119,34 +149,32 @@ static void keep(const Tester *tester, Skeleton *skeleton, Sizes sizes, Sizes ba
             if (test->moves[f]) PUSH(arena, history->makers.at[f].parameters, s);
     }
     const int first = sizes.count;
-    EACH (size, barred) PUSH(arena, sizes, *size);
+    EACH (size, barred) {
+        bool kept = false;
+        EACH (other, sizes) kept |= is_same_size(size, other);
+        if (!kept) PUSH(arena, sizes, *size);
+    }
     for (int s = first; s < sizes.count; s++)
         PUSH(arena, history->held, (Parameter){size_name(arena, sizes, &sizes.at[s]), sizes.at[s].value});
 }
 
 void parameterise(Run *run, Builder *builder, Parts parts, History *history) {
     if (!parts.count || (history->features.count == history->solids && history->parametric == 0)) return;
-    Tester tester = {.run = run, .builder = builder, .parts = parts, .history = history};
+    Tester tester = {run, builder, parts, history, .step_seconds = INFINITY};
+    const double start = work_seconds(builder);
     history->rough = true;
     if (!build(&tester, history_brief(run->arena, history), NULL, &tester.plain)) return;
+    tester.step_seconds = LEAST_STEP_SECONDS + SLOWER * (work_seconds(builder) - start);
     const ArenaMark mark = arena_mark(run->scratch);
-    const Walls walls = opposite_faces(run->scratch, parts);
-    Sizes barred = {0}, best = {0};
-    Skeleton *settled = NULL;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-        Skeleton *skeleton = NEW(run->scratch, Skeleton, 1);
-        *skeleton =
-            (Skeleton){run->scratch, history, parts, 2 * parts.at->near, parts.at->size, .system.arena = run->scratch};
-        add_datums(skeleton);
-        const Sizes sizes = choose_sizes(skeleton, walls, barred);
-        Sizes sound = {0};
-        const bool finished = test_sizes(&tester, skeleton, sizes, &sound, &barred);
-        if (finished || !settled) {
-            settled = skeleton;
-            best = sound;
-        }
-        if (!finished || sound.count == sizes.count) break;
+    tester.walls = opposite_faces(run->scratch, parts);
+    Sizes barred = {0};
+    Choice best = {0};
+    for (int round = 0; round < MOST_ROUNDS && (!round || !is_spent(run, builder)); round++) {
+        const Choice choice = choose_tested(&tester, barred);
+        EACH (size, choice.failed) PUSH(run->arena, barred, *size);
+        if (choice.sound.count >= best.sound.count) best = choice;
+        if (!choice.failed.count) break;
     }
-    keep(&tester, settled, best, barred);
+    keep(&tester, best.skeleton, best.sound, barred);
     arena_rewind(run->scratch, mark);
 }

@@ -62,13 +62,13 @@ void tie_touching(Skeleton *skeleton) {
 // It stays on the surfaces that it lies on, and beyond that goes with the nearest datum along each axis.
 static void tie_place(Skeleton *skeleton, int feature, Vec3 *place) {
     const Spot spot = {{unknown(skeleton, place->x), unknown(skeleton, place->y), unknown(skeleton, place->z)}};
+    const double near = skeleton->near + PLACE_PRECISION * skeleton->size;
     bind_point(skeleton, feature, place, spot);
     EACH (datum, skeleton->datums) {
         if (datum->feature >= feature || box_distance(&datum->box, *place) > TOUCH * skeleton->size) continue;
-        if (datum->kind == DATUM_FLAT &&
-            fabs(dot(sub(*place, spot_value(datum->at)), datum->direction)) < skeleton->near)
+        if (datum->kind == DATUM_FLAT && fabs(dot(sub(*place, spot_value(datum->at)), datum->direction)) < near)
             tie_along(skeleton, datum->at, spot, datum->direction, fixed(0));
-        if (datum->kind == DATUM_ROUND && fabs(norm(offset_from(datum, *place)) - datum->radius.value) < skeleton->near)
+        if (datum->kind == DATUM_ROUND && fabs(norm(offset_from(datum, *place)) - datum->radius.value) < near)
             tie_beside(skeleton, datum, spot, datum->radius, false);
     }
     for (int axis = 0; axis < 3; axis++) {

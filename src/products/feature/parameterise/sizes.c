@@ -9,6 +9,8 @@
 enum { MOST_SIZES = 12, MOST_COUNTS = 4 };
 // A size that moves its unknowns by more than the inverse of this would tear the part.
 static const double LEAST_SLACK = 0.2;
+// One that changes by less than this share of an overall size does not change with it.
+static const double LEAST_DRIFT = 1e-3;
 // A plate is thinner than this share of its width, and a wall than this share of the part's size.
 static const double PLATE = 0.3, WALL = 0.12;
 // A bore is wider than this share of the part's size. In a tube whose wall is under that share of it, the wall counts.
@@ -29,6 +31,7 @@ typedef struct {
     Arena *arena;
     Sizes barred, sizes;
     Offers offers;
+    Skeleton *guide; // or NULL
 } Chooser;
 
 bool is_same_size(const Size *a, const Size *b) {
@@ -47,6 +50,9 @@ static bool is_round_number(const Chooser *chooser, double value) {
 
 static void offer(Chooser *chooser, Form form, double weight) {
     if (form.value < 0) form = form_times(chooser->arena, form, -1);
+    const Terms drift = chooser->guide ? elimination_reduce(&chooser->guide->system, form.change) : (Terms){0};
+    EACH (term, drift)
+        if (chooser->guide->system.unknowns.at[term->unknown].given && fabs(term->weight) > LEAST_DRIFT) return;
     if (form.value > chooser->skeleton->near) PUSH(chooser->arena, chooser->offers, (Offer){form, weight});
 }
 
@@ -131,7 +137,9 @@ static void take_overall(Chooser *chooser) {
         const char *name = axis == (plate ? order[2].index : 2) ? names[2] : names[named++ % 2];
         if (outside && fabs(component(outside->direction, axis)) < 0.5) continue;
         const Extent extent = extent_along(skeleton, axis);
-        if (extent.found) offer(chooser, form_plus(chooser->arena, extent.ends[1], extent.ends[0], -1), 1);
+        if (extent.found)
+            (extent.flat ? offer : offer_typed)(chooser, form_plus(chooser->arena, extent.ends[1], extent.ends[0], -1),
+                                                1);
         take(chooser, outside ? names[i == 0 ? 0 : 2] : name, 1);
     }
 }
@@ -288,42 +296,48 @@ static void take_counts(Chooser *chooser) {
         for (int rows = 0; rows < 2 && feature->kind == FEATURE_PATTERN; rows++) {
             const double *count = &feature->size[rows ? SIZE_ROWS : SIZE_COUNT];
             const char *stem = rows ? "row" : repeats_holes(features, feature) ? "hole" : "copy";
-            const Size size = {stem, *count, -1, count, (int)(feature - features->at)};
+            const Size size = {stem, *count, -1, count, .feature = (int)(feature - features->at)};
             if (*count > 0 && chooser->sizes.count < most && !is_barred(chooser, &size))
                 PUSH(chooser->arena, chooser->sizes, size);
         }
 }
 
-Sizes choose_sizes(Skeleton *skeleton, Walls walls, Sizes barred) {
-    Chooser chooser = {.skeleton = skeleton, .arena = skeleton->arena, .barred = barred};
+static void take_lesser(Chooser *chooser, Walls walls) {
     const Feature hole = {.kind = FEATURE_HOLE, .operation = OPERATION_CUT};
+    take_own(chooser, (Feature){.kind = FEATURE_SHELL}, SIZE_THICKNESS, "wall", 1);
+    take_own(chooser, (Feature){.kind = FEATURE_EXTRUDE, .rib = true}, SIZE_DEPTH, "rib_thickness", 1);
+    offer_walls(chooser, walls, WALLS_OF_TUBES);
+    take(chooser, "wall", 1);
+    take_rounds(chooser, ROUND_BORE, "bore", 2);
+    take_rounds(chooser, ROUND_HOLE, "hole_diameter", 3);
+    take_bolt_circles(chooser);
+    take_spacings(chooser, true);
+    take_spacings(chooser, false);
+    offer_walls(chooser, walls, WALLS_SOLID);
+    take(chooser, "wall", 1);
+    take_own(chooser, (Feature){.kind = FEATURE_FILLET}, SIZE_RADIUS, "fillet_radius", 1);
+    take_own(chooser, (Feature){.kind = FEATURE_CHAMFER}, SIZE_DISTANCE, "chamfer", 1);
+    take_rounds(chooser, ROUND_BOSS, "boss_diameter", 1);
+    take_rounds(chooser, ROUND_POLYGON, "across_flats", 1);
+    offer_walls(chooser, walls, WALLS_OF_SLOTS);
+    take(chooser, "slot_width", 1);
+    take_own(chooser, (Feature){.kind = FEATURE_EXTRUDE, .operation = OPERATION_CUT}, SIZE_DEPTH, "pocket_depth", 1);
+    take_own(chooser, hole, SIZE_DEPTH, "hole_depth", 1);
+    take_rounds(chooser, ROUND_COUNTERBORE, "counterbore_diameter", 1);
+    take_own(chooser, hole, SIZE_BORE_DEPTH, "counterbore_depth", 1);
+    take_own(chooser, hole, SIZE_SINK_DIAMETER, "countersink_diameter", 1);
+    take_rounds(chooser, ROUND_CORNER, "corner_radius", 1);
+    take_counts(chooser);
+}
+
+Sizes choose_sizes(Skeleton *skeleton, const Walls *walls, Skeleton *guide, Sizes barred) {
+    Chooser chooser = {.skeleton = skeleton, .arena = skeleton->arena, .barred = barred};
     tie_touching(skeleton);
     take_overall(&chooser);
+    EACH (size, chooser.sizes) size->overall = true;
     tie_aligned(skeleton);
-    take_own(&chooser, (Feature){.kind = FEATURE_SHELL}, SIZE_THICKNESS, "wall", 1);
-    take_own(&chooser, (Feature){.kind = FEATURE_EXTRUDE, .rib = true}, SIZE_DEPTH, "rib_thickness", 1);
-    offer_walls(&chooser, walls, WALLS_OF_TUBES);
-    take(&chooser, "wall", 1);
-    take_rounds(&chooser, ROUND_BORE, "bore", 2);
-    take_rounds(&chooser, ROUND_HOLE, "hole_diameter", 3);
-    take_bolt_circles(&chooser);
-    take_spacings(&chooser, true);
-    take_spacings(&chooser, false);
-    offer_walls(&chooser, walls, WALLS_SOLID);
-    take(&chooser, "wall", 1);
-    take_own(&chooser, (Feature){.kind = FEATURE_FILLET}, SIZE_RADIUS, "fillet_radius", 1);
-    take_own(&chooser, (Feature){.kind = FEATURE_CHAMFER}, SIZE_DISTANCE, "chamfer", 1);
-    take_rounds(&chooser, ROUND_BOSS, "boss_diameter", 1);
-    take_rounds(&chooser, ROUND_POLYGON, "across_flats", 1);
-    offer_walls(&chooser, walls, WALLS_OF_SLOTS);
-    take(&chooser, "slot_width", 1);
-    take_own(&chooser, (Feature){.kind = FEATURE_EXTRUDE, .operation = OPERATION_CUT}, SIZE_DEPTH, "pocket_depth", 1);
-    take_own(&chooser, hole, SIZE_DEPTH, "hole_depth", 1);
-    take_rounds(&chooser, ROUND_COUNTERBORE, "counterbore_diameter", 1);
-    take_own(&chooser, hole, SIZE_BORE_DEPTH, "counterbore_depth", 1);
-    take_own(&chooser, hole, SIZE_SINK_DIAMETER, "countersink_diameter", 1);
-    take_rounds(&chooser, ROUND_CORNER, "corner_radius", 1);
-    take_counts(&chooser);
+    chooser.guide = guide;
+    if (walls) take_lesser(&chooser, *walls);
     anchor_rest(skeleton);
     tie_places(skeleton);
     return chooser.sizes;

@@ -3,6 +3,10 @@
 // A gap counts this much where a curved face spans it, or where it runs along a slanted sketch: those should not
 // stretch.
 static const double RIGID = 0.1;
+// A distance in space counts this much, beside a gap along a direction.
+static const double REMOTENESS = 0.5;
+// A station may be anchored to so many that follow it, at so many places.
+enum { MOST_NEIGHBOURS = 60, MOST_LEVELS = 6 };
 // A round follows one on its axis if the wall between them is thinner than this share of its radius.
 static const double THIN = 0.25;
 // The box of the triangles is within this many sags of the part's.
@@ -57,7 +61,7 @@ Extent extent_along(Skeleton *skeleton, int axis) {
     const Stations stations = stations_along(skeleton, axis_vector(axis));
     const Range range = part_range(skeleton, axis);
     const double slack = BOX_SAGS * skeleton->parts.at->tiling->sag + skeleton->near;
-    Extent extent = {.found = true};
+    Extent extent = {.found = true, .flat = true};
     for (int end = 0; end < 2; end++) {
         const double sign = 2 * end - 1, bound = end ? range.high : range.low;
         double least = INFINITY;
@@ -76,6 +80,7 @@ Extent extent_along(Skeleton *skeleton, int axis) {
             }
         }
         extent.found &= isfinite(least);
+        extent.flat &= least <= STATION_FLAT;
     }
     return extent;
 }
@@ -149,22 +154,40 @@ static double gap_cost(Stations stations, double from, double to) {
     return to - from - (1 - RIGID) * covered;
 }
 
+// A hole is placed from a face, and no face from a hole.
+static bool is_hole(const Station *station) {
+    return station->kind == STATION_CENTRE && station->datum && station->datum->concave && is_whole(station->datum);
+}
+
+// How far apart two datums are in space, beyond the gap between their stations.
+static double remoteness(const Skeleton *skeleton, const Station *a, const Station *b) {
+    if (a->kind == STATION_LOOSE || b->kind == STATION_LOOSE) return 4 * skeleton->size;
+    const double apart =
+        a->datum && b->datum
+            ? box_distance(&a->datum->box,
+                           box_nearest(&b->datum->box, box_nearest(&a->datum->box, box_centre(b->datum->box))))
+            : 0;
+    const bool breaks_in =
+        a->datum && b->datum && apart == 0 && a->kind != b->kind && (is_hole(a) ? b : a)->kind == STATION_FLAT;
+    return REMOTENESS * apart + ((is_hole(a) || is_hole(b)) && !breaks_in ? 2 * skeleton->size : 0);
+}
+
 static void offer_gaps(Skeleton *skeleton, Stations stations, double weight, Anchors *anchors) {
     Arena *arena = skeleton->arena;
     Ranking order = {0};
     EACH (station, stations) PUSH(arena, order, (Ranked){station->form.value, order.count});
     sort_ranked(order.at, order.count);
-    const Station *last[2] = {NULL, NULL}; // firm, and any
-    EACH (entry, order) {
-        const Station *station = &stations.at[entry->index];
-        const bool loose = station->kind == STATION_LOOSE;
-        const Station *before = last[loose] ? last[loose] : last[1];
-        if (before)
-            offer(arena, anchors, form_plus(arena, station->form, before->form, -1),
-                  weight * gap_cost(stations, before->form.value, station->form.value) +
-                      (loose || before->kind == STATION_LOOSE ? skeleton->size : 0));
-        last[1] = station;
-        if (!loose) last[0] = station;
+    for (int i = 0; i < order.count; i++) {
+        const Station *a = &stations.at[order.at[i].index];
+        double gap = 0;
+        for (int k = i + 1, levels = 0; k < order.count && k < i + MOST_NEIGHBOURS && levels <= MOST_LEVELS; k++) {
+            const Station *b = &stations.at[order.at[k].index];
+            if (order.at[k].key - order.at[k - 1].key > skeleton->near) {
+                gap += gap_cost(stations, order.at[k - 1].key, order.at[k].key);
+                levels++;
+            }
+            offer(arena, anchors, form_plus(arena, b->form, a->form, -1), weight * (gap + remoteness(skeleton, a, b)));
+        }
     }
 }
 

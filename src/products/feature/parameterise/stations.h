@@ -5,7 +5,7 @@
 
 // The two ends of the part along a coordinate axis.
 typedef struct {
-    bool found;
+    bool found, flat; // both ends are
     Form ends[2];
 } Extent;
 

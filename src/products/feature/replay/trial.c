@@ -106,7 +106,9 @@ Status try_history(Run *run, Builder *builder, const History *history, Order ord
 }
 
 Status try_removal(Run *run, Builder *builder, const Model *solid, bool *removed, Model *rest) {
-    Order order = {.solid = *solid, .removed.at = removed, .step_seconds = INFINITY};
+    // The other half is for replaying what comes of it.
+    Order order = {
+        .solid = *solid, .removed.at = removed, .step_seconds = (builder->until - work_seconds(builder)) / 2};
     EACH (shell, solid->shells) order.removed.count += shell->faces.count;
     Answer answer;
     TRY(place_order(run, builder, order, &answer));
