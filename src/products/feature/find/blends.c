@@ -34,6 +34,13 @@ static Vec3 abreast(const Border *border, Vec3 of) {
     return curve_point(curve, curve_parameter(curve, of));
 }
 
+// Between any others OpenCASCADE makes a spline, though the blend is a cylinder or a torus.
+static bool can_be_rebuilt(const PartFace *a, const PartFace *b) {
+    const SurfaceKind other = (a->surface.kind == SURFACE_PLANE ? b : a)->surface.kind;
+    return (a->surface.kind == SURFACE_PLANE || b->surface.kind == SURFACE_PLANE) &&
+           (other == SURFACE_PLANE || other == SURFACE_CYLINDER || other == SURFACE_CONE);
+}
+
 static Blend blend_between(const Part *part, const PartFace *face, const Border *a, const Border *b) {
     const PartFace *first = &part->faces.at[a->other], *second = &part->faces.at[b->other];
     const bool round = face->surface.kind == SURFACE_CYLINDER || face->surface.kind == SURFACE_TORUS;
@@ -41,7 +48,7 @@ static Blend blend_between(const Part *part, const PartFace *face, const Border 
     const Vec3 here = outward_normal(first->face, from), there = outward_normal(second->face, to);
     const double turn = angle_between(here, there), width = distance(from, to);
     Blend blend = {.kind = round ? FEATURE_FILLET : FEATURE_CHAMFER, .supports = {a->other, b->other}};
-    if (turn < LEAST_TURN || turn > MOST_TURN || width < 2 * part->near) return blend;
+    if (turn < LEAST_TURN || turn > MOST_TURN || width < 2 * part->near || !can_be_rebuilt(first, second)) return blend;
     if (round ? !is_smooth(a) || !is_smooth(b) : fabs(a->bend - b->bend) > TANGENT_ANGLE / 10 || is_smooth(a))
         return blend;
     blend.convex = dot(sub(there, here), sub(to, from)) > 0;

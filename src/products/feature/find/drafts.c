@@ -4,6 +4,7 @@
 #include "products/feature/find/features.h"
 #include "products/feature/find/holes.h"
 #include "products/feature/find/learn.h"
+#include "products/feature/find/order.h"
 #include "products/feature/find/repeats.h"
 #include "products/feature/find/samples.h"
 #include "products/feature/find/shells.h"
@@ -16,7 +17,7 @@
 
 // A history is short with a feature for so many faces. With more than one for two, it only copies the faces.
 enum { SHORT_FACES = 3, LEAST_FACES = 2, ALWAYS_SHORT = 3 };
-enum { MOST_ROUNDS = 8, MOST_REPAIRS = 4, MOST_BATCHES = 12 };
+enum { MOST_ROUNDS = 8, MOST_REPAIRS = 4, MOST_BATCHES = 12, TRIES_A_BATCH = 3 };
 // Other tastes shorten a list by a few moves only.
 enum { MOST_GAIN = 8 };
 // Cuts are as good as additions, worse, or better.
@@ -78,7 +79,8 @@ static bool add_draft(Drafter *drafter, Draft draft) {
     Run *run = drafter->bench->run;
     Search *search = &draft.way->search;
     History history = drafter->bench->blank;
-    draft.features = history.features = features_of(search, finish_moves(search, draft.moves), draft.early);
+    draft.features = history.features =
+        features_of(search, finish_moves(search, connected(search, draft.moves)), draft.early);
     if (!draft.features.count) return false;
     EACH (feature, draft.features) feature->name = "";
     draft.text = history_brief(run->arena, &history);
@@ -132,15 +134,15 @@ static void open_ways(Drafter *drafter, bool holes) {
         learn_tastes(drafter, open_way(drafter, blends, holes, NULL), 1);
 }
 
-// The first two batches have holes, and the third has none. The later ones shake the way that has done best.
+// The first batch has holes, and the second also has none. The later ones shake the way that has done best.
 static void draft_batch(Drafter *drafter, int batch) {
     bool bent = false; // the straight ends of a bent bore look like holes
     EACH (tool, drafter->tools) bent |= tool->feature.kind == FEATURE_SWEEP && tool->feature.operation == OPERATION_CUT;
     if (batch == 0) open_ways(drafter, true);
-    if (batch == (bent ? 0 : 2)) open_ways(drafter, false);
+    if (batch == (bent ? 0 : 1)) open_ways(drafter, false);
     Way *best = NULL;
     EACH (way, drafter->ways) {
-        if (batch > 0 || work_seconds(drafter->bench->builder) < drafter->first_call)
+        if (batch > 1 || work_seconds(drafter->bench->builder) < drafter->first_call)
             learn_tastes(drafter, *way, WEIGHTS);
         if (!best || (*way)->shortest - best->shortest < 2 * (best->failures - (*way)->failures)) best = *way;
     }
@@ -235,7 +237,7 @@ Account explain_body(const Workbench *bench) {
     for (int batch = 0; batch < MOST_BATCHES && !is_over(&drafter); batch++) {
         if (work_seconds(builder) > last_call && !drafter.best.complete) break;
         draft_batch(&drafter, batch);
-        while (try_next(&drafter, drafter.short_count)) continue;
+        for (int tries = 0; tries < TRIES_A_BATCH && try_next(&drafter, drafter.short_count);) tries++;
     }
     while (try_next(&drafter, max_int(ALWAYS_SHORT, faces / LEAST_FACES))) continue;
     return drafter.best;

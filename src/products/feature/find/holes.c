@@ -21,6 +21,10 @@ static bool is_bore(const Search *search, int f, SurfaceKind kind, const Frame *
     if (search->settled[f] || face->surface.kind != kind || !face->face->reversed ||
         !turns_about(search->part, face, axis))
         return false;
+    EACH (border, face->borders) // a notch that runs out smoothly belongs to an outline
+        if (is_smooth(border) && border->edge->curve.kind == CURVE_LINE && !search->settled[border->other] &&
+            !turns_about(search->part, &search->part->faces.at[border->other], axis))
+            return false;
     const Range wrap = range_about(search->run->scratch, face->points, axis);
     return wrap.high - wrap.low > LEAST_WRAP;
 }

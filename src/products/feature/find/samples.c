@@ -128,7 +128,7 @@ static Places probe_places(Arena *arena, const Move *move, double step) {
     return places;
 }
 
-static bool made_by(Moves moves, Vec3 point, bool inside) {
+bool is_made(Moves moves, Vec3 point, bool inside) {
     for (int m = moves.count - 1; m >= 0; m--)
         if (move_holds_point(&moves.at[m], point, inside)) return moves.at[m].adds;
     return false;
@@ -145,7 +145,7 @@ static void probe_move(Search *search, Moves moves, const Move *move) {
         const Vec3 point =
             slab_point(move->chart, places.at[pick / heights], first + height / SHARES, shares[height % SHARES]);
         bool inside = tiling_encloses(search->part->tiling, point);
-        if (made_by(moves, point, inside) == inside || !classify(search, point, &inside)) continue;
+        if (is_made(moves, point, inside) == inside || !classify(search, point, &inside)) continue;
         add_sample(search, (Sample){point, inside, -1, -1});
         found++;
     }
@@ -170,7 +170,7 @@ int probe_misses(Search *search, Moves moves, const Findings *found) {
         Sample sample = {add_scaled(miss->point, miss->normal, i % 2 ? step : -step), false, -1, -1};
         if (!classify(search, sample.point, &sample.inside)) continue;
         add_sample(search, sample);
-        wrong += made_by(moves, sample.point, sample.inside) != sample.inside;
+        wrong += is_made(moves, sample.point, sample.inside) != sample.inside;
     }
     return wrong;
 }

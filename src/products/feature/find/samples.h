@@ -10,6 +10,8 @@ int probe_moves(Search *search, Moves moves);
 // Adds points on both sides of where a replay has missed the part. Returns how many the moves get wrong.
 int probe_misses(Search *search, Moves moves, const Findings *found);
 
+// Whether the moves leave material at a point. `inside` is the answer where a tool is too rough to tell.
+bool is_made(Moves moves, Vec3 point, bool inside);
 bool move_holds_point(const Move *move, Vec3 point, bool inside);
 static inline bool move_holds(const Search *search, const Move *move, int sample) {
     const Chart *chart = move->chart;

@@ -1,0 +1,7 @@
+// Additions that follow each other can come in any order.
+#pragma once
+
+#include "products/feature/find/search.h"
+
+// A copy in the order of a designer: the bulk first, and each addition on what is there, so the solid is in one piece.
+Moves connected(Search *search, Moves moves);
