@@ -95,7 +95,7 @@ static const Key KEYS[] = {
     NUMBER(history.tolerance, 1e-4, 1e-7, 1e-2,
            "How far a replayed history may be from the converted solid and be complete, as a share of its diagonal. A "
            "noisy mesh widens it."),
-    NUMBER(history.seconds, 12, 0, 1e6,
+    NUMBER(history.seconds, 13, 0, 1e6,
            "The processor time in which a history is sought and its parameters are tested. A part of over 200 faces "
            "gets more, up to four times as much."),
     SWITCH(drawing.flat, false,

@@ -65,8 +65,8 @@ static void lay_chords(Arena *arena, Cells *cells) {
     cells->strips.at = NEW(arena, Ints, cells->strips.count);
     for (int c = 0; c < cells->chords.count; c++) {
         const Chord *chord = &cells->chords.at[c];
-        const int last = strip_at(cells, greater(chord->from.y, chord->to.y));
-        for (int s = strip_at(cells, lesser(chord->from.y, chord->to.y)); s <= last; s++)
+        const int last = strip_at(cells, greater(chord->from.y, chord->to.y) + cells->sag);
+        for (int s = strip_at(cells, lesser(chord->from.y, chord->to.y) - cells->sag); s <= last; s++)
             PUSH(arena, cells->strips.at[s], c);
     }
 }
@@ -86,10 +86,28 @@ static int side_before(const Cells *cells, Vec3 point, double *x) {
     return side;
 }
 
+// The inner side of the arc between which and its chord the point lies, or -1.
+static int side_over(const Cells *cells, Vec3 point) {
+    int side = -1;
+    double least = INFINITY;
+    EACH (c, cells->strips.at[strip_at(cells, point.y)]) {
+        const Chord *chord = &cells->chords.at[*c];
+        const Vec3 from = sub(chord->from, point), to = sub(chord->to, point);
+        if (dot(from, to) >= 0 || cross(from, to).z >= 0) continue;
+        const Curve *curve = &cells->guides.at[cells->spans.at[chord->span].guide].curve;
+        if (curve->kind != CURVE_CIRCLE || curve->major > least || distance(point, curve->frame.origin) > curve->major)
+            continue;
+        least = curve->major;
+        side = 2 * chord->span;
+    }
+    return side;
+}
+
 int cell_at(const Cells *cells, Vec3 point) {
     double x;
     point.x = greater(point.x, cells->box.low.x + cells->near); // on the axis of a revolution, which is no border
-    const int side = box_distance(&cells->box, point) > 0 ? -1 : side_before(cells, point, &x);
+    if (box_distance(&cells->box, point) > 0) return 0;
+    const int over = side_over(cells, point), side = over >= 0 ? over : side_before(cells, point, &x);
     return side < 0 ? 0 : cells->cell_of[side];
 }
 

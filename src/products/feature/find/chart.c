@@ -152,11 +152,34 @@ static void add_level(Arena *arena, Chart *chart, double level, double near) {
     if (slab_count(chart) < MOST_SLABS) PUSH(arena, chart->levels, level);
 }
 
+// Exactly: a level that is a hair short of the top of a curved edge would leave a sliver.
+static Range range_of_borders(const PartFace *face, Vec3 direction) {
+    enum { STEPS = 16, ROUNDS = 7 };
+    Range range = NO_RANGE;
+    EACH (border, face->borders)
+        for (int sign = -1; sign <= 1; sign += 2) {
+            Ranked best = {0, 0};
+            double low = 0, width = 1;
+            for (int round = 0; round < (border->edge->curve.kind == CURVE_LINE ? 1 : ROUNDS); round++) {
+                best.key = -INFINITY;
+                for (int i = 0; i <= STEPS; i++) {
+                    const double height =
+                        sign * dot(border_point(border, clamp(low + width * i / STEPS, 0, 1)), direction);
+                    if (height > best.key) best = (Ranked){height, i};
+                }
+                low += width * (best.index - 1) / STEPS;
+                width *= 2.0 / STEPS;
+            }
+            range = range_with(range, sign * best.key);
+        }
+    return range;
+}
+
 // A motion may stop at a face across it, or where a wall has an edge across it.
-static void add_levels(Run *run, const Part *part, const bool *settled, Chart *chart, Ints walls) {
+static void add_levels(Run *run, const Part *part, const bool *blended, Chart *chart, Ints walls) {
     for (int f = 0; f < part->faces.count && !chart->turned; f++) {
         const PartFace *face = &part->faces.at[f];
-        if (!settled[f] && face->surface.kind == SURFACE_PLANE &&
+        if (!blended[f] && face->surface.kind == SURFACE_PLANE &&
             runs_along(part, face, face->surface.frame.z, chart->frame.z))
             add_level(run->arena, chart, dot(face->surface.frame.origin, chart->frame.z), part->near);
     }
@@ -168,7 +191,7 @@ static void add_levels(Run *run, const Part *part, const bool *settled, Chart *c
             const Vec3 middle = chart_place(chart, border_point(border, 0.5));
             for (int i = 0; i <= 3; i++) range = range_with(range, chart_place(chart, border_point(border, i / 3.0)).z);
             const double near = part->near / (chart->turned ? middle.x : 1);
-            if (settled[border->other] || range.high - range.low > near) continue;
+            if (blended[border->other] || range.high - range.low > near) continue;
             add_level(run->arena, chart,
                       chart->turned ? round_degrees(middle.z) * DEGREE : round_length(part, middle.z), near);
         }
@@ -176,36 +199,36 @@ static void add_levels(Run *run, const Part *part, const bool *settled, Chart *c
     EACH (f, walls) {
         if (chart->turned) break;
         const PartFace *face = &part->faces.at[*f];
-        bool blended = false;
+        bool cut_short = false;
         EACH (border, face->borders) {
             const Surface *other = &part->faces.at[border->other].surface;
-            blended |= settled[border->other];
+            cut_short |= blended[border->other];
             if (surface_has_axis(other) && !is_smooth(border) && is_across(part, chart, &part->faces.at[border->other]))
                 add_level(run->arena, chart, dot(other->frame.origin, chart->frame.z), part->near);
         }
-        const Range range = range_along(face->points, chart->frame.z);
-        for (int end = 0; end < 2 && !blended; end++)
-            add_level(run->arena, chart, round_length(part, end ? range.high : range.low), part->tiling->sag);
+        const Range range = range_of_borders(face, chart->frame.z);
+        for (int end = 0; end < 2 && !cut_short && face->borders.count; end++)
+            add_level(run->arena, chart, round_length(part, end ? range.high : range.low), 4 * part->near);
     }
     sort_doubles(chart->levels.at, chart->levels.count);
 }
 
 // Every plane across an axis could be made by turning. Those count that border on a curved face about it.
-static Ints find_walls(Arena *arena, const Part *part, const bool *settled, const Chart *chart) {
+static Ints find_walls(Arena *arena, const Part *part, const bool *blended, const Chart *chart) {
     Ints walls = {0};
     for (int f = 0; f < part->faces.count; f++) {
         const PartFace *face = &part->faces.at[f];
         bool counts = !chart->turned || face->surface.kind != SURFACE_PLANE;
-        if (settled[f] || !is_wall(part, chart, face)) continue;
+        if (blended[f] || !is_wall(part, chart, face)) continue;
         EACH (border, face->borders) counts |= is_wall(part, chart, &part->faces.at[border->other]);
         if (counts) PUSH(arena, walls, f);
     }
     return walls;
 }
 
-void chart_divide(Run *run, const Part *part, const bool *settled, Chart *chart) {
+void chart_divide(Run *run, const Part *part, const bool *blended, Chart *chart) {
     const ArenaMark mark = arena_mark(run->scratch);
-    const Ints walls = find_walls(run->scratch, part, settled, chart);
+    const Ints walls = find_walls(run->scratch, part, blended, chart);
     Places curved = {0};
     EACH (f, walls)
         if (chart->turned && part->faces.at[*f].surface.kind != SURFACE_PLANE)
@@ -222,6 +245,6 @@ void chart_divide(Run *run, const Part *part, const bool *settled, Chart *chart)
     cells_build(run, &chart->cells);
     PUSH(run->arena, chart->levels, chart->turned ? 0 : room.low.z);
     PUSH(run->arena, chart->levels, chart->turned ? TURN : room.high.z);
-    add_levels(run, part, settled, chart, walls);
+    add_levels(run, part, blended, chart, walls);
     arena_rewind(run->scratch, mark);
 }

@@ -17,8 +17,9 @@ typedef struct {
 
 typedef LIST(Chart) Charts;
 
-// The charts that the faces which are not `settled` call for.
-Charts charts_build(Run *run, const Part *part, const bool *settled);
+// The charts that the faces which are not `settled` call for. Only the `blended` ones give no guides: that of a hole
+// may be needed to close the outline of a face that ends at it.
+Charts charts_build(Run *run, const Part *part, const bool *settled, const bool *blended);
 
 // A place in a chart has its sketch's x and y, and the height or angle as z.
 Vec3 chart_place(const Chart *chart, Vec3 point);
@@ -30,4 +31,4 @@ static inline int slab_count(const Chart *chart) { return chart->levels.count - 
 // Whether the chart's motion makes the face.
 bool is_wall(const Part *part, const Chart *chart, const PartFace *face);
 // Sets the cells and the levels.
-void chart_divide(Run *run, const Part *part, const bool *settled, Chart *chart);
+void chart_divide(Run *run, const Part *part, const bool *blended, Chart *chart);

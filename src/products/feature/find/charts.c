@@ -7,7 +7,7 @@ enum { MOST_DIRECTIONS = 24, MOST_AXES = 48, MOST_OFFERS = 400 };
 typedef struct {
     Run *run;
     const Part *part;
-    const bool *settled;
+    const bool *settled, *blended;
     Charts offers;
 } Survey;
 
@@ -76,14 +76,14 @@ static void take_best(Survey *survey, bool turned, int most, Charts *charts) {
         taken[best.index] = true;
         Chart chart = survey->offers.at[best.index];
         for (int f = 0; f < faces->count; f++) charted[f] += is_wall(survey->part, &chart, &faces->at[f]);
-        chart_divide(survey->run, survey->part, survey->settled, &chart);
+        chart_divide(survey->run, survey->part, survey->blended, &chart);
         PUSH(survey->run->arena, *charts, chart);
     }
 }
 
-Charts charts_build(Run *run, const Part *part, const bool *settled) {
+Charts charts_build(Run *run, const Part *part, const bool *settled, const bool *blended) {
     const ArenaMark mark = arena_mark(run->scratch);
-    Survey survey = {.run = run, .part = part, .settled = settled};
+    Survey survey = {.run = run, .part = part, .settled = settled, .blended = blended};
     for (int f = 0; f < part->faces.count; f++)
         if (!settled[f]) offer_own(&survey, &part->faces.at[f]);
     for (int f = 0; f < part->faces.count; f++)

@@ -18,8 +18,12 @@
 // A history is short with a feature for so many faces. With more than one for two, it only copies the faces.
 enum { SHORT_FACES = 3, LEAST_FACES = 2, ALWAYS_SHORT = 3 };
 enum { MOST_ROUNDS = 8, MOST_REPAIRS = 4, MOST_BATCHES = 12, TRIES_A_BATCH = 3 };
+// A blend that does not fit counts as so many failures of its way, since other drafts are likely to share it.
+enum { UNFIT_FAILURES = 3 };
 // Other tastes shorten a list by a few moves only.
 enum { MOST_GAIN = 8 };
+// Once time counts, they are for the ways that are this close to the best.
+enum { CLOSE = 2 };
 // Cuts are as good as additions, worse, or better.
 static const double CUT_WEIGHTS[] = {0.9, 2, 0.3};
 enum { WEIGHTS = sizeof CUT_WEIGHTS / sizeof *CUT_WEIGHTS };
@@ -57,19 +61,22 @@ typedef struct {
     LIST(Way *) ways;
     LIST(Draft) drafts;
     Account best;
+    Account nearly; // complete, but with odd faces: it waits until its batch has had its tries
 } Drafter;
 
+static bool is_short(const Drafter *drafter, const Account *account) {
+    return account->complete && account->features.count <= drafter->short_count;
+}
+
 static bool is_over(const Drafter *drafter) {
-    const Account *best = &drafter->best;
-    return (best->complete && best->features.count <= drafter->short_count) ||
-           is_spent(drafter->bench->run, drafter->bench->builder);
+    return is_short(drafter, &drafter->best) || is_spent(drafter->bench->run, drafter->bench->builder);
 }
 
 // Each round adds the points that the last list got wrong.
 static Moves settle_moves(Search *search, Taste taste, Moves moves) {
     for (int round = 0; round < MOST_ROUNDS && !must_stop(search); round++) {
         if (!moves.count || !mend_moves(search, &moves)) moves = tidy_moves(search, learn_moves(search, taste));
-        if (!probe_moves(search, moves)) break;
+        if (moves.count > search->part->faces.count / LEAST_FACES + MOST_GAIN || !probe_moves(search, moves)) break;
     }
     return moves;
 }
@@ -108,6 +115,7 @@ static Way *open_way(Drafter *drafter, BlendChoice blends, bool holes, const boo
     Search *search = &way->search;
     if (must_stop(search)) return NULL;
     settle_blends(search, blends, barred);
+    const bool *blended = COPY(arena, search->settled, bench->part->faces.count);
     if (holes) settle_holes(search);
     EACH (earlier, drafter->ways) {
         const Search *other = &(*earlier)->search;
@@ -116,7 +124,7 @@ static Way *open_way(Drafter *drafter, BlendChoice blends, bool holes, const boo
             return NULL;
     }
     EACH (tool, drafter->tools) PUSH(arena, search->tools, *tool);
-    search->charts = charts_build(bench->run, search->part, search->settled);
+    search->charts = charts_build(bench->run, search->part, search->settled, blended);
     take_samples(search);
     PUSH(arena, drafter->ways, way);
     return way;
@@ -128,6 +136,9 @@ static void learn_tastes(Drafter *drafter, Way *way, int count) {
     while (way && way->tastes < count && (!way->tastes || way->shortest <= drafter->short_count + MOST_GAIN))
         learn_draft(drafter, way, taste_of(way->tastes++), 0);
 }
+
+// The less the better.
+static double prospect(const Way *way) { return (double)way->shortest + way->failures; }
 
 static void open_ways(Drafter *drafter, bool holes) {
     for (BlendChoice blends = 0; blends < BLEND_CHOICES; blends++)
@@ -141,12 +152,13 @@ static void draft_batch(Drafter *drafter, int batch) {
     if (batch == 0) open_ways(drafter, true);
     if (batch == (bent ? 0 : 1)) open_ways(drafter, false);
     Way *best = NULL;
-    EACH (way, drafter->ways) {
-        if (batch > 1 || work_seconds(drafter->bench->builder) < drafter->first_call)
+    EACH (way, drafter->ways)
+        if (!best || prospect(*way) < prospect(best)) best = *way;
+    EACH (way, drafter->ways)
+        if (work_seconds(drafter->bench->builder) < drafter->first_call ||
+            (batch && prospect(*way) <= prospect(best) + CLOSE))
             learn_tastes(drafter, *way, WEIGHTS);
-        if (!best || (*way)->shortest - best->shortest < 2 * (best->failures - (*way)->failures)) best = *way;
-    }
-    if (batch > 2 && best) learn_tastes(drafter, best, best->tastes + WEIGHTS);
+    if (batch > 1 && best) learn_tastes(drafter, best, best->tastes + WEIGHTS);
 }
 
 // The wedges that a failure points to: those of a blend that could not be built, or those at a miss.
@@ -173,25 +185,28 @@ static void bar_blends(Drafter *drafter, const Draft *draft, const Account *acco
     learn_draft(drafter, way, draft->taste, draft->repairs);
 }
 
-// What the replay got wrong teaches the moves. If they had it right, a blend is to blame: its place, or that it is one.
-static void repair(Drafter *drafter, Draft draft, const Account *account) {
-    Search *search = &draft.way->search;
-    draft.way->failures++;
-    if (++draft.repairs > MOST_REPAIRS) return;
-    if (probe_misses(search, draft.moves, &account->found))
-        draft.moves = settle_moves(search, draft.taste, draft.moves);
-    if (add_draft(drafter, draft)) return;
-    bool blamed = false;
-    EACH (wedge, search->wedges) blamed |= is_suspect(search->part, wedge, account);
-    if (!blamed) return;
-    draft.early = true;
-    if (!add_draft(drafter, draft)) bar_blends(drafter, &draft, account);
-}
-
 static bool have_same_kinds(Features a, Features b) {
     for (int f = 0; f < a.count && a.count == b.count; f++)
         if (a.at[f].kind != b.at[f].kind) return false;
     return a.count == b.count;
+}
+
+// What the replay got wrong teaches the moves. If they had it right, a blend is to blame: its place, or that it is one.
+static void repair(Drafter *drafter, Draft draft, const Account *account) {
+    Search *search = &draft.way->search;
+    const bool unfit = account->broken >= 0 && is_blend(&account->features.at[account->broken]);
+    draft.way->failures += unfit ? UNFIT_FAILURES : 1;
+    if (++draft.repairs > MOST_REPAIRS) return;
+    if (probe_misses(search, draft.moves, &account->found))
+        draft.moves = settle_moves(search, draft.taste, draft.moves);
+    if (account->found.misses.count && add_draft(drafter, draft)) return;
+    bool blamed = false;
+    EACH (wedge, search->wedges) blamed |= is_suspect(search->part, wedge, account);
+    if (!blamed) return;
+    const bool movable = !draft.early && !have_same_kinds(features_of(search, draft.moves, true),
+                                                          features_of(search, draft.moves, false));
+    draft.early = true;
+    if (!movable || !add_draft(drafter, draft)) bar_blends(drafter, &draft, account);
 }
 
 // Says the same as a designer would, if that replays too.
@@ -209,22 +224,35 @@ static Account embellish(const Drafter *drafter, Account plain) {
     return plain;
 }
 
+// The less the better. A repair has answered the last failure of its way.
+static double outlook(const Draft *draft) {
+    return draft->length + max_int(0, draft->way->failures - (draft->early ? UNFIT_FAILURES : draft->repairs));
+}
+
 // Replays the most promising of the drafts that are no longer than `most`. False if there is none.
 static bool try_next(Drafter *drafter, int most) {
     Draft *next = NULL;
     if (drafter->best.complete) most = min_int(most, drafter->best.features.count - 1);
     EACH (draft, drafter->drafts)
-        if (!draft->tried && draft->length <= most &&
-            (!next || draft->length + draft->way->failures < next->length + next->way->failures))
-            next = draft;
+        if (!draft->tried && draft->length <= most && (!next || outlook(draft) < outlook(next))) next = draft;
     if (!next || is_over(drafter)) return false;
     next->tried = true;
     const Account account = verify_features(drafter->bench, next->features);
-    if (account.complete)
+    if (account.complete && !account.found.odd) {
         drafter->best = embellish(drafter, account);
-    else
-        repair(drafter, *next, &account);
+        return true;
+    }
+    if (account.complete && (!drafter->nearly.complete || account.found.odd < drafter->nearly.found.odd))
+        drafter->nearly = account;
+    repair(drafter, *next, &account);
     return true;
+}
+
+static void try_some(Drafter *drafter, int most, int tries) {
+    while (tries-- && try_next(drafter, most)) continue;
+    if (drafter->nearly.complete && !is_short(drafter, &drafter->best))
+        drafter->best = embellish(drafter, drafter->nearly);
+    drafter->nearly.complete = false;
 }
 
 Account explain_body(const Workbench *bench) {
@@ -237,8 +265,8 @@ Account explain_body(const Workbench *bench) {
     for (int batch = 0; batch < MOST_BATCHES && !is_over(&drafter); batch++) {
         if (work_seconds(builder) > last_call && !drafter.best.complete) break;
         draft_batch(&drafter, batch);
-        for (int tries = 0; tries < TRIES_A_BATCH && try_next(&drafter, drafter.short_count);) tries++;
+        try_some(&drafter, drafter.short_count, TRIES_A_BATCH);
     }
-    while (try_next(&drafter, max_int(ALWAYS_SHORT, faces / LEAST_FACES))) continue;
+    try_some(&drafter, max_int(ALWAYS_SHORT, faces / LEAST_FACES), INT_MAX);
     return drafter.best;
 }

@@ -8,26 +8,45 @@ enum {
     FEWEST_A_FACE = 12,
     MOST_A_FACE = 200,
     CHART_SAMPLES = 20000, // shared among the charts
-    MOST_PROBES = 4000,    // for one move
+    MOST_PROBES = 1500,    // for one move
     MOST_FOUND = 200,      // for one move
     MOST_MISSES = 600,
 };
 // The stray of triangles is measured at a few points only.
 static const double STRAY_SAFETY = 1.5;
+// A point is clear of a curved surface at so many times `near`, and is put this many from one to be so.
+static const double CLEAR_NEARS = 3, STEP_NEARS = 4;
 
 // Nearer to a face than this, the triangles do not tell the sides apart.
 static double doubt(const Part *part, double stray) { return part->near + STRAY_SAFETY * stray; }
 
+// What the surfaces say of a point that is too near to their triangles.
+typedef struct {
+    const Part *part;
+    Vec3 point;
+    bool needed;  // the triangles do not tell its side
+    bool said[2]; // outside, inside
+} Vote;
+
+// True once the point is in doubt. Near an edge it is on a known side only if all faces agree.
 static bool in_doubt(void *context, int triangle, double away) {
-    const Part *part = context;
-    return away < doubt(part, part->tiling->stray[part->tiling->face_of.at[triangle]]);
+    Vote *vote = context;
+    const Part *part = vote->part;
+    const int f = part->tiling->face_of.at[triangle];
+    const bool close = away < doubt(part, part->tiling->stray[f]);
+    if (part->faces.at[f].freeform) return close;
+    const double height = face_foot(part->faces.at[f].face, vote->point).distance;
+    vote->needed |= close;
+    vote->said[height < 0] = true;
+    return (close && fabs(height) < CLEAR_NEARS * part->near) || (vote->needed && vote->said[0] && vote->said[1]);
 }
 
 // False if the point says nothing: it is too near to a face, or a hole or a blend decides it.
 static bool classify(const Search *search, Vec3 point, bool *inside) {
     const Part *part = search->part;
-    if (tiling_touches(part->tiling, point, doubt(part, part->tiling->widest), in_doubt, (void *)part)) return false;
-    *inside = tiling_encloses(part->tiling, point);
+    Vote vote = {.part = part, .point = point};
+    if (tiling_touches(part->tiling, point, doubt(part, part->tiling->widest), in_doubt, &vote)) return false;
+    *inside = vote.needed ? vote.said[1] : tiling_encloses(part->tiling, point);
     EACH (wedge, search->wedges)
         if (in_wedge(part, wedge, point, *inside)) return false;
     EACH (hole, search->holes)
@@ -73,7 +92,10 @@ static void sample_face(Search *search, int f, int count) {
     const Face *face = part->faces.at[f].face;
     const Vec3 *points = tiling_points(search->run->scratch, part->tiling, f, count);
     for (int i = 0; i < count; i++) {
-        const Vec3 step = scale(outward_normal(face, points[i]), 2 * doubt(part, part->tiling->stray[f]));
+        const bool close =
+            i % 2 && !part->faces.at[f].freeform; // which finds the slivers between a curve and its tangent
+        const Vec3 step = scale(outward_normal(face, points[i]),
+                                close ? STEP_NEARS * part->near : 2 * doubt(part, part->tiling->stray[f]));
         const int index = search->samples.count;
         Sample in = {sub(points[i], step), true, f, index + 1}, out = {add(points[i], step), false, f, index};
         const bool known[] = {classify(search, in.point, &in.inside), classify(search, out.point, &out.inside)};
@@ -164,9 +186,11 @@ int probe_misses(Search *search, Moves moves, const Findings *found) {
     const Part *part = search->part;
     const int taken = min_int(found->misses.count, MOST_MISSES);
     int wrong = 0;
-    for (int i = 0; i < 4 * taken; i++) {
-        const Miss *miss = &found->misses.at[spread_pick(i / 4, taken, found->misses.count)];
-        const double step = 2 * doubt(part, i % 4 < 2 ? 0 : part->tiling->sag);
+    const double steps[] = {2 * part->near, STEP_NEARS * part->near, 2 * doubt(part, part->tiling->sag)};
+    enum { SIDES = 2 * sizeof steps / sizeof *steps };
+    for (int i = 0; i < SIDES * taken; i++) {
+        const Miss *miss = &found->misses.at[spread_pick(i / SIDES, taken, found->misses.count)];
+        const double step = steps[i % SIDES / 2];
         Sample sample = {add_scaled(miss->point, miss->normal, i % 2 ? step : -step), false, -1, -1};
         if (!classify(search, sample.point, &sample.inside)) continue;
         add_sample(search, sample);

@@ -4,6 +4,8 @@
 
 // A replay may split a face where the model has not, but not many.
 static const double MOST_FACES = 1.2;
+// For each face, so many may be slivers or of another type, as long as they are within the limit.
+static const double MOST_ODD = 0.05;
 
 // A facet stands for a curved face, which a feature that copies the facet has not explained.
 static int count_unexplained(const Part *part, const Account *account) {
@@ -34,7 +36,7 @@ Account verify_features(const Workbench *bench, Features features) {
     if (is_ruin(damage)) account.broken = damage->feature;
     if (status != STATUS_OK && !answer.built.makers.count) account.broken = answer.feature;
     account.complete = status == STATUS_OK && account.broken < 0 && !count_unexplained(part, &account) &&
-                       !answer.found.stray && damage->solids == 1 &&
+                       !answer.found.stray && damage->solids == 1 && answer.found.odd <= MOST_ODD * part->faces.count &&
                        answer.found.faces <= MOST_FACES * part->faces.count + 1;
     return account;
 }

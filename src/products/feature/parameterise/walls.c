@@ -2,16 +2,6 @@
 
 enum { SOUNDINGS = 6, MOST_FACES = 400 };
 
-typedef struct {
-    const Tiling *tiling;
-    int face;
-} Target;
-
-static bool is_on_face(void *target, int triangle, double away) {
-    (void)away;
-    return ((const Target *)target)->tiling->face_of.at[triangle] == ((const Target *)target)->face;
-}
-
 static bool run_together(const Part *part, const PartFace *a, const PartFace *b) {
     const Surface *first = &a->surface, *second = &b->surface;
     return first->kind == second->kind && (first->kind == SURFACE_PLANE || first->kind == SURFACE_CYLINDER) &&
@@ -28,7 +18,7 @@ static Wall sound(const Part *part, int from, int to, const Vec3 *points) {
         const Vec3 across = add_scaled(*point, foot.normal, -foot.distance),
                    step = scale(unit(sub(across, *point)), slack);
         if (fabs(foot.distance) < 3 * slack || dot(foot.normal, outward_normal(a->face, *point)) > 0) break;
-        if (!tiling_touches(part->tiling, across, slack, is_on_face, &(Target){part->tiling, to}) ||
+        if (!touches_face(part->tiling, to, across, slack) ||
             tiling_crossings(part->tiling, add(*point, step), sub(across, step)))
             continue;
         wall.solid = foot.distance < 0;

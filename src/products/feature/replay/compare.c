@@ -17,8 +17,9 @@ typedef struct {
     Vec3 point, normal;
     double limit, away;
     const bool *freeform;
-    int found; // the other face
-    int own;   // the face's number in the part, or -1 if it is the replay's
+    bool loose; // any face will do
+    int found;  // the other face
+    int own;    // the face's number in the part, or -1 if it is the replay's
 } Match;
 
 static bool matches(void *context, int triangle, double away) {
@@ -28,11 +29,12 @@ static bool matches(void *context, int triangle, double away) {
     const bool freeform = match->freeform[match->own < 0 ? tiling->face_of.at[triangle] : match->own];
     const double limit = match->limit * (freeform ? FREEFORM_LIMITS : 1);
     if (away > limit + tiling->sag + 2 * tiling->stray[tiling->face_of.at[triangle]]) return false;
-    if (!freeform && other->surface.kind != match->face->surface.kind) return false;
+    if (!freeform && !match->loose && other->surface.kind != match->face->surface.kind) return false;
     match->found = tiling->face_of.at[triangle];
     match->away = face_distance(other, match->point, away);
     const Vec3 normal = freeform ? triangle_vector(&tiling->mesh, triangle) : outward_normal(other, match->point);
-    return match->away <= limit && angle_between(normal, match->normal) < (freeform ? PI / 2 : SAME_NORMAL);
+    return match->away <= limit &&
+           (match->loose || angle_between(normal, match->normal) < (freeform ? PI / 2 : SAME_NORMAL));
 }
 
 static bool is_other_face(void *context, int triangle, double away) {
@@ -58,30 +60,33 @@ static int counterpart(const Comparison *comparison, bool of_part, int f) {
     const Face *face = &own->faces.at[f];
     const Vec3 *points = tiling_points(scratch, own, f, POINTS_A_FACE);
     double worst = 0;
-    int matched = 0, missed = 0, like = -1;
+    int matched = 0, missed = 0, astray = 0, like = -1;
     for (int i = 0; i < POINTS_A_FACE; i++) {
-        Match match = {other,
-                       face,
-                       points[i],
-                       outward_normal(face, points[i]),
-                       limit,
-                       0,
-                       comparison->standard->freeform,
-                       -1,
-                       of_part ? f : -1};
+        Match match = {
+            other, face, points[i],       outward_normal(face, points[i]), limit, 0, comparison->standard->freeform,
+            false, -1,   of_part ? f : -1};
         if (tiling_touches(other, points[i], reach, matches, &match)) {
             worst = greater(worst, match.away);
             if (!matched++) like = match.found;
             continue;
         }
         PUSH(comparison->run->arena, found->misses, (Miss){match.point, match.normal});
+        match.loose = true;
+        if (tiling_touches(other, points[i], reach, matches, &match)) {
+            worst = greater(worst, match.away);
+            if (!matched) like = match.found;
+        } else {
+            astray++;
+        }
         // Next to an edge, the point may have crossed over to the neighbouring face.
         const bool at_edge =
             tiling_touches(own, points[i], reach, is_other_face, &(Match){.tiling = own, .face = face, .limit = limit});
         missed += !at_edge || !tiling_touches(other, points[i], reach, NULL, NULL);
     }
     arena_rewind(scratch, mark);
-    if (missed || 2 * matched <= POINTS_A_FACE) return -1;
+    const bool odd = missed || 2 * matched <= POINTS_A_FACE;
+    if (odd && astray) return -1;
+    found->odd += odd;
     found->deviation = greater(found->deviation, worst);
     return like;
 }

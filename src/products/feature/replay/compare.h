@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     Ints makers;      // for each face of the part, the feature that makes it in the replay, or -1
     int faces, stray; // of the replay: all, and those that are not on the part
+    int odd;          // of both: those that are on the other, but not on a face like themselves
     LIST(Miss) misses;
     double deviation; // between the faces that both have
 } Findings;

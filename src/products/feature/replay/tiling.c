@@ -124,6 +124,21 @@ bool tiling_touches(const Tiling *tiling, Vec3 point, double reach, FaceTest *te
     return touches(tiling, 0, tiling->face_of.count, &(Query){point, reach, test, context});
 }
 
+typedef struct {
+    const Tiling *tiling;
+    int face;
+} Target;
+
+static bool is_target(void *context, int triangle, double away) {
+    (void)away;
+    const Target *target = context;
+    return target->tiling->face_of.at[triangle] == target->face;
+}
+
+bool touches_face(const Tiling *tiling, int face, Vec3 point, double reach) {
+    return tiling_touches(tiling, point, reach, is_target, &(Target){tiling, face});
+}
+
 Vec3 *tiling_points(Arena *arena, const Tiling *tiling, int face, int count) {
     const Ints triangles = group_at(&tiling->triangles_of, face);
     Vec3 *points = NEW(arena, Vec3, count);

@@ -27,6 +27,7 @@ bool tiling_encloses(const Tiling *tiling, Vec3 point);
 typedef bool FaceTest(void *context, int triangle, double away);
 // Whether the test holds for some triangle within `reach`. No test is one that always holds.
 bool tiling_touches(const Tiling *tiling, Vec3 point, double reach, FaceTest *test, void *context);
+bool touches_face(const Tiling *tiling, int face, Vec3 point, double reach);
 
 static inline const Face *triangle_face(const Tiling *tiling, int t) {
     return &tiling->faces.at[tiling->face_of.at[t]];
