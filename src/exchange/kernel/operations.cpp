@@ -11,9 +11,13 @@
 #include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepFilletAPI_MakeChamfer.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
+#include <BRepGProp.hxx>
 #include <BRepOffsetAPI_MakeThickSolid.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
+#include <GProp_GProps.hxx>
+#include <ShapeBuild_ReShape.hxx>
+#include <ShapeFix_Shape.hxx>
 #include <ShapeFix_ShapeTolerance.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <TopExp.hxx>
@@ -62,40 +66,67 @@ int spline_faces(const TopoDS_Shape &shape) {
     return count;
 }
 
-enum class Joining { LOOSE, CURVED, PLANES };
+double volume_of(const TopoDS_Shape &shape) {
+    GProp_GProps properties;
+    BRepGProp::VolumeProperties(shape, properties);
+    return properties.Mass();
+}
+
+// Joined faces may have their edges a little off, or lack a seam. The volume shows if mending has made another solid.
+std::optional<Workpiece> mended(const Workpiece &piece, double volume) {
+    constexpr double WIDEST_FUZZES = 10, SAME_VOLUME = 1e-4;
+    ShapeFix_ShapeTolerance().LimitTolerance(piece.shape, 2 * piece.fuzz);
+    if (BRepCheck_Analyzer(piece.shape).IsValid()) return piece;
+    ShapeFix_Shape mending(piece.shape);
+    mending.SetMaxTolerance(WIDEST_FUZZES * piece.fuzz);
+    mending.Perform();
+    if (!BRepCheck_Analyzer(mending.Shape()).IsValid() || fabs(volume_of(mending.Shape()) / volume - 1) > SAME_VOLUME)
+        return {};
+    return succeeded(piece, mending.Shape(), [&](const TopoDS_Shape &face) {
+        TopTools_ListOfShape heirs;
+        for (TopExp_Explorer heir(mending.Context()->Apply(face), TopAbs_FACE); heir.More(); heir.Next())
+            heirs.Append(heir.Current());
+        return heirs;
+    });
+}
+
+struct Joining {
+    GeomAbs_SurfaceType up_to; // faces of later types are left alone
+    bool loose;
+};
 
 // Joins the faces and edges that lie on one surface or curve: loosely, if they do so within the fuzz. With curved faces
 // OpenCASCADE 7.6 can hang, throw or turn one into a spline, so that is tried only where it matters.
 std::optional<Workpiece> joined(const Workpiece &piece, Joining how) {
     constexpr double LOOSE_ANGLE = 1e-5; // radians
+    const bool curved = how.up_to != GeomAbs_Plane;
     try {
         BRepBuilderAPI_Copy copy(piece.shape);
-        ShapeUpgrade_UnifySameDomain join(copy.Shape(), how != Joining::PLANES, true, true);
+        ShapeUpgrade_UnifySameDomain join(copy.Shape(), curved, true, true);
         join.AllowInternalEdges(false);
-        if (how == Joining::LOOSE) {
+        if (how.loose) {
             join.SetLinearTolerance(piece.fuzz);
             join.SetAngularTolerance(LOOSE_ANGLE);
         }
-        for (TopExp_Explorer face(join.Shape(), TopAbs_FACE); how == Joining::PLANES && face.More(); face.Next()) {
-            if (BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType() == GeomAbs_Plane) continue;
+        for (TopExp_Explorer face(join.Shape(), TopAbs_FACE); face.More(); face.Next()) {
+            if (BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType() <= how.up_to) continue;
             for (TopExp_Explorer edge(face.Current(), TopAbs_EDGE); edge.More(); edge.Next())
                 join.KeepShape(edge.Current());
         }
         join.Build();
         if (spline_faces(join.Shape()) > spline_faces(piece.shape)) return {};
-        Workpiece next = succeeded(succeeded(piece, copy), join.Shape(),
-                                   [&](const TopoDS_Shape &face) { return join.History()->Modified(face); });
-        if (how == Joining::PLANES || BRepCheck_Analyzer(next.shape).IsValid()) return next;
-        ShapeFix_ShapeTolerance().LimitTolerance(next.shape, 2 * piece.fuzz);
-        if (BRepCheck_Analyzer(next.shape).IsValid()) return next;
+        const Workpiece next = succeeded(succeeded(piece, copy), join.Shape(),
+                                         [&](const TopoDS_Shape &face) { return join.History()->Modified(face); });
+        if (!curved || BRepCheck_Analyzer(next.shape).IsValid()) return next;
+        return mended(next, volume_of(piece.shape));
     } catch (const Standard_Failure &) {
         return {};
     }
-    return {};
 }
 
 Workpiece merged(const Workpiece &piece) {
-    for (const Joining how : {Joining::LOOSE, Joining::CURVED})
+    for (const Joining how :
+         {Joining{GeomAbs_OtherSurface, true}, {GeomAbs_OtherSurface, false}, {GeomAbs_Cylinder, true}})
         if (const std::optional<Workpiece> next = joined(piece, how)) return *next;
     return piece;
 }
@@ -113,7 +144,8 @@ Workpiece combined(const Workpiece &piece, Operation operation, const TopTools_L
     boolean.Build();
     if (boolean.HasErrors()) throw std::runtime_error("it does not combine with the solid");
     const Workpiece next = succeeded(piece, boolean);
-    return TopExp_Explorer(next.shape, TopAbs_SOLID).More() ? joined(next, Joining::PLANES).value_or(next) : next;
+    return TopExp_Explorer(next.shape, TopAbs_SOLID).More() ? joined(next, {GeomAbs_Plane, false}).value_or(next)
+                                                            : next;
 }
 
 // The edge or the face that is nearest to each place. The boxes spare most of the exact distances.

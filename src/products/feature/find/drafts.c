@@ -22,6 +22,8 @@ enum { MOST_ROUNDS = 8, MOST_REPAIRS = 4, MOST_BATCHES = 12, TRIES_A_BATCH = 3 }
 enum { UNFIT_FAILURES = 3 };
 // Other tastes shorten a list by a few moves only.
 enum { MOST_GAIN = 8 };
+// A solid that is in pieces on the way counts as so many more features: no designer does it, and FreeCAD cannot.
+enum { SCATTER = 3 };
 // Once time counts, they are for the ways that are this close to the best.
 enum { CLOSE = 2 };
 // Cuts are as good as additions, worse, or better.
@@ -50,7 +52,7 @@ typedef struct {
     Features features;
     const char *text;
     double length;
-    bool tried;
+    bool scattered, tried;
 } Draft;
 
 typedef struct {
@@ -87,7 +89,7 @@ static bool add_draft(Drafter *drafter, Draft draft) {
     Search *search = &draft.way->search;
     History history = drafter->bench->blank;
     draft.features = history.features =
-        features_of(search, finish_moves(search, connected(search, draft.moves)), draft.early);
+        features_of(search, finish_moves(search, connected(search, draft.moves, &draft.scattered)), draft.early);
     if (!draft.features.count) return false;
     EACH (feature, draft.features) feature->name = "";
     draft.text = history_brief(run->arena, &history);
@@ -226,7 +228,8 @@ static Account embellish(const Drafter *drafter, Account plain) {
 
 // The less the better. A repair has answered the last failure of its way.
 static double outlook(const Draft *draft) {
-    return draft->length + max_int(0, draft->way->failures - (draft->early ? UNFIT_FAILURES : draft->repairs));
+    return draft->length + SCATTER * draft->scattered +
+           max_int(0, draft->way->failures - (draft->early ? UNFIT_FAILURES : draft->repairs));
 }
 
 // Replays the most promising of the drafts that are no longer than `most`. False if there is none.

@@ -45,10 +45,11 @@ static double bulk_of(const Search *search, const Move *move) {
     return area;
 }
 
-Moves connected(Search *search, Moves moves) {
+Moves connected(Search *search, Moves moves, bool *scattered) {
     Arena *scratch = search->run->scratch;
     const ArenaMark mark = arena_mark(scratch);
     Moves ordered = {0};
+    *scattered = false;
     bool *taken = NEW(scratch, bool, moves.count);
     double *bulks = NEW(scratch, double, moves.count);
     for (int m = 0; m < moves.count; m++) bulks[m] = moves.at[m].adds ? bulk_of(search, &moves.at[m]) : 0;
@@ -62,6 +63,7 @@ Moves connected(Search *search, Moves moves) {
             fewest = loose;
         }
         taken[best] = true;
+        *scattered |= moves.at[best].chart && fewest > !ordered.count;
         PUSH(search->run->arena, ordered, moves.at[best]);
     }
     arena_rewind(scratch, mark);

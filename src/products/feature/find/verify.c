@@ -2,8 +2,8 @@
 
 #include "products/feature/recipe/store.h"
 
-// A replay may split a face where the model has not, but not many.
-static const double MOST_FACES = 1.2;
+// A replay may split a face where the model has not, but not many. Those over the first share count as odd.
+static const double USUAL_FACES = 1.2, MOST_FACES = 1.35;
 // For each face, so many may be slivers or of another type, as long as they are within the limit.
 static const double MOST_ODD = 0.05;
 
@@ -38,5 +38,6 @@ Account verify_features(const Workbench *bench, Features features) {
     account.complete = status == STATUS_OK && account.broken < 0 && !count_unexplained(part, &account) &&
                        !answer.found.stray && damage->solids == 1 && answer.found.odd <= MOST_ODD * part->faces.count &&
                        answer.found.faces <= MOST_FACES * part->faces.count + 1;
+    account.found.odd += max_int(0, answer.found.faces - (int)(USUAL_FACES * part->faces.count + 1));
     return account;
 }

@@ -11,13 +11,13 @@ enum { MOST_SIZES = 12, MOST_COUNTS = 4 };
 static const double LEAST_SLACK = 0.2;
 // One that changes by less than this share of an overall size does not change with it.
 static const double LEAST_DRIFT = 1e-3;
-// A plate is thinner than this share of its width, and a wall than this share of the part's size.
-static const double PLATE = 0.3, WALL = 0.12;
+// A plate is thinner than this share of its width, and a wall and a slot than those shares of the part's size.
+static const double PLATE = 0.3, WALL = 0.12, SLOT = 0.4;
 // A bore is wider than this share of the part's size. In a tube whose wall is under that share of it, the wall counts.
 static const double BORE = 0.14, TUBE = 0.1;
 // The outside of a round part spans at least this share of it.
 static const double ROUND_PART = 0.8;
-static const double ROUND_STEP = 0.05, SAME_VALUE = 1e-5; // millimetres
+static const double ROUND_STEP = 0.05, CIRCLE_STEP = 0.5, SAME_VALUE = 1e-5; // millimetres
 
 typedef struct {
     Form form;
@@ -174,7 +174,7 @@ static void offer_walls(Chooser *chooser, Walls walls, WallChoice choice) {
         const Form gap = form_plus(chooser->arena, sides[1], sides[0], -1);
         const double most = choice == WALLS_OF_TUBES ? 2 * TUBE * surface->radius * (surface->kind != SURFACE_PLANE)
                             : choice == WALLS_SOLID  ? WALL * chooser->skeleton->size
-                                                     : INFINITY;
+                                                     : SLOT * chooser->skeleton->size;
         if (fabs(gap.value) < most) offer_typed(chooser, gap, wall->area);
     }
 }
@@ -221,7 +221,9 @@ static void offer_bolt_circle(Chooser *chooser, const Datum *hole, const Datum *
     Skeleton *skeleton = chooser->skeleton;
     const Vec3 out = offset_from(hub, spot_value(hole->at));
     const bool pattern = is_circular(&skeleton->history->features.at[hub->feature]) && hub->radius.value == 0;
-    if (norm(out) < hole->radius.value || !(pattern || (is_whole(hub) && is_round_number(chooser, 2 * norm(out)))))
+    if (norm(out) < hole->radius.value ||
+        !(pattern || (is_whole(hub) && hub->radius.value > hole->radius.value &&
+                      round_lengths(2 * norm(out), skeleton->near, CIRCLE_STEP).count)))
         return;
     int around = 0, slanted = 0;
     EACH (other, skeleton->datums) {

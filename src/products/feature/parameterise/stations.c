@@ -6,7 +6,7 @@ static const double RIGID = 0.1;
 // A distance in space counts this much, beside a gap along a direction.
 static const double REMOTENESS = 0.5;
 // A station may be anchored to so many that follow it, at so many places.
-enum { MOST_NEIGHBOURS = 60, MOST_LEVELS = 6 };
+enum { MOST_NEIGHBOURS = 150, MOST_LEVELS = 16 };
 // A round follows one on its axis if the wall between them is thinner than this share of its radius.
 static const double THIN = 0.25;
 // The box of the triangles is within this many sags of the part's.
@@ -36,10 +36,12 @@ static Stations stations_along(const Skeleton *skeleton, Vec3 direction) {
     const bool principal = is_principal(direction);
     Stations stations = {0};
     EACH (datum, skeleton->datums) {
+        if (datum->slides) continue;
         const bool flat = datum->kind == DATUM_FLAT;
         const bool placed =
             flat ? are_parallel(datum->direction, direction)
-                 : are_square(datum->direction, direction) && (principal || has_axis_along(skeleton, datum, direction));
+                 : are_square(datum->direction, direction) &&
+                       (principal || datum->kind == DATUM_ROUND || has_axis_along(skeleton, datum, direction));
         // A feature that lies askew has no place along an axis, but it must hang on something.
         if (!placed && (flat || !principal || is_principal(datum->direction))) continue;
         const StationKind kind = !placed ? STATION_LOOSE
@@ -154,26 +156,33 @@ static double gap_cost(Stations stations, double from, double to) {
     return to - from - (1 - RIGID) * covered;
 }
 
-// A hole is placed from a face, and no face from a hole.
-static bool is_hole(const Station *station) {
-    return station->kind == STATION_CENTRE && station->datum && station->datum->concave && is_whole(station->datum);
+// Faces are placed from each other, then the holes from those, then what the part does not show, and last what is
+// askew.
+static int rank_of(const Station *station) {
+    if (!station->datum) return 0;
+    if (station->kind == STATION_LOOSE) return 3;
+    if (!shows(station) || station->kind == STATION_RIM) return 2;
+    return station->kind == STATION_CENTRE && station->datum->concave && is_whole(station->datum);
 }
 
-// How far apart two datums are in space, beyond the gap between their stations.
-static double remoteness(const Skeleton *skeleton, const Station *a, const Station *b) {
-    if (a->kind == STATION_LOOSE || b->kind == STATION_LOOSE) return 4 * skeleton->size;
-    const double apart =
-        a->datum && b->datum
-            ? box_distance(&a->datum->box,
-                           box_nearest(&b->datum->box, box_nearest(&a->datum->box, box_centre(b->datum->box))))
-            : 0;
-    const bool breaks_in =
-        a->datum && b->datum && apart == 0 && a->kind != b->kind && (is_hole(a) ? b : a)->kind == STATION_FLAT;
-    return REMOTENESS * apart + ((is_hole(a) || is_hole(b)) && !breaks_in ? 2 * skeleton->size : 0);
+static double anchor_cost(const Skeleton *skeleton, const Station *a, const Station *b, double gap) {
+    const int rank = max_int(rank_of(a), rank_of(b));
+    if (!a->datum || !b->datum) return gap + 2 * rank * skeleton->size;
+    const Box *first = &a->datum->box, *second = &b->datum->box;
+    const double apart = box_distance(first, box_nearest(second, box_nearest(first, box_centre(*second))));
+    const bool breaks_in = rank == 1 && apart == 0 && a->kind != b->kind; // a hole into a face
+    return gap + REMOTENESS * apart + (breaks_in ? 0 : 2 * rank * skeleton->size);
 }
 
 static void offer_gaps(Skeleton *skeleton, Stations stations, double weight, Anchors *anchors) {
     Arena *arena = skeleton->arena;
+    for (int i = stations.count - 1; i >= 0; i--) // a tool that passes a curved face must go on passing it
+        for (int side = -1; side <= 1 && stations.at[i].kind == STATION_CENTRE && stations.at[i].datum; side += 2) {
+            const Station centre = stations.at[i];
+            if (shows(&centre))
+                PUSH(arena, stations,
+                     (Station){STATION_RIM, form_plus(arena, centre.form, centre.datum->radius, side), centre.datum});
+        }
     Ranking order = {0};
     EACH (station, stations) PUSH(arena, order, (Ranked){station->form.value, order.count});
     sort_ranked(order.at, order.count);
@@ -186,7 +195,7 @@ static void offer_gaps(Skeleton *skeleton, Stations stations, double weight, Anc
                 gap += gap_cost(stations, order.at[k - 1].key, order.at[k].key);
                 levels++;
             }
-            offer(arena, anchors, form_plus(arena, b->form, a->form, -1), weight * (gap + remoteness(skeleton, a, b)));
+            offer(arena, anchors, form_plus(arena, b->form, a->form, -1), anchor_cost(skeleton, a, b, weight * gap));
         }
     }
 }

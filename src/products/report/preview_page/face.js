@@ -61,6 +61,8 @@ function dimensions(index) {
     [centred ? "Centre" : "Origin"]: face.origin && place(face.origin).join(", "),
     Area: `${figure(face.area)} mm²`,
     Deviation: millimetres(face.deviation, 2),
+    Feature: face.feature,
+    Parameters: face.parameters?.map((name) => `${name} = ${figure(report.history.parameters[name])}`).join(", "),
   };
 }
 
