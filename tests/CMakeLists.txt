@@ -30,8 +30,8 @@ target_link_options(convert_time_limit_test PRIVATE LINKER:--wrap=clock_gettime)
 add_test(NAME products/report/preview COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/products/report/preview_test.py $<TARGET_FILE:mesh2brep>)
 set_tests_properties(products/report/preview PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
 
-# It needs CadQuery, so products/feature/cadquery runs it, and ctest does not.
-add_executable(cadquery_check products/feature/cadquery_check.c)
+# It needs CadQuery, so products/feature/write/cadquery runs it, and ctest does not.
+add_executable(cadquery_check products/feature/write/cadquery_check.c)
 target_link_libraries(cadquery_check PRIVATE test_support)
 
 add_executable(make_parts ${PROJECT_SOURCE_DIR}/data/make_parts.c)

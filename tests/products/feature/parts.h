@@ -18,11 +18,58 @@ static inline const Solid *drilled_plate(void) {
     return solid_cut(plate, solid_moved(solid_revolve(blind, COUNT(blind), 360), vec3(50, 30, 0)));
 }
 
-static inline const Solid *flange(void) {
+static inline const Solid *flange_with(int holes, double bolt_circle) {
     const Vec2 outline[] = {{0, 0}, {30, 0}, {30, 5}, {14, 5}, {11, 12}, {11, 20}, {0, 20}};
     const Solid *solid = solid_revolve(outline, COUNT(outline), 360);
-    for (int i = 0; i < 5; i++) solid = drill(solid, 22 * cos(i * TURN / 5), 22 * sin(i * TURN / 5), 4);
+    for (int i = 0; i < holes; i++)
+        solid = drill(solid, bolt_circle / 2 * cos(i * TURN / holes), bolt_circle / 2 * sin(i * TURN / holes), 4);
     return solid;
+}
+
+static inline const Solid *flange(void) { return flange_with(5, 44); }
+
+static inline const Solid *bracket(double length, double width, double height, double wall) {
+    return solid_fuse(solid_box(length, width, wall), solid_box(wall, width, height));
+}
+
+static inline const Solid *ribbed_bracket(double thickness) {
+    const Vec2 gusset[] = {{5, 5}, {30, 5}, {5, 30}};
+    const Solid *rib = solid_turned(solid_prism(gusset, COUNT(gusset), thickness), vec3(1, 0, 0), 90);
+    return solid_fuse(bracket(60, 30, 40, 5), solid_moved(rib, vec3(0, 15 + thickness / 2, 0)));
+}
+
+// 44 wide and 4 thick, with a square of four holes around its bore.
+static inline const Solid *motor_plate(double length, double bore, double spacing, double corner) {
+    const Solid *plate = drill(solid_box(length, 44, 4), length / 2, 22, bore);
+    for (int x = 0; x < 2; x++)
+        for (int y = 0; y < 2; y++) {
+            plate = solid_fillet_near(plate, vec3(x * length, y * 44, 2), corner);
+            plate = drill(plate, length / 2 + (x - 0.5) * spacing, 22 + (y - 0.5) * spacing, 3.2);
+        }
+    return plate;
+}
+
+static inline const Solid *keyed_hub(double bore) {
+    const Solid *way = solid_moved(solid_box(9, 4, 30), vec3(0, -2, -1));
+    return solid_cut(drill(solid_cylinder(15, 12), 0, 0, bore), way);
+}
+
+static inline const Solid *tray(double length, double wall) {
+    const Solid *hollow = solid_moved(solid_box(length - 2 * wall, 30 - 2 * wall, 20), vec3(wall, wall, wall));
+    return solid_cut(solid_box(length, 30, 15), hollow);
+}
+
+// With a blind hole in each end.
+static inline const Solid *socketed_block(void) {
+    const Solid *pin = solid_turned(solid_cylinder(4, 9), vec3(0, 1, 0), 90);
+    return solid_cut(solid_cut(solid_box(50, 30, 20), solid_moved(pin, vec3(0, 15, 10))),
+                     solid_moved(pin, vec3(41, 15, 10)));
+}
+
+// No feature makes its lump.
+static inline const Solid *lumpy_plate(double hole) {
+    const Solid *lump = solid_moved(solid_stretched(solid_sphere(5), vec3(1.6, 1.1, 0.8)), vec3(20, 15, 10));
+    return drill(solid_fuse(solid_box(40, 30, 10), lump), 6, 6, hole);
 }
 
 static inline const Solid *grid_plate(void) {
@@ -97,3 +144,16 @@ static inline const Solid *replay(const char *history) {
 
 // A share of the volume that covers the fit of free-form faces.
 static const double VOLUME_SLACK = 1e-3;
+
+// Replays part.json with a changed parameter.
+static inline const Solid *edited(const char *change) {
+    expect_exit(0, FORMAT("mesh2brep --replay part.json --param %s -o edited.step --verify", change));
+    return solid_load("edited.step");
+}
+
+static inline void expect_same(const Solid *a, const Solid *b) {
+    assert_near(solid_volume(a) / solid_volume(b), 1, VOLUME_SLACK);
+    assert_int_equal(solid_face_count(a), solid_face_count(b));
+    const SolidEdges edges = solid_edges(test_arena(), a);
+    EACH (edge, edges) assert_near(solid_distance(b, edge->middle), 0, 0.02);
+}

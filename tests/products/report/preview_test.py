@@ -106,6 +106,11 @@ class Preview(unittest.TestCase):
         self.browser.click(x - 300, y)
         self.assertEqual(self.browser.text("#face"), "")
 
+    def test_a_face_tells_the_feature_and_the_parameters_that_make_it(self):
+        self.show(revolved(DRUM), "--history", "part.json")
+        self.browser.click(*self.middle_of("solid"))
+        self.assertIn("Feature\nextrude1\nParameters\ndiameter = 16", self.browser.text("#face"))
+
     def test_a_drag_turns_the_part(self):
         self.show(revolved(DRUM))
         x, y = self.middle_of("solid")

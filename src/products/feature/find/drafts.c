@@ -22,8 +22,12 @@ enum { MOST_ROUNDS = 8, MOST_REPAIRS = 4, MOST_BATCHES = 12, TRIES_A_BATCH = 3 }
 enum { UNFIT_FAILURES = 3 };
 // Other tastes shorten a list by a few moves only.
 enum { MOST_GAIN = 8 };
-// A solid that is in pieces on the way counts as so many more features: no designer does it, and FreeCAD cannot.
-enum { SCATTER = 3 };
+// What counts beside the length, in features. A designer would have made fillets, chamfers and a shell, but
+// countersinks rather than chamfers. No designer leaves a solid in pieces on the way, and FreeCAD cannot.
+static const double DRESSED = 0.5, SINK_AS_CHAMFER = -0.3, SCATTERED = -3;
+// The text of a draft shows how simple its sketches are. It counts as up to the first, and half at the second, in
+// bytes.
+static const double BULK = -0.4, USUAL_BULK = 1e4;
 // Once time counts, they are for the ways that are this close to the best.
 enum { CLOSE = 2 };
 // Cuts are as good as additions, worse, or better.
@@ -37,7 +41,7 @@ static const double FIRST_SHARE = 0.15, SHORT_SHARE = 0.8;
 typedef struct {
     Search search;
     BlendChoice blends;
-    bool holes;
+    HoleChoice holes;
     const bool *barred;
     int tastes;             // that it was learnt with
     int shortest, failures; // of its drafts
@@ -51,7 +55,8 @@ typedef struct {
     int repairs;
     Features features;
     const char *text;
-    double length;
+    int length;
+    double merit; // in features
     bool scattered, tried;
 } Draft;
 
@@ -83,6 +88,24 @@ static Moves settle_moves(Search *search, Taste taste, Moves moves) {
     return moves;
 }
 
+static bool have_same_kinds(Features a, Features b) {
+    for (int f = 0; f < a.count && a.count == b.count; f++)
+        if (a.at[f].kind != b.at[f].kind) return false;
+    return a.count == b.count;
+}
+
+static double merit_of(const Draft *draft) {
+    const Search *search = &draft->way->search;
+    bool dressed = !have_same_kinds(with_shell(search->run, search->part, draft->features), draft->features);
+    EACH (wedge, search->wedges) {
+        const PartFace *face = &search->part->faces.at[wedge->face];
+        dressed |= face->surface.kind != SURFACE_CONE || !face->face->reversed;
+    }
+    const double bulk = (double)strlen(draft->text);
+    return (dressed ? DRESSED : SINK_AS_CHAMFER * (search->wedges.count > 0)) + SCATTERED * draft->scattered +
+           BULK * bulk / (bulk + USUAL_BULK);
+}
+
 // False if it is no news.
 static bool add_draft(Drafter *drafter, Draft draft) {
     Run *run = drafter->bench->run;
@@ -95,8 +118,8 @@ static bool add_draft(Drafter *drafter, Draft draft) {
     draft.text = history_brief(run->arena, &history);
     EACH (earlier, drafter->drafts)
         if (strcmp(earlier->text, draft.text) == 0) return false;
-    // Of two equally long histories, a designer would have made the one with fillets and chamfers.
-    draft.length = with_mirrors(run, search->part, draft.features).count - 0.5 * (search->blends.count > 0);
+    draft.length = with_mirrors(run, search->part, draft.features).count;
+    draft.merit = merit_of(&draft);
     draft.way->shortest = min_int(draft.way->shortest, draft.features.count);
     draft.tried = false;
     PUSH(run->arena, drafter->drafts, draft);
@@ -109,7 +132,7 @@ static void learn_draft(Drafter *drafter, Way *way, Taste taste, int repairs) {
 }
 
 // NULL if an earlier way settles the same faces.
-static Way *open_way(Drafter *drafter, BlendChoice blends, bool holes, const bool *barred) {
+static Way *open_way(Drafter *drafter, BlendChoice blends, HoleChoice holes, const bool *barred) {
     const Workbench *bench = drafter->bench;
     Arena *arena = bench->run->arena;
     Way *way = NEW(arena, Way, 1);
@@ -118,7 +141,7 @@ static Way *open_way(Drafter *drafter, BlendChoice blends, bool holes, const boo
     if (must_stop(search)) return NULL;
     settle_blends(search, blends, barred);
     const bool *blended = COPY(arena, search->settled, bench->part->faces.count);
-    if (holes) settle_holes(search);
+    settle_holes(search, holes);
     EACH (earlier, drafter->ways) {
         const Search *other = &(*earlier)->search;
         if (other->wedges.count == search->wedges.count &&
@@ -142,7 +165,7 @@ static void learn_tastes(Drafter *drafter, Way *way, int count) {
 // The less the better.
 static double prospect(const Way *way) { return (double)way->shortest + way->failures; }
 
-static void open_ways(Drafter *drafter, bool holes) {
+static void open_ways(Drafter *drafter, HoleChoice holes) {
     for (BlendChoice blends = 0; blends < BLEND_CHOICES; blends++)
         learn_tastes(drafter, open_way(drafter, blends, holes, NULL), 1);
 }
@@ -151,8 +174,11 @@ static void open_ways(Drafter *drafter, bool holes) {
 static void draft_batch(Drafter *drafter, int batch) {
     bool bent = false; // the straight ends of a bent bore look like holes
     EACH (tool, drafter->tools) bent |= tool->feature.kind == FEATURE_SWEEP && tool->feature.operation == OPERATION_CUT;
-    if (batch == 0) open_ways(drafter, true);
-    if (batch == (bent ? 0 : 1)) open_ways(drafter, false);
+    if (batch == 0) open_ways(drafter, HOLES_ALL);
+    bool promising = false;
+    EACH (way, drafter->ways) promising |= (*way)->shortest <= drafter->short_count;
+    if (batch == 0 && !promising) open_ways(drafter, HOLES_SHAPED);
+    if (batch == (bent ? 0 : 1)) open_ways(drafter, HOLES_NONE);
     Way *best = NULL;
     EACH (way, drafter->ways)
         if (!best || prospect(*way) < prospect(best)) best = *way;
@@ -185,12 +211,6 @@ static void bar_blends(Drafter *drafter, const Draft *draft, const Account *acco
     if (!way) return;
     way->tastes = WEIGHTS;
     learn_draft(drafter, way, draft->taste, draft->repairs);
-}
-
-static bool have_same_kinds(Features a, Features b) {
-    for (int f = 0; f < a.count && a.count == b.count; f++)
-        if (a.at[f].kind != b.at[f].kind) return false;
-    return a.count == b.count;
 }
 
 // What the replay got wrong teaches the moves. If they had it right, a blend is to blame: its place, or that it is one.
@@ -228,7 +248,7 @@ static Account embellish(const Drafter *drafter, Account plain) {
 
 // The less the better. A repair has answered the last failure of its way.
 static double outlook(const Draft *draft) {
-    return draft->length + SCATTER * draft->scattered +
+    return draft->length - draft->merit +
            max_int(0, draft->way->failures - (draft->early ? UNFIT_FAILURES : draft->repairs));
 }
 

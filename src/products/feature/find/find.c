@@ -51,7 +51,7 @@ static bool is_worth_a_look(const Run *run, const Builder *builder, const Solid 
            !is_past(run->deadlines.end - seconds);
 }
 
-// A thin addition with a slanted side, whose two flat sides show.
+// A thin addition with a slanted side, of whose flat sides one shows at least.
 static bool is_rib(const Part *part, const Account *account, int f) {
     const Feature *feature = &account->features.at[f];
     if (!f || feature->kind != FEATURE_EXTRUDE || feature->operation != OPERATION_ADD) return false;
@@ -62,14 +62,14 @@ static bool is_rib(const Part *part, const Account *account, int f) {
         slanted |= segment->kind == SEGMENT_LINE && fabs(along.x * along.y) > sin(TANGENT_ANGLE);
         box_include(&box, segment_end(segment));
     }
-    bool shows[2] = {false, false};
+    bool shows = false;
     for (int k = 0; k < part->faces.count; k++) {
         const PartFace *face = &part->faces.at[k];
         const double facing = dot(outward_normal(face->face, face->centre), feature->sketch.plane.z);
-        if (account->found.makers.at[k] == f && fabs(facing) > cos(TANGENT_ANGLE)) shows[facing > 0] = true;
+        shows |= account->found.makers.at[k] == f && fabs(facing) > cos(TANGENT_ANGLE);
     }
     const double breadth = lesser(box.high.x - box.low.x, box.high.y - box.low.y);
-    return slanted && shows[0] && shows[1] && feature->size[SIZE_DEPTH] < RIB_THICKNESS * breadth;
+    return slanted && shows && feature->size[SIZE_DEPTH] < RIB_THICKNESS * breadth;
 }
 
 static void append_body(Arena *arena, History *history, const Solid *solid, const Part *part, const Account *account) {

@@ -173,6 +173,10 @@ static Drilling drill_along(const Search *search, int wall, Vec3 direction) {
     return drilling;
 }
 
+static bool is_plain(const Feature *hole) {
+    return hole->size[SIZE_DEPTH] + hole->size[SIZE_BORE_DIAMETER] + hole->size[SIZE_SINK_DIAMETER] == 0;
+}
+
 // Equal holes share a feature if they start in one plane. A plain through hole may start wherever the way is clear.
 static bool joins(const Drilling *drilling, Feature *other) {
     const double near = drilling->search->part->near, *size = drilling->hole.size;
@@ -182,7 +186,7 @@ static bool joins(const Drilling *drilling, Feature *other) {
         if (fabs(other->size[s] - size[s]) > near) return false;
     const double mouth = dot(plane->origin, plane->z), own = drilling->range.low;
     if (fabs(mouth - own) < near) return true;
-    if (size[SIZE_DEPTH] + size[SIZE_BORE_DIAMETER] + size[SIZE_SINK_DIAMETER] > 0) return false;
+    if (!is_plain(&drilling->hole)) return false;
     Drilling earlier = *drilling;
     if (mouth < own) return is_clear(drilling, size[SIZE_DIAMETER] / 2, mouth, own);
     EACH (place, other->places) {
@@ -204,7 +208,8 @@ static void keep_hole(Search *search, Drilling *drilling) {
     PUSH(search->run->arena, search->holes.at[h].places, vec3(centre.x, centre.y, 0));
 }
 
-void settle_holes(Search *search) {
+void settle_holes(Search *search, HoleChoice choice) {
+    if (choice == HOLES_NONE) return;
     const PartFaces *faces = &search->part->faces;
     const ArenaMark mark = arena_mark(search->run->scratch);
     Ranked *order = NEW(search->run->scratch, Ranked, faces->count);
@@ -217,7 +222,7 @@ void settle_holes(Search *search) {
         const Vec3 up = sketch_frame(frame->origin, frame->z).z;
         Drilling upwards = drill_along(search, f, up), downwards = drill_along(search, f, scale(up, -1));
         Drilling *better = downwards.faces.count > upwards.faces.count ? &downwards : &upwards;
-        if (better->faces.count) keep_hole(search, better);
+        if (better->faces.count && (choice == HOLES_ALL || !is_plain(&better->hole))) keep_hole(search, better);
     }
     arena_rewind(search->run->scratch, mark);
 }

@@ -107,7 +107,7 @@ Account import_dressed(const Workbench *bench) {
     for (size_t c = 0; c < sizeof choices / sizeof *choices && !is_spent(run, bench->builder); c++) {
         Search search = search_new(run, bench->builder, bench->part);
         settle_blends(&search, choices[c], NULL);
-        settle_holes(&search);
+        settle_holes(&search, HOLES_ALL);
         EACH (blend, search.blends) PUSH(run->arena, search.holes, *blend);
         if (search.holes.count < most) continue;
         const Features features = (c ? strip : plug)(bench, search.holes);

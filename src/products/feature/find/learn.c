@@ -13,7 +13,7 @@ static const double PIECE_WORTH = 0.25;
 // What all the material that is left is worth, in faces, and all the air.
 static const double MATERIAL_WORTH = 1, AIR_WORTH = 0.05;
 // Where both make the same faces, an extrusion is plainer than a revolution, and a tool plainer than either.
-static const double TURNED_WEIGHT = 0.98, TOOL_WEIGHT = 1.1;
+static const double TURNED_WEIGHT = 0.98, TOOL_WEIGHT = 1.1, SHORT_WEIGHT = 1e-3;
 // A seed changes the worth of a move by up to this share.
 static const double SHAKE = 0.45;
 
@@ -48,11 +48,17 @@ static double bulk_worth(const Learner *learner, bool inside) {
     return (inside ? MATERIAL_WORTH : AIR_WORTH) / learner->left[inside];
 }
 
-static double plainness(const Move *move) { return move->tool ? TOOL_WEIGHT : move->chart->turned ? TURNED_WEIGHT : 1; }
+// Of two extrusions, a designer draws the larger sketch and goes the shorter way.
+static double plainness(const Learner *learner, const Move *move) {
+    if (move->tool || move->chart->turned) return move->tool ? TOOL_WEIGHT : TURNED_WEIGHT;
+    const Chart *chart = move->chart;
+    return 1 + SHORT_WEIGHT /
+                   (1 + (chart->levels.at[slab_count(chart)] - chart->levels.at[0]) / learner->search->part->size);
+}
 
 static double weight_of(Learner *learner, const Move *move) {
     const double luck = learner->taste.seed ? 1 + SHAKE * (2.0 * rand_r(&learner->random) / RAND_MAX - 1) : 1;
-    return plainness(move) * luck * (move->adds ? 1 : learner->taste.cut_weight);
+    return plainness(learner, move) * luck * (move->adds ? 1 : learner->taste.cut_weight);
 }
 
 // 0 if the move holds a point of the wrong side.
@@ -67,7 +73,7 @@ static double move_worth(const Learner *learner, const Move *move, double weight
         if (is_open(learner, sample)) parted[sample->face]++;
     }
     if (move->adds && count == learner->left[1])
-        return plainness(move) * 4 * search->part->faces.count; // nothing beats the end
+        return plainness(learner, move) * 4 * search->part->faces.count; // nothing beats the end
     double worth = count ? count * bulk_worth(learner, move->adds) : 0;
     for (int f = 0; f < search->part->faces.count; f++)
         if (parted[f]) worth += parted[f] == learner->open[f] ? 1 : PIECE_WORTH * parted[f] / learner->open[f];

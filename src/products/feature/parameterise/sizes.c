@@ -307,7 +307,6 @@ static void take_counts(Chooser *chooser) {
 static void take_lesser(Chooser *chooser, Walls walls) {
     const Feature hole = {.kind = FEATURE_HOLE, .operation = OPERATION_CUT};
     take_own(chooser, (Feature){.kind = FEATURE_SHELL}, SIZE_THICKNESS, "wall", 1);
-    take_own(chooser, (Feature){.kind = FEATURE_EXTRUDE, .rib = true}, SIZE_DEPTH, "rib_thickness", 1);
     offer_walls(chooser, walls, WALLS_OF_TUBES);
     take(chooser, "wall", 1);
     take_rounds(chooser, ROUND_BORE, "bore", 2);
@@ -317,6 +316,7 @@ static void take_lesser(Chooser *chooser, Walls walls) {
     take_spacings(chooser, false);
     offer_walls(chooser, walls, WALLS_SOLID);
     take(chooser, "wall", 1);
+    take_own(chooser, (Feature){.kind = FEATURE_EXTRUDE, .rib = true}, SIZE_DEPTH, "rib_thickness", 1);
     take_own(chooser, (Feature){.kind = FEATURE_FILLET}, SIZE_RADIUS, "fillet_radius", 1);
     take_own(chooser, (Feature){.kind = FEATURE_CHAMFER}, SIZE_DISTANCE, "chamfer", 1);
     take_rounds(chooser, ROUND_BOSS, "boss_diameter", 1);

@@ -158,15 +158,17 @@ static double gap_cost(Stations stations, double from, double to) {
 
 // Faces are placed from each other, then the holes from those, then what the part does not show, and last what is
 // askew.
-static int rank_of(const Station *station) {
+static int rank_of(const Skeleton *skeleton, const Station *station) {
     if (!station->datum) return 0;
     if (station->kind == STATION_LOOSE) return 3;
     if (!shows(station) || station->kind == STATION_RIM) return 2;
-    return station->kind == STATION_CENTRE && station->datum->concave && is_whole(station->datum);
+    const Feature *features = skeleton->history->features.at, *feature = &features[station->datum->feature];
+    return (feature->sources.count ? &features[*feature->sources.at] : feature)->kind == FEATURE_HOLE ||
+           (station->kind == STATION_CENTRE && station->datum->concave && is_whole(station->datum));
 }
 
 static double anchor_cost(const Skeleton *skeleton, const Station *a, const Station *b, double gap) {
-    const int rank = max_int(rank_of(a), rank_of(b));
+    const int rank = max_int(rank_of(skeleton, a), rank_of(skeleton, b));
     if (!a->datum || !b->datum) return gap + 2 * rank * skeleton->size;
     const Box *first = &a->datum->box, *second = &b->datum->box;
     const double apart = box_distance(first, box_nearest(second, box_nearest(first, box_centre(*second))));

@@ -1,5 +1,6 @@
 """Builds a history as PartDesign bodies, whose sketches and features take their sizes from one spreadsheet."""
 
+import itertools
 import math
 import re
 import tempfile
@@ -13,9 +14,18 @@ from FreeCAD import Placement, Rotation, Vector
 Json = dict[str, Any]
 Number = tuple[float, str]  # a value, and its expression or ""
 
-ORIGIN, X_AXIS, Y_AXIS = -1, -1, -2  # of a sketch, as constraints name them
+X_AXIS, Y_AXIS = -1, -2  # of a sketch, as constraints name them
 START, END, CENTRE = 1, 2, 3  # the points of a curve
-SPLINE_POLES = 1e-7  # millimetres: the tolerance of an interpolation
+SPLINE_TOLERANCE = 1e-7  # millimetres
+HOLE_SIZES = {
+    "diameter": "Diameter",
+    "depth": "Depth",
+    "point_angle": "DrillPointAngle",
+    "counterbore_diameter": "HoleCutDiameter",
+    "counterbore_depth": "HoleCutDepth",
+    "countersink_diameter": "HoleCutDiameter",
+    "countersink_angle": "HoleCutCountersinkAngle",
+}
 
 
 def number(owner: Json, key: str, *indices: int) -> Number:
@@ -48,7 +58,7 @@ def curve_of(segment: Json, start: Vector) -> Any:
     if segment["type"] == "arc":
         return Part.ArcOfCircle(start, Vector(*segment["through"]), end)
     points = [start, *(Vector(*point) for point in segment["through"]), end]
-    length = sum(a.distanceToPoint(b) for a, b in zip(points, points[1:]))
+    length = sum(a.distanceToPoint(b) for a, b in itertools.pairwise(points))
     options: Json = {"Parameters": [length * i / (len(points) - 1) for i in range(len(points))]}
     if "tangents" in segment:
         first, last = (Vector(*tangent).normalize() for tangent in segment["tangents"])
@@ -56,8 +66,19 @@ def curve_of(segment: Json, start: Vector) -> Any:
     else:
         options.update(Points=points[:-1], PeriodicFlag=True)
     spline = Part.BSplineCurve()
-    spline.interpolate(Tolerance=SPLINE_POLES, **options)
+    spline.interpolate(Tolerance=SPLINE_TOLERANCE, **options)
     return spline
+
+
+def nearest(shapes: Json, point: Vector) -> str:
+    """The name of the nearest. The boxes spare most of the exact distances."""
+    best, vertex = (math.inf, ""), Part.Vertex(point)
+    for name, shape in shapes.items():
+        box = shape.BoundBox
+        box.enlarge(min(best[0], box.DiagonalLength + point.distanceToPoint(box.Center)))
+        if box.isInside(point):
+            best = min(best, (shape.distToShape(vertex)[0], name))
+    return best[1]
 
 
 class Sheet:
@@ -229,12 +250,19 @@ class Modeller:
         self.sheet.set(made, "Angle", number(feature, "angle"))
         return made
 
+    def keep(self, shape: Any, name: str) -> Any:
+        """A hidden object, for a shape that no feature makes."""
+        kept = self.document.addObject("Part::Feature", name)
+        kept.Shape, kept.Visibility = shape, False
+        return kept
+
     def sweep(self, feature: Json) -> Any:
-        path, start, edges = self.body.newObject("PartDesign::ShapeBinder", "path"), feature["path"][0]["from"], []
+        start, edges = feature["path"][0]["from"], []
         for segment in feature["path"]:
             edges.append(curve_of(segment, Vector(*start)).toShape())
             start = segment["to"]
-        path.Shape = Part.Wire(edges)
+        path = self.body.newObject("PartDesign::ShapeBinder", "path")
+        path.Support = [(self.keep(Part.Wire(edges), "path"), "")]
         made = self.new(feature, "AdditivePipe", "SubtractivePipe", self.sketch(feature, "sweep"))
         made.Spine, made.Transition = path, "Right corner"
         return made
@@ -267,7 +295,9 @@ class Modeller:
     def hole(self, feature: Json) -> Any:
         drawing = Drawing(self.sheet, self.body, "hole", feature["plane"])
         for i in range(len(feature["centers"])):
-            drawing.circle(number(feature, "centers", i, 0), number(feature, "centers", i, 1), number(feature, "diameter"))
+            drawing.circle(
+                number(feature, "centers", i, 0), number(feature, "centers", i, 1), number(feature, "diameter")
+            )
         made = self.new(feature, "Hole", profile=drawing.finish())
         made.Reversed = True
         made.DepthType = "ThroughAll" if feature.get("through") else "Dimension"
@@ -283,13 +313,9 @@ class Modeller:
     def picked(self, kind: str, points: list[list[float]]) -> tuple[Any, list[str]]:
         """The edge or the face of the solid so far that is nearest to each point."""
         tip = self.body.Tip
-        shapes = [(f"{kind}{i}", shape) for i, shape in enumerate(getattr(tip.Shape, kind + "s"), 1) if shape.Length]
-        names = []
-        for point in points:
-            spot = Vector(*point)
-            near = sorted(shapes, key=lambda named: named[1].BoundBox.closestPoint(spot).distanceToPoint(spot) * (not named[1].BoundBox.isInside(spot)))
-            names.append(min(near[:NEAREST_BOXES], key=lambda named: named[1].distToShape(Part.Vertex(spot))[0])[0])
-        return tip, list(dict.fromkeys(names))
+        shapes = {f"{kind}{i}": shape for i, shape in enumerate(getattr(tip.Shape, kind + "s"), 1) if shape.Length}
+        names = {nearest(shapes, Vector(*point)) for point in points}
+        return tip, sorted(names)
 
     def dressing(self, feature: Json, kind: str, base: Any, name: str, key: str) -> Any:
         made = self.new(feature, kind)
@@ -350,13 +376,10 @@ class Modeller:
         return made
 
     def imported(self, feature: Json) -> Any:
-        solid = self.document.addObject("Part::Feature", "solid")
         with tempfile.TemporaryDirectory() as folder:
             with open(f"{folder}/solid.step", "w", encoding="utf-8") as file:
                 file.write(feature["step"])
-            solid.Shape = Part.read(file.name).Solids[0]
-        solid.Visibility = False
-        self.body.BaseFeature = solid
+            self.body.BaseFeature = self.keep(Part.read(file.name).Solids[0], "solid")
         return self.body.Group[0]
 
     def add(self, feature: Json) -> Any:
@@ -370,18 +393,6 @@ class Modeller:
         if not made.Shape.isNull():
             self.far = max(self.far, 4 * (made.Shape.BoundBox.DiagonalLength + made.Shape.BoundBox.Center.Length))
         return made
-
-
-HOLE_SIZES = {
-    "diameter": "Diameter",
-    "depth": "Depth",
-    "point_angle": "DrillPointAngle",
-    "counterbore_diameter": "HoleCutDiameter",
-    "counterbore_depth": "HoleCutDepth",
-    "countersink_diameter": "HoleCutDiameter",
-    "countersink_angle": "HoleCutCountersinkAngle",
-}
-NEAREST_BOXES = 24  # of edges or faces, among which the nearest is sought
 
 
 def build(history: Json) -> Any:

@@ -1,4 +1,5 @@
 // Whatever becomes of a replay, its host goes on; and without the host, the replay does not.
+#include "products/feature/recipe/read.h"
 #include "products/feature/replay/trial.h"
 #include "products/feature/written.h"
 
@@ -39,7 +40,11 @@ TEST(a_trial_is_bounded_though_the_host_blocks_all_signals) {
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &before);
-    const Status status = try_history(test_run(), &history, endless_history(), NULL, &(Answer){0});
+    Builder builder = {0};
+    builder.until = work_seconds(&builder) + 600;
+    const Order order = {.history = endless_history(), .step_seconds = 1};
+    const Status status = try_history(test_run(), &builder, &history, order, &(Answer){0});
+    builder_dismiss(&builder);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     assert_int_equal(status, STATUS_FAILED);
     assert_contains(test_run()->error, "feature 3 (many)");

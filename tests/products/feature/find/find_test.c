@@ -11,11 +11,7 @@ static const char *expect_history(const Solid *solid, const char *types) {
     for (const char *at = strstr(history, key); at; at = strstr(at + 1, key))
         found = FORMAT("%s%s%.*s", found, *found ? " " : "", (int)strcspn(at + strlen(key), "\""), at + strlen(key));
     assert_string_equal(found, types);
-    const Solid *again = replay(history);
-    assert_near(solid_volume(again) / solid_volume(solid), 1, VOLUME_SLACK);
-    assert_int_equal(solid_face_count(again), solid_face_count(solid));
-    const SolidEdges edges = solid_edges(test_arena(), solid);
-    EACH (edge, edges) assert_near(solid_distance(again, edge->middle), 0, 0.02);
+    expect_same(solid, replay(history));
     return history;
 }
 
@@ -24,7 +20,7 @@ static void expect_size(const char *history, const char *path, double value) {
 }
 
 TEST(holes_are_named_by_their_kind) {
-    const char *history = expect_history(drilled_plate(), "extrude hole hole hole hole");
+    const char *history = expect_history(drilled_plate(), "extrude hole hole hole");
     expect_size(history, "1.diameter", 3);
     expect_size(history, "1.countersink_diameter", 7);
     expect_size(history, "1.countersink_angle", 90);
@@ -33,8 +29,8 @@ TEST(holes_are_named_by_their_kind) {
     expect_size(history, "2.counterbore_depth", 3);
     expect_size(history, "3.depth", 6);
     expect_size(history, "3.point_angle", 90);
-    expect_size(history, "4.diameter", 6);
-    assert_int_equal(occurrences(history, "\"through\":\ttrue"), 3);
+    expect_size(history, "0.profiles.0.holes.0.0.diameter", 6);
+    assert_int_equal(occurrences(history, "\"through\":\ttrue"), 2);
 }
 
 TEST(a_changed_diameter_changes_only_that_hole) {
@@ -98,20 +94,49 @@ TEST(a_duct_is_a_loft) { expect_history(duct(), "loft"); }
 
 TEST(the_same_part_gives_the_same_bytes) { assert_string_equal(recover(flange()), recover(flange())); }
 
-TEST(unexplained_faces_are_reported_and_fail_the_run) {
-    const Solid *lump = solid_stretched(solid_sphere(5), vec3(1.6, 1.1, 0.8));
-    save("part.stl",
-         binary_stl(test_arena(), usual_mesh(solid_fuse(solid_box(40, 30, 10), solid_moved(lump, vec3(20, 15, 10))))));
-    const Ran ran = expect_exit(3, "mesh2brep part.stl --history part.json --report -");
-    assert_contains(ran.err, "the history is not complete");
-    assert_contains(ran.err, "faces are unexplained (volume: 9");
-    assert_contains(ran.out, "\"complete\":false");
-    const int face = (int)json_number(ran.out, "history.unexplained_faces.0");
-    assert_in_range(face, 1, json_number(ran.out, "faces.plane") + json_number(ran.out, "faces.freeform"));
-    assert_contains(expect_exit(3, "mesh2brep --replay part.json -o again.step").err, "faces are unexplained");
-    assert_near(solid_volume(solid_load("again.step")) / (40 * 30 * 10), 1, 0.1);
-    expect_exit(3, "mesh2brep part.stl --script part.py");
-    assert_contains(load("part.py").at, "NOT_COMPLETE");
+TEST(a_hollow_box_is_a_shell) { expect_size(expect_history(tray(50, 2), "extrude shell"), "1.thickness", 2); }
+
+TEST(a_cut_starts_on_its_face_and_an_image_is_a_mirror) {
+    expect_size(expect_history(socketed_block(), "extrude hole mirror"), "1.depth", 9);
+    const Solid *pocket = solid_moved(solid_box(10, 8, 9), vec3(5, 6, 7));
+    expect_size(expect_history(solid_cut(solid_box(40, 30, 10), pocket), "extrude extrude"), "1.plane.origin.2", 10);
+}
+
+TEST(a_gusset_is_a_rib) { assert_contains(expect_history(ribbed_bracket(4), "extrude extrude"), "\"rib1\""); }
+
+TEST(a_turned_arc_stays_a_torus) {
+    const Solid *ring = solid_fillet_near(drill(solid_cylinder(20, 6), 0, 0, 24), vec3(12, 0, 6), 2.5);
+    const Solid *grooved = solid_cut(ring, solid_moved(solid_torus(21, 2), vec3(0, 0, 3)));
+    assert_int_equal(solid_faces_of(replay(recover(grooved)), SURFACE_TORUS), 2);
+}
+
+TEST(bodies_that_touch_stay_apart) {
+    const Solid *lid = solid_moved(solid_cylinder(4, 3), vec3(10, 10, 5));
+    const char *history = expect_history(solid_group(solid_box(20, 20, 5), lid), "extrude extrude");
+    expect_size(history, "1.body", 2);
+    assert_int_equal(read_cad("edited.step", M2B_STEP).solids, 2);
+}
+
+TEST(what_no_feature_explains_is_imported_under_its_holes) {
+    expect_history(lumpy_plate(4), "import hole");
+    expect_same(edited("hole_diameter=2.5"), lumpy_plate(2.5));
+    const Ran ran = expect_exit(3, "mesh2brep part.stl --history part.json --strict --report -");
+    assert_contains(ran.err, "warning: no feature explains 7 of 8 faces, so the history imports them");
+    assert_near(json_number(ran.out, "history.parametric"), TURN * 2 * 10 / 3900, 0.002);
+    assert_int_equal(occurrences(ran.out, "\"feature\":\"import1\""), 7);
+    assert_in_range(json_number(ran.out, "history.unexplained_faces.6"), 7, 8);
+}
+
+TEST(a_fillet_comes_off_an_import_too) {
+    expect_history(solid_fillet_near(lumpy_plate(4), vec3(40, 30, 5), 3), "import hole fillet");
+    expect_same(edited("fillet_radius=1"), solid_fillet_near(lumpy_plate(4), vec3(40, 30, 5), 1));
+}
+
+TEST(without_time_the_history_is_the_import) {
+    save_plate("part.stl");
+    expect_exit(0, "mesh2brep part.stl --history part.json --set history.seconds=0");
+    assert_near(json_number(load("part.json").at, "features.0.faces.6"), 7, 0);
+    assert_near(solid_volume(replay(load("part.json").at)), 6000 - PI * 160, 1e-6);
 }
 
 TEST(an_open_shell_has_no_history) {

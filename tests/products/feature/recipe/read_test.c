@@ -36,7 +36,7 @@ TEST(a_broken_feature_is_named) {
 
 TEST(a_file_that_is_no_history_is_refused) {
     expect_refusal("{\"version\": 1,", "not valid JSON");
-    expect_refusal("{\"version\": 2, \"features\": []}", "\"version\" 1");
+    expect_refusal("{\"version\": 3, \"features\": []}", "\"version\" 1 or 2");
     expect_refusal("{\"version\": 1, \"features\": [7]}", "feature 1 (feature1)");
     expect_refusal(replaced(block_with(""), ", }", "}"), "feature 2 (mine)");
 }
