@@ -65,6 +65,8 @@ typedef struct {
     Tools tools;
     int short_count;
     double first_call; // by then the first replay is due
+    double half_time;  // and from then on odd faces will do
+    bool has_learnt;   // the last failure has mended its draft, so it does not count as a try
     LIST(Way *) ways;
     LIST(Draft) drafts;
     Account best;
@@ -218,10 +220,12 @@ static void repair(Drafter *drafter, Draft draft, const Account *account) {
     Search *search = &draft.way->search;
     const bool unfit = account->broken >= 0 && is_blend(&account->features.at[account->broken]);
     draft.way->failures += unfit ? UNFIT_FAILURES : 1;
+    drafter->has_learnt = false;
     if (++draft.repairs > MOST_REPAIRS) return;
     if (probe_misses(search, draft.moves, &account->found))
         draft.moves = settle_moves(search, draft.taste, draft.moves);
-    if (account->found.misses.count && add_draft(drafter, draft)) return;
+    drafter->has_learnt = account->found.misses.count && add_draft(drafter, draft);
+    if (drafter->has_learnt) return;
     bool blamed = false;
     EACH (wedge, search->wedges) blamed |= is_suspect(search->part, wedge, account);
     if (!blamed) return;
@@ -272,7 +276,9 @@ static bool try_next(Drafter *drafter, int most) {
 }
 
 static void try_some(Drafter *drafter, int most, int tries) {
-    while (tries-- && try_next(drafter, most)) continue;
+    const Builder *builder = drafter->bench->builder;
+    for (; tries > 0 && try_next(drafter, most); tries -= !drafter->has_learnt)
+        if (drafter->nearly.complete && work_seconds(builder) > drafter->half_time) break;
     if (drafter->nearly.complete && !is_short(drafter, &drafter->best))
         drafter->best = embellish(drafter, drafter->nearly);
     drafter->nearly.complete = false;
@@ -285,6 +291,7 @@ Account explain_body(const Workbench *bench) {
     drafter.tools = find_tools(bench->run, builder, bench->part);
     const double start = work_seconds(builder), last_call = start + SHORT_SHARE * (builder->until - start);
     drafter.first_call = start + FIRST_SHARE * (builder->until - start);
+    drafter.half_time = (start + builder->until) / 2;
     for (int batch = 0; batch < MOST_BATCHES && !is_over(&drafter); batch++) {
         if (work_seconds(builder) > last_call && !drafter.best.complete) break;
         draft_batch(&drafter, batch);
