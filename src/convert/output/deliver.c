@@ -175,7 +175,8 @@ static M2bStatus write_script(M2bJob *job, const void *path) {
     if (!job_has_model(job)) return M2B_USAGE;
     const char *ending = strrchr(path, '.');
     const bool macro = ending && same_word(ending, ".FCMacro");
-    const Bytes file = (macro ? freecad_macro : cadquery_script)(&job->arena, history_of(job));
+    const Bytes file = macro ? freecad_macro(&job->arena, history_of(job), model_totals(&job->outcome.model).volume)
+                             : cadquery_script(&job->arena, history_of(job));
     return deliver(job, STATUS_OK, path, file, SEAL_SIGNED);
 }
 

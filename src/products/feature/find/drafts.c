@@ -63,6 +63,7 @@ typedef struct {
 typedef struct {
     const Workbench *bench;
     Tools tools;
+    Samples probes;
     int short_count;
     double first_call; // by then the first replay is due
     double half_time;  // and from then on odd faces will do
@@ -152,6 +153,7 @@ static Way *open_way(Drafter *drafter, BlendChoice blends, HoleChoice holes, con
     }
     EACH (tool, drafter->tools) PUSH(arena, search->tools, *tool);
     search->charts = charts_build(bench->run, search->part, search->settled, blended);
+    search->probes = drafter->probes;
     take_samples(search);
     PUSH(arena, drafter->ways, way);
     return way;
@@ -289,6 +291,7 @@ Account explain_body(const Workbench *bench) {
     const int faces = bench->part->faces.count;
     Drafter drafter = {.bench = bench, .short_count = max_int(ALWAYS_SHORT, faces / SHORT_FACES)};
     drafter.tools = find_tools(bench->run, builder, bench->part);
+    drafter.probes = edge_probes(bench->run->arena, bench->part);
     const double start = work_seconds(builder), last_call = start + SHORT_SHARE * (builder->until - start);
     drafter.first_call = start + FIRST_SHARE * (builder->until - start);
     drafter.half_time = (start + builder->until) / 2;

@@ -9,7 +9,7 @@ enum { MOST_FACES = 2000 };
 // Faces closer than this share of the part's size count as one in a boolean operation.
 static const double FUZZ = 1e-6;
 // Of the time, these shares may be gone when the search ends, and when the holes are off an import.
-static const double SEARCH_SHARE = 0.72, IMPORT_SHARE = 0.9;
+static const double SEARCH_SHARE = 0.78, IMPORT_SHARE = 0.92;
 // A feature that takes more than this share of history.seconds has hung, and more for each face of the body.
 static const double STEP_SHARE = 0.03, STEP_SHARE_A_FACE = 5e-4;
 // OpenCASCADE cannot be stopped while it tessellates a face, for about these seconds times the square of its wires.

@@ -58,6 +58,7 @@ double model_near(const Model *model, Scale scale) {
 Status part_survey(Run *run, const Model *solid, double size, double near, Part *part) {
     *part = (Part){.model = *solid, .size = size, .near = near};
     TRY(tiling_build(run, solid, SAG * size, &part->tiling));
+    if (part->tiling->untiled) return FAIL(run, "a face cannot be cut into triangles");
     part->box = mesh_box(&part->tiling->mesh);
     EACH (shell, part->model.shells) add_shell(run->arena, part, shell);
     square_up(run->arena, part);

@@ -3,6 +3,8 @@
 #include "products/feature/find/blends.h"
 #include "products/feature/find/holes.h"
 
+#include <stdlib.h>
+
 enum {
     FACE_SAMPLES = 12000, // shared among the faces
     FEWEST_A_FACE = 12,
@@ -11,7 +13,11 @@ enum {
     MOST_PROBES = 1500,    // for one move
     MOST_FOUND = 200,      // for one move
     MOST_MISSES = 600,
+    EDGE_PROBES = 24000, // shared among the borders
+    MOST_A_BORDER = 60,
 };
+// A wider one has samples of its own. As a share of the part's size.
+static const double WIDEST_SLIVER = 5e-3;
 // The stray of triangles is measured at a few points only.
 static const double STRAY_SAFETY = 1.5;
 // A point is clear of a curved surface at so many times `near`, and is put this many from one to be so.
@@ -41,12 +47,18 @@ static bool in_doubt(void *context, int triangle, double away) {
     return (close && fabs(height) < CLEAR_NEARS * part->near) || (vote->needed && vote->said[0] && vote->said[1]);
 }
 
-// False if the point says nothing: it is too near to a face, or a hole or a blend decides it.
-static bool classify(const Search *search, Vec3 point, bool *inside) {
-    const Part *part = search->part;
+// False if it is too near to a face.
+static bool find_side(const Part *part, Vec3 point, bool *inside) {
     Vote vote = {.part = part, .point = point};
     if (tiling_touches(part->tiling, point, doubt(part, part->tiling->widest), in_doubt, &vote)) return false;
     *inside = vote.needed ? vote.said[1] : tiling_encloses(part->tiling, point);
+    return true;
+}
+
+// False if the point says nothing: it is too near to a face, or a hole or a blend decides it.
+static bool classify(const Search *search, Vec3 point, bool *inside) {
+    const Part *part = search->part;
+    if (!find_side(part, point, inside)) return false;
     EACH (wedge, search->wedges)
         if (in_wedge(part, wedge, point, *inside)) return false;
     EACH (hole, search->holes)
@@ -173,9 +185,36 @@ static void probe_move(Search *search, Moves moves, const Move *move) {
     }
 }
 
+static double chance(unsigned *random) { return (double)rand_r(random) / RAND_MAX; }
+
+Samples edge_probes(Arena *arena, const Part *part) {
+    int borders = 0;
+    EACH (face, part->faces) borders += face->borders.count;
+    Samples probes = {0};
+    unsigned random = 1;
+    const double least = STEP_NEARS * part->near, most = greater(least, WIDEST_SLIVER * part->size);
+    EACH (face, part->faces)
+        EACH (border, face->borders)
+            for (int i = min_int(MOST_A_BORDER, EDGE_PROBES / borders); i > 0; i--) {
+                const double share = i % 2 ? chance(&random) : 0; // half of them are at a corner
+                const double away = most * pow(least / most, squared(chance(&random)));
+                const double z = 2 * chance(&random) - 1, angle = TURN * chance(&random), out = sqrt(1 - z * z);
+                Sample probe = {
+                    add_scaled(border_point(border, share), vec3(out * cos(angle), out * sin(angle), z), away), false,
+                    -1, -1};
+                if (find_side(part, probe.point, &probe.inside)) PUSH(arena, probes, probe);
+            }
+    return probes;
+}
+
 int probe_moves(Search *search, Moves moves) {
     const ArenaMark mark = arena_mark(search->run->scratch);
     const int before = search->samples.count;
+    for (int i = 0; i < search->probes.count && search->samples.count < before + MOST_MISSES; i++) {
+        Sample probe = search->probes.at[i];
+        if (is_made(moves, probe.point, probe.inside) != probe.inside && classify(search, probe.point, &probe.inside))
+            add_sample(search, probe);
+    }
     EACH (move, moves)
         if (move->chart) probe_move(search, moves, move);
     arena_rewind(search->run->scratch, mark);

@@ -5,7 +5,10 @@
 
 // Needs the charts and the tools.
 void take_samples(Search *search);
-// Looks along the borders of the moves for points that they get wrong, and adds those. Returns how many.
+// Points around the edges and corners, where tools that do not quite meet leave slivers.
+Samples edge_probes(Arena *arena, const Part *part);
+// Looks among the probes and along the borders of the moves for points that they get wrong, and adds those. Returns how
+// many.
 int probe_moves(Search *search, Moves moves);
 // Adds points on both sides of where a replay has missed the part. Returns how many the moves get wrong.
 int probe_misses(Search *search, Moves moves, const Findings *found);

@@ -32,6 +32,8 @@ typedef struct {
     int twin;
 } Sample;
 
+typedef LIST(Sample) Samples;
+
 typedef struct {
     Run *run;
     const Builder *builder; // for its clock
@@ -41,7 +43,8 @@ typedef struct {
     LIST(Wedge) wedges;
     Charts charts;
     Tools tools;
-    LIST(Sample) samples;
+    Samples samples;
+    Samples probes; // each becomes a sample once some moves get it wrong
 } Search;
 
 static inline Search search_new(Run *run, const Builder *builder, const Part *part) {

@@ -159,7 +159,7 @@ static double try_tool(Run *run, const Tube *tube, Tool *tool) {
     Answer answer;
     const Order order = {.history = history_brief(run->arena, &alone), .step_seconds = INFINITY};
     if (try_history(run, tube->builder, &alone, order, &answer) != STATUS_OK || is_ruin(&answer.built.damage) ||
-        tiling_build(run, &answer.built.model, part->tiling->sag, &tool->tiling) != STATUS_OK)
+        tiling_build(run, &answer.built.model, part->tiling->sag, &tool->tiling) != STATUS_OK || tool->tiling->untiled)
         return INFINITY;
     tool->feature.operation = operation_of(tube->caps);
     tool->slack = KEPT_SLACKS * TUBE_SLACK * part->size + part->near + tool->tiling->widest;

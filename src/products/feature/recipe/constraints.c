@@ -171,7 +171,11 @@ static bool may_pair(const Sketcher *sketcher, ConstraintKind kind, const Piece 
     const bool lines = is_line(a) && is_line(b), rounds = is_round(a) && is_round(b);
     if (kind == CONSTRAINT_SQUARE || kind == CONSTRAINT_PARALLEL) return lines;
     if (kind == CONSTRAINT_CONCENTRIC) return rounds;
-    if (kind == CONSTRAINT_EQUAL || !(lines || rounds)) return lines || rounds;
+    // A length has no sign, so after a large change a solver may turn a lone line round. In a polygon it cannot.
+    if (kind == CONSTRAINT_EQUAL)
+        return rounds || (lines && b == a + 1 && sketcher->pieces.at[b->next].segment->kind == SEGMENT_LINE &&
+                          norm(miss_of(sketcher->values[0].at, kind, b, &sketcher->pieces.at[b->next])) < HOLDS);
+    if (!lines && !rounds) return false;
     const int mark = rounds ? CENTRE_X : TO_X; // a point on the axis is no image of itself
     return distance(point_of(sketcher->values[0].at, a, mark), point_of(sketcher->values[0].at, b, mark)) > STEP;
 }
@@ -228,6 +232,21 @@ static void add_dimension(Sketcher *sketcher, int i, int number, double firmness
          (Constraint){of[number].kind, {i, -1}, number_text(sketcher->arena, sketcher->history, of[number].number)});
 }
 
+// A line or a circle crosses a circle twice, and after a large change a solver may find the wrong place. So such a
+// corner gets its own dimensions, and an arc between two of them is placed by its centre.
+static void pin_crossings(Sketcher *sketcher) {
+    const Piece *pieces = sketcher->pieces.at;
+    bool *smooth = NEW(sketcher->arena, bool, sketcher->pieces.count); // at its end
+    EACH (constraint, sketcher->found) smooth[constraint->segments[0]] |= constraint->kind == CONSTRAINT_TANGENT;
+    for (int i = 0; i < sketcher->pieces.count; i++)
+        for (int axis = 0; axis < 2 && !smooth[i] && (is_round(&pieces[i]) || is_round(&pieces[pieces[i].next]));
+             axis++)
+            add_dimension(sketcher, i, TO_X + axis, FIRMNESS[0]);
+    for (int i = 0; i < sketcher->pieces.count; i++)
+        for (int axis = 0; axis < 2 && pieces[i].next != i && !smooth[i] && !smooth[pieces[i].next]; axis++)
+            add_dimension(sketcher, pieces[i].next, CENTRE_X + axis, FIRMNESS[0]);
+}
+
 // Radii come first, then the places of straight sides, then centres, and last the corners that are left.
 static void add_dimensions(Sketcher *sketcher, double firmness) {
     const int count = sketcher->pieces.count;
@@ -250,6 +269,7 @@ Constraints sketch_constraints(Arena *arena, const History *history, const Sketc
         EACH (contour, *profile) add_contour(&sketcher, contour);
     EACH (piece, sketcher.pieces) settle_nature(&sketcher, piece);
     add_relations(&sketcher);
+    pin_crossings(&sketcher);
     for (int pass = 0; pass < 2; pass++) add_dimensions(&sketcher, FIRMNESS[pass]);
     return sketcher.found;
 }

@@ -3,6 +3,7 @@
 
 #include "exchange/kernel/operations.h"
 #include "model/move.h"
+#include "products/feature/replay/pairs.h"
 
 // As a share of the size: a tenth of what a history may be off by default.
 static const double ROUGH_ACCURACY = 1e-5;
@@ -108,8 +109,12 @@ static Status build_body(Run *run, Workpiece *piece, const History *history, Fea
         *next = f + 1;
     }
     if (!features->at[*next - 1].step) TRY(workpiece_tidy(run, piece));
-    return workpiece_model(run, piece, history->rough ? ROUGH_ACCURACY : IMPORT_ACCURACY, &built->model,
-                           &built->makers);
+    const int shells = built->model.shells.count;
+    TRY(workpiece_model(run, piece, history->rough ? ROUGH_ACCURACY : IMPORT_ACCURACY, &built->model, &built->makers));
+    for (int s = shells; s < built->model.shells.count; s++)
+        if (!pair_edges(run->arena, &built->model.shells.at[s]))
+            judge_step(history, *next - 1, built->damage.solids, false, &built->damage);
+    return STATUS_OK;
 }
 
 static void name_solids(Arena *arena, const char *name, Model *model) {

@@ -91,23 +91,8 @@ static int counterpart(const Comparison *comparison, bool of_part, int f) {
     return like;
 }
 
-// OpenCASCADE lets faces touch along an edge, and other programs do not.
-static bool has_paired_edges(Arena *arena, const Model *model) {
-    EACH (shell, model->shells) {
-        int *uses = NEW(arena, int, 2 * shell->edges.count);
-        EACH (face, shell->faces)
-            EACH (wire, face->wires)
-                EACH (use, *wire)
-                    if (++uses[2 * use->edge + (use->forward != face->reversed)] > 1) return false;
-        for (int e = 0; e < shell->edges.count; e++)
-            if (!shell->edges.at[e].degenerate && uses[2 * e] != uses[2 * e + 1]) return false;
-    }
-    return true;
-}
-
 // STEP drops the tolerances that the booleans have widened, so a solid that is valid here may not be in a file.
 static Status check_written(Run *run, const Model *replay) {
-    if (!has_paired_edges(run->arena, replay)) return FAIL(run, "an edge is not between two faces");
     const Config config = config_default();
     ReadBack found;
     TRY(kernel_read_faults(run, step_file(run->arena, replay, &config.output), 0, &found));
@@ -124,7 +109,8 @@ Status compare_replay(Run *run, const Built *replay, const Frame *placement, con
         const int like = counterpart(&comparison, true, f);
         PUSH(run->arena, found->makers, like < 0 ? -1 : replay->makers.at[like]);
     }
-    for (int f = 0; f < found->faces; f++) found->stray += counterpart(&comparison, false, f) < 0;
+    for (int f = 0; f < found->faces; f++)
+        found->stray += !group_at(&comparison.replay->triangles_of, f).count || counterpart(&comparison, false, f) < 0;
     const Model placed = model_moved(run->arena, &replay->model, placement);
     return found->stray ? STATUS_OK : check_written(run, &placed);
 }

@@ -47,7 +47,7 @@ Status tiling_build(Run *run, const Model *model, double sag, const Tiling **bui
     tiling->triangles_of = groups_by_key(run->arena, tiling->face_of.at, tiling->face_of.count, tiling->faces.count);
     tiling->stray = NEW(run->arena, double, tiling->faces.count);
     for (int f = 0; f < tiling->faces.count; f++) {
-        if (!group_at(&tiling->triangles_of, f).count) return FAIL(run, "face %d cannot be cut into triangles", f + 1);
+        tiling->untiled += !group_at(&tiling->triangles_of, f).count;
         tiling->stray[f] = measure_stray(tiling, f);
         tiling->widest = greater(tiling->widest, tiling->stray[f]);
     }

@@ -15,6 +15,7 @@ typedef struct {
     double sag;    // that was asked for
     double *stray; // how far the triangles of each face are from it
     double widest; // of those
+    int untiled;   // faces that have no triangles
 } Tiling;
 
 Status tiling_build(Run *run, const Model *model, double sag, const Tiling **built);
@@ -41,5 +42,5 @@ static inline Vec3 outward_normal(const Face *face, Vec3 near) {
     return scale(surface_foot(&face->surface, near).normal, face->reversed ? -1 : 1);
 }
 
-// Points on a face, spread by area and by triangle, so that its narrow parts get some too.
+// Points on a face that has triangles, spread by area and by triangle, so that its narrow parts get some too.
 Vec3 *tiling_points(Arena *arena, const Tiling *tiling, int face, int count);

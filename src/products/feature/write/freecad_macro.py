@@ -17,6 +17,9 @@ Number = tuple[float, str]  # a value, and its expression or ""
 X_AXIS, Y_AXIS = -1, -2  # of a sketch, as constraints name them
 START, END, CENTRE = 1, 2, 3  # the points of a curve
 SPLINE_TOLERANCE = 1e-7  # millimetres
+SAME_VOLUME = 1e-3
+PIECES = ("extrude", "revolve", "trim")
+BOOLEANS = {"add": "Fuse", "cut": "Cut", "intersect": "Common"}
 HOLE_SIZES = {
     "diameter": "Diameter",
     "depth": "Depth",
@@ -119,9 +122,8 @@ class Sheet:
 class Drawing:
     """A sketch with its constraints."""
 
-    def __init__(self, sheet: Sheet, body: Any, name: str, plane: Json) -> None:
-        self.sheet = sheet
-        self.sketch = body.newObject("Sketcher::SketchObject", name + "_sketch")
+    def __init__(self, sheet: Sheet, sketch: Any, plane: Json) -> None:
+        self.sheet, self.sketch = sheet, sketch
         self.sketch.Visibility = False
         sheet.place(self.sketch, plane)
         self.constraints: list[Any] = []
@@ -212,10 +214,16 @@ class Modeller:
         self.body = document.addObject("PartDesign::Body", "Body")
         self.body.Label = history["name"]
         self.made: Json = {}
+        self.whole = True  # the features go into the body
+        self.solid: Any = None  # after the last feature
         self.far = 0.0  # further than the solid reaches, whatever becomes of its parameters
 
+    def drawing(self, name: str, plane: Json) -> Drawing:
+        maker = self.body.newObject if self.whole else self.document.addObject
+        return Drawing(self.sheet, maker("Sketcher::SketchObject", name + "_sketch"), plane)
+
     def sketch(self, source: Json, name: str) -> Any:
-        drawing = Drawing(self.sheet, self.body, name, source["plane"])
+        drawing = self.drawing(name, source["plane"])
         constraints = source.get("constraints", [])
         smooth = [constraint["tangent"][0] for constraint in constraints if "tangent" in constraint]
         for profile in source.get("profiles", []):
@@ -226,8 +234,6 @@ class Modeller:
         return drawing.finish()
 
     def new(self, feature: Json, adding: str, cutting: str = "", profile: Any = None) -> Any:
-        if feature.get("operation") == "intersect":
-            raise ValueError(f"{feature['name']}: a PartDesign body cannot intersect with a sketch")
         kind = cutting if feature.get("operation") == "cut" else adding
         made = self.body.newObject("PartDesign::" + kind, feature["type"])
         if profile is not None:
@@ -273,27 +279,51 @@ class Modeller:
         made.Sections = rest
         return made
 
-    def trim(self, feature: Json) -> Any:
-        """Turns a groove of all that lies beyond the surface."""
-        plane, far = feature["plane"], self.far
+    def beyond(self, trim: Json) -> Any:
+        """The sketch that is turned to cut all that lies beyond the surface."""
+        plane, far = trim["plane"], self.far
         y = Vector(*plane["x"]).cross(Vector(*plane["normal"]))
-        drawing = Drawing(self.sheet, self.body, "trim", plane | {"normal": list(y)})
-        radius = combined((0.5, number(feature, "diameter")))
-        if feature["surface"] == "sphere":
+        drawing = self.drawing("trim", plane | {"normal": list(y)})
+        radius = combined((0.5, number(trim, "diameter")))
+        if trim["surface"] == "sphere":
             r = radius[0]
             corners = [{"type": "line", "to": to} for to in ((0, far), (far, far), (far, -far), (0, -far), (0, -r))]
             drawing.outline([*corners, {"type": "arc", "through": (r, 0), "to": (0, r)}], [])
         else:
-            flat = feature["surface"] == "plane"
             x = combined((1, radius), (0.5, (far, "")))
-            shape = {"center": [x[0], far if flat else 0], "width": far, "height": 2 * far}
+            shape = {"center": [x[0], far if trim["surface"] == "plane" else 0], "width": far, "height": 2 * far}
             drawing.rectangle(shape | {"expressions": {"center": [x[1], ""]}})
-        made = self.new(feature, "Groove", profile=drawing.finish())
+        return drawing.finish()
+
+    def trim(self, feature: Json) -> Any:
+        made = self.new(feature, "Groove", profile=self.beyond(feature))
         made.ReferenceAxis = (made.Profile[0], ["V_Axis"])
         return made
 
+    def piece(self, feature: Json) -> Any:
+        """An extrusion, a revolution or a trim from the Part workbench, which lets a solid be in pieces."""
+        trim = feature["type"] == "trim"
+        sketch = self.beyond(feature) if trim else self.sketch(feature, feature["type"])
+        if feature["type"] == "extrude":
+            tool = self.document.addObject("Part::Extrusion", "tool")
+            tool.Base, tool.DirMode = sketch, "Normal"
+            self.sheet.set(tool, "LengthFwd", (self.far, "") if feature.get("through") else number(feature, "depth"))
+            tool.TaperAngle = -feature.get("draft", 0)
+        else:
+            tool = self.document.addObject("Part::Revolution", "tool")
+            tool.Source, tool.Angle = sketch, feature.get("angle", 360)
+            tool.Base, tool.Axis = sketch.Placement.Base, sketch.Placement.Rotation.multVec(Vector(0, 1, 0))
+            for axis, name in enumerate("xyz"):
+                self.sheet.drive(tool, f".Base.{name}", number(feature["plane"], "origin", axis)[1])
+        tool.Solid, tool.FaceMakerClass = True, "Part::FaceMakerBullseye"
+        if self.solid is None:
+            return tool
+        made = self.document.addObject("Part::" + BOOLEANS[feature.get("operation", "cut")], feature["type"])
+        made.Base, made.Tool = self.solid, tool
+        return made
+
     def hole(self, feature: Json) -> Any:
-        drawing = Drawing(self.sheet, self.body, "hole", feature["plane"])
+        drawing = self.drawing("hole", feature["plane"])
         for i in range(len(feature["centers"])):
             drawing.circle(
                 number(feature, "centers", i, 0), number(feature, "centers", i, 1), number(feature, "diameter")
@@ -336,11 +366,11 @@ class Modeller:
 
     def datum(self, feature: Json) -> Any:
         """An empty sketch, for its plane and its axes."""
-        return Drawing(self.sheet, self.body, feature["type"], feature["plane"]).finish()
+        return self.drawing(feature["type"], feature["plane"]).finish()
 
     def repetition(self, feature: Json, kind: str, sources: list[str]) -> Any:
         made = self.document.addObject("PartDesign::" + kind, feature["type"])
-        made.Originals = [original for name in sources for original in self.made[name]]
+        made.Originals = [self.made[name] for name in sources]
         self.body.addObject(made)
         return made
 
@@ -382,32 +412,83 @@ class Modeller:
             self.body.BaseFeature = self.keep(Part.read(file.name).Solids[0], "solid")
         return self.body.Group[0]
 
-    def add(self, feature: Json) -> Any:
-        made = getattr(self, feature["type"].replace("import", "imported"))(feature)
+    def refine(self, made: Any) -> None:
+        """Joins the faces that lie on one surface, unless that spoils the solid."""
+        volume = made.Shape.Volume
+        made.Refine = True
+        self.document.recompute()
+        if not (made.isValid() and made.Shape.isValid() and math.isclose(made.Shape.Volume, volume, rel_tol=SAME_VOLUME)):
+            made.Refine = False
+            self.document.recompute()
+
+    def add(self, feature: Json) -> bool:
+        """Whether FreeCAD could build it."""
+        if self.whole and feature.get("operation") == "intersect":
+            return False
+        if not self.whole and feature["type"] not in PIECES:
+            return False
+        try:
+            made = getattr(self, feature["type"].replace("import", "imported") if self.whole else "piece")(feature)
+        except (KeyError, FreeCAD.Base.FreeCADError):  # what it repeats is no part of the body, or its base has failed
+            return False
         made.Label = feature["name"]
         if hasattr(made, "Refine"):
-            made.Refine = True
-        self.body.Tip = made
+            made.Refine = False
+        if self.whole:
+            self.body.Tip = self.made[feature["name"]] = made
+        self.solid = made
         self.document.recompute()
-        self.made.setdefault(feature["name"], []).append(made)
-        if not made.Shape.isNull():
-            self.far = max(self.far, 4 * (made.Shape.BoundBox.DiagonalLength + made.Shape.BoundBox.Center.Length))
-        return made
+        if not made.isValid() or made.Shape.isNull():
+            return False
+        if hasattr(made, "Refine"):
+            self.refine(made)
+        self.far = max(self.far, 4 * (made.Shape.BoundBox.DiagonalLength + made.Shape.BoundBox.Center.Length))
+        return True
+
+    def add_all(self, features: list[Json], pieces: int) -> int:
+        """The first `pieces` make the base of the body. Gives how many could be built."""
+        for count, feature in enumerate(features):
+            self.whole = count >= pieces
+            if not self.add(feature):
+                return count
+            if count + 1 == pieces:
+                self.solid.Visibility = False
+                self.body.BaseFeature = self.solid
+                self.body.Tip = self.body.Group[0]
+                self.document.recompute()
+        return len(features)
 
 
-def build(history: Json) -> Any:
+def build_body(document: Any, sheet: Sheet, history: Json, features: list[Json]) -> None:
+    """A body must be one solid after each feature. Where it is not, it starts again, with those so far as its base."""
+    pieces = 0
+    while True:
+        before = len(document.Objects)
+        modeller = Modeller(document, sheet, history)
+        built = modeller.add_all(features, pieces)
+        if built == len(features):
+            break
+        if built < pieces or any(feature["type"] not in PIECES for feature in features[: built + 1]):
+            FreeCAD.Console.PrintError(f"FreeCAD could not build {features[built]['name']!r}, so this is not the part.\n")
+            break
+        for name in [each.Name for each in reversed(document.Objects[before:])]:
+            if document.getObject(name):
+                document.removeObject(name)
+        pieces = built + 1
+    modeller.body.Placement = placement_of(history["placement"])
+
+
+def build(history: Json, volume: float) -> Any:
     document = FreeCAD.newDocument("part")
     document.Label = history["name"]
     sheet = Sheet(document, history["parameters"])
-    modellers: dict[int, Modeller] = {}
-    for feature in history["features"]:
-        if feature.get("body", 1) not in modellers:
-            modellers[feature.get("body", 1)] = Modeller(document, sheet, history)
-        if not modellers[feature.get("body", 1)].add(feature).isValid():
-            FreeCAD.Console.PrintError(f"FreeCAD could not build {feature['name']!r}, so this is not the part.\n")
-    for modeller in modellers.values():
-        modeller.body.Placement = placement_of(history["placement"])
+    for _, features in itertools.groupby(history["features"], lambda feature: feature.get("body")):
+        build_body(document, sheet, history, list(features))
     document.recompute()
+    shapes = [body.Shape for body in document.findObjects("PartDesign::Body")]
+    built = sum(shape.Volume for shape in shapes if not shape.isNull())
+    if not math.isclose(built, volume, rel_tol=SAME_VOLUME):
+        FreeCAD.Console.PrintError(f"FreeCAD has built another solid than the part: {built:.6g} mm3 for {volume:.6g}.\n")
     if "reason" in history:
         FreeCAD.Console.PrintWarning(f"The history does not give the part: {history['reason']!r}\n")
     return document

@@ -8,7 +8,8 @@ typedef struct History History;
 
 Bytes history_file(Arena *arena, const History *history);
 Bytes cadquery_script(Arena *arena, const History *history);
-Bytes freecad_macro(Arena *arena, const History *history);
+// It complains if FreeCAD builds another volume than this.
+Bytes freecad_macro(Arena *arena, const History *history, double volume);
 
 // The value of the report's key "history".
 cJSON *history_report(const History *history);

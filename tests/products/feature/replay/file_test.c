@@ -70,3 +70,11 @@ TEST(an_incomplete_history_stays_so_until_the_user_says_otherwise) {
     expect_replay(0, history_with("'complete': true,", BOX("add", 15, 4)));
     assert_contains(expect_replay(3, "{\"version\": 1, \"complete\": false, \"features\": []}").err, "not complete");
 }
+
+TEST(where_a_solid_touches_itself_each_side_has_its_own_edge) {
+    const char *first = replaced(BOX("cut", 2, 4), "'height': 20", "'height': 4");
+    const char *pocket = replaced(replaced(first, "'depth': 10", "'depth': 3"), "[2, 0]", "[2, 2]");
+    expect_replay(0, block_with(FORMAT("%s" NEXT "%s", pocket, replaced(pocket, "[2, 2]", "[-2, -2]"))));
+    assert_int_equal(occurrences(load("part.step").at, "=EDGE_CURVE("), 3 * 12);
+    assert_true(read_cad("part.step", M2B_STEP).valid);
+}
