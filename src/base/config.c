@@ -97,7 +97,7 @@ static const Key KEYS[] = {
            "noisy mesh widens it."),
     NUMBER(history.seconds, 13, 0, 1e6,
            "The processor time in which a history is sought and its parameters are tested. A part of over 200 faces "
-           "gets more, up to four times as much."),
+           "gets more, up to three times as much."),
     SWITCH(drawing.flat, false,
            "`--curves` writes a flat part's outline and holes as closed contours in the XY plane."),
 };

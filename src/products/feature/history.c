@@ -5,7 +5,7 @@
 #include "products/feature/replay/file.h"
 
 // history.seconds is for a part of up to so many faces. A larger one gets more, up to so many times as much.
-enum { USUAL_FACES = 200, MOST_TIMES = 4 };
+enum { USUAL_FACES = 200, MOST_TIMES = 3 };
 // Of a time limit, this share of what is left is kept for replaying what was found.
 static const double REPLAY_SHARE = 0.3;
 

@@ -3,6 +3,8 @@
 #include "model/move.h"
 #include "products/feature/find/drafts.h"
 #include "products/feature/find/import.h"
+#include "products/feature/recipe/read.h"
+#include "products/feature/recipe/store.h"
 
 // A body with more is imported as it is.
 enum { MOST_FACES = 2000 };
@@ -103,8 +105,24 @@ static void measure_parametric(const Model *model, History *history) {
     history->parametric = 1 - imported / all;
 }
 
+// A copy that points to nothing of the search's.
+static Account kept(Run *run, const Workbench *bench, Account account) {
+    History history = bench->blank;
+    history.features = account.features;
+    cJSON *json = cJSON_Parse(history_brief(bench->run->arena, &history));
+    account.complete = read_history(run, json, &history) == STATUS_OK;
+    cJSON_Delete(json);
+    const Ints makers = account.found.makers;
+    account.features = history.features;
+    account.found = (Findings){{COPY(run->arena, makers.at, makers.count), makers.count, makers.count},
+                               .deviation = account.found.deviation};
+    return account;
+}
+
 // `seconds` is what the body may take in all.
-static Account account_for(Workbench bench, double seconds) {
+static Account account_for(Run *run, Workbench bench, double seconds) {
+    Arena drafts = {0};
+    bench.run = &(Run){.arena = &drafts, .scratch = run->scratch, .deadlines = run->deadlines};
     Builder *builder = bench.builder;
     const double start = work_seconds(builder), until = builder->until;
     EACH (face, bench.part->faces) bench.blank.rough |= face->freeform;
@@ -114,6 +132,8 @@ static Account account_for(Workbench bench, double seconds) {
     builder->until = start + IMPORT_SHARE * seconds;
     if (!account.complete) account = import_dressed(&bench);
     builder->until = until;
+    account = account.complete ? kept(run, &bench, account) : (Account){0};
+    arena_free(&drafts);
     return account;
 }
 
@@ -143,7 +163,7 @@ void find_features(Run *run, Builder *builder, const Model *model, Scale scale, 
             for (int f = 0; f < part.faces.count; f++) part.faces.at[f].index = solid->faces.at[f];
             bench.part = &part;
             bench.step_seconds = (STEP_SHARE + STEP_SHARE_A_FACE * part.faces.count) * config->seconds;
-            account = account_for(bench, share * (builder->until - work_seconds(builder)));
+            account = account_for(run, bench, share * (builder->until - work_seconds(builder)));
             PUSH(arena, *parts, part);
         }
         if (!account.complete) account = import_whole(arena, &solid->model);

@@ -5,8 +5,8 @@
 static const double RIGID = 0.1;
 // A distance in space counts this much, beside a gap along a direction.
 static const double REMOTENESS = 0.5;
-// A station may be anchored to so many that follow it, at so many places.
-enum { MOST_NEIGHBOURS = 150, MOST_LEVELS = 16 };
+// A station may be anchored to those that follow it, at so many places, as long as there are not more pairs than this.
+enum { MOST_PAIRS = 100000, MOST_LEVELS = 16 };
 // A round follows one on its axis if the wall between them is thinner than this share of its radius.
 static const double THIN = 0.25;
 // The box of the triangles is within this many sags of the part's.
@@ -114,33 +114,41 @@ void tie_aligned(Skeleton *skeleton) {
     }
 }
 
-// Distances that may be held, the cheapest first.
+// The distance between two places, or a size alone.
 typedef struct {
-    LIST(Form) forms;
+    const Form *to, *from; // the second may be NULL
+} Anchor;
+
+// Those that may be held, the cheapest first.
+typedef struct {
+    LIST(Anchor) all;
     Ranking costs;
 } Anchors;
 
-static void offer(Arena *arena, Anchors *anchors, Form form, double cost) {
-    PUSH(arena, anchors->costs, (Ranked){cost, anchors->forms.count});
-    PUSH(arena, anchors->forms, form);
+static void offer(Arena *arena, Anchors *anchors, Anchor anchor, double cost) {
+    PUSH(arena, anchors->costs, (Ranked){cost, anchors->all.count});
+    PUSH(arena, anchors->all, anchor);
 }
 
 static void drop_anchors(Skeleton *skeleton, Anchors anchors) {
     sort_ranked(anchors.costs.at, anchors.costs.count);
-    EACH (cost, anchors.costs) hold(skeleton, anchors.forms.at[cost->index]);
+    EACH (cost, anchors.costs) {
+        const Anchor *anchor = &anchors.all.at[cost->index];
+        tie(skeleton, *anchor->to, anchor->from ? *anchor->from : fixed(0));
+    }
 }
 
 static void anchor_radii(Skeleton *skeleton) {
     Arena *arena = skeleton->arena;
     Anchors anchors = {0};
-    EACH (bend, skeleton->bends) offer(arena, &anchors, *bend, 0);
+    EACH (bend, skeleton->bends) offer(arena, &anchors, (Anchor){bend, NULL}, 0);
     EACH (a, skeleton->datums) {
         if (a->kind != DATUM_ROUND) continue;
-        offer(arena, &anchors, a->radius, a->radius.value * (a->area > 0 || a->polygon ? THIN : 1));
+        offer(arena, &anchors, (Anchor){&a->radius, NULL}, a->radius.value * (a->area > 0 || a->polygon ? THIN : 1));
         const bool hole = skeleton->history->features.at[a->feature].kind == FEATURE_HOLE;
         for (const Datum *b = skeleton->datums.at; b < a; b++)
             if (are_coaxial(skeleton, a, b))
-                offer(arena, &anchors, form_plus(arena, a->radius, b->radius, -1),
+                offer(arena, &anchors, (Anchor){&a->radius, &b->radius},
                       hole && a->feature == b->feature ? 0 : fabs(a->radius.value - b->radius.value));
     }
     drop_anchors(skeleton, anchors);
@@ -188,16 +196,17 @@ static void offer_gaps(Skeleton *skeleton, Stations stations, double weight, Anc
     Ranking order = {0};
     EACH (station, stations) PUSH(arena, order, (Ranked){station->form.value, order.count});
     sort_ranked(order.at, order.count);
+    const int neighbours = 2 + MOST_PAIRS / (order.count + 1);
     for (int i = 0; i < order.count; i++) {
         const Station *a = &stations.at[order.at[i].index];
         double gap = 0;
-        for (int k = i + 1, levels = 0; k < order.count && k < i + MOST_NEIGHBOURS && levels <= MOST_LEVELS; k++) {
+        for (int k = i + 1, levels = 0; k < order.count && k < i + neighbours && levels <= MOST_LEVELS; k++) {
             const Station *b = &stations.at[order.at[k].index];
             if (order.at[k].key - order.at[k - 1].key > skeleton->near) {
                 gap += gap_cost(stations, order.at[k - 1].key, order.at[k].key);
                 levels++;
             }
-            offer(arena, anchors, form_plus(arena, b->form, a->form, -1), anchor_cost(skeleton, a, b, weight * gap));
+            offer(arena, anchors, (Anchor){&b->form, &a->form}, anchor_cost(skeleton, a, b, weight * gap));
         }
     }
 }
@@ -225,7 +234,7 @@ void anchor_rest(Skeleton *skeleton) {
         }
         const SizeKind own[] = {SIZE_DEPTH, SIZE_BORE_DEPTH};
         for (int s = 0; s < 2 && feature->kind == FEATURE_HOLE; s++)
-            offer(arena, &anchors, form_of(skeleton, &feature->size[own[s]]), skeleton->near);
+            hold(skeleton, form_of(skeleton, &feature->size[own[s]]));
     }
     EACH (direction, slanted) offer_gaps(skeleton, stations_along(skeleton, *direction), RIGID, &anchors);
     drop_anchors(skeleton, anchors);

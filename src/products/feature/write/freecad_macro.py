@@ -417,7 +417,9 @@ class Modeller:
         volume = made.Shape.Volume
         made.Refine = True
         self.document.recompute()
-        if not (made.isValid() and made.Shape.isValid() and math.isclose(made.Shape.Volume, volume, rel_tol=SAME_VOLUME)):
+        if not (
+            made.isValid() and made.Shape.isValid() and math.isclose(made.Shape.Volume, volume, rel_tol=SAME_VOLUME)
+        ):
             made.Refine = False
             self.document.recompute()
 
@@ -469,7 +471,9 @@ def build_body(document: Any, sheet: Sheet, history: Json, features: list[Json])
         if built == len(features):
             break
         if built < pieces or any(feature["type"] not in PIECES for feature in features[: built + 1]):
-            FreeCAD.Console.PrintError(f"FreeCAD could not build {features[built]['name']!r}, so this is not the part.\n")
+            FreeCAD.Console.PrintError(
+                f"FreeCAD could not build {features[built]['name']!r}, so this is not the part.\n"
+            )
             break
         for name in [each.Name for each in reversed(document.Objects[before:])]:
             if document.getObject(name):
@@ -488,7 +492,9 @@ def build(history: Json, volume: float) -> Any:
     shapes = [body.Shape for body in document.findObjects("PartDesign::Body")]
     built = sum(shape.Volume for shape in shapes if not shape.isNull())
     if not math.isclose(built, volume, rel_tol=SAME_VOLUME):
-        FreeCAD.Console.PrintError(f"FreeCAD has built another solid than the part: {built:.6g} mm3 for {volume:.6g}.\n")
+        FreeCAD.Console.PrintError(
+            f"FreeCAD has built another solid than the part: {built:.6g} mm3 for {volume:.6g}.\n"
+        )
     if "reason" in history:
         FreeCAD.Console.PrintWarning(f"The history does not give the part: {history['reason']!r}\n")
     return document
