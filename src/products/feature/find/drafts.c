@@ -17,7 +17,7 @@
 
 // A history is short with a feature for so many faces. With more than one for two, it only copies the faces.
 enum { SHORT_FACES = 3, LEAST_FACES = 2, ALWAYS_SHORT = 3 };
-enum { MOST_ROUNDS = 8, MOST_REPAIRS = 4, MOST_BATCHES = 12, TRIES_A_BATCH = 3 };
+enum { MOST_ROUNDS = 8, MOST_REPAIRS = 4, MOST_WAYS = 40, MOST_BATCHES = 12, TRIES_A_BATCH = 3 };
 // A blend that does not fit counts as so many failures of its way, since other drafts are likely to share it.
 enum { UNFIT_FAILURES = 3 };
 // Other tastes shorten a list by a few moves only.
@@ -68,7 +68,7 @@ typedef struct {
     double first_call; // by then the first replay is due
     double half_time;  // and from then on odd faces will do
     bool has_learnt;   // the last failure has mended its draft, so it does not count as a try
-    LIST(Way *) ways;
+    LIST(Way) ways;    // they stay where they are
     LIST(Draft) drafts;
     Account best;
     Account nearly; // complete, but with odd faces: it waits until its batch has had its tries
@@ -138,7 +138,8 @@ static void learn_draft(Drafter *drafter, Way *way, Taste taste, int repairs) {
 static Way *open_way(Drafter *drafter, BlendChoice blends, HoleChoice holes, const bool *barred) {
     const Workbench *bench = drafter->bench;
     Arena *arena = bench->run->arena;
-    Way *way = NEW(arena, Way, 1);
+    if (drafter->ways.count == drafter->ways.capacity) return NULL;
+    Way *way = &drafter->ways.at[drafter->ways.count];
     *way = (Way){search_new(bench->run, bench->builder, bench->part), blends, holes, barred, .shortest = INT_MAX};
     Search *search = &way->search;
     if (must_stop(search)) return NULL;
@@ -146,7 +147,7 @@ static Way *open_way(Drafter *drafter, BlendChoice blends, HoleChoice holes, con
     const bool *blended = COPY(arena, search->settled, bench->part->faces.count);
     settle_holes(search, holes);
     EACH (earlier, drafter->ways) {
-        const Search *other = &(*earlier)->search;
+        const Search *other = &earlier->search;
         if (other->wedges.count == search->wedges.count &&
             memcmp(other->settled, search->settled, (size_t)bench->part->faces.count * sizeof(bool)) == 0)
             return NULL;
@@ -155,7 +156,7 @@ static Way *open_way(Drafter *drafter, BlendChoice blends, HoleChoice holes, con
     search->charts = charts_build(bench->run, search->part, search->settled, blended);
     search->probes = drafter->probes;
     take_samples(search);
-    PUSH(arena, drafter->ways, way);
+    drafter->ways.count++;
     return way;
 }
 
@@ -180,16 +181,16 @@ static void draft_batch(Drafter *drafter, int batch) {
     EACH (tool, drafter->tools) bent |= tool->feature.kind == FEATURE_SWEEP && tool->feature.operation == OPERATION_CUT;
     if (batch == 0) open_ways(drafter, HOLES_ALL);
     bool promising = false;
-    EACH (way, drafter->ways) promising |= (*way)->shortest <= drafter->short_count;
+    EACH (way, drafter->ways) promising |= way->shortest <= drafter->short_count;
     if (batch == 0 && !promising) open_ways(drafter, HOLES_SHAPED);
     if (batch == (bent ? 0 : 1)) open_ways(drafter, HOLES_NONE);
     Way *best = NULL;
     EACH (way, drafter->ways)
-        if (!best || prospect(*way) < prospect(best)) best = *way;
+        if (!best || prospect(way) < prospect(best)) best = way;
     EACH (way, drafter->ways)
         if (work_seconds(drafter->bench->builder) < drafter->first_call ||
-            (batch && prospect(*way) <= prospect(best) + CLOSE))
-            learn_tastes(drafter, *way, WEIGHTS);
+            (batch && prospect(way) <= prospect(best) + CLOSE))
+            learn_tastes(drafter, way, WEIGHTS);
     if (batch > 1 && best) learn_tastes(drafter, best, best->tastes + WEIGHTS);
 }
 
@@ -290,6 +291,7 @@ Account explain_body(const Workbench *bench) {
     Builder *builder = bench->builder;
     const int faces = bench->part->faces.count;
     Drafter drafter = {.bench = bench, .short_count = max_int(ALWAYS_SHORT, faces / SHORT_FACES)};
+    drafter.ways.at = NEW(bench->run->arena, Way, drafter.ways.capacity = MOST_WAYS);
     drafter.tools = find_tools(bench->run, builder, bench->part);
     drafter.probes = edge_probes(bench->run->arena, bench->part);
     const double start = work_seconds(builder), last_call = start + SHORT_SHARE * (builder->until - start);

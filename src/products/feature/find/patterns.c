@@ -114,8 +114,13 @@ static bool split_off_pattern(Arena *scratch, const Part *part, Feature *feature
     const Items items = items_of(scratch, feature);
     for (int first = 0; items.count >= FEWEST_COPIES && items.count <= MOST_COPIES && first < items.count; first++) {
         const ArenaMark mark = arena_mark(scratch);
-        const bool found =
-            as_grid(scratch, part, items, first, pattern) || as_circle(scratch, part, items, first, pattern);
+        Feature circle;
+        const bool grid = as_grid(scratch, part, items, first, pattern),
+                   round = as_circle(scratch, part, items, first, &circle);
+        const bool found = grid || round;
+        // Four items are both, and a grid that lies askew was drawn as a circle.
+        if (round && (!grid || fabs(pattern->sketch.plane.x.x * pattern->sketch.plane.x.y) > sin(TANGENT_ANGLE)))
+            *pattern = circle;
         arena_rewind(scratch, mark);
         if (!found) continue;
         pattern->sketch.plane = frame_moved(&pattern->sketch.plane, &feature->sketch.plane);

@@ -101,23 +101,13 @@ static void set_formula(const Writer *writer, const double *number, const char *
     PUSH(writer->arena, history->formulas, (Formula){number, text, feature});
 }
 
-// Its value after all sizes have changed, no two alike.
-static Vec3 nudged(const Writer *writer, Spot spot) {
-    double at[3];
-    for (int i = 0; i < 3; i++) {
-        at[i] = spot.at[i].value;
-        EACH (size, writer->sizes)
-            at[i] += weight_of(writer->skeleton, spot.at[i], size) * size->value * sin(size->unknown) / 10;
-    }
-    return vec3(at[0], at[1], at[2]);
-}
-
-// Whether its forms keep it on its circles, as they do where all moves together.
+// Whether its forms keep it on its circles. They do where it stays at its angle.
 static bool is_linear(const Writer *writer, const Crossing *crossing) {
     bool linear = true;
-    for (const Carrier *side = crossing->sides; side < crossing->sides + 2; side++)
-        linear &= !side->round || fabs(distance(nudged(writer, crossing->spot), nudged(writer, side->at)) -
-                                       nudged(writer, (Spot){{side->radius}}).x) < writer->skeleton->history->fuzz / 10;
+    for (const Carrier *side = crossing->sides; side < crossing->sides + 2; side++) {
+        const Vec3 along = cross(WORLD.z, unit(sub(*crossing->point, spot_value(side->at))));
+        linear &= !side->round || is_fixed(writer, spot_gap(writer->skeleton->arena, side->at, crossing->spot, along));
+    }
     return linear;
 }
 

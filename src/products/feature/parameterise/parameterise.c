@@ -15,12 +15,12 @@ typedef struct {
     Sizes sizes, sound, failed;
 } Choice;
 
-static Choice choose(const Tester *tester, const Walls *walls, Skeleton *guide, Sizes barred) {
+static Choice choose(const Tester *tester, const Walls *walls, Skeleton *guide, bool monotone, Sizes barred) {
     Arena *scratch = tester->run->scratch;
     const Part *part = tester->parts.at;
     Choice choice = {.skeleton = NEW(scratch, Skeleton, 1)};
-    *choice.skeleton =
-        (Skeleton){scratch, tester->history, tester->parts, 2 * part->near, part->size, .system.arena = scratch};
+    *choice.skeleton = (Skeleton){scratch,    tester->history,         tester->parts,       2 * part->near,
+                                  part->size, .system.arena = scratch, .monotone = monotone};
     add_datums(choice.skeleton);
     choice.sizes = choose_sizes(choice.skeleton, walls, guide, barred);
     return choice;
@@ -39,17 +39,25 @@ static void judge(Tester *tester, Choice *choice, bool overall) {
     }
 }
 
-// A lesser size stays as it is while an overall one changes. If that tears the part, the lesser ones give way.
+// A lesser size stays as it is while an overall one changes. If that tears the part, the lesser ones give way, and then
+// the part is only stretched.
 static Choice choose_tested(Tester *tester, const Walls *walls, Sizes barred) {
-    Choice bold = choose(tester, walls, NULL, barred);
-    judge(tester, &bold, true);
-    if (bold.failed.count && trials_left(tester) > SPARE_TRIALS) {
-        Choice meek = choose(tester, walls, choose(tester, NULL, NULL, barred).skeleton, barred);
+    Choice best = choose(tester, walls, NULL, false, barred);
+    judge(tester, &best, true);
+    for (int monotone = 0; monotone < 2 && best.failed.count && trials_left(tester) > SPARE_TRIALS; monotone++) {
+        Choice meek = choose(tester, walls, choose(tester, NULL, NULL, monotone, barred).skeleton, monotone, barred);
         judge(tester, &meek, true);
-        if (meek.sound.count > bold.sound.count) bold = meek;
+        if (meek.sound.count > best.sound.count) best = meek;
     }
-    judge(tester, &bold, false);
-    return bold;
+    judge(tester, &best, false);
+    return best;
+}
+
+// An overall size counts double.
+static int worth(const Choice *choice) {
+    int sum = 0;
+    EACH (size, choice->sound) sum += 1 + size->overall;
+    return sum;
 }
 
 static void keep(const Tester *tester, Skeleton *skeleton, Sizes sizes, Sizes barred) {
@@ -83,7 +91,7 @@ void parameterise(Run *run, Builder *builder, Parts parts, History *history) {
     for (int round = 0; round < MOST_ROUNDS && (!round || !is_spent(run, builder)); round++) {
         const Choice choice = choose_tested(&tester, &walls, barred);
         EACH (size, choice.failed) PUSH(run->arena, barred, *size);
-        if (choice.sound.count >= best.sound.count) best = choice;
+        if (worth(&choice) >= worth(&best)) best = choice;
         if (!choice.failed.count) break;
     }
     keep(&tester, best.skeleton, best.sound, barred);

@@ -17,7 +17,7 @@ static const double PLATE = 0.3, WALL = 0.12, SLOT = 0.4;
 static const double BORE = 0.14, TUBE = 0.1;
 // The outside of a round part spans at least this share of it.
 static const double ROUND_PART = 0.8;
-static const double ROUND_STEP = 0.05, CIRCLE_STEP = 0.5, SAME_VALUE = 1e-5; // millimetres
+static const double ROUND_STEP = 0.05, CIRCLE_STEP = 0.5, SAME_VALUE = 1e-5, FINEST_VALUE = 1e-7; // millimetres
 
 typedef struct {
     Form form;
@@ -60,7 +60,8 @@ static void offer(Chooser *chooser, Form form, double weight) {
 static bool take_equals(Chooser *chooser, const char *stem, double value) {
     Skeleton *skeleton = chooser->skeleton;
     const RoundValues round = round_lengths(value, SAME_VALUE, ROUND_STEP / 10);
-    Size size = {stem, round.count ? round.at[0] : written_length(value), .unknown = -1};
+    Size size = {stem, round.count ? round.at[0] : written_length(value - remainder(value, FINEST_VALUE)),
+                 .unknown = -1};
     if (chooser->sizes.count == MOST_SIZES || is_barred(chooser, &size)) return false;
     Form given = {0};
     EACH (offer, chooser->offers) {

@@ -25,7 +25,7 @@ typedef struct {
 
 // A number of a feature.
 typedef struct {
-    double *number;
+    const double *number;
     Form form;
     int feature;
 } Slot;
@@ -52,6 +52,7 @@ typedef struct {
     Parts parts;
     double near, size;
     Elimination system;
+    bool monotone; // a datum keeps its place in the order of all, not only among those near it
     LIST(Slot) slots;
     LIST(Datum) datums;
     LIST(Crossing) crossings;
@@ -64,7 +65,7 @@ static inline Form unknown(Skeleton *skeleton, double value) {
 // From here on it stays as it is, if it was still free.
 static inline void hold(Skeleton *skeleton, Form form) { elimination_impose(&skeleton->system, form.change); }
 static inline void tie(Skeleton *skeleton, Form a, Form b) { hold(skeleton, form_plus(skeleton->arena, a, b, -1)); }
-static inline Form bind_number(Skeleton *skeleton, int feature, double *number, Form form) {
+static inline Form bind_number(Skeleton *skeleton, int feature, const double *number, Form form) {
     PUSH(skeleton->arena, skeleton->slots, (Slot){number, form, feature});
     return form;
 }

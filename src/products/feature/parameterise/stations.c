@@ -176,6 +176,7 @@ static int rank_of(const Skeleton *skeleton, const Station *station) {
 }
 
 static double anchor_cost(const Skeleton *skeleton, const Station *a, const Station *b, double gap) {
+    if (skeleton->monotone && a->kind != STATION_LOOSE && b->kind != STATION_LOOSE) return gap;
     const int rank = max_int(rank_of(skeleton, a), rank_of(skeleton, b));
     if (!a->datum || !b->datum) return gap + 2 * rank * skeleton->size;
     const Box *first = &a->datum->box, *second = &b->datum->box;

@@ -42,8 +42,12 @@ const char *const OPERATION_WORDS[OPERATION_KINDS] = {"add", "cut", "intersect"}
 const char *const SEGMENT_WORDS[SEGMENT_KINDS] = {"line", "arc", "spline", "circle", "rectangle"};
 const char *const TRIM_WORDS[TRIM_KINDS] = {"plane", "cylinder", "sphere"};
 
-// These digits keep a tangency to far less than OpenCASCADE's 1e-7 mm and 1e-12 radians.
-double written_length(double millimetres) { return round(millimetres * 1e9) / 1e9 + 0.0; }
+// These digits keep a tangency to far less than OpenCASCADE's 1e-7 mm and 1e-12 radians, and the radius of a short arc
+// too, though that magnifies the error of its points ten thousand times.
+double written_length(double millimetres) {
+    const double plain = round(millimetres * 1e6) / 1e6;
+    return (fabs(plain - millimetres) < 1e-10 ? plain : round(millimetres * 1e12) / 1e12) + 0.0;
+}
 double written_component(double component) { return round(component * 1e14) / 1e14 + 0.0; }
 
 const char *formula_of(const History *history, const double *number) {
