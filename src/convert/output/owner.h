@@ -8,8 +8,8 @@ typedef enum {
     OWNER_US,     // we wrote it, and nobody has changed it
     OWNER_EDITOR, // we wrote it, and somebody has changed it
     OWNER_OTHER,
-    // These look like ours but have no seal, so they are ours only if they equal what we would write. Histories and
-    // scripts are made to be edited, and other programs leave the header of an STL blank too.
+    // These look like ours but have no seal, and are spared: histories and scripts are made to be edited, and other
+    // programs leave the header of an STL blank too. Only an STL that equals what we would write counts as ours.
     OWNER_OF_BARE_HISTORY, // or script
     OWNER_OF_BARE_STL,
 } Owner;

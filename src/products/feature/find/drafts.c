@@ -20,16 +20,14 @@ enum { SHORT_FACES = 3, LEAST_FACES = 2, ALWAYS_SHORT = 3 };
 enum { MOST_ROUNDS = 8, MOST_REPAIRS = 4, MOST_WAYS = 40, MOST_BATCHES = 12, TRIES_A_BATCH = 3 };
 // A blend that does not fit counts as so many failures of its way, since other drafts are likely to share it.
 enum { UNFIT_FAILURES = 3 };
-// Other tastes shorten a list by a few moves only.
-enum { MOST_GAIN = 8 };
+// Other tastes shorten a list by a few moves only. Once time counts, they are for the ways that are close to the best.
+enum { MOST_GAIN = 8, CLOSE = 2 };
 // What counts beside the length, in features. A designer would have made fillets, chamfers and a shell, but
 // countersinks rather than chamfers. No designer leaves a solid in pieces on the way, and FreeCAD cannot.
 static const double DRESSED = 0.5, SINK_AS_CHAMFER = -0.3, SCATTERED = -3;
 // The text of a draft shows how simple its sketches are. It counts as up to the first, and half at the second, in
 // bytes.
 static const double BULK = -0.4, USUAL_BULK = 1e4;
-// Once time counts, they are for the ways that are this close to the best.
-enum { CLOSE = 2 };
 // Cuts are as good as additions, worse, or better.
 static const double CUT_WEIGHTS[] = {0.9, 2, 0.3};
 enum { WEIGHTS = sizeof CUT_WEIGHTS / sizeof *CUT_WEIGHTS };

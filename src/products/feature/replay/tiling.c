@@ -154,7 +154,12 @@ Vec3 *tiling_points(Arena *arena, const Tiling *tiling, int face, int count) {
         const Vec3 *corners = tiling->mesh.points.at + 3 * t;
         const Vec3 within = add_scaled(mix(corners[0], corners[1], a), sub(corners[2], corners[0]), b);
         points[i] = surface_project(&tiling->faces.at[face].surface, within);
-        if (distance(points[i], within) > 2 * tiling->stray[face] + tiling->sag) points[i] = within;
+        const double moved = distance(points[i], within);
+        // A foot that is sought in the wrong place on a spline leads off the face, and a corner never does.
+        if (surface_is_freeform(&tiling->faces.at[face].surface) && moved > tiling->sag)
+            points[i] = corners[0];
+        else if (moved > 2 * tiling->stray[face] + tiling->sag)
+            points[i] = within;
     }
     return points;
 }
