@@ -10,20 +10,26 @@ static bool equal(const Datum *a, const Datum *b, bool sided, double length) {
     return (sided ? cosine : fabs(cosine)) > cos(SAME_DIRECTION) && distance(a->point, b->point) <= length;
 }
 
-Datums heaviest_datums(Arena *arena, Datums all, bool sided, Likeness likeness) {
+Datums joined_datums(Arena *arena, Datums all, bool sided, double length) {
     Ranked *order = NEW(arena, Ranked, all.count);
     for (int i = 0; i < all.count; i++) order[i] = (Ranked){-all.at[i].weight, i};
     sort_ranked(order, all.count);
-    Datums groups = {0}, heaviest = {0};
+    Datums groups = {0};
     for (int i = 0; i < all.count; i++) {
         const Datum *datum = &all.at[order[i].index];
         int g = 0;
-        while (g < groups.count && !equal(&groups.at[g], datum, sided, likeness.length)) g++;
+        while (g < groups.count && !equal(&groups.at[g], datum, sided, length)) g++;
         if (g < groups.count)
             groups.at[g].weight += datum->weight;
         else if (g < MOST_GROUPS)
             PUSH(arena, groups, *datum);
     }
+    return groups;
+}
+
+Datums heaviest_datums(Arena *arena, Datums all, bool sided, Likeness likeness) {
+    const Datums groups = joined_datums(arena, all, sided, likeness.length);
+    Datums heaviest = {0};
     double most = 0;
     EACH (group, groups) most = greater(most, group->weight);
     EACH (group, groups)

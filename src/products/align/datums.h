@@ -1,8 +1,7 @@
 // The directions, planes and axes of a part, each weighed by the area of the faces that share it.
 #pragma once
 
-#include "base/arena.h"
-#include "base/vec.h"
+#include "geometry/surface.h"
 
 // Equal datums have equal members. So a bare direction has the point zero, and a plane or an axis has the point of it
 // that is nearest to the part's centre, as seen from there.
@@ -22,6 +21,10 @@ typedef struct {
 // Directions within this angle are one. Design intent has made most of them exactly so.
 static const double SAME_DIRECTION = 0.25 * DEGREE;
 
-// Joins equal datums, and gives the heaviest, with all that are as heavy. Each lies where its heaviest member does.
-// Unless they are `sided`, opposite directions are equal.
+static inline bool is_along(Vec3 a, Vec3 b) { return norm(cross(a, b)) < SAME_DIRECTION; }
+static inline bool has_direction(const Surface *s) { return s->kind != SURFACE_SPHERE && s->kind != SURFACE_SPLINE; }
+
+// Joins equal datums. Each lies where its heaviest member does. Unless they are `sided`, opposite directions are equal.
+Datums joined_datums(Arena *arena, Datums all, bool sided, double length);
+// The heaviest of those, with all that are as heavy.
 Datums heaviest_datums(Arena *arena, Datums all, bool sided, Likeness likeness);

@@ -14,9 +14,6 @@ typedef struct {
     Likeness likeness;
 } Part;
 
-static bool is_along(Vec3 a, Vec3 b) { return norm(cross(a, b)) < SAME_DIRECTION; }
-static bool has_direction(const Surface *s) { return s->kind != SURFACE_SPHERE && s->kind != SURFACE_SPLINE; }
-
 static Datums main_directions(const Part *part) {
     Datums all = {0};
     EACH (mark, part->landmarks)

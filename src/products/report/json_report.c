@@ -104,22 +104,71 @@ static void add_openings(cJSON *json, Openings openings) {
     }
 }
 
+static void add_thread(Arena *arena, cJSON *entry, const Thread *thread) {
+    cJSON_AddNumberToObject(entry, "diameter", 2 * thread->major);
+    cJSON_AddNumberToObject(entry, "minor_diameter", 2 * thread->minor);
+    cJSON_AddNumberToObject(entry, "pitch", thread_pitch(thread));
+    cJSON_AddNumberToObject(entry, "starts", thread->starts);
+    json_add_vector(entry, "origin", thread->frame.origin);
+    json_add_vector(entry, "axis", thread->frame.z);
+    cJSON_AddNumberToObject(entry, "length", thread->length);
+    cJSON_AddBoolToObject(entry, "internal", thread->internal);
+    cJSON_AddBoolToObject(entry, "left_handed", thread->lead < 0);
+    add_text(arena, entry, "standard", thread_standard(arena, thread));
+}
+
 static void add_threads(Arena *arena, cJSON *json, const Model *model) {
     cJSON *list = cJSON_AddArrayToObject(json, "threads");
     EACH (shell, model->shells)
-        EACH (thread, shell->threads) {
-            cJSON *entry = add_entry(list);
-            cJSON_AddNumberToObject(entry, "diameter", 2 * thread->major);
-            cJSON_AddNumberToObject(entry, "minor_diameter", 2 * thread->minor);
-            cJSON_AddNumberToObject(entry, "pitch", thread_pitch(thread));
-            cJSON_AddNumberToObject(entry, "starts", thread->starts);
-            json_add_vector(entry, "origin", thread->frame.origin);
-            json_add_vector(entry, "axis", thread->frame.z);
-            cJSON_AddNumberToObject(entry, "length", thread->length);
-            cJSON_AddBoolToObject(entry, "internal", thread->internal);
-            cJSON_AddBoolToObject(entry, "left_handed", thread->lead < 0);
-            add_text(arena, entry, "standard", thread_standard(arena, thread));
-        }
+        EACH (thread, shell->threads) add_thread(arena, add_entry(list), thread);
+}
+
+static void add_countersink(cJSON *json, const char *key, Countersink sink) {
+    if (sink.diameter == 0) return;
+    cJSON *entry = cJSON_AddObjectToObject(json, key);
+    cJSON_AddNumberToObject(entry, "diameter", sink.diameter);
+    cJSON_AddNumberToObject(entry, "angle", sink.angle / DEGREE);
+}
+
+static void add_hole(Arena *arena, cJSON *entry, const Hole *hole, int faces_before) {
+    cJSON_AddStringToObject(entry, "kind", hole_kind_name(hole->kind));
+    json_add_vector(entry, "origin", hole->frame.origin);
+    json_add_vector(entry, "axis", hole->frame.z);
+    cJSON_AddNumberToObject(entry, "diameter", hole->diameter);
+    cJSON_AddNumberToObject(entry, "depth", hole->depth);
+    cJSON_AddNumberToObject(entry, "wall_depth", hole->wall);
+    cJSON_AddBoolToObject(entry, "through", hole->through);
+    if (hole->kind == HOLE_SLOT) cJSON_AddNumberToObject(entry, "length", hole->length);
+    if (hole->kind == HOLE_SLOT || hole->kind == HOLE_NUT_TRAP) json_add_vector(entry, "direction", hole->frame.x);
+    if (hole->counterbore.diameter > 0) {
+        cJSON *bore = cJSON_AddObjectToObject(entry, "counterbore");
+        cJSON_AddNumberToObject(bore, "diameter", hole->counterbore.diameter);
+        cJSON_AddNumberToObject(bore, "depth", hole->counterbore.depth);
+    }
+    add_countersink(entry, "countersink", hole->countersink);
+    add_countersink(entry, "far_countersink", hole->far_countersink);
+    if (hole->thread) add_thread(arena, cJSON_AddObjectToObject(entry, "thread"), hole->thread);
+    add_text(arena, entry, "standard", hole_standard(arena, hole));
+    cJSON_AddStringToObject(entry, "label", hole_label(arena, hole));
+    cJSON *faces = cJSON_AddArrayToObject(entry, "faces");
+    EACH (face, hole->faces) cJSON_AddItemToArray(faces, cJSON_CreateNumber(faces_before + *face + 1));
+}
+
+static void add_dimensions(Arena *arena, cJSON *json, const Model *model, const Dimensions *dimensions) {
+    cJSON_AddItemToObject(json, "overall", cJSON_CreateDoubleArray(dimensions->overall, 3));
+    cJSON *axes = cJSON_AddArrayToObject(json, "overall_axes");
+    for (int i = 0; i < 3; i++) cJSON_AddItemToArray(axes, json_vector(dimensions->axes[i]));
+    cJSON_AddItemToObject(json, "wall",
+                          dimensions->wall > 0 ? cJSON_CreateNumber(dimensions->wall) : cJSON_CreateNull());
+    cJSON *list = cJSON_AddArrayToObject(json, "holes");
+    int shell = 0, faces_before = 0;
+    EACH (hole, dimensions->holes) {
+        while (shell < hole->shell) faces_before += model->shells.at[shell++].faces.count;
+        cJSON *entry = add_entry(list);
+        cJSON_AddNumberToObject(entry, "id", (double)(hole - dimensions->holes.at + 1));
+        cJSON_AddStringToObject(entry, "body", model->shells.at[shell].name);
+        add_hole(arena, entry, hole, faces_before);
+    }
 }
 
 static void add_bodies(cJSON *json, const Model *model) {
@@ -149,6 +198,7 @@ static void add_model(Arena *arena, cJSON *json, const Outcome *outcome) {
     add_openings(json, outcome->openings);
     add_fallbacks(arena, json, &outcome->model);
     add_threads(arena, json, &outcome->model);
+    add_dimensions(arena, json, &outcome->model, &outcome->dimensions);
     add_faces(arena, json, &outcome->model, outcome->history);
 }
 

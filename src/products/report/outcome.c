@@ -10,7 +10,12 @@ void judge_outcome(Run *run, const Config *config, Outcome *outcome) {
     EACH (corner, outcome->remainder) box_include(&rest, *corner);
     if (outcome->without_model && outcome->remainder.count)
         PUSH(run->arena, known, (Doubt){DOUBT_FACETS, rest, box_diagonal(&rest), {0}});
-    outcome->judgement = judge_model(run, &outcome->model, outcome->bodies, outcome->scale, config, known);
+    const ArenaMark start = arena_mark(run->scratch);
+    Gauging *gauging = gauging_new(run, &outcome->model, outcome->scale);
+    outcome->judgement = judge_model(run, &outcome->model, outcome->bodies, outcome->scale, config, known,
+                                     (Onlooker){gauge_solid, gauging});
+    outcome->dimensions = gauging_result(run, gauging);
+    arena_rewind(run->scratch, start);
     charge(run, outcome->seconds, STAGE_CHECK, 1, &since);
 }
 

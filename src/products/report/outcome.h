@@ -6,6 +6,7 @@
 #include "model/model.h"
 #include "products/expect/compare.h"
 #include "products/feature/history.h"
+#include "products/shop/dimensions.h"
 #include "products/verdict/verdict.h"
 #include "recognise/primitive/primitive.h"
 #include "recognise/primitive/remainder.h"
@@ -25,6 +26,7 @@ typedef struct Outcome {
     Boxes left_out; // around each body without thickness
     Model model;
     Judgement judgement;
+    Dimensions dimensions;
     const Body *bodies; // one for each shell; NULL if the model was replayed
     int body_count;
     const Frame *alignment; // where the input's coordinate frame has gone; NULL unless the result was aligned
@@ -55,7 +57,7 @@ static inline int recovered_triangles(const Outcome *outcome) {
     return outcome->triangles - outcome->remainder.count / 3;
 }
 
-// Sets the judgement of a finished outcome.
+// Sets the judgement and the dimensions of a finished outcome.
 void judge_outcome(Run *run, const Config *config, Outcome *outcome);
 Totals model_totals(const Model *model);
 // The largest first.

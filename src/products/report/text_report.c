@@ -1,6 +1,8 @@
 #include "products/report/report.h"
 
-enum { LISTED_FALLBACKS = 10, LISTED_DOUBTS = 10, LISTED_OPENINGS = 3, LISTED_PLACES = 5 };
+#include <string.h>
+
+enum { LISTED_HOLES = 10, LISTED_FALLBACKS = 10, LISTED_DOUBTS = 10, LISTED_OPENINGS = 3, LISTED_PLACES = 5 };
 
 static const char *counted(Arena *arena, int count, const char *one, const char *many) {
     return arena_format(arena, "%d %s", count, count == 1 ? one : many);
@@ -35,13 +37,26 @@ static const char *primitives_summary(Arena *arena, const Outcome *outcome) {
                         recovered_triangles(outcome), outcome->triangles);
 }
 
+// A plate is as thick as the whole part.
+static const char *size_summary(Arena *arena, const Dimensions *d) {
+    const double same = 0.01;
+    const char *text = arena_format(arena, "%.4g x %.4g x %.4g mm", d->overall[0], d->overall[1], d->overall[2]);
+    if (d->wall > 0)
+        text = arena_format(arena, "%s, %s %.3g mm", text, d->wall > (1 - same) * d->overall[2] ? "plate" : "walls",
+                            d->wall);
+    int holes = 0;
+    EACH (hole, d->holes) holes += hole->kind == HOLE_ROUND || hole->kind == HOLE_PARTIAL;
+    return holes ? arena_format(arena, "%s, %s", text, counted(arena, holes, "hole", "holes")) : text;
+}
+
 static const char *model_summary(Arena *arena, const Outcome *outcome) {
     const Totals totals = model_totals(&outcome->model);
     const char *text = counted(arena, totals.solids, "solid", "solids");
     if (totals.open_shells)
         text = arena_format(arena, "%s, %s", text, counted(arena, totals.open_shells, "open shell", "open shells"));
-    return arena_format(arena, "%s%s; largest deviation %.2g mm; %.3g%% of the area left as facets", text,
-                        listed(arena, totals.faces), totals.max_deviation, 100 * totals.facet_area_fraction);
+    return arena_format(arena, "%s%s; largest deviation %.2g mm; %.3g%% of the area left as facets; %s", text,
+                        listed(arena, totals.faces), totals.max_deviation, 100 * totals.facet_area_fraction,
+                        size_summary(arena, &outcome->dimensions));
 }
 
 const char *report_doubts(Arena *arena, Doubts doubts) {
@@ -87,6 +102,20 @@ static const char *thread_lines(Arena *arena, const Model *model) {
     return text;
 }
 
+// Equal holes are in a row, and share a line.
+static const char *hole_lines(Arena *arena, Holes holes) {
+    Text text = {.arena = arena};
+    int done = 0;
+    for (int line = 0; done < holes.count && line < LISTED_HOLES; line++) {
+        const char *label = hole_label(arena, &holes.at[done]);
+        const int first = done++;
+        while (done < holes.count && strcmp(hole_label(arena, &holes.at[done]), label) == 0) done++;
+        text_add(&text, "  %d x %s\n", done - first, label);
+    }
+    if (done < holes.count) text_add(&text, "  and %d more, which --holes lists\n", holes.count - done);
+    return text_bytes(&text).at;
+}
+
 // The deepest first.
 static const char *place_lines(Arena *arena, ScanPlaces places) {
     static const char *const words[] = {[PLACE_DEPARTURE] = "the part departs from its faces",
@@ -129,7 +158,8 @@ const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
     for (RepairKind kind = 0; kind < REPAIR_KINDS; kind++)
         if (outcome->repairs[kind])
             text = arena_format(arena, "%s  repaired %s: %d\n", text, repair_name(kind), outcome->repairs[kind]);
-    text = arena_format(arena, "%s%s%s", text, thread_lines(arena, &outcome->model), doubt_lines(arena, outcome));
+    text = arena_format(arena, "%s%s%s%s", text, hole_lines(arena, outcome->dimensions.holes),
+                        thread_lines(arena, &outcome->model), doubt_lines(arena, outcome));
     const Fallbacks fallbacks = model_fallbacks(arena, &outcome->model);
     for (int i = 0; i < min_int(fallbacks.count, LISTED_FALLBACKS); i++) {
         const Fallback *fallback = &fallbacks.at[i];
