@@ -1,4 +1,10 @@
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+# The program builds without cmocka. A run of the tests must not pass then.
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+if(NOT CMOCKA_FOUND)
+  message(STATUS "The tests are not built, since cmocka is missing")
+  add_test(NAME cmocka_is_installed COMMAND ${CMAKE_COMMAND} -E false)
+  return()
+endif()
 
 # A program without a main of its own gets the one in support/test.c.
 file(GLOB SUPPORT_SOURCES CONFIGURE_DEPENDS support/*.c support/*.cpp)
@@ -27,8 +33,16 @@ endforeach()
 target_link_options(memory_test PRIVATE LINKER:--wrap=malloc,--wrap=calloc)
 target_link_options(convert_time_limit_test PRIVATE LINKER:--wrap=clock_gettime)
 
-add_test(NAME products/report/preview COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/products/report/preview_test.py $<TARGET_FILE:mesh2brep>)
-set_tests_properties(products/report/preview PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
+# FreeCAD is too large to install for one test. Where it is missing, ctest says that this one did not run.
+set_tests_properties(products/feature/write/freecad PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED TEST\\(S\\)\n$")
+
+# Each *_test.py gets the path of the program: manual_test.py becomes the test manual.py.
+file(GLOB_RECURSE TEST_SCRIPTS CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
+foreach(script ${TEST_SCRIPTS})
+  string(REGEX REPLACE "_test\\.py$" ".py" name ${script})
+  add_test(NAME ${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${script} $<TARGET_FILE:mesh2brep>)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
+endforeach()
 
 # It needs CadQuery, so products/feature/write/cadquery runs it, and ctest does not.
 add_executable(cadquery_check products/feature/write/cadquery_check.c)
