@@ -17,7 +17,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON) # for the module of the kernel
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # an OpenCASCADE outside the system's folders is found after installing too
 
 find_package(PkgConfig REQUIRED)
-set(PKG_CONFIG_MODULES lapacke libcjson libzip expat zlib)
+set(PKG_CONFIG_MODULES lapacke libcjson libzip expat zlib geos)
 pkg_check_modules(MESH2BREP_DEPENDENCIES REQUIRED IMPORTED_TARGET ${PKG_CONFIG_MODULES})
 find_package(Threads REQUIRED)
 find_path(CXSPARSE_INCLUDE_DIR cs.h PATH_SUFFIXES suitesparse REQUIRED) # SuiteSparse 5 has no package files
