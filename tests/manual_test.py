@@ -16,18 +16,15 @@ import subprocess
 import sys
 import tempfile
 import unittest
-import xml.etree.ElementTree as ElementTree
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
+from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = Path(sys.argv[1]).resolve()
-PAGES = [Path(name).resolve() for name in sys.argv[2:]] or [
-    ROOT / "docs" / f"{name}.md"
-    for name in "accuracy architecture benchmark faces formats freeform history history-file history-method plants recognition scans simulations verdict".split()
-]
+PAGES = [Path(name).resolve() for name in sys.argv[2:]] or sorted(ROOT.glob("docs/[afhsv]*.md"))
 
 # What the manual calls the reader's own files, and the samples that stand in for them.
 READERS_FILES = {
@@ -85,12 +82,17 @@ def line_of(node):
     return int(node.get("sourcepos", "0").partition(":")[0])
 
 
+def is_whole(command):
+    """Whether bash would run it, and not ask for another line."""
+    checked = subprocess.run(["bash", "-nc", command], capture_output=True, check=False)
+    return checked.returncode == 0 and not command.endswith("\\\n")
+
+
 def commands_of(block):
-    """A command ends at the first line after which bash would not ask for more."""
     commands, text = [], ""
     for line, words in enumerate(block.text.splitlines(keepends=True), line_of(block) + 1):
         text += words
-        if not words.endswith("\\\n") and subprocess.run(["bash", "-nc", text], capture_output=True).returncode == 0:
+        if is_whole(text):
             commands.append(Command(line, text.strip()))
             text = ""
     return [command for command in [*commands, Command(line, text.strip())] if command.text[:1] not in ("", "#")]
@@ -184,7 +186,8 @@ def failed_examples(page):
             yield command.line, f"`{command.text}` exits with {status}, not {command.status}:\n{output[-1000:]}"
     for block, shown in pairwise(parsed(page)):
         if block in printed and shown.get("info") == "text":
-            if not re.fullmatch(".*".join(map(re.escape, shown.text.split("..."))), printed[block], re.DOTALL):
+            pattern = ".*".join(map(re.escape, shown.text.split("...")))
+            if not re.fullmatch(pattern, printed[block], re.DOTALL):
                 yield line_of(shown), f"the commands print this instead:\n{printed[block]}"
 
 
