@@ -133,6 +133,23 @@ const char *m2b_report(M2bJob *job);
 const char *m2b_join_reports(M2bJob *job, const char *const *lines, int count);
 // Records that an input was given up for a reason of the caller's, so that the report says so.
 void m2b_give_up(M2bJob *job, const char *input, const char *reason);
+// Writes the lines of several report files as one file. It fails if one is no report, or if two lines are about one
+// input. m2b_warning names the parts that had failed.
+M2bStatus m2b_merge_reports(M2bJob *job, const char *path, const char *const *reports, int count);
+
+// A small picture of the result, as a data URL. Empty if there is nothing to show.
+const char *m2b_picture(M2bJob *job);
+// One part of a batch, which another job or process may have converted.
+typedef struct {
+    const char *input;
+    const char *report;  // from m2b_report, or NULL if a reference has the part and there is no input for it
+    const char *picture; // from m2b_picture, or NULL
+    const char *preview; // the path from the overview's folder to the part's preview, or NULL
+    double seconds;
+} M2bPart;
+// An HTML page with all the parts, the worst first, and JUnit XML with each part as a test. Any job can write them.
+M2bStatus m2b_write_overview(M2bJob *job, const char *path, const M2bPart *parts, int count);
+M2bStatus m2b_write_junit(M2bJob *job, const char *path, const M2bPart *parts, int count);
 
 // Whether this library wrote the file and nobody has changed it, so that replacing it loses nobody's work.
 bool m2b_wrote(const char *path);

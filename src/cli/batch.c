@@ -2,6 +2,7 @@
 
 #include "convert.h"
 #include "interrupts.h"
+#include "listings.h"
 #include "messages.h"
 #include "paths.h"
 #include "progress.h"
@@ -21,7 +22,7 @@ typedef struct {
     Worker *workers;
     struct pollfd *pipes;
     int jobs, busy, started;
-    char **lines; // of the report; NULL until the input is done
+    Result *results; // for each task; without a report until it is done
     int lines_sent;
     Progress progress;
     M2bStatus status;
@@ -52,23 +53,31 @@ static void record(Batch *batch, const Task *task, Result result) {
     if (!result.report) return;
     batch->status = worse(batch->status, result.status);
     progress_count(&batch->progress, result.status, result.verdict);
-    batch->lines[task->index] = result.report;
+    batch->results[task->index] = result;
     if (task->report) write_line(batch, task->report, result.report);
     while (plan->report && is_stream(plan->report) && batch->lines_sent < plan->count - 1 &&
-           batch->lines[batch->lines_sent])
-        write_line(batch, plan->report, batch->lines[batch->lines_sent++]);
+           batch->results[batch->lines_sent].report)
+        write_line(batch, plan->report, batch->results[batch->lines_sent++].report);
 }
 
 // A file appears whole, so it waits for the last line.
 static void finish_report(Batch *batch) {
     const Plan *plan = batch->plan;
-    for (int i = 0; i < plan->count; i++)
-        if (!batch->lines[i])
-            batch->lines[i] = result_of_refusal(&plan->tasks[i], "the run was interrupted before it was done").report;
-    const char *text = m2b_join_reports(batch->prototype, (const char *const *)batch->lines, plan->count);
-    if (plan->count) needed_text(text);
-    for (int i = 0; i < batch->lines_sent; i++) text += strlen(batch->lines[i]) + 1;
+    const char **lines = needed(calloc((size_t)plan->count, sizeof *lines));
+    for (int i = 0; i < plan->count; i++) lines[i] = batch->results[i].report;
+    const char *text = needed_text(m2b_join_reports(batch->prototype, lines, plan->count));
+    for (int i = 0; i < batch->lines_sent; i++) text += strlen(batch->results[i].report) + 1;
     write_report(batch, plan->report, text);
+    free(lines);
+}
+
+static void write_common_files(Batch *batch) {
+    const Plan *plan = batch->plan;
+    for (int i = 0; i < plan->count; i++)
+        if (!batch->results[i].report)
+            batch->results[i] = result_of_refusal(&plan->tasks[i], "the run was interrupted before it was done");
+    if (plan->report) finish_report(batch);
+    batch->status = worse(batch->status, write_listings(batch->options, plan, batch->results, batch->prototype));
 }
 
 static void refuse_hopeless(Batch *batch) {
@@ -82,7 +91,7 @@ static void refuse_hopeless(Batch *batch) {
 // If the system has no process to spare, the input waits for one that is running.
 static void start_workers(Batch *batch) {
     for (int w = 0; w < batch->jobs; w++) {
-        while (batch->started < batch->plan->count && batch->lines[batch->started]) batch->started++;
+        while (batch->started < batch->plan->count && batch->results[batch->started].report) batch->started++;
         if (batch->workers[w].task || batch->started == batch->plan->count) continue;
         const Task *task = &batch->plan->tasks[batch->started];
         if (worker_start(&batch->workers[w], batch->options, task, batch->prototype, !batch->plan->batch))
@@ -127,7 +136,7 @@ static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *p
                    .workers = needed(calloc((size_t)jobs, sizeof *batch.workers)),
                    .pipes = needed(calloc((size_t)jobs, sizeof *batch.pipes)),
                    .jobs = jobs,
-                   .lines = needed(calloc((size_t)plan->count, sizeof *batch.lines)),
+                   .results = needed(calloc((size_t)plan->count, sizeof *batch.results)),
                    .progress = progress_new(options, plan)};
     interrupts_put_off();
     refuse_hopeless(&batch);
@@ -136,13 +145,16 @@ static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *p
         if (batch.busy) hear_workers(&batch);
     }
     stop_workers(&batch);
-    if (plan->report && batch.progress.done) finish_report(&batch);
+    if (batch.progress.done) write_common_files(&batch);
     if (batch.progress.done < plan->count)
         complain(M2B_ERROR, "interrupted with %d of %d inputs done", batch.progress.done, plan->count);
     interrupts_resume();
     progress_sum_up(&batch.progress);
-    for (int i = 0; i < plan->count; i++) free(batch.lines[i]);
-    free(batch.lines);
+    for (int i = 0; i < plan->count; i++) {
+        free(batch.results[i].report);
+        free(batch.results[i].picture);
+    }
+    free(batch.results);
     free(batch.pipes);
     free(batch.workers);
     return batch.status;
@@ -153,8 +165,8 @@ M2bStatus run_batch(const Options *options, const Plan *plan, M2bJob *prototype)
     const int processes = plan->count > 0 && plan->count < wanted ? plan->count : wanted;
     m2b_set_threads(prototype, wanted / processes);
     // A lone input needs a process of its own only if a report must outlive it.
-    const M2bStatus status = plan->batch || options->report ? run_workers(options, plan, prototype, processes)
-                             : plan->tasks->obstacle        ? complain(M2B_ERROR, "%s", plan->tasks->obstacle)
+    const M2bStatus status = plan->batch || wants_reports(options) ? run_workers(options, plan, prototype, processes)
+                             : plan->tasks->obstacle               ? complain(M2B_ERROR, "%s", plan->tasks->obstacle)
                                                      : convert_input(options, plan->tasks, prototype, STDERR_FILENO);
-    return worse(status, plan->lost ? M2B_UNMET : M2B_OK);
+    return worse(status, plan->lost.count ? M2B_UNMET : M2B_OK);
 }

@@ -23,9 +23,14 @@ static bool is_mesh(const char *path) {
     return false;
 }
 
-static void add_path(Paths *paths, const char *path) {
+void add_path(Paths *paths, const char *path) {
     paths->at = needed(realloc(paths->at, ((size_t)paths->count + 1) * sizeof *paths->at));
     paths->at[paths->count++] = needed(strdup(path));
+}
+
+void paths_free(Paths *paths) {
+    for (int i = 0; i < paths->count; i++) free(paths->at[i]);
+    free(paths->at);
 }
 
 static int is_visible(const struct dirent *entry) { return entry->d_name[0] != '.'; }

@@ -3,11 +3,14 @@
 
 #include <stdbool.h>
 
-// The paths and the array are the caller's to free.
 typedef struct {
     char **at;
     int count;
 } Paths;
+
+// Adds a copy.
+void add_path(Paths *paths, const char *path);
+void paths_free(Paths *paths);
 
 bool is_folder(const char *path);
 // Adds the files with the ending of a mesh, at any depth, in the order of their names' bytes. It passes over hidden

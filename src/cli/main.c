@@ -1,5 +1,6 @@
 // The program. It knows the library by its public header alone.
 #include "batch.h"
+#include "merge.h"
 #include "messages.h"
 #include "obstacles.h"
 #include "references.h"
@@ -25,6 +26,7 @@ static M2bStatus act_with_config(const Options *options) {
     M2bStatus status = options_apply(options, prototype);
     if (status == M2B_OK && options->action == ACTION_PRINT_CONFIG) puts(needed_text(m2b_config(prototype)));
     if (status == M2B_OK && options->action == ACTION_CONVERT) status = convert_all(options, prototype);
+    if (status == M2B_OK && options->action == ACTION_MERGE) status = merge_inputs(options, prototype);
     m2b_job_free(prototype);
     return status;
 }

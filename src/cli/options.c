@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include "messages.h"
+#include "paths.h"
 
 #include <getopt.h>
 #include <stdlib.h>
@@ -20,6 +21,9 @@ typedef enum {
     OPTION_OUT_DIR,
     OPTION_FORCE,
     OPTION_REPORT,
+    OPTION_OVERVIEW,
+    OPTION_JUNIT,
+    OPTION_MERGE,
     OPTION_UNITS,
     OPTION_OUTPUT_UNITS,
     OPTION_TOLERANCE,
@@ -56,6 +60,9 @@ static const Option OPTIONS[] = {
     {OPTION_JOBS, "jobs", "N", "processes and threads in all; one a core by default"},
     {OPTION_FORCE, "force", NULL, "replace files that others wrote or changed"},
     {OPTION_REPORT, "report", "FILE", "one line of JSON for each input, on failure too"},
+    {OPTION_OVERVIEW, "overview", "FILE", "an HTML page with all inputs, the worst first"},
+    {OPTION_JUNIT, "junit", "FILE", "JUnit XML with each input as a test, for CI"},
+    {OPTION_MERGE, "merge", NULL, "the inputs are reports; --report joins them"},
     {OPTION_UNITS, "units", "UNIT", "of the mesh: mm (the default), cm, m or in"},
     {OPTION_OUTPUT_UNITS, "output-units", "UNIT", "of the CAD file: mm (the default) or in"},
     {OPTION_TOLERANCE, "tolerance", "MM", "overrides the tolerance derived from the file"},
@@ -155,6 +162,11 @@ static M2bStatus take_path(const char *option, const char *path, const char **ke
     return M2B_OK;
 }
 
+static M2bStatus take_common_path(const char *option, const char *path, const char **kept) {
+    if (is_pattern(path)) return complain(M2B_USAGE, "%s is one file for all inputs, so its name takes no {}", option);
+    return take_path(option, path, kept);
+}
+
 static M2bStatus take_jobs(Options *options, const char *number) {
     char *end = NULL;
     const long jobs = strtol(number, &end, 10);
@@ -180,6 +192,8 @@ static M2bStatus take(Options *options, int code, const char *typed, char *argum
     switch (code) {
     case OPTION_OUTPUT: return take_path("-o", argument, &options->output);
     case OPTION_REPORT: return take_path("--report", argument, &options->report);
+    case OPTION_OVERVIEW: return take_common_path("--overview", argument, &options->overview);
+    case OPTION_JUNIT: return take_common_path("--junit", argument, &options->junit);
     case OPTION_OUT_DIR: return take_path("--out-dir", argument, &options->out_dir);
     case OPTION_EXPECT: return take_path("--expect", argument, &options->expect);
     case OPTION_REPLAY: return take_path("--replay", argument, &options->replay);
@@ -209,6 +223,7 @@ static M2bStatus take(Options *options, int code, const char *typed, char *argum
     case OPTION_ALLOW_OPEN: options->flags |= M2B_ALLOW_OPEN; break;
     case OPTION_QUIET: options->verbosity = VERBOSITY_QUIET; break;
     case OPTION_VERBOSE: options->verbosity = VERBOSITY_DETAILED; break;
+    case OPTION_MERGE: options->action = ACTION_MERGE; break;
     case OPTION_PRINT_CONFIG: options->action = ACTION_PRINT_CONFIG; break;
     case OPTION_HELP: options->action = ACTION_HELP; break;
     case OPTION_VERSION: options->action = ACTION_VERSION; break;
@@ -231,6 +246,16 @@ static M2bStatus take_history_as_input(Options *options) {
         return complain(M2B_USAGE, "--undeformed, --primitives and --remainder need a mesh, and --replay reads none");
     options->inputs[options->input_count++] = options->replay;
     return M2B_OK;
+}
+
+static M2bStatus check_merge(const Options *options) {
+    if (!options->report || is_pattern(options->report))
+        return complain(M2B_USAGE, "--merge writes one file; name it with --report FILE");
+    bool converts = options->output || options->out_dir || options->expect || options->overview || options->junit ||
+                    options->replay || options->undeformed[0] || options->flags & (M2B_STRICT | M2B_REQUIRE_RECOVERED);
+    for (ExtraKind kind = 0; kind < EXTRA_COUNT; kind++) converts |= options->extras[kind] != NULL;
+    return converts ? complain(M2B_USAGE, "--merge converts and judges nothing, and writes only the file of --report")
+                    : M2B_OK;
 }
 
 M2bStatus options_parse(int argc, char **argv, Options *options) {
@@ -256,10 +281,12 @@ M2bStatus options_parse(int argc, char **argv, Options *options) {
     if (options->change_count && !options->replay)
         return complain(M2B_USAGE, "--param changes a history, so it needs --replay");
     if (options->output && options->out_dir) return complain(M2B_USAGE, "give either -o or --out-dir, not both");
-    if (options->action == ACTION_CONVERT && options->input_count == 0)
+    if (options->action != ACTION_PRINT_CONFIG && options->input_count == 0)
         return complain(M2B_USAGE, "no input is named; --help shows the usage");
-    return M2B_OK;
+    return options->action == ACTION_MERGE ? check_merge(options) : M2B_OK;
 }
+
+bool wants_reports(const Options *options) { return options->report || options->overview || options->junit; }
 
 void options_free(Options *options) {
     free(options->inputs);

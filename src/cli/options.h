@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-typedef enum { ACTION_CONVERT, ACTION_PRINT_CONFIG, ACTION_HELP, ACTION_VERSION } Action;
+typedef enum { ACTION_CONVERT, ACTION_MERGE, ACTION_PRINT_CONFIG, ACTION_HELP, ACTION_VERSION } Action;
 typedef enum { VERBOSITY_NORMAL, VERBOSITY_QUIET, VERBOSITY_DETAILED } Verbosity;
 
 enum { MOST_UNDEFORMED = 2 }; // a mesh and a STEP file
@@ -24,6 +24,7 @@ typedef struct {
     const char *extras[EXTRA_COUNT];                // likewise
     const char *undeformed[MOST_UNDEFORMED];        // likewise
     const char *replay;                             // or NULL; it is the only input too
+    const char *overview, *junit;                   // or NULL
     int jobs;                                       // 0 if not given
     bool format_given;
     M2bFormat format;
@@ -35,6 +36,9 @@ typedef struct {
 M2bStatus options_parse(int argc, char **argv, Options *options);
 void options_free(Options *options);
 void options_print_help(FILE *stream);
+
+// Whether some file will say what became of each input.
+bool wants_reports(const Options *options);
 
 // Gives a job the config files first and the other settings after them, whatever order they were typed in.
 M2bStatus options_apply(const Options *options, M2bJob *job);

@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MOST_LINKS = 40 };
@@ -71,4 +72,33 @@ char *path_behind_links(const char *path) {
         append(&reached, target, (size_t)length);
     }
     return reached;
+}
+
+// From the root, without links, and with a slash at its end. NULL if it is not there.
+static char *real_folder_of(const char *path) {
+    char *folder = NULL;
+    append(&folder, path, (size_t)(path_name(path) - path));
+    append(&folder, ".", 1);
+    char *real = realpath(folder, NULL);
+    if (real && *path_name(real)) append(&real, "/", 1);
+    free(folder);
+    return real;
+}
+
+char *path_between(const char *from, const char *to) {
+    struct stat about;
+    if (is_stream(to) || stat(to, &about) != 0 || !S_ISREG(about.st_mode)) return NULL;
+    char *start = real_folder_of(from), *end = real_folder_of(to), *path = NULL;
+    if (start && end) {
+        size_t shared = 0;
+        for (size_t i = 0; start[i] && start[i] == end[i]; i++)
+            if (start[i] == '/') shared = i + 1;
+        for (const char *at = start + shared; *at; at++)
+            if (*at == '/') append(&path, "../", 3);
+        append(&path, end + shared, strlen(end + shared));
+        append(&path, path_name(to), strlen(path_name(to)));
+    }
+    free(start);
+    free(end);
+    return path;
 }

@@ -23,3 +23,5 @@ char *wildcard_from_pattern(const char *pattern);
 
 // Where a chain of symbolic links ends, whether or not a file is there.
 char *path_behind_links(const char *path);
+// The relative path that leads from the folder of one file to another file. NULL unless that is a regular file.
+char *path_between(const char *from, const char *to);

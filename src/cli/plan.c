@@ -1,7 +1,6 @@
 #include "plan.h"
 
 #include "clashes.h"
-#include "folders.h"
 #include "messages.h"
 #include "paths.h"
 
@@ -61,11 +60,8 @@ static M2bStatus add_folder(const Options *options, const char *folder, Plan *pl
     list_meshes(folder, &meshes);
     plan->batch = true;
     M2bStatus status = meshes.count ? M2B_OK : complain(M2B_USAGE, "%s holds no .stl, .obj, .ply or .3mf file", folder);
-    for (int i = 0; i < meshes.count; i++) {
-        if (status == M2B_OK) status = add_task(options, meshes.at[i], folder, plan);
-        free(meshes.at[i]);
-    }
-    free(meshes.at);
+    for (int i = 0; i < meshes.count && status == M2B_OK; i++) status = add_task(options, meshes.at[i], folder, plan);
+    paths_free(&meshes);
     return status;
 }
 
@@ -75,9 +71,10 @@ static M2bStatus add_input(const Options *options, const char *input, Plan *plan
                                                 : add_task(options, input, NULL, plan);
 }
 
-static M2bStatus check_clashes(const Options *options, const Plan *plan) {
-    const size_t each = 4 + EXTRA_COUNT + MOST_UNDEFORMED; // the input, reference, output and report too
-    const size_t most = each * (size_t)plan->count + (size_t)options->config_count + 1;
+M2bStatus plan_check_clashes(const Options *options, const Plan *plan) {
+    const size_t each = 4 + EXTRA_COUNT + MOST_UNDEFORMED;   // the input, reference, output and report too
+    const size_t common = (size_t)options->config_count + 3; // the report, overview and JUnit file too
+    const size_t most = each * (size_t)plan->count + common;
     FileUse *uses = needed(calloc(most, sizeof *uses));
     size_t count = 0;
     for (int i = 0; i < options->config_count; i++)
@@ -93,6 +90,8 @@ static M2bStatus check_clashes(const Options *options, const Plan *plan) {
         if (task->report) uses[count++] = (FileUse){task->report, "the report of ", task->input, true};
     }
     if (plan->report) uses[count++] = (FileUse){plan->report, "the report", "", true};
+    if (options->overview) uses[count++] = (FileUse){options->overview, "the overview", "", true};
+    if (options->junit) uses[count++] = (FileUse){options->junit, "the JUnit file", "", true};
     const M2bStatus status = refuse_clashes(uses, count);
     free(uses);
     return status;
@@ -103,7 +102,7 @@ M2bStatus plan_make(const Options *options, Plan *plan) {
                    .report = options->report && !is_pattern(options->report) ? options->report : NULL};
     for (int i = 0; i < options->input_count; i++)
         if (add_input(options, options->inputs[i], plan) != M2B_OK) return M2B_USAGE;
-    return check_clashes(options, plan);
+    return plan_check_clashes(options, plan);
 }
 
 void plan_free(Plan *plan) {
@@ -117,4 +116,5 @@ void plan_free(Plan *plan) {
         free(plan->tasks[i].obstacle);
     }
     free(plan->tasks);
+    paths_free(&plan->lost);
 }

@@ -1,6 +1,7 @@
 // Which files a run will write.
 #pragma once
 
+#include "folders.h"
 #include "options.h"
 
 typedef struct {
@@ -20,9 +21,11 @@ typedef struct {
     int count;
     bool batch;         // several inputs, or a folder
     const char *report; // for all inputs together, or NULL
-    int lost;           // parts of the reference that should have an input, and have none
+    Paths lost;         // parts of the reference that should have an input, and have none
 } Plan;
 
 // Touches no file, and says what is wrong. `plan` must be freed either way.
 M2bStatus plan_make(const Options *options, Plan *plan);
+// M2B_USAGE, with a message, if the run would use a file in two ways. plan_make has asked once.
+M2bStatus plan_check_clashes(const Options *options, const Plan *plan);
 void plan_free(Plan *plan);

@@ -8,8 +8,10 @@ enum { WIDEST_LINE = 48 };
 
 Progress progress_new(const Options *options, const Plan *plan) {
     const bool wanted = plan->batch && options->verbosity != VERBOSITY_QUIET;
-    return (Progress){
-        .total = plan->count, .lost = plan->lost, .wanted = wanted, .on_terminal = wanted && isatty(STDERR_FILENO)};
+    return (Progress){.total = plan->count,
+                      .lost = plan->lost.count,
+                      .wanted = wanted,
+                      .on_terminal = wanted && isatty(STDERR_FILENO)};
 }
 
 void progress_show(const Progress *progress) {

@@ -18,7 +18,7 @@ static void note(Absent *absent, const char *part, bool lost) {
     if (lost) {
         complain(M2B_UNMET, "%s: --expect: it is in %s, but has no input; if that is meant, take it out of there", part,
                  input_name(absent->options->expect));
-        absent->plan->lost++;
+        add_path(&absent->plan->lost, part);
         return;
     }
     if (absent->not_named) append(&absent->not_named, ", ", 2);

@@ -4,5 +4,5 @@
 #include "plan.h"
 
 // Gives the tasks the reference that they share, which lasts as long as `prototype`, or else an obstacle. Names the
-// parts of the references that have no input, and counts the lost ones in the plan.
+// parts of the references that have no input, and lists the lost ones in the plan.
 void read_references(const Options *options, Plan *plan, M2bJob *prototype);

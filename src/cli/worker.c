@@ -12,9 +12,16 @@
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { READ_BYTES = 1 << 16 };
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
 
 static _Noreturn void work(const int ends[2], pid_t parent, const Options *options, const Task *task,
                            const M2bJob *prototype, bool alone) {
@@ -31,7 +38,8 @@ static _Noreturn void work(const int ends[2], pid_t parent, const Options *optio
     }
     M2bJob *job = needed(m2b_job_like(prototype));
     const M2bStatus status = convert_input(options, task, job, watched);
-    fprintf(stderr, "%c%d%s\n", '\0', m2b_verdict(job), options->report ? needed_text(m2b_report(job)) : "");
+    fprintf(stderr, "%c%d%s\n%s\n", '\0', m2b_verdict(job), wants_reports(options) ? needed_text(m2b_report(job)) : "",
+            options->overview ? m2b_picture(job) : "");
     m2b_job_free(job);
     exit((int)status);
 }
@@ -39,13 +47,14 @@ static _Noreturn void work(const int ends[2], pid_t parent, const Options *optio
 bool worker_start(Worker *worker, const Options *options, const Task *task, const M2bJob *prototype, bool alone) {
     int ends[2];
     if (pipe(ends) != 0) return false;
+    const double started = seconds_now();
     const pid_t parent = getpid(), process = fork();
     if (process == 0) work(ends, parent, options, task, prototype, alone);
     close(ends[1]);
     if (process < 0)
         close(ends[0]);
     else
-        *worker = (Worker){.task = task, .process = process, .pipe = ends[0]};
+        *worker = (Worker){.task = task, .process = process, .pipe = ends[0], .started = started};
     return process > 0;
 }
 
@@ -60,7 +69,8 @@ bool worker_listen(Worker *worker) {
 Result result_of_refusal(const Task *task, const char *reason) {
     M2bJob *job = needed(m2b_job_new());
     m2b_give_up(job, task->input, reason);
-    const Result result = {M2B_ERROR, M2B_NO_VERDICT, needed(strdup(needed_text(m2b_report(job))))};
+    const Result result = {
+        .status = M2B_ERROR, .verdict = M2B_NO_VERDICT, .report = needed(strdup(needed_text(m2b_report(job))))};
     m2b_job_free(job);
     return result;
 }
@@ -76,14 +86,17 @@ Result result_of_failure(const Task *task, const char *what, const char *why) {
 }
 
 static Result result_of(const Worker *worker, int ending) {
-    if (WIFSIGNALED(ending) && interrupt_received()) return (Result){M2B_ERROR, M2B_NO_VERDICT, NULL};
+    if (WIFSIGNALED(ending) && interrupt_received()) return (Result){.status = M2B_ERROR, .verdict = M2B_NO_VERDICT};
     if (WIFSIGNALED(ending))
         return result_of_failure(worker->task, "the conversion was ended by a signal", strsignal(WTERMSIG(ending)));
     const size_t report_at = strlen(worker->heard) + 2;
     const int code = WEXITSTATUS(ending);
-    if (report_at < worker->size && code <= M2B_UNMET)
-        return (Result){(M2bStatus)code, (M2bVerdict)(worker->heard[report_at - 1] - '0'),
-                        needed(strndup(worker->heard + report_at, worker->size - report_at - 1))};
+    const char *report = report_at < worker->size ? worker->heard + report_at : "", *end = strchr(report, '\n');
+    if (end && code <= M2B_UNMET)
+        return (Result){.status = (M2bStatus)code,
+                        .verdict = (M2bVerdict)(worker->heard[report_at - 1] - '0'),
+                        .report = needed(strndup(report, (size_t)(end - report))),
+                        .picture = needed(strndup(end + 1, strcspn(end + 1, "\n")))};
     return result_of_failure(worker->task, "the conversion stopped early",
                              strstr(worker->heard, "out of memory") ? "out of memory" : "no result");
 }
@@ -96,7 +109,8 @@ Result worker_finish(Worker *worker) {
     while (worker_listen(worker)) continue;
     close(worker->pipe);
     say_lines(worker->heard);
-    const Result result = result_of(worker, ending);
+    Result result = result_of(worker, ending);
+    result.seconds = seconds_now() - worker->started;
     free(worker->heard);
     *worker = (Worker){0};
     return result;

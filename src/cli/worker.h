@@ -5,19 +5,23 @@
 
 #include <sys/types.h>
 
-// Through its pipe a worker sends its messages, a zero byte, its verdict as a digit, and its line of the report.
+// Through its pipe a worker sends its messages, a zero byte, its verdict as a digit, and two lines: its report and its
+// picture.
 typedef struct {
     const Task *task; // NULL while idle
     pid_t process;
     int pipe;
     char *heard;
     size_t size;
+    double started; // seconds
 } Worker;
 
 typedef struct {
     M2bStatus status;
     M2bVerdict verdict;
-    char *report; // one line without its end, empty if no report is wanted; the caller's to free
+    char *report;  // one line without its end, empty if no report is wanted; the caller's to free
+    char *picture; // likewise, or NULL
+    double seconds;
 } Result;
 
 // False, with errno set, if the system has no process or pipe to spare. One that is `alone` shows its own progress.

@@ -27,6 +27,20 @@ TEST(the_report_and_the_config_count_too) {
     assert_refused("a.stl --report a.stl");
     assert_refused("a.stl --report ./a.step");
     assert_refused("a.stl --config c.json --report c.json");
+    assert_refused("a.stl --overview a.stl");
+    assert_refused("a.stl --junit a.step");
+    assert_refused("a.stl --expect c.json --junit c.json");
+    assert_refused("a.stl --overview both --junit ./both");
+    assert_refused("a.stl --overview a.html --preview '{}.html'");
+    assert_refused("--merge c.json --report ./c.json");
+}
+
+TEST(names_that_meet_through_a_new_folder_clash_too) {
+    save_plate("a.stl");
+    const Bytes mesh = load("a.stl");
+    assert_contains(expect_exit(2, "mesh2brep a.stl --force --remainder 'new/../{}.stl'").err, "would be both");
+    assert_true(same_bytes(load("a.stl"), mesh));
+    assert_contains(expect_exit(2, "mesh2brep a.stl -o 'cad/{}.step' --junit ./cad/a.step").err, "would be both");
 }
 
 TEST(two_inputs_with_one_output_are_found_before_any_work) {

@@ -8,7 +8,7 @@ typedef enum {
     SEAL_SIGNED, // after FILE_SIGNATURE, in the header or comment that holds it
     SEAL_IGES,   // likewise, over the blanks of its record
     SEAL_JSON,   // in a last key
-    SEAL_HTML,   // in a comment after the document type
+    SEAL_HTML,   // in a comment after the document type, or after the declaration of XML
     SEAL_STL,    // in the header of a binary STL
 } SealPlace;
 

@@ -61,7 +61,7 @@ static void join(Comparison *c, int a, int b) {
 }
 
 static const char *place(Arena *arena, Vec3 p) {
-    const double steps = 1e4; // to a millimetre, which hides round-off
+    const double steps = 1e4; // in each millimetre: rounding to them hides round-off
     return arena_format(arena, "%.7g,%.7g,%.7g", round(p.x * steps) / steps + 0, round(p.y * steps) / steps + 0,
                         round(p.z * steps) / steps + 0);
 }
@@ -140,7 +140,7 @@ static void compare_areas(Comparison *c) {
 }
 
 // The expected face that is nearest, among those without a partner, has most likely become this one.
-static void name_stray(Comparison *c, int f, bool *named) {
+static void name_unpaired_face(Comparison *c, int f, bool *named) {
     const Found *found = &c->found.at[f];
     double least = sqrt(found->face->area);
     int nearest = -1;
@@ -160,13 +160,13 @@ static void name_stray(Comparison *c, int f, bool *named) {
         named[e] |= separation(c, found, expected_at(c, e), least + c->tolerance) <= least + c->tolerance;
 }
 
-static void name_strays(Comparison *c) {
+static void name_unpaired(Comparison *c) {
     bool *named = NEW(c->scratch, bool, member_count(c));
     int new_facets = 0, lost_facets = 0, a_facet = 0;
     for (int f = 0; f < c->found.count; f++) {
         if (c->joined[f]) continue;
         if (face_type(c->found.at[f].face) != TYPE_FACET) {
-            name_stray(c, f, named);
+            name_unpaired_face(c, f, named);
             continue;
         }
         if (!new_facets++) a_facet = f;
@@ -226,7 +226,7 @@ Differences compare_with_reference(Run *run, const Model *model, const char *ver
             if (separation(&c, &c.found.at[f], expected_at(&c, e), tolerance) <= tolerance) join(&c, f, e);
     compare_solids(&c);
     join_freeform(&c);
-    name_strays(&c);
+    name_unpaired(&c);
     compare_areas(&c);
     Differences differences = {0};
     if (verdict && reference->verdict && strcmp(verdict, reference->verdict) != 0)

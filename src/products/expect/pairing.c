@@ -6,11 +6,12 @@
 #include <string.h>
 #include <sys/stat.h>
 
-// The better the higher. Below these, a kinship counts the names that two paths have in common at their ends.
+// How close an input is to a line's part: the higher the closer. Below these, a closeness counts the names that two
+// paths have in common at their ends.
 enum { UNRELATED, SAME_STEM_IF_MOVED = PATH_MAX, SAME_STEM, SAME_PATH_IF_MOVED, SAME_FILE, SAME_PATH };
 
 typedef struct {
-    const char *path; // each of its names comes after one slash; a relative path begins with a dot
+    const char *path; // tidy
     const char *stem; // the same without the ending
     bool exists;
     dev_t device;
@@ -30,7 +31,7 @@ typedef struct {
     bool from_elsewhere; // none of the parts lies where the report says
 } Sides;
 
-static const char *tidied(Arena *arena, const char *path) {
+const char *tidy_path(Arena *arena, const char *path) {
     Text text = {.arena = arena};
     if (*path != '/') text_add(&text, ".");
     while (*(path += strspn(path, "/"))) {
@@ -44,7 +45,8 @@ static const char *tidied(Arena *arena, const char *path) {
 static Name name_of(Arena *arena, const char *path) {
     struct stat about = {0};
     const bool exists = stat(path, &about) == 0;
-    const char *tidy = tidied(arena, path), *stem = arena_format(arena, "%.*s", (int)(path_ending(tidy) - tidy), tidy);
+    const char *tidy = tidy_path(arena, path),
+               *stem = arena_format(arena, "%.*s", (int)(path_ending(tidy) - tidy), tidy);
     return (Name){tidy, stem, exists, about.st_dev, about.st_ino};
 }
 
@@ -94,7 +96,7 @@ static const char *counterpart(const Sides *sides, const char *folder, const Inp
 }
 
 static void take_folder(const Sides *sides, const char *given, Input *meshes, int count, LineUse *uses) {
-    const char *folder = tidied(sides->arena, given);
+    const char *folder = tidy_path(sides->arena, given);
     for (int i = 0; i < count; i++)
         if (!lies_in(meshes[i].name.stem, folder)) return; // one that cannot be listed is its own input
     const char *theirs = counterpart(sides, folder, meshes, count);
@@ -107,7 +109,7 @@ static void take_folder(const Sides *sides, const char *given, Input *meshes, in
         if (lies_in(sides->parts.at[line].path, theirs)) uses[line] = LINE_LOST;
 }
 
-static int kinship(const Sides *sides, const Input *input, const Name *part) {
+static int closeness(const Sides *sides, const Input *input, const Name *part) {
     const Name *name = &input->name;
     if (strcmp(name->path, part->path) == 0) return SAME_PATH;
     if (name->exists && part->exists && name->device == part->device && name->inode == part->inode) return SAME_FILE;
@@ -117,17 +119,17 @@ static int kinship(const Sides *sides, const Input *input, const Name *part) {
     return sides->from_elsewhere ? common_names(name->stem, part->stem) : UNRELATED;
 }
 
-// The kinship that an input needs to have this line: that of the closest input. Of several that have no more than a
+// The closeness that an input needs to have this line: that of the closest input. Of several that have no more than a
 // name in common with it, one at most is that part, so none gets it.
-static int kinship_needed(const Sides *sides, const Name *part) {
-    int best = UNRELATED, rivals = 0;
+static int closeness_needed(const Sides *sides, const Name *part) {
+    int best = UNRELATED, ties = 0;
     EACH (input, sides->inputs) {
-        const int kin = kinship(sides, input, part);
-        if (kin < best) continue;
-        rivals = kin > best ? 1 : rivals + 1;
-        best = kin;
+        const int score = closeness(sides, input, part);
+        if (score < best) continue;
+        ties = score > best ? 1 : ties + 1;
+        best = score;
     }
-    return best == UNRELATED || (best < SAME_STEM_IF_MOVED && rivals > 1) ? best + 1 : best;
+    return best == UNRELATED || (best < SAME_STEM_IF_MOVED && ties > 1) ? best + 1 : best;
 }
 
 static int line_for(const Sides *sides, const Input *input, const int *needed) {
@@ -135,10 +137,10 @@ static int line_for(const Sides *sides, const Input *input, const int *needed) {
     if (sides->parts.count == 1 && !input->in_folder && needed[0] < SAME_STEM_IF_MOVED) return 0;
     int chosen = NO_LINE, best = UNRELATED;
     for (int line = 0; line < sides->parts.count; line++) {
-        const int kin = kinship(sides, input, &sides->parts.at[line]);
-        if (kin < needed[line] || kin < best) continue;
-        chosen = kin > best ? line : SEVERAL_LINES;
-        best = kin;
+        const int score = closeness(sides, input, &sides->parts.at[line]);
+        if (score < needed[line] || score < best) continue;
+        chosen = score > best ? line : SEVERAL_LINES;
+        best = score;
     }
     return chosen;
 }
@@ -159,7 +161,7 @@ Pairing pair_with_lines(Arena *arena, const InputPath *inputs, int count, const 
         take_folder(&sides, folder, &sides.inputs.at[first], end - first, pairing.uses);
     }
     int *needed = NEW(arena, int, lines);
-    for (int line = 0; line < lines; line++) needed[line] = kinship_needed(&sides, &sides.parts.at[line]);
+    for (int line = 0; line < lines; line++) needed[line] = closeness_needed(&sides, &sides.parts.at[line]);
     for (int i = 0; i < count; i++) {
         pairing.line_of[i] = line_for(&sides, &sides.inputs.at[i], needed);
         if (pairing.line_of[i] >= 0) pairing.uses[pairing.line_of[i]] = LINE_USED;

@@ -21,5 +21,8 @@ typedef struct {
     LineUse *uses; // for each line
 } Pairing;
 
+// One spelling for a path: in UTF-8, with one slash before each name, and with a dot in front if it is relative.
+const char *tidy_path(Arena *arena, const char *path);
+
 // `parts` holds the input that each line names.
 Pairing pair_with_lines(Arena *arena, const InputPath *inputs, int count, const char *const *parts, int lines);

@@ -2,7 +2,11 @@
 
 #include "base/groups.h"
 
-enum { STEPS_PER_EDGE = 8, ROWS = 3, POINTS_PER_SPAN = 3 };
+enum {
+    STEPS_PER_EDGE = 8,  // chords of a curved edge; those of a full circle have 97% of its length
+    ROWS = 3,            // across a face; few, since a report stores the points of each free-form one
+    POINTS_PER_SPAN = 3, // on each stretch of a row that lies inside the face; the fewest that show a bend
+};
 
 typedef struct {
     Vec2 from, to;

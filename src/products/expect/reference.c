@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+// The whole file is held in memory, and its lines are counted in an int.
 static const size_t MOST_REFERENCE_BYTES = (size_t)1 << 31;
 static const char BLANKS[] = " \t\r\n";
 
@@ -64,6 +65,8 @@ static bool take_face(Arena *arena, const cJSON *json, ExpectedFace *face) {
 
 static Status from_line(Run *run, const cJSON *line, Reference *reference) {
     const cJSON *faces = member(line, "face_list");
+    if (*word(line, "error"))
+        return FAIL(run, "it is no report of a converted part: that run failed with \"%s\"", word(line, "error"));
     if (!cJSON_IsArray(faces) || !cJSON_IsNumber(member(line, "solids")))
         return FAIL(run, "it is no report of a converted part");
     *reference =
