@@ -27,6 +27,7 @@ static const char HEAD[] =
     "article { padding: 10px; border-left: 4px solid var(--rank); border-radius: 6px; background: white;\n"
     "  content-visibility: auto; contain-intrinsic-size: auto 96px }\n"
     "img { float: right; width: 96px; height: 96px; margin-left: 10px }\n"
+    "summary { padding: 6px 0; color: #1f66c1; cursor: pointer }\n"
     "ul { padding-left: 18px }\n"
     "li, .complaint { margin-top: 4px }\n"
     "small { display: block; color: #566372; font-size: 13px }\n"
@@ -51,24 +52,41 @@ static const struct {
 static const char *plural(int count) { return count == 1 ? "" : "s"; }
 
 static const char *duration(Arena *arena, double seconds) {
-    return arena_format(arena, seconds < 10 ? "%.2g s" : "%.0f s", seconds);
+    return arena_format(arena, "%.*f s", (seconds < 0.1) + (seconds < 1) + (seconds < 10), seconds);
 }
 
-static void add_listed(Text *page, const char *lead, Texts texts) {
+// Each remark is HTML.
+static void list_texts(Arena *arena, const char *lead, Texts texts, Texts *remarks) {
     for (int i = 0; i < min_int(texts.count, MOST_LISTED); i++)
-        text_add(page, "<li>%s: %s</li>", lead, markup_text(page->arena, texts.at[i]));
-    if (texts.count > MOST_LISTED) text_add(page, "<li>and %d more in the report</li>", texts.count - MOST_LISTED);
+        PUSH(arena, *remarks, arena_format(arena, "%s: %s", lead, markup_text(arena, texts.at[i])));
+    if (texts.count > MOST_LISTED)
+        PUSH(arena, *remarks, arena_format(arena, "and %d more in the report", texts.count - MOST_LISTED));
 }
 
-static void add_doubts(Text *page, const BatchPart *part) {
+static void list_doubts(Arena *arena, const BatchPart *part, Texts *remarks) {
     EACH (doubt, part->doubts) {
-        text_add(page, "<li>%s", markup_text(page->arena, doubt->text));
-        if (doubt->places > 1) text_add(page, ", and in %d more place%s", doubt->places - 1, plural(doubt->places - 1));
+        Text remark = {.arena = arena};
+        text_add(&remark, "%s", markup_text(arena, doubt->text));
+        if (doubt->places > 1)
+            text_add(&remark, ", and in %d more place%s", doubt->places - 1, plural(doubt->places - 1));
         const DoubtGroup *first = part->doubts.at; // with this remedy
         while (strcmp(first->remedy, doubt->remedy) != 0) first++;
-        if (first == doubt) text_add(page, "<small>%s</small>", markup_text(page->arena, doubt->remedy));
-        text_add(page, "</li>");
+        if (first == doubt) text_add(&remark, "<small>%s</small>", markup_text(arena, doubt->remedy));
+        PUSH(arena, *remarks, remark.at);
     }
+}
+
+// Only the first is in view, so that many parts fit on a screen.
+static void add_remarks(Text *page, const BatchPart *part) {
+    Texts remarks = {0};
+    list_texts(page->arena, "difference", part->differences, &remarks);
+    list_doubts(page->arena, part, &remarks);
+    list_texts(page->arena, "warning", part->warnings, &remarks);
+    if (remarks.count) text_add(page, "<ul><li>%s</li></ul>", remarks.at[0]);
+    if (remarks.count < 2) return;
+    text_add(page, "<details><summary>%d more</summary><ul>", remarks.count - 1);
+    for (int i = 1; i < remarks.count; i++) text_add(page, "<li>%s</li>", remarks.at[i]);
+    text_add(page, "</ul></details>");
 }
 
 static void add_facts(Text *page, const BatchPart *part) {
@@ -94,13 +112,7 @@ static void add_part(Text *page, const BatchPart *part) {
     // That of an unsound part only repeats its gravest doubt.
     if (part->complaint && part->rank != RANK_UNSOUND)
         text_add(page, "<p class=\"complaint\">%s</p>", markup_text(arena, part->complaint));
-    if (part->differences.count || part->doubts.count || part->warnings.count) {
-        text_add(page, "<ul>");
-        add_listed(page, "difference", part->differences);
-        add_doubts(page, part);
-        add_listed(page, "warning", part->warnings);
-        text_add(page, "</ul>");
-    }
+    add_remarks(page, part);
     text_add(page, "</article>\n");
 }
 

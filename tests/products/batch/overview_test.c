@@ -38,7 +38,7 @@ TEST(a_part_with_very_many_doubts_and_warnings_stays_short) {
     text_add(&report, "],\"warnings\":[\"a\",\"b\",\"c\",\"d\",\"e\",\"f\"]}");
     const char *page = page_of(&(M2bPart){.input = "a", .report = report.at, .seconds = 12.4}, 1);
     assert_contains(page, "<b>approximated</b> in 12 s");
-    assert_contains(page, "<li>some kink, and in 499 more places</li>");
+    assert_contains(page, "<summary>6 more</summary><ul><li>some kink, and in 499 more places</li>");
     assert_contains(page, "<li>warning: d</li><li>and 2 more in the report</li>");
     assert_int_equal(occurrences(page, "Try again."), 1);
 }
