@@ -1,11 +1,11 @@
 #include "base/text.h"
 
+#include <iconv.h>
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-
-enum { REPLACEMENT_CHARACTER = 0xFFFD };
 
 char *text_extend(Text *text, size_t size) {
     if (text->size + size >= text->capacity) {
@@ -26,37 +26,17 @@ void text_add(Text *text, const char *format, ...) {
     va_end(arguments);
 }
 
-static char *put_utf8(char *out, unsigned code) {
-    const int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    static const unsigned leads[] = {0, 0xC0, 0xE0, 0xF0};
-    *out++ = (char)(leads[following] | code >> 6 * following);
-    for (int i = following - 1; i >= 0; i--) *out++ = (char)(0x80 | (code >> 6 * i & 0x3F));
-    return out;
-}
-
-static Bytes from_utf16(Arena *arena, const unsigned char *in, size_t units, int high_byte) {
-    char *text = NEW(arena, char, 3 * units + 1), *out = text;
-    unsigned lead = 0;
-    for (size_t i = 0; i < units; i++) {
-        const unsigned code = (unsigned)in[2 * i + high_byte] << 8 | in[2 * i + 1 - high_byte];
-        if (code >> 10 == 0x37)
-            out = put_utf8(out, lead ? 0x10000 + ((lead & 0x3FF) << 10 | (code & 0x3FF)) : REPLACEMENT_CHARACTER);
-        else if (code >> 10 != 0x36)
-            out = put_utf8(out, code);
-        lead = code >> 10 == 0x36 ? code : 0;
-    }
-    return (Bytes){text, (size_t)(out - text)};
-}
-
 Bytes text_decode(Arena *arena, Bytes bytes) {
-    const unsigned char *b = (const unsigned char *)bytes.at;
-    if (bytes.size < 4) return bytes;
-    if (memcmp(b, "\xEF\xBB\xBF", 3) == 0) return (Bytes){bytes.at + 3, bytes.size - 3};
-    if (b[0] == 0xFF && b[1] == 0xFE) return from_utf16(arena, b + 2, bytes.size / 2 - 1, 1);
-    if (b[0] == 0xFE && b[1] == 0xFF) return from_utf16(arena, b + 2, bytes.size / 2 - 1, 0);
-    if (b[0] && !b[1] && b[2] && !b[3]) return from_utf16(arena, b, bytes.size / 2, 1);
-    if (!b[0] && b[1] && !b[2] && b[3]) return from_utf16(arena, b, bytes.size / 2, 0);
-    return bytes;
+    if (strncmp(bytes.at, "\xEF\xBB\xBF", 3) == 0) return (Bytes){bytes.at + 3, bytes.size - 3};
+    const bool little_endian = strncmp(bytes.at, "\xFF\xFE", 2) == 0;
+    if (!little_endian && strncmp(bytes.at, "\xFE\xFF", 2) != 0) return bytes;
+    size_t left = bytes.size - 2, room = left / 2 * 3;
+    char *text = NEW(arena, char, room + 1), *out = text, *in = (char *)bytes.at + 2;
+    iconv_t decoder = iconv_open("UTF-8", little_endian ? "UTF-16LE" : "UTF-16BE");
+    if ((intptr_t)decoder == -1) return bytes;
+    iconv(decoder, &in, &left, &out, &room);
+    iconv_close(decoder);
+    return left ? bytes : (Bytes){text, (size_t)(out - text)};
 }
 
 // 0 if no valid sequence starts here.
@@ -73,7 +53,10 @@ const char *text_as_utf8(Arena *arena, const char *text) {
     char *copy = NEW(arena, char, 2 * strlen(text) + 1), *out = copy;
     for (const unsigned char *in = (const unsigned char *)text; *in;) {
         const int length = sequence_length(in);
-        if (!length) out = put_utf8(out, *in++);
+        if (!length) {
+            *out++ = (char)(0xC0 | *in >> 6);
+            *out++ = (char)(0x80 | (*in++ & 0x3F));
+        }
         for (int i = 0; i < length; i++) *out++ = (char)*in++;
     }
     return copy;

@@ -20,13 +20,14 @@ typedef struct {
 
 // Lengthens the text, and gives the new bytes for the caller to fill.
 char *text_extend(Text *text, size_t size);
-void text_add(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void text_add(Text *text, const char *format, ...) __attribute__((format(__printf__, 2, 3)));
 static inline Bytes text_bytes(const Text *text) {
     const Bytes bytes = {text->at ? text->at : "", text->size};
     return bytes;
 }
 
-// Drops a byte-order mark, and turns UTF-16 into UTF-8.
+// Drops a byte-order mark, and gives UTF-8 if that is the mark of UTF-16. Damaged UTF-16 stays as it is, so that no
+// reader takes a part of it for the whole.
 Bytes text_decode(Arena *arena, Bytes bytes);
 
 // A copy in valid UTF-8. A byte that is not part of a UTF-8 sequence is taken as Latin-1.

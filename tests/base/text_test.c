@@ -2,10 +2,10 @@
 
 #define DECODED(literal) text_decode(test_arena(), (Bytes){literal, sizeof(literal) - 1}).at
 
-TEST(utf_16_becomes_utf_8_with_and_without_its_mark) {
+TEST(utf_16_becomes_utf_8_in_either_byte_order) {
     assert_string_equal(DECODED("\xFF\xFEv\0\xF6\0"), "vö");
     assert_string_equal(DECODED("\xFE\xFF\0v\xD8\x35\xDC\x65"), "v𝑥");
-    assert_string_equal(DECODED("v\0 \0"), "v ");
+    assert_string_equal(DECODED("\xFF\xFE\xE8\x90\xC1\x54"), "部品");
 }
 
 TEST(a_name_in_latin_1_becomes_valid_utf_8) {
@@ -25,7 +25,8 @@ TEST(lines_are_counted_for_any_line_end) {
     assert_int_equal(text_line_at(text, text + sizeof text - 2), 4);
 }
 
-TEST(half_a_surrogate_pair_becomes_the_replacement_character) {
-    const Bytes text = text_decode(test_arena(), (Bytes){"\xFF\xFE\x3D\xD8\x29\xDD\x29\xDD", 8});
-    assert_string_equal(text.at, "\xF0\x9F\x94\xA9\xEF\xBF\xBD");
+TEST(damaged_utf_16_is_never_decoded_in_part) {
+    const Bytes half_a_pair = {"\xFF\xFEv\0\x29\xDDv\0", 8}, cut_short = {"\xFF\xFEv\0v", 5};
+    assert_ptr_equal(text_decode(test_arena(), half_a_pair).at, half_a_pair.at);
+    assert_ptr_equal(text_decode(test_arena(), cut_short).at, cut_short.at);
 }
