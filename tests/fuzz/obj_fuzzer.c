@@ -1,6 +1,7 @@
 #include "fuzzer.h"
 #include "mesh/io/obj.h"
 
-static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
-    return obj_parse(run, run->arena, text_decode(run->arena, bytes), soup);
+static void fuzz(Run *run, Bytes bytes) {
+    Soup soup = {0};
+    gives_soup(run, obj_parse(run, run->arena, text_decode(run->arena, bytes), &soup), &soup);
 }

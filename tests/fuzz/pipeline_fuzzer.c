@@ -6,13 +6,14 @@
 #include "fuzzer.h"
 #include "products/report/report.h"
 
-static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
+static void fuzz(Run *run, Bytes bytes) {
     const Config config = config_default();
     Outcome outcome = {.with_primitives = true, .model.name = "part"};
+    Soup soup;
     Bytes step;
-    TRY(soup_parse(run, run->arena, bytes, UNIT_AUTO, kernel_split, soup));
-    TRY(convert_soup(run, soup, NULL, &config, &outcome));
+    if (!gives_soup(run, soup_parse(run, run->arena, bytes, UNIT_AUTO, kernel_split, &soup), &soup)) return;
+    if (!succeeds(run, convert_soup(run, &soup, NULL, &config, &outcome))) return;
     report_json(run, &outcome, false);
     report_primitives(run->arena, &outcome);
-    return write_cad(run, &outcome.model, FORMAT_STEP, &config.output, &step);
+    succeeds(run, write_cad(run, &outcome.model, FORMAT_STEP, &config.output, &step));
 }

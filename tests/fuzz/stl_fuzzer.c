@@ -1,8 +1,8 @@
+// Any bytes may be a binary STL, so this also covers how the formats are told apart, and what is done with each soup.
+#include "exchange/kernel/split.h"
 #include "fuzzer.h"
-#include "mesh/io/stl.h"
 
-static Status fuzz(Run *run, Bytes bytes, Soup *soup) {
-    const Bytes text = text_decode(run->arena, bytes);
-    return stl_is_text(text) ? stl_parse_text(run, run->arena, text, soup)
-                             : stl_parse_binary(run, run->arena, bytes, soup);
+static void fuzz(Run *run, Bytes bytes) {
+    Soup soup;
+    gives_soup(run, soup_parse(run, run->arena, bytes, UNIT_AUTO, kernel_split, &soup), &soup);
 }
