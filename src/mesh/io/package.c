@@ -10,7 +10,12 @@
 #include <string.h>
 #include <zip.h>
 
-enum { CHUNK_BYTES = 1 << 18, KEPT_TEXT = 64, KEPT_SPACE = 128, DEEPEST_XML = 64 };
+enum {
+    CHUNK_BYTES = 1 << 18, // unpacked at a time
+    KEPT_TEXT = 64,        // bytes of an element's text, which matters only where it is "true"
+    KEPT_SPACE = 128,      // bytes of a namespace; those of 3MF are shorter
+    DEEPEST_XML = 64,      // elements; the core of 3MF nests six
+};
 // Expat puts it between a namespace and a name. Neither can hold it.
 enum { SEPARATOR = '\n' };
 // Meshes pack about tenfold. A package may unpack to this many times its size, and a small one to a fixed size more.
@@ -64,7 +69,7 @@ Status package_open(Run *run, Arena *arena, Bytes bytes, Package *package) {
         if (zip_error_code_zip(&error) == ZIP_ER_MEMORY) out_of_memory();
         return FAIL(run, "it is cut short or damaged: it begins as a ZIP archive, and cannot be opened as one");
     }
-    *package = (Package){run, zip, FREE_BYTES + MOST_PACKING * bytes.size, NULL};
+    *package = (Package){.run = run, .zip = zip, .allowance = FREE_BYTES + MOST_PACKING * bytes.size};
     package->names = NEW(arena, const char *, package_part_count(package));
     for (int part = 0; part < package_part_count(package); part++) {
         const char *name = zip_get_name(zip, (zip_uint64_t)part, 0);

@@ -2,7 +2,7 @@
 
 #include "geometry/triangulate.h"
 
-enum { MOST_CORNERS = 20000 };
+enum { MOST_CORNERS = 20000 }; // the time to triangulate grows with the square of this
 
 Status soup_close_polygon(Run *run, Arena *arena, Soup *soup, int first) {
     const int count = soup->corners.count - first;

@@ -5,13 +5,13 @@
 #include <float.h>
 
 enum {
-    SAMPLED_POINTS = 1500,
+    SAMPLED_POINTS = 1500, // all points of a file are rounded alike, so a sample tells
     SAMPLED_EDGES = 6000,
     INDEX_BITS = 26, // two indices of points share the digits of a double
     // With fewer distinct values, a designer's own round numbers would pass for rounding.
     LEAST_VALUES = 24,
-    FEWEST_DIGITS = 4,
-    MOST_DIGITS = 9,
+    FEWEST_DIGITS = 4, // significant ones; fewer are a designer's
+    MOST_DIGITS = 9,   // more keep all of single precision
 };
 
 // A coarser step than this share of the diagonal is the designer's grid, not the file's.
@@ -21,11 +21,24 @@ static const double LEAST_ODD_SHARE = 0.5;
 // The distance that rounding three coordinates to one step can make, and a margin for the error of a fit.
 static const double STEPS_PER_POINT = 1.2;
 
-// Triangles that meet at less than the first angle lie in one plane, and at more than the second in a designed edge.
-static const double FLAT = 1e-9, SHARP = 40 * DEGREE;
-// A step of more than this share of the diagonal may be as large as a detail. It is believed only of a mesh in which
-// the second share of the edges bend gently: a third do on a cylinder with its ends.
-static const double COARSE_STEP = 5e-5, LEAST_GENTLE_SHARE = 0.1;
+// A value this near to a single-precision one, as a share of their spacing, is that one printed in decimals.
+static const double PRINTING_ERROR = 0.1;
+// Rounding to single precision moves a value by half of that spacing, and then it may be printed.
+static const double SINGLE_ERROR = 0.5 + PRINTING_ERROR;
+// Dividing by a decimal step is not exact. As a share of the step.
+static const double STEP_ERROR = 1e-6;
+// A smaller value is a zero with round-off, and tells nothing.
+static const double LEAST_MAGNITUDE = 1e-30;
+// Within so many diagonals of the origin, doubles have often been single once. Farther out they are as good as they
+// look.
+static const double NEAR_DIAGONALS = 16;
+
+static const double FLAT = 1e-9;         // radians; triangles that bend less lie in one plane
+static const double SHARP = 40 * DEGREE; // those that bend more meet in a designed edge
+// A step of more than this share of the diagonal may be as large as a detail.
+static const double COARSE_STEP = 5e-5;
+// Such a step is believed only if this share of the edges bend gently: a third do on a cylinder with its ends.
+static const double LEAST_GENTLE_SHARE = 0.1;
 
 typedef struct {
     double *at;
@@ -42,7 +55,7 @@ static Values distinct_magnitudes(Arena *arena, const Vec3 *points, Ints corners
         for (int axis = 0; axis < 3; axis++) all[taken++] = fabs(component(points[corners.at[i]], axis));
     sort_doubles(all, taken);
     for (int i = 0; i < taken; i++)
-        if (all[i] > (kept ? all[kept - 1] : 1e-30)) all[kept++] = all[i];
+        if (all[i] > (kept ? all[kept - 1] : LEAST_MAGNITUDE)) all[kept++] = all[i];
     return (Values){all, kept};
 }
 
@@ -53,7 +66,7 @@ static bool rounded_to(Values values, double grid, int digits) {
     int telling = 0, odd = 0;
     EACH (value, values) {
         const double step = grid > 0 ? grid : digit_step(*value, digits), steps = round(*value / step);
-        const double slack = 0.6 * float_spacing(*value) + 1e-6 * step;
+        const double slack = SINGLE_ERROR * float_spacing(*value) + STEP_ERROR * step;
         if (fabs(*value - steps * step) > slack) return false;
         if (4 * slack > step) continue; // any single-precision value would have passed
         telling++;
@@ -64,7 +77,7 @@ static bool rounded_to(Values values, double grid, int digits) {
 
 static bool all_single_precision(Values values) {
     EACH (value, values)
-        if (fabs(*value - (float)*value) > 0.1 * float_spacing(*value)) return false;
+        if (fabs(*value - (float)*value) > PRINTING_ERROR * float_spacing(*value)) return false;
     return true;
 }
 
@@ -107,12 +120,11 @@ double coordinate_precision(Arena *scratch, const Vec3 *points, Ints corners) {
     const double size = box_diagonal(&box);
     const ArenaMark mark = arena_mark(scratch);
     const Values values = distinct_magnitudes(scratch, points, corners);
-    // Doubles far from the origin are as good as they look. Near it, they have often been single once.
-    const double near = float_spacing(lesser(largest, 16 * size));
+    const double near = float_spacing(lesser(largest, NEAR_DIAGONALS * size));
     const double single = all_single_precision(values) ? float_spacing(largest) : near;
     double decimal = 0;
     for (int digits = FEWEST_DIGITS; digits <= MOST_DIGITS && decimal == 0; digits++) {
-        const double step = digit_step(largest * (1 - 1e-9), digits);
+        const double step = digit_step(largest * (1 - 1e-9), digits); // 100 has the digits of 99.9
         if (step <= COARSEST_STEP * size && (rounded_to(values, step, 0) || rounded_to(values, 0, digits)))
             decimal = step;
     }

@@ -3,7 +3,9 @@
 #include <stdint.h>
 #include <string.h>
 
+// Further digits are not counted, so nothing overflows. It is beyond any count, index or exponent that can be right.
 static const long long LARGEST_INTEGER = 1000000000000000LL;
+// With 19 digits it holds more than a double can, and another might overflow.
 static const uint64_t FULL_MANTISSA = 1000000000000000000ULL;
 
 static bool is_line_end(char c) { return c == '\n' || c == '\r'; }
@@ -92,7 +94,7 @@ static double times_power_of_ten(double value, long long exponent) {
     return value == 0 ? 0 : exponent < 0 ? value / power : value * power;
 }
 
-// strtod would depend on the locale, and refuse decimal commas.
+// strtod would refuse decimal commas.
 bool scan_number(Scanner *s, double *value) {
     Scanner next = *s;
     next.at += *s->at == '-' || *s->at == '+';

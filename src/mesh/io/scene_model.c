@@ -165,7 +165,7 @@ static Status find_root(Scene *scene) {
     const int relationships = package_find(&scene->package, "_rels/.rels");
     scene->root = -1;
     if (relationships >= 0)
-        TRY(package_parse(&scene->package, relationships, (XmlHandler){on_relationship, NULL, scene, NULL}));
+        TRY(package_parse(&scene->package, relationships, (XmlHandler){.start = on_relationship, .context = scene}));
     if (scene->root < 0) scene->root = package_find(&scene->package, "3D/3dmodel.model");
     return scene->root >= 0 ? STATUS_OK : FAIL(scene->run, "it is a ZIP archive without a 3MF model; unpack it first");
 }
@@ -181,7 +181,8 @@ Status scene_read_models(Scene *scene) {
     list_part(&reader, scene->root);
     for (int i = 0; i < reader.parts.count; i++) {
         reader = (Reader){.scene = scene, .parts = reader.parts, .listed = reader.listed, .part = reader.parts.at[i]};
-        TRY(package_parse(&scene->package, reader.part, (XmlHandler){on_start, on_end, &reader, on_declaration}));
+        const XmlHandler handler = {.start = on_start, .end = on_end, .declare = on_declaration, .context = &reader};
+        TRY(package_parse(&scene->package, reader.part, handler));
     }
     if (!scene->objects.count || !scene->build.count) return FAIL(scene->run, "its 3MF build places no object");
     qsort(scene->objects.at, (size_t)scene->objects.count, sizeof *scene->objects.at, compare_objects);

@@ -87,7 +87,8 @@ Status scene_read_slicer_notes(Scene *scene) {
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
         const int part = package_find(&scene->package, paths[i]);
         Reader reader = {.scene = scene};
-        if (part >= 0) TRY(package_parse(&scene->package, part, (XmlHandler){on_start, on_end, &reader, NULL}));
+        const XmlHandler handler = {.start = on_start, .end = on_end, .context = &reader};
+        if (part >= 0) TRY(package_parse(&scene->package, part, handler));
     }
     return STATUS_OK;
 }

@@ -11,9 +11,9 @@
 #include <strings.h>
 
 static const size_t MOST_MESH_BYTES = (size_t)1 << 33;
-// Few parts measure less than the first in millimetres, or more than the second in metres.
-static const double SMALL_FOR_MILLIMETRES = 8, LARGE_FOR_METRES = 2;
-enum { SNIFFED_BYTES = 512 };
+static const double SMALL_FOR_MILLIMETRES = 8; // few parts have a shorter diagonal in millimetres
+static const double LARGE_FOR_METRES = 2;      // or a longer one in metres
+enum { SNIFFED_BYTES = 512 }; // they reach past the header of a binary STL, to the zero bytes of its numbers
 
 static bool is_text(Bytes bytes) {
     for (size_t i = 0; i < bytes.size && i < SNIFFED_BYTES; i++)

@@ -8,7 +8,8 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { COUNT_AT = 80, HEADER_BYTES = 84, RECORD_BYTES = 50, NORMAL_BYTES = 12, LOOK_AHEAD = 48 };
+enum { COUNT_AT = 80, HEADER_BYTES = 84, RECORD_BYTES = 50, NORMAL_BYTES = 12 };
+enum { LOOK_AHEAD = 48 };  // corners; time enough for a slot of the hash table to reach the cache
 enum { NORMAL_WORDS = 4 }; // "normal" and three numbers
 
 static uint32_t little_endian(const char *at) {

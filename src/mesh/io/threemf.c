@@ -33,7 +33,7 @@ typedef struct {
 bool threemf_is(Bytes bytes) { return strncmp(bytes.at, "PK\3\4", 4) == 0; }
 
 // Left as it is, a rounded matrix would shear cylinders by more than the tolerance.
-static Placement trued(Placement p) {
+static Placement orthogonalised(Placement p) {
     const double factor = cbrt(fabs(placement_determinant(&p))), side = placement_determinant(&p) < 0 ? -1 : 1;
     const double length = fabs(factor - 1) < SCALE_ROUNDING ? 1 : factor;
     const Frame f = frame_with(p.origin, unit(p.z), p.x);
@@ -65,8 +65,11 @@ static Status add_volume(Walk *walk, const SceneObject *object, Volume volume) {
     const Mesh mesh = {.points = {.at = object->vertices.at, .count = object->vertices.count},
                        .corners = {.at = object->corners.at + 3 * volume.first, .count = 3 * volume.count}};
     const double precision = coordinate_precision(walk->scene->run->scratch, mesh.points.at, mesh.corners);
-    return add_piece(walk,
-                     (Piece){mesh, placement_scaling(1), precision, volume.purpose == PURPOSE_NEGATIVE, volume.name});
+    return add_piece(walk, (Piece){.mesh = mesh,
+                                   .placement = placement_scaling(1),
+                                   .precision = precision,
+                                   .negative = volume.purpose == PURPOSE_NEGATIVE,
+                                   .name = volume.name});
 }
 
 static Status add_mesh(Walk *walk, const SceneObject *object, const char *name) {
@@ -122,7 +125,7 @@ static Status place(Walk *walk, const Instance *instance, const Holder *holder) 
     if (object->unread)
         return FAIL(run, "%s has %s, which is no plain mesh; export the part as triangles",
                     object_title(walk->scene->arena, object, name), object->unread);
-    const Placement given = trued(instance->placement);
+    const Placement given = orthogonalised(instance->placement);
     const Placement placement = placement_within(&given, placement_scaling(object->unit / holder->unit));
     const Holder own = {placement_within(&holder->placement, placement), object->unit, name, holder->depth + 1};
     const int first = walk->pieces.count;
@@ -161,7 +164,7 @@ static Status read_scene(Scene *scene, Arena *arena, ShardSplitter *splitter, So
     Walk walk = {.scene = scene, .splitter = splitter, .most_triangles = MOST_COPIED_TRIANGLES};
     EACH (object, scene->objects) walk.most_triangles += object->corners.count / 3;
     if (walk.most_triangles > MOST_TRIANGLES) walk.most_triangles = MOST_TRIANGLES;
-    const Holder build = {placement_scaling(scene->unit), scene->unit, "", 0};
+    const Holder build = {.placement = placement_scaling(scene->unit), .unit = scene->unit, .name = ""};
     EACH (item, scene->build) TRY(place(&walk, item, &build));
     warn_of_left_out(scene->run, walk.left_out[PURPOSE_MODIFIER], "modifier");
     warn_of_left_out(scene->run, walk.left_out[PURPOSE_SUPPORT], "support");

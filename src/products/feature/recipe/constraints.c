@@ -5,20 +5,35 @@
 #include "base/elimination.h"
 
 const char *const CONSTRAINT_WORDS[CONSTRAINT_KINDS] = {
-    "tangent",     "horizontal", "vertical", "square",   "parallel", "concentric", "equal", "symmetric_x",
-    "symmetric_y", "radius",     "diameter", "center_x", "center_y", "to_x",       "to_y"};
+    [CONSTRAINT_TANGENT] = "tangent",
+    [CONSTRAINT_HORIZONTAL] = "horizontal",
+    [CONSTRAINT_VERTICAL] = "vertical",
+    [CONSTRAINT_SQUARE] = "square",
+    [CONSTRAINT_PARALLEL] = "parallel",
+    [CONSTRAINT_CONCENTRIC] = "concentric",
+    [CONSTRAINT_EQUAL] = "equal",
+    [CONSTRAINT_SYMMETRIC_X] = "symmetric_x",
+    [CONSTRAINT_SYMMETRIC_Y] = "symmetric_y",
+    [CONSTRAINT_RADIUS] = "radius",
+    [CONSTRAINT_DIAMETER] = "diameter",
+    [CONSTRAINT_CENTRE_X] = "center_x",
+    [CONSTRAINT_CENTRE_Y] = "center_y",
+    [CONSTRAINT_END_X] = "to_x",
+    [CONSTRAINT_END_Y] = "to_y",
+};
 
 static const double NUDGE = 0.01; // the largest change of a parameter, as a share of it
 static const double HOLDS = 2e-6; // millimetres or radians
 static const double STEP = 1e-5;  // millimetres, for a derivative
-// A constraint that holds its unknown more weakly than the first waits for a better one. Under the second it is left
-// out.
-static const double FIRMNESS[] = {0.2, 1e-3};
-enum { MOST_PAIRED = 400 }; // segments; the pairs of a larger sketch are not tried
+// How well a constraint holds its unknown: the largest derivative that the earlier ones leave it, of at most 1.
+static const double FIRM = 0.2;     // a weaker one waits for a better
+static const double WEAKEST = 1e-3; // a weaker one is left out
+enum { MOST_PAIRED = 400 };         // segments; the pairs of a larger sketch are not tried
 
 // The numbers of a segment. A line has the first four, and a circle the last three.
 enum { FROM_X, FROM_Y, TO_X, TO_Y, CENTRE_X, CENTRE_Y, RADIUS, NUMBERS };
 
+// A segment, with where its numbers are among the unknowns.
 typedef struct {
     const Segment *segment;
     int next;             // in its outline
@@ -47,9 +62,9 @@ static int add_unknown(Sketcher *sketcher, const double *number, double factor) 
 static void add_contour(Sketcher *sketcher, const Contour *contour) {
     const int first = sketcher->pieces.count;
     EACH (segment, *contour) {
-        Piece piece = {
-            segment, first + (int)(segment + 1 - contour->at) % contour->count, {-1, -1, -1, -1, -1, -1, -1}};
-        const Vec3 *end = &segment->points.at[segment->points.count - 1];
+        Piece piece = {.segment = segment, .next = first + (int)(segment + 1 - contour->at) % contour->count};
+        for (int n = 0; n < NUMBERS; n++) piece.unknown[n] = -1;
+        const Vec3 *end = last_point(segment);
         const bool circle = segment->kind == SEGMENT_CIRCLE;
         if (!stands_alone(segment)) {
             piece.unknown[TO_X] = add_unknown(sketcher, &end->x, 1);
@@ -84,7 +99,7 @@ static Vec3 heading_at(const double *values, const Piece *piece, int x) {
     return cross(WORLD.z, unit(sub(point_of(values, piece, x), point_of(values, piece, CENTRE_X))));
 }
 
-// What a constraint makes zero, in x and y. For CONSTRAINT_KINDS it is that the ends of an arc lie on its circle.
+// What a constraint makes zero, in x and y.
 static Vec3 miss_of(const double *values, ConstraintKind kind, const Piece *a, const Piece *b) {
     const int mark = is_round(a) ? CENTRE_X : TO_X;
     switch (kind) {
@@ -103,12 +118,13 @@ static Vec3 miss_of(const double *values, ConstraintKind kind, const Piece *a, c
         const Vec3 p = point_of(values, a, mark), q = point_of(values, b, mark);
         return kind == CONSTRAINT_SYMMETRIC_X ? vec3(p.x - q.x, p.y + q.y, 0) : vec3(p.x + q.x, p.y - q.y, 0);
     }
-    default: {
+    case CONSTRAINT_ENDS_ON_CIRCLE: {
         const Vec3 centre = point_of(values, a, CENTRE_X);
         const double radius = values[a->unknown[RADIUS]];
         return vec3(distance(point_of(values, a, FROM_X), centre) - radius,
                     distance(point_of(values, a, TO_X), centre) - radius, 0);
     }
+    default: return vec3(0, 0, 0); // a dimension is one unknown, and needs no derivative
     }
 }
 
@@ -152,7 +168,7 @@ static bool are_free(Sketcher *sketcher, const Terms rows[2]) {
             }
             best = greater(best, fabs(p->weight * q->weight - crosswise));
         }
-    return best > FIRMNESS[0];
+    return best > FIRM;
 }
 
 static void relate(Sketcher *sketcher, ConstraintKind kind, int i, int k) {
@@ -161,7 +177,7 @@ static void relate(Sketcher *sketcher, ConstraintKind kind, int i, int k) {
         if (!(norm(miss_of(sketcher->values[state].at, kind, a, b)) < HOLDS)) return;
     Terms rows[2];
     const int count = derive(sketcher, kind, a, b, rows);
-    const double least = FIRMNESS[kind == CONSTRAINT_TANGENT];
+    const double least = kind == CONSTRAINT_TANGENT ? WEAKEST : FIRM;
     if (count == 2 ? !are_free(sketcher, rows) : elimination_slack(&sketcher->system, rows[0]) < least) return;
     for (int r = 0; r < count; r++) elimination_impose(&sketcher->system, rows[r]);
     PUSH(sketcher->arena, sketcher->found, (Constraint){kind, {i, k}, NULL});
@@ -184,7 +200,7 @@ static bool may_pair(const Sketcher *sketcher, ConstraintKind kind, const Piece 
 static void settle_nature(Sketcher *sketcher, const Piece *piece) {
     Terms rows[2];
     if (piece->segment->kind == SEGMENT_ARC)
-        for (int r = derive(sketcher, CONSTRAINT_KINDS, piece, piece, rows) - 1; r >= 0; r--)
+        for (int r = derive(sketcher, CONSTRAINT_ENDS_ON_CIRCLE, piece, piece, rows) - 1; r >= 0; r--)
             elimination_impose(&sketcher->system, rows[r]);
     for (int n = FROM_X; n <= TO_Y && piece->segment->kind == SEGMENT_SPLINE; n++)
         elimination_impose(&sketcher->system, (Terms){&(Term){piece->unknown[n], 1}, 1, 1});
@@ -217,7 +233,7 @@ static void add_dimension(Sketcher *sketcher, int i, int number, double firmness
     elimination_impose(&sketcher->system, row);
     const Segment *segment = piece->segment;
     const bool circle = segment->kind == SEGMENT_CIRCLE;
-    const Vec3 *end = &segment->points.at[segment->points.count - 1], *centre = circle ? end : &segment->centre;
+    const Vec3 *end = last_point(segment), *centre = circle ? end : &segment->centre;
     const struct {
         ConstraintKind kind;
         const double *number;
@@ -241,10 +257,10 @@ static void pin_crossings(Sketcher *sketcher) {
     for (int i = 0; i < sketcher->pieces.count; i++)
         for (int axis = 0; axis < 2 && !smooth[i] && (is_round(&pieces[i]) || is_round(&pieces[pieces[i].next]));
              axis++)
-            add_dimension(sketcher, i, TO_X + axis, FIRMNESS[0]);
+            add_dimension(sketcher, i, TO_X + axis, FIRM);
     for (int i = 0; i < sketcher->pieces.count; i++)
         for (int axis = 0; axis < 2 && pieces[i].next != i && !smooth[i] && !smooth[pieces[i].next]; axis++)
-            add_dimension(sketcher, pieces[i].next, CENTRE_X + axis, FIRMNESS[0]);
+            add_dimension(sketcher, pieces[i].next, CENTRE_X + axis, FIRM);
 }
 
 // Radii come first, then the places of straight sides, then centres, and last the corners that are left.
@@ -270,6 +286,7 @@ Constraints sketch_constraints(Arena *arena, const History *history, const Sketc
     EACH (piece, sketcher.pieces) settle_nature(&sketcher, piece);
     add_relations(&sketcher);
     pin_crossings(&sketcher);
-    for (int pass = 0; pass < 2; pass++) add_dimensions(&sketcher, FIRMNESS[pass]);
+    add_dimensions(&sketcher, FIRM);
+    add_dimensions(&sketcher, WEAKEST);
     return sketcher.found;
 }

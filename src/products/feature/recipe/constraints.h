@@ -14,7 +14,8 @@ typedef enum {
     CONSTRAINT_EQUAL,       // in length or in radius
     CONSTRAINT_SYMMETRIC_X, // about the x axis: the centres of arcs and circles, or the ends of lines
     CONSTRAINT_SYMMETRIC_Y,
-    CONSTRAINT_RADIUS, // this and the rest are dimensions
+    CONSTRAINT_ENDS_ON_CIRCLE, // of an arc; it holds by itself, so no sketch lists it
+    CONSTRAINT_RADIUS,         // this and the rest are dimensions
     CONSTRAINT_DIAMETER,
     CONSTRAINT_CENTRE_X,
     CONSTRAINT_CENTRE_Y,

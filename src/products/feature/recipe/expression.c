@@ -18,8 +18,9 @@ typedef struct {
 
 // The other leg of a right triangle. Where a line touches a circle, round-off may make it imaginary.
 static double cath(double hypotenuse, double leg) {
+    static const double ROUND_OFF = 1e-9; // square millimetres
     const double square = hypotenuse * hypotenuse - leg * leg;
-    return sqrt(square < 0 && square > -1e-9 ? 0 : square);
+    return sqrt(square < 0 && square > -ROUND_OFF ? 0 : square);
 }
 
 static const struct {

@@ -5,10 +5,14 @@
 // An expression that comes this near to its plain number leaves it as it is, so that a history replays as it was
 // verified. In millimetres.
 static const double SAME_NUMBER = 1e-6;
+// Likewise for the centre and the radius of an arc, which magnify the round-off of its three points.
+static const double SAME_DERIVED_NUMBER = 1e-4;
 
 Entry entry_of(const Reader *reader, const cJSON *json, const char *key) {
     return (Entry){key, item(json, key), reader->version > 1 ? item(item(json, "expressions"), key) : NULL};
 }
+
+Entry plain_entry(const cJSON *json, const char *key) { return (Entry){.key = key, .plain = item(json, key)}; }
 
 Entry entry_at(Entry list, int index) {
     return (Entry){list.key, cJSON_GetArrayItem(list.plain, index), cJSON_GetArrayItem(list.expression, index)};
@@ -40,7 +44,7 @@ bool is_overridden(const Reader *reader, Entry entry) {
 Status read_formula(Reader *reader, Entry entry, const double *number) {
     Evaluation evaluation;
     TRY(evaluate_entry(reader, entry, &evaluation));
-    if (evaluation.text && fabs(evaluation.value - *number) < 100 * SAME_NUMBER) // three points of an arc magnify
+    if (evaluation.text && fabs(evaluation.value - *number) < SAME_DERIVED_NUMBER)
         keep_formula(reader, number, evaluation.text);
     return STATUS_OK;
 }
@@ -72,7 +76,7 @@ Status read_point(Reader *reader, Entry entry, int dimensions, Vec3 *point) {
     *point = vec3(0, 0, 0);
     for (int i = 0; good && i < min_int(dimensions, 3); i++) {
         TRY(read_value(reader, entry_at(entry, i), at[i]));
-        good = fabs(*at[i]) <= FARTHEST;
+        good = fabs(*at[i]) <= LONGEST_LENGTH;
     }
     return good ? STATUS_OK : FAIL(reader->run, "\"%s\" must give %d coordinates", entry.key, dimensions);
 }
@@ -92,8 +96,8 @@ Status read_frame(Reader *reader, const cJSON *parent, const char *key, Frame *f
         return FAIL(reader->run, "\"%s\" must have an \"origin\", an \"x\" and a \"normal\"", key);
     Vec3 x, normal;
     TRY(read_point(reader, entry_of(reader, json, "origin"), 3, &frame->origin));
-    TRY(read_point(reader, (Entry){"x", item(json, "x"), NULL}, 3, &x));
-    TRY(read_point(reader, (Entry){"normal", item(json, "normal"), NULL}, 3, &normal));
+    TRY(read_point(reader, plain_entry(json, "x"), 3, &x));
+    TRY(read_point(reader, plain_entry(json, "normal"), 3, &normal));
     if (norm(cross(unit(x), unit(normal))) < sin(DEGREE))
         return FAIL(reader->run, "\"x\" and \"normal\" of \"%s\" must be two different directions", key);
     *frame = frame_with(frame->origin, unit(normal), x);

@@ -4,8 +4,6 @@
 #include "base/json.h"
 #include "products/feature/recipe/recipe.h"
 
-static const double FARTHEST = 1e8; // millimetres, as for the sizes
-
 typedef struct {
     Run *run;
     History *history; // takes the formulas, so whatever is read into must stay where it is
@@ -24,6 +22,8 @@ typedef struct {
 } Entry;
 
 Entry entry_of(const Reader *reader, const cJSON *json, const char *key);
+// For a value that can have no expression.
+Entry plain_entry(const cJSON *json, const char *key);
 Entry entry_at(Entry list, int index);
 
 // Whether the user has changed the plain number, which then counts and not the expression.

@@ -5,8 +5,10 @@
 
 #include <string.h>
 
+// In millimetres, for a file that gives no "tolerance": ten times what OpenCASCADE resolves.
 static const double DEFAULT_FUZZ = 1e-6;
-enum { MOST_COPIES = 10000, MOST_SOLIDS = 1000000 };
+enum { MOST_COPIES = 10000 };   // in all rows of a pattern; each is a boolean operation
+enum { MOST_SOLIDS = 1000000 }; // more than any part has, and well within an int
 
 static int edge_count(const Sketch *section) {
     const Contour *outline = section->profiles.at[0].at;
@@ -54,7 +56,7 @@ static Status read_hole(Reader *reader, const cJSON *json, Feature *hole) {
         return FAIL(run, "it cannot have both a counterbore and a countersink");
     if (mouth > 0 && mouth <= size[SIZE_DIAMETER])
         return FAIL(run, "its counterbore or countersink must be wider than it");
-    const Places outline = hole_outline(run->arena, hole, FARTHEST);
+    const Places outline = hole_outline(run->arena, hole, LONGEST_LENGTH);
     if (outline.at[outline.count - 3].y >= outline.at[outline.count - 2].y)
         return FAIL(run, "it must be deeper than its counterbore or countersink");
     return read_points(reader, entry_of(reader, json, "centers"), 2, 0, &hole->places);
@@ -110,7 +112,7 @@ static Status read_import(Run *run, const cJSON *json, Feature *import) {
 static Status read_whole(Reader *reader, const cJSON *json, const char *key, int *whole) {
     if (!item(json, key)) return STATUS_OK;
     double number;
-    TRY(read_number(reader, (Entry){key, item(json, key), NULL}, 0, MOST_SOLIDS, &number));
+    TRY(read_number(reader, plain_entry(json, key), 0, MOST_SOLIDS, &number));
     *whole = (int)number;
     return number == round(number) ? STATUS_OK : FAIL(reader->run, "\"%s\" must be a whole number", key);
 }
@@ -209,7 +211,7 @@ static Status read_features(Reader *reader, const cJSON *list) {
         Feature *feature = &features->at[features->count];
         feature->name = name_in(run->arena, entry, arena_format(run->arena, "feature%d", features->count + 1));
         if (read_feature(reader, entry, feature) != STATUS_OK)
-            return FAIL(run, "feature %d (%s): %s", features->count + 1, feature->name, run->error);
+            return FAIL(run, "%s", about_feature(run->arena, reader->history, features->count, run->error));
         features->capacity = ++features->count;
     }
     return STATUS_OK;
@@ -227,7 +229,7 @@ static Status read_all(Reader *reader, const cJSON *json, Parameters changes) {
     TRY(change_parameters(run, changes, history->parameters));
     if (item(json, "placement")) TRY(read_frame(reader, json, "placement", &history->placement));
     if (item(json, "tolerance"))
-        TRY(read_number(reader, entry_of(reader, json, "tolerance"), 0, FARTHEST, &history->fuzz));
+        TRY(read_number(reader, entry_of(reader, json, "tolerance"), 0, LONGEST_LENGTH, &history->fuzz));
     // What the search found out about the part, which a replay cannot see for itself.
     const char *reason = cJSON_GetStringValue(item(json, "reason"));
     if (cJSON_IsFalse(item(json, "complete")))
@@ -242,11 +244,10 @@ Status read_history(Run *run, const cJSON *json, History *history) {
 
 Status read_edited(Run *run, const cJSON *json, const History *stored, Parameters changes, History *history) {
     TRY(read_all(&(Reader){.run = run, .history = history, .evaluating = true}, json, changes));
-    for (int f = 0; f < history->features.count; f++) {
-        const Feature *feature = &history->features.at[f];
-        if (turns_over(&stored->features.at[f].sketch, &feature->sketch))
-            return FAIL(run, "feature %d (%s): a side of its sketch shrinks to nothing and turns over", f + 1,
-                        feature->name);
-    }
+    for (int f = 0; f < history->features.count; f++)
+        if (turns_over(&stored->features.at[f].sketch, &history->features.at[f].sketch))
+            return FAIL(
+                run, "%s",
+                about_feature(run->arena, history, f, "a side of its sketch shrinks to nothing and turns over"));
     return STATUS_OK;
 }

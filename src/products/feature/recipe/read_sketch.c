@@ -2,7 +2,7 @@
 
 static Status read_tangents(Reader *reader, const cJSON *json, int dimensions, Segment *segment) {
     Places tangents;
-    TRY(read_points(reader, (Entry){"tangents", item(json, "tangents"), NULL}, dimensions, 0, &tangents));
+    TRY(read_points(reader, plain_entry(json, "tangents"), dimensions, 0, &tangents));
     if (tangents.count != 2 || norm(tangents.at[0]) == 0 || norm(tangents.at[1]) == 0)
         return FAIL(reader->run, "\"tangents\" must be two directions");
     for (int end = 0; end < 2; end++) segment->tangents[end] = unit(tangents.at[end]);
@@ -11,8 +11,8 @@ static Status read_tangents(Reader *reader, const cJSON *json, int dimensions, S
 
 static Status read_shape(Reader *reader, const cJSON *json, Segment *shape) {
     const bool round = shape->kind == SEGMENT_CIRCLE;
-    TRY(read_number(reader, entry_of(reader, json, round ? "diameter" : "width"), 0, FARTHEST, &shape->width));
-    if (!round) TRY(read_number(reader, entry_of(reader, json, "height"), 0, FARTHEST, &shape->height));
+    TRY(read_number(reader, entry_of(reader, json, round ? "diameter" : "width"), 0, LONGEST_LENGTH, &shape->width));
+    if (!round) TRY(read_number(reader, entry_of(reader, json, "height"), 0, LONGEST_LENGTH, &shape->height));
     return read_point(reader, entry_of(reader, json, "center"), 2, shape->points.at);
 }
 
@@ -33,7 +33,7 @@ static Status read_segment(Reader *reader, const cJSON *json, int dimensions, bo
     if (kind == SEGMENT_SPLINE) TRY(read_points(reader, through, dimensions, 1, points));
     if (kind == SEGMENT_SPLINE && (!alone || item(json, "tangents")))
         TRY(read_tangents(reader, json, dimensions, segment));
-    return read_point(reader, entry_of(reader, json, "to"), dimensions, &points->at[points->count - 1]);
+    return read_point(reader, entry_of(reader, json, "to"), dimensions, last_point(segment));
 }
 
 static Status read_arc_formulas(Reader *reader, const cJSON *json, Segment *arc) {

@@ -13,27 +13,29 @@ enum {
     SHELL = 1 << FEATURE_SHELL,
 };
 
-// OpenCASCADE resolves 1e-7 mm, and a double does so up to this length.
-#define LONGEST 1e8
-#define MOST_COPIES 1000
+enum {
+    MOST_IN_A_ROW = 1000, // copies; each is a boolean operation
+    STEEPEST_DRAFT = 89,  // degrees; at 90 the walls would lie flat
+    FLATTEST_CONE = 179,  // degrees; at 180 it would be a plane
+};
 
 const SizeRule SIZE_RULES[SIZE_KINDS] = {
-    [SIZE_DIAMETER] = {"diameter", HOLE, HOLE | TRIM, 0, LONGEST},
-    [SIZE_DEPTH] = {"depth", EXTRUDE, EXTRUDE | HOLE, 0, LONGEST},
-    [SIZE_DRAFT] = {"draft", 0, EXTRUDE, -89, 89},
+    [SIZE_DIAMETER] = {"diameter", HOLE, HOLE | TRIM, 0, LONGEST_LENGTH},
+    [SIZE_DEPTH] = {"depth", EXTRUDE, EXTRUDE | HOLE, 0, LONGEST_LENGTH},
+    [SIZE_DRAFT] = {"draft", 0, EXTRUDE, -STEEPEST_DRAFT, STEEPEST_DRAFT},
     [SIZE_ANGLE] = {"angle", REVOLVE, REVOLVE | PATTERN, 0, 360},
-    [SIZE_BORE_DIAMETER] = {"counterbore_diameter", 0, HOLE, 0, LONGEST},
-    [SIZE_BORE_DEPTH] = {"counterbore_depth", 0, HOLE, 0, LONGEST},
-    [SIZE_SINK_DIAMETER] = {"countersink_diameter", 0, HOLE, 0, LONGEST},
-    [SIZE_SINK_ANGLE] = {"countersink_angle", 0, HOLE, 0, 179},
-    [SIZE_POINT_ANGLE] = {"point_angle", 0, HOLE, 0, 179},
-    [SIZE_RADIUS] = {"radius", FILLET, FILLET, 0, LONGEST},
-    [SIZE_DISTANCE] = {"distance", CHAMFER, CHAMFER, 0, LONGEST},
-    [SIZE_COUNT] = {"count", PATTERN, PATTERN, 0, MOST_COPIES},
-    [SIZE_SPACING] = {"spacing", 0, PATTERN, 0, LONGEST},
-    [SIZE_ROWS] = {"rows", 0, PATTERN, 0, MOST_COPIES},
-    [SIZE_ROW_SPACING] = {"row_spacing", 0, PATTERN, 0, LONGEST},
-    [SIZE_THICKNESS] = {"thickness", SHELL, SHELL, 0, LONGEST},
+    [SIZE_BORE_DIAMETER] = {"counterbore_diameter", 0, HOLE, 0, LONGEST_LENGTH},
+    [SIZE_BORE_DEPTH] = {"counterbore_depth", 0, HOLE, 0, LONGEST_LENGTH},
+    [SIZE_SINK_DIAMETER] = {"countersink_diameter", 0, HOLE, 0, LONGEST_LENGTH},
+    [SIZE_SINK_ANGLE] = {"countersink_angle", 0, HOLE, 0, FLATTEST_CONE},
+    [SIZE_POINT_ANGLE] = {"point_angle", 0, HOLE, 0, FLATTEST_CONE},
+    [SIZE_RADIUS] = {"radius", FILLET, FILLET, 0, LONGEST_LENGTH},
+    [SIZE_DISTANCE] = {"distance", CHAMFER, CHAMFER, 0, LONGEST_LENGTH},
+    [SIZE_COUNT] = {"count", PATTERN, PATTERN, 0, MOST_IN_A_ROW},
+    [SIZE_SPACING] = {"spacing", 0, PATTERN, 0, LONGEST_LENGTH},
+    [SIZE_ROWS] = {"rows", 0, PATTERN, 0, MOST_IN_A_ROW},
+    [SIZE_ROW_SPACING] = {"row_spacing", 0, PATTERN, 0, LONGEST_LENGTH},
+    [SIZE_THICKNESS] = {"thickness", SHELL, SHELL, 0, LONGEST_LENGTH},
 };
 
 const char *const FEATURE_WORDS[FEATURE_KINDS] = {"extrude", "revolve", "sweep",   "loft",   "trim",  "hole",
@@ -135,6 +137,10 @@ Places hole_outline(Arena *arena, const Feature *hole, double reach) {
     PUSH(arena, outline, vec3(radius, depth, 0));
     PUSH(arena, outline, vec3(0, depth + cone_height(radius, size[SIZE_POINT_ANGLE]), 0));
     return outline;
+}
+
+const char *about_feature(Arena *arena, const History *history, int feature, const char *text) {
+    return arena_format(arena, "feature %d (%s): %s", feature + 1, history->features.at[feature].name, text);
 }
 
 const char *plain_name(Arena *arena, const Features *features, const Feature *feature) {

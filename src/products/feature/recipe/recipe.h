@@ -5,6 +5,9 @@
 #include "products/feature/recipe/expression.h"
 
 enum { HISTORY_VERSION = 2 };
+// The most that a size or a coordinate may be, in millimetres. OpenCASCADE resolves 1e-7 mm, and a double does so up to
+// this length.
+#define LONGEST_LENGTH 1e8
 
 // The expression that gives one number of a feature.
 typedef struct {
@@ -67,6 +70,12 @@ static inline bool is_dressing(const Feature *feature) { return is_blend(feature
 static inline bool starts_body(const Features *features, const Feature *feature) {
     return feature == features->at || feature[-1].body != feature->body;
 }
+// The first feature that a pattern or a mirror repeats. Any other is its own.
+static inline const Feature *original_of(const Features *features, const Feature *feature) {
+    return feature->sources.count ? &features->at[*feature->sources.at] : feature;
+}
+// Where a segment's end is stored, which is how a formula knows it.
+static inline Vec3 *last_point(const Segment *segment) { return &segment->points.at[segment->points.count - 1]; }
 // The key of a feature's places.
 static inline const char *places_key(const Feature *feature) {
     return is_blend(feature) ? "edges" : feature->kind == FEATURE_SHELL ? "openings" : "centers";
@@ -87,6 +96,8 @@ Ints feature_parameters(Arena *arena, const History *history, int feature);
 // Its formula, or else its digits.
 const char *number_text(Arena *arena, const History *history, const double *number);
 
+// A message that begins with the number and the name of a feature.
+const char *about_feature(Arena *arena, const History *history, int feature, const char *text);
 // Such as hole2, for the second hole.
 const char *plain_name(Arena *arena, const Features *features, const Feature *feature);
 

@@ -97,7 +97,7 @@ static cJSON *segment_json(const Store *store, const Segment *segment, int dimen
     if (with_start) put(json, "from", point_value(store, points, dimensions));
     if (segment->kind == SEGMENT_ARC) put(json, "through", point_value(store, points + 1, dimensions));
     if (segment->kind == SEGMENT_SPLINE) put(json, "through", points_value(store, points + 1, count - 2, dimensions));
-    put(json, "to", point_value(store, points + count - 1, dimensions));
+    put(json, "to", point_value(store, last_point(segment), dimensions));
     if (segment->kind == SEGMENT_ARC) {
         put_derived(json, "center", point_value(store, &segment->centre, 2));
         put_derived(json, "radius", number_value(store, &segment->radius));
@@ -144,7 +144,7 @@ static cJSON *add_sketch(const Store *store, cJSON *json, const Sketch *sketch) 
 }
 
 static void add_sources(const Features *all, cJSON *json, const Feature *feature) {
-    if (feature->kind == FEATURE_PATTERN) cJSON_AddStringToObject(json, "feature", all->at[*feature->sources.at].name);
+    if (feature->kind == FEATURE_PATTERN) cJSON_AddStringToObject(json, "feature", original_of(all, feature)->name);
     if (feature->kind != FEATURE_MIRROR) return;
     cJSON *names = cJSON_AddArrayToObject(json, "features");
     EACH (source, feature->sources) cJSON_AddItemToArray(names, cJSON_CreateString(all->at[*source].name));
@@ -226,8 +226,10 @@ static const char *stored(const Store *store) {
 }
 
 Bytes history_json(Arena *arena, const History *history) {
-    const char *text = arena_format(arena, "%s\n", stored(&(Store){arena, history, false}));
+    const char *text = arena_format(arena, "%s\n", stored(&(Store){.arena = arena, .history = history}));
     return (Bytes){text, strlen(text)};
 }
 
-const char *history_brief(Arena *arena, const History *history) { return stored(&(Store){arena, history, true}); }
+const char *history_brief(Arena *arena, const History *history) {
+    return stored(&(Store){.arena = arena, .history = history, .brief = true});
+}
