@@ -6,6 +6,13 @@ if(NOT CMOCKA_FOUND)
   return()
 endif()
 
+# Each test is a program, and lld links one in a fifth of the time.
+include(CheckLinkerFlag)
+check_linker_flag(C -fuse-ld=lld HAS_LLD)
+if(HAS_LLD)
+  add_link_options(-fuse-ld=lld)
+endif()
+
 # A program without a main of its own gets the one in support/test.c.
 file(GLOB SUPPORT_SOURCES CONFIGURE_DEPENDS support/*.c support/*.cpp)
 add_library(test_support STATIC ${SUPPORT_SOURCES})
@@ -44,9 +51,14 @@ foreach(script ${TEST_SCRIPTS})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "LSAN_OPTIONS=${LEAK_OPTIONS}")
 endforeach()
 
+# The longest start first, so that no processor waits for one of them at the end.
+set_tests_properties(products/feature/find/find products/feature/write/freecad products/report/preview.py
+                     recognise/scan/scan convert/hard_parts manual.py PROPERTIES COST 1000)
+
 # It needs CadQuery, so products/feature/write/cadquery runs it, and ctest does not.
 add_executable(cadquery_check products/feature/write/cadquery_check.c)
 target_link_libraries(cadquery_check PRIVATE test_support)
+add_dependencies(cadquery_check mesh2brep)
 
 add_executable(make_parts ${PROJECT_SOURCE_DIR}/data/make_parts.c)
 target_link_libraries(make_parts PRIVATE test_support)
