@@ -20,6 +20,7 @@ find_package(PkgConfig REQUIRED)
 set(PKG_CONFIG_MODULES lapacke libcjson libzip expat zlib geos)
 pkg_check_modules(MESH2BREP_DEPENDENCIES REQUIRED IMPORTED_TARGET ${PKG_CONFIG_MODULES})
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 find_path(CXSPARSE_INCLUDE_DIR cs.h PATH_SUFFIXES suitesparse REQUIRED) # SuiteSparse 5 has no package files
 find_library(CXSPARSE_LIBRARY cxsparse REQUIRED)
 find_package(OpenCASCADE CONFIG REQUIRED)
@@ -30,11 +31,18 @@ else()
 endif()
 
 # Fused multiply-adds would make the results depend on the processor.
-add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
+if(NOT APPLE)
+  add_compile_options(-fno-semantic-interposition)
+  add_link_options(LINKER:--as-needed)
+endif()
 add_compile_options(-Wno-psabi) # vectors are passed only to functions that are inlined
 add_compile_options(-fexceptions) # a lack of memory unwinds the frames of C too
 add_compile_definitions(OCCT_NO_DEPRECATED) # OpenCASCADE 8 deprecates names that 7.6 needs
-add_link_options(LINKER:--as-needed)
+if(WIN32)
+  add_compile_definitions(__printf__=__gnu_printf__) # formats are checked as those of the printf that MinGW links
+  add_link_options(LINKER:--stack,8388608) # as on the other systems
+endif()
 if(MESH2BREP_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -43,7 +51,8 @@ if(MESH2BREP_FUZZ)
 endif()
 if(MESH2BREP_SANITIZE OR MESH2BREP_FUZZ)
   add_compile_definitions(MESH2BREP_SANITIZE)
-  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-g1) # line numbers are all that their reports need
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -52,6 +61,11 @@ file(GLOB PROGRAM_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
 file(GLOB SHIM_SOURCES CONFIGURE_DEPENDS src/exchange/kernel/*.cpp)
 file(GLOB OTHER_SOURCES src/exchange/kernel/module/*.c src/products/feature/replay/builder/*.c)
 list(REMOVE_ITEM LIBRARY_SOURCES ${PROGRAM_SOURCES} ${SHIM_SOURCES} ${OTHER_SOURCES})
+if(WIN32)
+  list(FILTER LIBRARY_SOURCES EXCLUDE REGEX "/platform_posix\\.c$")
+else()
+  list(FILTER LIBRARY_SOURCES EXCLUDE REGEX "/platform_windows\\.c$")
+endif()
 
 file(GLOB PAGE_SOURCES CONFIGURE_DEPENDS src/products/report/preview_page/*)
 add_custom_command(OUTPUT preview_page.c DEPENDS ${PAGE_SOURCES} VERBATIM
@@ -62,6 +76,9 @@ target_include_directories(mesh2brep_objects PRIVATE include src)
 target_include_directories(mesh2brep_objects SYSTEM PRIVATE ${CXSPARSE_INCLUDE_DIR})
 target_compile_definitions(mesh2brep_objects PRIVATE MESH2BREP_VERSION="${PROJECT_VERSION}")
 set(LIBRARIES PkgConfig::MESH2BREP_DEPENDENCIES ${CXSPARSE_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS} m)
+if(NOT Iconv_IS_BUILT_IN)
+  list(APPEND LIBRARIES ${Iconv_LIBRARY})
+endif()
 # The loader looks for each symbol in this order, so the libraries that are asked most come first.
 set(KERNEL_LIBRARIES TKernel ${EXCHANGE_LIBRARIES} TKXSBase TKMath TKG3d TKG2d TKGeomBase TKBRep TKTopAlgo TKShHealing
                      TKMesh TKGeomAlgo TKPrim TKBO TKFillet TKOffset)
@@ -76,6 +93,7 @@ target_include_directories(mesh2brep_library PUBLIC $<BUILD_INTERFACE:${PROJECT_
 target_link_libraries(mesh2brep_library PRIVATE ${LIBRARIES})
 
 add_executable(mesh2brep ${PROGRAM_SOURCES})
+target_include_directories(mesh2brep PRIVATE src)
 target_compile_definitions(mesh2brep PRIVATE _GNU_SOURCE)
 target_link_libraries(mesh2brep PRIVATE mesh2brep_library)
 

@@ -1,13 +1,13 @@
 #include "base/arena.h"
 
 #include "base/barrier.h"
+#include "base/platform.h"
 
 #include <limits.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #ifdef MESH2BREP_SANITIZE
 // With a block for every piece, the address sanitizer sees each overrun.
@@ -22,15 +22,11 @@ struct ArenaBlock {
     _Alignas(max_align_t) unsigned char bytes[];
 };
 
-// Its pages come zeroed, and count only once they are used. Huge ones save most of the time that this takes.
+// Its pages come zeroed, and count only once they are used.
 static ArenaBlock *large_block(size_t bytes) {
-    enum { HUGE_PAGE = 2 << 20, WORTH_HUGE_PAGES = 4 * HUGE_PAGE };
-    char *block = memory_take_zeroed(bytes);
-    if (bytes >= WORTH_HUGE_PAGES) {
-        const size_t skipped = HUGE_PAGE - (uintptr_t)block % HUGE_PAGE;
-        madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-    }
-    return (ArenaBlock *)block;
+    ArenaBlock *block = memory_take_zeroed(bytes);
+    memory_prefer_huge_pages(block, bytes);
+    return block;
 }
 
 static void add_block(Arena *arena, size_t bytes) {

@@ -1,11 +1,10 @@
 #include "base/barrier.h"
 
-#include <locale.h>
+#include "base/platform.h"
+
 #include <pthread.h>
-#include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 
 // What one call takes is chained, because the arenas that hold it are lost with the frames that are unwound.
 typedef struct Taken {
@@ -15,7 +14,7 @@ typedef struct Taken {
 
 struct Barrier {
     Taken *newest;
-    locale_t host_locale;
+    SavedLocale *host_locale;
 };
 
 static _Thread_local Barrier *current;
@@ -52,32 +51,26 @@ void memory_free(void *memory) {
     free(taken);
 }
 
-bool memory_has_room(size_t bytes) {
-    void *room = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    return room != MAP_FAILED && munmap(room, bytes) == 0;
-}
-
 Barrier *barrier_current(void) { return current; }
 
-bool barrier_join(Barrier *barrier, Attempt *attempt, void *context) {
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain) return false;
-    const locale_t locale_before = uselocale(plain);
+static bool attempt_behind(Barrier *barrier, SavedLocale **locale, Attempt *attempt, void *context) {
+    *locale = locale_make_plain();
+    if (!*locale) return false;
     Barrier *before = current;
     current = barrier;
     const bool done = memory_suffices(attempt, context);
     current = before;
-    uselocale(locale_before);
-    freelocale(plain);
+    locale_restore(*locale);
     return done;
 }
 
+bool barrier_join(Barrier *barrier, Attempt *attempt, void *context) {
+    return attempt_behind(barrier, &(SavedLocale *){NULL}, attempt, context);
+}
+
 bool barrier_call(Attempt *attempt, Attempt *undo, void *context) {
-    Barrier barrier = {.host_locale = uselocale((locale_t)0)};
-    sigset_t blocked; // signals wait while a file is put in place
-    pthread_sigmask(SIG_SETMASK, NULL, &blocked);
-    if (barrier_join(&barrier, attempt, context)) return true;
-    pthread_sigmask(SIG_SETMASK, &blocked, NULL);
+    Barrier barrier = {0};
+    if (attempt_behind(&barrier, &barrier.host_locale, attempt, context)) return true;
     Barrier *before = current;
     current = &barrier;
     if (undo) undo(context);
@@ -91,9 +84,10 @@ bool barrier_call(Attempt *attempt, Attempt *undo, void *context) {
 
 void barrier_call_host(Attempt *attempt, void *context) {
     Barrier *barrier = current;
-    const locale_t plain = uselocale(barrier->host_locale);
+    locale_restore(barrier->host_locale);
     current = NULL;
     attempt(context);
     current = barrier;
-    uselocale(plain);
+    barrier->host_locale = locale_make_plain();
+    if (!barrier->host_locale) out_of_memory();
 }

@@ -22,5 +22,3 @@ void barrier_call_host(Attempt *attempt, void *context);
 void *memory_take(size_t bytes) __attribute__((returns_nonnull));
 void *memory_take_zeroed(size_t bytes) __attribute__((returns_nonnull));
 void memory_free(void *memory);
-// Whether the system would give so much more now.
-bool memory_has_room(size_t bytes);

@@ -1,6 +1,7 @@
 #include "base/parallel.h"
 
 #include "base/barrier.h"
+#include "base/platform.h"
 #include "base/vec.h"
 
 #include <pthread.h>

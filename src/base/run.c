@@ -1,15 +1,12 @@
 #include "base/run.h"
 
+#include "base/platform.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 
-double clock_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
+double clock_now(void) { return steady_seconds(); }
 
 void run_set_error(Run *run, const char *format, ...) {
     char text[sizeof run->error]; // the arguments may include the previous error

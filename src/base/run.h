@@ -43,7 +43,7 @@ double clock_now(void);
 static inline bool is_past(double deadline) { return deadline > 0 && clock_now() > deadline; }
 static inline bool out_of_time(const Run *run) { return is_past(run->deadlines.search); }
 
-void run_set_error(Run *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void run_set_error(Run *run, const char *format, ...) __attribute__((format(__printf__, 2, 3)));
 
 // Each records why, and gives the status to return.
 #define FAIL(run, ...) (run_set_error(run, __VA_ARGS__), STATUS_FAILED)

@@ -1,18 +1,12 @@
 // Vector instructions. No sum changes its order for them, so the results do not depend on the processor.
 #pragma once
 
+#include "base/platform.h"
 #include "base/vec.h"
 
 #include <stdint.h>
 
 #define ALWAYS_INLINE __attribute__((always_inline)) static inline
-
-// Compiles a function once more for the wider registers, and takes that where the processor has them.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define VECTORISED
-#endif
 
 enum { QUAD = 4 };
 typedef double Quad __attribute__((vector_size(QUAD * sizeof(double)), aligned(sizeof(double))));

@@ -1,26 +1,22 @@
 #include "batch.h"
 
 #include "convert.h"
-#include "interrupts.h"
 #include "listings.h"
 #include "messages.h"
 #include "paths.h"
 #include "progress.h"
 #include "worker.h"
 
-#include <errno.h>
-#include <sched.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 typedef struct {
     const Options *options;
     const Plan *plan;
     M2bJob *prototype;
     Worker *workers;
-    struct pollfd *pipes;
+    const Child **running; // for each worker its process, or NULL
+    int threads;           // of each
     int jobs, busy, started;
     Result *results; // for each task; without a report until it is done
     int lines_sent;
@@ -29,11 +25,6 @@ typedef struct {
 } Batch;
 
 static M2bStatus worse(M2bStatus a, M2bStatus b) { return a == M2B_OK || b == M2B_ERROR ? b : a; }
-
-static int core_count(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
 
 static void write_report(Batch *batch, const char *path, const char *text) {
     if (m2b_write_text(batch->prototype, path, text) != M2B_OK)
@@ -94,47 +85,47 @@ static void start_workers(Batch *batch) {
         while (batch->started < batch->plan->count && batch->results[batch->started].report) batch->started++;
         if (batch->workers[w].task || batch->started == batch->plan->count) continue;
         const Task *task = &batch->plan->tasks[batch->started];
-        if (worker_start(&batch->workers[w], batch->options, task, batch->prototype, !batch->plan->batch))
+        const Assignment assignment = {batch->options, batch->plan, task, batch->prototype, batch->threads};
+        const Errno error = worker_assign(&batch->workers[w], assignment);
+        if (!error)
             batch->busy++;
         else if (batch->busy)
             return;
         else
-            record(batch, task, result_of_failure(task, "cannot start a process for it", strerror(errno)));
+            record(batch, task, result_of_failure(task, "cannot start a process for it", strerror(error)));
         batch->started++;
     }
 }
 
-static void hear_workers(Batch *batch) {
+static void hear_worker(Batch *batch) {
     for (int w = 0; w < batch->jobs; w++)
-        batch->pipes[w] = (struct pollfd){.fd = batch->workers[w].task ? batch->workers[w].pipe : -1, .events = POLLIN};
+        batch->running[w] = batch->workers[w].task ? &batch->workers[w].process : NULL;
     progress_show(&batch->progress);
-    // Should poll fail, reading each pipe in turn is slower but as good.
-    const bool polled = poll_until_interrupt(batch->pipes, batch->jobs) > 0;
+    const int w = worker_await(batch->running, batch->jobs);
     progress_hide(&batch->progress);
-    for (int w = 0; w < batch->jobs && !interrupt_received(); w++) {
-        const Task *task = batch->workers[w].task;
-        if (!task || (polled && !batch->pipes[w].revents) || worker_listen(&batch->workers[w])) continue;
-        record(batch, task, worker_finish(&batch->workers[w]));
-        batch->busy--;
-    }
+    if (w < 0 || worker_listen(&batch->workers[w])) return;
+    const Task *task = batch->workers[w].task;
+    record(batch, task, worker_finish(&batch->workers[w]));
+    batch->busy--;
 }
 
 // One that has just finished still counts.
 static void stop_workers(Batch *batch) {
     for (int w = 0; w < batch->jobs; w++)
-        if (batch->workers[w].task) kill(batch->workers[w].process, SIGTERM);
+        if (batch->workers[w].task) worker_stop(&batch->workers[w].process);
     for (int w = 0; w < batch->jobs; w++) {
         const Task *task = batch->workers[w].task;
         if (task) record(batch, task, worker_finish(&batch->workers[w]));
     }
 }
 
-static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *prototype, int jobs) {
+static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *prototype, int jobs, int threads) {
     Batch batch = {.options = options,
                    .plan = plan,
                    .prototype = prototype,
                    .workers = needed(calloc((size_t)jobs, sizeof *batch.workers)),
-                   .pipes = needed(calloc((size_t)jobs, sizeof *batch.pipes)),
+                   .running = needed(calloc((size_t)jobs, sizeof(const Child *))),
+                   .threads = threads,
                    .jobs = jobs,
                    .results = needed(calloc((size_t)plan->count, sizeof *batch.results)),
                    .progress = progress_new(options, plan)};
@@ -142,7 +133,7 @@ static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *p
     refuse_hopeless(&batch);
     while (batch.progress.done < plan->count && !interrupt_received()) {
         start_workers(&batch);
-        if (batch.busy) hear_workers(&batch);
+        if (batch.busy) hear_worker(&batch);
     }
     stop_workers(&batch);
     if (batch.progress.done) write_common_files(&batch);
@@ -155,18 +146,23 @@ static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *p
         free(batch.results[i].picture);
     }
     free(batch.results);
-    free(batch.pipes);
+    free(batch.running);
     free(batch.workers);
     return batch.status;
+}
+
+static M2bStatus convert_here(const Options *options, const Task *task, M2bJob *job, int threads) {
+    if (task->obstacle) return complain(M2B_ERROR, "%s", task->obstacle);
+    m2b_set_threads(job, threads);
+    return convert_input(options, task, job, STANDARD_ERROR);
 }
 
 M2bStatus run_batch(const Options *options, const Plan *plan, M2bJob *prototype) {
     const int wanted = options->jobs ? options->jobs : core_count();
     const int processes = plan->count > 0 && plan->count < wanted ? plan->count : wanted;
-    m2b_set_threads(prototype, wanted / processes);
     // A lone input needs a process of its own only if a report must outlive it.
-    const M2bStatus status = plan->batch || wants_reports(options) ? run_workers(options, plan, prototype, processes)
-                             : plan->tasks->obstacle               ? complain(M2B_ERROR, "%s", plan->tasks->obstacle)
-                                                     : convert_input(options, plan->tasks, prototype, STDERR_FILENO);
+    const M2bStatus status = plan->batch || wants_reports(options)
+                                 ? run_workers(options, plan, prototype, processes, wanted / processes)
+                                 : convert_here(options, plan->tasks, prototype, wanted);
     return worse(status, plan->lost.count ? M2B_UNMET : M2B_OK);
 }

@@ -5,44 +5,33 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-// A file is known by its inode, and one that is not there yet by its folder's inode and its name.
+// A file is known by its number, and one that is not there yet by its folder's number and its name.
 typedef struct {
-    dev_t device;
-    ino_t inode;
+    FileFacts facts;
     char *name;
-    bool shareable; // nothing is lost by using a terminal or /dev/null twice, or a socket both ways
     const FileUse *use;
 } Identity;
 
 static Identity identify_missing(const FileUse *use) {
-    char *path = path_behind_links(use->path), *folder = NULL;
-    append(&folder, path, (size_t)(path_name(path) - path));
-    append(&folder, ".", 1);
-    struct stat about;
-    Identity identity = {.name = path, .use = use};
-    if (stat(folder, &about) == 0) {
-        identity = (Identity){about.st_dev, about.st_ino, needed(strdup(path_name(path))), false, use};
-        free(path);
-    }
+    char room[PATH_BYTES];
+    const char *path = path_behind_links(use->path, room);
+    char *folder = path_folder(path);
+    const FileFacts facts = path_facts(folder);
     free(folder);
-    return identity;
+    return (Identity){facts, needed(strdup(facts.kind == FOUND_NOTHING ? path : path_name(path))), use};
 }
 
 static Identity identify(const FileUse *use) {
-    struct stat about;
-    const int stream = use->written ? STDOUT_FILENO : STDIN_FILENO;
-    if ((is_stream(use->path) ? fstat(stream, &about) : stat(use->path, &about)) != 0) return identify_missing(use);
-    return (Identity){about.st_dev, about.st_ino, needed(strdup("")), S_ISCHR(about.st_mode) || S_ISSOCK(about.st_mode),
-                      use};
+    const FileFacts facts =
+        is_stream(use->path) ? stream_facts(use->written ? STANDARD_OUTPUT : STANDARD_INPUT) : path_facts(use->path);
+    return facts.kind == FOUND_NOTHING ? identify_missing(use) : (Identity){facts, needed(strdup("")), use};
 }
 
 static int compare_files(const Identity *a, const Identity *b) {
-    if (a->device != b->device) return a->device < b->device ? -1 : 1;
-    if (a->inode != b->inode) return a->inode < b->inode ? -1 : 1;
-    return strcmp(a->name, b->name);
+    if (a->facts.disk != b->facts.disk) return a->facts.disk < b->facts.disk ? -1 : 1;
+    if (a->facts.number != b->facts.number) return a->facts.number < b->facts.number ? -1 : 1;
+    return path_compare(a->name, b->name);
 }
 
 static int compare_uses(const void *first, const void *second) {
@@ -73,7 +62,8 @@ M2bStatus refuse_clashes(const FileUse *uses, size_t count) {
     qsort(files, count, sizeof *files, compare_uses);
     for (size_t i = 1; i < count && status == M2B_OK; i++) {
         const FileUse *a = files[i - 1].use, *b = files[i].use;
-        if (compare_files(&files[i - 1], &files[i]) == 0 && (a->written || b->written) && !files[i].shareable)
+        if (compare_files(&files[i - 1], &files[i]) == 0 && (a->written || b->written) &&
+            files[i].facts.kind != FOUND_DEVICE)
             status = refuse(b->written ? b->path : a->path, a, b);
     }
     for (size_t i = 0; i < count; i++) free(files[i].name);

@@ -1,8 +1,6 @@
 // The meshes in a folder, and the folders of outputs.
 #pragma once
 
-#include <stdbool.h>
-
 typedef struct {
     char **at;
     int count;
@@ -12,7 +10,8 @@ typedef struct {
 void add_path(Paths *paths, const char *path);
 void paths_free(Paths *paths);
 
-bool is_folder(const char *path);
+// Adds the paths that a pattern gives for the names that fit it in the folder of its first `{}`.
+void list_fitting(const char *pattern, Paths *paths);
 // Adds the files with the ending of a mesh, at any depth, in the order of their names' bytes. It passes over hidden
 // names and links to folders. A folder that cannot be listed is added itself, so that it fails as an input.
 void list_meshes(const char *folder, Paths *paths);

@@ -1,13 +1,12 @@
-// The program. It knows the library by its public header alone.
+// The program. It knows the library by its public header, and the system by base/platform.h.
 #include "batch.h"
+#include "errand.h"
 #include "merge.h"
 #include "messages.h"
 #include "obstacles.h"
 #include "references.h"
 
 #include <errno.h>
-#include <malloc.h>
-#include <signal.h>
 #include <string.h>
 
 static M2bStatus convert_all(const Options *options, M2bJob *prototype) {
@@ -39,26 +38,15 @@ static M2bStatus act(const Options *options) {
     }
 }
 
-// glibc would keep the large arrays of one stage, and add those of the next.
-static void give_back_large_blocks(void) {
-#ifdef M_MMAP_THRESHOLD
-    enum { LARGE_BYTES = 4 << 20 };
-    mallopt(M_MMAP_THRESHOLD, LARGE_BYTES);
-    mallopt(M_TRIM_THRESHOLD, 4 * LARGE_BYTES);
-#endif
-}
-
 int main(int argc, char **argv) {
-    give_back_large_blocks();
-    // A closed pipe or a limit on file size is then a failed write like any other.
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-    signal(SIGCHLD, SIG_DFL); // if the caller ignores it, the workers' exit codes would be lost
+    program_begin(&argc, &argv);
+    int shown = -1;
+    const char *errand = worker_errand(&shown);
     // Whole lines, so that the messages of processes that share a terminal do not mix.
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     Options options;
     M2bStatus status = options_parse(argc, argv, &options);
-    if (status == M2B_OK) status = act(&options);
+    if (status == M2B_OK) status = errand ? run_described_errand(&options, errand, shown) : act(&options);
     options_free(&options);
     if (fflush(stdout) != 0 || ferror(stdout))
         status = complain(M2B_ERROR, "standard output: cannot write it: %s", strerror(errno));

@@ -9,6 +9,7 @@ static void say_after(const char *lead, const char *format, va_list arguments) {
     char *line = NULL;
     char *printable = needed(vasprintf(&line, format, arguments) < 0 ? NULL : m2b_printable(line));
     fprintf(stderr, "%s%s\n", lead, printable);
+    fflush(stderr); // Windows does not buffer by lines
     free(printable);
     free(line);
 }
@@ -45,6 +46,12 @@ void *needed(void *allocated) {
 const char *needed_text(const char *text) {
     if (!*text) needed(NULL);
     return text;
+}
+
+char *copy_of(const char *text, size_t length) {
+    char *copy = NULL;
+    append(&copy, text, length);
+    return copy;
 }
 
 void append(char **text, const char *more, size_t length) {

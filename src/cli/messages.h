@@ -7,11 +7,11 @@
 
 // Text from a file or a file's name reaches standard error through these alone, which escape its control characters.
 // One line.
-void say(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void say(const char *format, ...) __attribute__((format(__printf__, 1, 2)));
 // Lines that each have their end.
 void say_lines(const char *lines);
 // One line, after the program's name. Gives `status` back.
-M2bStatus complain(M2bStatus status, const char *format, ...) __attribute__((format(printf, 2, 3)));
+M2bStatus complain(M2bStatus status, const char *format, ...) __attribute__((format(__printf__, 2, 3)));
 
 // Gives back what was allocated. If that is NULL, the process ends with a message and exit code 1.
 void *needed(void *allocated) __attribute__((returns_nonnull));
@@ -20,3 +20,5 @@ const char *needed_text(const char *text);
 
 // Adds `length` bytes to an allocated text, or to NULL.
 void append(char **text, const char *more, size_t length);
+// Of the first bytes of a text.
+char *copy_of(const char *text, size_t length);

@@ -6,19 +6,15 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static M2bStatus choose_format(const Options *options, Task *task) {
     const char *path = task->output, *ending = path_dot(path);
-    struct stat about;
-    const bool exists = !is_stream(path) && stat(path, &about) == 0;
-    if (exists && S_ISDIR(about.st_mode))
-        return complain(M2B_USAGE, "%s is a folder; to write into it, use --out-dir", path);
+    if (is_folder(path)) return complain(M2B_USAGE, "%s is a folder; to write into it, use --out-dir", path);
     if (*ending && format_from_word(ending + 1, &task->format)) {
         if (!options->format_given || task->format == options->format) return M2B_OK;
         return complain(M2B_USAGE, "--format %s contradicts the name %s", format_word(options->format), path);
     }
-    const bool nameless = is_stream(path) || (exists && !S_ISREG(about.st_mode));
+    const bool nameless = is_stream(path) || (path_facts(path).kind != FOUND_NOTHING && !is_regular_file(path));
     if (options->format_given || nameless) return M2B_OK;
     return complain(M2B_USAGE, "%s: end the name in .step, .iges or .brep, or give --format", path);
 }
@@ -41,10 +37,11 @@ static M2bStatus plan_output(const Options *options, const char *name, Task *tas
     return M2B_OK;
 }
 
-static M2bStatus add_task(const Options *options, const char *input, const char *folder, Plan *plan) {
+M2bStatus plan_add(const Options *options, const char *input, const char *folder, Plan *plan) {
     plan->tasks = needed(realloc(plan->tasks, ((size_t)plan->count + 1) * sizeof *plan->tasks));
     Task *task = &plan->tasks[plan->count];
     *task = (Task){.input = needed(strdup(input)), .folder = folder, .index = plan->count++, .format = options->format};
+    plan->batch |= folder || plan->count > 1;
     if (options->report && is_pattern(options->report)) task->report = path_from_pattern(options->report, input);
     if (options->expect) task->expect = path_from_pattern(options->expect, input);
     for (ExtraKind kind = 0; kind < EXTRA_COUNT; kind++)
@@ -52,15 +49,14 @@ static M2bStatus add_task(const Options *options, const char *input, const char 
     for (int i = 0; i < MOST_UNDEFORMED && options->undeformed[i]; i++)
         task->undeformed[i] = path_from_pattern(options->undeformed[i], input);
     const char *name = folder ? input + strlen(folder) : path_name(input);
-    return plan_output(options, name + (*name == '/'), task);
+    return plan_output(options, name + strspn(name, PATH_SEPARATORS), task);
 }
 
 static M2bStatus add_folder(const Options *options, const char *folder, Plan *plan) {
     Paths meshes = {0};
     list_meshes(folder, &meshes);
-    plan->batch = true;
     M2bStatus status = meshes.count ? M2B_OK : complain(M2B_USAGE, "%s holds no .stl, .obj, .ply or .3mf file", folder);
-    for (int i = 0; i < meshes.count && status == M2B_OK; i++) status = add_task(options, meshes.at[i], folder, plan);
+    for (int i = 0; i < meshes.count && status == M2B_OK; i++) status = plan_add(options, meshes.at[i], folder, plan);
     paths_free(&meshes);
     return status;
 }
@@ -68,7 +64,7 @@ static M2bStatus add_folder(const Options *options, const char *folder, Plan *pl
 static M2bStatus add_input(const Options *options, const char *input, Plan *plan) {
     if (!*input) return complain(M2B_USAGE, "an input has an empty name");
     return is_folder(input) && !options->replay ? add_folder(options, input, plan)
-                                                : add_task(options, input, NULL, plan);
+                                                : plan_add(options, input, NULL, plan);
 }
 
 M2bStatus plan_check_clashes(const Options *options, const Plan *plan) {
@@ -98,8 +94,7 @@ M2bStatus plan_check_clashes(const Options *options, const Plan *plan) {
 }
 
 M2bStatus plan_make(const Options *options, Plan *plan) {
-    *plan = (Plan){.batch = options->input_count > 1,
-                   .report = options->report && !is_pattern(options->report) ? options->report : NULL};
+    *plan = (Plan){.report = options->report && !is_pattern(options->report) ? options->report : NULL};
     for (int i = 0; i < options->input_count; i++)
         if (add_input(options, options->inputs[i], plan) != M2B_OK) return M2B_USAGE;
     return plan_check_clashes(options, plan);

@@ -26,6 +26,8 @@ typedef struct {
 
 // Touches no file, and says what is wrong. `plan` must be freed either way.
 M2bStatus plan_make(const Options *options, Plan *plan);
+// One step of that: adds the task of a mesh. `folder` must outlive the plan.
+M2bStatus plan_add(const Options *options, const char *input, const char *folder, Plan *plan);
 // M2B_USAGE, with a message, if the run would use a file in two ways. plan_make has asked once.
 M2bStatus plan_check_clashes(const Options *options, const Plan *plan);
 void plan_free(Plan *plan);

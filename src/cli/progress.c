@@ -1,8 +1,7 @@
 #include "progress.h"
 
+#include "base/platform.h"
 #include "messages.h"
-
-#include <unistd.h>
 
 enum { WIDEST_LINE = 48 };
 
@@ -11,7 +10,7 @@ Progress progress_new(const Options *options, const Plan *plan) {
     return (Progress){.total = plan->count,
                       .lost = plan->lost.count,
                       .wanted = wanted,
-                      .on_terminal = wanted && isatty(STDERR_FILENO)};
+                      .on_terminal = wanted && stream_is_terminal(STANDARD_ERROR)};
 }
 
 void progress_show(const Progress *progress) {

@@ -3,10 +3,8 @@
 #include "messages.h"
 #include "paths.h"
 
-#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 typedef struct {
     const Options *options;
@@ -25,25 +23,28 @@ static void note(Absent *absent, const char *part, bool lost) {
     append(&absent->not_named, part, strlen(part));
 }
 
-static void read_shared(Absent *absent, M2bJob *prototype) {
-    const Plan *plan = absent->plan;
+const M2bReference *share_reference(const Options *options, Plan *plan, M2bJob *prototype) {
     M2bInput *inputs = needed(calloc((size_t)plan->count, sizeof *inputs));
     for (int i = 0; i < plan->count; i++) inputs[i] = (M2bInput){plan->tasks[i].input, plan->tasks[i].folder};
     const M2bReference *reference = NULL;
-    m2b_read_reference(prototype, absent->options->expect, inputs, plan->count, &reference);
+    m2b_read_reference(prototype, options->expect, inputs, plan->count, &reference);
     free(inputs);
     for (Task *task = plan->tasks; task < plan->tasks + plan->count; task++) {
         task->reference = reference;
         if (!reference && !task->obstacle) task->obstacle = needed(strdup(m2b_error(prototype)));
     }
+    return reference;
+}
+
+static void read_shared(Absent *absent, M2bJob *prototype) {
+    const M2bReference *reference = share_reference(absent->options, absent->plan, prototype);
     for (int lost = 0; lost < 2 && reference; lost++)
         for (int i = 0; m2b_absent(reference, lost, i); i++) note(absent, m2b_absent(reference, lost, i), lost);
 }
 
 // A pattern such as {}.json fits other files too.
 static bool is_reference_of_one_part(const char *path) {
-    struct stat about;
-    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode)) return false; // opening a pipe would wait for a writer
+    if (!is_regular_file(path)) return false; // opening a pipe would wait for a writer
     M2bJob *job = needed(m2b_job_new());
     const M2bReference *reference = NULL;
     m2b_read_reference(job, path, NULL, 0, &reference);
@@ -65,15 +66,13 @@ static void find_left_over(Absent *absent) {
     const Plan *plan = absent->plan;
     bool only_folders = true;
     for (int i = 0; i < plan->count; i++) only_folders &= plan->tasks[i].folder != NULL;
-    char *wildcard = wildcard_from_pattern(absent->options->expect);
-    glob_t found = {0};
-    glob(wildcard, 0, NULL, &found);
-    for (size_t i = 0; i < found.gl_pathc; i++) {
-        const char *path = found.gl_pathv[i];
+    Paths found = {0};
+    list_fitting(absent->options->expect, &found);
+    for (int i = 0; i < found.count; i++) {
+        const char *path = found.at[i];
         if (!is_in_use(plan, path) && is_reference_of_one_part(path)) note(absent, path, only_folders);
     }
-    globfree(&found);
-    free(wildcard);
+    paths_free(&found);
 }
 
 void read_references(const Options *options, Plan *plan, M2bJob *prototype) {

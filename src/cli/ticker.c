@@ -1,27 +1,39 @@
 #include "ticker.h"
 
+#include "base/platform.h"
 #include "messages.h"
 
-#include <signal.h>
+#include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 enum { SECONDS_ON_TERMINAL = 1, SECONDS_IN_LOG = 10, STACK_BYTES = 256 << 10 };
 
+// In one write, so that the lines of processes that share a log do not mix. Gives the length.
+__attribute__((format(__printf__, 2, 3))) static int print(const Ticker *ticker, const char *format, ...) {
+    char line[2 * PATH_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    stream_write(ticker->stream, line, strlen(line));
+    return (int)strlen(line);
+}
+
 static void hide(const Ticker *ticker) {
-    if (ticker->shown > 0) dprintf(ticker->stream, "\r%*s\r", ticker->shown, "");
+    if (ticker->shown > 0) print(ticker, "\r%*s\r", ticker->shown, "");
 }
 
 static void show(Ticker *ticker, int seconds) {
     hide(ticker);
     const char *when = ticker->stage ? "after " : "", *stage = ticker->stage ? ticker->stage : "reading";
     if (ticker->on_terminal)
-        ticker->shown = dprintf(ticker->stream, "%d s, %s%s, %.0f%% of the triangles done", seconds, when, stage,
-                                100 * ticker->share);
+        ticker->shown =
+            print(ticker, "%d s, %s%s, %.0f%% of the triangles done", seconds, when, stage, 100 * ticker->share);
     else
-        dprintf(ticker->stream, "mesh2brep: %s: %d s, %s%s, %.0f%% of the triangles done\n", ticker->input, seconds,
-                when, stage, 100 * ticker->share);
+        print(ticker, "mesh2brep: %s: %d s, %s%s, %.0f%% of the triangles done\n", ticker->input, seconds, when, stage,
+              100 * ticker->share);
 }
 
 static void *tick(void *context) {
@@ -47,24 +59,20 @@ static void note_stage(void *context, const char *stage, double share) {
     pthread_mutex_unlock(&ticker->lock);
 }
 
-// It takes no signal: those must wait while a file is put in place.
-static bool start_thread(Ticker *ticker) {
-    sigset_t all, before;
+static void start_thread(void *context) {
+    Ticker *ticker = context;
     pthread_attr_t attributes;
-    sigfillset(&all);
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    const bool started = pthread_create(&ticker->thread, &attributes, tick, ticker) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    ticker->running = pthread_create(&ticker->thread, &attributes, tick, ticker) == 0;
     pthread_attr_destroy(&attributes);
-    return started;
 }
 
 void ticker_start(Ticker *ticker, M2bJob *job, const char *input, int stream) {
-    *ticker = (Ticker){needed(m2b_printable(input)), stream, isatty(stream), .lock = PTHREAD_MUTEX_INITIALIZER,
-                       .stop = PTHREAD_COND_INITIALIZER};
-    ticker->running = stream >= 0 && start_thread(ticker);
+    *ticker = (Ticker){needed(m2b_printable(input)), stream, stream_is_terminal(stream),
+                       .lock = PTHREAD_MUTEX_INITIALIZER, .stop = PTHREAD_COND_INITIALIZER};
+    // The thread must take no interrupt: those wait while a file is put in place.
+    if (stream >= 0) uninterrupted(start_thread, ticker);
     if (ticker->running) m2b_set_progress(job, note_stage, ticker);
 }
 

@@ -1,16 +1,11 @@
 // One input in a process of its own, which contains a crash and gives the CAD writers a fresh state.
 #pragma once
 
-#include "plan.h"
+#include "errand.h"
 
-#include <sys/types.h>
-
-// Through its pipe a worker sends its messages, a zero byte, its verdict as a digit, and two lines: its report and its
-// picture.
 typedef struct {
     const Task *task; // NULL while idle
-    pid_t process;
-    int pipe;
+    Child process;
     char *heard;
     size_t size;
     double started; // seconds
@@ -24,9 +19,9 @@ typedef struct {
     double seconds;
 } Result;
 
-// False, with errno set, if the system has no process or pipe to spare. One that is `alone` shows its own progress.
-bool worker_start(Worker *worker, const Options *options, const Task *task, const M2bJob *prototype, bool alone);
-// Takes in what is waiting in the pipe. False once the worker has closed it.
+// It fails if the system has no process or pipe to spare.
+Errno worker_assign(Worker *worker, Assignment assignment);
+// Takes in what is waiting in its channel. False if there is nothing.
 bool worker_listen(Worker *worker);
 // Waits for its end, passes on its messages, and makes it idle.
 // The result has no report if an interrupt of the batch cut it short.

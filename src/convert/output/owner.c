@@ -1,12 +1,12 @@
 #include "convert/output/owner.h"
 
 #include "base/file.h"
+#include "base/platform.h"
 #include "convert/output/seal.h"
 #include "exchange/step/step.h"
 #include "mesh/io/stl.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 // Far more than any output: a larger file is not read.
 static const size_t MOST_OUTPUT_BYTES = (size_t)1 << 33;
@@ -35,9 +35,8 @@ static Owner owner_of_unsealed(Bytes file) {
 }
 
 Owner owner_of(Arena *arena, const char *path, Bytes *file) {
-    struct stat about;
-    if (strcmp(path, "-") == 0 || stat(path, &about) != 0 || !S_ISREG(about.st_mode) || !about.st_size)
-        return OWNER_NONE;
+    const FileFacts facts = path_facts(path);
+    if (strcmp(path, "-") == 0 || facts.kind != FOUND_FILE || !facts.size) return OWNER_NONE;
     if (file_read(&(Run){0}, arena, path, MOST_OUTPUT_BYTES, file) != STATUS_OK) return OWNER_OTHER;
     const SealState seal = seal_state(*file);
     return seal == SEAL_INTACT ? OWNER_US : seal == SEAL_BROKEN ? OWNER_EDITOR : owner_of_unsealed(*file);

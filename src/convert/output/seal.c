@@ -31,7 +31,9 @@ static void sum_up(Bytes file, const char *digits, char sum[DIGITS + 1]) {
 static Bytes stamped(Arena *arena, Bytes file, const char *at, size_t covered, const char *text) {
     const size_t before = (size_t)(at - file.at), size = file.size - covered + strlen(text);
     char *copy = memcpy(NEW(arena, char, size + 1), file.at, before);
-    memcpy(stpcpy(copy + before, text), at + covered, file.size - before - covered);
+    const size_t length = strlen(text);
+    memcpy(copy + before, text, length + 1);
+    memcpy(copy + before + length, at + covered, file.size - before - covered);
     const Bytes sealed = {copy, size};
     const char *digits = find_digits(sealed);
     if (!digits) return sealed;

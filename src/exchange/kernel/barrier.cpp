@@ -1,8 +1,6 @@
 #include "exchange/kernel/barrier.hpp"
 
-extern "C" {
-#include "base/barrier.h"
-}
+#include "base/platform.h"
 
 #include <Message.hxx>
 #include <Message_Messenger.hxx>

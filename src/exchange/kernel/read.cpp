@@ -1,4 +1,5 @@
 // Reads a CAD file as another program would, and says what is in it.
+#include "base/platform.h"
 #include "exchange/kernel/shim.hpp"
 
 #include <BRepAdaptor_Surface.hxx>
@@ -21,30 +22,21 @@
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 
-#include <cstdio>
-#include <memory>
-#include <sys/mman.h>
-
 namespace {
 
-// The IGES reader takes nothing but a path, so the bytes get one that needs no disk.
-class MemoryFile {
-public:
-    explicit MemoryFile(Bytes bytes) : file(fdopen(memfd_create("cad", MFD_CLOEXEC), "w"), fclose) {
-        if (!file || fwrite(bytes.at, 1, bytes.size, file.get()) != bytes.size || fflush(file.get()) != 0)
-            throw std::bad_alloc();
+// The IGES reader takes nothing but a path. A lack of room for the file must not pass for a fault of its faces.
+struct NamedBytes : TemporaryFile {
+    explicit NamedBytes(Bytes bytes) {
+        if (temporary_open(bytes.at, bytes.size, this) != 0) throw std::bad_alloc();
     }
-    std::string path() const { return "/proc/self/fd/" + std::to_string(fileno(file.get())); }
-
-private:
-    std::unique_ptr<FILE, int (*)(FILE *)> file;
+    NamedBytes(const NamedBytes &) = delete;
+    ~NamedBytes() { temporary_close(this); }
 };
 
 template <class Reader> void parse(Reader &reader, Bytes bytes) {
     constexpr size_t GROWTH = 16; // from a byte of the file to its entities and their shapes
     require_room(GROWTH * bytes.size);
-    if (reader.ReadFile(MemoryFile(bytes).path().c_str()) != IFSelect_RetDone)
-        throw std::runtime_error("it does not parse");
+    if (reader.ReadFile(NamedBytes(bytes).path) != IFSelect_RetDone) throw std::runtime_error("it does not parse");
 }
 
 template <class Reader> TopoDS_Shape read_with(Bytes bytes) {
@@ -245,7 +237,7 @@ TopoDS_Shape read_shape(Bytes bytes, CadFormat format) {
     else if (format == FORMAT_IGES)
         shape = read_with<IGESControl_Reader>(bytes);
     else
-        BRepTools::Read(shape, MemoryFile(bytes).path().c_str(), BRep_Builder());
+        BRepTools::Read(shape, NamedBytes(bytes).path, BRep_Builder());
     if (shape.IsNull()) throw std::runtime_error("it holds no shape");
     return shape;
 }

@@ -1,21 +1,18 @@
 #include "products/expect/pairing.h"
 
 #include "base/file.h"
+#include "base/platform.h"
 
-#include <limits.h>
 #include <string.h>
-#include <sys/stat.h>
 
 // How close an input is to a line's part: the higher the closer. Below these, a closeness counts the names that two
 // paths have in common at their ends.
-enum { UNRELATED, SAME_STEM_IF_MOVED = PATH_MAX, SAME_STEM, SAME_PATH_IF_MOVED, SAME_FILE, SAME_PATH };
+enum { UNRELATED, SAME_STEM_IF_MOVED = PATH_BYTES, SAME_STEM, SAME_PATH_IF_MOVED, SAME_FILE, SAME_PATH };
 
 typedef struct {
     const char *path; // tidy
     const char *stem; // the same without the ending
-    bool exists;
-    dev_t device;
-    ino_t inode;
+    FileFacts facts;
 } Name;
 
 typedef struct {
@@ -33,9 +30,9 @@ typedef struct {
 
 const char *tidy_path(Arena *arena, const char *path) {
     Text text = {.arena = arena};
-    if (*path != '/') text_add(&text, ".");
-    while (*(path += strspn(path, "/"))) {
-        const int length = (int)strcspn(path, "/");
+    if (!strspn(path, PATH_SEPARATORS)) text_add(&text, ".");
+    while (*(path += strspn(path, PATH_SEPARATORS))) {
+        const int length = (int)strcspn(path, PATH_SEPARATORS);
         if (length != 1 || *path != '.') text_add(&text, "/%.*s", length, path);
         path += length;
     }
@@ -43,11 +40,9 @@ const char *tidy_path(Arena *arena, const char *path) {
 }
 
 static Name name_of(Arena *arena, const char *path) {
-    struct stat about = {0};
-    const bool exists = stat(path, &about) == 0;
     const char *tidy = tidy_path(arena, path),
                *stem = arena_format(arena, "%.*s", (int)(path_ending(tidy) - tidy), tidy);
-    return (Name){tidy, stem, exists, about.st_dev, about.st_ino};
+    return (Name){tidy, stem, path_facts(path)};
 }
 
 static bool lies_in(const char *path, const char *folder) {
@@ -71,7 +66,7 @@ static void add_votes(const Sides *sides, const char *folder, const Input *mesh,
         const int before = (int)strlen(part->stem) - (int)strlen(below);
         if (before < 0 || strcmp(part->stem + before, below) != 0) continue;
         const char *theirs = arena_format(sides->arena, "%.*s", before, part->stem);
-        if (!part->exists || !lies_in(folder, theirs)) PUSH(sides->arena, *votes, theirs);
+        if (part->facts.kind == FOUND_NOTHING || !lies_in(folder, theirs)) PUSH(sides->arena, *votes, theirs);
     }
 }
 
@@ -109,10 +104,14 @@ static void take_folder(const Sides *sides, const char *given, Input *meshes, in
         if (lies_in(sides->parts.at[line].path, theirs)) uses[line] = LINE_LOST;
 }
 
+static bool same_file(FileFacts a, FileFacts b) {
+    return a.kind != FOUND_NOTHING && a.kind == b.kind && a.disk == b.disk && a.number == b.number;
+}
+
 static int closeness(const Sides *sides, const Input *input, const Name *part) {
     const Name *name = &input->name;
     if (strcmp(name->path, part->path) == 0) return SAME_PATH;
-    if (name->exists && part->exists && name->device == part->device && name->inode == part->inode) return SAME_FILE;
+    if (same_file(name->facts, part->facts)) return SAME_FILE;
     if (input->in_folder && strcmp(input->moved.path, part->path) == 0) return SAME_PATH_IF_MOVED;
     if (strcmp(name->stem, part->stem) == 0) return SAME_STEM;
     if (input->in_folder) return strcmp(input->moved.stem, part->stem) == 0 ? SAME_STEM_IF_MOVED : UNRELATED;
@@ -151,7 +150,7 @@ Pairing pair_with_lines(Arena *arena, const InputPath *inputs, int count, const 
     for (int i = 0; i < count; i++) PUSH(arena, sides.inputs, (Input){.name = name_of(arena, inputs[i].path)});
     for (int line = 0; line < lines; line++) {
         PUSH(arena, sides.parts, name_of(arena, parts[line]));
-        sides.from_elsewhere &= !sides.parts.at[line].exists;
+        sides.from_elsewhere &= sides.parts.at[line].facts.kind == FOUND_NOTHING;
         pairing.uses[line] = LINE_NOT_NAMED;
     }
     for (int first = 0, end = 0; first < count; first = end) {

@@ -57,6 +57,15 @@ TEST(a_report_of_one_part_does_not_serve_a_new_one_in_its_folder) {
     assert_contains(expect_exit(1, "mesh2brep m --expect one.json").err, "no line for m/b.stl");
 }
 
+TEST(a_pattern_may_name_a_folder_and_have_several_places) {
+    expect_exit(0, "mkdir m");
+    save_plate("m/a.stl");
+    expect_exit(0, "cp m/a.stl m/b-c.stl; mesh2brep m -o 'v{}-{}/{}.step'; mkdir vx-y; cp va-a/a.step vx-y/x.step");
+    const Ran ran = expect_exit(3, "rm m/b-c.stl; mesh2brep m --expect 'v{}-{}/{}.step'");
+    assert_contains(ran.err, "vb-c-b-c/b-c.step: --expect");
+    assert_contains(ran.err, "1 expected but missing");
+}
+
 TEST(a_file_that_fits_the_pattern_needs_an_input_too) {
     expect_exit(0, "mkdir m");
     save_plate("m/a.stl");

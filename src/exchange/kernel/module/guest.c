@@ -6,7 +6,6 @@ static const Host *library;
 void *memory_take(size_t bytes) { return library->memory_take(bytes); }
 void *memory_take_zeroed(size_t bytes) { return library->memory_take_zeroed(bytes); }
 void memory_free(void *memory) { library->memory_free(memory); }
-bool memory_has_room(size_t bytes) { return library->memory_has_room(bytes); }
 
 void out_of_memory(void) {
     library->out_of_memory();

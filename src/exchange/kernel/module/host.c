@@ -1,33 +1,22 @@
 // The library's side: each call loads the module if need be, and is passed on.
-#include "base/image.h"
+#include "base/platform.h"
 #include "exchange/kernel/module/module.h"
 
-#include <dlfcn.h>
-#include <errno.h>
 #include <pthread.h>
-#include <string.h>
-#include <unistd.h>
 
 // What OpenCASCADE's libraries map. They cannot tell of a lack of memory while they start.
 enum { LOADED_BYTES = 80 << 20 };
 
 extern const Image KERNEL_IMAGE;
 
-static const Host HOST = {memory_take, memory_take_zeroed, memory_free, memory_has_room, out_of_memory, band_solve};
+static const Host HOST = {memory_take, memory_take_zeroed, memory_free, out_of_memory, band_solve};
 static pthread_mutex_t loading = PTHREAD_MUTEX_INITIALIZER;
 static const Kernel *kernel;
 
-// The file stays open, since the loader knows a library by its path.
 static Status open_module(Run *run) {
-    ImageFile file;
-    if (!image_open(&KERNEL_IMAGE, "mesh2brep-kernel", &file))
-        return FAIL(run, "OpenCASCADE cannot be loaded: %s", strerror(errno));
-    void *module = dlopen(file.path, RTLD_LAZY);
-    if (!module) {
-        close(file.descriptor);
-        return FAIL(run, "OpenCASCADE cannot be loaded: %s", dlerror());
-    }
-    __typeof__(kernel_start) *start = (__typeof__(kernel_start) *)dlsym(module, "kernel_start");
+    const char *cause = NULL;
+    __typeof__(kernel_start) *start = module_load(&KERNEL_IMAGE, "kernel_start", &cause);
+    if (!start) return FAIL(run, "OpenCASCADE cannot be loaded: %s", cause);
     kernel = start(&HOST);
     return STATUS_OK;
 }

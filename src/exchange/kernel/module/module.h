@@ -14,7 +14,6 @@ typedef struct {
     ENTRY(memory_take);
     ENTRY(memory_take_zeroed);
     ENTRY(memory_free);
-    ENTRY(memory_has_room);
     ENTRY(out_of_memory);
     ENTRY(band_solve);
 } Host;

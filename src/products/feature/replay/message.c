@@ -2,21 +2,6 @@
 
 #include "model/parcel.h"
 
-#include <errno.h>
-#include <sys/socket.h>
-
-// No SIGPIPE reaches the host.
-static Delivery transfer(int socket, bool sending, void *bytes, size_t size) {
-    for (char *at = bytes, *end = at + size; at < end;) {
-        const size_t left = (size_t)(end - at);
-        const ssize_t done = sending ? send(socket, at, left, MSG_NOSIGNAL) : recv(socket, at, left, 0);
-        if (done < 0 && errno == EINTR) continue;
-        if (done <= 0) return done < 0 && errno == EAGAIN ? DELIVERY_LATE : DELIVERY_CLOSED;
-        at += done;
-    }
-    return DELIVERY_DONE;
-}
-
 // Its size goes first.
 static Bytes wrapped(Arena *arena, Text content) {
     Parcel parcel = {.bytes.arena = arena};
@@ -25,14 +10,14 @@ static Bytes wrapped(Arena *arena, Text content) {
     return text_bytes(&parcel.bytes);
 }
 
-static Delivery send_bytes(int socket, Bytes bytes) { return transfer(socket, true, (void *)bytes.at, bytes.size); }
+static Delivery send_bytes(Channel channel, Bytes bytes) { return channel_send(channel, bytes.at, bytes.size); }
 
-static Delivery receive_parcel(Arena *arena, int socket, Parcel *parcel) {
+static Delivery receive_parcel(Arena *arena, Channel channel, Parcel *parcel) {
     size_t size;
-    const Delivery head = transfer(socket, false, &size, sizeof size);
+    const Delivery head = channel_receive(channel, &size, sizeof size);
     if (head != DELIVERY_DONE) return head;
     *parcel = (Parcel){.bytes.arena = arena, .unpacking = true};
-    return transfer(socket, false, text_extend(&parcel->bytes, size), size);
+    return channel_receive(channel, text_extend(&parcel->bytes, size), size);
 }
 
 static void carry_order(Parcel *parcel, Order *order) {
@@ -58,10 +43,10 @@ static void carry_answer(Parcel *parcel, Answer *answer) {
     CARRY_LIST(parcel, answer->removed);
 }
 
-Delivery send_order(Arena *arena, int socket, Order order) {
+Delivery send_order(Arena *arena, Channel channel, Order order) {
     Parcel parcel = {.bytes.arena = arena};
     carry_order(&parcel, &order);
-    return send_bytes(socket, wrapped(arena, parcel.bytes));
+    return send_bytes(channel, wrapped(arena, parcel.bytes));
 }
 
 Bytes answer_bytes(Arena *arena, Answer answer) {
@@ -70,20 +55,20 @@ Bytes answer_bytes(Arena *arena, Answer answer) {
     return wrapped(arena, parcel.bytes);
 }
 
-Delivery send_answer(Arena *arena, int socket, Answer answer) {
-    return send_bytes(socket, answer_bytes(arena, answer));
+Delivery send_answer(Arena *arena, Channel channel, Answer answer) {
+    return send_bytes(channel, answer_bytes(arena, answer));
 }
 
-Delivery receive_order(Arena *arena, int socket, Order *order) {
+Delivery receive_order(Arena *arena, Channel channel, Order *order) {
     Parcel parcel;
-    const Delivery delivery = receive_parcel(arena, socket, &parcel);
+    const Delivery delivery = receive_parcel(arena, channel, &parcel);
     if (delivery == DELIVERY_DONE) carry_order(&parcel, order);
     return delivery;
 }
 
-Delivery receive_answer(Arena *arena, int socket, Answer *answer) {
+Delivery receive_answer(Arena *arena, Channel channel, Answer *answer) {
     Parcel parcel;
-    const Delivery delivery = receive_parcel(arena, socket, &parcel);
+    const Delivery delivery = receive_parcel(arena, channel, &parcel);
     if (delivery == DELIVERY_DONE) carry_answer(&parcel, answer);
     return delivery;
 }

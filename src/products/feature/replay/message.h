@@ -1,15 +1,13 @@
-// What the library and the builder say to each other over a socket. Both are of one build, so structs go as they are.
+// What the library and the builder say to each other over a channel. Both are of one build, so structs go as they are.
 #pragma once
 
+#include "base/platform.h"
 #include "base/text.h"
 #include "products/feature/replay/compare.h"
-
-#include <sys/types.h>
 
 typedef LIST(bool) Choices;
 
 typedef struct {
-    pid_t parent;
     double seconds, step_seconds; // of processor time: for all, and for one feature
     const char *history;          // as JSON
     Parameters changes;
@@ -32,16 +30,10 @@ typedef struct {
     Choices removed;
 } Answer;
 
-typedef enum {
-    DELIVERY_DONE,
-    DELIVERY_CLOSED, // the other side has ended
-    DELIVERY_LATE,   // it is still there, and the socket's time-out has passed
-} Delivery;
-
-Delivery send_order(Arena *arena, int socket, Order order);
-Delivery send_answer(Arena *arena, int socket, Answer answer);
+Delivery send_order(Arena *arena, Channel channel, Order order);
+Delivery send_answer(Arena *arena, Channel channel, Answer answer);
 // What send_answer would send.
 Bytes answer_bytes(Arena *arena, Answer answer);
 // They change nothing unless a whole message comes.
-Delivery receive_order(Arena *arena, int socket, Order *order);
-Delivery receive_answer(Arena *arena, int socket, Answer *answer);
+Delivery receive_order(Arena *arena, Channel channel, Order *order);
+Delivery receive_answer(Arena *arena, Channel channel, Answer *answer);

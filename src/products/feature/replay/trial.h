@@ -6,8 +6,7 @@
 
 // It starts with its first order, and anew after a crash. Start with all zero but `until`.
 typedef struct {
-    int socket;
-    pid_t id;     // or 0
+    Child process;
     bool busy;    // it has an order
     double spent; // seconds of processor time
     double until; // the budget: no order runs on once work_seconds has passed this
