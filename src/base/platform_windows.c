@@ -497,8 +497,15 @@ static DWORD WINAPI watch_child(void *leash) {
     return 0;
 }
 
+// The parent tells of a crash, so no dialog or debugger may hold the child up.
+static LONG WINAPI crash_quietly(EXCEPTION_POINTERS *crash) {
+    TerminateProcess(GetCurrentProcess(), crash->ExceptionRecord->ExceptionCode);
+    return EXCEPTION_EXECUTE_HANDLER;
+}
+
 static void begin_child(HANDLE leash) {
     SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX);
+    SetUnhandledExceptionFilter(crash_quietly);
     if (!CreateThread(NULL, 0, watch_child, leash, 0, NULL)) _Exit(EXIT_FAILURE);
 }
 

@@ -34,9 +34,14 @@ TEST(a_path_may_be_longer_than_260_characters) {
     const char *folder = FORMAT("%0200d", 1), *path = FORMAT("%s/%0200d", folder, 2);
     assert_int_equal(folder_make(folder), 0);
     assert_true(same_bytes(load(save(path, RAW)), RAW));
+}
+
+TEST(a_resolved_path_has_slashes_and_no_detours) {
+    assert_int_equal(folder_make("ö"), 0);
+    save("ö/a", RAW);
     char resolved[PATH_BYTES];
-    assert_true(path_resolve(FORMAT("%s/../%s", folder, path), resolved));
-    assert_string_equal(resolved + strlen(resolved) - strlen(path), path);
+    assert_true(path_resolve("ö/../ö/a", resolved));
+    assert_string_equal(resolved + strlen(resolved) - strlen("/ö/a"), "/ö/a");
     assert_null(strstr(resolved, "/../"));
 }
 
