@@ -94,8 +94,10 @@ M2bStatus m2b_write_remainder(M2bJob *job, const char *path);
 // first of these calls recovers and verifies that.
 M2bStatus m2b_write_history(M2bJob *job, const char *path);
 M2bStatus m2b_write_script(M2bJob *job, const char *path);
-// The edges as a DXF drawing, and an HTML page that shows the result.
+// A DXF drawing of the edges, or of what the config's `drawing` asks for; the hole table as CSV; and an HTML page that
+// shows the result.
 M2bStatus m2b_write_curves(M2bJob *job, const char *path);
+M2bStatus m2b_write_holes(M2bJob *job, const char *path);
 M2bStatus m2b_write_preview(M2bJob *job, const char *path);
 // Compares the result with a STEP file or an earlier report. It fails only if that cannot be read.
 M2bStatus m2b_expect(M2bJob *job, const char *path);

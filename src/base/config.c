@@ -10,13 +10,22 @@
 
 enum { CONFIG_VERSION = 1 };
 
-typedef enum { KEY_NUMBER, KEY_CHOICE, KEY_SWITCH } KeyKind;
+typedef enum { KEY_NUMBER, KEY_CHOICE, KEY_SWITCH, KEY_CUT } KeyKind;
+
+// The value of a key of any kind.
+typedef union {
+    double number;
+    int choice;
+    bool on;
+    CuttingPlane cut;
+} Value;
 
 typedef struct {
     const char *name;
     size_t offset;
     KeyKind kind;
-    double initial, least, most;
+    Value initial;
+    double least, most;
     const char *const *choices; // ends with NULL
     const char *meaning;
 } Key;
@@ -28,11 +37,13 @@ static const char *const SCHEMAS[] = {"AP203", "AP214", "AP242", NULL};
 
 // clang-format off
 #define NUMBER(name, initial, least, most, meaning) \
-    {#name, offsetof(Config, name), KEY_NUMBER, initial, least, most, NULL, meaning}
+    {#name, offsetof(Config, name), KEY_NUMBER, {.number = (initial)}, least, most, NULL, meaning}
 #define CHOICE(name, initial, choices, meaning) \
-    {#name, offsetof(Config, name), KEY_CHOICE, initial, 0, 0, choices, meaning}
+    {#name, offsetof(Config, name), KEY_CHOICE, {.choice = (initial)}, 0, 0, choices, meaning}
 #define SWITCH(name, initial, meaning) \
-    {#name, offsetof(Config, name), KEY_SWITCH, initial, 0, 0, NULL, meaning}
+    {#name, offsetof(Config, name), KEY_SWITCH, {.on = (initial)}, 0, 0, NULL, meaning}
+#define CUT(name, meaning) \
+    {#name, offsetof(Config, name), KEY_CUT, {.cut = {.text = "none"}}, 0, 0, NULL, meaning}
 // clang-format on
 
 static const Key KEYS[] = {
@@ -99,7 +110,10 @@ static const Key KEYS[] = {
            "The processor time in which a history is sought and its parameters are tested. A part of over 200 faces "
            "gets more, up to three times as much."),
     SWITCH(drawing.flat, false,
-           "`--curves` writes a flat part's outline and holes as closed contours in the XY plane."),
+           "`--curves` writes the outline, the holes and the pockets as closed contours in the XY plane. `--flat` sets "
+           "it."),
+    CUT(drawing.section,
+        "`--curves` writes the section at this plane, whatever `drawing.flat` says. `--section` sets it."),
 };
 
 enum { KEY_COUNT = sizeof KEYS / sizeof *KEYS };
@@ -109,50 +123,49 @@ double unit_millimetres(Unit unit) {
     return lengths[unit];
 }
 
-static void store(Config *config, const Key *key, double value) {
-    void *field = (char *)config + key->offset;
-    if (key->kind == KEY_NUMBER)
-        *(double *)field = value;
-    else if (key->kind == KEY_CHOICE)
-        *(int *)field = (int)value;
-    else
-        *(bool *)field = value != 0;
+static void store(Config *config, const Key *key, const Value *value) {
+    static const size_t sizes[] = {[KEY_NUMBER] = sizeof value->number,
+                                   [KEY_CHOICE] = sizeof value->choice,
+                                   [KEY_SWITCH] = sizeof value->on,
+                                   [KEY_CUT] = sizeof value->cut};
+    memcpy((char *)config + key->offset, value, sizes[key->kind]);
 }
 
 static cJSON *fetch(const Config *config, const Key *key) {
     const void *field = (const char *)config + key->offset;
     if (key->kind == KEY_NUMBER) return cJSON_CreateNumber(*(const double *)field);
     if (key->kind == KEY_CHOICE) return cJSON_CreateString(key->choices[*(const int *)field]);
+    if (key->kind == KEY_CUT) return cJSON_CreateString(((const CuttingPlane *)field)->text);
     return cJSON_CreateBool(*(const bool *)field);
 }
 
 Config config_default(void) {
     Config config = {0};
-    for (int i = 0; i < KEY_COUNT; i++) store(&config, &KEYS[i], KEYS[i].initial);
+    for (int i = 0; i < KEY_COUNT; i++) store(&config, &KEYS[i], &KEYS[i].initial);
     return config;
 }
 
 static const char *allowed_values(Arena *arena, const Key *key) {
     if (key->kind == KEY_NUMBER) return arena_format(arena, "a number from %g to %g", key->least, key->most);
     if (key->kind == KEY_SWITCH) return "true or false";
+    if (key->kind == KEY_CUT)
+        return "none, middle, x, y, z, a plane such as z=5, or a point and a normal as X,Y,Z:X,Y,Z";
     const char *text = key->choices[0];
     for (const char *const *choice = key->choices + 1; *choice; choice++)
         text = arena_format(arena, "%s%s%s", text, choice[1] ? ", " : " or ", *choice);
     return text;
 }
 
-static bool accept(const Key *key, const cJSON *json, double *value) {
-    if (key->kind == KEY_SWITCH) {
-        *value = cJSON_IsTrue(json);
-        return cJSON_IsBool(json);
-    }
-    if (key->kind == KEY_NUMBER) {
-        *value = json->valuedouble;
-        return cJSON_IsNumber(json) && *value >= key->least && *value <= key->most;
-    }
-    for (int i = 0; cJSON_IsString(json) && key->choices[i]; i++) {
-        *value = i;
-        if (same_word(json->valuestring, key->choices[i])) return true;
+static bool accept(const Key *key, const cJSON *json, Value *value) {
+    switch (key->kind) {
+    case KEY_SWITCH: value->on = cJSON_IsTrue(json); return cJSON_IsBool(json);
+    case KEY_CUT: return cJSON_IsString(json) && cutting_plane_parse(json->valuestring, &value->cut);
+    case KEY_NUMBER:
+        value->number = json->valuedouble;
+        return cJSON_IsNumber(json) && value->number >= key->least && value->number <= key->most;
+    case KEY_CHOICE:
+        for (value->choice = 0; cJSON_IsString(json) && key->choices[value->choice]; value->choice++)
+            if (same_word(json->valuestring, key->choices[value->choice])) return true;
     }
     return false;
 }
@@ -206,12 +219,12 @@ static Status assign(Run *run, Config *config, const char *name, const cJSON *js
         return assign_members(run, config, arena_format(run->arena, "%s.", name), json);
     }
     for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++) {
-        double value = 0;
+        Value value;
         if (strcmp(key->name, name) != 0) continue;
         if (!accept(key, json, &value))
             return MISUSE(run, "the config key \"%s\" must be %s, not %s", name, allowed_values(run->arena, key),
                           json_text(run->arena, json, false));
-        store(config, key, value);
+        store(config, key, &value);
         return STATUS_OK;
     }
     return MISUSE(run, "unknown config key \"%s\"; --print-config lists the keys", name);

@@ -1,6 +1,7 @@
 // Every threshold that a user may change. The table in config.c gives their keys, defaults, ranges and meanings.
 #pragma once
 
+#include "base/cutting_plane.h"
 #include "base/hint.h"
 #include "base/run.h"
 
@@ -72,6 +73,7 @@ typedef struct {
 
 typedef struct {
     bool flat;
+    CuttingPlane section;
 } DrawingConfig;
 
 typedef struct {

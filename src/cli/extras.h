@@ -9,6 +9,7 @@ typedef enum {
     EXTRA_HISTORY,
     EXTRA_SCRIPT,
     EXTRA_CURVES,
+    EXTRA_HOLES,
     EXTRA_PREVIEW,
     EXTRA_COUNT
 } ExtraKind;
@@ -17,6 +18,7 @@ typedef struct {
     const char *option, *role; // the role is followed by the input's name in a message
     M2bStatus (*write)(M2bJob *job, const char *path);
     bool needs_model;
+    const char *format; // the only ending that its name may have, or NULL for any
 } Extra;
 
 extern const Extra EXTRAS[EXTRA_COUNT];

@@ -24,6 +24,8 @@ typedef enum {
     OPTION_OVERVIEW,
     OPTION_JUNIT,
     OPTION_MERGE,
+    OPTION_FLAT,
+    OPTION_SECTION,
     OPTION_UNITS,
     OPTION_OUTPUT_UNITS,
     OPTION_TOLERANCE,
@@ -71,7 +73,7 @@ static const Option OPTIONS[] = {
     {OPTION_TIME_LIMIT, "time-limit", "SECONDS", "then finish with what is recognised so far"},
     {OPTION_HINT, "hint", "X,Y,Z=KIND", "the kind of the face at this point; repeatable"},
     {OPTION_ALIGN, "align", NULL, "lay the main plane and axis on the coordinate axes"},
-    {OPTION_CONFIG, "config", "FILE", "thresholds as JSON; other options override it"},
+    {OPTION_CONFIG, "config", "FILE", "settings as JSON; other options override it"},
     {OPTION_SET, "set", "KEY=VALUE", "sets one config key; repeatable"},
     {OPTION_PRINT_CONFIG, "print-config", NULL, "print the complete config and stop"},
     {OPTION_VERIFY, "verify", NULL, "read the CAD file back and check that too"},
@@ -88,6 +90,9 @@ static const Option OPTIONS[] = {
     {OPTION_REPLAY, "replay", "FILE", "build the solid from a history, not from a mesh"},
     {OPTION_PARAM, "param", "NAME=VALUE", "changes one of its parameters; repeatable"},
     {OPTION_EXTRA + EXTRA_CURVES, "curves", "FILE", "the edges as a DXF drawing"},
+    {OPTION_FLAT, "flat", NULL, "draws the outline, holes and pockets instead"},
+    {OPTION_SECTION, "section", "PLANE", "draws a section instead: middle, z, z=5 and so on"},
+    {OPTION_EXTRA + EXTRA_HOLES, "holes", "FILE", "the hole table as CSV"},
     {OPTION_EXTRA + EXTRA_PREVIEW, "preview", "FILE", "an HTML page that shows the result"},
     {OPTION_QUIET, "quiet", NULL, "say nothing unless something fails"},
     {OPTION_VERBOSE, "verbose", NULL, "add repairs, doubts with remedies, and timings"},
@@ -167,6 +172,15 @@ static M2bStatus take_common_path(const char *option, const char *path, const ch
     return take_path(option, path, kept);
 }
 
+static M2bStatus take_extra(Options *options, ExtraKind kind, const char *path) {
+    const Extra *extra = &EXTRAS[kind];
+    const char *ending = path_dot(path);
+    if (extra->format && *ending && !strstr(ending, "{}") && strcasecmp(ending + 1, extra->format) != 0)
+        return complain(M2B_USAGE, "%s writes only %s, so it cannot write %s; give the name that ending", extra->option,
+                        extra->format, path);
+    return take_path(extra->option, path, &options->extras[kind]);
+}
+
 static M2bStatus take_jobs(Options *options, const char *number) {
     char *end = NULL;
     const long jobs = strtol(number, &end, 10);
@@ -187,8 +201,7 @@ static M2bStatus take_verdict(Options *options, const char *word) {
 }
 
 static M2bStatus take(Options *options, int code, const char *typed, char *argument) {
-    if (code >= OPTION_EXTRA)
-        return take_path(EXTRAS[code - OPTION_EXTRA].option, argument, &options->extras[code - OPTION_EXTRA]);
+    if (code >= OPTION_EXTRA) return take_extra(options, (ExtraKind)(code - OPTION_EXTRA), argument);
     switch (code) {
     case OPTION_OUTPUT: return take_path("-o", argument, &options->output);
     case OPTION_REPORT: return take_path("--report", argument, &options->report);
@@ -213,6 +226,12 @@ static M2bStatus take(Options *options, int code, const char *typed, char *argum
     case OPTION_TIME_LIMIT: add_setting(options, "limits.seconds", argument); break;
     case OPTION_EXPECT_TOLERANCE: add_setting(options, "expect.tolerance", argument); break;
     case OPTION_ALIGN: add_setting(options, "output.align", "true"); break;
+    case OPTION_FLAT:
+    case OPTION_SECTION:
+        add_setting(options, "drawing.flat", code == OPTION_FLAT ? "true" : "false");
+        add_setting(options, "drawing.section", code == OPTION_FLAT ? "none" : argument);
+        options->drawing = code == OPTION_FLAT ? "--flat" : "--section";
+        break;
     case OPTION_FACETED:
         add_setting(options, "fit.enabled", "false");
         add_setting(options, "freeform.enabled", "false");
@@ -280,6 +299,8 @@ M2bStatus options_parse(int argc, char **argv, Options *options) {
     if (options->replay && take_history_as_input(options) != M2B_OK) return M2B_USAGE;
     if (options->change_count && !options->replay)
         return complain(M2B_USAGE, "--param changes a history, so it needs --replay");
+    if (options->drawing && !options->extras[EXTRA_CURVES] && options->action != ACTION_PRINT_CONFIG)
+        return complain(M2B_USAGE, "%s makes a drawing, so it needs --curves FILE.dxf", options->drawing);
     if (options->output && options->out_dir) return complain(M2B_USAGE, "give either -o or --out-dir, not both");
     if (options->action != ACTION_PRINT_CONFIG && options->input_count == 0)
         return complain(M2B_USAGE, "no input is named; --help shows the usage");

@@ -25,6 +25,7 @@ typedef struct {
     const char *undeformed[MOST_UNDEFORMED];        // likewise
     const char *replay;                             // or NULL; it is the only input too
     const char *overview, *junit;                   // or NULL
+    const char *drawing;                            // the option that says what --curves draws, or NULL
     int jobs;                                       // 0 if not given
     bool format_given;
     M2bFormat format;

@@ -4,6 +4,7 @@ _mesh2brep() {
     case $previous in
     --format) words="step iges brep" ;;
     --require) words="recovered" ;;
+    --section) words="middle x y z" ;;
     --units) words="mm cm m in" ;;
     --output-units) words="mm in" ;;
     *)

@@ -7,10 +7,11 @@
 #include "convert/output/seal.h"
 #include "exchange/write.h"
 #include "mesh/io/stl.h"
+#include "products/drawing/drawing.h"
 #include "products/feature/write/write.h"
-#include "products/report/drawing.h"
 #include "products/report/preview.h"
 #include "products/report/report.h"
+#include "products/shop/table.h"
 
 static const char *output_name(const char *path) { return strcmp(path, "-") == 0 ? "standard output" : path; }
 
@@ -35,12 +36,13 @@ static Owner owner_for(M2bJob *job, const char *path) {
 }
 
 static Status spare(Run *run, Owner owner) {
+    static const char *const reasons[] = {
+        [OWNER_OTHER] = "it is there already, and mesh2brep did not write it",
+        [OWNER_EDITOR] = "it has been changed since mesh2brep wrote it",
+        [OWNER_OF_BARE_HISTORY] = "it may hold somebody's work: it has no checksum",
+        [OWNER_OF_BARE_STL] = "it may hold somebody's work: it has no checksum, and is not what this run would write"};
     if (owner == OWNER_NONE || owner == OWNER_US) return STATUS_OK;
-    return FAIL(run, "%s; choose another name, or give --force to replace it",
-                owner == OWNER_OTHER    ? "it is there already, and mesh2brep did not write it"
-                : owner == OWNER_EDITOR ? "it has been changed since mesh2brep wrote it"
-                                        : "it may hold somebody's work: it has no checksum, and is not what this run "
-                                          "would write");
+    return FAIL(run, "%s; choose another name, or give --force to replace it", reasons[owner]);
 }
 
 static M2bStatus check_output(M2bJob *job, const void *path) {
@@ -187,13 +189,23 @@ M2bStatus m2b_write_script(M2bJob *job, const char *path) {
 static M2bStatus write_curves(M2bJob *job, const void *path) {
     if (!job_has_model(job)) return M2B_USAGE;
     Bytes file = {0};
-    const Status status = report_drawing(&job->run, &job->outcome, &job->config, &file);
+    const Status status = draw_model(&job->run, &job->outcome, &job->config, &file);
     return deliver(job, status, path, file, SEAL_SIGNED);
 }
 
 M2bStatus m2b_write_curves(M2bJob *job, const char *path) {
     return job_call(job, output_name(path), write_curves, path);
 }
+
+static M2bStatus write_holes(M2bJob *job, const void *path) {
+    if (!job_has_model(job)) return M2B_USAGE;
+    const Outcome *outcome = &job->outcome;
+    const Bytes file =
+        hole_table(&job->arena, &outcome->model, outcome->dimensions.holes, (Unit)job->config.output.units);
+    return deliver(job, STATUS_OK, path, file, SEAL_SIGNED);
+}
+
+M2bStatus m2b_write_holes(M2bJob *job, const char *path) { return job_call(job, output_name(path), write_holes, path); }
 
 static M2bStatus write_preview(M2bJob *job, const void *path) {
     if (!job_has_model(job)) return M2B_USAGE;

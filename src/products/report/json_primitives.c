@@ -14,7 +14,10 @@ typedef struct {
     int decimals; // of a length
 } Printer;
 
-static void put(Printer *out, const char *text) { out->end = stpcpy(out->end, text); }
+static void put(Printer *out, const char *text) {
+    const size_t length = strlen(text);
+    out->end = (char *)memcpy(out->end, text, length + 1) + length;
+}
 
 static void put_number(Printer *out, double value, int decimals) {
     double scaled = fabs(value);

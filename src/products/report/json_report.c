@@ -139,7 +139,7 @@ static void add_hole(Arena *arena, cJSON *entry, const Hole *hole, int faces_bef
     cJSON_AddNumberToObject(entry, "wall_depth", hole->wall);
     cJSON_AddBoolToObject(entry, "through", hole->through);
     if (hole->kind == HOLE_SLOT) cJSON_AddNumberToObject(entry, "length", hole->length);
-    if (hole->kind == HOLE_SLOT || hole->kind == HOLE_NUT_TRAP) json_add_vector(entry, "direction", hole->frame.x);
+    if (hole->kind != HOLE_ROUND && hole->kind != HOLE_PARTIAL) json_add_vector(entry, "direction", hole->frame.x);
     if (hole->counterbore.diameter > 0) {
         cJSON *bore = cJSON_AddObjectToObject(entry, "counterbore");
         cJSON_AddNumberToObject(bore, "diameter", hole->counterbore.diameter);
@@ -160,11 +160,11 @@ static void add_dimensions(Arena *arena, cJSON *json, const Model *model, const 
     for (int i = 0; i < 3; i++) cJSON_AddItemToArray(axes, json_vector(dimensions->axes[i]));
     cJSON_AddItemToObject(json, "wall",
                           dimensions->wall > 0 ? cJSON_CreateNumber(dimensions->wall) : cJSON_CreateNull());
-    cJSON *list = cJSON_AddArrayToObject(json, "holes");
+    cJSON *holes = cJSON_AddArrayToObject(json, "holes"), *cutouts = cJSON_AddArrayToObject(json, "cutouts");
     int shell = 0, faces_before = 0;
     EACH (hole, dimensions->holes) {
         while (shell < hole->shell) faces_before += model->shells.at[shell++].faces.count;
-        cJSON *entry = add_entry(list);
+        cJSON *entry = add_entry(hole->kind == HOLE_ROUND ? holes : cutouts);
         cJSON_AddNumberToObject(entry, "id", (double)(hole - dimensions->holes.at + 1));
         cJSON_AddStringToObject(entry, "body", model->shells.at[shell].name);
         add_hole(arena, entry, hole, faces_before);

@@ -45,7 +45,7 @@ static const char *size_summary(Arena *arena, const Dimensions *d) {
         text = arena_format(arena, "%s, %s %.3g mm", text, d->wall > (1 - same) * d->overall[2] ? "plate" : "walls",
                             d->wall);
     int holes = 0;
-    EACH (hole, d->holes) holes += hole->kind == HOLE_ROUND || hole->kind == HOLE_PARTIAL;
+    EACH (hole, d->holes) holes += hole->kind == HOLE_ROUND;
     return holes ? arena_format(arena, "%s, %s", text, counted(arena, holes, "hole", "holes")) : text;
 }
 

@@ -45,6 +45,7 @@ static Eigen3 scatter_of(Arena *scratch, const Shell *shells, int count, Vec3 vi
 }
 
 Frame own_axes(Arena *scratch, const Shell *shells, int count) {
+    if (!count) return WORLD;
     const ArenaMark start = arena_mark(scratch);
     const Datums directions = directions_of(scratch, shells, count);
     Frame best = WORLD;

@@ -222,7 +222,8 @@ Bores find_bores(Arena *arena, const Locator *locator, double near) {
     EACH (piece, pieces) {
         if (!piece->faces.count) continue;
         if (piece->kind == HOLE_NUT_TRAP) { // one into which the nut slides has only two such sides
-            if (piece->faces.count >= 2) PUSH(arena, bores, *piece);
+            if (!nut_size(2 * piece->radius)) piece->kind = HOLE_HEXAGON;
+            if (piece->faces.count >= (piece->kind == HOLE_NUT_TRAP ? 2 : HEXAGON)) PUSH(arena, bores, *piece);
             continue;
         }
         const double wrap = wrap_of(arena, shell, piece);

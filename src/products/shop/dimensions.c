@@ -88,6 +88,7 @@ Dimensions gauging_result(Run *run, const Gauging *g) {
         found.overall[i] = -order[i].key;
         found.axes[i] = axes[order[i].index];
     }
+    found.centre = frame_point(&g->axes, box_centre(box));
     const Sounding wall = commonest_wall(run->scratch, soundings, g->near);
     if (wall.area >= LEAST_WALL_AREA * g->area && wall.thickness <= THICKEST_WALL * found.overall[1])
         found.wall = wall.thickness;

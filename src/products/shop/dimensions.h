@@ -8,6 +8,7 @@
 typedef struct {
     double overall[3]; // the longest first
     Vec3 axes[3];      // along which those run
+    Vec3 centre;       // of that box
     double wall;       // the thickness of much of the part, or 0 if it is a solid lump
     Holes holes;       // by body, kind, size and place
 } Dimensions;

@@ -3,7 +3,7 @@
 
 #include "model/thread.h"
 
-typedef enum { HOLE_ROUND, HOLE_PARTIAL, HOLE_SLOT, HOLE_NUT_TRAP } HoleKind;
+typedef enum { HOLE_ROUND, HOLE_PARTIAL, HOLE_SLOT, HOLE_NUT_TRAP, HOLE_HEXAGON } HoleKind;
 
 // All zero if there is none.
 typedef struct {
@@ -32,6 +32,8 @@ typedef struct {
 typedef LIST(Hole) Holes;
 
 const char *hole_kind_name(HoleKind kind);
+// The nut that fits a hexagon of this width across its flats, such as "M3", or NULL.
+const char *nut_size(double width);
 // The screw or nut that it would suit, such as "M3 clearance", or NULL.
 const char *hole_standard(Arena *arena, const Hole *hole);
 // One line for people, in millimetres.

@@ -128,29 +128,33 @@ static bool has_face(Ints faces, int face) {
     return false;
 }
 
-// The end of the wider bore that stands on this end of the narrower one, or -1.
-static int floor_on(const Finder *finder, const Drilling *wide, const Drilling *narrow, int upper) {
+// Whether a bore that has a floor stands with that on one end of a narrower one.
+static bool stands_on(const Finder *finder, const Drilling *wide, const Drilling *narrow, int upper) {
     const Bore *a = wide->bore, *b = narrow->bore;
-    if (a->radius <= b->radius || a->radius > WIDEST_SEAT * b->radius || a->kind != HOLE_ROUND || a->thread ||
-        b->kind != HOLE_ROUND || wide->is_seat || !is_coaxial(&a->axis, &b->axis, finder->near))
-        return -1;
-    const int floor = (dot(a->axis.z, b->axis.z) > 0) != upper, landing = narrow->ends[upper].landing;
-    if (narrow->ends[upper].closed || !wide->ends[floor].closed || wide->ends[!floor].closed || landing < 0) return -1;
-    return landing == wide->ends[floor].landing || has_face(a->faces, landing) ? floor : -1;
+    const int floor = (dot(a->axis.z, b->axis.z) > 0) != upper;
+    return a->radius > b->radius && a->radius < WIDEST_SEAT * b->radius && b->kind == HOLE_ROUND && !wide->is_seat &&
+           is_coaxial(&a->axis, &b->axis, finder->near) && wide->ends[floor].closed && !narrow->ends[upper].closed;
 }
 
 // The narrowest come first, so that in a stack of three the middle one goes with the hole. Of two counterbores, the
 // other becomes a hole of its own.
 static void seat_bores(const Finder *finder, Drilling *drillings, const Ranked *order, int count) {
+    int *owner = ints_filled(finder->arena, finder->locator->shell->faces.count, -1); // of each floor and wall
+    for (int i = 0; i < count; i++) {
+        const Drilling *d = &drillings[i];
+        if (d->bore->kind != HOLE_ROUND || d->bore->thread || d->ends[0].closed == d->ends[1].closed) continue;
+        if (d->ends[d->ends[1].closed].landing >= 0) owner[d->ends[d->ends[1].closed].landing] = i;
+        EACH (f, d->bore->faces) owner[*f] = i;
+    }
     for (int i = 0; i < count; i++) {
         Drilling *narrow = &drillings[order[i].index];
-        for (int k = i + 1; k < count && narrow->seat < 0 && !narrow->is_seat; k++)
-            for (int upper = 0; upper < 2 && narrow->seat < 0; upper++) {
-                if (floor_on(finder, &drillings[order[k].index], narrow, upper) < 0) continue;
-                narrow->seat = order[k].index;
-                narrow->mouth = upper;
-                drillings[narrow->seat].is_seat = true;
-            }
+        for (int upper = 0; upper < 2 && narrow->seat < 0 && !narrow->is_seat; upper++) {
+            const int wide = narrow->ends[upper].landing < 0 ? -1 : owner[narrow->ends[upper].landing];
+            if (wide < 0 || !stands_on(finder, &drillings[wide], narrow, upper)) continue;
+            narrow->seat = wide;
+            narrow->mouth = upper;
+            drillings[wide].is_seat = true;
+        }
     }
 }
 

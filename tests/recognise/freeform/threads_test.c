@@ -115,6 +115,32 @@ TEST(a_thread_in_a_bore_is_internal) {
                     "\"internal\":true,\"left_handed\":false,\"standard\":\"M8\"");
 }
 
+static Vec3 widened(Vec3 point) { return vec3(2 * point.x, 2 * point.y, point.z); }
+
+// The rod is its bore, and the same rod, twice as wide, its outside.
+static Triangles threaded_insert(void) {
+    const Triangles rod = threaded_rod(M8);
+    Triangles mesh = {0};
+    for (const Vec3 *c = rod.at; c < rod.at + rod.count; c += 3) {
+        const bool cap = c[2].x == 0 && c[2].y == 0;
+        add_triangle(&mesh, widened(c[0]), widened(c[1]), cap ? c[1] : widened(c[2]));
+        add_triangle(&mesh, cap ? widened(c[0]) : c[2], c[1], c[0]);
+    }
+    return mesh;
+}
+
+TEST(a_threaded_hole_is_one_hole_with_its_thread) {
+    const Request requests[] = {{0}, PLAIN};
+    for (int i = 0; i < COUNT(requests); i++) {
+        const char *report = convert_triangles(threaded_insert(), requests[i]).report;
+        assert_int_equal(occurrences(report, "\"label\""), 1);
+        assert_contains(report, " through (M8)\"");
+        assert_near(json_number(report, "holes.0.diameter"), 8 - 2 * depth_of(M8), 0.03);
+        assert_near(json_number(report, "holes.0.depth"), LENGTH, 0.01);
+        assert_near(json_number(report, "holes.0.thread.pitch"), 1.25, 1e-3);
+    }
+}
+
 TEST(a_plain_rod_has_the_major_diameter) {
     const Conversion c = assert_thread(threaded_rod(M8), M8, PLAIN);
     assert_int_equal(c.found.faces.count, 3);

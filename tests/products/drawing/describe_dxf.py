@@ -1,6 +1,7 @@
 """Reads a DXF file with ezdxf, audits it, and prints what it holds as JSON."""
 
 import json
+import math
 import sys
 from collections import Counter
 
@@ -27,8 +28,25 @@ def points_of(entity):
     return list(arc.vertices(arc.params(STEPS + 1)))
 
 
+def area_of(entity):
+    """What a closed contour encloses."""
+    if entity.dxftype() == "CIRCLE":
+        return math.pi * entity.dxf.radius**2
+    if entity.dxftype() != "LWPOLYLINE":
+        return 0
+    corners = entity.get_points("xyb")
+    area = 0
+    for (x, y, bulge), (u, v, _) in zip(corners, corners[1:] + corners[:1]):
+        area += (x * v - y * u) / 2
+        if bulge:
+            turn = 4 * math.atan(bulge)
+            area += (math.hypot(u - x, v - y) / math.sin(turn / 2)) ** 2 * (turn - math.sin(turn)) / 8
+    return abs(area)
+
+
 def describe(entity):
     return {
+        "area": area_of(entity),
         "radius": entity.dxf.radius if entity.dxftype() in ("CIRCLE", "ARC") else 0,
         "closed": int(entity.dxftype() == "CIRCLE" or (entity.dxftype() == "LWPOLYLINE" and entity.closed)),
         "corners": len(entity) if entity.dxftype() == "LWPOLYLINE" else 0,
@@ -46,7 +64,9 @@ def main(path):
         sys.exit("\n".join(findings))
     counts = Counter(f"{entity.dxf.layer} {entity.dxftype()}" for entity in entities)
     summary = ", ".join(f"{count} {name}" for name, count in sorted(counts.items()))
-    json.dump({"units": drawing.units, "summary": summary, "entities": [describe(e) for e in entities]}, sys.stdout)
+    area = sum({"OUTLINE": 1, "HOLES": -1}.get(entity.dxf.layer, 0) * area_of(entity) for entity in entities)
+    described = [describe(entity) for entity in entities]
+    json.dump({"units": drawing.units, "summary": summary, "area": area, "entities": described}, sys.stdout)
 
 
 if __name__ == "__main__":

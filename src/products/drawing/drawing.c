@@ -1,7 +1,8 @@
-#include "products/report/drawing.h"
+#include "products/drawing/drawing.h"
 
+#include "products/drawing/flat.h"
+#include "products/drawing/section.h"
 #include "products/report/drawing_edges.h"
-#include "products/report/drawing_flat.h"
 
 static void draw_edges(Run *run, const Model *model, Dxf *dxf) {
     EACH (shell, model->shells) {
@@ -12,12 +13,18 @@ static void draw_edges(Run *run, const Model *model, Dxf *dxf) {
     }
 }
 
-Status report_drawing(Run *run, const Outcome *outcome, const Config *config, Bytes *file) {
+Status draw_model(Run *run, const Outcome *outcome, const Config *config, Bytes *file) {
     Dxf dxf = dxf_new(run->arena, (Unit)config->output.units);
-    if (config->drawing.flat)
-        TRY(draw_flat(run, &outcome->model, &dxf));
+    const ArenaMark start = arena_mark(run->scratch);
+    Status status = STATUS_OK;
+    if (config->drawing.section.kind != CUT_NONE)
+        status = draw_section(run, &outcome->model, &outcome->dimensions, &config->drawing.section, &dxf);
+    else if (config->drawing.flat)
+        status = draw_flat(run, &outcome->model, &dxf);
     else
         draw_edges(run, &outcome->model, &dxf);
+    arena_rewind(run->scratch, start);
+    TRY(status);
     if (!dxf.count) WARN(run, "the drawing is empty, as the part has no edges");
     *file = dxf_file(&dxf);
     return STATUS_OK;

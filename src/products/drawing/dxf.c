@@ -13,7 +13,6 @@ enum {
     BLOCKS = 0x20,
     VIEWPORTS = 0x30,
     LINE_TYPES = 0x40,
-    LAYERS = 0x50,
     STYLES = 0x60,
     VIEWS = 0x70,
     SYSTEMS = 0x80,
@@ -21,7 +20,7 @@ enum {
     DIMENSION_STYLES = 0xA0,
 };
 enum { DXF_INCHES = 1, DXF_MILLIMETRES = 4 };
-enum { RED = 1, CYAN = 4, BLUE = 5, MAGENTA = 6, INK = 7, GREY = 8 };
+enum { RED = 1, GREEN = 3, CYAN = 4, BLUE = 5, MAGENTA = 6, INK = 7, GREY = 8, ORANGE = 30 };
 
 // The first view is this many diagonals high.
 static const double VIEW_HEIGHT = 1.1;
@@ -30,13 +29,19 @@ static const struct {
     const char *name;
     int colour;
 } LAYER_TABLE[LAYER_COUNT] = {
-    [LAYER_SHARP] = {"SHARP", INK},   [LAYER_TANGENT] = {"TANGENT", CYAN}, [LAYER_FACET] = {"FACET", GREY},
-    [LAYER_OPEN] = {"OPEN", MAGENTA}, [LAYER_OUTLINE] = {"OUTLINE", RED},  [LAYER_HOLES] = {"HOLES", BLUE},
+    [LAYER_SHARP] = {"SHARP", INK},     [LAYER_TANGENT] = {"TANGENT", CYAN}, [LAYER_FACET] = {"FACET", GREY},
+    [LAYER_OPEN] = {"OPEN", MAGENTA},   [LAYER_OUTLINE] = {"OUTLINE", RED},  [LAYER_HOLES] = {"HOLES", BLUE},
+    [LAYER_POCKET] = {"POCKET", GREEN}, [LAYER_BACK] = {"BACK", ORANGE},
 };
 
 static const char *const SPACES[] = {"*Model_Space", "*Paper_Space"};
 
 const char *layer_name(Layer layer) { return LAYER_TABLE[layer].name; }
+
+void add_level(Text *text, Level level) {
+    text_add(text, "%s", layer_name(level.layer));
+    if (level.depth > 0) text_add(text, "_%.10g", level.depth);
+}
 
 Dxf dxf_new(Arena *arena, Unit unit) { return (Dxf){.entities = {.arena = arena}, .unit = unit, .box = box_empty()}; }
 
@@ -71,11 +76,17 @@ static void add_layer(Table *table, const char *name, int colour) {
     text_add(table->out, "62\n%d\n6\nContinuous\n390\n%X\n", colour, PLOT_STYLE);
 }
 
+// There may be any number of layers, so their handles follow those of the entities.
+static int layers_handle(const Dxf *dxf) { return FIRST_ENTITY_HANDLE + dxf->count; }
+
 static void add_layers(Text *out, const Dxf *dxf) {
-    Table table = begin_table(out, "LAYER", "Layer", LAYERS, LAYER_COUNT + 1);
+    Table table = begin_table(out, "LAYER", "Layer", layers_handle(dxf), dxf->levels.count + 1);
     add_layer(&table, "0", INK);
-    for (Layer layer = 0; layer < LAYER_COUNT; layer++)
-        if (dxf->used[layer]) add_layer(&table, LAYER_TABLE[layer].name, LAYER_TABLE[layer].colour);
+    EACH (level, dxf->levels) {
+        Text name = {.arena = out->arena};
+        add_level(&name, *level);
+        add_layer(&table, name.at, LAYER_TABLE[level->layer].colour);
+    }
     end_table(&table);
 }
 
@@ -137,7 +148,7 @@ Bytes dxf_file(const Dxf *dxf) {
     const bool metric = dxf->unit != UNIT_INCH;
     text_add(&out, "999\n" FILE_SIGNATURE "\n0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n");
     text_add(&out, "9\n$HANDSEED\n5\n%X\n9\n$INSUNITS\n70\n%d\n9\n$MEASUREMENT\n70\n%d\n0\nENDSEC\n",
-             FIRST_ENTITY_HANDLE + dxf->count, metric ? DXF_MILLIMETRES : DXF_INCHES, metric);
+             layers_handle(dxf) + dxf->levels.count + 2, metric ? DXF_MILLIMETRES : DXF_INCHES, metric);
     text_add(&out, "0\nSECTION\n2\nCLASSES\n0\nENDSEC\n");
     add_tables(&out, dxf);
     add_blocks(&out);

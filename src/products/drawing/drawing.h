@@ -3,4 +3,4 @@
 
 #include "products/report/outcome.h"
 
-Status report_drawing(Run *run, const Outcome *outcome, const Config *config, Bytes *file);
+Status draw_model(Run *run, const Outcome *outcome, const Config *config, Bytes *file);

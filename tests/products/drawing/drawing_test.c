@@ -2,7 +2,9 @@
 #include "support/command.h"
 #include "support/recovery.h"
 
-#define FLAT "--set drawing.flat=true"
+#include <string.h>
+
+#define FLAT "--flat"
 
 static void save_solid(const Solid *solid) {
     save("part.stl", binary_stl(test_arena(), solid_tessellate(test_arena(), solid, 0.01, 15)));
@@ -12,7 +14,7 @@ static void save_solid(const Solid *solid) {
 static const char *read_drawing(const char *options) {
     expect_exit(0, FORMAT("mesh2brep part.stl --curves part.dxf %s", options));
     return expect_exit(0, FORMAT("PATH=/usr/bin:$PATH python3 '%s' part.dxf",
-                                 source_path("tests/products/report/describe_dxf.py")))
+                                 source_path("tests/products/drawing/describe_dxf.py")))
         .out;
 }
 
@@ -159,15 +161,99 @@ TEST(sheets_keep_their_layout_or_are_laid_in_a_row) {
     assert_near(distance(row.high, vec3(72, 30, 0)), 0, 1e-4);
 }
 
-TEST(a_part_that_is_not_flat_is_refused) {
-    const Solid *parts[] = {solid_cut(bored_plate(), rod(8, 2, vec3(20, 15, 2), vec3(0, 0, 1))),
-                            solid_chamfer_near(bored_plate(), vec3(26, 15, 4), 1), solid_sphere(5),
-                            solid_cut(solid_box(9, 9, 9), solid_moved(solid_box(3, 3, 3), vec3(3, 3, 3)))};
-    const char *const reasons[] = {"the plane face at", "the cone face at", "it has no plane", "it has a cavity"};
-    for (int i = 0; i < COUNT(reasons); i++) {
-        save_solid(parts[i]);
-        assert_contains(expect_exit(1, "mesh2brep part.stl --curves part.dxf " FLAT).err,
-                        FORMAT("part.stl: drawing.flat: \"part\" is not flat: %s", reasons[i]));
-        assert_false(exists("part.dxf"));
+static double number_of(const char *drawing, int entity, const char *key) {
+    return json_number(drawing, FORMAT("entities.%d.%s", entity, key));
+}
+
+static const Solid *block(double x, double y, double z, Vec3 at) { return solid_moved(solid_box(x, y, z), at); }
+
+// A counterbore 1 deep, a pocket 2.5 deep around an island, and one of 0.5 in the back.
+static const Solid *milled_plate(void) {
+    const Solid *pocket = solid_cut(block(14, 20, 4, vec3(32, 5, 1.5)), rod(2, 9, vec3(39, 15, 0), WORLD.z));
+    const Solid *plate = solid_cut(solid_cut(bored_plate(), pocket), rod(8, 2, vec3(20, 15, 3), WORLD.z));
+    return solid_cut(plate, block(4, 6, 1, vec3(3, 3, -0.5)));
+}
+
+TEST(pockets_lie_on_layers_by_depth) {
+    for (int turned = 0; turned < 2; turned++) {
+        const char *drawing = drawing_of(turned ? askew(milled_plate()) : milled_plate(), FLAT);
+        assert_holds(drawing, "1 BACK_0.5 LWPOLYLINE, 1 HOLES CIRCLE, 1 OUTLINE LWPOLYLINE, 1 POCKET_1 CIRCLE, "
+                              "1 POCKET_2.5 CIRCLE, 1 POCKET_2.5 LWPOLYLINE");
+        assert_near(number_of(drawing, 0, "radius"), 8, 1e-5);
+        assert_near(number_of(drawing, 1, "area") + number_of(drawing, 2, "area"), 14 * 20 + 4 * PI, 1e-3);
+        assert_near(number_of(drawing, 3, "area"), 4 * 6, 1e-3);
+        assert_near(number_of(drawing, 5, "corners"), 4, 0);
     }
+    assert_null(strstr(expect_exit(0, "mesh2brep part.stl --curves part.dxf " FLAT).err, "warning"));
+}
+
+TEST(what_a_flat_drawing_cannot_show_is_told) {
+    const char *drawing = drawing_of(solid_chamfer_near(bored_plate(), vec3(26, 15, 4), 1), FLAT);
+    assert_holds(drawing, "1 HOLES CIRCLE, 1 OUTLINE LWPOLYLINE");
+    assert_near(number_of(drawing, 0, "radius"), 6, 1e-5);
+    assert_contains(expect_exit(0, "mesh2brep part.stl --curves part.dxf " FLAT).err,
+                    "does not show: 1; the largest is the cone face at");
+    save_solid(solid_cut(solid_box(9, 9, 9), block(3, 3, 3, vec3(3, 3, 3))));
+    assert_contains(expect_exit(0, "mesh2brep part.stl --curves part.dxf " FLAT).err, "does not show: 6;");
+}
+
+TEST(the_outline_of_a_curved_part_is_its_true_silhouette) {
+    const char *ring = drawing_of(askew(solid_torus(20, 5)), FLAT);
+    assert_holds(ring, "1 HOLES CIRCLE, 1 OUTLINE CIRCLE");
+    assert_near(number_of(ring, 0, "radius"), 15, 1e-4);
+    assert_near(number_of(ring, 1, "radius"), 25, 1e-4);
+    const char *pin = drawing_of(askew(solid_fuse(solid_cylinder(4, 60), solid_sphere(4))), FLAT);
+    assert_near(number_of(pin, 0, "corners"), 4, 0);
+    assert_near(number_of(pin, 0, "area"), 8 * 60 + 8 * PI, 1e-2);
+}
+
+TEST(a_section_keeps_the_coordinates_of_its_plane) {
+    const char *level = drawing_of(milled_plate(), "--section z=3.5");
+    assert_holds(level, "1 HOLES CIRCLE, 1 HOLES LWPOLYLINE, 1 OUTLINE CIRCLE, 1 OUTLINE LWPOLYLINE");
+    assert_near(json_number(level, "area"), 50 * 30 - 64 * PI - 14 * 20 + 4 * PI, 1e-3);
+    const char *upright = read_drawing("--section y"); // through the axes of both cylinders
+    assert_holds(upright, "2 OUTLINE LWPOLYLINE");
+    assert_near(json_number(upright, "area"), 50 * 4 - 12 * 3 - 16 * 1 - 10 * 2.5, 1e-4);
+    assert_near(distance(box_of(upright).high, vec3(50, 4, 0)), 0, 1e-5);
+}
+
+TEST(a_face_in_the_plane_shows_the_material_under_it) {
+    assert_near(json_number(drawing_of(milled_plate(), "--section z=1.5"), "area"), 50 * 30 - 36 * PI, 1e-3);
+    assert_near(json_number(read_drawing("--section z=0"), "area"), 50 * 30 - 36 * PI - 4 * 6, 1e-3);
+}
+
+TEST(the_middle_section_is_the_same_in_any_pose) {
+    const char *drawing = drawing_of(askew(gasket()), "--section middle");
+    assert_holds(drawing, "1 HOLES CIRCLE, 1 HOLES LWPOLYLINE, 1 OUTLINE LWPOLYLINE");
+    assert_near(number_of(drawing, 2, "corners"), 5, 0);
+    assert_near(json_number(drawing, "area"), solid_volume(gasket()) / 4, 1e-3);
+}
+
+TEST(a_slanted_section_follows_its_ellipse_and_shows_a_cavity) {
+    const Solid *part = solid_cut(solid_cylinder(8, 40), solid_moved(solid_sphere(3), vec3(0, 0, 20)));
+    const char *drawing = drawing_of(part, "--section 0,0,20:1,0,1");
+    assert_holds(drawing, "1 HOLES CIRCLE, 1 OUTLINE LWPOLYLINE");
+    assert_near(json_number(drawing, "area"), 64 * PI * sqrt(2) - 9 * PI, 0.02);
+}
+
+TEST(a_section_through_an_opening_is_left_open) {
+    save("part.stl", binary_stl(test_arena(), open_mesh()));
+    const char *drawing = read_drawing("--allow-open --section x");
+    assert_holds(drawing, "1 OPEN LWPOLYLINE");
+    assert_near(number_of(drawing, 0, "closed"), 0, 0);
+    assert_near(number_of(drawing, 0, "corners"), 4, 0);
+}
+
+TEST(a_drawing_that_cannot_be_made_is_refused_with_the_cause) {
+    save_solid(bored_plate());
+    assert_contains(expect_exit(2, "mesh2brep part.stl --curves a.svg").err, "writes only DXF");
+    assert_contains(expect_exit(2, "mesh2brep part.stl --flat").err, "needs --curves");
+    const char *const planes[] = {"w=3", "z=", "z=1,5", "1,2,3:0,0,0", "1,2,3", "''"};
+    for (int i = 0; i < COUNT(planes); i++)
+        assert_contains(expect_exit(2, FORMAT("mesh2brep part.stl --curves a.dxf --section %s", planes[i])).err,
+                        "such as z=5");
+    assert_string_equal(listing(), "part.stl ");
+    assert_contains(expect_exit(1, "mesh2brep part.stl --curves a.DXF --section z=10").err,
+                    "lies from -10 to -6 mm off that plane");
+    assert_false(exists("a.DXF"));
 }
