@@ -2,10 +2,10 @@
 // forget the points that it holds, and go on until no inside point is left.
 #include "products/feature/find/learn.h"
 
+#include "base/random.h"
 #include "products/feature/find/samples.h"
 
 #include <stdint.h>
-#include <stdlib.h>
 
 enum { MOST_MOVES = 150 };
 // A piece of a face is worth less than its share, since the rest will take another move.
@@ -57,7 +57,7 @@ static double plainness(const Learner *learner, const Move *move) {
 }
 
 static double weight_of(Learner *learner, const Move *move) {
-    const double luck = learner->taste.seed ? 1 + SHAKE * (2.0 * rand_r(&learner->random) / RAND_MAX - 1) : 1;
+    const double luck = learner->taste.seed ? 1 + SHAKE * (2 * random_share(&learner->random) - 1) : 1;
     return plainness(learner, move) * luck * (move->adds ? 1 : learner->taste.cut_weight);
 }
 

@@ -1,9 +1,8 @@
 #include "products/feature/find/samples.h"
 
+#include "base/random.h"
 #include "products/feature/find/blends.h"
 #include "products/feature/find/holes.h"
-
-#include <stdlib.h>
 
 enum {
     FACE_SAMPLES = 12000, // shared among the faces
@@ -185,8 +184,6 @@ static void probe_move(Search *search, Moves moves, const Move *move) {
     }
 }
 
-static double chance(unsigned *random) { return (double)rand_r(random) / RAND_MAX; }
-
 Samples edge_probes(Arena *arena, const Part *part) {
     int borders = 0;
     EACH (face, part->faces) borders += face->borders.count;
@@ -196,9 +193,10 @@ Samples edge_probes(Arena *arena, const Part *part) {
     EACH (face, part->faces)
         EACH (border, face->borders)
             for (int i = min_int(MOST_A_BORDER, EDGE_PROBES / borders); i > 0; i--) {
-                const double share = i % 2 ? chance(&random) : 0; // half of them are at a corner
-                const double away = most * pow(least / most, squared(chance(&random)));
-                const double z = 2 * chance(&random) - 1, angle = TURN * chance(&random), out = sqrt(1 - z * z);
+                const double share = i % 2 ? random_share(&random) : 0; // half of them are at a corner
+                const double away = most * pow(least / most, squared(random_share(&random)));
+                const double z = 2 * random_share(&random) - 1, angle = TURN * random_share(&random),
+                             out = sqrt(1 - z * z);
                 Sample probe = {
                     add_scaled(border_point(border, share), vec3(out * cos(angle), out * sin(angle), z), away), false,
                     -1, -1};
