@@ -24,7 +24,7 @@ from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = Path(sys.argv[1]).resolve()
-PAGES = [Path(name).resolve() for name in sys.argv[2:]] or sorted(ROOT.glob("docs/[afhsv]*.md"))
+PAGES = [Path(name).resolve() for name in sys.argv[2:]] or sorted(ROOT.glob("docs/[abfhprsv]*.md"))
 
 # What the manual calls the reader's own files, and the samples that stand in for them.
 READERS_FILES = {
@@ -39,7 +39,7 @@ EXEMPT = {
     r"^(cmake |src/scripts/build )": "It builds the project, which was done before this test.",
     r"^(tests/run|\.ci/run)\b|\bbuild/tests/\w+_test\b": "It runs the tests, of which this is one.",
     r"^(FREECAD= )?src/scripts/benchmark\b": "The benchmark takes minutes, and builds its own programs.",
-    r"^parallel .*(-S|--sshlogin\w*) |\b(ssh|srun|sbatch) ": "It needs other hosts, or a cluster.",
+    r"\bparallel .*(-S|--sshlogin\w*) |\b(ssh|srun|sbatch) ": "It needs other hosts, or a cluster.",
     r" /mnt/c/": "It reads a drive of Windows.",
 }
 
