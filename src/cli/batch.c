@@ -38,6 +38,9 @@ static void write_line(Batch *batch, const char *path, const char *line) {
     free(text);
 }
 
+// Wrong usage writes nothing, even if only the worker could tell, as with a parameter that a history does not have.
+static bool is_misuse(const Batch *batch) { return !batch->plan->batch && batch->status == M2B_USAGE; }
+
 // Standard output gets each line as soon as its turn has come, but for the last, which has the checksum of them all.
 static void record(Batch *batch, const Task *task, Result result) {
     const Plan *plan = batch->plan;
@@ -45,7 +48,7 @@ static void record(Batch *batch, const Task *task, Result result) {
     batch->status = worse(batch->status, result.status);
     progress_count(&batch->progress, result.status, result.verdict);
     batch->results[task->index] = result;
-    if (task->report) write_line(batch, task->report, result.report);
+    if (task->report && !is_misuse(batch)) write_line(batch, task->report, result.report);
     while (plan->report && is_stream(plan->report) && batch->lines_sent < plan->count - 1 &&
            batch->results[batch->lines_sent].report)
         write_line(batch, plan->report, batch->results[batch->lines_sent++].report);
@@ -136,7 +139,7 @@ static M2bStatus run_workers(const Options *options, const Plan *plan, M2bJob *p
         if (batch.busy) hear_worker(&batch);
     }
     stop_workers(&batch);
-    if (batch.progress.done) write_common_files(&batch);
+    if (batch.progress.done && !is_misuse(&batch)) write_common_files(&batch);
     if (batch.progress.done < plan->count)
         complain(M2B_ERROR, "interrupted with %d of %d inputs done", batch.progress.done, plan->count);
     interrupts_resume();

@@ -1,6 +1,8 @@
 // The ways to edit a history of version 2, and the edits that break a part.
 #include "products/feature/written.h"
 
+#include <string.h>
+
 static const char *plate(void) { return recover(drill(solid_box(30, 20, 10), 10, 10, 6)); }
 static double plate_volume(double height, double bore) { return height * (600 - PI * bore * bore / 4); }
 
@@ -31,8 +33,11 @@ TEST(a_wrong_parameter_is_wrong_usage) {
     };
     plate();
     for (int i = 0; i < COUNT(cases); i++)
-        assert_contains(expect_exit(2, FORMAT("mesh2brep %s -o wrong.step", cases[i][0])).err, cases[i][1]);
-    assert_false(exists("wrong.step"));
+        assert_contains(expect_exit(2, FORMAT("mesh2brep %s -o wrong.step --report wrong.json", cases[i][0])).err,
+                        cases[i][1]);
+    expect_exit(
+        2, "mesh2brep --replay part.json --param lenght=40 -o wrong.step --report '{}-wrong.json' --junit wrong.xml");
+    assert_null(strstr(listing(), "wrong"));
     save("old.json", bytes_of(block_with(BOX("add", 15, 4))));
     assert_contains(expect_exit(2, "mesh2brep --replay old.json --param depth=3").err, "it has none");
 }
