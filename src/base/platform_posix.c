@@ -64,7 +64,7 @@ static void make_temporary(TemporaryFile *file) {
     snprintf(file->path, sizeof file->path, "/proc/self/fd/%d", file->stream);
 }
 
-static void unname(const TemporaryFile *file) { (void)file; }
+static void unname(const char *path) { (void)path; }
 
 static Errno make_runnable(const TemporaryFile *file) {
     (void)file;
@@ -92,7 +92,7 @@ static void make_temporary(TemporaryFile *file) {
     file->stream = mkostemp(file->path, O_CLOEXEC);
 }
 
-static void unname(const TemporaryFile *file) { unlink(file->path); }
+static void unname(const char *path) { unlink(path); }
 
 // No file runs while it is open for writing.
 static Errno make_runnable(TemporaryFile *file) {
@@ -273,7 +273,7 @@ Errno temporary_open(const void *bytes, size_t size, TemporaryFile *file) {
 }
 
 void temporary_close(TemporaryFile *file) {
-    unname(file);
+    unname(file->path);
     close(file->stream);
 }
 
@@ -289,7 +289,7 @@ void *module_load(const Image *module, const char *symbol, const char **cause) {
     }
     void *loaded = dlopen(file.path, RTLD_LAZY), *found = loaded ? dlsym(loaded, symbol) : NULL;
     if (!found) *cause = dlerror();
-    unname(&file);
+    unname(file.path);
     if (!loaded) close(file.stream);
     return found;
 }
@@ -322,14 +322,16 @@ static int await_end(const Child *child) {
     return ending;
 }
 
-// Its standard input is the socket, and its one argument the id of its parent.
+// Its standard input is the socket. Its arguments are the id of its parent, and its own file, which it removes once it
+// is loaded.
 static Errno spawn(const char *path, const char *name, int socket, pid_t *server) {
     char parent[sizeof "-2147483648"];
     snprintf(parent, sizeof parent, "%d", process_number());
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     Errno error = posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
-    if (!error) error = posix_spawn(server, path, &actions, NULL, (char *[]){(char *)name, parent, NULL}, environ);
+    char *const arguments[] = {(char *)name, parent, (char *)path, NULL};
+    if (!error) error = posix_spawn(server, path, &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     return error;
 }
@@ -340,7 +342,8 @@ static Errno spawn_image(const Image *program, const char *name, int socket, pid
     if (error) return error;
     error = make_runnable(&file);
     if (!error) error = spawn(file.path, name, socket, server);
-    temporary_close(&file);
+    if (error) unname(file.path);
+    close(file.stream);
     return error;
 }
 
@@ -376,6 +379,7 @@ static void give_up(int number) {
 }
 
 Channel server_begin(char **arguments) {
+    unname(arguments[2]);
     end_with((pid_t)strtol(arguments[1], NULL, 10), SIGKILL);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     const int nowhere = open("/dev/null", O_WRONLY);
