@@ -2,7 +2,11 @@
 
 #include <float.h>
 
-enum { JACOBI_SWEEPS = 12 };
+enum { JACOBI_SWEEPS = 12 }; // each about doubles the digits that are right, so this is far more than are needed
+// An entry off the diagonal that is less than this share of the diagonal changes no digit of an eigenvalue.
+static const double NEGLIGIBLE = 1e-3 * DBL_EPSILON;
+// Points lie on a line if their scatter across it is less than this share of that along it: all but round-off.
+static const double COLLINEAR = 1e3 * DBL_EPSILON;
 
 void matrix3_add_outer(Matrix3 *m, Vec3 a, Vec3 b, double weight) {
     const double left[3] = {a.x * weight, a.y * weight, a.z * weight}, right[3] = {b.x, b.y, b.z};
@@ -44,7 +48,7 @@ static void rotate(Matrix3 *m, Vec3 *vectors, int p, int q) {
 Eigen3 matrix3_eigen(const Matrix3 *m) {
     Matrix3 a = *m;
     Vec3 vectors[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    const double negligible = 1e-3 * DBL_EPSILON * (fabs(a.at[0][0]) + fabs(a.at[1][1]) + fabs(a.at[2][2]));
+    const double negligible = NEGLIGIBLE * (fabs(a.at[0][0]) + fabs(a.at[1][1]) + fabs(a.at[2][2]));
     for (int step = 0; step < 3 * JACOBI_SWEEPS; step++) {
         const int p = step % 3, q = (p + 1) % 3;
         if (fabs(a.at[p][q]) > negligible) rotate(&a, vectors, p, q);
@@ -112,7 +116,7 @@ bool fit_circle(const Vec2 *points, int count, Vec2 *centre, double *radius) {
         v_squares += v * square;
     }
     const double determinant = uu * vv - uv * uv;
-    if (!(determinant > 1e3 * DBL_EPSILON * (uu + vv) * (uu + vv))) return false;
+    if (!(determinant > COLLINEAR * (uu + vv) * (uu + vv))) return false;
     const double u = (vv * u_squares - uv * v_squares) / (2 * determinant);
     const double v = (uu * v_squares - uv * u_squares) / (2 * determinant);
     *centre = (Vec2){mean.u + u, mean.v + v};

@@ -1,6 +1,6 @@
 #include "base/envelope.h"
 
-enum { MOST_ENTRIES = 32 };
+enum { MOST_ENTRIES = 32 }; // in one row of the equations
 
 ALWAYS_INLINE Quad *column_of(const Strip *strip, int column) { return strip->columns + (column - strip->first); }
 

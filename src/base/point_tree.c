@@ -46,7 +46,7 @@ PointTree point_tree_build(Arena *arena, const Vec3 *points, int count) {
 typedef struct {
     Vec3 centre;
     double squared_reach;
-    double thrift; // a cell is passed over unless it is this many times nearer than that, in squares
+    double squared_slack; // a cell is passed over unless it is this many times nearer than that, in squares
     int nearest;
     Arena *arena;
     Ints *found; // NULL when only the nearest point is wanted
@@ -54,7 +54,7 @@ typedef struct {
 
 // `outside` is how far the centre lies from the cell of this range along each axis (Arya and Mount 1993).
 static void search(const PointTree *tree, int begin, int end, Vec3 outside, Query *query) {
-    while (begin < end && query->thrift * dot(outside, outside) <= query->squared_reach) {
+    while (begin < end && query->squared_slack * dot(outside, outside) <= query->squared_reach) {
         const int middle = begin + (end - begin) / 2, point = tree->order[middle], axis = tree->axis[middle];
         const Vec3 offset = sub(query->centre, tree->points[point]);
         if (dot(offset, offset) <= query->squared_reach) {
