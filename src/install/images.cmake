@@ -21,7 +21,7 @@ endfunction()
 
 function(embed target SYMBOL)
   target_include_directories(${target} PRIVATE src)
-  target_link_libraries(${target} PRIVATE mesh2brep_archive)
+  target_link_libraries(${target} PRIVATE mesh2brep_archive PkgConfig::MESH2BREP_DEPENDENCIES)
   if(NOT APPLE)
     target_link_options(${target} PRIVATE LINKER:--strip-debug,--exclude-libs,ALL)
   endif()

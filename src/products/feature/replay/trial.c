@@ -53,7 +53,7 @@ Status try_history(Run *run, Builder *builder, const History *history, Order ord
     order.rough = history->rough;
     TRY(place_order(run, builder, order, answer));
     if (answer->stage == BUILDER_FINISHED) return STATUS_OK;
-    return FAIL(run, "%s", of_feature(run->arena, history, answer->feature, LOST));
+    return FAIL(run, "%s", about_feature(run->arena, history, answer->feature, LOST));
 }
 
 Status try_removal(Run *run, Builder *builder, const Model *solid, bool *removed, Model *rest) {
