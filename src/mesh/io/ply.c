@@ -14,7 +14,7 @@ typedef struct {
     Run *run;
     Arena *arena;
     Scanner data;
-    PlyEncoding encoding;
+    PlyHeader header;
     LIST(Vec3) vertices;
     Ints faces, strips; // vertex numbers; END_OF_FACE follows each polygon and each strip
 } Reader;
@@ -42,9 +42,9 @@ static double decoded(uint64_t bits, PlyType type) {
 // A word that is no number gives NAN, which matters only where the value is used.
 static Status read_value(Reader *reader, PlyType type, double *value) {
     Scanner *s = &reader->data;
-    if (reader->encoding == PLY_TEXT ? !scan_to_word(s) : s->end - s->at < type.bytes)
+    if (reader->header.encoding == PLY_TEXT ? !scan_to_word(s) : s->end - s->at < type.bytes)
         return FAIL(reader->run, "it is cut short: it holds less than its PLY header announces");
-    if (reader->encoding == PLY_TEXT) {
+    if (reader->header.encoding == PLY_TEXT) {
         if (scan_number(s, value)) return STATUS_OK;
         *value = NAN;
         s->at++;
@@ -53,7 +53,8 @@ static Status read_value(Reader *reader, PlyType type, double *value) {
     }
     uint64_t bits = 0;
     for (int i = 0; i < type.bytes; i++)
-        bits = bits << CHAR_BIT | (unsigned char)s->at[reader->encoding == PLY_BIG_ENDIAN ? i : type.bytes - 1 - i];
+        bits =
+            bits << CHAR_BIT | (unsigned char)s->at[reader->header.encoding == PLY_BIG_ENDIAN ? i : type.bytes - 1 - i];
     s->at += type.bytes;
     *value = decoded(bits, type);
     return STATUS_OK;
@@ -117,10 +118,8 @@ static Status add_faces(const Reader *reader, Arena *arena, Soup *soup) {
 }
 
 static Status read_file(Reader *reader, Arena *arena, Soup *soup) {
-    PlyHeader header;
-    TRY(ply_parse_header(reader->run, reader->arena, &reader->data, &header));
-    reader->encoding = header.encoding;
-    EACH (element, header.elements) TRY(read_element(reader, element));
+    TRY(ply_parse_header(reader->run, reader->arena, &reader->data, &reader->header));
+    EACH (element, reader->header.elements) TRY(read_element(reader, element));
     if (scan_to_word(&reader->data))
         return FAIL(reader->run, "it is damaged: it holds more than its PLY header announces");
     TRY(add_faces(reader, arena, soup));
@@ -132,5 +131,7 @@ Status ply_parse(Run *run, Arena *arena, Bytes bytes, Soup *soup) {
     Reader reader = {.run = run, .arena = &lists, .data = scanner_over(bytes)};
     const Status status = read_file(&reader, arena, soup);
     arena_free(&lists);
-    return status;
+    if (status == STATUS_OK || !reader.header.skipped_line) return status;
+    return FAIL(run, "%s; line %d was skipped, as it begins with no keyword of PLY", run->error,
+                reader.header.skipped_line);
 }

@@ -66,18 +66,23 @@ static Status check_roles(Run *run, const PlyElement *element) {
     return STATUS_OK;
 }
 
+static bool take_header_line(Arena *arena, Scanner *s, PlyHeader *header) {
+    if (scan_keyword(s, "format")) return take_format(s, header);
+    if (scan_keyword(s, "element")) return take_element(arena, s, header);
+    if (scan_keyword(s, "property")) return take_property(arena, s, header);
+    const bool known = scan_keyword(s, "ply") || scan_keyword(s, "comment") || scan_keyword(s, "obj_info");
+    if (!known && !header->skipped_line) header->skipped_line = scan_line_number(s);
+    return true;
+}
+
 Status ply_parse_header(Run *run, Arena *arena, Scanner *s, PlyHeader *header) {
     *header = (PlyHeader){0};
     // Where lines end in CR alone, an LF after the header is the first byte of the data.
     const char *first_end = s->at + strcspn(s->at, "\r\n");
     const bool bare_returns = first_end[0] == '\r' && first_end[1] != '\n';
-    for (; scan_to_word(s) && !scan_keyword(s, "end_header"); scan_skip_line(s)) {
-        const bool understood = scan_keyword(s, "format")     ? take_format(s, header)
-                                : scan_keyword(s, "element")  ? take_element(arena, s, header)
-                                : scan_keyword(s, "property") ? take_property(arena, s, header)
-                                                              : true;
-        if (!understood) return FAIL(run, "line %d: the PLY header is not understood", scan_line_number(s));
-    }
+    for (; scan_to_word(s) && !scan_keyword(s, "end_header"); scan_skip_line(s))
+        if (!take_header_line(arena, s, header))
+            return FAIL(run, "line %d: the PLY header is not understood", scan_line_number(s));
     scan_skip_line(s);
     if (s->at >= s->end) return FAIL(run, "it is cut short: it ends inside its PLY header");
     s->at += !bare_returns && s->at[0] == '\r' && s->at[1] == '\n' ? 2 : 1;

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     PlyEncoding encoding;
     LIST(PlyElement) elements;
+    int skipped_line; // the first that PLY does not know, or 0; some exporters write comments without the keyword
 } PlyHeader;
 
 // Leaves the scanner at the first byte of the data.

@@ -71,3 +71,9 @@ TEST(damage_is_named) {
     assert_contains(refusal(changed("float y", "float w")), "no x, y and z");
     assert_contains(refusal(changed("end_header", "")), "inside its PLY header");
 }
+
+TEST(an_unknown_header_line_is_skipped_and_named_if_the_file_then_fails) {
+    const Soup soup = parsed(changed("end_header", "Made by a scanner\nend_header"));
+    assert_int_equal(soup.corners.count, 3);
+    assert_contains(refusal(changed("property float y", "property\u00A0float y")), "line 7 was skipped");
+}

@@ -18,6 +18,10 @@ Entry entry_at(Entry list, int index) {
     return (Entry){list.key, cJSON_GetArrayItem(list.plain, index), cJSON_GetArrayItem(list.expression, index)};
 }
 
+const char *found_instead(Arena *arena, const cJSON *value) {
+    return value ? arena_format(arena, ", not %.40s", json_text(arena, value, false)) : "";
+}
+
 // Without an expression the evaluation has no text.
 static Status evaluate_entry(const Reader *reader, Entry entry, Evaluation *evaluation) {
     *evaluation = (Evaluation){.was = NAN};
@@ -67,7 +71,8 @@ Status read_number(Reader *reader, Entry entry, double above, double most, doubl
     if (*number > above && *number <= most) return STATUS_OK;
     const char *formula = formula_of(reader->history, number);
     return FAIL(reader->run, "\"%s\" must be a number above %g and at most %g%s", entry.key, above, most,
-                formula ? arena_format(reader->run->arena, ", but %s is %g", formula, *number) : "");
+                formula ? arena_format(reader->run->arena, ", but %s is %g", formula, *number)
+                        : found_instead(reader->run->arena, entry.plain));
 }
 
 Status read_point(Reader *reader, Entry entry, int dimensions, Vec3 *point) {
@@ -78,7 +83,9 @@ Status read_point(Reader *reader, Entry entry, int dimensions, Vec3 *point) {
         TRY(read_value(reader, entry_at(entry, i), at[i]));
         good = fabs(*at[i]) <= LONGEST_LENGTH;
     }
-    return good ? STATUS_OK : FAIL(reader->run, "\"%s\" must give %d coordinates", entry.key, dimensions);
+    return good ? STATUS_OK
+                : FAIL(reader->run, "\"%s\" must give %d coordinates%s", entry.key, dimensions,
+                       found_instead(reader->run->arena, entry.plain));
 }
 
 Status read_points(Reader *reader, Entry entry, int dimensions, int spare, Places *places) {
@@ -109,7 +116,7 @@ Status read_word(Run *run, const cJSON *json, const char *key, const char *const
     for (*index = 0; word && *index < count; ++*index)
         if (strcmp(word, words[*index]) == 0) return STATUS_OK;
     for (int i = 1; i < count; i++) all = arena_format(run->arena, "%s, %s", all, words[i]);
-    return FAIL(run, "\"%s\" must be one of %s", key, all);
+    return FAIL(run, "\"%s\" must be one of %s%s", key, all, found_instead(run->arena, item(json, key)));
 }
 
 Status read_list(Run *run, const cJSON *list, const char *key, int least) {

@@ -222,7 +222,8 @@ static Status read_all(Reader *reader, const cJSON *json, Parameters changes) {
     History *history = reader->history;
     const double version = cJSON_GetNumberValue(item(json, "version"));
     if (version != 1 && version != HISTORY_VERSION)
-        return FAIL(run, "it is not a history of \"version\" 1 or %d", HISTORY_VERSION);
+        return FAIL(run, "a history must have \"version\" 1 or %d%s", HISTORY_VERSION,
+                    found_instead(run->arena, item(json, "version")));
     reader->version = (int)version;
     *history = (History){.name = name_in(run->arena, json, "part"), .placement = WORLD, .fuzz = DEFAULT_FUZZ};
     if (version > 1) TRY(read_parameters(run, item(json, "parameters"), &history->parameters));

@@ -19,11 +19,14 @@ TEST(trims_keep_the_inside_of_a_cylinder_or_a_sphere) {
 TEST(a_broken_feature_is_named) {
     static const char *const cases[][2] = {
         {"'type': 'emboss'", "\"type\" must be one of extrude,"},
+        {"'type': 'trim', 'surface': 'Plane', " PLANE,
+         "\"surface\" must be one of plane, cylinder, sphere, not \"Plane\""},
         {"'type': 'hole', 'diameter': -2, 'through': true, 'centers': [[0, 0]], " PLANE,
-         "\"diameter\" must be a number above 0"},
+         "\"diameter\" must be a number above 0 and at most 1e+08, not -2"},
         {"'type': 'hole', 'diameter': 2, 'deep': 3, 'centers': [[0, 0]], " PLANE, "it has no size called \"deep\""},
         {"'type': 'hole', 'diameter': 2, 'centers': [[0, 0]], " PLANE, "it needs either a \"depth\""},
-        {"'type': 'hole', 'diameter': 2, 'depth': 3, 'centers': [[0]], " PLANE, "\"centers\" must give 2 coordinates"},
+        {"'type': 'hole', 'diameter': 2, 'depth': 3, 'centers': [[0]], " PLANE,
+         "\"centers\" must give 2 coordinates, not [0]"},
         {"'type': 'hole', 'diameter': 2, 'depth': 3, 'centers': [[0, 0]]", "\"plane\" must have"},
         {"'type': 'pattern', 'feature': 'other', 'count': 3, 'spacing': 5, " PLANE, "\"feature\" must name an earlier"},
         {"'type': 'fillet', 'radius': 50, 'edges': [[15, 10, 5]]", ""},
@@ -36,7 +39,7 @@ TEST(a_broken_feature_is_named) {
 
 TEST(a_file_that_is_no_history_is_refused) {
     expect_refusal("{\"version\": 1,", "not valid JSON");
-    expect_refusal("{\"version\": 3, \"features\": []}", "\"version\" 1 or 2");
+    expect_refusal("{\"version\": 3, \"features\": []}", "\"version\" 1 or 2, not 3");
     expect_refusal("{\"version\": 1, \"features\": [7]}", "feature 1 (feature1)");
     expect_refusal(replaced(block_with(""), ", }", "}"), "feature 2 (mine)");
 }
