@@ -55,6 +55,9 @@ if(MESH2BREP_SANITIZE OR MESH2BREP_FUZZ)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
+if(MESH2BREP_FUZZ)
+  add_compile_options(-fno-sanitize=pointer-overflow) # Clang objects to NULL + 0, which is the end of an empty list
+endif()
 
 file(GLOB_RECURSE LIBRARY_SOURCES CONFIGURE_DEPENDS src/*.c src/*.cpp)
 file(GLOB PROGRAM_SOURCES CONFIGURE_DEPENDS src/cli/*.c)

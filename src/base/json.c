@@ -18,13 +18,24 @@ __attribute__((constructor)) static void hook_json(void) {
     cJSON_InitHooks(&(cJSON_Hooks){take_for_json, free_for_json});
 }
 
+Status json_fault(Run *run, const char *text, const char *at) {
+    enum { QUOTED = 20 }; // bytes to either side
+    if (!*text) return FAIL(run, "the file is empty");
+    const char *from = at;
+    while (from > text && at - from < QUOTED && !strchr("\t\r\n", from[-1])) from--;
+    return FAIL(run,
+                "it is not valid JSON at line %d, near `%.*s`; JSON has no comments, no NaN and no comma before a "
+                "closing bracket",
+                text_line_at(text, at), min_int((int)strcspn(from, "\r\n"), 2 * QUOTED), from);
+}
+
 Status json_read(Run *run, const char *path, cJSON **json) {
     Bytes bytes;
     TRY(file_read(run, run->arena, path, MOST_JSON_BYTES, &bytes));
     const Bytes text = text_decode(run->arena, bytes);
     const char *end = text.at + strlen(text.at);
     *json = end == text.at + text.size ? cJSON_ParseWithOpts(text.at, &end, true) : NULL;
-    return *json ? STATUS_OK : FAIL(run, "it is not valid JSON at line %d", text_line_at(text.at, end));
+    return *json ? STATUS_OK : json_fault(run, text.at, end);
 }
 
 const char *json_text(Arena *arena, const cJSON *json, bool indented) {

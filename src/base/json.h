@@ -9,6 +9,8 @@
 
 // The caller deletes `*json`. The error does not name the file.
 Status json_read(Run *run, const char *path, cJSON **json);
+// Says where cJSON gave up on a text.
+Status json_fault(Run *run, const char *text, const char *at);
 const char *json_text(Arena *arena, const cJSON *json, bool indented);
 
 cJSON *json_vector(Vec3 v);

@@ -85,7 +85,7 @@ static Status find_lines(Run *run, ReferenceFile *file) {
     const char *text = file->text.at;
     for (const char *at = text, *end = NULL; *at; at = end + strspn(end, BLANKS)) {
         cJSON *line = cJSON_ParseWithOpts(at, &end, false);
-        if (!line) return FAIL(run, "it is not valid JSON at line %d", text_line_at(text, end));
+        if (!line) return json_fault(run, text, end);
         PUSH(run->arena, file->lines, at);
         PUSH(run->arena, file->parts, arena_format(run->arena, "%s", word(line, "input")));
         cJSON_Delete(line);
