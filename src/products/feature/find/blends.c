@@ -8,6 +8,10 @@ static const double LEAST_TURN = 10 * DEGREE, MOST_TURN = 150 * DEGREE;
 static const double WIDEST_CHAMFER = 0.1;
 // The wedge is deeper where blends meet at a corner: by the root of 3 less 1, against the root of 2 less 1.
 static const double CORNER_DEPTH = 1.9;
+// The patch at a corner of chamfers is no larger than so many times their size.
+static const double CORNER_SIZES = 3;
+// The long sides of a blend are parallel, and the two bends of a chamfer equal, to within this.
+static const double SAME_ANGLE = 3 * DEGREE / 10;
 // Blends run along blends no more often than this.
 enum { MOST_STAGES = 3 };
 
@@ -23,7 +27,8 @@ typedef struct {
 static bool runs_lengthwise(const Part *part, const PartFace *face, const Border *border, Vec3 along) {
     const Curve *curve = &border->edge->curve;
     if (face->surface.kind == SURFACE_PLANE || face->surface.kind == SURFACE_CYLINDER)
-        return norm(cross(unit(sub(border_point(border, 0.6), border_point(border, 0.1))), along)) < TANGENT_ANGLE / 10;
+        return norm(cross(unit(sub(border_point(border, 0.6), border_point(border, 0.1))), along)) <
+               10 / SAME_ANGLE / 10;
     return curve->kind == CURVE_CIRCLE && runs_along(part, face, curve->frame.z, along) &&
            axis_distance(&face->surface.frame, curve->frame.origin) < 2 * part->near;
 }
@@ -49,7 +54,7 @@ static Blend blend_between(const Part *part, const PartFace *face, const Border 
     const double turn = angle_between(here, there), width = distance(from, to);
     Blend blend = {.kind = round ? FEATURE_FILLET : FEATURE_CHAMFER, .supports = {a->other, b->other}};
     if (turn < LEAST_TURN || turn > MOST_TURN || width < 2 * part->near || !can_be_rebuilt(first, second)) return blend;
-    if (round ? !is_smooth(a) || !is_smooth(b) : fabs(a->bend - b->bend) > TANGENT_ANGLE / 10 || is_smooth(a))
+    if (round ? !is_smooth(a) || !is_smooth(b) : fabs(a->bend - b->bend) > 10 / SAME_ANGLE / 10 || is_smooth(a))
         return blend;
     blend.convex = dot(sub(there, here), sub(to, from)) > 0;
     blend.sharp = add_scaled(middle, unit(add(here, there)), (blend.convex ? 1 : -1) * width / 2 * tan(turn / 2));
@@ -140,8 +145,8 @@ static int corner_of(const Search *search, const Blend *blends, int f) {
     int around = -1, count = 0;
     EACH (border, face->borders) {
         const Blend *blend = &blends[border->other];
-        if (!blend->found || blend->supports[0] == f || blend->supports[1] == f) continue;
-        if (blend->kind == FEATURE_FILLET ? !is_smooth(border) : face->extent > 3 * blend->size) continue;
+        if (!blend->found || rests_on(blend, f)) continue;
+        if (blend->kind == FEATURE_FILLET ? !is_smooth(border) : face->extent > CORNER_SIZES * blend->size) continue;
         around = border->other;
         count++;
     }
@@ -151,13 +156,13 @@ static int corner_of(const Search *search, const Blend *blends, int f) {
 static void add_wedge(Search *search, const Blend *blends, int f, int owner, int chain) {
     const Part *part = search->part;
     const Blend *blend = &blends[owner];
-    Wedge wedge = {f,
-                   chain,
-                   {-1, -1},
-                   blend->convex,
-                   blend->width,
-                   CORNER_DEPTH * blend->depth + part->tiling->sag,
-                   tiling_subset(search->run->arena, part->tiling, (Ints){&f, 1, 1})};
+    Wedge wedge = {.face = f,
+                   .chain = chain,
+                   .supports = {-1, -1},
+                   .convex = blend->convex,
+                   .width = blend->width,
+                   .reach = CORNER_DEPTH * blend->depth + part->tiling->sag,
+                   .tiling = tiling_subset(search->run->arena, part->tiling, (Ints){&f, 1, 1})};
     if (owner == f) {
         // The sharp edge goes on under the blends at its ends.
         double longer = blend->width;

@@ -1,6 +1,8 @@
 #include "products/feature/find/cells.h"
 
 enum { CHORDS_PER_STRIP = 4, MOST_STRIPS = 512, SPLINE_CHORDS = 256 };
+// A look from a chord starts at the root of this share of it, which is irrational and so abreast of no vertex.
+static const double LOOK_SHARE_SQUARED = 0.2;
 // Chords must follow a circle more closely than the triangles of its face do.
 static const double CHORD_ANGLE = 4 * DEGREE;
 
@@ -128,7 +130,8 @@ static void find_cells(Run *run, Cells *cells) {
         area[loop_of[2 * chord->span + 1]] -= swept;
         if (fabs(rise) < cells->near / 2) continue;
         const int side = 2 * chord->span + (rise < 0), loop = loop_of[side];
-        const Vec3 from = add_scaled(mix(chord->from, chord->to, sqrt(0.2)), WORLD.x, -cells->near / 100);
+        const Vec3 on_chord = mix(chord->from, chord->to, sqrt(LOOK_SHARE_SQUARED));
+        const Vec3 from = add_scaled(on_chord, WORLD.x, -cells->near / 100); // so that it does not see itself
         double x;
         const int facing = side_before(cells, from, &x);
         if (facing >= 0 && (from.x - x) * fabs(rise) > room[side]) {

@@ -72,8 +72,12 @@ static Curve primitive_curve(const Chart *chart, const Surface *surface) {
     case SURFACE_SPHERE: return curve_circle(frame_about(vec3(0, origin.y, 0), WORLD.z), surface->radius);
     case SURFACE_TORUS: return curve_circle(frame_about(out, WORLD.z), surface->tube);
     case SURFACE_CONE: return curve_line(out, vec3(sin(surface->angle), sense * cos(surface->angle), 0));
-    default: return curve_line(out, WORLD.y);
+    case SURFACE_CYLINDER:
+    case SURFACE_EXTRUSION:
+    case SURFACE_REVOLUTION:
+    case SURFACE_SPLINE: break; // the free-form ones have a profile_curve
     }
+    return curve_line(out, WORLD.y);
 }
 
 static bool same_guide(const Curve *a, const Curve *b, Places points, double near) {
@@ -120,8 +124,8 @@ static void make_room(const Part *part, const Chart *chart, const PartFace *face
 // The room is rounded outwards, so that a sketch which uses it has plain numbers.
 static Box room_around(const Part *part, Box box) {
     const double margin = MARGIN * part->size, step = pow(10, floor(log10(margin)));
-    const Vec3 low = scale(sub(box.low, vec3(margin, margin, margin)), 1 / step);
-    const Vec3 high = scale(add(box.high, vec3(margin, margin, margin)), 1 / step);
+    const Box wide = box_widened(box, margin);
+    const Vec3 low = scale(wide.low, 1 / step), high = scale(wide.high, 1 / step);
     return (Box){scale(vec3(floor(low.x), floor(low.y), floor(low.z)), step),
                  scale(vec3(ceil(high.x), ceil(high.y), ceil(high.z)), step)};
 }

@@ -25,10 +25,8 @@ static void offer_own(Survey *survey, const PartFace *face) {
     const Surface *surface = &face->surface;
     if (surface->kind == SURFACE_SPHERE || surface->kind == SURFACE_SPLINE) return;
     Vec3 direction = surface->frame.z;
-    for (int axis = 0; axis < 3; axis++) {
-        const Vec3 square = vec3(axis == 0, axis == 1, axis == 2);
-        if (runs_along(survey->part, face, direction, square)) direction = square;
-    }
+    for (int axis = 0; axis < 3; axis++)
+        if (runs_along(survey->part, face, direction, axis_vector(axis))) direction = axis_vector(axis);
     offer(survey, face, WORLD.origin, direction, false);
     if (surface_has_axis(surface)) offer(survey, face, surface->frame.origin, direction, true);
 }

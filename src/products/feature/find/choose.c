@@ -66,12 +66,12 @@ static bool search(Flow *flow, bool *chosen) {
 void choose_cells(Arena *scratch, const Cells *cells, const unsigned char *wishes, bool *chosen) {
     const ArenaMark mark = arena_mark(scratch);
     const int sides = 2 * cells->spans.count;
-    Flow flow = {cells,
-                 wishes,
-                 groups_by_key(scratch, cells->cell_of, sides, cells->count),
-                 NEW(scratch, double, sides),
-                 NEW(scratch, int, cells->count),
-                 NEW(scratch, int, cells->count)};
+    Flow flow = {.cells = cells,
+                 .wishes = wishes,
+                 .sides_of = groups_by_key(scratch, cells->cell_of, sides, cells->count),
+                 .room = NEW(scratch, double, sides),
+                 .entered_by = NEW(scratch, int, cells->count),
+                 .queue = NEW(scratch, int, cells->count)};
     for (int side = 0; side < sides; side++) flow.room[side] = span_cost(cells, side / 2) + 2 * cells->near;
     while (search(&flow, chosen)) continue;
     // What holds no wanted cell is a speck that the search could not enter.

@@ -1,7 +1,7 @@
 #include "products/feature/find/find.h"
 
 #include "model/move.h"
-#include "products/feature/find/drafts.h"
+#include "products/feature/find/candidates.h"
 #include "products/feature/find/import.h"
 #include "products/feature/recipe/read.h"
 #include "products/feature/recipe/store.h"
@@ -65,10 +65,10 @@ static bool is_rib(const Part *part, const Account *account, int f) {
         box_include(&box, segment_end(segment));
     }
     bool shows = false;
-    for (int k = 0; k < part->faces.count; k++) {
+    for (int k = 0; k < part->faces.count && !shows; k++) {
         const PartFace *face = &part->faces.at[k];
-        const double facing = dot(outward_normal(face->face, face->centre), feature->sketch.plane.z);
-        shows |= account->found.makers.at[k] == f && fabs(facing) > cos(TANGENT_ANGLE);
+        shows = account->found.makers.at[k] == f &&
+                fabs(dot(outward_normal(face->face, face->centre), feature->sketch.plane.z)) > cos(TANGENT_ANGLE);
     }
     const double breadth = lesser(box.high.x - box.low.x, box.high.y - box.low.y);
     return slanted && shows && feature->size[SIZE_DEPTH] < RIB_THICKNESS * breadth;
@@ -105,7 +105,7 @@ static void measure_parametric(const Model *model, History *history) {
     history->parametric = 1 - imported / all;
 }
 
-// A copy that points to nothing of the search's.
+// A copy that points to nothing of the search's. It is read from the text that was replayed, so it has those digits.
 static Account kept(Run *run, const Workbench *bench, Account account) {
     History history = bench->blank;
     history.features = account.features;
@@ -121,8 +121,8 @@ static Account kept(Run *run, const Workbench *bench, Account account) {
 
 // `seconds` is what the body may take in all.
 static Account account_for(Run *run, Workbench bench, double seconds) {
-    Arena drafts = {0};
-    bench.run = &(Run){.arena = &drafts, .scratch = run->scratch, .deadlines = run->deadlines};
+    Arena memory = {0};
+    bench.run = &(Run){.arena = &memory, .scratch = run->scratch, .deadlines = run->deadlines};
     Builder *builder = bench.builder;
     const double start = work_seconds(builder), until = builder->until;
     EACH (face, bench.part->faces) bench.blank.rough |= face->freeform;
@@ -133,7 +133,7 @@ static Account account_for(Run *run, Workbench bench, double seconds) {
     if (!account.complete) account = import_dressed(&bench);
     builder->until = until;
     account = account.complete ? kept(run, &bench, account) : (Account){0};
-    arena_free(&drafts);
+    arena_free(&memory);
     return account;
 }
 

@@ -1,9 +1,8 @@
 #include "products/feature/find/holes.h"
 
-// A narrower concave cylinder is the end of a slot, or a fillet.
-static const double LEAST_WRAP = 200 * DEGREE;
 // How far a drill runs on past a rim that is not flat, as a share of its radius.
 static const double OVERRUN = 0.1;
+// Whether the way is clear is tried along the axis, and along so many lines on each of two circles about it.
 enum { SIGHT_LINES = 8 };
 
 typedef struct {

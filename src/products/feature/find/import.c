@@ -98,19 +98,31 @@ static Features strip(const Workbench *bench, Features features) {
     return (Features){0};
 }
 
+static Features holes_and_blends(const Workbench *bench, BlendChoice choice) {
+    Search search = search_new(bench->run, bench->builder, bench->part);
+    settle_blends(&search, choice, NULL);
+    settle_holes(&search, HOLES_ALL);
+    Features features = search.holes;
+    EACH (blend, search.blends) PUSH(bench->run->arena, features, *blend);
+    return features;
+}
+
+typedef struct {
+    BlendChoice blends;
+    Features (*take_off)(const Workbench *bench, Features features);
+} Removal;
+
 // Plain holes are plugged at once. OpenCASCADE takes off the rest, slowly, and often in vain.
+static const Removal REMOVALS[] = {{BLENDS_NONE, plug}, {BLENDS_ALL, strip}, {BLENDS_NONE, strip}};
+
 Account import_dressed(const Workbench *bench) {
-    static const BlendChoice choices[] = {BLENDS_NONE, BLENDS_ALL, BLENDS_NONE};
     Run *run = bench->run;
     Account best = {0};
     int most = 1; // features, without patterns
-    for (size_t c = 0; c < sizeof choices / sizeof *choices && !is_spent(run, bench->builder); c++) {
-        Search search = search_new(run, bench->builder, bench->part);
-        settle_blends(&search, choices[c], NULL);
-        settle_holes(&search, HOLES_ALL);
-        EACH (blend, search.blends) PUSH(run->arena, search.holes, *blend);
-        if (search.holes.count < most) continue;
-        const Features features = (c ? strip : plug)(bench, search.holes);
+    for (size_t r = 0; r < sizeof REMOVALS / sizeof *REMOVALS && !is_spent(run, bench->builder); r++) {
+        const Features found = holes_and_blends(bench, REMOVALS[r].blends);
+        if (found.count < most) continue;
+        const Features features = REMOVALS[r].take_off(bench, found);
         if (features.count <= most) continue;
         const Account account = verify_features(bench, with_patterns(run, bench->part, features, 2 * features.count));
         if (!account.complete) continue;

@@ -13,13 +13,17 @@ static const double PIECE_WORTH = 0.25;
 // What all the material that is left is worth, in faces, and all the air.
 static const double MATERIAL_WORTH = 1, AIR_WORTH = 0.05;
 // Where both make the same faces, an extrusion is plainer than a revolution, and a tool plainer than either.
-static const double TURNED_WEIGHT = 0.98, TOOL_WEIGHT = 1.1, SHORT_WEIGHT = 1e-3;
+static const double TURNED_WEIGHT = 0.98, TOOL_WEIGHT = 1.1;
+// The most that a short extrusion gains, which only breaks ties.
+static const double SHORT_WEIGHT = 1e-3;
+// The move that takes all the material that is left is worth so many times all faces, so that nothing beats it.
+static const double LAST_WORTH = 4;
 // A seed changes the worth of a move by up to this share.
 static const double SHAKE = 0.45;
 
 typedef struct {
     Search *search;
-    Taste taste;
+    Bias bias;
     unsigned random;
     Ints live;   // the samples that no move holds yet
     bool *held;  // for each sample
@@ -57,8 +61,8 @@ static double plainness(const Learner *learner, const Move *move) {
 }
 
 static double weight_of(Learner *learner, const Move *move) {
-    const double luck = learner->taste.seed ? 1 + SHAKE * (2 * random_share(&learner->random) - 1) : 1;
-    return plainness(learner, move) * luck * (move->adds ? 1 : learner->taste.cut_weight);
+    const double luck = learner->bias.seed ? 1 + SHAKE * (2 * random_share(&learner->random) - 1) : 1;
+    return plainness(learner, move) * luck * (move->adds ? 1 : learner->bias.cut_weight);
 }
 
 // 0 if the move holds a point of the wrong side.
@@ -73,7 +77,7 @@ static double move_worth(const Learner *learner, const Move *move, double weight
         if (is_open(learner, sample)) parted[sample->face]++;
     }
     if (move->adds && count == learner->left[1])
-        return plainness(learner, move) * 4 * search->part->faces.count; // nothing beats the end
+        return plainness(learner, move) * LAST_WORTH * search->part->faces.count;
     double worth = count ? count * bulk_worth(learner, move->adds) : 0;
     for (int f = 0; f < search->part->faces.count; f++)
         if (parted[f]) worth += parted[f] == learner->open[f] ? 1 : PIECE_WORTH * parted[f] / learner->open[f];
@@ -92,7 +96,7 @@ static Move best_in_chart(const Learner *learner, const Chart *chart, bool adds,
     Arena *scratch = search->run->scratch;
     const int slabs = slab_count(chart), row = slabs + 1;
     uint64_t *barred = NEW(scratch, uint64_t, chart->cells.count);
-    double *table = NEW(scratch, double, row *row);
+    double *table = NEW(scratch, double, (row * row));
     barred[0] = UINT64_MAX;
     EACH (i, learner->live)
         if (search->samples.at[*i].inside != adds)
@@ -147,13 +151,13 @@ static bool best_move(Learner *learner, Move *best) {
     return most > 0;
 }
 
-Moves learn_moves(Search *search, Taste taste) {
+Moves learn_moves(Search *search, Bias bias) {
     Arena *scratch = search->run->scratch;
     const ArenaMark mark = arena_mark(scratch);
     const int count = search->samples.count;
     Learner learner = {.search = search,
-                       .taste = taste,
-                       .random = (unsigned)taste.seed,
+                       .bias = bias,
+                       .random = (unsigned)bias.seed,
                        .live = {NEW(scratch, int, count), 0, count},
                        .held = NEW(scratch, bool, count),
                        .open = NEW(scratch, int, search->part->faces.count)};

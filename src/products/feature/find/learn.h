@@ -7,7 +7,7 @@
 typedef struct {
     double cut_weight; // what a face is worth if a cut makes it, and not an addition
     int seed;          // unless it is 0, it shakes the worth of each move
-} Taste;
+} Bias;
 
 // In the order of modelling.
-Moves learn_moves(Search *search, Taste taste);
+Moves learn_moves(Search *search, Bias bias);

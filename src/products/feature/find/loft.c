@@ -3,9 +3,8 @@
 
 #include "products/feature/find/spline_fit.h"
 
+// A smooth slice may start at so many places. Of those, one in each stride is compared with the slice before.
 enum { DENSE_STEPS = 1200, STRIDE = 12 };
-// What a change in the pace along a slice counts, against a change in place.
-static const double TIP_WEIGHT = 1;
 
 // Starts a smooth slice at the place that makes it most like the one before, so that the loft does not twist. The
 // lengths of the steps are compared too: they are short at a tip, which must lead to a tip.
@@ -20,7 +19,7 @@ static void align_smooth(Arena *arena, Slice *slice, const Slice *before) {
             const Vec3 at = line.at[(i + shift) % DENSE_STEPS], apart = sub(at, model.at[i]);
             const double longer =
                 distance(at, line.at[(i + shift + STRIDE) % DENSE_STEPS]) - distance(model.at[i], model.at[i + STRIDE]);
-            sum += dot(apart, apart) + pow(TIP_WEIGHT * longer * DENSE_STEPS / STRIDE, 2);
+            sum += dot(apart, apart) + pow(longer * DENSE_STEPS / STRIDE, 2);
         }
         if (sum < best.key) best = (Ranked){sum, shift};
     }

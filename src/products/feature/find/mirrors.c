@@ -1,7 +1,7 @@
 #include "products/feature/find/repeats.h"
 
 // The points in space that define a feature's tool. A circle has the four at its quarters.
-static Places skeleton_of(Arena *arena, const Feature *feature) {
+static Places defining_points(Arena *arena, const Feature *feature) {
     Places flat = {0}, points = {0};
     EACH (place, feature->places) PUSH(arena, flat, *place);
     EACH (profile, feature->sketch.profiles)
@@ -25,12 +25,6 @@ static Places skeleton_of(Arena *arena, const Feature *feature) {
     return points;
 }
 
-static Vec3 mean_of(Places points) {
-    Vec3 mean = {0, 0, 0};
-    EACH (point, points) mean = add_scaled(mean, *point, 1.0 / points.count);
-    return mean;
-}
-
 static bool are_alike(const Feature *a, const Feature *b, double near) {
     const bool whole = a->kind == FEATURE_REVOLVE && a->size[SIZE_ANGLE] == 360;
     bool alike = (whole || a->kind == FEATURE_EXTRUDE || a->kind == FEATURE_HOLE) && a->kind == b->kind &&
@@ -42,10 +36,10 @@ static bool are_alike(const Feature *a, const Feature *b, double near) {
 // A designer mirrors in a plane of the part's own frame.
 static bool find_plane(Arena *scratch, const Part *part, const Feature *source, const Feature *image, Frame *plane) {
     if (!are_alike(source, image, part->near)) return false;
-    const Places from = skeleton_of(scratch, source), to = skeleton_of(scratch, image);
+    const Places from = defining_points(scratch, source), to = defining_points(scratch, image);
     const Vec3 step = sub(mean_of(to), mean_of(from));
     const int axis = fabs(step.x) > part->near ? 0 : fabs(step.y) > part->near ? 1 : 2;
-    const Vec3 normal = vec3(axis == 0, axis == 1, axis == 2);
+    const Vec3 normal = axis_vector(axis);
     const double level = round_length(part, dot(add_scaled(mean_of(from), step, 0.5), normal));
     *plane = frame_about(scale(normal, level), normal);
     if (from.count != to.count || norm(step) < part->near) return false;

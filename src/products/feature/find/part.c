@@ -1,10 +1,26 @@
 #include "products/feature/find/part.h"
 
-// All as shares of the part's size. The sag sets the thinnest curved wall that is seen.
-static const double SAG = 2.5e-4, LEAST_NEAR = 1e-6, FREEFORM_NEAR = 1e-5, WIDEST_GAP = 1e-4;
+// Of the triangles, as a share of the part's size. It sets the thinnest curved wall that is seen.
+static const double SAG = 2.5e-4;
+// `near` is at least the first share of the size. The gaps of the faces widen it, up to the second share.
+static const double LEAST_NEAR = 1e-6, WIDEST_GAP = 1e-4;
+// A free-form face is only fitted, so it adds this share of the size to its gap.
+static const double FREEFORM_NEAR = 1e-5;
 // Points along a circle are closer than this, so a wider gap between them is one in the face.
 static const double LEAST_GAP_ANGLE = 15 * DEGREE;
 enum { INNER_POINTS = 16, MOST_EDGE_STEPS = 64 };
+
+Vec3 mean_of(Places points) {
+    Vec3 mean = {0, 0, 0};
+    EACH (point, points) mean = add_scaled(mean, *point, 1.0 / points.count);
+    return mean;
+}
+
+Box box_of(Places points) {
+    Box box = box_empty();
+    EACH (point, points) box_include(&box, *point);
+    return box;
+}
 
 static void add_border(Arena *arena, PartFace *face, const PartFace *all, Border border) {
     const Vec3 middle = border_point(&border, 0.5);
@@ -30,16 +46,17 @@ static void add_shell(Arena *arena, Part *part, const Shell *shell) {
             EACH (use, *wire) {
                 const Edge *edge = &shell->edges.at[use->edge];
                 if (edge->degenerate) continue;
-                const Border border = {edge, use->forward != face->face->reversed, (int)(wire - face->face->wires.at),
-                                       sum_of_faces[use->edge] - f, 0};
+                const Border border = {.edge = edge,
+                                       .forward = use->forward != face->face->reversed,
+                                       .wire = (int)(wire - face->face->wires.at),
+                                       .other = sum_of_faces[use->edge] - f};
                 const int steps = min_int(edge_steps(edge), MOST_EDGE_STEPS);
                 for (int i = 0; i <= steps; i++) PUSH(arena, face->points, border_point(&border, (double)i / steps));
                 if (border.other != f) add_border(arena, face, part->faces.at, border);
             }
         const Vec3 *inner = tiling_points(arena, part->tiling, f, INNER_POINTS);
         for (int i = 0; i < INNER_POINTS; i++) PUSH(arena, face->points, inner[i]);
-        Box box = box_empty();
-        EACH (point, face->points) box_include(&box, *point);
+        const Box box = box_of(face->points);
         face->centre = box_centre(box);
         face->extent = box_diagonal(&box);
     }

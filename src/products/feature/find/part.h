@@ -40,6 +40,12 @@ typedef struct {
 static const double PLACE_PRECISION = 1e-4;
 // Faces that meet at less are tangent.
 static const double TANGENT_ANGLE = 3 * DEGREE;
+// A cylinder that goes round by less is a rounded corner or the end of a slot, and no hole or boss.
+static const double LEAST_WRAP = 200 * DEGREE;
+
+static inline Vec3 axis_vector(int axis) { return vec3(axis == 0, axis == 1, axis == 2); }
+Vec3 mean_of(Places points);
+Box box_of(Places points);
 
 // The `near` of all its bodies.
 double model_near(const Model *model, Scale scale);

@@ -30,7 +30,7 @@ static Items items_of(Arena *arena, const Feature *feature) {
                 item.points.count--;
                 for (int corner = 0; corner < 4; corner++) PUSH(arena, item.points, rectangle_corner(segment, corner));
             }
-        EACH (point, item.points) item.centre = add_scaled(item.centre, *point, 1.0 / item.points.count);
+        item.centre = mean_of(item.points);
         PUSH(arena, items, item);
     }
     return items;

@@ -22,6 +22,9 @@ static const double STRAY_SAFETY = 1.5;
 // A point is clear of a curved surface at so many times `near`, and is put this many from one to be so.
 static const double CLEAR_NEARS = 3, STEP_NEARS = 4;
 
+// One that lies beside no face.
+static Sample lone_sample(Vec3 point, bool inside) { return (Sample){point, inside, .face = -1, .twin = -1}; }
+
 // Nearer to a face than this, the triangles do not tell the sides apart.
 static double doubt(const Part *part, double stray) { return part->near + STRAY_SAFETY * stray; }
 
@@ -103,8 +106,8 @@ static void sample_face(Search *search, int f, int count) {
     const Face *face = part->faces.at[f].face;
     const Vec3 *points = tiling_points(search->run->scratch, part->tiling, f, count);
     for (int i = 0; i < count; i++) {
-        const bool close =
-            i % 2 && !part->faces.at[f].freeform; // which finds the slivers between a curve and its tangent
+        // Every second pair is close, which finds the slivers between a curve and its tangent.
+        const bool close = i % 2 && !part->faces.at[f].freeform;
         const Vec3 step = scale(outward_normal(face, points[i]),
                                 close ? STEP_NEARS * part->near : 2 * doubt(part, part->tiling->stray[f]));
         const int index = search->samples.count;
@@ -112,7 +115,7 @@ static void sample_face(Search *search, int f, int count) {
         const bool known[] = {classify(search, in.point, &in.inside), classify(search, out.point, &out.inside)};
         // Of a hole or a blend only one side is known, and no move is to make the face.
         if (search->settled[f] && known[0] != known[1])
-            add_sample(search, (Sample){(known[0] ? in : out).point, (known[0] ? in : out).inside, -1, -1});
+            add_sample(search, known[0] ? lone_sample(in.point, in.inside) : lone_sample(out.point, out.inside));
         if (search->settled[f] || !known[0] || !known[1] || !in.inside || out.inside) continue;
         add_sample(search, in);
         add_sample(search, out);
@@ -134,7 +137,8 @@ void take_samples(Search *search) {
         const int taken = min_int(all, CHART_SAMPLES / search->charts.count);
         for (int i = 0; i < taken; i++) {
             const int pick = spread_pick(i, taken, all);
-            Sample sample = {slab_point(chart, chart->cells.inner[1 + pick / slabs], pick % slabs, 0.5), false, -1, -1};
+            Sample sample =
+                lone_sample(slab_point(chart, chart->cells.inner[1 + pick / slabs], pick % slabs, 0.5), false);
             if (classify(search, sample.point, &sample.inside)) add_sample(search, sample);
         }
     }
@@ -179,7 +183,7 @@ static void probe_move(Search *search, Moves moves, const Move *move) {
             slab_point(move->chart, places.at[pick / heights], first + height / SHARES, shares[height % SHARES]);
         bool inside = tiling_encloses(search->part->tiling, point);
         if (is_made(moves, point, inside) == inside || !classify(search, point, &inside)) continue;
-        add_sample(search, (Sample){point, inside, -1, -1});
+        add_sample(search, lone_sample(point, inside));
         found++;
     }
 }
@@ -197,9 +201,8 @@ Samples edge_probes(Arena *arena, const Part *part) {
                 const double away = most * pow(least / most, squared(random_share(&random)));
                 const double z = 2 * random_share(&random) - 1, angle = TURN * random_share(&random),
                              out = sqrt(1 - z * z);
-                Sample probe = {
-                    add_scaled(border_point(border, share), vec3(out * cos(angle), out * sin(angle), z), away), false,
-                    -1, -1};
+                const Vec3 direction = {out * cos(angle), out * sin(angle), z};
+                Sample probe = lone_sample(add_scaled(border_point(border, share), direction, away), false);
                 if (find_side(part, probe.point, &probe.inside)) PUSH(arena, probes, probe);
             }
     return probes;
@@ -228,7 +231,7 @@ int probe_misses(Search *search, Moves moves, const Findings *found) {
     for (int i = 0; i < SIDES * taken; i++) {
         const Miss *miss = &found->misses.at[spread_pick(i / SIDES, taken, found->misses.count)];
         const double step = steps[i % SIDES / 2];
-        Sample sample = {add_scaled(miss->point, miss->normal, i % 2 ? step : -step), false, -1, -1};
+        Sample sample = lone_sample(add_scaled(miss->point, miss->normal, i % 2 ? step : -step), false);
         if (!classify(search, sample.point, &sample.inside)) continue;
         add_sample(search, sample);
         wrong += is_made(moves, sample.point, sample.inside) != sample.inside;

@@ -47,14 +47,12 @@ static bool as_shell(Run *run, const Part *part, const Feature *base, const Feat
         thickness > THICKEST * height)
         return false;
     const Places middles = middles_of(run->arena, only_outline(pocket));
-    Vec3 centre = {0, 0, 0};
     EACH (middle, middles) {
         const Vec3 local = frame_local(plane, frame_point(mouth, *middle));
         if (!has_side_at(only_outline(base), vec3(local.x, local.y, 0), thickness, part->near)) return false;
-        centre = add_scaled(centre, *middle, 1.0 / middles.count);
     }
     *shell = (Feature){.kind = FEATURE_SHELL, .size[SIZE_THICKNESS] = thickness};
-    PUSH(run->arena, shell->places, frame_point(mouth, centre));
+    PUSH(run->arena, shell->places, frame_point(mouth, mean_of(middles)));
     return true;
 }
 

@@ -2,7 +2,10 @@
 #include "products/feature/find/cells.h"
 
 // With more guides than this, each is continued only as far as the next face, which bounds the number of cells.
-enum { MOST_ENDLESS_GUIDES = 40, SPLINE_STEPS = 64, BISECTIONS = 40 };
+enum { MOST_ENDLESS_GUIDES = 40 };
+// A spline is searched for crossings in so many steps, and each that is found is narrowed to rounding.
+enum { SPLINE_STEPS = 64, BISECTIONS = 40 };
+// Lines at a smaller sine do not cross.
 static const double PARALLEL = 1e-9;
 
 static double offset_from(const Curve *curve, Vec3 point) {

@@ -10,6 +10,9 @@ static const double STEP = 0.4;
 // The profile's area may vary by this share, and the caps may lean by this angle.
 static const double AREA_SLACK = 0.02, CAP_SLACK = 2 * DEGREE;
 
+// The walk ends within so many steps of the far cap, so that its last step is neither short nor long.
+static const double LAST_STEP = 1.5;
+
 static Slice slice_square(Arena *arena, const Tube *tube, Vec3 at, Vec3 heading) {
     Slice slice = {.centre = at, .heading = heading};
     for (int i = 0; i <= CORRECTIONS && (i == 0 || slice.runs.count); i++) {
@@ -26,7 +29,7 @@ static Places walk(Arena *arena, const Tube *tube, double area) {
     Places path = {0};
     Slice slice = {.centre = start->origin, .heading = start->z};
     PUSH(arena, path, start->origin);
-    while (distance(slice.centre, end->origin) > 1.5 * step) {
+    while (distance(slice.centre, end->origin) > LAST_STEP * step) {
         slice = slice_square(arena, tube, add_scaled(slice.centre, slice.heading, step), slice.heading);
         if (!slice.runs.count || fabs(slice.area - area) > AREA_SLACK * area || path.count == MOST_STEPS)
             return (Places){0};
@@ -41,7 +44,7 @@ static void flatten(const Tube *tube, Segment *path) {
     const Part *part = tube->part;
     Vec3 middle, normal = principal_axes(path->points.at, path->points.count, &middle).vector[0];
     for (int axis = 0; axis < 3; axis++)
-        if (fabs(component(normal, axis)) > cos(CAP_SLACK / 10)) normal = vec3(axis == 0, axis == 1, axis == 2);
+        if (fabs(component(normal, axis)) > cos(CAP_SLACK / 10)) normal = axis_vector(axis);
     EACH (side, tube->sides)
         if (part->faces.at[*side].surface.kind == SURFACE_PLANE) normal = part->faces.at[*side].surface.frame.z;
     const Range range = range_along(path->points, normal);

@@ -4,14 +4,21 @@
 #include "products/feature/find/tube.h"
 #include "products/feature/recipe/store.h"
 
-enum { MOST_SIDES = 64, MOST_TUBES = 24, EDGE_STEPS = 200, CHECKED_POINTS = 300 };
+enum {
+    MOST_SIDES = 64,      // faces of one tube
+    MOST_TUBES = 24,      // that are built, since each takes a replay
+    EDGE_STEPS = 200,     // along a curved edge of a cap
+    CHECKED_POINTS = 300, // on each side, against the tool
+};
 // Fitted faces that meet at less are one smooth skin.
 static const double SKIN_ANGLE = 12 * DEGREE;
 // Sides that lean by more are faces in their own right.
 static const double MOST_DRAFT = 20 * DEGREE;
 // A tool is kept if it is within this many times TUBE_SLACK, and refined until it is within that many.
 static const double KEPT_SLACKS = 6, GOOD_SLACKS = 3;
-static const double LARGEST_PATCH = 0.02; // as a share of the free-form sides
+// A side with less than this share of the area of the free-form ones is a part of their skin.
+static const double LARGEST_PATCH = 0.02;
+// A loft is tried with ever more sections, until it is good.
 static const int SECTION_COUNTS[] = {2, 3, 5, 9, 13, 15, 17, 19};
 
 static Places wire_points(Arena *arena, const Cap *cap) {
@@ -42,11 +49,15 @@ static void place_cap(Arena *scratch, const Part *part, Cap *cap, Vec3 into) {
     cap->plane = frame_about(centre, scale(plane->frame.z, dot(into, plane->frame.z) < 0 ? -1 : 1));
 }
 
-// The way from a cap into its tube.
-static Vec3 inwards(const Cap *cap) {
+static bool has_convex_rim(const Cap *cap) {
     const Border *border = cap->face->borders.at;
     while (border->wire != cap->wire) border++;
-    return scale(outward_normal(cap->face->face, cap->face->centre), border->bend > 0 ? -1 : 1);
+    return border->bend > 0;
+}
+
+// The way from a cap into its tube.
+static Vec3 inwards(const Cap *cap) {
+    return scale(outward_normal(cap->face->face, cap->face->centre), has_convex_rim(cap) ? -1 : 1);
 }
 
 static void add_side(Arena *arena, Marks *taken, Ints *sides, int face) {
@@ -125,9 +136,7 @@ Sketch cap_sketch(Run *run, const Tube *tube, const Cap *cap) {
 // A solid tube's sides face away from its middle, so they meet an outer wire at a convex edge, or an inner one at a
 // concave edge.
 static Operation operation_of(const Cap *cap) {
-    const Border *border = cap->face->borders.at;
-    while (border->wire != cap->wire) border++;
-    return (border->bend > 0) == (cap->wire == 0) ? OPERATION_ADD : OPERATION_CUT;
+    return has_convex_rim(cap) == (cap->wire == 0) ? OPERATION_ADD : OPERATION_CUT;
 }
 
 static bool tube_as_draft(Run *run, const Tube *tube, Feature *feature) {

@@ -24,8 +24,11 @@ Account verify_features(const Workbench *bench, Features features) {
     History history = bench->blank;
     history.features = (Features){COPY(arena, features.at, features.count), features.count, features.count};
     EACH (feature, history.features) feature->name = plain_name(arena, &history.features, feature);
-    Standard standard = {part->model, part->faces.count, NEW(arena, bool, part->faces.count), part->tiling->sag,
-                         bench->limit};
+    Standard standard = {.model = part->model,
+                         .faces = part->faces.count,
+                         .freeform = NEW(arena, bool, part->faces.count),
+                         .sag = part->tiling->sag,
+                         .limit = bench->limit};
     for (int f = 0; f < part->faces.count; f++) standard.freeform[f] = part->faces.at[f].freeform;
     const Order order = {
         .history = history_brief(arena, &history), .standard = &standard, .step_seconds = bench->step_seconds};

@@ -22,15 +22,20 @@ static Spot in_space(const Setting *setting, Spot local) {
     return spot;
 }
 
-static Vec3 box_corner(Box box, int k) {
-    return vec3((k & 1 ? box.high : box.low).x, (k & 2 ? box.high : box.low).y, (k & 4 ? box.high : box.low).z);
+// Around the corners of a box, as one frame moves onto another.
+static Box box_moved(Box box, const Frame *from, const Frame *to) {
+    Box moved = box_empty();
+    for (int k = 0; k < 8; k++) {
+        const Vec3 corner = {(k & 1 ? box.high : box.low).x, (k & 2 ? box.high : box.low).y,
+                             (k & 4 ? box.high : box.low).z};
+        box_include(&moved, frame_point(to, frame_local(from, corner)));
+    }
+    return moved;
 }
 
 // Takes a datum in the coordinates of the feature's plane.
 static void put(const Setting *setting, Datum datum) {
-    Box box = box_empty();
-    for (int k = 0; k < 8; k++) box_include(&box, frame_point(setting->plane, box_corner(datum.box, k)));
-    datum.box = box;
+    datum.box = box_moved(datum.box, &WORLD, setting->plane);
     datum.feature = setting->index;
     datum.direction = frame_direction(setting->plane, datum.direction);
     datum.at = in_space(setting, datum.at);
@@ -67,26 +72,23 @@ static Box put_walls(const Setting *setting, const Sides *all, double depth) {
         const Vec3 end = spot_value(side->to);
         box_include(&whole, box.low);
         box_include(&whole, box.high);
-        if (carrier->round) put(setting, (Datum){DATUM_ROUND, 0, WORLD.z, carrier->at, carrier->radius, .box = box});
+        if (carrier->round) put(setting, (Datum){DATUM_ROUND, WORLD.z, carrier->at, carrier->radius, .box = box});
         if (side->kind == SEGMENT_LINE)
-            put(setting, (Datum){DATUM_FLAT, 0, carrier->normal, carrier->at, .lean = side->lean, .box = box});
+            put(setting, (Datum){DATUM_FLAT, carrier->normal, carrier->at, .lean = side->lean, .box = box});
         if (side->kind != SEGMENT_CIRCLE)
-            put(setting, (Datum){DATUM_CORNER, 0, WORLD.z, side->to, .box = between((Box){end, end}, 0, depth),
+            put(setting, (Datum){DATUM_CORNER, WORLD.z, side->to, .box = between((Box){end, end}, 0, depth),
                                  .slides = side->slides});
     }
     if (all->polygon.round)
         put(setting,
-            (Datum){DATUM_ROUND, 0, WORLD.z, all->polygon.at, all->polygon.radius, .box = whole, .polygon = true});
+            (Datum){DATUM_ROUND, WORLD.z, all->polygon.at, all->polygon.radius, .box = whole, .polygon = true});
     return whole;
 }
 
 static void put_cap(const Setting *setting, Box flat, Form level) {
     const Vec3 middle = box_centre(flat);
-    put(setting, (Datum){DATUM_FLAT,
-                         0,
-                         WORLD.z,
-                         {{fixed(middle.x), fixed(middle.y), level}},
-                         .box = between(flat, level.value, level.value)});
+    const Spot at = {{fixed(middle.x), fixed(middle.y), level}};
+    put(setting, (Datum){DATUM_FLAT, WORLD.z, at, .box = between(flat, level.value, level.value)});
 }
 
 static void add_extrusion(Setting *setting) {
@@ -118,10 +120,9 @@ static void add_revolution(Setting *setting) {
                 if (side->carrier.round && fabs(side->carrier.at.at[0].value) < skeleton->near)
                     hold(skeleton, side->carrier.at.at[0]);
                 if (radius < skeleton->near) hold(skeleton, at.at[0]);
-                put(setting, (Datum){DATUM_ROUND, 0, WORLD.y, centre, at.at[0], .box = box});
+                put(setting, (Datum){DATUM_ROUND, WORLD.y, centre, at.at[0], .box = box});
                 const double out = greater(radius, side->box.high.x);
-                put(setting,
-                    (Datum){DATUM_FLAT, 0, WORLD.y, centre, .box = {{-out, height, -out}, {out, height, out}}});
+                put(setting, (Datum){DATUM_FLAT, WORLD.y, centre, .box = {{-out, height, -out}, {out, height, out}}});
             }
         }
 }
@@ -129,7 +130,7 @@ static void add_revolution(Setting *setting) {
 static void put_bore(const Setting *setting, Spot centre, Form diameter, Form depth) {
     const Vec3 at = spot_value(centre), out = vec3(diameter.value / 2, diameter.value / 2, 0);
     const Box flat = {sub(at, out), add(at, out)};
-    put(setting, (Datum){DATUM_ROUND, 0, WORLD.z, centre, form_times(setting->arena, diameter, 0.5),
+    put(setting, (Datum){DATUM_ROUND, WORLD.z, centre, form_times(setting->arena, diameter, 0.5),
                          .box = between(flat, 0, depth.value)});
     if (depth.value < setting->skeleton->size) put_cap(setting, flat, depth);
 }
@@ -155,7 +156,7 @@ static void put_endless(Setting *setting, DatumKind kind, Form radius, unsigned 
     const double far = 2 * setting->skeleton->size, out = kind == DATUM_FLAT ? far : radius.value;
     const double along = kind == DATUM_FLAT ? 0 : far;
     put(setting,
-        (Datum){kind, 0, WORLD.z, spot_fixed(WORLD.origin), radius, .box = {{-out, -out, -along}, {out, out, along}}});
+        (Datum){kind, WORLD.z, spot_fixed(WORLD.origin), radius, .box = {{-out, -out, -along}, {out, out, along}}});
 }
 
 // Moves a datum so that the axes of the plane come to `axes`, and its origin to `origin`.
@@ -166,11 +167,9 @@ static void put_copy(const Setting *setting, Datum datum, const Vec3 axes[3], Sp
     Spot at = origin;
     for (int i = 0; i < 3; i++)
         at = spot_plus(setting->arena, at, axes[i], spot_gap(setting->arena, setting->origin, datum.at, own[i]));
-    Box box = box_empty();
-    for (int k = 0; k < 8; k++) box_include(&box, frame_point(&image, frame_local(plane, box_corner(datum.box, k))));
     datum.direction = frame_direction(&image, frame_local(plane, add(plane->origin, datum.direction)));
     datum.at = at;
-    datum.box = box;
+    datum.box = box_moved(datum.box, plane, &image);
     datum.feature = setting->index;
     PUSH(setting->arena, setting->skeleton->datums, datum);
 }
@@ -198,12 +197,6 @@ static void add_copies(Setting *setting) {
     }
 }
 
-static Box face_box(const PartFace *face) {
-    Box box = box_empty();
-    EACH (point, face->points) box_include(&box, *point);
-    return box;
-}
-
 // How far a face is from a datum that runs along with it, in its direction or outwards; else infinite.
 static double gap_to(const Skeleton *skeleton, const Datum *datum, const Surface *surface) {
     if (!are_parallel(datum->direction, surface->frame.z)) return INFINITY;
@@ -219,12 +212,12 @@ static void put_face(const Setting *setting, const PartFace *face, Form thicknes
     Skeleton *skeleton = setting->skeleton;
     const Surface *surface = &face->surface;
     if (surface->kind != SURFACE_PLANE && surface->kind != SURFACE_CYLINDER) return;
-    Datum own = {surface->kind == SURFACE_PLANE ? DATUM_FLAT : DATUM_ROUND,
-                 setting->index,
-                 surface->frame.z,
-                 spot_fixed(surface->frame.origin),
-                 fixed(surface->radius),
-                 .box = face_box(face)};
+    Datum own = {.kind = surface->kind == SURFACE_PLANE ? DATUM_FLAT : DATUM_ROUND,
+                 .direction = surface->frame.z,
+                 .at = spot_fixed(surface->frame.origin),
+                 .radius = fixed(surface->radius),
+                 .box = box_of(face->points),
+                 .feature = setting->index};
     EACH (datum, skeleton->datums) {
         const double gap = gap_to(skeleton, datum, surface), sign = gap < 0 ? -1 : 1;
         if (thickness.value == 0 || datum->feature == own.feature || fabs(fabs(gap) - thickness.value) > skeleton->near)
@@ -269,7 +262,7 @@ static void add_feature(Setting *setting) {
 }
 
 static void note_face(Skeleton *skeleton, const PartFace *face) {
-    const Box box = box_widened(face_box(face), skeleton->near);
+    const Box box = box_widened(box_of(face->points), skeleton->near);
     const Range wrap = range_about(skeleton->arena, face->points, &face->surface.frame);
     EACH (datum, skeleton->datums) {
         if (!(fabs(gap_to(skeleton, datum, &face->surface)) < skeleton->near) || !boxes_overlap(&box, &datum->box))

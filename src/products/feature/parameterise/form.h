@@ -38,5 +38,3 @@ static inline Form spot_along(Arena *arena, Spot spot, Vec3 direction) {
 static inline Form spot_gap(Arena *arena, Spot from, Spot to, Vec3 direction) {
     return form_plus(arena, spot_along(arena, to, direction), spot_along(arena, from, direction), -1);
 }
-
-static inline Vec3 axis_vector(int axis) { return vec3(axis == 0, axis == 1, axis == 2); }

@@ -6,6 +6,9 @@
 
 // Less than these is noise: in a weight, and in a constant, which is in millimetres.
 static const double WEIGHT_NOISE = 1e-4, CONSTANT_NOISE = 4e-7;
+// A constant that is that near to a multiple of so many millimetres is one.
+static const double CONSTANT_STEP = 1e-3;
+// A weight is written as a fraction up to this divisor.
 enum { LARGEST_DIVISOR = 6 };
 
 typedef struct {
@@ -23,8 +26,10 @@ static int divisor_of(double weight) {
     return 0;
 }
 
-static double weight_of(Skeleton *skeleton, Form form, const Size *size) {
-    const Terms change = elimination_reduce(&skeleton->system, form.change);
+// How a form changes with the sizes.
+static Terms change_of(Skeleton *skeleton, Form form) { return elimination_reduce(&skeleton->system, form.change); }
+
+static double weight_of(Terms change, const Size *size) {
     EACH (term, change) {
         if (term->unknown != size->unknown) continue;
         const int divisor = divisor_of(term->weight);
@@ -36,7 +41,7 @@ static double weight_of(Skeleton *skeleton, Form form, const Size *size) {
 double size_signature(Skeleton *skeleton, const Size *size) {
     double signature = 0;
     for (int s = 0; s < skeleton->slots.count; s++)
-        signature += sin(s + 1) * weight_of(skeleton, skeleton->slots.at[s].form, size);
+        signature += sin(s + 1) * weight_of(change_of(skeleton, skeleton->slots.at[s].form), size);
     return signature;
 }
 
@@ -47,8 +52,12 @@ const char *size_name(Arena *arena, Sizes sizes, const Size *size) {
                         size->count ? "_count" : "");
 }
 
+static void add_sign(Text *text, double value) {
+    text_add(text, "%s", value < 0 ? (text->size ? " - " : "-") : (text->size ? " + " : ""));
+}
+
 static void add_term(Text *text, double weight, const char *term) {
-    text_add(text, "%s", weight < 0 ? (text->size ? " - " : "-") : (text->size ? " + " : ""));
+    add_sign(text, weight);
     const double size = fabs(weight);
     const int divisor = divisor_of(size);
     const double times = divisor ? round(size * divisor) : size;
@@ -58,25 +67,30 @@ static void add_term(Text *text, double weight, const char *term) {
 }
 
 static bool is_fixed(const Writer *writer, Form form) {
+    const Terms change = change_of(writer->skeleton, form);
     EACH (size, writer->sizes)
-        if (weight_of(writer->skeleton, form, size) != 0) return false;
+        if (weight_of(change, size) != 0) return false;
     return true;
 }
 
 // What is added comes before what is taken away. A fixed 0 is empty.
 static Text sum_of(const Writer *writer, Form form) {
     Text text = {.arena = writer->arena};
+    const Terms change = change_of(writer->skeleton, form);
     double constant = form.value;
-    EACH (size, writer->sizes) constant -= weight_of(writer->skeleton, form, size) * size->value;
-    if (fabs(remainder(constant, 1e-3)) < CONSTANT_NOISE) constant -= remainder(constant, 1e-3);
+    EACH (size, writer->sizes) constant -= weight_of(change, size) * size->value;
+    const double excess = remainder(constant, CONSTANT_STEP);
+    if (fabs(excess) < CONSTANT_NOISE) constant -= excess;
     constant = written_length(constant);
     for (int sign = 1; sign >= -1; sign -= 2) {
         for (int s = 0; s < writer->sizes.count; s++) {
-            const double weight = weight_of(writer->skeleton, form, &writer->sizes.at[s]);
+            const double weight = weight_of(change, &writer->sizes.at[s]);
             if (weight * sign > 0) add_term(&text, weight / writer->factors[s], writer->terms[s]);
         }
-        if (constant * sign > 0)
-            text_add(&text, "%s%.15g", sign < 0 ? (text.size ? " - " : "-") : (text.size ? " + " : ""), fabs(constant));
+        if (constant * sign > 0) {
+            add_sign(&text, constant);
+            text_add(&text, "%.15g", fabs(constant));
+        }
     }
     return text;
 }
@@ -147,9 +161,10 @@ static const char *on_circles(const Writer *writer, const Carrier *a, const Carr
 }
 
 static void write_crossing(const Writer *writer, const Crossing *crossing) {
+    if (is_linear(writer, crossing)) return;
     const Carrier *circle = &crossing->sides[!crossing->sides[0].round],
                   *other = &crossing->sides[crossing->sides[0].round];
-    for (int axis = 0; axis < 2 && !is_linear(writer, crossing); axis++) {
+    for (int axis = 0; axis < 2; axis++) {
         const char *text = (other->round ? on_circles : on_line)(writer, other, circle, *crossing->point, axis);
         if (text) set_formula(writer, axis ? &crossing->point->y : &crossing->point->x, text, crossing->feature);
     }
@@ -160,8 +175,9 @@ static int spacing_of(const Writer *writer, const Size *count, const double **sp
     const double *sizes = writer->skeleton->history->features.at[count->feature].size;
     *spacing = &sizes[count->count == &sizes[SIZE_ROWS] ? SIZE_ROW_SPACING : SIZE_SPACING];
     const Form form = form_of(writer->skeleton, *spacing);
+    const Terms change = change_of(writer->skeleton, form);
     for (int s = 0; s < writer->sizes.count; s++)
-        if (fabs(weight_of(writer->skeleton, form, &writer->sizes.at[s]) - 1) < WEIGHT_NOISE &&
+        if (fabs(weight_of(change, &writer->sizes.at[s]) - 1) < WEIGHT_NOISE &&
             fabs(writer->sizes.at[s].value - form.value) < writer->skeleton->near)
             return s;
     return -1;

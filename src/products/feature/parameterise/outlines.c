@@ -106,9 +106,10 @@ static void keep_angles(Skeleton *skeleton, const Sides *all) {
 
 static void keep_polygon(Skeleton *skeleton, Sides *all) {
     const int count = all->sides.count;
-    Vec3 centre = {0, 0, 0};
-    EACH (side, all->sides) centre = add_scaled(centre, spot_value(side->to), 1.0 / count);
-    const double radius = distance(centre, spot_value(all->sides.at->to)), inner = radius * cos(PI / count);
+    Places corners = {0};
+    EACH (side, all->sides) PUSH(skeleton->arena, corners, spot_value(side->to));
+    const Vec3 centre = mean_of(corners);
+    const double radius = distance(centre, corners.at[0]), inner = radius * cos(PI / count);
     bool regular = count >= FEWEST_POLYGON_SIDES;
     EACH (side, all->sides)
         regular &= side->kind == SEGMENT_LINE &&

@@ -19,8 +19,13 @@ static Choice choose(const Tester *tester, const Walls *walls, Skeleton *guide, 
     Arena *scratch = tester->run->scratch;
     const Part *part = tester->parts.at;
     Choice choice = {.skeleton = NEW(scratch, Skeleton, 1)};
-    *choice.skeleton = (Skeleton){scratch,    tester->history,         tester->parts,       2 * part->near,
-                                  part->size, .system.arena = scratch, .monotone = monotone};
+    *choice.skeleton = (Skeleton){.arena = scratch,
+                                  .history = tester->history,
+                                  .parts = tester->parts,
+                                  .near = 2 * part->near,
+                                  .size = part->size,
+                                  .system.arena = scratch,
+                                  .monotone = monotone};
     add_datums(choice.skeleton);
     choice.sizes = choose_sizes(choice.skeleton, walls, guide, barred);
     return choice;
@@ -45,9 +50,10 @@ static Choice choose_tested(Tester *tester, const Walls *walls, Sizes barred) {
     Choice best = choose(tester, walls, NULL, false, barred);
     judge(tester, &best, true);
     for (int monotone = 0; monotone < 2 && best.failed.count && trials_left(tester) > SPARE_TRIALS; monotone++) {
-        Choice meek = choose(tester, walls, choose(tester, NULL, NULL, monotone, barred).skeleton, monotone, barred);
-        judge(tester, &meek, true);
-        if (meek.sound.count > best.sound.count) best = meek;
+        Skeleton *guide = choose(tester, NULL, NULL, monotone, barred).skeleton;
+        Choice guided = choose(tester, walls, guide, monotone, barred);
+        judge(tester, &guided, true);
+        if (guided.sound.count > best.sound.count) best = guided;
     }
     judge(tester, &best, false);
     return best;

@@ -6,18 +6,30 @@
 
 #include <string.h>
 
+// More parameters than these are no help to a user, and each takes a trial.
 enum { MOST_SIZES = 12, MOST_COUNTS = 4 };
 // A size that moves its unknowns by more than the inverse of this would tear the part.
 static const double LEAST_SLACK = 0.2;
 // One that changes by less than this share of an overall size does not change with it.
 static const double LEAST_DRIFT = 1e-3;
-// A plate is thinner than this share of its width, and a wall and a slot than those shares of the part's size.
-static const double PLATE = 0.3, WALL = 0.12, SLOT = 0.4;
-// A bore is wider than this share of the part's size. In a tube whose wall is under that share of it, the wall counts.
-static const double BORE = 0.14, TUBE = 0.1;
-// The outside of a round part spans at least this share of it.
+// A plate is thinner than this share of its width.
+static const double PLATE = 0.3;
+// As shares of the part's size, a wall is thinner than the first, and a slot narrower than the second.
+static const double WALL = 0.12, SLOT = 0.4;
+// A bore is wider than this share of the part's size.
+static const double BORE = 0.14;
+// In a tube whose wall is under this share of its diameter, the wall is the size that counts.
+static const double TUBE = 0.1;
+// The outside of a round part spans at least this share of it,
 static const double ROUND_PART = 0.8;
-static const double ROUND_STEP = 0.05, CIRCLE_STEP = 0.5, SAME_VALUE = 1e-5, FINEST_VALUE = 1e-7; // millimetres
+// and exceeds the box of its triangles by less than one part in so many of its size.
+static const double BOX_PARTS = 1000;
+// A size that somebody typed is a multiple of so many millimetres, and a bolt circle of the second number.
+static const double ROUND_STEP = 0.05, CIRCLE_STEP = 0.5;
+// Sizes that differ by less are the same, in millimetres.
+static const double SAME_VALUE = 1e-5;
+// The value of a parameter has no digits below this, in millimetres.
+static const double FINEST_VALUE = 1e-7;
 
 typedef struct {
     Form form;
@@ -111,7 +123,7 @@ static const Datum *outside_of(const Skeleton *skeleton, const double spans[3]) 
         for (int axis = 0; axis < 3; axis++)
             fits &= fabs(component(datum->direction, axis)) > 0.5 ||
                     (2 * datum->radius.value > ROUND_PART * spans[axis] &&
-                     2 * datum->radius.value < spans[axis] + skeleton->size / 1000);
+                     2 * datum->radius.value < spans[axis] + skeleton->size / BOX_PARTS);
         if (fits && (!best || datum->radius.value > best->radius.value)) best = datum;
     }
     return best;
@@ -119,11 +131,7 @@ static const Datum *outside_of(const Skeleton *skeleton, const double spans[3]) 
 
 static void take_overall(Chooser *chooser) {
     Skeleton *skeleton = chooser->skeleton;
-    Box box = box_empty();
-    EACH (part, skeleton->parts) {
-        box_include(&box, part->box.low);
-        box_include(&box, part->box.high);
-    }
+    const Box box = box_of_parts(skeleton->parts);
     const Vec3 diagonal = sub(box.high, box.low);
     const double spans[] = {diagonal.x, diagonal.y, diagonal.z};
     Ranked order[] = {{-spans[0], 0}, {-spans[1], 1}, {-spans[2], 2}};
@@ -299,7 +307,7 @@ static void take_counts(Chooser *chooser) {
         for (int rows = 0; rows < 2 && feature->kind == FEATURE_PATTERN; rows++) {
             const double *count = &feature->size[rows ? SIZE_ROWS : SIZE_COUNT];
             const char *stem = rows ? "row" : repeats_holes(features, feature) ? "hole" : "copy";
-            const Size size = {stem, *count, -1, count, .feature = (int)(feature - features->at)};
+            const Size size = {stem, *count, .unknown = -1, .count = count, .feature = (int)(feature - features->at)};
             if (*count > 0 && chooser->sizes.count < most && !is_barred(chooser, &size))
                 PUSH(chooser->arena, chooser->sizes, size);
         }

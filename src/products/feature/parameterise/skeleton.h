@@ -10,12 +10,12 @@ typedef enum { DATUM_FLAT, DATUM_ROUND, DATUM_CORNER } DatumKind;
 // A plane, a cylinder or a straight edge of a feature's tool.
 typedef struct {
     DatumKind kind;
-    int feature;
     Vec3 direction; // its normal, its axis or its own
     Spot at;
-    Form radius;  // of a round
-    Form lean;    // of a flat: while this is not tied, it may turn
-    Box box;      // where it is
+    Form radius; // of a round
+    Form lean;   // of a flat: while this is not tied, it may turn
+    Box box;     // where it is
+    int feature;
     bool polygon; // the round is the one inside a regular polygon
     bool slides;  // the corner lies on an arc, at no fixed angle
     // What the part shows of it.
@@ -94,5 +94,4 @@ static inline bool are_coaxial(const Skeleton *skeleton, const Datum *a, const D
     return a->kind == DATUM_ROUND && b->kind == DATUM_ROUND && are_parallel(a->direction, b->direction) &&
            norm(offset_from(a, spot_value(b->at))) < skeleton->near;
 }
-// A narrower one is a rounded corner or the end of a slot.
-static inline bool is_whole(const Datum *round) { return round->wrap > 200 * DEGREE; }
+static inline bool is_whole(const Datum *round) { return round->wrap > LEAST_WRAP; }

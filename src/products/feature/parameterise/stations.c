@@ -52,16 +52,9 @@ static Stations stations_along(const Skeleton *skeleton, Vec3 direction) {
     return stations;
 }
 
-static Range part_range(const Skeleton *skeleton, int axis) {
-    Range range = NO_RANGE;
-    EACH (part, skeleton->parts)
-        range = range_with(range_with(range, component(part->box.low, axis)), component(part->box.high, axis));
-    return range;
-}
-
-Extent extent_along(Skeleton *skeleton, int axis) {
-    const Stations stations = stations_along(skeleton, axis_vector(axis));
-    const Range range = part_range(skeleton, axis);
+static Extent extent_of(const Skeleton *skeleton, Stations stations, int axis) {
+    const Box box = box_of_parts(skeleton->parts);
+    const Range range = {component(box.low, axis), component(box.high, axis)};
     const double slack = BOX_SAGS * skeleton->parts.at->tiling->sag + skeleton->near;
     Extent extent = {.found = true, .flat = true};
     for (int end = 0; end < 2; end++) {
@@ -87,6 +80,10 @@ Extent extent_along(Skeleton *skeleton, int axis) {
     return extent;
 }
 
+Extent extent_along(const Skeleton *skeleton, int axis) {
+    return extent_of(skeleton, stations_along(skeleton, axis_vector(axis)), axis);
+}
+
 static bool shows(const Station *station) { return station->datum->area > 0 || station->datum->polygon; }
 
 static bool are_images(const Station *a, const Station *b, double middle, double near) {
@@ -98,7 +95,7 @@ void tie_aligned(Skeleton *skeleton) {
     Arena *arena = skeleton->arena;
     for (int axis = 0; axis < 3; axis++) {
         const Stations stations = stations_along(skeleton, axis_vector(axis));
-        const Extent extent = extent_along(skeleton, axis);
+        const Extent extent = extent_of(skeleton, stations, axis);
         const Form both = form_plus(arena, extent.ends[0], extent.ends[1], 1);
         EACH (a, stations) {
             if (a->kind == STATION_LOOSE || !shows(a)) continue;
@@ -130,7 +127,7 @@ static void offer(Arena *arena, Anchors *anchors, Anchor anchor, double cost) {
     PUSH(arena, anchors->all, anchor);
 }
 
-static void drop_anchors(Skeleton *skeleton, Anchors anchors) {
+static void tie_anchors(Skeleton *skeleton, Anchors anchors) {
     sort_ranked(anchors.costs.at, anchors.costs.count);
     EACH (cost, anchors.costs) {
         const Anchor *anchor = &anchors.all.at[cost->index];
@@ -151,7 +148,7 @@ static void anchor_radii(Skeleton *skeleton) {
                 offer(arena, &anchors, (Anchor){&a->radius, &b->radius},
                       hole && a->feature == b->feature ? 0 : fabs(a->radius.value - b->radius.value));
     }
-    drop_anchors(skeleton, anchors);
+    tie_anchors(skeleton, anchors);
 }
 
 static double gap_cost(Stations stations, double from, double to) {
@@ -218,7 +215,7 @@ void anchor_rest(Skeleton *skeleton) {
     Anchors anchors = {0};
     for (int axis = 0; axis < 3; axis++) {
         Stations stations = stations_along(skeleton, axis_vector(axis));
-        const Extent extent = extent_along(skeleton, axis);
+        const Extent extent = extent_of(skeleton, stations, axis);
         PUSH(arena, stations, (Station){STATION_CENTRE, fixed(0), NULL});
         for (int end = 0; end < 2 && extent.found; end++)
             PUSH(arena, stations, (Station){STATION_RIM, extent.ends[end], NULL});
@@ -238,5 +235,5 @@ void anchor_rest(Skeleton *skeleton) {
             hold(skeleton, form_of(skeleton, &feature->size[own[s]]));
     }
     EACH (direction, slanted) offer_gaps(skeleton, stations_along(skeleton, *direction), RIGID, &anchors);
-    drop_anchors(skeleton, anchors);
+    tie_anchors(skeleton, anchors);
 }

@@ -9,7 +9,7 @@ typedef struct {
     Form ends[2];
 } Extent;
 
-Extent extent_along(Skeleton *skeleton, int axis);
+Extent extent_along(const Skeleton *skeleton, int axis);
 // What is in line stays so, and what lies symmetrically.
 void tie_aligned(Skeleton *skeleton);
 // Settles all that is still free: each datum keeps its distance from the nearest one, so the widest gap takes up a

@@ -7,7 +7,10 @@
 static const double GROWTH = 0.07;
 // A feature has hung if it takes so many times as long as the whole history did, and these seconds more.
 static const double SLOWER = 2, LEAST_STEP_SECONDS = 0.2;
+// Signatures that differ by less are the same but for rounding.
 static const double SAME_SIGNATURE = 1e-9;
+// About so many points of a face show whether it has moved.
+enum { MOVE_PROBES = 5 };
 
 static bool build(const Tester *tester, const char *text, Parameters changes, Built *built) {
     const Order order = {
@@ -48,7 +51,7 @@ static bool has_moved(const Tester *tester, const Part *part, const PartFace *fa
         EACH (other, shell->faces) {
             if (*maker++ != own || other->surface.kind != face->surface.kind) continue;
             double away = 0;
-            for (int i = 0; i < face->points.count && !face->freeform; i += 1 + face->points.count / 5)
+            for (int i = 0; i < face->points.count && !face->freeform; i += 1 + face->points.count / MOVE_PROBES)
                 away = greater(away, surface_distance(&other->surface, face->points.at[i]));
             if (away < 2 * (part->near + tester->history->deviation)) return false;
         }

@@ -11,7 +11,7 @@ static const double ROUGH_ACCURACY = 1e-5;
 typedef struct {
     Feature tool;
     Placements placements;
-} Stroke;
+} PlacedTool;
 
 static Contour polygon(Arena *arena, Places corners) {
     Contour contour = {0};
@@ -29,19 +29,19 @@ static Feature turned(Arena *arena, const Frame *plane, Contour outline, Operati
     return tool;
 }
 
-static Stroke drill(Arena *arena, const Feature *hole, double reach) {
+static PlacedTool drill(Arena *arena, const Feature *hole, double reach) {
     const Frame *plane = &hole->sketch.plane;
-    Stroke stroke = {.tool = turned(arena, plane, polygon(arena, hole_outline(arena, hole, reach)), OPERATION_CUT)};
+    PlacedTool placed = {.tool = turned(arena, plane, polygon(arena, hole_outline(arena, hole, reach)), OPERATION_CUT)};
     EACH (place, hole->places) {
         Frame shift = WORLD;
         shift.origin = frame_direction(plane, *place);
-        PUSH(arena, stroke.placements, shift);
+        PUSH(arena, placed.placements, shift);
     }
-    return stroke;
+    return placed;
 }
 
 // What a trim keeps.
-static Feature keeper(Arena *arena, const Feature *trim, double reach) {
+static Feature trim_tool(Arena *arena, const Feature *trim, double reach) {
     const double radius = trim->surface == TRIM_PLANE ? reach : trim->size[SIZE_DIAMETER] / 2;
     const double top = trim->surface == TRIM_PLANE ? 0 : reach;
     Vec3 corners[] = {{0, -reach, 0}, {radius, -reach, 0}, {radius, top, 0}, {0, top, 0}};
@@ -55,33 +55,33 @@ static Feature keeper(Arena *arena, const Feature *trim, double reach) {
     return turned(arena, &trim->sketch.plane, outline, OPERATION_INTERSECT);
 }
 
-static Status stroke_of(Run *run, const Workpiece *piece, const Feature *feature, Stroke *stroke) {
-    *stroke = (Stroke){.tool = *feature};
+static Status place_tool(Run *run, const Workpiece *piece, const Feature *feature, PlacedTool *placed) {
+    *placed = (PlacedTool){.tool = *feature};
     if (feature->through || feature->kind == FEATURE_HOLE || feature->kind == FEATURE_TRIM) {
         Box box;
         TRY(workpiece_box(run, piece, &box));
         const double reach = box_diagonal(&box) + distance(feature->sketch.plane.origin, box_centre(box));
         if (feature->through)
-            stroke->tool.size[SIZE_DEPTH] = reach;
+            placed->tool.size[SIZE_DEPTH] = reach;
         else if (feature->kind == FEATURE_HOLE)
-            *stroke = drill(run->scratch, feature, reach + feature->size[SIZE_BORE_DEPTH]);
+            *placed = drill(run->scratch, feature, reach + feature->size[SIZE_BORE_DEPTH]);
         else
-            stroke->tool = keeper(run->scratch, feature, reach);
+            placed->tool = trim_tool(run->scratch, feature, reach);
     }
-    if (!stroke->placements.count) PUSH(run->scratch, stroke->placements, WORLD);
+    if (!placed->placements.count) PUSH(run->scratch, placed->placements, WORLD);
     return STATUS_OK;
 }
 
 static Status repeat(Run *run, Workpiece *piece, const Feature *source, const Feature *feature) {
-    Stroke stroke;
-    TRY(stroke_of(run, piece, source, &stroke));
+    PlacedTool placed;
+    TRY(place_tool(run, piece, source, &placed));
     if (feature->kind == FEATURE_PATTERN) {
-        const Placements copies = pattern_placements(run->scratch, feature), originals = stroke.placements;
-        stroke.placements = (Placements){0};
+        const Placements copies = pattern_placements(run->scratch, feature), originals = placed.placements;
+        placed.placements = (Placements){0};
         EACH (copy, copies)
-            EACH (original, originals) PUSH(run->scratch, stroke.placements, frame_moved(original, copy));
+            EACH (original, originals) PUSH(run->scratch, placed.placements, frame_moved(original, copy));
     }
-    return workpiece_combine(run, piece, &stroke.tool, stroke.placements.at, stroke.placements.count,
+    return workpiece_combine(run, piece, &placed.tool, placed.placements.at, placed.placements.count,
                              feature->kind == FEATURE_MIRROR ? &feature->sketch.plane : NULL);
 }
 

@@ -62,9 +62,14 @@ static int counterpart(const Comparison *comparison, bool of_part, int f) {
     double worst = 0;
     int matched = 0, missed = 0, astray = 0, like = -1;
     for (int i = 0; i < POINTS_A_FACE; i++) {
-        Match match = {
-            other, face, points[i],       outward_normal(face, points[i]), limit, 0, comparison->standard->freeform,
-            false, -1,   of_part ? f : -1};
+        Match match = {.tiling = other,
+                       .face = face,
+                       .point = points[i],
+                       .normal = outward_normal(face, points[i]),
+                       .limit = limit,
+                       .freeform = comparison->standard->freeform,
+                       .found = -1,
+                       .own = of_part ? f : -1};
         if (tiling_touches(other, points[i], reach, matches, &match)) {
             worst = greater(worst, match.away);
             if (!matched++) like = match.found;

@@ -32,12 +32,10 @@ static const char *quoted(Arena *arena, const char *name) {
 // A parameter whose name the script or Python has a use for gets a closing "_".
 static const char *variable(Arena *arena, const char *name) {
     static const char taken[] =
-        " and as assert async await break class continue def del elif else except finally for from global if import in "
-        "is"
-        " lambda nonlocal not or pass raise return try while with yield abs dict len min open range sum zip math cq "
-        "result"
-        " path sections bodies placement merged spline drafted lofted reach upright holes kept nearest linear circular"
-        " mirrored imported ";
+        " and as assert async await break class continue def del elif else except finally for from global if import"
+        " in is lambda nonlocal not or pass raise return try while with yield abs dict len min open range sum zip"
+        " math cq result path sections bodies placement merged spline drafted lofted reach upright holes kept nearest"
+        " linear circular mirrored imported ";
     bool used = strstr(taken, arena_format(arena, " %s ", name)) || name[strlen(name) - 1] == '_';
     for (FeatureKind kind = 0; kind <= FEATURE_KINDS; kind++) {
         const char *word = kind < FEATURE_KINDS ? FEATURE_WORDS[kind] : "rib";
