@@ -21,9 +21,9 @@ typedef struct {
 typedef struct {
     Expected expected;
     EdgeStyle edges;
-    int refits;  // how many free-form faces over its triangles have failed their check
-    bool passed; // it has passed its check, and nothing that it touches has changed since
-    bool got_on; // likewise for its trial among its neighbours
+    int refits;           // how many free-form faces over its triangles have failed their check
+    bool passed;          // it has passed its check, and nothing that it touches has changed since
+    bool passed_together; // likewise for its trial among its neighbours
 } FaceState;
 
 // One for each region, in their order.

@@ -84,7 +84,7 @@ void note_passed(Arena *scratch, const Mesh *mesh, const Regions *regions, const
         disturbed[edge_start(mesh, h)] |= faults[regions->of_triangle[h / 3]] != FAULT_NONE;
     for (int h = 0; h < mesh->corners.count; h++)
         states[regions->of_triangle[h / 3]].passed &= !disturbed[edge_start(mesh, h)];
-    for (int r = 0; r < regions->list.count; r++) states[r].got_on &= states[r].passed;
+    for (int r = 0; r < regions->list.count; r++) states[r].passed_together &= states[r].passed;
     arena_rewind(scratch, start);
 }
 
@@ -125,7 +125,6 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
             break_up(&s, r, own, faults[r]);
     }
     arena_rewind(run->scratch, start);
-
     return changed;
 }
 

@@ -20,34 +20,34 @@ typedef struct {
     Ints originals; // the bodies that repeat no other, the large ones first
     int large;
     Product *products; // of those
-} Workshop;
+} Assembly;
 
-static Status make_product(Run *run, Workshop *w, int index) {
-    const int b = w->originals.at[index];
-    TRY(convert_body(run, &w->bodies->list.at[b], w->hints[b], &w->order, &w->products[index]));
-    w->bodies->list.at[b].hidden = w->products[index].hidden;
-    w->order.done += triangle_count(&w->bodies->list.at[b].mesh);
+static Status make_product(Run *run, Assembly *a, int index) {
+    const int b = a->originals.at[index];
+    TRY(convert_body(run, &a->bodies->list.at[b], a->hints[b], &a->order, &a->products[index]));
+    a->bodies->list.at[b].hidden = a->products[index].hidden;
+    a->order.done += triangle_count(&a->bodies->list.at[b].mesh);
     return STATUS_OK;
 }
 
 static Status make_small_product(Run *run, void *context, int index) {
-    return make_product(run, context, ((const Workshop *)context)->large + index);
+    return make_product(run, context, ((const Assembly *)context)->large + index);
 }
 
-static Status make_products(Run *run, Workshop *w, const Repeat *repeats) {
-    const int count = w->bodies->list.count;
+static Status make_products(Run *run, Assembly *a, const Repeat *repeats) {
+    const int count = a->bodies->list.count;
     for (int b = 0; b < count; b++)
-        if (repeats[b].original < 0) w->order.triangles += triangle_count(&w->bodies->list.at[b].mesh);
+        if (repeats[b].original < 0) a->order.triangles += triangle_count(&a->bodies->list.at[b].mesh);
     for (int small = 0; small < 2; small++) {
-        w->large = w->originals.count;
+        a->large = a->originals.count;
         for (int b = 0; b < count; b++)
             if (repeats[b].original < 0 &&
-                small == (triangle_count(&w->bodies->list.at[b].mesh) <= LARGE_BODY * w->order.triangles))
-                PUSH(run->arena, w->originals, b);
+                small == (triangle_count(&a->bodies->list.at[b].mesh) <= LARGE_BODY * a->order.triangles))
+                PUSH(run->arena, a->originals, b);
     }
-    w->products = NEW(run->arena, Product, w->originals.count);
-    for (int i = 0; i < w->large; i++) TRY(make_product(run, w, i));
-    return in_parallel(run, w->originals.count - w->large, make_small_product, w);
+    a->products = NEW(run->arena, Product, a->originals.count);
+    for (int i = 0; i < a->large; i++) TRY(make_product(run, a, i));
+    return in_parallel(run, a->originals.count - a->large, make_small_product, a);
 }
 
 // A body with a name of its own stays a product of its own.
@@ -64,21 +64,21 @@ static Product repeated(Arena *arena, const Bodies *bodies, int b, const Repeat 
 }
 
 // Returns for each body which of its triangles a primitive replaces.
-static bool **gather_products(Run *run, const Workshop *w, const Repeat *repeats, Outcome *outcome) {
-    const int count = w->bodies->list.count;
+static bool **gather_products(Run *run, const Assembly *a, const Repeat *repeats, Outcome *outcome) {
+    const int count = a->bodies->list.count;
     const Product **made = NEW(run->arena, const Product *, count);
     bool **replaced = NEW(run->arena, bool *, count);
-    for (int i = 0; i < w->originals.count; i++) made[w->originals.at[i]] = &w->products[i];
+    for (int i = 0; i < a->originals.count; i++) made[a->originals.at[i]] = &a->products[i];
     for (int b = 0; b < count; b++) {
         const Repeat *repeat = &repeats[b];
         const Product *original = made[made[b] ? b : repeat->original];
-        Product product = made[b] ? *original : repeated(run->arena, w->bodies, b, repeat, original);
+        Product product = made[b] ? *original : repeated(run->arena, a->bodies, b, repeat, original);
         EACH (primitive, original->primitives) {
             Primitive placed = made[b] ? *primitive : primitive_moved(*primitive, &repeat->placement);
             placed.deviation += made[b] ? 0 : repeat->deviation;
             PUSH(run->arena, outcome->primitives, placed);
         }
-        product.shell.name = w->bodies->list.at[b].name;
+        product.shell.name = a->bodies->list.at[b].name;
         if (!outcome->without_model) PUSH(run->arena, outcome->model.shells, product.shell);
         replaced[b] = product.replaced;
         outcome->late |= product.late;
@@ -121,15 +121,16 @@ Status convert_soup(Run *run, const Soup *soup, Arena *soup_memory, const Config
     TRY(build_bodies(run, soup, config, &bodies));
     if (soup_memory && !outcome->with_primitives) arena_free(soup_memory);
     note_bodies(run, &bodies, outcome);
-    Workshop w = {.bodies = &bodies,
+    Assembly a = {.bodies = &bodies,
                   .hints = place_hints(run, &bodies, config, &outcome->unmet),
-                  .order = {config, bodies.scale, outcome->with_primitives, outcome->without_model, 0, 0}};
+                  .order = {config, bodies.scale, .with_primitives = outcome->with_primitives,
+                            .without_model = outcome->without_model}};
     bool *single = NEW(run->arena, bool, bodies.list.count);
-    for (int b = 0; b < bodies.list.count; b++) single[b] = w.hints[b].count > 0;
+    for (int b = 0; b < bodies.list.count; b++) single[b] = a.hints[b].count > 0;
     const Repeat *repeats = find_repeats(run, &bodies, single);
     charge(run, outcome->seconds, STAGE_MESH, 0, &since);
-    TRY(make_products(run, &w, repeats));
-    bool **replaced = gather_products(run, &w, repeats, outcome);
+    TRY(make_products(run, &a, repeats));
+    bool **replaced = gather_products(run, &a, repeats, outcome);
     if (outcome->with_primitives) outcome->remainder = find_remainder(run, soup, &bodies, replaced);
     if (outcome->late)
         WARN(run, "the time limit ended the search for faces; what was not recognised by then stays as facets");

@@ -3,7 +3,7 @@
 #include "brep/check/together.h"
 #include "brep/step_down.h"
 #include "brep/wire/wire.h"
-#include "convert/passage.h"
+#include "convert/body_state.h"
 
 // Each try at mending a shell may read all of it back.
 enum { MOST_MENDS = 3 };
@@ -12,23 +12,23 @@ enum { FEW_TRIANGLES = 16, MANY_TRIANGLES = 3000 };
 
 // Takes the mended shell if it passes. Its faces that fail are spared in the next try, and none steps down.
 // The shell as it is may have `faults`, but only on faces that mending changes.
-static Status mend_shell(Passage *p, Draft draft, const Fault *faults, bool *taken) {
-    Run *run = p->run;
-    const Scale scale = p->survey.scale;
-    const int count = p->regions.list.count, most = all_pass(&draft, faults) ? MOST_MENDS : 1;
+static Status mend_shell(BodyState *state, Draft draft, const Fault *faults, bool *taken) {
+    Run *run = state->run;
+    const Scale scale = state->survey.scale;
+    const int count = state->regions.list.count, most = all_pass(&draft, faults) ? MOST_MENDS : 1;
     bool *spared = NEW(run->arena, bool, count), again = true;
     Shell mended;
     draft.shell = &mended;
     note_passed(run->scratch, draft.mesh, draft.regions, faults, draft.states);
     for (int tries = 0; again && tries < most && !out_of_time(run); tries++) {
-        if (!mend_overlaps(run, &p->product->shell, &p->regions, scale, spared, &mended)) break;
+        if (!mend_overlaps(run, &state->product->shell, &state->regions, scale, spared, &mended)) break;
         EACH (face, mended.faces)
             if (faults[face->region] && !face->mended) return STATUS_OK;
         Fault *left = NEW(run->arena, Fault, count);
-        TRY(check_regions(run, &draft, scale, &p->order->config->check, left));
+        TRY(check_regions(run, &draft, scale, &state->order->config->check, left));
         if (all_pass(&draft, left)) TRY(check_cramped_faces(run, &draft, scale, left));
         *taken = all_pass(&draft, left);
-        if (*taken) p->product->shell = mended;
+        if (*taken) state->product->shell = mended;
         again = false;
         EACH (face, mended.faces)
             if (face->mended && left[face->region]) again = spared[face->region] = true;
@@ -37,12 +37,12 @@ static Status mend_shell(Passage *p, Draft draft, const Fault *faults, bool *tak
 }
 
 // The last checks of a shell. In the first round mending may save its faces from stepping down at all.
-static Status finish_shell(Passage *p, const Draft *draft, bool first, Fault *faults, bool *done) {
+static Status finish_shell(BodyState *state, const Draft *draft, bool first, Fault *faults, bool *done) {
     const bool passed = all_pass(draft, faults);
-    if (passed || (first && !draft->regions->placed)) TRY(mend_shell(p, *draft, faults, done));
-    if (passed && !*done) TRY(check_cramped_faces(p->run, draft, p->survey.scale, faults));
+    if (passed || (first && !draft->regions->placed)) TRY(mend_shell(state, *draft, faults, done));
+    if (passed && !*done) TRY(check_cramped_faces(state->run, draft, state->survey.scale, faults));
     *done |= all_pass(draft, faults);
-    return *done ? check_shell(p->run, draft, p->survey.scale) : STATUS_OK;
+    return *done ? check_shell(state->run, draft, state->survey.scale) : STATUS_OK;
 }
 
 // The triangles of a sharpened plane may overlap, so they cannot stand in for it. Nor can a patchwork for a scan's
@@ -60,12 +60,12 @@ static bool loses_face(const Draft *draft, const Fault *faults) {
 }
 
 // Faces only step down, so this ends.
-Status build_checked_shell(Passage *p) {
-    Run *run = p->run;
-    const Mesh *mesh = p->survey.mesh;
-    const Scale scale = p->survey.scale;
-    Regions *regions = &p->regions;
-    Shell *shell = &p->product->shell;
+Status build_checked_shell(BodyState *state) {
+    Run *run = state->run;
+    const Mesh *mesh = state->survey.mesh;
+    const Scale scale = state->survey.scale;
+    Regions *regions = &state->regions;
+    Shell *shell = &state->product->shell;
     FaceStates states = {0};
     TriangleTree triangles = {0};
     add_face_states(run->arena, regions, &states);
@@ -73,43 +73,43 @@ Status build_checked_shell(Passage *p) {
         Graph graph;
         build_graph(run, mesh, regions, &graph);
         build_shell(run, mesh, regions, states.at, &graph, scale, shell);
-        shell->closed = p->body->closed;
-        shell->cavity_of = p->body->cavity_of;
-        finish_stage(p, STAGE_WIRE);
+        shell->closed = state->body->closed;
+        shell->cavity_of = state->body->cavity_of;
+        finish_stage(state, STAGE_WIRE);
         const Draft draft = {mesh, regions, states.at, &graph, shell, &triangles};
         Fault *faults = NEW(run->arena, Fault, regions->list.count);
-        TRY(check_regions(run, &draft, scale, &p->order->config->check, faults));
+        TRY(check_regions(run, &draft, scale, &state->order->config->check, faults));
         const bool grave = loses_face(&draft, faults);
-        p->broken = may_mend_scan(p) && mend_scan(p, places_of_faults(run->arena, &draft, faults), grave);
-        p->lost = !p->broken && grave && (p->reworked || p->carvable);
-        p->broken |= p->lost;
-        if (p->broken) return STATUS_OK;
+        state->broken = may_mend_scan(state) && mend_scan(state, places_of_faults(run->arena, &draft, faults), grave);
+        state->lost = !state->broken && grave && (state->reworked || state->carvable);
+        state->broken |= state->lost;
+        if (state->broken) return STATUS_OK;
         bool done = false;
-        TRY(finish_shell(p, &draft, round == 0, faults, &done));
-        finish_stage(p, STAGE_CHECK);
+        TRY(finish_shell(state, &draft, round == 0, faults, &done));
+        finish_stage(state, STAGE_CHECK);
         if (done) return STATUS_OK;
         Refits rejects = {0};
-        const bool again = step_down(run, &p->survey, faults, regions, states.at, &rejects);
+        const bool again = step_down(run, &state->survey, faults, regions, states.at, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
         // Triangles that fail cannot step down, and have kept the shell from its trial.
         if (!again && regions->placed) TRY(check_as_whole(run, &draft, scale, faults));
         EACH (face, shell->faces)
             face->invalid = faults[face->region] == FAULT_UNREADABLE || faults[face->region] == FAULT_OPEN_WIRE;
-        finish_stage(p, STAGE_CHECK);
-        p->broken = p->reworked && !again;
+        finish_stage(state, STAGE_CHECK);
+        state->broken = state->reworked && !again;
         if (!again) return STATUS_OK;
-        replace_rejects(run, &p->survey, &p->order->config->freeform, rejects, regions, &states);
-        finish_stage(p, STAGE_FREEFORM);
+        replace_rejects(run, &state->survey, &state->order->config->freeform, rejects, regions, &states);
+        finish_stage(state, STAGE_FREEFORM);
     }
 }
 
-Flaws own_crossings(Passage *p) {
-    const ArenaMark start = arena_mark(p->run->scratch);
-    const Locator *locator = locator_build(p->run->scratch, &p->product->shell, 0);
-    const Crossings crossings = find_crossings(p->run, locator, locator, p->body->precision);
+Flaws own_crossings(BodyState *state) {
+    const ArenaMark start = arena_mark(state->run->scratch);
+    const Locator *locator = locator_build(state->run->scratch, &state->product->shell, 0);
+    const Crossings crossings = find_crossings(state->run, locator, locator, state->body->precision);
     Flaws flaws = {0};
-    EACH (crossing, crossings) PUSH(p->run->arena, flaws, crossing->at);
-    arena_rewind(p->run->scratch, start);
-    finish_stage(p, STAGE_CHECK);
+    EACH (crossing, crossings) PUSH(state->run->arena, flaws, crossing->at);
+    arena_rewind(state->run->scratch, start);
+    finish_stage(state, STAGE_CHECK);
     return flaws;
 }

@@ -6,6 +6,7 @@
 #include "brep/check/expected.h"
 #include "brep/check/plain.h"
 #include "brep/check/portions.h"
+#include "brep/check/room.h"
 #include "brep/check/together.h"
 
 // A face may differ in area from its triangles by this share, and by what its edges' sag adds or takes away.
@@ -40,9 +41,7 @@ static bool conic_ends_within(const Shell *shell, const Face *face, double gap) 
     EACH (wire, face->wires)
         EACH (use, *wire) {
             const Edge *edge = &shell->edges.at[use->edge];
-            const double own =
-                greater(shell->vertices.at[edge->start].tolerance, shell->vertices.at[edge->end].tolerance);
-            if (edge_read_gap(shell, edge) > greater(gap, own)) return false;
+            if (edge_read_gap(shell, edge) > greater(gap, end_tolerance(shell, edge))) return false;
         }
     return true;
 }
@@ -97,23 +96,25 @@ typedef struct {
     const Limits *limits;
     const Fault *faults;
     double widest_gap;
-    bool every_face;
+    const CheckConfig *config;
     Fault *found;  // for each face
     bool *to_read; // likewise
 } Screening;
 
-static Status check_in_kernel(Run *run, const Shell *shell, const Face *face, Fault *fault) {
+Status check_validity(Run *run, const Outline *outline, const CheckConfig *config, Validity *validity) {
+    *validity = (Validity){.plain = is_plainly_valid(run->scratch, outline)};
+    const bool shown = config->every_face && outline->face->wires.at[0].count <= MOST_SHOWN_EDGES;
+    if (validity->plain && !shown) return STATUS_OK;
     Faces portions = {0};
-    add_portions(run->scratch, shell, face, &portions);
-    const Shell alone = {shell->vertices, shell->edges, {portions.at, portions.count, portions.count}, .cavity_of = -1};
+    add_portions(run->scratch, outline->shell, outline->face, &portions);
+    const Shell alone = shell_with(outline->shell, portions.at, portions.count);
     bool *invalid = NEW(run->scratch, bool, portions.count);
     TRY(kernel_check_faces(run, &alone, invalid));
-    for (int i = 0; i < portions.count; i++)
-        if (invalid[i]) *fault = FAULT_INVALID;
+    for (int i = 0; i < portions.count; i++) validity->invalid |= invalid[i];
     return STATUS_OK;
 }
 
-// A face that has passed is not looked at again. OpenCASCADE sees only what our own check leaves in doubt.
+// A face that has passed is not looked at again.
 static Status screen_face(Run *run, void *context, int f) {
     const Screening *s = context;
     const Draft *draft = s->draft;
@@ -124,27 +125,27 @@ static Status screen_face(Run *run, void *context, int f) {
     const Outline outline = outline_build(run->scratch, draft->shell, face);
     const Reading reading = {s->widest_gap, draft->mesh, group_at(&draft->graph->triangles, face->region),
                              s->limits->bulge};
-    const bool plain = is_plainly_valid(run->scratch, &outline);
-    const bool trusted = plain && !(s->every_face && face->wires.at[0].count <= MOST_SHOWN_EDGES);
-    const Status status = trusted ? STATUS_OK : check_in_kernel(run, draft->shell, face, &s->found[f]);
-    s->to_read[f] =
-        is_delicate(draft->shell, face, s->scale) && !(plain && is_plainly_readable(run->scratch, &outline, &reading));
+    Validity validity;
+    const Status status = check_validity(run, &outline, s->config, &validity);
+    if (validity.invalid) s->found[f] = FAULT_INVALID;
+    s->to_read[f] = !validity.invalid && is_delicate(draft->shell, face, s->scale) &&
+                    !(validity.plain && is_plainly_readable(run->scratch, &outline, &reading));
     arena_rewind(run->scratch, start);
     return status;
 }
 
-static Status check_faces(Run *run, const Draft *draft, Scale scale, const Limits *limits, bool every_face,
+static Status check_faces(Run *run, const Draft *draft, Scale scale, const Limits *limits, const CheckConfig *config,
                           Fault *faults) {
     const Shell *shell = draft->shell;
     const int count = shell->faces.count;
-    Screening s = {draft,
-                   scale,
-                   limits,
-                   faults,
-                   shell_read_gap(shell),
-                   every_face,
-                   NEW(run->scratch, Fault, count),
-                   NEW(run->scratch, bool, count)};
+    Screening s = {.draft = draft,
+                   .scale = scale,
+                   .limits = limits,
+                   .faults = faults,
+                   .widest_gap = shell_read_gap(shell),
+                   .config = config,
+                   .found = NEW(run->scratch, Fault, count),
+                   .to_read = NEW(run->scratch, bool, count)};
     TRY(in_parallel(run, count, screen_face, &s));
     for (int f = 0; f < count; f++)
         if (s.found[f]) faults[shell->faces.at[f].region] = s.found[f];
@@ -154,9 +155,8 @@ static Status check_faces(Run *run, const Draft *draft, Scale scale, const Limit
             add_portions(run->scratch, shell, &shell->faces.at[f], &doubtful);
     if (!doubtful.count) return STATUS_OK;
     if (!draft->triangles->items) *draft->triangles = triangle_tree_build(run->arena, draft->mesh);
-    const Shell some = {shell->vertices, shell->edges, {doubtful.at, doubtful.count, doubtful.count}, .cavity_of = -1};
-    TRY(exchange_faces(run, &some, limits, faults));
-    return STATUS_OK;
+    const Shell some = shell_with(shell, doubtful.at, doubtful.count);
+    return exchange_faces(run, &some, limits, faults);
 }
 
 Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults) {
@@ -167,7 +167,7 @@ Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfi
     if (all_pass(draft, faults)) check_connection(run->scratch, draft, faults);
     const double bulge = lesser(BULGE_SLACK * most_sag(draft->regions, scale), MOST_BULGE * scale.size);
     const Limits limits = {draft->triangles, scale.size, READ_GAP * gap, greater(bulge, SAG_SLACK * sag)};
-    const Status status = check_faces(run, draft, scale, &limits, config->every_face, faults);
+    const Status status = check_faces(run, draft, scale, &limits, config, faults);
     if (status == STATUS_OK && all_pass(draft, faults)) check_clearance(run, draft, scale, faults);
     arena_rewind(run->scratch, start);
     TRY(status);

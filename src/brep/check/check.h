@@ -5,6 +5,7 @@
 #include "brep/fault.h"
 #include "exchange/kernel/kernel.h"
 #include "mesh/nearest.h"
+#include "model/outline.h"
 #include "regions/adjacency/graph.h"
 
 // A body at the end of one pass through the pipeline.
@@ -16,6 +17,14 @@ typedef struct {
     const Shell *shell;
     TriangleTree *triangles; // of the mesh, in the run's arena; all zero until a check needs it
 } Draft;
+
+typedef struct {
+    bool plain; // it passes our own check
+    bool invalid;
+} Validity;
+
+// OpenCASCADE sees a face only if our own check leaves it in doubt, or with `every_face`. Leaves scratch memory taken.
+Status check_validity(Run *run, const Outline *outline, const CheckConfig *config, Validity *validity);
 
 // Gives the fault of each region.
 Status check_regions(Run *run, const Draft *draft, Scale scale, const CheckConfig *config, Fault *faults);

@@ -1,5 +1,7 @@
 #include "brep/check/exchange.h"
 
+#include "brep/check/portions.h"
+
 #include "base/parallel.h"
 #include "exchange/step/step.h"
 
@@ -71,8 +73,7 @@ static Status try_batch(Run *run, void *context, int batch) {
     Face *faces = trials->shell->faces.at + first;
     Shell alone[FACES_PER_BATCH];
     ReadBack found[FACES_PER_BATCH];
-    for (int i = 0; i < count; i++)
-        alone[i] = (Shell){trials->shell->vertices, trials->shell->edges, {faces + i, 1, 1}, .cavity_of = -1};
+    for (int i = 0; i < count; i++) alone[i] = shell_with(trials->shell, faces + i, 1);
     const Bytes file = trial_file(run->arena, alone, count);
     const bool read = kernel_read_faces(run, file, count, DEFLECTION * trials->limits->size, found) == STATUS_OK;
     for (int i = 0; i < count; i++)
@@ -102,7 +103,8 @@ static void blame_widest_gaps(const Shell *shell, Fault *faults) {
 Status exchange_whole(Run *run, const Shell *shell, double size, bool tessellate, Fault *faults) {
     const ArenaMark start = arena_mark(run->arena);
     ReadBack found;
-    Shell alone = {shell->vertices, shell->edges, shell->faces, shell->closed && shell->volume > 0, .cavity_of = -1};
+    Shell alone = shell_with(shell, shell->faces.at, shell->faces.count);
+    alone.closed = shell->closed && shell->volume > 0;
     TRY(kernel_read_faults(run, trial_file(run->arena, &alone, 1), tessellate ? DEFLECTION * size : 0, &found));
     bool blamed = false;
     // A reader keeps the order of the faces. Where it has split or dropped one, their areas fall out of step.

@@ -4,6 +4,7 @@
 #include "brep/check/exchange.h"
 #include "exchange/write.h"
 
+// A reader is quick with so many shells at a time. A file of a few lots is still read as it is.
 enum { SHELLS_PER_LOT = 50, MOST_UNPARTED = 4 * SHELLS_PER_LOT };
 
 bool needs_file_check(const Model *model, Scale scale, CadFormat format) {

@@ -18,6 +18,7 @@ static const double SOLID = 2;
 static const double WELL_WITHIN = 0.7;
 // A reader finds the ends of curves anew. At a sharper corner than this it may then make them cross.
 static const double ACUTE = 15 * DEGREE;
+// So many points inside a curved primitive, and inside a free-form face, are compared with its triangles.
 enum { SAMPLES = 24, FREEFORM_SAMPLES = 150 };
 
 static const Coedge *next_use(const Wire *wire, const Coedge *use) {
@@ -83,6 +84,7 @@ static bool is_pinched(Arena *scratch, const Shell *shell, const Face *face) {
 bool is_plainly_valid(Arena *scratch, const Outline *outline) {
     const Shell *shell = outline->shell;
     const Face *face = outline->face;
+    if (face->mended) return false;
     EACH (wire, face->wires) {
         EACH (use, *wire)
             if (!is_plain_edge(shell, face, &shell->edges.at[use->edge]) ||
@@ -90,7 +92,7 @@ bool is_plainly_valid(Arena *scratch, const Outline *outline) {
                 return false;
         if (wire != face->wires.at && !outline_holds_wire(outline, wire)) return false;
     }
-    return !face->mended && !is_pinched(scratch, shell, face) && has_room(scratch, shell, face, CLEARANCE);
+    return !is_pinched(scratch, shell, face) && has_room(scratch, shell, face, CLEARANCE);
 }
 
 static Box own_triangle_box(const void *items, int i) {
@@ -104,7 +106,7 @@ static double own_triangle_distance(const void *items, int i, const Nearest *nea
 }
 
 static bool is_near(const BoxTree *triangles, Vec3 point, double limit) {
-    Nearest nearest = {point, limit, limit, -1};
+    Nearest nearest = {point, .away = limit, .enough = limit, .item = -1};
     box_tree_nearest(triangles, own_triangle_distance, &nearest);
     return nearest.item >= 0;
 }
@@ -154,8 +156,9 @@ bool is_plainly_readable(Arena *scratch, const Outline *outline, const Reading *
             if ((start != end && chord < reading->widest_gap) || (end->reach > 0 && end->reach < reading->widest_gap))
                 return false;
             if (is_acute(outline, use, next_use(wire, use))) return false;
-            const double gap = greater(start->tolerance, end->tolerance);
-            if (edge_read_gap(shell, &shell->edges.at[use->edge]) > CLEARANCE * gap) return false;
+            const Edge *edge = &shell->edges.at[use->edge];
+            const double gap = end_tolerance(shell, edge);
+            if (edge_read_gap(shell, edge) > CLEARANCE * gap) return false;
             strip += chord * gap;
         }
     return outline->face->area > SOLID * strip && !goes_round(outline) && keeps_to_triangles(scratch, outline, reading);

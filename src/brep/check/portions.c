@@ -2,6 +2,7 @@
 
 #include "base/groups.h"
 
+// A portion has about so many. A face with up to twice as many stays whole.
 enum { FEW_HOLES = 24 };
 
 // A curve bulges beyond the box of its probes by less than this share of that box.
@@ -13,8 +14,7 @@ static Box box_of(const Shell *shell, const Wire *wire) {
     EACH (use, *wire) {
         const Edge *edge = &shell->edges.at[use->edge];
         margin = greater(margin, shell->vertices.at[edge->start].tolerance);
-        for (int i = 0, steps = edge_steps(edge); i <= steps && !edge->degenerate; i++)
-            box_include(&box, curve_point(&edge->curve, edge_parameter(edge, (double)i / steps)));
+        edge_include(&box, edge);
     }
     return box_widened(box, margin + BULGE * box_diagonal(&box));
 }
@@ -57,8 +57,6 @@ void add_portions(Arena *arena, const Shell *shell, const Face *face, Faces *por
             EACH (hole, group_at(&clusters, c)) PUSH(arena, portion.wires, holes[*hole]);
         PUSH(arena, *portions, portion);
     }
-    Shell measured = {.vertices = shell->vertices,
-                      .edges = shell->edges,
-                      .faces = {portions->at + first, portions->count - first, 0}};
+    Shell measured = shell_with(shell, portions->at + first, portions->count - first);
     shell_measure(&measured);
 }

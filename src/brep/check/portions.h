@@ -6,5 +6,10 @@
 
 typedef LIST(Face) Faces;
 
+// An open shell of some faces, which shares the vertices and edges of the whole.
+static inline Shell shell_with(const Shell *whole, Face *faces, int count) {
+    return (Shell){.vertices = whole->vertices, .edges = whole->edges, .faces = {faces, count, count}, .cavity_of = -1};
+}
+
 // Appends the face itself if it has few holes, and else its portions.
 void add_portions(Arena *arena, const Shell *shell, const Face *face, Faces *portions);

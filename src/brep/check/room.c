@@ -129,7 +129,7 @@ static void add_steps(Arena *arena, const Shell *shell, const Edge *edge, Steps 
     const int first = steps->count;
     const int count =
         edge->curve.kind == CURVE_CIRCLE ? 1 + (int)((edge->last - edge->first) / STEP_ANGLE) : edge_steps(edge);
-    const double gap = greater(shell->vertices.at[edge->start].tolerance, shell->vertices.at[edge->end].tolerance);
+    const double gap = end_tolerance(shell, edge);
     Step step = {edge, .last = edge->first, .to = curve_point(&edge->curve, edge->first)};
     double length = 0;
     for (int i = 1; i <= count; i++) {
@@ -157,7 +157,7 @@ bool has_room(Arena *scratch, const Shell *shell, const Face *face, double clear
         if (!i || edges.at[i].index != edges.at[i - 1].index)
             add_steps(scratch, shell, &shell->edges.at[edges.at[i].index], &steps);
     const BoxTree tree = box_tree_build(scratch, steps.at, steps.count, step_box, NULL);
-    Search search = {shell, steps.at, 0, clearance, false};
+    Search search = {.shell = shell, .steps = steps.at, .clearance = clearance};
     for (; search.own < steps.count && !search.tight; search.own++) {
         const Box around = box_widened(step_box(steps.at, search.own), 2 * clearance * steps.at[search.own].gap);
         box_tree_visit(&tree, &around, visit_step, &search);

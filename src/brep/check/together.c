@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "brep/check/exchange.h"
+#include "brep/check/portions.h"
 #include "brep/check/room.h"
 
 // More would take minutes.
@@ -34,7 +35,8 @@ static Groups find_clusters(Arena *scratch, const Draft *draft, double size) {
     int *sets = sets_new(scratch, count), *cluster_of = NEW(scratch, int, shell->faces.count);
     bool *tried = NEW(scratch, bool, count);
     EACH (face, shell->faces) {
-        if ((draft->states[face->region].got_on && !face->mended) || !is_cramped(scratch, shell, face, size)) continue;
+        if ((draft->states[face->region].passed_together && !face->mended) || !is_cramped(scratch, shell, face, size))
+            continue;
         EACH (wire, face->wires)
             EACH (use, *wire)
                 for (int k = 0; k < 2; k++) {
@@ -53,7 +55,7 @@ static Status try_cluster(Run *run, void *context, int cluster) {
     const Ints faces = group_at(&trials->clusters, cluster);
     if (!faces.count || is_past(run->deadlines.end)) return STATUS_OK;
     const ArenaMark start = arena_mark(run->scratch);
-    Shell some = {trials->shell->vertices, trials->shell->edges, .cavity_of = -1};
+    Shell some = shell_with(trials->shell, NULL, 0);
     EACH (f, faces) PUSH(run->scratch, some.faces, trials->shell->faces.at[*f]);
     const Status status = exchange_whole(run, &some, trials->size, true, trials->faults);
     arena_rewind(run->scratch, start);
@@ -73,8 +75,10 @@ static bool has_stepped_down(const Draft *draft) {
 }
 
 static bool is_tried_whole(const Draft *draft) {
+    if (draft->regions->placed) return true;
+    if (draft->shell->faces.count <= INTRICATE) return false;
     const Box box = mesh_box(draft->mesh);
-    return draft->regions->placed || (box_diagonal(&box) > VAST && draft->shell->faces.count > INTRICATE);
+    return box_diagonal(&box) > VAST;
 }
 
 Status check_as_whole(Run *run, const Draft *draft, Scale scale, Fault *faults) {
@@ -89,6 +93,7 @@ Status check_cramped_faces(Run *run, const Draft *draft, Scale scale, Fault *fau
     trials.faults = faults;
     const Status status = in_parallel(run, trials.clusters.count, try_cluster, &trials);
     arena_rewind(run->scratch, start);
-    EACH (face, draft->shell->faces) draft->states[face->region].got_on = !faults[face->region] && !face->mended;
+    EACH (face, draft->shell->faces)
+        draft->states[face->region].passed_together = !faults[face->region] && !face->mended;
     return status;
 }

@@ -1,14 +1,13 @@
 #include "brep/plant/tube_check.h"
 
-#include "brep/check/plain.h"
-#include "exchange/kernel/kernel.h"
+#include "brep/check/check.h"
 
 // A gap may be this many times the slack: a ring and each of its two surfaces are off by that.
 static const double WIDEST_GAP = 4;
 // The triangles of a flat hexagon have 83% of the area of its circle.
 static const double AREA_SLACK = 0.25;
 
-bool tube_shell_passes(Run *run, const Mesh *mesh, const Tube *tube, const Shell *shell) {
+bool tube_shell_passes(Run *run, const Mesh *mesh, const Tube *tube, const Shell *shell, const CheckConfig *config) {
     double area = 0;
     EACH (face, shell->faces) {
         if (!(face->area > 0 && face->gap <= WIDEST_GAP * tube->slack)) return false;
@@ -19,10 +18,8 @@ bool tube_shell_passes(Run *run, const Mesh *mesh, const Tube *tube, const Shell
     bool valid = true;
     for (int f = 0; f < shell->faces.count && valid; f++) {
         const Outline outline = outline_build(run->scratch, shell, &shell->faces.at[f]);
-        const Shell alone = {shell->vertices, shell->edges, {shell->faces.at + f, 1, 1}, .cavity_of = -1};
-        bool invalid = false;
-        valid = is_plainly_valid(run->scratch, &outline) ||
-                (kernel_check_faces(run, &alone, &invalid) == STATUS_OK && !invalid);
+        Validity validity;
+        valid = check_validity(run, &outline, config, &validity) == STATUS_OK && !validity.invalid;
     }
     arena_rewind(run->scratch, start);
     return valid;

@@ -3,7 +3,8 @@
 #include "model/gaps.h"
 
 // A cubic through this many steps of a circle stays within a millionth of its radius.
-enum { ROUND_STEPS = 64, SEAM_TRIES = 16 };
+enum { ROUND_STEPS = 64 };
+enum { SEAM_TRIES = 16 }; // places round the first ring
 
 // The seam keeps this share of the pipe's radius from the axis of an elbow, if it can.
 static const double SEAM_CLEARANCE = 0.25;
@@ -139,7 +140,8 @@ static int add_ring(Arena *arena, Shell *shell, Curve ring, Vec3 point) {
     if (circle && ring.major > 0)
         ring.frame = frame_with(ring.frame.origin, ring.frame.z, sub(point, ring.frame.origin));
     const double first = circle ? 0 : unwrap(curve_parameter(&ring, point), PI, TURN);
-    PUSH(arena, shell->edges, (Edge){ring, first, first + TURN, vertex, vertex, 0, ring.major == 0});
+    PUSH(arena, shell->edges,
+         (Edge){ring, first, first + TURN, .start = vertex, .end = vertex, .degenerate = ring.major == 0});
     return shell->edges.count - 1;
 }
 

@@ -1,5 +1,6 @@
 #include "brep/wire/builder.h"
 
+// So many directions are tried as a sphere's axis, each against about so many of its triangles.
 enum { TRIED_AXES = 48, AXIS_PROBES = 200 };
 
 // A point within this many tolerances of a seam or pole is on it.

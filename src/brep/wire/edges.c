@@ -7,7 +7,10 @@ static const double CORNER = 50 * DEGREE;
 static const double KINK = 12 * DEGREE, KINK_RATIO = 4;
 // The ends of a closed spline meet smoothly if they turn by less than this.
 static const double NO_KINK = 0.1 * DEGREE;
+// A chain that follows the mesh also has one where a step is so many times as long as the next.
 static const double UNEVEN = 3.5;
+// A turn counts only if it takes the chain so many times the noise aside.
+static const double CLEAR_NOISES = 4;
 // A reader's mesher takes a spline for its chord if that is less than this share of its reach.
 static const double NEARLY_CLOSED = 0.05;
 // A point of a chain moves by at most this many tolerances onto the surfaces.
@@ -76,12 +79,12 @@ static int find_corner(const Cutter *c, int from, int to) {
             greater(i > from + 1 ? turn_at(c->points, i - 1) : 0, i < to - 1 ? turn_at(c->points, i + 1) : 0);
         const double shorter =
             lesser(distance(c->points[i - 1], c->points[i]), distance(c->points[i], c->points[i + 1]));
-        if (turn <= sharpest || shorter * turn < 4 * lesser(c->sides.noise, c->sides.scatter)) continue;
+        if (turn <= sharpest || shorter * turn < CLEAR_NOISES * lesser(c->sides.noise, c->sides.scatter)) continue;
         const double longer =
             greater(distance(c->points[i - 1], c->points[i]), distance(c->points[i], c->points[i + 1]));
         // A spline would overshoot on the long step, with no surfaces to pull it back.
-        const bool uneven =
-            c->style != EDGES_EXACT && longer > UNEVEN * shorter && arc_sag(longer, turn) > 4 * c->sides.noise;
+        const bool uneven = c->style != EDGES_EXACT && longer > UNEVEN * shorter &&
+                            arc_sag(longer, turn) > CLEAR_NOISES * c->sides.noise;
         if (c->style == EDGES_EXACT && has_freeform(&c->sides) && cross_steeply(&c->sides, c->points[i])) continue;
         if (turn > (c->style == EDGES_EXACT ? CORNER : KINK) || uneven ||
             (turn > KINK && turn > KINK_RATIO * beside && to - from > 2)) {
@@ -168,16 +171,15 @@ static void cut_chain(Builder *b, int number) {
     const Region *left = &b->regions[chain->left], *right = &b->regions[across];
     const int last = chain->vertices.count - 1;
     const Vec3 *mesh_points = b->on_border;
-    Cutter c = {b,
-                number,
-                -1,
-                {{&left->surface, &right->surface},
-                 greater(left->noise, right->noise),
-                 greater(left->tolerance, right->tolerance),
-                 0},
-                chain->vertices.at,
-                NEW(b->scratch, Vec3, last + 1),
-                (EdgeStyle)max_int(b->states[chain->left].edges, b->states[across].edges)};
+    Cutter c = {.b = b,
+                .chain = number,
+                .previous = -1,
+                .sides = {.surfaces = {&left->surface, &right->surface},
+                          .noise = greater(left->noise, right->noise),
+                          .tolerance = greater(left->tolerance, right->tolerance)},
+                .vertices = chain->vertices.at,
+                .points = NEW(b->scratch, Vec3, last + 1),
+                .style = (EdgeStyle)max_int(b->states[chain->left].edges, b->states[across].edges)};
     c.sides.scatter =
         c.style == EDGES_EXACT ? greater(scatter_of(b, left), scatter_of(b, right)) : 2 * b->scale.tolerance;
     for (int i = 1; i < last; i++) {

@@ -4,7 +4,9 @@
 #include "geometry/meet.h"
 #include "geometry/section.h"
 
-enum { CURVE_PROBES = 16, MOST_REFINEMENTS = 6, MOST_SPLINE_POINTS = 4000 };
+enum { CURVE_PROBES = 16 }; // steps at which a line or a conic is compared with the surfaces
+// Each refinement of a spline may double its points.
+enum { MOST_REFINEMENTS = 6, MOST_SPLINE_POINTS = 4000 };
 
 // Surfaces whose normals differ by less than this are tangent.
 static const double TANGENT = 0.3 * DEGREE;
@@ -75,10 +77,10 @@ typedef struct {
     int count;
     Edge best;
     double least; // the best edge's gap
-} Contest;
+} Candidates;
 
 // Makes the curve run along the points, and gives its range.
-static bool follow(const Contest *c, Edge *edge) {
+static bool follow(const Candidates *c, Edge *edge) {
     const double period = curve_period(&edge->curve), reach = c->sides->scatter;
     double t = edge->first = curve_parameter(&edge->curve, c->points[0]), travelled = 0;
     for (int i = 0; i < c->count; i++) {
@@ -104,7 +106,7 @@ static void lay_on_plane(const Surface *plane, Curve *curve) {
                               scale(plane->frame.z, copysign(1, dot(plane->frame.z, curve->frame.z))), curve->frame.x);
 }
 
-static void enter(Contest *c, const Curve *curve) {
+static void offer(Candidates *c, const Curve *curve) {
     Edge edge = {.curve = *curve};
     for (int side = 0; side < 2; side++) lay_on_plane(c->sides->surfaces[side], &edge.curve);
     if (!follow(c, &edge)) return;
@@ -119,31 +121,31 @@ static void enter(Contest *c, const Curve *curve) {
     }
 }
 
-static void enter_natural_curves(Contest *c, Vec3 near) {
+static void offer_natural_curves(Candidates *c, Vec3 near) {
     Curve curve;
     for (int side = 0; side < 2; side++) {
         const Surface *surface = c->sides->surfaces[side], *other = c->sides->surfaces[1 - side];
-        if (surface_parallel(surface, near, &curve)) enter(c, &curve);
-        if (surface->kind != SURFACE_SPHERE && surface_meridian(surface, near, &curve)) enter(c, &curve);
+        if (surface_parallel(surface, near, &curve)) offer(c, &curve);
+        if (surface->kind != SURFACE_SPHERE && surface_meridian(surface, near, &curve)) offer(c, &curve);
         if (surface->kind <= SURFACE_SPHERE && other->kind == SURFACE_PLANE &&
             surface_section(surface, &other->frame, near, &curve))
-            enter(c, &curve);
+            offer(c, &curve);
     }
 }
 
-static void enter_sections(Contest *c, const Frame *plane, Vec3 near) {
+static void offer_sections(Candidates *c, const Frame *plane, Vec3 near) {
     Curve curve;
     for (int side = 0; side < 2; side++)
         if (c->sides->surfaces[side]->kind != SURFACE_PLANE &&
             surface_section(c->sides->surfaces[side], plane, near, &curve))
-            enter(c, &curve);
+            offer(c, &curve);
 }
 
 // The line or circle of the points alone, for a border that no surface holds as one of its own curves.
-static void enter_fitted(Contest *c, Arena *scratch, const Vec3 *points, int count, Frame plane) {
+static void offer_fitted(Candidates *c, Arena *scratch, const Vec3 *points, int count, Frame plane) {
     const Vec3 first = c->points[0], last = c->points[c->count - 1];
     Curve curve = curve_line(first, unit(sub(last, first)));
-    if (distance(first, last) > 0) enter(c, &curve);
+    if (distance(first, last) > 0) offer(c, &curve);
     Vec2 *flat = NEW(scratch, Vec2, count), centre;
     double radius = 0;
     for (int i = 0; i < count; i++)
@@ -153,20 +155,20 @@ static void enter_fitted(Contest *c, Arena *scratch, const Vec3 *points, int cou
         return;
     plane.origin = frame_point(&plane, vec3(centre.u, centre.v, 0));
     curve = curve_circle(plane, radius);
-    enter(c, &curve);
+    offer(c, &curve);
 }
 
 bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *points, int count, Edge *edge) {
-    Contest c = {sides, points, count, .least = INFINITY};
+    Candidates c = {sides, points, count, .least = INFINITY};
     const Vec3 along = sub(points[1], points[0]);
     const Vec3 near = count > 2 ? points[count / 2] : point_on_border(sides, points[0], along, sides->tolerance);
     double enough = (has_freeform(sides) ? 1 : ON_SURFACES) * sides->noise;
     for (int i = 1; i < count - 1; i++)
         enough = greater(enough, (has_freeform(sides) ? 1 : 2) * gap_at(sides, points[i]));
-    enter_natural_curves(&c, near);
-    if (count == 2) enter_natural_curves(&c, point_on_border(sides, points[1], along, sides->tolerance));
+    offer_natural_curves(&c, near);
+    if (count == 2) offer_natural_curves(&c, point_on_border(sides, points[1], along, sides->tolerance));
     for (int side = 0; side < 2 && c.least > enough; side++)
-        if (sides->surfaces[side]->kind == SURFACE_PLANE) enter_sections(&c, &sides->surfaces[side]->frame, near);
+        if (sides->surfaces[side]->kind == SURFACE_PLANE) offer_sections(&c, &sides->surfaces[side]->frame, near);
     if (c.least > enough) {
         Vec3 *more = NEW(scratch, Vec3, count + 1), mean;
         for (int i = 0; i < count; i++) more[i] = points[i];
@@ -175,8 +177,8 @@ bool intersect_in_closed_form(Arena *scratch, const Sides *sides, const Vec3 *po
         const Eigen3 axes = principal_axes(more, count + 1, &mean);
         const Frame plane = frame_about(mean, axes.vector[0]);
         if (count > 3 && sqrt(fabs(axes.value[0])) <= lesser(sides->noise, sides->scatter))
-            enter_sections(&c, &plane, near);
-        if (c.least > enough) enter_fitted(&c, scratch, more, count + 1, plane);
+            offer_sections(&c, &plane, near);
+        if (c.least > enough) offer_fitted(&c, scratch, more, count + 1, plane);
     }
     *edge = c.best;
     return c.least <= enough;

@@ -2,7 +2,8 @@
 #include "brep/wire/builder.h"
 #include "geometry/meet.h"
 
-enum { MOST_SURFACES = 12, MOST_TWIN_ENDS = 32 };
+enum { MOST_SURFACES = 12 };  // that have a say in where a junction lies
+enum { MOST_TWIN_ENDS = 32 }; // of chains at one place, that are compared with each other
 
 // A junction moves by at most this share of its shortest chain, so that no edge can turn over,
 static const double CHAIN_SHARE = 0.35;

@@ -143,8 +143,12 @@ bool mend_overlaps(Run *run, const Shell *shell, const Regions *regions, Scale s
                    Shell *mended) {
     const ArenaMark start = arena_mark(run->arena);
     *mended = copy_of(run->arena, shell);
-    Builder b = {run->arena,     run->scratch,     .regions = regions->list.at,
-                 .scale = scale, .spared = spared, .shell = mended};
+    Builder b = {.arena = run->arena,
+                 .scratch = run->scratch,
+                 .regions = regions->list.at,
+                 .scale = scale,
+                 .spared = spared,
+                 .shell = mended};
     int passes = 0;
     for (; passes < MOST_PASSES; passes++) {
         const bool stubs = remove_stubs(&b), spikes = remove_spikes(&b);

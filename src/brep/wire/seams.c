@@ -1,10 +1,14 @@
 // A seam is a curve of constant u or v. It is put where it adds the fewest vertices, and keeps whole circles whole.
 #include "brep/wire/builder.h"
 
-enum { VERTEX_CANDIDATES = 24, EVEN_CANDIDATES = 24, BISECTIONS = 50 };
+// A seam is tried through about so many vertices, and at so many angles that are spread evenly.
+enum { VERTEX_CANDIDATES = 24, EVEN_CANDIDATES = 24 };
+enum { BISECTIONS = 50 }; // which find a crossing to within rounding
 
-// The costs of crossing a wire: by moving a circle's vertex, at a vertex, inside an edge, inside a whole circle.
-static const double MOVE = 1, AT_VERTEX = 1, SPLIT = 3, SPLIT_CIRCLE = 5.5;
+// What it costs to cross a wire without a new vertex: by moving that of a circle, or at one that is there.
+static const double MOVE = 1, AT_VERTEX = 1;
+// And with a new one: inside an edge, or inside a whole circle, which a designer would rather have in one piece.
+static const double SPLIT = 3, SPLIT_CIRCLE = 5.5;
 // Grazing a wire, or passing a vertex within NEAR radians, leaves slivers.
 static const double GRAZE = 100, NEAR = 0.02;
 // The way in which an edge leaves a probe is taken over this share of the step to the next.
@@ -51,10 +55,13 @@ static Probes probe_wire(Builder *b, const Domain *domain, int direction, Wire w
             const Vec3 point = curve_point(&edge->curve, edge_parameter(edge, share));
             const double radius = length_per_radian(&domain->surface, direction, point);
             PUSH(b->scratch, probes,
-                 (Probe){use->edge, edge_parameter(edge, share), edge_parameter(edge, share + step),
-                         pole_near(domain, point) ? NAN : angle_of(domain, point, direction), domain->slack / radius,
-                         i == 0 && !b->links.at[use->edge].movable,
-                         (i == 0 || i == steps - 1) && turns_back(domain, direction, edge, share, step)});
+                 (Probe){.edge = use->edge,
+                         .t = edge_parameter(edge, share),
+                         .t_next = edge_parameter(edge, share + step),
+                         .angle = pole_near(domain, point) ? NAN : angle_of(domain, point, direction),
+                         .slack = domain->slack / radius,
+                         .vertex = i == 0 && !b->links.at[use->edge].movable,
+                         .hooked = (i == 0 || i == steps - 1) && turns_back(domain, direction, edge, share, step)});
         }
     }
     return probes;
@@ -108,8 +115,8 @@ static double cheapest_seam(Builder *b, Outline outline) {
                 candidates.count <= 2 * VERTEX_CANDIDATES)
                 PUSH(b->scratch, candidates, probe->angle);
     }
-    for (int i = 1; i < EVEN_CANDIDATES; i++)
-        PUSH(b->scratch, candidates, (i + i / 25.0) * TURN / (EVEN_CANDIDATES + 1));
+    for (int i = 1; i < EVEN_CANDIDATES; i++) // a little off the round angles, where a design has its vertices
+        PUSH(b->scratch, candidates, (i + i / (EVEN_CANDIDATES + 1.0)) * TURN / (EVEN_CANDIDATES + 1));
     double best = 0, least = INFINITY;
     EACH (seam, candidates) {
         double cost = 0;

@@ -181,7 +181,7 @@ bool remove_spikes(Builder *b) {
     const ArenaMark start = arena_mark(b->scratch);
     const Shell *shell = b->shell;
     const int room = 2 * shell->edges.count; // for the edges that cusps add
-    Spike s = {b, NEW(b->scratch, EdgeSides, room), 0, 0};
+    Spike s = {.b = b, .sides = NEW(b->scratch, EdgeSides, room)};
     memcpy(s.sides, edge_sides(b->scratch, shell), shell->edges.count * sizeof *s.sides);
     bool any = false;
     for (; s.face < shell->faces.count; s.face++)

@@ -1,6 +1,7 @@
 // The images of edges in their faces' parameters.
 #include "brep/wire/builder.h"
 
+// Each refinement of a trace may double its points.
 enum { MOST_REFINEMENTS = 7, MOST_POINTS = 4000 };
 
 // How closely a trace follows its edge, as a share of the part's size.

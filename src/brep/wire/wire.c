@@ -14,7 +14,7 @@ int add_vertex(Builder *b, Vec3 point) {
 
 int add_edge(Builder *b, Edge edge) {
     PUSH(b->arena, b->shell->edges, edge);
-    PUSH(b->arena, b->links, (EdgeLink){-1, false});
+    PUSH(b->arena, b->links, (EdgeLink){.next = -1});
     return b->shell->edges.count - 1;
 }
 

@@ -23,32 +23,33 @@ typedef struct {
     Carver *carver;   // or the pieces of its solid
     Product *product;
     double since;
-} Passage;
+} BodyState;
 
-static inline void finish_stage(Passage *p, Stage stage) {
-    charge(p->run, p->product->seconds, stage, (double)p->order->done / p->order->triangles, &p->since);
+static inline void finish_stage(BodyState *state, Stage stage) {
+    charge(state->run, state->product->seconds, stage, (double)state->order->done / state->order->triangles,
+           &state->since);
 }
 
 // pipeline.c
 // The survey has a new mesh, in which each old triangle is `now` another.
-void follow_triangles(Passage *p, const int *now);
+void follow_triangles(BodyState *state, const int *now);
 // From here on the survey is of a mesh whose vertices lie on its regions' surfaces.
-void survey_ideal(Passage *p, const Mesh *ideal);
+void survey_ideal(BodyState *state, const Mesh *ideal);
 // Moves a mesh there, and surveys it.
-void sharpen(Passage *p, Grain grain, Mesh *ideal);
+void sharpen(BodyState *state, Grain grain, Mesh *ideal);
 // From the regions to the product.
-Status convert_regions(Passage *p);
-// Back to an earlier state of the passage, which had so many warnings.
-void start_again(Passage *p, Passage earlier, int warnings);
+Status convert_regions(BodyState *state);
+// Back to an earlier state, which had so many warnings.
+void start_again(BodyState *state, BodyState earlier, int warnings);
 
 // scan.c
-Status convert_scan(Passage *p);
-static inline bool may_mend_scan(const Passage *p) { return p->labels || p->carver; }
+Status convert_scan(BodyState *state);
+static inline bool may_mend_scan(const BodyState *state) { return state->labels || state->carver; }
 // Changes the faces of a scan at these places. They are `grave` if a face would be lost. False if nothing has changed.
-bool mend_scan(Passage *p, Flaws flaws, bool grave);
+bool mend_scan(BodyState *state, Flaws flaws, bool grave);
 
 // checked_shell.c
-// Builds the shell of the regions, and lets its faces step down until it passes, unless the passage is `broken`.
-Status build_checked_shell(Passage *p);
+// Builds the shell of the regions, and lets its faces step down until it passes, unless the body is `broken`.
+Status build_checked_shell(BodyState *state);
 // Where the shell passes through itself.
-Flaws own_crossings(Passage *p);
+Flaws own_crossings(BodyState *state);
