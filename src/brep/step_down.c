@@ -113,12 +113,8 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
         if (!faults[r] || (is_facet(region) && own.count == 1)) continue;
         changed = true;
         state->expected.known = false;
-        const Vec3 at = triangle_centre(mesh, own.at[0]);
         const bool split = !is_of_edges(faults[r]) || late ||
                            (surface_is_freeform(&region->surface) && may_be_refitted(regions, region, state, own));
-        if (state->edges == EDGES_EXACT && !split)
-            WARN(run, "the edges of the %s face at %.4g,%.4g,%.4g follow the mesh: with exact ones %s",
-                 face_type_name(surface_type(region->surface.kind)), at.x, at.y, at.z, fault_text(faults[r]));
         if (state->edges < EDGES_CHORDS && !split)
             state->edges++;
         else
@@ -126,6 +122,22 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
     }
     arena_rewind(run->scratch, start);
     return changed;
+}
+
+static bool has_loose_edges(const Regions *regions, const FaceState *states, int r) {
+    return states[r].edges != EDGES_EXACT && !is_facet(&regions->list.at[r]);
+}
+
+void warn_of_loose_edges(Run *run, const Mesh *mesh, const Regions *regions, const FaceState *states) {
+    int count = 0, t = 0;
+    for (int r = 0; r < regions->list.count; r++) count += has_loose_edges(regions, states, r);
+    if (!count) return;
+    while (!has_loose_edges(regions, states, regions->of_triangle[t])) t++;
+    const Vec3 at = triangle_centre(mesh, t);
+    WARN(run,
+         "faces whose edges follow the mesh, since exact ones were not valid: %d, the first at %.4g,%.4g,%.4g; "
+         "their surfaces are unchanged, and a finer mesh may give exact edges",
+         count, at.x, at.y, at.z);
 }
 
 void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Refits rejects, Regions *regions,

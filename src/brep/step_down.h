@@ -18,6 +18,9 @@ void note_passed(Arena *scratch, const Mesh *mesh, const Regions *regions, const
 bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *regions, FaceState *states,
                Refits *rejects);
 
+// One warning for all the faces, facets aside, that have given up their exact edges.
+void warn_of_loose_edges(Run *run, const Mesh *mesh, const Regions *regions, const FaceState *states);
+
 // Replaces what it can of each reject: a primitive by one free-form face if that fits, and a free-form face by smaller
 // ones. Leaves the regions tidy, each with its state.
 void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Refits rejects, Regions *regions,

@@ -87,7 +87,7 @@ Status build_checked_shell(BodyState *state) {
         bool done = false;
         TRY(finish_shell(state, &draft, round == 0, faults, &done));
         finish_stage(state, STAGE_CHECK);
-        if (done) return STATUS_OK;
+        if (done) break;
         Refits rejects = {0};
         const bool again = step_down(run, &state->survey, faults, regions, states.at, &rejects);
         if (!again) TRY(check_shell(run, &draft, scale));
@@ -97,10 +97,12 @@ Status build_checked_shell(BodyState *state) {
             face->invalid = faults[face->region] == FAULT_UNREADABLE || faults[face->region] == FAULT_OPEN_WIRE;
         finish_stage(state, STAGE_CHECK);
         state->broken = state->reworked && !again;
-        if (!again) return STATUS_OK;
+        if (!again) break;
         replace_rejects(run, &state->survey, &state->order->config->freeform, rejects, regions, &states);
         finish_stage(state, STAGE_FREEFORM);
     }
+    warn_of_loose_edges(run, mesh, regions, states.at);
+    return STATUS_OK;
 }
 
 Flaws own_crossings(BodyState *state) {

@@ -106,6 +106,14 @@ static void assert_rims(const Plate *p, Vec3 bore, double radius) {
     assert_true(rims >= 2);
 }
 
+// Empty if there is none.
+static const char *warning_of(const Plate *p) {
+    const Warnings *warnings = &test_run()->warnings;
+    warn_of_loose_edges(test_run(), p->survey.mesh, &p->regions, p->states.at);
+    assert_in_range(warnings->count, 0, 1);
+    return warnings->count ? warnings->at[0] : "";
+}
+
 TEST(without_a_fault_every_face_passes_and_keeps_its_exact_edges) {
     Plate *p = labelled_plate();
     assert_false(fail_wall(p, FIRST, FAULT_NONE));
@@ -124,8 +132,14 @@ TEST(the_first_step_takes_the_edges_from_the_surfaces_to_the_vertices_and_warns)
     assert_true(fail_wall(p, FIRST, FAULT_INVALID));
     assert_rims(p, FIRST, RADIUS);
     assert_int_equal(faces_of_type(p, TYPE_CYLINDER), 2);
-    assert_int_equal(test_run()->warnings.count, 1);
-    assert_contains(test_run()->warnings.at[0], fault_text(FAULT_INVALID));
+    assert_contains(warning_of(p), "follow the mesh, since exact ones were not valid: 1,");
+}
+
+TEST(the_faces_that_have_lost_their_exact_edges_share_one_warning) {
+    Plate *p = labelled_plate();
+    fail_wall(p, FIRST, FAULT_INVALID);
+    fail_wall(p, SECOND, FAULT_GAP);
+    assert_contains(warning_of(p), "not valid: 2,");
 }
 
 TEST(only_the_faces_that_touch_a_failed_one_are_checked_again) {
@@ -143,7 +157,7 @@ TEST(the_second_step_leaves_the_cylinder_between_chords) {
     assert_int_equal(faces_of_type(p, TYPE_CYLINDER), 2);
     assert_int_equal(edges_of(p, CURVE_CIRCLE), 2);
     assert_int_equal(edges_of(p, CURVE_LINE), BOX_EDGES + 2 * sides_of(p, FIRST) + 2); // and a seam in each bore
-    assert_int_equal(test_run()->warnings.count, 1);
+    assert_contains(warning_of(p), "not valid: 1,");
 }
 
 TEST(the_third_step_is_free_form_with_exact_edges_again) {
@@ -154,13 +168,14 @@ TEST(the_third_step_is_free_form_with_exact_edges_again) {
     assert_in_range(faces_of_type(p, TYPE_FREEFORM), 1, 2); // a closed wall may come in halves
     EACH (face, p->states) assert_int_equal(face->edges, EDGES_EXACT);
     assert_near(p->shell.volume, volume, 1);
+    assert_string_equal(warning_of(p), "");
 }
 
 TEST(a_crossing_skips_the_steps_of_the_edges) {
     Plate *p = labelled_plate();
     fail_wall(p, FIRST, FAULT_CROSSING);
     assert_in_range(faces_of_type(p, TYPE_FREEFORM), 1, 2); // a closed wall may come in halves
-    assert_int_equal(test_run()->warnings.count, 0);
+    assert_string_equal(warning_of(p), "");
 }
 
 TEST(a_free_form_face_is_split_and_its_parts_remember_that) {

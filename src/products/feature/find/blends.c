@@ -27,8 +27,7 @@ typedef struct {
 static bool runs_lengthwise(const Part *part, const PartFace *face, const Border *border, Vec3 along) {
     const Curve *curve = &border->edge->curve;
     if (face->surface.kind == SURFACE_PLANE || face->surface.kind == SURFACE_CYLINDER)
-        return norm(cross(unit(sub(border_point(border, 0.6), border_point(border, 0.1))), along)) <
-               10 / SAME_ANGLE / 10;
+        return norm(cross(unit(sub(border_point(border, 0.6), border_point(border, 0.1))), along)) < SAME_ANGLE;
     return curve->kind == CURVE_CIRCLE && runs_along(part, face, curve->frame.z, along) &&
            axis_distance(&face->surface.frame, curve->frame.origin) < 2 * part->near;
 }
@@ -54,8 +53,7 @@ static Blend blend_between(const Part *part, const PartFace *face, const Border 
     const double turn = angle_between(here, there), width = distance(from, to);
     Blend blend = {.kind = round ? FEATURE_FILLET : FEATURE_CHAMFER, .supports = {a->other, b->other}};
     if (turn < LEAST_TURN || turn > MOST_TURN || width < 2 * part->near || !can_be_rebuilt(first, second)) return blend;
-    if (round ? !is_smooth(a) || !is_smooth(b) : fabs(a->bend - b->bend) > 10 / SAME_ANGLE / 10 || is_smooth(a))
-        return blend;
+    if (round ? !is_smooth(a) || !is_smooth(b) : fabs(a->bend - b->bend) > SAME_ANGLE || is_smooth(a)) return blend;
     blend.convex = dot(sub(there, here), sub(to, from)) > 0;
     blend.sharp = add_scaled(middle, unit(add(here, there)), (blend.convex ? 1 : -1) * width / 2 * tan(turn / 2));
     blend.depth = surface_distance(&face->surface, blend.sharp);
