@@ -39,15 +39,14 @@ static void make_facet(Stepper *s, int t, const char *reason) {
 
 static bool is_border_sliver(const Stepper *s, const Region *region, int t) {
     const Mesh *mesh = s->mesh;
-    const Foot middle = surface_foot(&region->surface, triangle_centre(mesh, t));
+    const Foot middle = region_foot(region, triangle_centre(mesh, t));
     double off = 0;
     bool on_border = false;
     for (int h = 3 * t; h < 3 * t + 3; h++) {
         on_border |= mesh->twin[h] < 0 || s->regions->of_triangle[mesh->twin[h] / 3] != s->regions->of_triangle[t];
-        off = greater(off,
-                      surface_distance(&region->surface, add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5)));
+        off = greater(off, surface_distance(&region->surface, edge_middle(mesh, h)));
     }
-    const double tilt = angle_between(scale(middle.normal, region->reversed ? -1 : 1), triangle_vector(mesh, t));
+    const double tilt = angle_between(middle.normal, triangle_vector(mesh, t));
     return on_border && (tilt > SLIVER_TILT || triangle_height(mesh, t) < SLIVER_HEIGHT * off);
 }
 
@@ -101,8 +100,7 @@ bool step_down(Run *run, const Survey *survey, const Fault *faults, Regions *reg
                  .states = states,
                  .region_of_facet = ints_filled(run->scratch, facets->count, -1),
                  .rejects = rejects};
-    const Groups triangles =
-        groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
+    const Groups triangles = triangles_by_region(run->scratch, mesh, regions);
     bool changed = false;
     const bool late = is_past(run->deadlines.end); // for steps that may each take a round
     note_passed(run->scratch, mesh, regions, faults, states);

@@ -87,8 +87,8 @@ static Status carve_scan(BodyState *state, Arena *arena, const Scan *scan) {
     Mesh cut;
     Regions regions;
     cut_with_intent(state->run, state, scan->grain, &cut, &regions);
-    const Witnesses witnesses = witnesses_of(state->labels);
-    Carver *carver = start_carving(state->run, arena, &witnesses, &regions, state->survey.scale.size);
+    const ScanPoints points = scan_points_of(state->labels);
+    Carver *carver = start_carving(state->run, arena, &points, &regions, state->survey.scale.size);
     for (int tries = 1;; tries++) {
         state->labels = NULL;
         state->carver = carver;

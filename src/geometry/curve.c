@@ -17,8 +17,10 @@ Vec3 curve_point(const Curve *c, double t) {
     case CURVE_HYPERBOLA: return frame_point(&c->frame, vec3(c->major * cosh(t), c->minor * sinh(t), 0));
     case CURVE_PARABOLA: return frame_point(&c->frame, vec3(t * t / (4 * c->major), t, 0));
     case CURVE_SPLINE: return spline_point(&c->spline, t, NULL);
-    default: return frame_point(&c->frame, vec3(c->major * cos(t), c->minor * sin(t), 0));
+    case CURVE_CIRCLE:
+    case CURVE_ELLIPSE: break;
     }
+    return frame_point(&c->frame, vec3(c->major * cos(t), c->minor * sin(t), 0));
 }
 
 Vec3 curve_derivative(const Curve *c, double t) {
@@ -28,8 +30,10 @@ Vec3 curve_derivative(const Curve *c, double t) {
     case CURVE_HYPERBOLA: return frame_direction(&c->frame, vec3(c->major * sinh(t), c->minor * cosh(t), 0));
     case CURVE_PARABOLA: return frame_direction(&c->frame, vec3(t / (2 * c->major), 1, 0));
     case CURVE_SPLINE: spline_point(&c->spline, t, &derivative); return derivative;
-    default: return frame_direction(&c->frame, vec3(-c->major * sin(t), c->minor * cos(t), 0));
+    case CURVE_CIRCLE:
+    case CURVE_ELLIPSE: break;
     }
+    return frame_direction(&c->frame, vec3(-c->major * sin(t), c->minor * cos(t), 0));
 }
 
 static double nearest_sample(const Spline *spline, Vec3 point) {
@@ -46,14 +50,16 @@ static double nearest_sample(const Spline *spline, Vec3 point) {
 }
 
 static double rough_parameter(const Curve *c, Vec3 point) {
-    if (c->kind == CURVE_SPLINE) return nearest_sample(&c->spline, point);
     const Vec3 local = frame_local(&c->frame, point);
     switch (c->kind) {
     case CURVE_LINE: return local.x;
     case CURVE_HYPERBOLA: return asinh(local.y / c->minor);
     case CURVE_PARABOLA: return local.y;
-    default: return atan2(local.y * c->major, local.x * c->minor);
+    case CURVE_SPLINE: return nearest_sample(&c->spline, point);
+    case CURVE_CIRCLE:
+    case CURVE_ELLIPSE: break;
     }
+    return atan2(local.y * c->major, local.x * c->minor);
 }
 
 double curve_parameter(const Curve *curve, Vec3 point) {

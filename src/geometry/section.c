@@ -89,6 +89,10 @@ bool surface_section(const Surface *s, const Frame *plane, Vec3 near, Curve *cur
     case SURFACE_SPHERE: return sphere_section(s, plane, curve);
     case SURFACE_CYLINDER:
     case SURFACE_CONE: return cone_section(s, plane, near, curve);
-    default: return false;
+    case SURFACE_TORUS:
+    case SURFACE_EXTRUSION:
+    case SURFACE_REVOLUTION:
+    case SURFACE_SPLINE: break;
     }
+    return false;
 }

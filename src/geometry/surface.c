@@ -37,8 +37,13 @@ static Vec2 profile_point(const Surface *s, double v) {
     case SURFACE_CYLINDER: return (Vec2){s->radius, v};
     case SURFACE_CONE: return (Vec2){s->radius + v * sin(s->angle), v * cos(s->angle)};
     case SURFACE_SPHERE: return (Vec2){s->radius * cos(v), s->radius * sin(v)};
-    default: return (Vec2){s->radius + s->tube * cos(v), s->tube * sin(v)};
+    case SURFACE_TORUS: return (Vec2){s->radius + s->tube * cos(v), s->tube * sin(v)};
+    case SURFACE_PLANE:
+    case SURFACE_EXTRUSION:
+    case SURFACE_REVOLUTION:
+    case SURFACE_SPLINE: break; // they are no turned line or circle
     }
+    return (Vec2){NAN, NAN};
 }
 
 Vec3 surface_point(const Surface *s, Vec2 at) {
@@ -69,8 +74,13 @@ Vec2 surface_parameters(const Surface *s, Vec3 point) {
     case SURFACE_CYLINDER: return (Vec2){u, local.z};
     case SURFACE_CONE: return (Vec2){u, (across - s->radius) * sin(s->angle) + local.z * cos(s->angle)};
     case SURFACE_SPHERE: return (Vec2){u, atan2(local.z, across)};
-    default: return (Vec2){u, atan2(local.z, across - s->radius)};
+    case SURFACE_TORUS: return (Vec2){u, atan2(local.z, across - s->radius)};
+    case SURFACE_PLANE:
+    case SURFACE_EXTRUSION:
+    case SURFACE_REVOLUTION:
+    case SURFACE_SPLINE: break; // see above
     }
+    return (Vec2){NAN, NAN};
 }
 
 Vec2 surface_periods(const Surface *s) {

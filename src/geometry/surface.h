@@ -103,6 +103,14 @@ static inline double axis_distance(const Frame *frame, Vec3 point) {
     return norm(reject(sub(point, frame->origin), frame->z));
 }
 
+// The point of the frame's z axis that is nearest to another.
+static inline Vec3 onto_axis(const Frame *frame, Vec3 point) {
+    return add_scaled(frame->origin, frame->z, dot(sub(point, frame->origin), frame->z));
+}
+static inline Surface plane_turned_over(const Surface *plane) {
+    return surface_plane(plane->frame.origin, scale(plane->frame.z, -1));
+}
+
 // A point at which all values of u meet: the apex of a cone, or where a sphere or a fat torus touches its axis.
 typedef struct {
     Vec3 point;

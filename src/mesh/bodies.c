@@ -25,20 +25,22 @@ bool *hidden_vertices(Arena *arena, const Body *body) {
 }
 
 const char *repair_name(RepairKind kind) {
-    static const char *const names[REPAIR_KINDS] = {"collapsed_triangles",
-                                                    "duplicate_triangles",
-                                                    "cracked_vertices",
-                                                    "t_junctions",
-                                                    "flipped_triangles",
-                                                    "touching_edges",
-                                                    "filled_holes",
-                                                    "slivers",
-                                                    "inside_out_bodies",
-                                                    "flat_bodies",
-                                                    "missed_patches",
-                                                    "flakes",
-                                                    "tables",
-                                                    "bases"};
+    static const char *const names[REPAIR_KINDS] = {
+        [REPAIR_COLLAPSED] = "collapsed_triangles",
+        [REPAIR_DUPLICATE] = "duplicate_triangles",
+        [REPAIR_CRACK] = "cracked_vertices",
+        [REPAIR_T_JUNCTION] = "t_junctions",
+        [REPAIR_FLIPPED] = "flipped_triangles",
+        [REPAIR_TOUCHING] = "touching_edges",
+        [REPAIR_HOLE] = "filled_holes",
+        [REPAIR_SLIVER] = "slivers",
+        [REPAIR_INSIDE_OUT] = "inside_out_bodies",
+        [REPAIR_FLAT_BODY] = "flat_bodies",
+        [REPAIR_MISSED_PATCH] = "missed_patches",
+        [REPAIR_FLAKE] = "flakes",
+        [REPAIR_TABLE] = "tables",
+        [REPAIR_BASE] = "bases",
+    };
     return names[kind];
 }
 
@@ -91,14 +93,14 @@ static void separate(Run *run, const Soup *soup, const Repair *repair, Bodies *b
             EACH (t, sources) PUSH(run->arena, bodies->left_out, *t);
         } else
             PUSH(run->arena, bodies->list,
-                 (Body){mesh, closed, -1, common_name(run->arena, soup, sources),
+                 (Body){mesh, closed, .cavity_of = -1, .name = common_name(run->arena, soup, sources),
                         .source = COPY(run->arena, sources.at, sources.count), .precision = tolerance});
     }
     arena_rewind(run->scratch, mark);
 }
 
 // Drops the flakes among the bodies from `first` on, and closes the patches that the others miss.
-static void mend_scan(Run *run, const ScanConfig *config, Grain grain, int first, Bodies *bodies) {
+static void repair_scan(Run *run, const ScanConfig *config, Grain grain, int first, Bodies *bodies) {
     double area = 0;
     int kept = first;
     for (int b = first; b < bodies->list.count; b++) area += mesh_area(&bodies->list.at[b].mesh);
@@ -190,7 +192,7 @@ static void add_bodies(Run *run, const Soup *soup, Lot lot, const Config *config
     for (int b = before; b < bodies->list.count; b++) bodies->list.at[b].tolerance = tolerance;
     arena_free(&arena);
     const bool designed = !skips_shapeless(config) || !mark_shapeless(run->scratch, bodies, before, grain.noise > 0);
-    if (grain.noise > 0 && designed) mend_scan(run, &config->scan, grain, before, bodies);
+    if (grain.noise > 0 && designed) repair_scan(run, &config->scan, grain, before, bodies);
     if (bodies->list.count > before) nest_bodies(run, bodies, before);
 }
 

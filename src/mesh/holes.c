@@ -5,7 +5,10 @@
 
 #include <string.h>
 
-enum { MOST_HOLE_EDGES = 2000, SLIVER_PASSES = 8 };
+// Clipping ears takes more than linear time, so a longer rim stays open.
+enum { MOST_HOLE_EDGES = 2000 };
+// One flip may allow the next.
+enum { SLIVER_PASSES = 8 };
 
 // A hole is filled only if the sheet around it is this many times larger: a flake's rim is no hole.
 static const double SHEET_PER_HOLE = 2.5;

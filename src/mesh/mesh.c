@@ -92,7 +92,7 @@ bool mesh_encloses(const Mesh *mesh, Vec3 point) {
 void pair_half_edges(Arena *arena, Arena *scratch, Mesh *mesh) {
     mesh->twin = ints_filled(arena, mesh->corners.count, -1);
     const ArenaMark start = arena_mark(scratch);
-    const Groups leaving = groups_by_key(scratch, mesh->corners.at, mesh->corners.count, mesh->points.count);
+    const Groups leaving = corners_by_vertex(scratch, mesh);
     for (int h = 0; h < mesh->corners.count; h++)
         EACH (back, group_at(&leaving, edge_end(mesh, h))) {
             if (mesh->twin[h] >= 0 || mesh->twin[*back] >= 0 || edge_end(mesh, *back) != edge_start(mesh, h)) continue;

@@ -1,7 +1,7 @@
 // A half-edge mesh. Half-edge h runs from corner h to the next corner of triangle h / 3.
 #pragma once
 
-#include "base/arena.h"
+#include "base/groups.h"
 #include "base/vec.h"
 
 typedef struct {
@@ -18,6 +18,9 @@ static inline int edge_end(const Mesh *mesh, int h) { return mesh->corners.at[ne
 static inline Vec3 corner_point(const Mesh *mesh, int h) { return mesh->points.at[mesh->corners.at[h]]; }
 static inline Vec3 edge_vector(const Mesh *mesh, int h) {
     return sub(corner_point(mesh, next_edge(h)), corner_point(mesh, h));
+}
+static inline Vec3 edge_middle(const Mesh *mesh, int h) {
+    return add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5);
 }
 static inline double edge_length(const Mesh *mesh, int h) { return norm(edge_vector(mesh, h)); }
 
@@ -36,6 +39,11 @@ int longest_edge(const Mesh *mesh, int t);
 double triangle_height(const Mesh *mesh, int t);
 
 Vec3 triangle_circumcentre(const Mesh *mesh, int t);
+
+// Group v holds the half-edges that start at vertex v.
+static inline Groups corners_by_vertex(Arena *arena, const Mesh *mesh) {
+    return groups_by_key(arena, mesh->corners.at, mesh->corners.count, mesh->points.count);
+}
 
 Box mesh_box(const Mesh *mesh);
 double mesh_area(const Mesh *mesh);

@@ -42,13 +42,17 @@ void nest_bodies(Run *run, Bodies *bodies, int first) {
     const ArenaMark start = arena_mark(scratch);
     Body *list = bodies->list.at;
     Ranking order = {0};
-    for (int b = first; b < bodies->list.count; b++)
-        if (list[b].closed) PUSH(scratch, order, (Ranked){-fabs(mesh_volume(&list[b].mesh)), b});
+    double *volumes = NEW(scratch, double, bodies->list.count - first);
+    for (int b = first; b < bodies->list.count; b++) {
+        if (!list[b].closed) continue;
+        volumes[b - first] = mesh_volume(&list[b].mesh);
+        PUSH(scratch, order, (Ranked){-fabs(volumes[b - first]), b});
+    }
     sort_ranked(order.at, order.count);
     Hull *hulls = NEW(scratch, Hull, order.count);
     for (int i = 0; i < order.count; i++) {
-        const Mesh *mesh = &list[order.at[i].index].mesh;
-        hulls[i] = (Hull){order.at[i].index, mesh_box(mesh), .inwards = mesh_volume(mesh) < 0};
+        const int b = order.at[i].index;
+        hulls[i] = (Hull){b, mesh_box(&list[b].mesh), .inwards = volumes[b - first] < 0};
     }
     const BoxTree tree = box_tree_build(scratch, hulls, order.count, hull_box, NULL);
     for (Search search = {scratch, hulls, .own = 0}; search.own < order.count; search.own++) {

@@ -6,7 +6,10 @@
 #include "mesh/around.h"
 #include "mesh/pleats.h"
 
-enum { FEWEST_TRIANGLES = 2000, PROBES = 400, PATCH = 90, QUADRIC_TERMS = 6 };
+enum { FEWEST_TRIANGLES = 2000 }; // of a mesh that is taken for a scan unasked
+// The noise is measured on so many patches, of so many vertices each.
+enum { PROBES = 400, PATCH = 90 };
+enum { QUADRIC_TERMS = 6 };
 
 // Triangles are even if nine tenths of the area lie in those of less than this many times the mean.
 static const double LARGE_TRIANGLE = 5, LARGE_SHARE = 0.1;

@@ -12,17 +12,17 @@ enum { MOST_ORIGINALS = 64, MOST_STEPS = 16 };
 typedef struct {
     Vec3 centre;
     double spread, reach; // the root of the mean square, and the most, of the distances from the centre
-} Build;
+} Moments;
 
-static Build build_of(const Mesh *mesh) {
-    Build build = {0};
-    EACH (point, mesh->points) build.centre = add_scaled(build.centre, *point, 1.0 / mesh->points.count);
+static Moments moments_of(const Mesh *mesh) {
+    Moments moments = {0};
+    EACH (point, mesh->points) moments.centre = add_scaled(moments.centre, *point, 1.0 / mesh->points.count);
     EACH (point, mesh->points) {
-        const Vec3 offset = sub(*point, build.centre);
-        build.spread += dot(offset, offset) / mesh->points.count;
-        build.reach = greater(build.reach, dot(offset, offset));
+        const Vec3 offset = sub(*point, moments.centre);
+        moments.spread += dot(offset, offset) / mesh->points.count;
+        moments.reach = greater(moments.reach, dot(offset, offset));
     }
-    return (Build){build.centre, sqrt(build.spread), sqrt(build.reach)};
+    return (Moments){moments.centre, sqrt(moments.spread), sqrt(moments.reach)};
 }
 
 typedef struct {
@@ -114,22 +114,22 @@ static bool match(Run *run, Match m, Repeat *repeat) {
 }
 
 // The bodies that may repeat, by rising spread.
-static Ranking rank_bodies(Arena *arena, const Bodies *bodies, const bool *single, Build *builds) {
+static Ranking rank_bodies(Arena *arena, const Bodies *bodies, const bool *single, Moments *moments) {
     bool *alone = COPY(arena, single, bodies->list.count);
     EACH (body, bodies->list)
         if (body->cavity_of >= 0) alone[body - bodies->list.at] = alone[body->cavity_of] = true;
     Ranking ranking = {0};
     for (int b = 0; b < bodies->list.count && bodies->list.count > 1; b++) {
         if (alone[b]) continue;
-        builds[b] = build_of(&bodies->list.at[b].mesh);
-        PUSH(arena, ranking, (Ranked){builds[b].spread, b});
+        moments[b] = moments_of(&bodies->list.at[b].mesh);
+        PUSH(arena, ranking, (Ranked){moments[b].spread, b});
     }
     sort_ranked(ranking.at, ranking.count);
     return ranking;
 }
 
 // `group` is in the order of the bodies.
-static void match_group(Run *run, const Bodies *bodies, const Build *builds, Ranking group, Repeat *repeats) {
+static void match_group(Run *run, const Bodies *bodies, const Moments *moments, Ranking group, Repeat *repeats) {
     Ints originals = {0};
     EACH (member, group) {
         const int b = member->index;
@@ -139,9 +139,10 @@ static void match_group(Run *run, const Bodies *bodies, const Build *builds, Ran
             const Mesh *other = &bodies->list.at[a].mesh;
             const double slack = MATCH_SLACK * lesser(bodies->list.at[a].tolerance, bodies->list.at[b].tolerance);
             if (other->corners.count != mesh->corners.count || other->points.count != mesh->points.count ||
-                fabs(builds[a].spread - builds[b].spread) > slack || fabs(builds[a].reach - builds[b].reach) > slack)
+                fabs(moments[a].spread - moments[b].spread) > slack ||
+                fabs(moments[a].reach - moments[b].reach) > slack)
                 continue;
-            const Match m = {other, mesh, builds[a].centre, builds[b].centre, .slack = slack};
+            const Match m = {other, mesh, moments[a].centre, moments[b].centre, .slack = slack};
             if (match(run, m, &repeats[b])) repeats[b].original = a;
             tried++;
         }
@@ -153,15 +154,15 @@ Repeat *find_repeats(Run *run, const Bodies *bodies, const bool *single) {
     Repeat *repeats = NEW(run->arena, Repeat, bodies->list.count);
     for (int b = 0; b < bodies->list.count; b++) repeats[b].original = -1;
     const ArenaMark start = arena_mark(run->scratch);
-    Build *builds = NEW(run->scratch, Build, bodies->list.count);
-    const Ranking ranking = rank_bodies(run->scratch, bodies, single, builds);
+    Moments *moments = NEW(run->scratch, Moments, bodies->list.count);
+    const Ranking ranking = rank_bodies(run->scratch, bodies, single, moments);
     for (int first = 0, end = 1; first < ranking.count; first = end++) {
         const Ranked *at = ranking.at;
         while (end < ranking.count && at[end].key - at[end - 1].key <= MATCH_SLACK * bodies->scale.tolerance) end++;
         const Ranking group = {ranking.at + first, end - first, end - first};
         EACH (member, group) member->key = 0;
         sort_ranked(group.at, group.count);
-        match_group(run, bodies, builds, group, repeats);
+        match_group(run, bodies, moments, group, repeats);
     }
     arena_rewind(run->scratch, start);
     return repeats;

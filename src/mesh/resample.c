@@ -13,7 +13,7 @@ static const double CREASE = 30 * DEGREE;
 enum { FLIPPING_PASSES = 2 };
 
 typedef struct {
-    Surgeon s;
+    MeshEditor s;
     LIST(double) weights; // how many measured points each vertex stands for
 } Resampler;
 
@@ -45,7 +45,7 @@ static double cosine_opposite(const Mesh *mesh, int h) {
 }
 
 // Delaunay's rule: the angles opposite an edge add up to half a turn at most.
-static void flip_to_round(Surgeon *s) {
+static void flip_to_round(MeshEditor *s) {
     const Mesh *mesh = &s->mesh;
     for (int h = 0; h < mesh->corners.count; h++) {
         const int twin = mesh->twin[h];
@@ -89,7 +89,7 @@ static Resampled compact(Arena *arena, const Resampler *r, int old_triangles) {
 
 Resampled resample(Arena *arena, const Mesh *mesh, int measured, double spacing) {
     Arena own = {0};
-    Resampler r = {.s = start_surgery(&own, mesh)};
+    Resampler r = {.s = start_editing(&own, mesh)};
     for (int v = 0; v < mesh->points.count; v++) PUSH(&own, r.weights, v < measured);
     double longest = 0;
     for (int h = 0; h < mesh->corners.count; h++) longest = greater(longest, edge_length(mesh, h));

@@ -1,23 +1,23 @@
 #include "mesh/surgery.h"
 
-Surgeon start_surgery(Arena *arena, const Mesh *mesh) {
+MeshEditor start_editing(Arena *arena, const Mesh *mesh) {
     const int edges = mesh->corners.count, points = mesh->points.count, triangles = edges / 3;
     int *twins = COPY(arena, mesh->twin, edges);
-    return (Surgeon){arena,
-                     {{COPY(arena, mesh->points.at, points), points, points},
-                      {COPY(arena, mesh->corners.at, edges), edges, edges},
-                      twins},
-                     {twins, edges, edges},
-                     .heirs = {sets_new(arena, triangles), triangles, triangles}};
+    return (MeshEditor){arena,
+                        {{COPY(arena, mesh->points.at, points), points, points},
+                         {COPY(arena, mesh->corners.at, edges), edges, edges},
+                         twins},
+                        {twins, edges, edges},
+                        .heirs = {sets_new(arena, triangles), triangles, triangles}};
 }
 
-static void pair(Surgeon *s, int a, int b) {
+static void pair(MeshEditor *s, int a, int b) {
     if (a >= 0) s->twins.at[a] = b;
     if (b >= 0) s->twins.at[b] = a;
 }
 
 // The half-edge ends at the vertex afterwards. Returns the new one that goes on from there.
-static int split_triangle(Surgeon *s, int h, int middle) {
+static int split_triangle(MeshEditor *s, int h, int middle) {
     const int fresh = s->mesh.corners.count, next = next_edge(h);
     const int corners[3] = {middle, edge_end(&s->mesh, h), edge_end(&s->mesh, next)};
     for (int k = 0; k < 3; k++) {
@@ -32,9 +32,9 @@ static int split_triangle(Surgeon *s, int h, int middle) {
     return fresh;
 }
 
-void split_edge(Surgeon *s, int h) {
+void split_edge(MeshEditor *s, int h) {
     const int twin = s->twins.at[h], middle = s->mesh.points.count;
-    const Vec3 point = add_scaled(corner_point(&s->mesh, h), edge_vector(&s->mesh, h), 0.5);
+    const Vec3 point = edge_middle(&s->mesh, h);
     PUSH(s->arena, s->mesh.points, point);
     const int onward = split_triangle(s, h, middle);
     if (twin < 0) return;
@@ -43,7 +43,7 @@ void split_edge(Surgeon *s, int h) {
 }
 
 // The half-edges that start where `first` does. False at an opening.
-static bool gather_fan(Surgeon *s, int first, Ints *fan) {
+static bool gather_fan(MeshEditor *s, int first, Ints *fan) {
     fan->count = 0;
     int h = first;
     do {
@@ -53,7 +53,7 @@ static bool gather_fan(Surgeon *s, int first, Ints *fan) {
     return h == first;
 }
 
-static int shared_neighbours(const Surgeon *s) {
+static int shared_neighbours(const MeshEditor *s) {
     int shared = 0;
     EACH (a, s->fans[0])
         EACH (b, s->fans[1]) shared += edge_end(&s->mesh, *a) == edge_end(&s->mesh, *b);
@@ -61,7 +61,7 @@ static int shared_neighbours(const Surgeon *s) {
 }
 
 // The first and the last triangle of each fan are those that go.
-static bool may_move_to(const Surgeon *s, Vec3 point, double longest) {
+static bool may_move_to(const MeshEditor *s, Vec3 point, double longest) {
     Vec3 facing = {0, 0, 0};
     for (int end = 0; end < 2; end++)
         EACH (h, s->fans[end]) facing = add(facing, triangle_vector(&s->mesh, *h / 3));
@@ -77,13 +77,13 @@ static bool may_move_to(const Surgeon *s, Vec3 point, double longest) {
     return true;
 }
 
-static void remove_triangle(Surgeon *s, int h) {
+static void remove_triangle(MeshEditor *s, int h) {
     s->heirs.at[h / 3] = s->twins.at[next_edge(h)] / 3;
     pair(s, s->twins.at[next_edge(h)], s->twins.at[previous_edge(h)]);
 }
 
 // Gathers the fans at both ends.
-static bool keeps_topology(Surgeon *s, int h) {
+static bool keeps_topology(MeshEditor *s, int h) {
     const int twin = s->twins.at[h];
     if (twin < 0 || !gather_fan(s, h, &s->fans[0]) || !gather_fan(s, twin, &s->fans[1])) return false;
     const bool tetrahedron = s->fans[0].count == 3 && s->fans[1].count == 3;
@@ -92,14 +92,14 @@ static bool keeps_topology(Surgeon *s, int h) {
     return !tetrahedron && joins == 1 && shared_neighbours(s) == 2;
 }
 
-static void join_ends(Surgeon *s, int h) {
+static void join_ends(MeshEditor *s, int h) {
     const int twin = s->twins.at[h], kept = edge_start(&s->mesh, h);
     EACH (corner, s->fans[1]) s->mesh.corners.at[*corner] = kept;
     remove_triangle(s, h);
     remove_triangle(s, twin);
 }
 
-bool collapse_edge(Surgeon *s, int h, Vec3 point, double longest) {
+bool collapse_edge(MeshEditor *s, int h, Vec3 point, double longest) {
     if (!keeps_topology(s, h) || !may_move_to(s, point, longest)) return false;
     s->mesh.points.at[edge_start(&s->mesh, h)] = point;
     join_ends(s, h);
@@ -107,7 +107,7 @@ bool collapse_edge(Surgeon *s, int h, Vec3 point, double longest) {
 }
 
 // Closes the side of a ring of three half-edges that they are on, and gives it vertices of its own.
-static void cap_ring(Surgeon *s, const int ring[3]) {
+static void cap_ring(MeshEditor *s, const int ring[3]) {
     const int fresh = s->mesh.corners.count;
     for (int k = 0; k < 3; k++) {
         PUSH(s->arena, s->mesh.corners, 0);
@@ -124,13 +124,13 @@ static void cap_ring(Surgeon *s, const int ring[3]) {
     }
 }
 
-bool contract_edge(Surgeon *s, int h) {
+bool contract_edge(MeshEditor *s, int h) {
     if (!keeps_topology(s, h)) return false;
     join_ends(s, h);
     return true;
 }
 
-bool sever_at_edge(Surgeon *s, int h) {
+bool sever_at_edge(MeshEditor *s, int h) {
     const int twin = s->twins.at[h];
     if (twin < 0 || !gather_fan(s, h, &s->fans[0]) || !gather_fan(s, twin, &s->fans[1])) return false;
     for (int i = 2; i < s->fans[0].count - 1; i++)
@@ -144,7 +144,7 @@ bool sever_at_edge(Surgeon *s, int h) {
     return false;
 }
 
-bool flip_edge(Surgeon *s, int h) {
+bool flip_edge(MeshEditor *s, int h) {
     int *corners = s->mesh.corners.at;
     const int twin = s->twins.at[h], next = next_edge(h), other = next_edge(twin);
     const int left = corners[previous_edge(h)], right = corners[previous_edge(twin)];

@@ -44,6 +44,16 @@ static inline bool is_analytic(const Region *region) {
     return !is_facet(region) && !surface_is_freeform(&region->surface);
 }
 
+// Its distance is positive, and its normal points, away from the material.
+static inline Foot region_foot(const Region *region, Vec3 point) {
+    const Foot foot = surface_foot(&region->surface, point);
+    return region->reversed ? (Foot){-foot.distance, scale(foot.normal, -1)} : foot;
+}
+
+static inline Groups triangles_by_region(Arena *arena, const Mesh *mesh, const Regions *regions) {
+    return groups_by_key(arena, regions->of_triangle, triangle_count(mesh), regions->list.count);
+}
+
 // How far a surface or an edge may bulge from the mesh between its vertices.
 double most_sag(const Regions *regions, Scale scale);
 
@@ -75,6 +85,8 @@ typedef struct {
 Regions regions_of_facets(Arena *arena, const Survey *survey, const char *reason);
 // The region of one facet of the mesh, or of one triangle.
 Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reason);
+// What stands at FREE_REGION. Its plane means nothing.
+static inline Region free_region(void) { return flat_region(WORLD.origin, WORLD.z, 0, REASON_UNRECOGNISED); }
 
 // The largest distance of one of the triangles' vertices.
 double deviation_of(const Mesh *mesh, Ints triangles, const Surface *surface);

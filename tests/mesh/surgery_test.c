@@ -2,16 +2,16 @@
 #include "support/test.h"
 
 // Two tetrahedra of volume 1/6 on one base. Half-edge 0 runs along that.
-static Surgeon bipyramid(void) {
+static MeshEditor bipyramid(void) {
     Vec3 points[] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, -1}};
     int corners[] = {0, 1, 3, 1, 2, 3, 2, 0, 3, 1, 0, 4, 2, 1, 4, 0, 2, 4};
     Mesh mesh = {{points, COUNT(points), COUNT(points)}, .corners = {corners, COUNT(corners), COUNT(corners)}};
     pair_half_edges(test_arena(), test_run()->scratch, &mesh);
-    return start_surgery(test_arena(), &mesh);
+    return start_editing(test_arena(), &mesh);
 }
 
 TEST(an_edge_of_a_waist_cannot_be_contracted_but_the_waist_can_be_severed) {
-    Surgeon s = bipyramid();
+    MeshEditor s = bipyramid();
     assert_false(contract_edge(&s, 0));
     assert_true(sever_at_edge(&s, 0));
     assert_int_equal(triangle_count(&s.mesh), 8);
@@ -25,7 +25,7 @@ TEST(an_edge_of_a_waist_cannot_be_contracted_but_the_waist_can_be_severed) {
 }
 
 TEST(any_other_edge_can_be_contracted_and_severs_nothing) {
-    Surgeon s = bipyramid();
+    MeshEditor s = bipyramid();
     assert_false(sever_at_edge(&s, 1));
     assert_true(contract_edge(&s, 1));
     assert_true(is_gone(&s, 0) && is_gone(&s, 3));

@@ -1,4 +1,5 @@
 #include "brep/wire/builder.h"
+#include "regions/coverage.h"
 
 // So many directions are tried as a sphere's axis, each against about so many of its triangles.
 enum { TRIED_AXES = 48, AXIS_PROBES = 200 };
@@ -89,32 +90,14 @@ static Surface canonical(Builder *b, int region) {
     return s;
 }
 
+static bool is_at_pole(const void *domain, Vec3 point) { return pole_near(domain, point); }
+
 // Finds the middle of the widest range of a repeating parameter that no mesh edge passes over. False if there is none.
 static bool find_opening(Builder *b, int region, const Domain *domain, int direction, double *middle) {
-    const Ints triangles = group_at(&b->graph->triangles, region);
-    Ranked *starts = NEW(b->scratch, Ranked, triangles.count);
-    double *ends = NEW(b->scratch, double, triangles.count), reached = -INFINITY, widest = 0;
-    for (int i = 0; i < triangles.count; i++) {
-        const int t = triangles.at[i];
-        const double centre = parameter(surface_parameters(&domain->surface, triangle_centre(b->mesh, t)), direction);
-        double low = centre, high = centre;
-        for (int h = 3 * t; h < 3 * t + 3; h++) {
-            if (direction == 0 && pole_near(domain, corner_point(b->mesh, h))) continue;
-            const double at = parameter(surface_parameters(&domain->surface, corner_point(b->mesh, h)), direction);
-            low = lesser(low, unwrap(at, centre, TURN));
-            high = greater(high, unwrap(at, centre, TURN));
-        }
-        starts[i] = (Ranked){unwrap(low, 0, TURN), i};
-        ends[i] = starts[i].key + high - low;
-        reached = greater(reached, ends[i] - TURN);
-    }
-    sort_ranked(starts, triangles.count);
-    for (int i = 0; i < triangles.count; i++) {
-        if (starts[i].key - reached > widest) *middle = (starts[i].key + reached) / 2;
-        widest = greater(widest, starts[i].key - reached);
-        reached = greater(reached, ends[starts[i].index]);
-    }
-    return widest > LEAST_OPENING;
+    const Uncovered gap = widest_uncovered(b->scratch, b->mesh, group_at(&b->graph->triangles, region),
+                                           &domain->surface, direction, is_at_pole, domain);
+    *middle = (gap.from + gap.to) / 2;
+    return gap.to - gap.from > LEAST_OPENING;
 }
 
 static void find_poles(const Region *region, Domain *domain) {

@@ -29,13 +29,6 @@ static void note_region(const Builder *b, Junction *junction, int region) {
     if (junction->count < MOST_SURFACES) junction->regions[junction->count++] = region;
 }
 
-static double chain_length(const Mesh *mesh, const Chain *chain) {
-    double length = 0;
-    for (int i = 1; i < chain->vertices.count; i++)
-        length += distance(mesh->points.at[chain->vertices.at[i - 1]], mesh->points.at[chain->vertices.at[i]]);
-    return length;
-}
-
 static Vec3 junction_point(const Builder *b, const Junction *junction, Vec3 vertex) {
     const Surface *surfaces[MOST_SURFACES];
     double tolerance = 0;
@@ -47,10 +40,8 @@ static Vec3 junction_point(const Builder *b, const Junction *junction, Vec3 vert
                          lesser(CHAIN_SHARE * junction->shortest, TOLERANCES * tolerance));
 }
 
-static int chain_end(const Graph *graph, int end) {
-    const Ints vertices = graph->chains.at[end / 2].vertices;
-    return vertices.at[end % 2 ? vertices.count - 1 : 0];
-}
+// End 2 c is the first vertex of chain c, and end 2 c + 1 its last.
+static int vertex_of_end(const Graph *graph, int end) { return chain_end(&graph->chains.at[end / 2], end % 2); }
 
 // Where a body touches itself, each side has a vertex of its own. If one face has both, a reader merges them in that
 // face alone, and tears the others open. Gives for each vertex of the mesh a set of those that must be one.
@@ -59,13 +50,13 @@ static int *join_twins(Builder *b) {
     const int ends = 2 * b->graph->chains.count;
     int *twins = sets_new(b->scratch, b->mesh->points.count);
     Ranked *order = NEW(b->scratch, Ranked, ends);
-    for (int i = 0; i < ends; i++) order[i] = (Ranked){dot(points[chain_end(b->graph, i)], askew), i};
+    for (int i = 0; i < ends; i++) order[i] = (Ranked){dot(points[vertex_of_end(b->graph, i)], askew), i};
     sort_ranked(order, ends);
     for (int i = 0; i < ends; i++)
         for (int j = i + 1; j < min_int(ends, i + MOST_TWIN_ENDS) && order[j].key == order[i].key; j++) {
             const Chain *one = &b->graph->chains.at[order[i].index / 2],
                         *other = &b->graph->chains.at[order[j].index / 2];
-            const int v = chain_end(b->graph, order[i].index), w = chain_end(b->graph, order[j].index);
+            const int v = vertex_of_end(b->graph, order[i].index), w = vertex_of_end(b->graph, order[j].index);
             const bool shared = one->left == other->left || one->left == other->right || one->right == other->left ||
                                 (one->right == other->right && one->right >= 0);
             if (shared && distance(points[v], points[w]) == 0) sets_join(twins, v, w);
@@ -80,7 +71,7 @@ void place_junctions(Builder *b) {
     EACH (chain, b->graph->chains) {
         const double length = chain_length(b->mesh, chain);
         for (int end = 0; end < 2; end++) {
-            const int v = chain->vertices.at[end ? chain->vertices.count - 1 : 0];
+            const int v = chain_end(chain, end);
             int *vertex = &b->vertex_of[sets_root(twins, v)];
             if (*vertex < 0) *vertex = add_vertex(b, b->on_border[v]);
             b->vertex_of[v] = *vertex;

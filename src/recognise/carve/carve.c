@@ -20,24 +20,25 @@ static const double SPIKE = 1000, SPIKE_BEGINS = 4.0 / 3;
 static const double WIDE = 0.01, SAME = 10 * DEGREE;
 // Two planes are much the same within this angle and so many spacings.
 static const double SAME_PLANE = 6 * DEGREE, COPLANAR = 0.25;
-enum { MOST_DIRECTIONS = 4, PROPOSALS = 2 };
+enum { MOST_DIRECTIONS = 4 };
+enum { PROPOSALS = 2 }; // rounds in which planes are added
 
 typedef struct {
     const Carver *c;
     double surcharge;
-} Tariff;
+} Pricing;
 
 static double nearness(double share) { return clamp(2 - 2 * share, 0, 1); }
 
 static double rate_of_face(const void *context, Vec3 point, Vec3 normal, double away) {
-    const Tariff *tariff = context;
-    const Carver *c = tariff->c;
+    const Pricing *pricing = context;
+    const Carver *c = pricing->c;
     const int v = point_tree_nearest(&c->tree, point);
     const double off = distance(point, c->scan.points[v]) / c->near, facing = dot(c->scan.normals[v], normal);
     const double reward = facing > 0 ? facing * nearness(off) : BEHIND * nearness(away / c->near);
     const double spike = v < c->scan.measured ? clamp((off - SPIKE_BEGINS) / (2 - SPIKE_BEGINS), 0, 1) : 0;
     return squared(ASTRAY * away) +
-           squared(c->scan.spacing) * (tariff->surcharge - REWARD * reward + SPIKE * spike * spike);
+           squared(c->scan.spacing) * (pricing->surcharge - REWARD * reward + SPIKE * spike * spike);
 }
 
 static int add_cut(Carver *c, Region region, double doubt) {
@@ -47,9 +48,9 @@ static int add_cut(Carver *c, Region region, double doubt) {
 
 static void cut_along(Arena *scratch, Carver *c, int label, Points points, double surcharge) {
     const Cut *cut = &c->cuts.at[label];
-    const Tariff tariff = {c, surcharge};
+    const Pricing pricing = {c, surcharge};
     cut_lattice(scratch, &c->lattice,
-                &(Blade){cut->surface, cut->region.reversed ? -1 : 1, label, points, rate_of_face, &tariff});
+                &(Blade){cut->surface, cut->region.reversed ? -1 : 1, label, points, rate_of_face, &pricing});
 }
 
 static bool stands_for(const Carver *c, const Surface *known, Vec3 origin, Vec3 normal) {
@@ -107,7 +108,7 @@ static void renew_pieces(Arena *scratch, Carver *c) {
     c->local = ints_filled(arena, c->pieces.count, -1);
 }
 
-Carver *start_carving(Run *run, Arena *arena, const Witnesses *scan, const Regions *regions, double size) {
+Carver *start_carving(Run *run, Arena *arena, const ScanPoints *scan, const Regions *regions, double size) {
     Carver *c = NEW(arena, Carver, 1);
     *c = (Carver){*scan, point_tree_build(arena, scan->points, scan->count), size,
                   clamp(NEAR * size, NEAREST * scan->spacing, FARTHEST * scan->spacing),

@@ -13,13 +13,13 @@ typedef struct {
     int measured; // those from this one on span the patches that it missed
     double spacing;
     const double *doubts; // for each region, from 0 if the scan shows it well, to 1 if any other face would do
-} Witnesses;
+} ScanPoints;
 
 typedef struct Carver Carver;
 
-// Chooses the pieces that keep best to the scan. The carver lives in `arena`, and refers to the witnesses' arrays.
+// Chooses the pieces that keep best to the scan. The carver lives in `arena`, and refers to the arrays of `scan`.
 // NULL if the time runs out first.
-Carver *start_carving(Run *run, Arena *arena, const Witnesses *scan, const Regions *regions, double size);
+Carver *start_carving(Run *run, Arena *arena, const ScanPoints *scan, const Regions *regions, double size);
 
 // The skin of the chosen pieces, with each vertex on the surfaces of its triangles, except at the `flaws`. False if
 // they make no solid.

@@ -7,12 +7,12 @@
 // A surface that the lattice was cut along.
 typedef struct {
     Region region;
-    double doubt;           // see Witnesses
+    double doubt;           // see ScanPoints
     const Surface *surface; // the same, where the nodes can refer to it
 } Cut;
 
 struct Carver {
-    Witnesses scan;
+    ScanPoints scan;
     PointTree tree; // of its points
     double size;
     double near; // a face that is farther from a point has missed it

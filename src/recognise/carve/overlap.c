@@ -15,7 +15,7 @@ typedef struct {
 
 typedef LIST(Border) Borders;
 
-static Borders borders_of(Arena *scratch, const Witnesses *scan, const Groups *members) {
+static Borders borders_of(Arena *scratch, const ScanPoints *scan, const Groups *members) {
     Borders borders = {0};
     int *number = ints_filled(scratch, members->count, -1);
     for (int r = FREE_REGION + 1; r < members->count; r++) {

@@ -32,7 +32,7 @@ static Vec3 squared_up(const Carver *c, Vec3 normal) {
 
 // It goes on from vertices that are not `wanted` only where it fits twice as well.
 static void grow_patch(Arena *scratch, const Carver *c, int seed, const bool *wanted, Marks *seen, Patch *patch) {
-    const Witnesses *scan = &c->scan;
+    const ScanPoints *scan = &c->scan;
     Vec3 centre = {0, 0, 0}, normal = {0, 0, 0};
     patch->vertices.count = patch->wanted = 0;
     marks_clear(seen);
@@ -66,7 +66,7 @@ static bool *missed_vertices(Arena *scratch, const Carver *c, const Mesh *skin) 
 
 // The flattest places go first.
 static void cover_missed(Arena *scratch, Carver *c, const Mesh *skin) {
-    const Witnesses *scan = &c->scan;
+    const ScanPoints *scan = &c->scan;
     bool *missed = missed_vertices(scratch, c, skin);
     Ranking order = {0};
     for (int v = 0; v < scan->count; v++) {

@@ -85,13 +85,13 @@ bool carve_around(Run *run, Carver *c, Flaws flaws, bool grave) {
     Arena *scratch = run->scratch;
     const ArenaMark start = arena_mark(scratch);
     const Faces f = faces_of(scratch, c);
-    Sifter s = {c,
-                f,
-                point_tree_build(scratch, f.skin.points.at, f.skin.points.count),
-                groups_by_key(scratch, f.skin.corners.at, f.skin.corners.count, f.skin.points.count),
-                NEW(scratch, double, f.sides.count),
-                marks_new(scratch, f.sides.count),
-                marks_new(scratch, f.sides.count)};
+    Sifter s = {.c = c,
+                .faces = f,
+                .tree = point_tree_build(scratch, f.skin.points.at, f.skin.points.count),
+                .corners = corners_by_vertex(scratch, &f.skin),
+                .rises = NEW(scratch, double, f.sides.count),
+                .weighed = marks_new(scratch, f.sides.count),
+                .gone = marks_new(scratch, f.sides.count)};
     const double allowance = (grave ? GRAVE_FLAW : FLAW) * face_price(c);
     bool any = false;
     EACH (flaw, flaws) {

@@ -13,11 +13,17 @@ static const double REACH = 0.3, CONTACT = 1;
 static const double TANGENT = 6 * DEGREE;
 // Corners that are fewer necks apart than this are one.
 static const double TINY = 3;
-enum { ROUNDS = 2, PASSES = 7, SMOOTHINGS = 3, HALVINGS = 3, MOST_SURFACES = 8 };
+enum {
+    ROUNDS = 2,        // of collapsing, seating and smoothing
+    PASSES = 7,        // of collapsing in a round; which take ever longer edges
+    SMOOTHINGS = 3,    // in a round
+    HALVINGS = 3,      // of an edge that sags
+    MOST_SURFACES = 8, // at one vertex
+};
 
 typedef struct {
     const Carver *c;
-    Surgeon s;
+    MeshEditor s;
     Ints labels;
     LIST(Region) regions; // the carver's, and then those of the steps
 } Seater;
@@ -44,7 +50,7 @@ static int region_of_step(Arena *scratch, Seater *s, int side) {
         const Vec3 from = block_centre(&c->lattice, blocks[0]), to = block_centre(&c->lattice, blocks[1]);
         region = added_plane(c, mix(from, to, 0.5), unit(sub(to, from)));
     } else if (region.surface.kind == SURFACE_PLANE)
-        region.surface = surface_plane(region.surface.frame.origin, scale(region.surface.frame.z, -1));
+        region.surface = plane_turned_over(&region.surface);
     else
         region.reversed = !region.reversed;
     for (int r = c->cuts.count; r < s->regions.count; r++) {
@@ -212,7 +218,7 @@ static void halve_sagging(Seater *s) {
 }
 
 // The triangles that are left of its largest shell.
-static Ints largest_shell(Arena *arena, const Surgeon *s) {
+static Ints largest_shell(Arena *arena, const MeshEditor *s) {
     const int count = triangle_count(&s->mesh);
     int *shell = sets_new(arena, count);
     for (int h = 0; h < 3 * count; h++)
@@ -227,7 +233,7 @@ static Ints largest_shell(Arena *arena, const Surgeon *s) {
 static Seater seated_skin(Arena *scratch, const Carver *c, const Mesh *skin, Ints sides) {
     const Ints all = {sets_new(scratch, sides.count), sides.count, sides.count};
     const Mesh apart = mesh_extract(scratch, skin, all, ints_filled(scratch, sides.count, -1));
-    Seater s = {c, .s = start_surgery(scratch, &apart)};
+    Seater s = {c, .s = start_editing(scratch, &apart)};
     EACH (cut, c->cuts) PUSH(scratch, s.regions, cut->region);
     EACH (side, sides) {
         const int label = is_step(c, *side) ? region_of_step(scratch, &s, *side) : label_of(c, *side);

@@ -16,7 +16,7 @@ static const SurfaceKind SIMPLEST_FIRST[] = {SURFACE_PLANE, SURFACE_CYLINDER, SU
 
 // A cell of a scan has more say the larger it is, and the less blurred.
 static double say_of(const Labelling *l, int f) {
-    return l->witnesses[f].weight * squared(l->errors.floor / floor_of(l, &l->witnesses[f]));
+    return l->evidence[f].weight * squared(l->errors.floor / floor_of(l, &l->evidence[f]));
 }
 
 Contest contest_for(Labelling *l, Ints facets, int most) {
@@ -31,8 +31,8 @@ Contest contest_for(Labelling *l, Ints facets, int most) {
         const Vec3 middle = is_scanned(l) ? facet->centre : triangle_circumcentre(l->mesh, facet->triangles.at[0]);
         PUSH(l->scratch, c.clues,
              (Clue){facet->normal, facet->centre, middle, is_scanned(l) ? say_of(l, f) : facet->area, l->curvature[f]});
-        for (int k = 0; k < l->witnesses[f].count; k++) {
-            const bool fresh = mark(&l->seen_vertices, l->witnesses[f].probes[k]);
+        for (int k = 0; k < l->evidence[f].count; k++) {
+            const bool fresh = mark(&l->seen_vertices, l->evidence[f].probes[k]);
             c.vertices += fresh;
             box_include(&box, probe_point(l, f, k));
             if (!fresh && l->errors.inset == 0) continue;
@@ -75,9 +75,9 @@ static double sag_of_whole_facets(const Contest *c, const Surface *surface) {
     double sags[JUDGED_FACETS];
     int count = 0;
     EACH (f, c->facets)
-        if (c->l->witnesses[*f].count <= 4 && facet_miss(c->l, surface, *f) < c->l->errors.noise)
+        if (c->l->evidence[*f].count <= 4 && facet_miss(c->l, surface, *f) < c->l->errors.noise)
             sags[count++] = facet_sag(c->l, surface, *f);
-    return count > 1 ? DEEPEST * quantile(sags, count, 0.9) : 0;
+    return count > 1 ? DEEPEST * quantile(sags, count, WITHOUT_STRAYS) : 0;
 }
 
 void enter_uncut(Contest *c, const Surface *surface, const Sample *uncut, double sag) {
@@ -165,7 +165,7 @@ static bool is_same_shape(const Contest *c, const Surface *simpler, const Propos
     double sag = 0, slack = 0, areas = 0, squares = 0, says = 0;
     for (int i = 0; i < c->facets.count; i++) {
         sag += facet_sag(c->l, simpler, c->facets.at[i]) / c->facets.count;
-        slack += c->clues.at[i].area * c->l->witnesses[c->facets.at[i]].slack;
+        slack += c->clues.at[i].area * c->l->evidence[c->facets.at[i]].slack;
         areas += c->clues.at[i].area;
     }
     for (int i = 0; i < c->sample.points.count; i++) {

@@ -34,6 +34,12 @@ static const double CURVED_TILT = 15 * DEGREE, STRAY_TILT = 3 * DEGREE, POLYGON_
 static const double BLURRED_TILT = 1.3;
 // It moves a convex cell inwards. The other way it has this share of the slack.
 static const double OVERSHOOT = 0.3;
+// A polygon of an exact mesh may tilt by this share of the span of a whole one, and by twice as much if it was cut.
+static const double SPAN_TILT = 0.3;
+// Beyond these, the square of a tilt and that of a miss cost like their logarithms. Both are in units of the usual one.
+static const double TILT_KNEE = 8, MISS_KNEE = 2;
+// A probe that is set in is uncertain by this share of how far that has moved it from the surface.
+static const double INSET_DOUBT = 0.75;
 // The diagonal of a doubly curved facet spans this many times more than its sides.
 static const double DIAGONAL = 1.5;
 
@@ -53,7 +59,7 @@ static double softened(double x, double knee) { return knee * log1p(x / knee); }
 static double angle_of(double cosine) { return sqrt(greater(2 * (1 - cosine), 0)) * (1 + (1 - cosine) / 11); }
 
 double border_price(const Labelling *l, int f, const Link *link) {
-    const int links = is_exact(l) ? max_int(l->witnesses[f].gentle, l->witnesses[link->facet].gentle) : 0;
+    const int links = is_exact(l) ? max_int(l->evidence[f].gentle, l->evidence[link->facet].gentle) : 0;
     return is_gentle(l, f, link) ? BORDER * MOST_PAID / max_int(links, MOST_PAID) : 0;
 }
 
@@ -73,7 +79,7 @@ static double coarseness(const Labelling *l, double sag, double most_sag, double
            log1p(squared(sag / (2 * most_sag)) + squared(squared(span / (DIAGONAL * l->errors.span))));
 }
 
-double free_cost(const Labelling *l, const Witness *w, double span) {
+double free_cost(const Labelling *l, const Evidence *w, double span) {
     const Errors *e = &l->errors;
     const double unknown = greater(w->reach, is_exact(l) ? lesser(w->sag, FORETOLD * e->floor) : 0);
     const double wider = w->polygon && isfinite(w->contrast) ? log1p(squared(w->contrast / 2)) : 0;
@@ -94,7 +100,7 @@ bool is_side_of(const Labelling *l, const Proposal *prism, int f) {
 
 static Match match_facet(const Labelling *l, const Proposal *proposal, int f) {
     const Surface *surface = &proposal->surface;
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     Match m = {0};
     Vec3 normals[MOST_PROBES];
     Vec3 points[MOST_PROBES + 1];
@@ -137,7 +143,7 @@ static bool is_lid(const Labelling *l, const Frame *axis, const Facet *facet) {
 // The corners of a flat that was cut into a curved face lie on that face. Only its width gives it away. But a mesher
 // that halves its facets until they are flat enough may leave one unhalved.
 static bool is_flat_cut(const Labelling *l, const Proposal *proposal, int f, const Match *m) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     if (proposal->surface.kind == SURFACE_SPHERE) return w->count > 4 && m->sag > UNLIKE * proposal->sag;
     if (proposal->step > 0 && w->contrast > UNLIKE && m->span > UNLIKE * proposal->step &&
         fabs(m->span / 2 - proposal->step) > EVEN * proposal->step)
@@ -149,12 +155,12 @@ static bool is_flat_cut(const Labelling *l, const Proposal *proposal, int f, con
 static bool is_possible(const Labelling *l, const Proposal *proposal, int f, const Match *m) {
     const bool ruled = proposal->surface.kind == SURFACE_CYLINDER || proposal->surface.kind == SURFACE_CONE;
     if (ruled && m->span > proposal->span) return false;
-    return !l->witnesses[f].polygon || (m->span <= DIAGONAL * proposal->span && !is_flat_cut(l, proposal, f, m));
+    return !l->evidence[f].polygon || (m->span <= DIAGONAL * proposal->span && !is_flat_cut(l, proposal, f, m));
 }
 
 // A whole chord is parallel to its surface at its middle. What is left of a cut one tilts by up to half its span.
 static double usual_tilt(const Labelling *l, const Proposal *proposal, int f, const Match *m) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     const Errors *e = &l->errors;
     const Surface *surface = &proposal->surface;
     const double width = l->facets[f].width;
@@ -164,12 +170,12 @@ static double usual_tilt(const Labelling *l, const Proposal *proposal, int f, co
     const bool round = surface->kind != SURFACE_PLANE && surface->kind != SURFACE_CONE;
     const double whole = greater(m->span, round ? sqrt(8 * proposal->sag / nominal_radius(surface)) : 0);
     const bool cut = greater(m->inside, m->outside) > ROUNDING * e->floor;
-    return POLYGON_TILT + twist + 2 * e->floor / width + (1 + cut) * 0.3 * greater(whole, proposal->step);
+    return POLYGON_TILT + twist + 2 * e->floor / width + (1 + cut) * SPAN_TILT * greater(whole, proposal->step);
 }
 
 // Blur makes a narrow face bulge between its edges, and a richer surface follows that gladly. A blend has only its
 // radius to do so.
-static double bulge_cost(const Witness *w, const Proposal *proposal) {
+static double bulge_cost(const Evidence *w, const Proposal *proposal) {
     static const double costs[] = {
         [SURFACE_CYLINDER] = 0.12, [SURFACE_CONE] = 0.14, [SURFACE_SPHERE] = 0.3, [SURFACE_TORUS] = 0.36};
     return costs[proposal->blend ? SURFACE_CYLINDER : proposal->surface.kind] * w->slack / w->reach;
@@ -180,45 +186,46 @@ static double bulge_cost(const Witness *w, const Proposal *proposal) {
 static double shape_cost(const Labelling *l, const Proposal *proposal, int f, const Match *m) {
     static const double ranks[] = {
         [SURFACE_PLANE] = 0, [SURFACE_CYLINDER] = 1, [SURFACE_SPHERE] = 1.5, [SURFACE_CONE] = 2, [SURFACE_TORUS] = 3};
-    const double blurred = is_scanned(l) ? BLURRED_TILT * l->witnesses[f].slack / sqrt(l->errors.blur) : 0;
-    const double tilt = softened(squared(greater(m->tilt - blurred, 0) / usual_tilt(l, proposal, f, m)), 8);
+    const double blurred = is_scanned(l) ? BLURRED_TILT * l->evidence[f].slack / sqrt(l->errors.blur) : 0;
+    const double tilt = softened(squared(greater(m->tilt - blurred, 0) / usual_tilt(l, proposal, f, m)), TILT_KNEE);
     if (proposal->surface.kind == SURFACE_PLANE) return tilt;
     const bool believed = is_exact(l) && (proposal->proved || proposal->surface.kind != SURFACE_TORUS ||
                                           proposal->sag < WIDER * WIDER * l->errors.sag);
     double coarse = coarseness(l, m->sag, greater(l->errors.sag, 2 * believed * proposal->sag), m->span);
     if (believed) coarse = m->span < UNLIKE * proposal->step ? 0 : lesser(coarse, 2);
-    const double rank = rates_of(l)->rank * ranks[proposal->surface.kind] + bulge_cost(&l->witnesses[f], proposal);
+    const double rank = rates_of(l)->rank * ranks[proposal->surface.kind] + bulge_cost(&l->evidence[f], proposal);
     return tilt + coarse + squared(squared(m->span / (PI / 2))) + rank;
 }
 
 // A distance costs its digits above the floor. Planes stay exact when a mesh is reworked, and curved faces do not.
 static double distance_cost(const Labelling *l, const Proposal *proposal, int f, const Match *m) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     const Errors *e = &l->errors;
     const bool moved = proposal->surface.kind != SURFACE_PLANE && !is_exact(l) && !is_scanned(l);
-    const double blur = moved ? squared(0.75 * e->inset * m->sag) + squared(e->noise / 2) : 0;
+    const double blur = moved ? squared(INSET_DOUBT * e->inset * m->sag) + squared(e->noise / 2) : 0;
     const double reach = squared(w->reach) + squared(e->inset * m->sag);
+    const double lean = lean_of(l, w);
     double product = 1, squares = 0;
     for (int i = 0; i < w->count; i++) {
-        const double against = greater(copysign(1, proposal->sense * m->offs[i]) * lean_of(l, w), 0);
+        const double against = greater(copysign(1, proposal->sense * m->offs[i]) * lean, 0);
         const double most = moved && may_be_beyond(l, f, i) && m->offs[i] > 0 ? w->reach : INFINITY;
         const double beyond = greater(lesser(fabs(m->offs[i]), most) - w->slack * (1 - (1 - OVERSHOOT) * against), 0);
         const double off = w->polygon ? greater(m->inside, m->outside) : beyond;
         product *= 1 + (blur + squared(off)) / squared(floor_of(l, w));
         squares += squared(beyond) / reach / w->count;
     }
-    return log(product) / (2 * w->count) + softened(squares, 2) + rates_of(l)->miss * squares;
+    return log(product) / (2 * w->count) + softened(squares, MISS_KNEE) + rates_of(l)->miss * squares;
 }
 
 // Where two polygons of one circle meet, their chords cross and leave ledges. The true face has nothing there.
-static bool is_ledge(const Proposal *proposal, const Facet *facet, const Witness *w) {
+static bool is_ledge(const Proposal *proposal, const Facet *facet, const Evidence *w) {
     return w->sag == 0 && facet->vertices.count <= 4 && facet->width < UNLIKE * proposal->sag &&
            fabs(dot(facet->normal, proposal->surface.frame.z)) > cos(POLYGON_TILT);
 }
 
 // Where a mesh was cut, the new vertices lie on chords: to one side of the surface, by up to the sag.
 static double cut_cost(const Labelling *l, const Proposal *proposal, int f, const Match *m, double shape) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     const bool either_side = proposal->surface.kind == SURFACE_TORUS || proposal->drawn;
     if (m->outside >= ROUNDING * l->errors.floor && !either_side) return INFINITY;
     const double deepest = greater(greater(m->inside, m->outside), m->depth / (proposal->drawn ? WIDER : 1));
@@ -231,7 +238,7 @@ static double cut_cost(const Labelling *l, const Proposal *proposal, int f, cons
 }
 
 double facet_cost(const Labelling *l, const Proposal *proposal, int f) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     if (proposal->surface.kind == SURFACE_SPLINE) return w->free_cost;
     if (proposal->drawn && proposal->step > 0 && is_side_of(l, proposal, f)) return 0;
     const bool curved = proposal->surface.kind != SURFACE_PLANE;

@@ -21,7 +21,7 @@ static void enter_from_uncut(Contest *c, SurfaceKind kind) {
     if (uncut.points.count < parameter_count(kind) + 3 || uncut.points.count >= c->vertices ||
         fit_surface(l->scratch, kind, &uncut, c->clues, c->goal, &surface) > 2 * l->errors.floor)
         return;
-    const double bend = quantile(bends.at, bends.count, 0.9);
+    const double bend = quantile(bends.at, bends.count, WITHOUT_STRAYS);
     enter_uncut(c, &surface, &uncut, kind == SURFACE_SPHERE ? surface.radius * bend * bend / 4 : 0);
 }
 
@@ -41,14 +41,14 @@ static void enter_hull(Contest *c) {
     const double angle = equal ? 0 : asin((b->radius - a->radius) / norm(axis));
     const Surface hull = {equal ? SURFACE_CYLINDER : SURFACE_CONE, frame_about(a->frame.origin, unit(axis)),
                           a->radius / cos(angle), .angle = angle};
-    enter_priced(c, &(Proposal){hull, balls[0]->sense, surface_price(c->l, 1), max_span(c->l),
-                                greater(balls[0]->sag, balls[1]->sag), .proved = true, .drawn = true});
+    enter_priced(c, &(Proposal){hull, balls[0]->sense, .price = surface_price(c->l, 1), .span = max_span(c->l),
+                                .sag = greater(balls[0]->sag, balls[1]->sag), .proved = true, .drawn = true});
 }
 
 void enter_cut_surfaces(Contest *c) {
     bool may_be_cut = false;
     EACH (f, c->facets) {
-        const Witness *w = &c->l->witnesses[*f];
+        const Evidence *w = &c->l->evidence[*f];
         may_be_cut |= w->at_edge && w->continues && w->polygon;
     }
     for (int k = 0; k < CURVED_KIND_COUNT && may_be_cut && !is_decided(c); k++) enter_from_uncut(c, CURVED_KINDS[k]);

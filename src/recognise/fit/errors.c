@@ -1,4 +1,5 @@
 // The error model: guessed from how the mesh bends, then measured on the faces that were found with that guess.
+#include "recognise/fit/fit.h"
 #include "recognise/fit/labelling.h"
 
 // Triangles are even if this share of them are higher than the second share of their length.
@@ -15,9 +16,12 @@ static const double STRIP_BEND = 10 * DEGREE;
 // The share of all facets that keep to the mesher's limits, and of all vertices that keep to the noise.
 static const double WITHIN_LIMITS = 0.93, WITHIN_NOISE = 0.75;
 
-// A cell is off by its curvature times this share of the scanner's blur, and so many square spacings for the triangles
-// that cut across an edge.
-static const double BLUR_SHARE = 0.7, SAMPLING = 0.35;
+// A cell is off by its curvature times this share of the scanner's blur, and that of SAMPLING.
+static const double BLUR_SHARE = 0.7;
+// Until it is measured, the noise of a reworked mesh is the first share of its usual sag, which is this quantile.
+static const double FIRST_NOISE = 0.4, USUAL_SAG = 0.6;
+// And until then a facet of such a mesh, or a cell of a scan, may span this angle.
+static const double FIRST_SPAN = PI / 3;
 
 enum { REFITTED_FACETS = 100 };
 
@@ -66,15 +70,15 @@ void guess_errors(Labelling *l, MeshKind kind) {
             if (link->facet > f && is_smooth(l->patches, link))
                 PUSH(l->scratch, sags,
                      arc_sag(lesser(l->facets[f].width, l->facets[link->facet].width), link_bend(link)));
-    const double tolerance = l->scale.tolerance, typical = quantile(sags.at, sags.count, 0.6);
+    const double tolerance = l->scale.tolerance, typical = quantile(sags.at, sags.count, USUAL_SAG);
     Errors errors = {kind, tolerance, .sag = greater(quantile(sags.at, sags.count, WITHIN_LIMITS), tolerance)};
     if (kind == MESH_EXACT) {
         errors.noise = greater(l->config->loosest_tolerance / STRAY_PARTS * l->scale.size, 2 * tolerance);
         errors.span = max_span(l) / 2;
         set_errors(l, errors);
     } else {
-        errors.noise = 0.4 * typical;
-        errors.span = PI / 3;
+        errors.noise = FIRST_NOISE * typical;
+        errors.span = FIRST_SPAN;
         errors.strips = kind == MESH_REMESHED ? noise_of_strips(l) : 0;
         errors.inset = kind == MESH_SIMPLIFIED ? QUADRIC_INSET : 0;
         set_reworked(l, errors);
@@ -84,7 +88,7 @@ void guess_errors(Labelling *l, MeshKind kind) {
 
 void guess_scan_errors(Labelling *l, Grain grain, double blur) {
     const double noise = greater(grain.drift, grain.warp);
-    set_errors(l, (Errors){MESH_SCANNED, noise, noise, .sag = noise, .span = PI / 3,
+    set_errors(l, (Errors){MESH_SCANNED, .floor = noise, .noise = noise, .sag = noise, .span = FIRST_SPAN,
                            .blur = SAMPLING * squared(grain.spacing) + BLUR_SHARE * blur, .spacing = grain.spacing});
 }
 
@@ -99,8 +103,8 @@ static void measure_limits(Labelling *l) {
             PUSH(l->scratch, spans, is->step > 0 ? is->step : facet_span(l, &is->surface, label->first));
     }
     for (int f = 0; f < l->facet_count; f++)
-        if (is_free(l, l->owner[f]) && label_at(l, f)->count > FEW_FACETS && l->witnesses[f].contrast < 2)
-            PUSH(l->scratch, free_sags, l->witnesses[f].sag);
+        if (is_free(l, l->owner[f]) && label_at(l, f)->count > FEW_FACETS && l->evidence[f].contrast < 2)
+            PUSH(l->scratch, free_sags, l->evidence[f].sag);
     Errors errors = l->errors;
     if (spans.count) errors.span = quantile(spans.at, spans.count, WITHIN_LIMITS);
     if (sags.count || (free_sags.count && !l->round))
@@ -137,8 +141,8 @@ static double scatter(Labelling *l, double inset) {
         refit_proposal(l, facets, &is, REFITTED_FACETS);
         double off = 0;
         EACH (f, facets)
-            for (int i = 0; i < l->witnesses[*f].count; i++)
-                off += surface_distance(&is.surface, probe_point(l, *f, i)) / l->witnesses[*f].count;
+            for (int i = 0; i < l->evidence[*f].count; i++)
+                off += surface_distance(&is.surface, probe_point(l, *f, i)) / l->evidence[*f].count;
         sum += log(off / facets.count + l->errors.noise / ROUNDING);
         count++;
         arena_rewind(l->scratch, start);
@@ -159,7 +163,7 @@ static void measure_noise(Labelling *l) {
         const Label *label = label_at(l, f);
         if (!is_telling(label)) continue;
         PUSH(l->scratch, sags, facet_sag(l, &label->is.surface, f));
-        PUSH(l->scratch, offs, surface_distance(&label->is.surface, probe_point(l, f, f % l->witnesses[f].count)));
+        PUSH(l->scratch, offs, surface_distance(&label->is.surface, probe_point(l, f, f % l->evidence[f].count)));
     }
     Errors errors = l->errors;
     if (sags.count) {
@@ -173,9 +177,9 @@ static void measure_noise(Labelling *l) {
 static void measure_scatter(Labelling *l) {
     Values offs = {0};
     for (int f = 0; f < l->facet_count; f++)
-        if (!is_free(l, l->owner[f]) && l->witnesses[f].slack < l->errors.noise)
+        if (!is_free(l, l->owner[f]) && l->evidence[f].slack < l->errors.noise)
             PUSH(l->scratch, offs,
-                 surface_distance(&label_at(l, f)->is.surface, probe_point(l, f, f % l->witnesses[f].count)));
+                 surface_distance(&label_at(l, f)->is.surface, probe_point(l, f, f % l->evidence[f].count)));
     Errors errors = l->errors;
     errors.noise = errors.floor = greater(errors.noise, quantile(offs.at, offs.count, WITHIN_NOISE));
     set_errors(l, errors);

@@ -5,10 +5,10 @@
 
 static void begin_exact(Labelling *l) {
     guess_errors(l, MESH_EXACT);
-    sow(l);
+    seed_free_areas(l);
     measure_errors(l);
-    sow_prisms(l);
-    sow_narrow_planes(l);
+    seed_prisms(l);
+    seed_narrow_planes(l);
 }
 
 // Small faces are proved by their neighbours, so they are looked for again once those stand.
@@ -17,18 +17,18 @@ static void finish_exact(Labelling *l) {
     part_exact_cores(l);
     melt(l);
     settle(l);
-    sow(l);
-    sow_narrow_planes(l);
+    seed_free_areas(l);
+    seed_narrow_planes(l);
     settle(l);
     measure_errors(l);
 }
 
 static void search_reworked(Labelling *l) {
-    sow(l);
+    seed_free_areas(l);
     settle(l);
     measure_errors(l);
     EACH (label, l->labels) label->reviewed = -1;
-    sow(l);
+    seed_free_areas(l);
     settle(l);
 }
 
@@ -36,13 +36,13 @@ static void tidy(Labelling *l) {
     if (is_scanned(l)) simplify_kinds(l);
     absorb_patches(l);
     melt(l);
-    sow_narrow_planes(l);
+    seed_narrow_planes(l);
     dissolve_specks(l);
     if (is_exact(l)) {
         melt_pleats(l);
         return;
     }
-    sow_slots(l);
+    seed_slots(l);
     make_tangent(l);
 }
 

@@ -10,5 +10,8 @@ void fit_regions(Run *run, const Survey *survey, const FitConfig *config, Region
 // measured errors, and the regions are as sharpen_mesh takes them.
 Grain fit_any_mesh(Run *run, const Survey *survey, const FitConfig *config, Regions *regions);
 
+// The triangles of a scan cut across its edges, which blurs it by so many square spacings.
+static const double SAMPLING = 0.35;
+
 // For a survey whose facets are the cells of a scan. `blur` is the variance of the kernel that it was smoothed with.
 void fit_scan(Run *run, const Survey *survey, const FitConfig *config, Grain grain, double blur, Regions *regions);

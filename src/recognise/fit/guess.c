@@ -3,7 +3,8 @@
 #include "base/algebra.h"
 #include "base/groups.h"
 
-enum { MOST_GUESSES = 6, MOST_REFINED = 2 };
+enum { MOST_GUESSES = 6 }; // that any kind has
+enum { MOST_REFINED = 2 }; // of those of a torus; of any other kind only the best is
 
 // A contact enters a guess as points in its tangent plane, this share of its reach away.
 static const double CONTACT_STEP = 0.02;
@@ -122,7 +123,7 @@ static Vec3 band_axis(const Guesser *g) {
             off += lesser(fabs(share), fabs(1 - share));
         }
         if (off < least) best = normal;
-        if (off < least) least = off;
+        least = lesser(off, least);
     }
     return best;
 }
@@ -168,6 +169,7 @@ static void guess_torus_by_curvature(Guesser *g, Arena *scratch) {
 
 static void guess(Guesser *g, Arena *scratch, SurfaceKind kind) {
     switch (kind) {
+    case SURFACE_PLANE: guess_plane(g); break;
     case SURFACE_SPHERE: guess_sphere(g); break;
     case SURFACE_CYLINDER:
         guess_cylinder(g, gaussian_axis(g, true));
@@ -183,7 +185,9 @@ static void guess(Guesser *g, Arena *scratch, SurfaceKind kind) {
         guess_torus_by_normals(g, scratch, false);
         guess_torus_by_curvature(g, scratch);
         break;
-    default: guess_plane(g); break;
+    case SURFACE_EXTRUSION:
+    case SURFACE_REVOLUTION:
+    case SURFACE_SPLINE: break; // see freeform/
     }
 }
 

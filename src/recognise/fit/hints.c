@@ -104,13 +104,12 @@ static void force_on_scan(Labelling *l, int f, FaceType type) {
 }
 
 static void force_on_facet(Labelling *l, int f, FaceType type) {
-    switch (type) {
-    case TYPE_CYLINDER: force_surface(l, f, SURFACE_CYLINDER); break;
-    case TYPE_CONE: force_surface(l, f, SURFACE_CONE); break;
-    case TYPE_SPHERE: force_surface(l, f, SURFACE_SPHERE); break;
-    case TYPE_TORUS: force_surface(l, f, SURFACE_TORUS); break;
-    default: force_flat(l, f, type); break;
-    }
+    for (SurfaceKind kind = SURFACE_SPHERE; kind <= SURFACE_TORUS; kind++)
+        if (surface_type(kind) == type) {
+            force_surface(l, f, kind);
+            return;
+        }
+    force_flat(l, f, type);
 }
 
 void follow_hints(Labelling *l, PlacedHints hints) {

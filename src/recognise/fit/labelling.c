@@ -15,7 +15,7 @@ Labelling start_labelling(Run *run, Arena *arena, const Survey *survey, const Fi
                    .curvature = survey->curvature,
                    .scale = survey->scale,
                    .config = config,
-                   .witnesses = NEW(arena, Witness, count),
+                   .evidence = NEW(arena, Evidence, count),
                    .on_edge = NEW(arena, bool, vertices),
                    .on_flat = NEW(arena, bool, vertices),
                    .as_facets = NEW(arena, bool, count),

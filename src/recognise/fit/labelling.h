@@ -22,6 +22,8 @@ static const double COARSER = 1.22;
 static const double DEEPEST = 1.15;
 // So few facets say nothing about the mesh as a whole.
 enum { FEW_FACETS = 8 };
+// So few are a speck, which shows no shape of its own.
+enum { SPECK_FACETS = FEW_FACETS * 3 / 2 };
 // In a remeshed mesh, a facet of so many triangles is a plane.
 enum { FLAT_TRIANGLES = 32 };
 // A facet is judged by at most this many of its vertices.
@@ -61,7 +63,7 @@ typedef struct {
     bool polygon : 1;   // of an exact mesh, with more than three corners, and flat not just for being small
     bool continues : 1; // it bends from a neighbour as that does from the next
     bool at_edge : 1;   // a sharp one
-} Witness;
+} Evidence;
 
 // A surface, and what it costs to say which.
 typedef struct {
@@ -99,7 +101,7 @@ typedef struct {
     Scale scale;
     const FitConfig *config;
     Errors errors;
-    Witness *witnesses;
+    Evidence *evidence;
     bool *on_edge;      // for each vertex, whether it is on a sharp one
     bool *on_flat;      // and whether it is on the gentle rim of a plane of a remeshed mesh
     bool *as_facets;    // for each facet, whether a hint asks to leave it so
@@ -113,6 +115,9 @@ typedef struct {
     Marks inside, asked, seen_vertices;
 } Labelling;
 
+// The facets of a curved face keep to its sag and its bend but for the strays above this quantile.
+static const double WITHOUT_STRAYS = 0.9;
+
 static inline bool is_exact(const Labelling *l) { return l->errors.kind == MESH_EXACT; }
 static inline bool is_scanned(const Labelling *l) { return l->errors.kind == MESH_SCANNED; }
 static inline double max_span(const Labelling *l) { return l->config->max_facet_angle * DEGREE; }
@@ -125,29 +130,29 @@ static inline const Label *label_at(const Labelling *l, int f) { return &l->labe
 static inline bool allows_coarse(const Labelling *l) { return l->config->max_facet_angle >= DEFAULT_MAX_FACET_ANGLE; }
 
 static inline Vec3 probe_point(const Labelling *l, int f, int i) {
-    return mix(l->mesh->points.at[l->witnesses[f].probes[i]], l->facets[f].centre, l->errors.inset);
+    return mix(l->mesh->points.at[l->evidence[f].probes[i]], l->facets[f].centre, l->errors.inset);
 }
 
 // How near to its surface a probe is as good as on it.
-static inline double floor_of(const Labelling *l, const Witness *w) {
+static inline double floor_of(const Labelling *l, const Evidence *w) {
     return is_scanned(l) ? w->reach / 2 : l->errors.floor;
 }
 
 // 1 if a scanner's blur has surely moved a facet inwards, -1 if outwards.
-static inline double lean_of(const Labelling *l, const Witness *w) {
-    const Curvature *c = &l->curvature[w - l->witnesses];
+static inline double lean_of(const Labelling *l, const Evidence *w) {
+    const Curvature *c = &l->curvature[w - l->evidence];
     return w->slack > 0 ? (float)(l->errors.blur * (c->most + c->least) / w->slack) : 0;
 }
 
 // A point well inside a facet, even if it is a ring.
 static inline Vec3 facet_middle(const Labelling *l, int f) {
-    return l->witnesses[f].count > 4 && is_exact(l) ? triangle_centre(l->mesh, l->facets[f].triangles.at[0])
-                                                    : l->facets[f].centre;
+    return l->evidence[f].count > 4 && is_exact(l) ? triangle_centre(l->mesh, l->facets[f].triangles.at[0])
+                                                   : l->facets[f].centre;
 }
 
 // A triangle of a remeshed mesh may reach from a fillet into the plane beside it.
 static inline bool may_be_beyond(const Labelling *l, int f, int probe) {
-    return l->on_flat[l->witnesses[f].probes[probe]] && l->facets[f].triangles.count < FLAT_TRIANGLES;
+    return l->on_flat[l->evidence[f].probes[probe]] && l->facets[f].triangles.count < FLAT_TRIANGLES;
 }
 
 static inline Vec3 outward_normal(const Proposal *proposal, Vec3 point) {
@@ -180,7 +185,7 @@ Ranking neighbours_of(Labelling *l, Ints facets, bool gentle_only);
 // Gives each smooth free-form area a label of its own.
 void part_free_areas(Labelling *l);
 
-// witness.c
+// evidence.c
 // Measures each facet, and its cost, under these errors.
 void set_errors(Labelling *l, Errors errors);
 double width_across(const Facet *facet, const Link *link);
@@ -195,7 +200,7 @@ double level_of(Labelling *l, int label);
 
 // cost.c
 double facet_cost(const Labelling *l, const Proposal *proposal, int f);
-double free_cost(const Labelling *l, const Witness *w, double span);
+double free_cost(const Labelling *l, const Evidence *w, double span);
 double border_price(const Labelling *l, int f, const Link *link);
 double number_price(const Labelling *l);
 double surface_price(const Labelling *l, double numbers);
@@ -238,23 +243,23 @@ void make_tangent(Labelling *l);
 
 // seeds.c
 // Planes on the facets that are too wide to be part of a curved face.
-void sow_wide_planes(Labelling *l);
+void seed_wide_planes(Labelling *l);
 // Planes on the facets that have remained free-form, or lie badly on their surface.
-void sow_narrow_planes(Labelling *l);
-void sow_at(Labelling *l, int f);
+void seed_narrow_planes(Labelling *l);
+void seed_at(Labelling *l, int f);
 // Tries seeds all over the free-form areas.
-void sow(Labelling *l);
+void seed_free_areas(Labelling *l);
 
 // prisms.c
-void sow_prisms(Labelling *l);
+void seed_prisms(Labelling *l);
 
 // slots.c
-void sow_slots(Labelling *l);
+void seed_slots(Labelling *l);
 
 // moves.c
 // Each is a whole trial, and says whether it was kept.
 // Proposes a surface for the seed and lets it take what it can. The cost may rise by `allowance` times its price.
-bool sprout(Labelling *l, Ints seed, const Proposal *known, int known_count, double allowance);
+bool grow_seed(Labelling *l, Ints seed, const Proposal *known, int known_count, double allowance);
 bool carve_plane(Labelling *l, int f);
 // Gives the facets of a label to its neighbours.
 bool dissolve(Labelling *l, int label, double allowance);

@@ -1,7 +1,10 @@
 // From labels, which are made of facets, to regions, which are made of triangles.
 #include "recognise/fit/labelling.h"
 
-enum { POLISHED_FACETS = 1500, MOST_SHARED_TRIANGLES = 32 };
+enum { POLISHED_FACETS = 1500 };     // of a label, for its last fit
+enum { MOST_SHARED_TRIANGLES = 32 }; // of a facet that is shared between two faces
+// However many facets a curved face of a reworked mesh has, it keeps this share of their error.
+static const double LEAST_ERROR = 0.4;
 
 // The vertices of a small blend do not decide its surface: its neighbours did.
 static void polish(Labelling *l, const Proposal *is, Ints facets, Region *region) {
@@ -29,13 +32,14 @@ static void polish(Labelling *l, const Proposal *is, Ints facets, Region *region
 static double uncertainty(Labelling *l, const Surface *surface, Ints facets) {
     double squares = 0;
     EACH (f, facets) {
-        const Witness *w = &l->witnesses[*f];
+        const Evidence *w = &l->evidence[*f];
         for (int k = 0; k < w->count; k++)
             squares += squared(lesser(surface_distance(surface, probe_point(l, *f, k)), w->reach)) / w->count;
     }
     const bool sure = surface->kind == SURFACE_PLANE && (l->errors.inset == 0 || !neighbours_of(l, facets, true).count);
     const double error = 2 * greater(sqrt(squares / facets.count), sure ? l->errors.floor / 2 : l->errors.noise);
-    return surface->kind == SURFACE_PLANE ? error : error * clamp(sqrt(3.0 * FEW_FACETS / facets.count), 0.4, 1);
+    return surface->kind == SURFACE_PLANE ? error
+                                          : error * clamp(sqrt(3.0 * FEW_FACETS / facets.count), LEAST_ERROR, 1);
 }
 
 static Region region_of(Labelling *l, int label) {
@@ -43,7 +47,7 @@ static Region region_of(Labelling *l, int label) {
     const Proposal *is = &l->labels.at[label].is;
     Region region = {.surface = is->surface, .reversed = is->sense < 0};
     if (is->surface.kind == SURFACE_PLANE && region.reversed)
-        region = (Region){.surface = surface_plane(is->surface.frame.origin, scale(is->surface.frame.z, -1))};
+        region = (Region){.surface = plane_turned_over(&is->surface)};
     if (is_exact(l))
         polish(l, is, facets_of(l, label), &region);
     else
@@ -71,7 +75,7 @@ static void split_inflection(const Labelling *l, int f, Regions *regions) {
     const SurfaceKind kind = kind_of(l, l->owner[f]);
     const int count = facet->triangles.count;
     if (count < 2 || count > MOST_SHARED_TRIANGLES || l->as_facets[f]) return;
-    if (is_curved(kind) ? l->cost[f] < l->witnesses[f].free_cost / 2
+    if (is_curved(kind) ? l->cost[f] < l->evidence[f].free_cost / 2
                         : kind == SURFACE_PLANE && label_at(l, f)->count > 1)
         return;
     int under[MOST_SHARED_TRIANGLES];
@@ -110,7 +114,7 @@ static double deepest_sag(const Labelling *l) {
 void make_regions(Labelling *l, Run *run, Regions *regions) {
     *regions = (Regions){.of_triangle = NEW(run->arena, int, triangle_count(l->mesh)),
                          .sag = is_exact(l) ? deepest_sag(l) : l->errors.sag};
-    PUSH(run->arena, regions->list, flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED));
+    PUSH(run->arena, regions->list, free_region());
     const Standing *standings = find_tiles(l);
     for (int label = 0; label < l->labels.count; label++) {
         if (!l->labels.at[label].count || is_free(l, label)) continue;

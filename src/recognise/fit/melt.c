@@ -47,7 +47,7 @@ static bool is_firm_plane(const Labelling *l, const Tile *tiles, int label) {
     if (kind_of(l, label) != SURFACE_PLANE) return false;
     if (is_scanned(l)) return tile->level < UNLIKE * l->errors.noise;
     if (l->errors.kind == MESH_REMESHED) return 2 * tile->widest > tile->area && tile->gain > 0;
-    return l->labels.at[label].count < FEW_FACETS * 3 / 2 || 3 * tile->widest > tile->area;
+    return l->labels.at[label].count < SPECK_FACETS || 3 * tile->widest > tile->area;
 }
 
 static double bend_across(const Labelling *l, const Proposal *is, Vec3 point, Vec3 along) {
@@ -129,8 +129,8 @@ static Tile *measure_tiles(Labelling *l) {
     Tile *tiles = NEW(l->scratch, Tile, l->labels.count);
     for (int f = 0; f < l->facet_count; f++) {
         Tile *tile = &tiles[l->owner[f]];
-        tile->gain += l->witnesses[f].free_cost - l->cost[f];
-        tile->outlined |= l->witnesses[f].polygon && l->facets[f].corners.count > 2 * MOST_PROBES;
+        tile->gain += l->evidence[f].free_cost - l->cost[f];
+        tile->outlined |= l->evidence[f].polygon && l->facets[f].corners.count > 2 * MOST_PROBES;
         tile->area += l->facets[f].area;
         tile->widest = greater(tile->widest, l->facets[f].area);
         EACH (link, l->facets[f].links) {
@@ -158,7 +158,7 @@ static Tile *measure_tiles(Labelling *l) {
 }
 
 // All are melted at first. One that can pay for its borders with the melted ones stays, and relieves its neighbours.
-static void spare_solvent(const Labelling *l, Tile *tiles) {
+static void keep_paying_tiles(const Labelling *l, Tile *tiles) {
     for (bool again = true; again;) {
         again = false;
         for (int label = 0; label < l->labels.count; label++) {
@@ -229,7 +229,7 @@ void melt(Labelling *l) {
     const ArenaMark start = arena_mark(l->scratch);
     part_free_areas(l);
     Tile *tiles = measure_tiles(l);
-    spare_solvent(l, tiles);
+    keep_paying_tiles(l, tiles);
     melt_areas(l, tiles);
     if (is_exact(l)) widen_areas(l, tiles);
     end_trial(l, INFINITY);

@@ -1,9 +1,11 @@
-// The changes that lower the cost: a surface sprouts from a seed, labels dissolve and merge, and borders move.
+// The changes that lower the cost: a surface grows from a seed, labels dissolve and merge, and borders move.
 #include "recognise/fit/labelling.h"
 
 #include <stdlib.h>
 
-enum { MOST_FLOODS = 10, MOST_PASSES = 3, EXACT_PASSES = 2 };
+enum { MOST_FLOODS = 10 }; // from one seed
+// All labels are reviewed so often at most, and those of an exact mesh the second number of times.
+enum { MOST_PASSES = 3, EXACT_PASSES = 2 };
 // A set of more facets than this is refitted while it grows, and its kind is asked only at the end.
 enum { GROWN = 100 };
 // A label of more facets than this is no accident. One that is proved is none with far fewer.
@@ -14,6 +16,10 @@ enum { STABLE = 32 };
 static const double HOPE = 0.3;
 // A label is replaced only by one that saves this share of its price.
 static const double INERTIA = 0.05;
+// A facet changes its label only to save more nats than this, so that borders come to rest.
+static const double LEAST_SAVING = 1e-3;
+// Sharing a label out is given up once the cost has risen by so many nats.
+static const double HOPELESS_RISE = 1e4;
 // Faces of a reworked mesh can be one only if one passes within this many reaches of half of the other.
 static const double MERGED_REACH = 8;
 
@@ -27,7 +33,7 @@ static Ints flood(Labelling *l, const Proposal *proposal, Ints from, int most) {
     RESERVE(l->scratch, taken, min_int(most, l->facet_count));
     marks_clear(&l->asked);
     EACH (f, from)
-        if (mark(&l->asked, *f) && facet_cost(l, proposal, *f) < greater(burden(l, *f), l->witnesses[*f].free_cost))
+        if (mark(&l->asked, *f) && facet_cost(l, proposal, *f) < greater(burden(l, *f), l->evidence[*f].free_cost))
             PUSH(l->scratch, taken, *f);
     for (int i = 0; i < taken.count && taken.count < most; i++)
         EACH (link, l->facets[taken.at[i]].links)
@@ -37,7 +43,7 @@ static Ints flood(Labelling *l, const Proposal *proposal, Ints from, int most) {
 }
 
 static void offer(Labelling *l, int f, int label, Ranking *heap, Ints *offers) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     const double loss = (facet_cost(l, &l->labels.at[label].is, f) - w->free_cost) / w->weight;
     heap_push(l->scratch, heap, (Ranked){loss, offers->count});
     PUSH(l->scratch, *offers, f);
@@ -55,7 +61,7 @@ static void share_out(Labelling *l, int label) {
             const int other = l->owner[link->facet];
             if (other != label && (!is_free(l, other) || is_gentle(l, *f, link))) offer(l, *f, other, &heap, &offers);
         }
-    while (heap.count && l->rise < GROWN * GROWN) {
+    while (heap.count && l->rise < HOPELESS_RISE) {
         const int next = heap_pop(&heap).index, f = offers.at[next], to = offers.at[next + 1];
         if (l->owner[f] != label) continue;
         relabel(l, f, to);
@@ -70,7 +76,7 @@ static bool reconsider(Labelling *l, int f) {
     const int own = l->owner[f];
     const double before = l->rise;
     int best = own, last = own;
-    double least = -1e-3;
+    double least = -LEAST_SAVING;
     if (l->facets[f].links.count > GROWN) return false;
     EACH (link, l->facets[f].links) {
         const int other = l->owner[link->facet];
@@ -153,7 +159,7 @@ static bool claim(Labelling *l, Ints facets, const Proposal *proposal, double al
     return kept;
 }
 
-bool sprout(Labelling *l, Ints seed, const Proposal *known, int known_count, double allowance) {
+bool grow_seed(Labelling *l, Ints seed, const Proposal *known, int known_count, double allowance) {
     double budget = HOPE * seed.count;
     EACH (f, seed) budget += burden(l, *f);
     Proposal proposal;
@@ -183,7 +189,7 @@ bool dissolve(Labelling *l, int label, double allowance) {
 // Faces that are proved can only be rows of one sphere or torus.
 static bool may_merge_exact(const Labelling *l, const Proposal *own, const Label *other) {
     const Surface *a = &own->surface, *b = &other->is.surface;
-    if (b->kind == SURFACE_PLANE) return other->count < 4 && l->witnesses[other->first].contrast < WIDER;
+    if (b->kind == SURFACE_PLANE) return other->count < 4 && l->evidence[other->first].contrast < WIDER;
     if (b->kind == SURFACE_SPLINE) return !own->proved && other->count < STABLE;
     if (!own->proved || !other->is.proved) return true;
     return (a->kind == SURFACE_CONE || b->kind == SURFACE_CONE) && a->kind != SURFACE_PLANE &&
@@ -193,11 +199,11 @@ static bool may_merge_exact(const Labelling *l, const Proposal *own, const Label
 static bool may_merge(Labelling *l, const Proposal *own, int other) {
     if (is_exact(l)) return may_merge_exact(l, own, &l->labels.at[other]);
     const Ints facets = facets_of(l, other);
-    if (facets.count <= FEW_FACETS * 3 / 2 || is_free(l, other)) return true;
+    if (facets.count <= SPECK_FACETS || is_free(l, other)) return true;
     int near = 0;
     for (int i = 0; i < FEW_FACETS; i++) {
         const int f = facets.at[spread_pick(i, FEW_FACETS, facets.count)];
-        near += surface_distance(&own->surface, l->facets[f].centre) < MERGED_REACH * l->witnesses[f].reach;
+        near += surface_distance(&own->surface, l->facets[f].centre) < MERGED_REACH * l->evidence[f].reach;
     }
     return 2 * near >= FEW_FACETS;
 }
@@ -211,13 +217,13 @@ static bool merge(Labelling *l, int label, int other) {
     Ints both = facets_of(l, label);
     const Ints more = facets_of(l, other);
     EACH (f, more) PUSH(l->scratch, both, *f);
-    return sprout(l, both, known, 2, 0);
+    return grow_seed(l, both, known, 2, 0);
 }
 
 // A band that is proved a cone, and a face of few facets, may yet turn out to be a blend.
 static bool is_final(const Labelling *l, const Label *label) {
     if (!label->is.proved) return false;
-    if (label->is.surface.kind == SURFACE_PLANE && l->witnesses[label->first].sag > 4 * l->errors.sag) return true;
+    if (label->is.surface.kind == SURFACE_PLANE && l->evidence[label->first].sag > 4 * l->errors.sag) return true;
     return label->is.drawn || (label->is.surface.kind != SURFACE_CONE && label->count > 3);
 }
 
@@ -237,7 +243,7 @@ static bool review(Labelling *l, int label) {
     }
     if (own.reviewed < 0) l->labels.at[label].reviewed = l->round;
     l->labels.at[label].changes = 0;
-    return news && !is_final(l, &own) && sprout(l, facets, &own.is, 1, -INERTIA);
+    return news && !is_final(l, &own) && grow_seed(l, facets, &own.is, 1, -INERTIA);
 }
 
 static bool improve(Labelling *l) {
@@ -290,7 +296,7 @@ void part_exact_cores(Labelling *l) {
         if (isfinite(propose_surface(l, largest_of(l, facets), &own.is, 1, INFINITY, true, &core)) && core.proved) {
             const int exact = add_label(l, core);
             EACH (f, facets)
-                if (facet_cost(l, &core, *f) < l->witnesses[*f].weight * log(ROUNDING)) relabel(l, *f, exact);
+                if (facet_cost(l, &core, *f) < l->evidence[*f].weight * log(ROUNDING)) relabel(l, *f, exact);
             end_trial(l, core.price);
         }
         arena_rewind(l->scratch, start);

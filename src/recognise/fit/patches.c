@@ -15,9 +15,9 @@ static bool lies_along(const Labelling *l, const Proposal *host, const Proposal 
     double off = 0, tilt = 0;
     for (int i = 0, taken = min_int(facets.count, COMPARED_FACETS); i < taken; i++) {
         const int f = facets.at[spread_pick(i, taken, facets.count)];
-        const Vec3 point = probe_point(l, f, i % l->witnesses[f].count);
+        const Vec3 point = probe_point(l, f, i % l->evidence[f].count);
         const Vec3 normal = own->surface.kind == SURFACE_SPLINE ? l->facets[f].normal : outward_normal(own, point);
-        off += greater(facet_miss(l, &host->surface, f) - l->witnesses[f].slack, 0) / taken;
+        off += greater(facet_miss(l, &host->surface, f) - l->evidence[f].slack, 0) / taken;
         tilt += angle_between(outward_normal(host, point), normal) / taken;
     }
     return off < PATCH_NOISES[l->errors.kind] * l->errors.noise && tilt < PATCH_TILT;
@@ -107,7 +107,7 @@ static bool straddles_edge(Labelling *l, Ints facets) {
             border += link->length;
             gentle += (link_bend(link) < SHALLOW) * link->length;
         }
-        for (int i = 0; i < l->witnesses[*f].count; i++) {
+        for (int i = 0; i < l->evidence[*f].count; i++) {
             bool on_other = false;
             EACH (next, beside)
                 on_other |= !is_free(l, next->index) && surface_distance(&l->labels.at[next->index].is.surface,
@@ -166,7 +166,7 @@ void dissolve_specks(Labelling *l) {
     part_free_areas(l);
     for (int label = 0; label < l->labels.count; label++) {
         const int count = l->labels.at[label].count;
-        if (!count || count > FEW_FACETS * 3 / 2 || !is_free(l, label)) continue;
+        if (!count || count > SPECK_FACETS || !is_free(l, label)) continue;
         if (is_exact(l))
             shatter(l, label);
         else

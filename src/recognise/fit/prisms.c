@@ -25,7 +25,7 @@ static bool is_open(const Labelling *l, int f) {
     const Label *label = label_at(l, f);
     const SurfaceKind kind = label->is.surface.kind;
     const bool doubtful = label->is.proved ? label->is.step == 0 && label->count < FEW_FACETS : true;
-    return l->witnesses[f].polygon && (!is_curved(kind) || (kind == SURFACE_CYLINDER && doubtful));
+    return l->evidence[f].polygon && (!is_curved(kind) || (kind == SURFACE_CYLINDER && doubtful));
 }
 
 static bool has_default_sides(const Proposal *cylinder) {
@@ -105,7 +105,7 @@ static Creases find_creases(Labelling *l) {
     return sorted;
 }
 
-static void sow_from(Labelling *l, const Crease *crease, Creases alike, bool defaults) {
+static void seed_from(Labelling *l, const Crease *crease, Creases alike, bool defaults) {
     const ArenaMark start = arena_mark(l->scratch);
     Ranking near = {0};
     EACH (other, alike)
@@ -122,7 +122,7 @@ static void sow_from(Labelling *l, const Crease *crease, Creases alike, bool def
     arena_rewind(l->scratch, start);
 }
 
-void sow_prisms(Labelling *l) {
+void seed_prisms(Labelling *l) {
     if (!l->config->enabled) return;
     const ArenaMark start = arena_mark(l->scratch);
     const Creases creases = find_creases(l);
@@ -132,7 +132,7 @@ void sow_prisms(Labelling *l) {
         for (int i = first; i < end && end - first >= LEAST_CREASES && !out_of_time(l->run); i++) {
             const int low = max_int(first, i - CANDIDATES / 2), count = min_int(end - low, CANDIDATES);
             if (is_open(l, creases.at[i].facets[0]))
-                sow_from(l, &creases.at[i], (Creases){creases.at + low, count, count}, defaults);
+                seed_from(l, &creases.at[i], (Creases){creases.at + low, count, count}, defaults);
         }
     }
     arena_rewind(l->scratch, start);

@@ -36,7 +36,7 @@ Borders borders_of(Labelling *l, Ints facets) {
         EACH (link, l->facets[*f].links) {
             if (marked(&l->asked, link->facet) || !is_gentle(l, *f, link)) continue;
             const bool free = is_free(l, l->owner[link->facet]);
-            if (free && !l->witnesses[link->facet].polygon) continue;
+            if (free && !l->evidence[link->facet].polygon) continue;
             const int face = free ? -1 - link->facet : l->owner[link->facet];
             int i = 0;
             while (i < borders.count && i < 2 * MOST_GUIDES - 1 && borders.at[i].face != face) i++;
@@ -90,7 +90,7 @@ static double regular_step(const Contest *c, const Surface *cylinder) {
 
 bool is_aligned(const Labelling *l, int f) {
     const double noise = 2 * l->errors.floor / l->facets[f].width;
-    if (!l->witnesses[f].polygon || noise > DEGREE / 20) return false;
+    if (!l->evidence[f].polygon || noise > DEGREE / 20) return false;
     EACH (normal, l->normals)
         if (norm(cross(*normal, l->facets[f].normal)) <= noise) return true;
     return false;
@@ -99,7 +99,7 @@ bool is_aligned(const Labelling *l, int f) {
 // Symmetry puts the corners of a few planes on one sphere. It takes vertices inside the face, by Euler's formula.
 static int proofs_of_sphere(const Contest *c, int tangents) {
     int triangles = 0;
-    EACH (f, c->facets) triangles += c->l->witnesses[*f].count - 2;
+    EACH (f, c->facets) triangles += c->l->evidence[*f].count - 2;
     return c->all.count > c->facets.count ? c->vertices : 2 * max_int(triangles + 2 - c->vertices, 0) + tangents - 1;
 }
 
@@ -151,7 +151,7 @@ void weigh_proofs(Contest *c, const Sample *on, double numbers, Proposal *propos
 bool alternates(Labelling *l, Ints facets) {
     int links = 0;
     EACH (f, facets)
-        if (!l->witnesses[*f].polygon) return false;
+        if (!l->evidence[*f].polygon) return false;
     mark_facets(l, facets);
     EACH (f, facets)
         EACH (link, l->facets[*f].links) {

@@ -6,6 +6,10 @@
 static const double NEARLY_ALONG = 10 * DEGREE;
 // A cone any flatter is a plane.
 static const double FLATTEST_CONE = 88 * DEGREE;
+// A profile is nearly a line if the square of the correlation of its radii and heights is this much.
+static const double STRAIGHT = 0.8;
+// Keeps the bend of a short cylinder solvable, which its points hardly decide.
+static const double BEND_DAMPING = 1e-4;
 // A kind is worth tying to its neighbours if that could save it this many numbers.
 static const double SAVED_NUMBERS = 11;
 
@@ -48,7 +52,7 @@ static bool cone_about(const Sample *sample, const Frame *axis, Surface *cone) {
     }
     *cone = (Surface){SURFACE_CONE, frame_about(add_scaled(axis->origin, axis->z, height), axis->z), across,
                       .angle = atan2(rise, high)};
-    return rise * rise >= 0.8 * high * wide && fabs(cone->angle) < FLATTEST_CONE;
+    return rise * rise >= STRAIGHT * high * wide && fabs(cone->angle) < FLATTEST_CONE;
 }
 
 static void enter_about(Contest *c, const Frame *axis) {
@@ -88,7 +92,7 @@ static bool bend_cylinder(const Surface *cylinder, const Sample *sample, Surface
         least_squares_add(&problem, (double[]){rise * c, rise * s, p.z * c, p.z * s, c, s, 1},
                           across - cylinder->radius);
     }
-    if (!least_squares_solve(&problem, 1e-4, x) || !(hypot(x[0], x[1]) > 0)) return false;
+    if (!least_squares_solve(&problem, BEND_DAMPING, x) || !(hypot(x[0], x[1]) > 0)) return false;
     const double ring = 1 / hypot(x[0], x[1]);
     const Vec3 inward = unit(frame_direction(&frame, vec3(x[0], x[1], 0)));
     *torus = (Surface){SURFACE_TORUS, frame_about(add_scaled(frame.origin, inward, ring), cross(inward, frame.z)),

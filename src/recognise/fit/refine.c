@@ -4,9 +4,13 @@
 #include "base/groups.h"
 #include "geometry/feet.h"
 
-enum { CHANGES = 7, MOST_STEPS = 30, MOST_RETREATS = 5, REWEIGHTINGS = 8 };
-enum { BLOCK = 64 }; // points that are measured at a time
+enum { CHANGES = 7 }; // the bits of Freedom
+// A step that makes the fit worse is taken again with more damping, so often at most.
+enum { MOST_STEPS = 30, MOST_RETREATS = 5 };
+enum { REWEIGHTINGS = 8 }; // of a robust fit
+enum { BLOCK = 64 };       // points that are measured at a time
 
+// Marquardt's damping: at first, at least after a step has failed, and the factor by which it rises and falls.
 static const double FIRST_DAMPING = 1e-12, FIRST_RETREAT = 1e-7, RETREAT = 30;
 // A step that leaves more than this share of the squared error has converged, or, far from the goal, has stalled.
 static const double CONVERGED = 0.98, STALLED = 0.7;
@@ -15,7 +19,7 @@ static const double FINE_ENOUGH = 1e-3;
 // A cone any flatter than this is a plane, and its formulas lose their precision.
 static const double FLATTEST_CONE = 89.9 * DEGREE;
 // The share of a contact's reach over which its slope is taken.
-static const double SLOPE_STEP = 1e-3, SLOPE_WEIGHT = 0.5 / 1e-3;
+static const double SLOPE_STEP = 1e-3, SLOPE_WEIGHT = 0.5 / SLOPE_STEP;
 // A point has half its say at this many times the median distance.
 static const double HALF_SAY = 1.5;
 // Most points lie nearer than this many times the median distance.

@@ -2,7 +2,7 @@
 // exact faces are found. But only in the first do seeds there grow into primitives that end clearly.
 #include "recognise/fit/labelling.h"
 
-enum { SEEDS = 24 };
+enum { SEEDS = 24 }; // among the facets that are left over
 // Moved faces count only if they are the first share of what the exact ones cover. Below the second, none is looked
 // for.
 static const double LEFT_SHARE = 0.4, LEAST_SHARE = 0.15;
@@ -16,6 +16,11 @@ static const double SAME_SIZE = 1e-5;
 // A smaller piece of any smooth surface fits a primitive.
 static const double LEAST_TURN = 35 * DEGREE;
 
+// The more of the seeds have found moved faces, the more such faces no seed has fallen on: so many times as many.
+static const struct { double above_share, times; } UNSEEN[] = {{0.6, 1.5}, {0.75, 3}};
+// With so many times as many facets left over as covered, the number of faces does not matter.
+enum { MOSTLY_LEFT = 10 };
+
 // What the exact labelling has found.
 typedef struct {
     Ints sure;    // the labels of the curved faces that are beyond doubt
@@ -28,7 +33,7 @@ typedef struct {
 static bool is_sure(Labelling *l, int label, bool even) {
     const Label *own = &l->labels.at[label];
     if (!is_curved(own->is.surface.kind)) return false;
-    if (own->is.proved) return own->count >= FEW_FACETS || l->witnesses[own->first].polygon;
+    if (own->is.proved) return own->count >= FEW_FACETS || l->evidence[own->first].polygon;
     const double fine =
         even ? 0 : greater(ON_SURFACE * facet_sag(l, &own->is.surface, own->first), l->errors.noise / 4);
     if (own->count < FEW_FACETS) return false;
@@ -51,7 +56,7 @@ static Census take_census(Labelling *l, bool even) {
         if (sure) PUSH(l->arena, census.sure, label);
         census.covered += sure * own->count;
         for (int f = own->first; f >= 0 && !sure; f = l->next[f]) {
-            const Witness *w = &l->witnesses[f];
+            const Evidence *w = &l->evidence[f];
             if (own->is.surface.kind == SURFACE_PLANE && !(w->sag > 0 && w->contrast < WIDER)) continue;
             PUSH(l->arena, census.left, f);
             census.polygons += w->polygon;
@@ -120,8 +125,8 @@ static bool is_moved_face(Labelling *l, int label, double least_level, bool lett
             unclear += is_gentle(l, f, link) && facet_miss(l, &own->is.surface, link->facet) < CONTRAST * level;
         }
     }
-    if (own->is.surface.kind == SURFACE_TORUS && unclear > 2 * UNCLEAR * border)
-        return false; // a piece of any blend is one
+    // A piece of any blend is a torus.
+    if (own->is.surface.kind == SURFACE_TORUS && unclear > 2 * UNCLEAR * border) return false;
     if (own->count > 2 * border && turn > LEAST_TURN && !lettered && is_rough(l, own, least_level)) return true;
     return level < (lettered ? ROUNDED * sag : greater(sag, l->errors.sag)) && unclear <= UNCLEAR * border &&
            turn > LEAST_TURN;
@@ -141,29 +146,29 @@ typedef struct {
     double share;       // of the seeds that lie on those
     double tiled;       // and of those that lie on other tori
     bool alone;         // one of them has only sharp edges
-} Harvest;
+} Grown;
 
 // Lettering has arcs that are nearly circles too. It has polygons, which of all reworking only rounding leaves.
-static Harvest sow_leftovers(const Labelling *exact, const Census *census, Labelling *loose) {
+static Grown seed_leftovers(const Labelling *exact, const Census *census, Labelling *loose) {
     const int left = census->left.count, seeds = min_int(left, SEEDS);
     const bool lettered = 3 * census->polygons > left;
-    sow_wide_planes(loose);
-    for (int i = 0; i < seeds; i++) sow_at(loose, census->left.at[spread_pick(i, seeds, left)]);
+    seed_wide_planes(loose);
+    for (int i = 0; i < seeds; i++) seed_at(loose, census->left.at[spread_pick(i, seeds, left)]);
     Marks judged = marks_new(loose->arena, loose->labels.count);
-    Harvest harvest = {
-        marks_new(loose->arena, loose->labels.count), marks_new(loose->arena, loose->labels.count), 0, 0, 0, false};
+    Grown grown = {.moved = marks_new(loose->arena, loose->labels.count),
+                   .rough = marks_new(loose->arena, loose->labels.count)};
     for (int i = 0; i < seeds; i++) {
         const int label = loose->owner[census->left.at[spread_pick(i, seeds, left)]];
         if (mark(&judged, label) && is_moved_face(loose, label, 2 * exact->errors.floor, lettered)) {
-            harvest.faces += mark(&harvest.moved, label);
-            harvest.alone |= !neighbours_of(loose, facets_of(loose, label), true).count;
+            grown.faces += mark(&grown.moved, label);
+            grown.alone |= !neighbours_of(loose, facets_of(loose, label), true).count;
             if (!lettered && is_rough(loose, &loose->labels.at[label], exact->errors.noise / 2))
-                mark(&harvest.rough, label);
+                mark(&grown.rough, label);
         }
-        harvest.share += (double)marked(&harvest.moved, label) / seeds;
-        harvest.tiled += (double)(!marked(&harvest.moved, label) && kind_of(loose, label) == SURFACE_TORUS) / seeds;
+        grown.share += (double)marked(&grown.moved, label) / seeds;
+        grown.tiled += (double)(!marked(&grown.moved, label) && kind_of(loose, label) == SURFACE_TORUS) / seeds;
     }
-    return harvest;
+    return grown;
 }
 
 // A simplifier leaves patches of a face untouched. They are exact, but no sign that the mesh is.
@@ -174,19 +179,20 @@ bool is_reworked(Labelling *exact, Labelling *loose) {
     if (left < FEW_FACETS || left < LEAST_SHARE * census.covered) return false;
     guess_errors(loose, even ? MESH_REMESHED : MESH_SIMPLIFIED);
     if (even && left > census.covered && has_inner_vertices(exact)) return true;
-    const Harvest harvest = sow_leftovers(exact, &census, loose);
+    const Grown grown = seed_leftovers(exact, &census, loose);
     int faces = 0, covered = 0;
     EACH (label, census.sure) {
         const Label *own = &exact->labels.at[*label];
-        if (marked(&harvest.rough, loose->owner[own->first])) continue;
+        if (marked(&grown.rough, loose->owner[own->first])) continue;
         faces++;
         covered += own->count;
     }
-    if (harvest.share * SEEDS < 1.5 || harvest.share * left <= LEFT_SHARE * covered) return false;
+    const bool one_seed = grown.share * SEEDS < 1.5; // at most
+    if (one_seed || grown.share * left <= LEFT_SHARE * covered) return false;
     // An exporter moves the border of a blend too.
-    if (!harvest.alone && (harvest.share < UNCLEAR || (harvest.faces == 1 && harvest.tiled > harvest.share)))
-        return false;
-    // The more seeds have found moved faces, the more such faces no seed has fallen on.
-    const double unseen = harvest.share > 0.75 ? 3 : harvest.share > 0.6 ? 1.5 : 1;
-    return harvest.faces * unseen >= faces || (left > 10 * covered && harvest.share > UNCLEAR);
+    if (!grown.alone && (grown.share < UNCLEAR || (grown.faces == 1 && grown.tiled > grown.share))) return false;
+    double unseen = 1;
+    for (size_t i = 0; i < sizeof UNSEEN / sizeof *UNSEEN; i++)
+        if (grown.share > UNSEEN[i].above_share) unseen = UNSEEN[i].times;
+    return grown.faces * unseen >= faces || (left > MOSTLY_LEFT * covered && grown.share > UNCLEAR);
 }

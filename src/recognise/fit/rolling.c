@@ -3,7 +3,11 @@
 #include "geometry/meet.h"
 #include "recognise/fit/contest.h"
 
-enum { PLACES = 6, SUPPORTS = 3, RADII = 24 };
+enum {
+    PLACES = 6,   // that the ball is rolled to
+    SUPPORTS = 3, // the longest neighbours, of which it may touch any two
+    RADII = 24,   // points that each give one
+};
 // Faces that cross at less than this leave no room to tell.
 static const double LEAST_ANGLE = 15 * DEGREE;
 // A point that lies beside the fillet gives too large a radius, so a lower share is taken than half. The middle half of

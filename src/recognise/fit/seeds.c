@@ -20,18 +20,21 @@ enum { SHAPE_COUNT = sizeof SHAPES / sizeof *SHAPES, LARGE_SHAPES = 2 };
 
 // A new surface may cost this share of its price more than it saves: its neighbours will make it cheaper.
 static const double CREDIT = 0.3;
-// A free-form area of more facets than this is sown only once.
+// A free-form area of more facets than this is seeded only once.
 enum { CROWD = 100 };
 // A facet is a plane if it is worth this many triangles.
 static const double WIDE_WEIGHT = 5;
 enum { MOST_NORMALS = 64 };
 
-static double log_ratio(double a, double b) { return fabs(log((fabs(a) + 1e-300) / (fabs(b) + 1e-300))); }
+// Keeps a ratio of zeros finite.
+static const double TINY = 1e-300;
+
+static double log_ratio(double a, double b) { return fabs(log((fabs(a) + TINY) / (fabs(b) + TINY))); }
 
 // A surface that fits badly may lie over faces that fit exactly. A triangle that is on it is only a sliver.
 static bool is_open(const Labelling *l, int f) {
     const Label *label = label_at(l, f);
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     if (is_free(l, l->owner[f])) return true;
     if (!is_exact(l) || !l->round || label->is.drawn || label->count > 2 * CROWD) return false;
     return l->cost[f] > w->weight * log(ROUNDING) &&
@@ -49,8 +52,8 @@ static Ints gather(Labelling *l, const Shape *shape, int first) {
         const int f = from.index;
         if (!mark(&l->inside, f)) continue;
         PUSH(l->scratch, facets, f);
-        for (int i = 0; i < min_int(l->witnesses[f].count, 4); i++)
-            vertices += mark(&l->seen_vertices, l->witnesses[f].probes[i]);
+        for (int i = 0; i < min_int(l->evidence[f].count, 4); i++)
+            vertices += mark(&l->seen_vertices, l->evidence[f].probes[i]);
         double longest = 0;
         EACH (link, l->facets[f].links) longest = greater(longest, link->length);
         EACH (link, l->facets[f].links) {
@@ -76,22 +79,22 @@ static Ranking largest_first(Labelling *l) {
 
 // A run of coarse facets may be a coarse face, so that has its chance first.
 static bool is_wide(const Labelling *l, int f) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     const double least_contrast = is_exact(l) ? WIDER : l->round ? 0 : UNLIKE;
     if (is_scanned(l)) return label_at(l, f)->count == 1;
     return label_at(l, f)->count == 1 || w->weight > WIDE_WEIGHT ||
            (w->sag > 2 * l->errors.sag && w->contrast > least_contrast);
 }
 
-void sow_wide_planes(Labelling *l) {
+void seed_wide_planes(Labelling *l) {
     const ArenaMark start = arena_mark(l->scratch);
     part_free_areas(l);
     const Ranking order = largest_first(l);
     EACH (next, order) {
         int f = next->index;
-        if (kind_of(l, l->owner[f]) == SURFACE_PLANE || !is_wide(l, f) || !sprout(l, (Ints){&f, 1, 1}, NULL, 0, 0))
+        if (kind_of(l, l->owner[f]) == SURFACE_PLANE || !is_wide(l, f) || !grow_seed(l, (Ints){&f, 1, 1}, NULL, 0, 0))
             continue;
-        if (!l->round && l->normals.count < MOST_NORMALS && l->witnesses[f].polygon && !is_aligned(l, f))
+        if (!l->round && l->normals.count < MOST_NORMALS && l->evidence[f].polygon && !is_aligned(l, f))
             PUSH(l->arena, l->normals, l->facets[f].normal);
     }
     arena_rewind(l->scratch, start);
@@ -99,7 +102,7 @@ void sow_wide_planes(Labelling *l) {
 
 // A mesher can leave a triangle in a free-form face at any angle, so that is no sign of a plane.
 static bool may_be_plane(const Labelling *l, int f) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     const bool free = is_free(l, l->owner[f]);
     if (!is_exact(l)) return !free && l->facets[f].triangles.count > 1 && l->cost[f] > surface_price(l, 3);
     if (!free) return w->polygon && !w->continues && label_at(l, f)->count > 1 && l->cost[f] > number_price(l) / 2;
@@ -109,14 +112,15 @@ static bool may_be_plane(const Labelling *l, int f) {
     return l->cost[f] > surface_price(l, 2) || is_aligned(l, f);
 }
 
-void sow_narrow_planes(Labelling *l) {
+void seed_narrow_planes(Labelling *l) {
     for (int f = 0; f < l->facet_count; f++)
         if (may_be_plane(l, f)) carve_plane(l, f);
 }
 
-void sow_at(Labelling *l, int f) {
+void seed_at(Labelling *l, int f) {
     const ArenaMark start = arena_mark(l->scratch);
-    for (int s = 0; s <= LARGE_SHAPES && is_free(l, l->owner[f]); s++) sprout(l, gather(l, &SHAPES[s], f), NULL, 0, 0);
+    for (int s = 0; s <= LARGE_SHAPES && is_free(l, l->owner[f]); s++)
+        grow_seed(l, gather(l, &SHAPES[s], f), NULL, 0, 0);
     arena_rewind(l->scratch, start);
 }
 
@@ -137,19 +141,19 @@ static bool is_worth_seeding(const Labelling *l, int f, int shape) {
 static double depth_from(const Labelling *l, int f, const Link *link) {
     const Vec3 along = unit(edge_vector(l->mesh, link->edge));
     double depth = 0;
-    for (int i = 0; i < l->witnesses[f].count; i++)
+    for (int i = 0; i < l->evidence[f].count; i++)
         depth = greater(depth, norm(reject(sub(probe_point(l, f, i), link_end(l, link, 0)), along)));
     return depth;
 }
 
 // It is a quadrilateral, though rounding may have parted its triangles.
 static bool is_lone_side(const Labelling *l, int f) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     return w->sag > 0 && (w->polygon ? label_at(l, f)->count == 1 : label_at(l, f)->count == 2 && w->count == 3);
 }
 
 // The two sides of a coarse blend meet at what is otherwise a sharp edge.
-static void sow_coarse_pairs(Labelling *l) {
+static void seed_coarse_pairs(Labelling *l) {
     for (int f = 0; f < l->facet_count; f++)
         EACH (link, l->facets[f].links) {
             const int other = link->facet;
@@ -157,19 +161,19 @@ static void sow_coarse_pairs(Labelling *l) {
             if (!is_lone_side(l, f) || fabs(depth_from(l, f, link) / depth_from(l, other, link) - 1) > EVEN) continue;
             Ints seed = facets_of(l, l->owner[f]);
             PUSH(l->scratch, seed, other);
-            sprout(l, seed, NULL, 0, 0);
+            grow_seed(l, seed, NULL, 0, 0);
         }
 }
 
-void sow(Labelling *l) {
-    sow_wide_planes(l);
+void seed_free_areas(Labelling *l) {
+    seed_wide_planes(l);
     const ArenaMark start = arena_mark(l->scratch);
     const Ranking order = largest_first(l);
     Marks tried = marks_new(l->scratch, l->facet_count);
     const ArenaMark listed = arena_mark(l->scratch);
     part_free_areas(l);
     for (int label = 0, count = l->labels.count; label < min_int(count, l->labels.count); label++) {
-        if (l->labels.at[label].count && is_free(l, label)) sprout(l, facets_of(l, label), NULL, 0, 0);
+        if (l->labels.at[label].count && is_free(l, label)) grow_seed(l, facets_of(l, label), NULL, 0, 0);
         arena_rewind(l->scratch, listed);
     }
     for (int s = 0; s < SHAPE_COUNT && l->config->enabled; s++) {
@@ -179,12 +183,13 @@ void sow(Labelling *l) {
             if (!is_open(l, f) || marked(&tried, f) || !is_worth_seeding(l, f, s)) continue;
             if (out_of_time(l->run)) break;
             const Ints seed = gather(l, &SHAPES[s], f);
-            sprout(l, seed, NULL, 0, CREDIT);
+            grow_seed(l, seed, NULL, 0, CREDIT);
+            // The inner three fifths of a seed would give much the same one again.
             for (int i = 0; 5 * i < 3 * (seed.count + 1) && i < seed.count; i++) mark(&tried, seed.at[i]);
             arena_rewind(l->scratch, listed);
         }
         part_free_areas(l);
     }
-    sow_coarse_pairs(l);
+    seed_coarse_pairs(l);
     arena_rewind(l->scratch, start);
 }

@@ -12,7 +12,7 @@ static void try_flat(Labelling *l, int first, int second) {
         fabs(b.surface.radius / a.surface.radius - 1) > ALIKE)
         return;
     const Vec3 near = l->facets[l->labels.at[second].first].centre;
-    const Vec3 on_axis = add_scaled(b.surface.frame.origin, b.surface.frame.z, frame_local(&b.surface.frame, near).z);
+    const Vec3 on_axis = onto_axis(&b.surface.frame, near);
     const Vec3 offset = reject(sub(on_axis, axis->origin), axis->z), across = unit(cross(offset, axis->z));
     if (norm(offset) < 2 * ALIKE * a.surface.radius) return;
     for (int side = -1; side <= 1; side += 2) {
@@ -31,7 +31,7 @@ static void try_flat(Labelling *l, int first, int second) {
     }
 }
 
-void sow_slots(Labelling *l) {
+void seed_slots(Labelling *l) {
     const ArenaMark start = arena_mark(l->scratch);
     for (int label = 0, count = l->labels.count; label < min_int(count, l->labels.count); label++) {
         if (!l->labels.at[label].count || kind_of(l, label) != SURFACE_CYLINDER) continue;

@@ -3,7 +3,11 @@
 #include "geometry/meet.h"
 #include "recognise/fit/contest.h"
 
-enum { TOUCHES = 3, SLIDES = 3, REFITTED_FACETS = 1500 };
+// A neighbour is touched at so many places, which slide so often.
+enum { TOUCHES = 3, SLIDES = 3 };
+enum { REFITTED_FACETS = 1500 };
+// Surfaces touch once their gap is below this share of the fit's goal.
+static const double TOUCHING = 0.6;
 // Surfaces whose normals differ by less than this along their border may be tangent.
 static const double NEARLY_TANGENT = 25 * DEGREE;
 // The say of a vertex on a tangent border, which may belong to the other side, and that of a place of contact.
@@ -71,7 +75,8 @@ static bool slide_into_contact(const Contest *c, const Support *supports, int co
             sample->points.at[own + i] = touch.point;
             gap = greater(gap, touch.gap);
         }
-        if (gap < 0.6 * c->goal || slide == SLIDES) return gap < 0.6 * c->goal;
+        const bool touches = gap < TOUCHING * c->goal;
+        if (touches || slide == SLIDES) return touches;
         refine_surface(surface, sample, ANY_CHANGE, gap);
     }
 }
@@ -124,7 +129,7 @@ static void refit_with_touches(Labelling *l, int label) {
     const Ints facets = facets_of(l, label);
     const Ranking beside = neighbours_of(l, facets, true);
     const bool remeshed = l->errors.kind == MESH_REMESHED, flat = is->surface.kind == SURFACE_PLANE;
-    const double gap = ROUNDING * l->errors.noise + (remeshed ? l->witnesses[facets.at[0]].sag / 2 : 0);
+    const double gap = ROUNDING * l->errors.noise + (remeshed ? l->evidence[facets.at[0]].sag / 2 : 0);
     Sample sample = {0};
     Weights weights = {0};
     marks_clear(&l->seen_vertices);
@@ -138,7 +143,7 @@ static void refit_with_touches(Labelling *l, int label) {
     if (!sample.points.count) return;
     for (int i = 0, taken = min_int(facets.count, REFITTED_FACETS); i < taken; i++) {
         const int f = facets.at[spread_pick(i, taken, facets.count)];
-        const Witness *w = &l->witnesses[f];
+        const Evidence *w = &l->evidence[f];
         for (int k = 0; k < w->count; k++) {
             const double off = surface_distance(&is->surface, probe_point(l, f, k)) / w->reach;
             const double say = marked(&l->seen_vertices, w->probes[k]) ? SAY[l->errors.kind].border : 1;

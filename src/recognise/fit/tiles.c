@@ -68,7 +68,7 @@ static Standing standing_of_plane(const Labelling *l, const Label *own, Surround
     bool chord = own->count <= 2;
     for (int f = own->first; f >= 0; f = l->next[f])
         chord &= l->facets[f].corners.count <= MOST_CORNERS && l->facets[f].links.count <= 2 * MOST_CORNERS;
-    const bool narrow = chord && l->witnesses[own->first].contrast < WIDER + 1;
+    const bool narrow = chord && l->evidence[own->first].contrast < WIDER + 1;
     if (surround.kinked > KINKED_SHARE && (narrow || surround.links > 2)) return STANDING_KINKED;
     return narrow || (chord && surround.links > 2 && surround.free > FREE_SHARE) ? STANDING_DOUBTFUL : STANDING_SURE;
 }

@@ -1,18 +1,20 @@
 // Least-squares fitting of B-spline sheets. Each starts with one patch and gains knots where the error is. After each
-// step the beads take the parameters of their nearest points, which irons out the roughness of the first parameters,
+// step the samples take the parameters of their nearest points, which irons out the roughness of the first parameters,
 // so that the next step has only the shape to follow.
 #include "base/parallel.h"
 #include "recognise/freeform/cloud.h"
 #include "recognise/freeform/face.h"
 
-enum { MOST_STEPS = 24, MOST_IDLE_STEPS = 3, RING_SPANS = 6 };
+// A fit ends after so many steps, or after the second number in a row that gain nothing.
+enum { MOST_STEPS = 24, MOST_IDLE_STEPS = 3 };
+enum { RING_SPANS = 6 }; // the fewest round a closed sheet
 // More poles than these few and so many for each vertex would not be determined.
 enum { MOST_POLES = 3000, MANY_POLES = 600, FEW_POLES = 100, POLES_PER_VERTEX = 5 };
 // A net that is this many times as long as wide is quick to solve, and may have twice as many.
 enum { SLENDER = 5 };
 enum { LARGE_SCANNED = 600 }; // triangles
 
-// The sheet runs on beyond its beads by this share, and by no more than the second share of a step between vertices.
+// The sheet runs on beyond its samples by this share, and by no more than the second share of a step between vertices.
 static const double MARGIN = 0.03, MARGIN_STEPS = 0.5;
 // A bend of this angle on a smooth border counts as much as a miss of the accuracy.
 static const double SLIGHT = 0.4 * DEGREE;
@@ -20,6 +22,7 @@ static const double SLIGHT = 0.4 * DEGREE;
 static const double LEVER = 0.1;
 // A border that still bends by more than this may be a crease, and loses its say.
 static const double CREASE = 6 * DEGREE;
+// The kink of a fit is the bend that this share of its smooth borders stay below.
 static const double KINK_SHARE = 0.9;
 // A step that leaves more than this share of the error has gained nothing.
 static const double NO_GAIN = 0.9;
@@ -29,14 +32,14 @@ static const double SLIDE = 0.3;
 static const double NEARLY = 2;
 // The error falls about as the poles grow. One that would be this many times too large with the most calls for a split.
 static const double HOPELESS = 2;
-enum { BEADS_PER_BATCH = 256 }; // for one thread
+enum { SAMPLES_PER_BATCH = 256 }; // for one thread
 // A sheet is still far off while it misses by more than one part in this many of its width.
 static const double ROUGH_PARTS = 25;
 // Knots go where the error is more than one part in this many of the largest.
 static const double ERROR_PARTS = 6;
 
-// While a sheet is too far from its vertices to be taken, so many of the other beads to each pole are enough.
-enum { BEADS_PER_POLE = 3, FEW_BEADS = 400 };
+// While a sheet is too far from its vertices to be taken, so many of the other samples to each pole are enough.
+enum { SAMPLES_PER_POLE = 3, FEW_SAMPLES = 400 };
 
 typedef struct {
     Run *run;
@@ -57,10 +60,10 @@ static bool is_profile(const Cloud *cloud) { return cloud->net.sheet.v.degree ==
 static Basis first_basis(Arena *scratch, const Cloud *cloud, int direction, int degree, int spans) {
     if (!degree) return even_basis(scratch, 0, 1, 0, 1);
     if (!direction && cloud->girth > 0) return even_basis(scratch, degree, max_int(spans, RING_SPANS), 0, TURN);
-    const Bead *ends[2] = {cloud->beads.at, cloud->beads.at};
-    EACH (bead, cloud->beads) {
-        if (parameter(bead->at, direction) < parameter(ends[0]->at, direction)) ends[0] = bead;
-        if (parameter(bead->at, direction) > parameter(ends[1]->at, direction)) ends[1] = bead;
+    const SheetSample *ends[2] = {cloud->samples.at, cloud->samples.at};
+    EACH (sample, cloud->samples) {
+        if (parameter(sample->at, direction) < parameter(ends[0]->at, direction)) ends[0] = sample;
+        if (parameter(sample->at, direction) > parameter(ends[1]->at, direction)) ends[1] = sample;
     }
     double range[2] = {parameter(ends[0]->at, direction), parameter(ends[1]->at, direction)};
     const double widest = MARGIN * (range[1] - range[0]) / spans;
@@ -72,15 +75,16 @@ static Basis first_basis(Arena *scratch, const Cloud *cloud, int direction, int 
     return even_basis(scratch, degree, spans, range[0], range[1]);
 }
 
-static Pin pin_of(const Cloud *cloud, const Bead *bead) {
-    return (Pin){.at = bead->at, .target = bead->point, .weight = bead->weight, .step = cloud->steps[bead->edge / 3]};
+static Pin pin_of(const Cloud *cloud, const SheetSample *sample) {
+    return (Pin){
+        .at = sample->at, .target = sample->point, .weight = sample->weight, .step = cloud->steps[sample->edge / 3]};
 }
 
 bool begin_sheet(Arena *scratch, Cloud *cloud, int degree, int spans) {
     Net *net = &cloud->net;
     net->sheet = (Sheet){first_basis(scratch, cloud, 0, SPLINE_DEGREE, spans),
                          first_basis(scratch, cloud, 1, degree, 1), .closed = cloud->girth > 0};
-    EACH (bead, cloud->beads) PUSH(scratch, net->pins, pin_of(cloud, bead));
+    EACH (sample, cloud->samples) PUSH(scratch, net->pins, pin_of(cloud, sample));
     return basis_end(&net->sheet.u) > basis_start(&net->sheet.u) &&
            basis_end(&net->sheet.v) > basis_start(&net->sheet.v) && solve_nets(scratch, net, 1, (Stitches){0});
 }
@@ -93,27 +97,27 @@ static double offset_from(const SheetPoint *on, Vec3 point) {
 static double beyond(double off, double leeway) { return copysign(greater(fabs(off) - leeway, 0), off); }
 
 // It holds the unit derivative across the border, and has that as its target.
-static Pin slope_pin(const Cloud *cloud, const Bead *bead, const SheetPoint *on) {
-    Pin pin = pin_of(cloud, bead);
+static Pin slope_pin(const Cloud *cloud, const SheetSample *sample, const SheetPoint *on) {
+    Pin pin = pin_of(cloud, sample);
     const Vec3 normal = cross(on->du, on->dv);
-    pin.target = unit(is_profile(cloud) ? on->du : cross(normal, bead->along));
+    pin.target = unit(is_profile(cloud) ? on->du : cross(normal, sample->along));
     pin.along = is_profile(cloud) ? (Vec2){1 / norm(on->du), 0}
                                   : (Vec2){dot(cross(pin.target, on->dv), normal) / dot(normal, normal),
                                            dot(cross(on->du, pin.target), normal) / dot(normal, normal)};
     return pin;
 }
 
-static double slope_weight(Fitter *f, const Cloud *cloud, const Bead *bead, double bend) {
+static double slope_weight(Fitter *f, const Cloud *cloud, const SheetSample *sample, double bend) {
     PUSH(f->scratch, f->bends, fabs(bend));
-    return greater(f->accuracy / SLIGHT, LEVER * triangle_height(&cloud->area->mesh, bead->edge / 3)) /
+    return greater(f->accuracy / SLIGHT, LEVER * triangle_height(&cloud->area->mesh, sample->edge / 3)) /
            hypot(1, bend / CREASE);
 }
 
-static void pin_tangent(Fitter *f, Cloud *cloud, const Bead *bead, const SheetPoint *on) {
-    Pin pin = slope_pin(cloud, bead, on);
-    const double bend = -dot(pin.target, bead->normal);
-    pin.target = unit(reject(pin.target, bead->normal));
-    pin.weight = slope_weight(f, cloud, bead, bend);
+static void pin_tangent(Fitter *f, Cloud *cloud, const SheetSample *sample, const SheetPoint *on) {
+    Pin pin = slope_pin(cloud, sample, on);
+    const double bend = -dot(pin.target, sample->normal);
+    pin.target = unit(reject(pin.target, sample->normal));
+    pin.weight = slope_weight(f, cloud, sample, bend);
     pin.error = bend * f->accuracy / SLIGHT;
     PUSH(f->scratch, cloud->net.pins, pin);
 }
@@ -132,38 +136,39 @@ static bool is_rough(const Cloud *cloud) {
     return false;
 }
 
-static void pin_between(Fitter *f, Cloud *cloud, Bead *bead, bool rough, double say) {
+static void pin_between(Fitter *f, Cloud *cloud, SheetSample *sample, bool rough, double say) {
     const Sheet *sheet = &cloud->net.sheet;
     const Mesh *mesh = &cloud->area->mesh;
-    SheetPoint on = sheet_at(sheet, bead->at = mean_parameters(cloud, bead));
-    const double slide = distance(on.point, bead->point);
-    if (!rough) sheet_descend(sheet, bead->point, &bead->at, &on);
-    const double off = offset_from(&on, bead->point);
-    const bool tangent = norm(bead->normal) > 0;
-    Pin pin = pin_of(cloud, bead);
+    SheetPoint on = sheet_at(sheet, sample->at = mean_parameters(cloud, sample));
+    const double slide = distance(on.point, sample->point);
+    if (!rough) sheet_descend(sheet, sample->point, &sample->at, &on);
+    const double off = offset_from(&on, sample->point);
+    const bool tangent = norm(sample->normal) > 0;
+    Pin pin = pin_of(cloud, sample);
     pin.weight *= say;
-    pin.error = rough ? 0 : beyond(off, bead->leeway) / (tangent ? 1 : 2);
+    pin.error = rough ? 0 : beyond(off, sample->leeway) / (tangent ? 1 : 2);
     f->off = greater(f->off, fabs(pin.error));
-    f->folded |= !tangent && !(slide <= SLIDE * edge_length(mesh, longest_edge(mesh, bead->edge / 3)) +
+    f->folded |= !tangent && !(slide <= SLIDE * edge_length(mesh, longest_edge(mesh, sample->edge / 3)) +
                                             2 * (fabs(off) + f->accuracy));
     PUSH(f->scratch, cloud->net.pins, pin);
-    if (tangent && !rough) pin_tangent(f, cloud, bead, &on);
+    if (tangent && !rough) pin_tangent(f, cloud, sample, &on);
 }
 
-// Some beads of a cloud, which one thread pins. It has its own fitter and net, whose lists have all the room they need.
+// Some samples of a cloud, which one thread pins. It has its own fitter and net, whose lists have all the room they
+// need.
 typedef struct {
     Fitter fitter;
     Cloud cloud;
-    int first, end; // counted in the vertices, or else in the inner beads that are taken and then the others
+    int first, end; // counted in the vertices, or else in the inner samples that are taken and then the others
     int taken;
     bool between, rough;
 } Batch;
 
-static void pin_vertex(Fitter *f, Cloud *cloud, const Bead *bead) {
-    Pin pin = pin_of(cloud, bead);
+static void pin_vertex(Fitter *f, Cloud *cloud, const SheetSample *sample) {
+    Pin pin = pin_of(cloud, sample);
     SheetPoint on = sheet_at(&cloud->net.sheet, pin.at);
     sheet_descend(&cloud->net.sheet, pin.target, &pin.at, &on);
-    pin.error = beyond(offset_from(&on, pin.target), bead->leeway);
+    pin.error = beyond(offset_from(&on, pin.target), sample->leeway);
     f->off = greater(f->off, fabs(pin.error));
     PUSH(f->scratch, cloud->net.pins, pin);
 }
@@ -171,32 +176,32 @@ static void pin_vertex(Fitter *f, Cloud *cloud, const Bead *bead) {
 static Status pin_batch(Run *run, void *batches, int index) {
     (void)run;
     Batch b = ((Batch *)batches)[index];
-    Bead *beads = b.cloud.beads.at;
+    SheetSample *samples = b.cloud.samples.at;
     const int vertices = b.cloud.area->mesh.points.count, inner = b.cloud.inner - vertices;
     for (int i = b.first; i < b.end; i++)
         if (!b.between)
-            pin_vertex(&b.fitter, &b.cloud, &beads[i]);
+            pin_vertex(&b.fitter, &b.cloud, &samples[i]);
         else if (i < b.taken)
-            pin_between(&b.fitter, &b.cloud, &beads[vertices + spread_pick(i, b.taken, inner)], b.rough,
+            pin_between(&b.fitter, &b.cloud, &samples[vertices + spread_pick(i, b.taken, inner)], b.rough,
                         sqrt((double)inner / b.taken));
         else
-            pin_between(&b.fitter, &b.cloud, &beads[b.cloud.inner + i - b.taken], b.rough, 1);
+            pin_between(&b.fitter, &b.cloud, &samples[b.cloud.inner + i - b.taken], b.rough, 1);
     ((Batch *)batches)[index] = b;
     return STATUS_OK;
 }
 
-// The beads from 0 to `all.end`. One on a border may give two pins and a bend.
+// The samples from 0 to `all.end`. One on a border may give two pins and a bend.
 static void pin_in_batches(Fitter *f, Cloud *cloud, Batch all) {
-    const int count = (all.end + BEADS_PER_BATCH - 1) / BEADS_PER_BATCH,
+    const int count = (all.end + SAMPLES_PER_BATCH - 1) / SAMPLES_PER_BATCH,
               doubled = all.between ? all.end - all.taken : 0;
     RESERVE(f->scratch, cloud->net.pins, all.end + doubled);
     RESERVE(f->scratch, f->bends, doubled);
     const ArenaMark start = arena_mark(f->scratch);
     Batch *batches = NEW(f->scratch, Batch, count);
     for (int i = 0; i < count; i++) {
-        const int first = i * BEADS_PER_BATCH, spare = all.between ? max_int(first - all.taken, 0) : 0;
+        const int first = i * SAMPLES_PER_BATCH, spare = all.between ? max_int(first - all.taken, 0) : 0;
         batches[i] =
-            (Batch){*f, *cloud, first, min_int(first + BEADS_PER_BATCH, all.end), all.taken, all.between, all.rough};
+            (Batch){*f, *cloud, first, min_int(first + SAMPLES_PER_BATCH, all.end), all.taken, all.between, all.rough};
         batches[i].cloud.net.pins.count += first + spare;
         batches[i].fitter.bends.count += spare;
     }
@@ -222,12 +227,12 @@ static void pin_cloud(Fitter *f, Cloud *cloud) {
     const bool rough = is_rough(cloud);
     f->rough |= rough;
     for (int v = 0; v < vertices; v++)
-        net->pins.at[v].at = cloud->beads.at[v].at = rough ? cloud->beads.at[v].at : net->pins.at[v].at;
-    const int inner = cloud->inner - vertices, enough = BEADS_PER_POLE * net->sheet.u.count * net->sheet.v.count;
-    const int taken = f->off > f->far ? min_int(inner, FEW_BEADS + enough) : inner;
+        net->pins.at[v].at = cloud->samples.at[v].at = rough ? cloud->samples.at[v].at : net->pins.at[v].at;
+    const int inner = cloud->inner - vertices, enough = SAMPLES_PER_POLE * net->sheet.u.count * net->sheet.v.count;
+    const int taken = f->off > f->far ? min_int(inner, FEW_SAMPLES + enough) : inner;
     pin_in_batches(
         f, cloud,
-        (Batch){.end = taken + cloud->beads.count - cloud->inner, .taken = taken, .between = true, .rough = rough});
+        (Batch){.end = taken + cloud->samples.count - cloud->inner, .taken = taken, .between = true, .rough = rough});
 }
 
 static void stitch(Fitter *f, const Joint *joint, Pin pins[2], double error, double weight) {
@@ -247,17 +252,17 @@ static void pin_joint(Fitter *f, Joint *joint) {
     Pin points[2], slopes[2];
     for (int k = 0; k < 2; k++) {
         const Cloud *cloud = &f->clouds[joint->clouds[k]];
-        Bead *bead = &joint->beads[k];
-        on[k] = sheet_at(&cloud->net.sheet, bead->at);
-        sheet_descend(&cloud->net.sheet, k ? on[0].point : bead->point, &bead->at, &on[k]);
-        points[k] = pin_of(cloud, bead);
-        slopes[k] = slope_pin(cloud, bead, &on[k]);
+        SheetSample *sample = &joint->samples[k];
+        on[k] = sheet_at(&cloud->net.sheet, sample->at);
+        sheet_descend(&cloud->net.sheet, k ? on[0].point : sample->point, &sample->at, &on[k]);
+        points[k] = pin_of(cloud, sample);
+        slopes[k] = slope_pin(cloud, sample, &on[k]);
     }
     const double gap = offset_from(&on[0], on[1].point), bend = dot(slopes[1].target, unit(cross(on[0].du, on[0].dv)));
     f->off = greater(f->off, fabs(gap) / 2);
     stitch(f, joint, points, gap / 2, 1);
     stitch(f, joint, slopes, bend * f->accuracy / SLIGHT,
-           slope_weight(f, &f->clouds[joint->clouds[0]], joint->beads, bend));
+           slope_weight(f, &f->clouds[joint->clouds[0]], joint->samples, bend));
 }
 
 static Misfit pin_all(Fitter *f) {
@@ -269,13 +274,13 @@ static Misfit pin_all(Fitter *f) {
     return (Misfit){f->off, quantile(f->bends.at, f->bends.count, KINK_SHARE)};
 }
 
-static bool turns_over_at_beads(const Cloud *cloud) {
+static bool turns_over_at_samples(const Cloud *cloud) {
     const Area *area = cloud->area;
     int sides[2] = {0, 0};
-    EACH (bead, cloud->beads) {
-        const SheetPoint on = sheet_at(&cloud->net.sheet, bead->at);
-        const Vec3 normal =
-            add(area->normals[edge_start(&area->mesh, bead->edge)], area->normals[edge_end(&area->mesh, bead->edge)]);
+    EACH (sample, cloud->samples) {
+        const SheetPoint on = sheet_at(&cloud->net.sheet, sample->at);
+        const Vec3 normal = add(area->normals[edge_start(&area->mesh, sample->edge)],
+                                area->normals[edge_end(&area->mesh, sample->edge)]);
         sides[dot(cross(on.du, on.dv), normal) > 0]++;
     }
     return sides[0] && sides[1];
@@ -289,7 +294,7 @@ static bool has_folds(const Fitter *f) {
         Box part = box_empty();
         EACH (pin, cloud->net.pins) box_include(&part, vec3(sheet_u(&cloud->net.sheet, pin->at.u), pin->at.v, 0));
         folded = !is_profile(cloud) && sheet_folds(f->scratch, &cloud->net.sheet, part, NULL, NULL) &&
-                 (!cloud->area->rounded || cloud->area->source.count < LARGE_SCANNED || turns_over_at_beads(cloud));
+                 (!cloud->area->rounded || cloud->area->source.count < LARGE_SCANNED || turns_over_at_samples(cloud));
     }
     return folded;
 }
@@ -329,7 +334,7 @@ static bool take_step(Fitter *f) {
 static void remember(const Fitter *f, Cloud *best) {
     for (int c = 0; c < f->count; c++) {
         best[c].net.sheet = f->clouds[c].net.sheet;
-        for (int i = 0; i < best[c].beads.count; i++) best[c].beads.at[i].at = f->clouds[c].beads.at[i].at;
+        for (int i = 0; i < best[c].samples.count; i++) best[c].samples.at[i].at = f->clouds[c].samples.at[i].at;
     }
 }
 
@@ -339,7 +344,8 @@ Misfit approximate(Run *run, Cloud *clouds, int count, Joints joints) {
     Arena *scratch = run->scratch;
     Fitter f = {run, scratch, COPY(scratch, clouds, count), count, joints, .accuracy = clouds->area->accuracy};
     f.far = count > 1 ? INFINITY : tolerable_error(clouds->area);
-    for (int c = 0; c < count; c++) f.clouds[c].beads.at = COPY(scratch, clouds[c].beads.at, clouds[c].beads.count);
+    for (int c = 0; c < count; c++)
+        f.clouds[c].samples.at = COPY(scratch, clouds[c].samples.at, clouds[c].samples.count);
     Misfit least = {INFINITY, 0};
     bool unfolded = false;
     double record = INFINITY;

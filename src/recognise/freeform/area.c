@@ -114,7 +114,7 @@ Area area_of(Arena *arena, const Surroundings *around, Ints triangles) {
     Area area = {.mesh = mesh_extract(arena, around->body, triangles, around->local),
                  .source = triangles,
                  .rounded = around->rounded};
-    area.corners = groups_by_key(arena, area.mesh.corners.at, area.mesh.corners.count, area.mesh.points.count);
+    area.corners = corners_by_vertex(arena, &area.mesh);
     const Rims rims = mesh_rims(arena, &area.mesh);
     EACH (rim, rims) add_sides(arena, rim_of(arena, around, &area, *rim), &area);
     find_normals(arena, &area);

@@ -32,9 +32,7 @@ static inline bool is_pliable(const Region *region) {
 }
 static inline bool holds_tangent(const Side *side, int i) { return side->smooth[i] && !is_pliable(side->region); }
 
-static inline Vec3 outward_at(const Region *region, Vec3 point) {
-    return scale(surface_foot(&region->surface, point).normal, region->reversed ? -1 : 1);
-}
+static inline Vec3 outward_at(const Region *region, Vec3 point) { return region_foot(region, point).normal; }
 
 static inline int body_edge(const Area *area, int h) { return 3 * area->source.at[h / 3] + h % 3; }
 

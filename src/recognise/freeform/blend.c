@@ -4,7 +4,14 @@
 #include "recognise/freeform/shaper.h"
 #include "recognise/freeform/stretches.h"
 
-enum { MOST_ROUNDS = 3, MOST_FLOODS = 12, FLOOD_STEPS = 3, FINAL_STEPS = 8, ROLLING_STEPS = 3, LEAST_VERTICES = 8 };
+enum {
+    MOST_ROUNDS = 3,    // of blends that roll on those of the round before
+    MOST_FLOODS = 12,   // of one blend
+    FLOOD_STEPS = 3,    // of its fit after each flood
+    FINAL_STEPS = 8,    // and after the last
+    ROLLING_STEPS = 3,  // places on each edge of its border at which the ball must touch
+    LEAST_VERTICES = 8, // that prove it
+};
 
 // A vertex is on a blend to within this share of its radius, and at least one accuracy and at most the second number.
 static const double CLOSE = 0.01, MOST_ACCURACIES = 5;

@@ -1,16 +1,16 @@
-// A sparse mesh leaves room for ripples, so beads are put between its vertices too: on the curves of its borders, and
+// A sparse mesh leaves room for ripples, so samples are put between its vertices too: on the curves of its borders, and
 // inside on the parabolas that the normals give.
 #include "recognise/freeform/cloud.h"
 
 #include "mesh/pleats.h"
 
 enum { MOST_STEPS = 8, LEAST_BORDER_STEPS = 3, MOST_STEPS_ACROSS = 6 };
-// An area of so many vertices has fewer poles, and needs beads only on its long edges.
+// An area of so many vertices has fewer poles, and needs samples only on its long edges.
 enum { DENSE = 3000 };
 
 // The share of its bulge by which a parabola may be wrong, and by which the curve of a border may.
 static const double INNER_DOUBT = 0.6, BORDER_DOUBT = 0.15;
-// A bead between the vertices weighs the less, the more it may be wrong. These are the limits.
+// A sample between the vertices weighs the less, the more it may be wrong. These are the limits.
 static const double LIGHTEST = 0.02, HEAVIEST_INNER = 0.15, HEAVIEST = 0.6;
 // A side of one edge is straight if the normals lean by less than this against it, or if it is longer than this share
 // of the usual edge.
@@ -47,15 +47,16 @@ static double weight_for(const Area *area, double leeway, double most) {
 static void add_inner(Filler *f, int h, double share, double inward) {
     const Mesh *mesh = &f->cloud.area->mesh;
     const double shares[3] = {(1 - share) * (1 - inward), share * (1 - inward), inward};
-    Bead bead = {.edge = h, .share = share, .inward = inward};
+    SheetSample sample = {.edge = h, .share = share, .inward = inward};
     for (int k = 0, edge = h; k < 3; k++, edge = next_edge(edge)) {
-        bead.point = add_scaled(bead.point, corner_point(mesh, edge), shares[k]);
-        bead.point = add_scaled(bead.point, f->bulges[edge].rise, 4 * shares[k] * shares[(k + 1) % 3]);
-        bead.leeway = greater(bead.leeway, f->bulges[edge].doubt);
-        if (mesh->twin[edge] >= 0) bead.leeway = greater(bead.leeway, f->bulges[next_edge(mesh->twin[edge])].doubt / 2);
+        sample.point = add_scaled(sample.point, corner_point(mesh, edge), shares[k]);
+        sample.point = add_scaled(sample.point, f->bulges[edge].rise, 4 * shares[k] * shares[(k + 1) % 3]);
+        sample.leeway = greater(sample.leeway, f->bulges[edge].doubt);
+        if (mesh->twin[edge] >= 0)
+            sample.leeway = greater(sample.leeway, f->bulges[next_edge(mesh->twin[edge])].doubt / 2);
     }
-    bead.weight = weight_for(f->cloud.area, bead.leeway, HEAVIEST_INNER);
-    PUSH(f->scratch, f->cloud.beads, bead);
+    sample.weight = weight_for(f->cloud.area, sample.leeway, HEAVIEST_INNER);
+    PUSH(f->scratch, f->cloud.samples, sample);
 }
 
 static void fill_edge(Filler *f, int h) {
@@ -79,26 +80,26 @@ int border_steps(const Area *area, const Side *side, int i) {
 }
 
 // A side of one edge shows no curve. A curved one would mostly have been divided, but for a very short one.
-static Bead border_bead(const Filler *f, const Side *side, int i, double share) {
+static SheetSample border_sample(const Filler *f, const Side *side, int i, double share) {
     const Area *area = f->cloud.area;
     const int h = side->edges.at[i];
     const Vec3 from = side->points[i], to = side->points[i + 1];
     const double length = distance(from, to);
-    Bead bead = {.edge = h, .share = share};
-    bead.point = point_on_side(side, i, share, &bead.along);
-    bead.leeway = BORDER_DOUBT * arc_sag(length, angle_between(side->tangents[i], side->tangents[i + 1]));
+    SheetSample sample = {.edge = h, .share = share};
+    sample.point = point_on_side(side, i, share, &sample.along);
+    sample.leeway = BORDER_DOUBT * arc_sag(length, angle_between(side->tangents[i], side->tangents[i + 1]));
     if (side->edges.count == 1 && length < SHORT * f->usual &&
         norm(f->bulges[h].rise) > arc_sag(length, 2 * STRAIGHT)) {
-        bead.point = add_scaled(bead.point, f->bulges[h].rise, 2 * share * (1 - share));
-        bead.leeway = norm(f->bulges[h].rise) + f->bulges[h].doubt;
+        sample.point = add_scaled(sample.point, f->bulges[h].rise, 2 * share * (1 - share));
+        sample.leeway = norm(f->bulges[h].rise) + f->bulges[h].doubt;
     }
     if (holds_tangent(side, i)) {
-        bead.point = surface_project(&side->region->surface, bead.point);
-        bead.normal = outward_at(side->region, bead.point);
-        bead.leeway = 0;
+        sample.point = surface_project(&side->region->surface, sample.point);
+        sample.normal = outward_at(side->region, sample.point);
+        sample.leeway = 0;
     }
-    bead.weight = weight_for(area, bead.leeway, HEAVIEST);
-    return bead;
+    sample.weight = weight_for(area, sample.leeway, HEAVIEST);
+    return sample;
 }
 
 static void fill_side(Filler *f, const Side *side) {
@@ -106,25 +107,25 @@ static void fill_side(Filler *f, const Side *side) {
         const bool tangent = holds_tangent(side, i);
         if (side->cut) fill_edge(f, side->edges.at[i]);
         for (int k = 0, steps = border_steps(f->cloud.area, side, i); k < steps && (tangent || !side->cut); k++)
-            PUSH(f->scratch, f->cloud.beads, border_bead(f, side, i, (k + 0.5) / steps));
+            PUSH(f->scratch, f->cloud.samples, border_sample(f, side, i, (k + 0.5) / steps));
     }
 }
 
 // A cut is smoothed later, and then runs among the vertices beside it.
 static void loosen_inside(Arena *scratch, Cloud *cloud) {
     const Area *area = cloud->area;
-    bool *on_rim = NEW(scratch, bool, cloud->beads.count);
+    bool *on_rim = NEW(scratch, bool, cloud->samples.count);
     EACH (side, area->sides)
         EACH (h, side->edges) {
             on_rim[edge_start(&area->mesh, *h)] = true;
             EACH (spoke, group_at(&area->corners, edge_start(&area->mesh, *h)))
                 on_rim[edge_end(&area->mesh, *spoke)] |= side->cut;
         }
-    for (int i = 0; i < cloud->beads.count; i++) {
-        Bead *bead = &cloud->beads.at[i];
+    for (int i = 0; i < cloud->samples.count; i++) {
+        SheetSample *sample = &cloud->samples.at[i];
         if (on_rim[i]) continue;
-        bead->leeway += area->leeway;
-        bead->weight = lesser(bead->weight, weight_for(area, area->leeway / 2, 1));
+        sample->leeway += area->leeway;
+        sample->weight = lesser(sample->weight, weight_for(area, area->leeway / 2, 1));
     }
 }
 
@@ -138,12 +139,12 @@ Cloud cloud_of(Arena *scratch, const Area *area) {
     }
     f.usual = greater(quantile(lengths, mesh->corners.count, 0.5), area->accuracy);
     for (int v = 0; v < mesh->points.count; v++)
-        PUSH(scratch, f.cloud.beads,
-             (Bead){.point = mesh->points.at[v], .edge = group_at(&area->corners, v).at[0], .weight = 1});
+        PUSH(scratch, f.cloud.samples,
+             (SheetSample){.point = mesh->points.at[v], .edge = group_at(&area->corners, v).at[0], .weight = 1});
     for (int h = 0; h < mesh->corners.count; h++)
         if (mesh->twin[h] > h) fill_edge(&f, h);
     for (int t = 0; t < triangle_count(mesh); t++) fill_triangle(&f, t);
-    f.cloud.inner = f.cloud.beads.count;
+    f.cloud.inner = f.cloud.samples.count;
     if (area->leeway > 0) loosen_inside(scratch, &f.cloud);
     EACH (side, area->sides) fill_side(&f, side);
     return f.cloud;
@@ -151,15 +152,15 @@ Cloud cloud_of(Arena *scratch, const Area *area) {
 
 static void corner_parameters(const Cloud *cloud, int h, Vec3 corners[3]) {
     for (int k = 0; k < 3; k++, h = next_edge(h)) {
-        const Vec2 at = cloud->beads.at[edge_start(&cloud->area->mesh, h)].at;
+        const Vec2 at = cloud->samples.at[edge_start(&cloud->area->mesh, h)].at;
         corners[k] = vec3(k && cloud->girth > 0 ? unwrap(at.u, corners[0].x, TURN) : at.u, at.v, 0);
     }
 }
 
-Vec2 mean_parameters(const Cloud *cloud, const Bead *bead) {
+Vec2 mean_parameters(const Cloud *cloud, const SheetSample *sample) {
     Vec3 corners[3];
-    corner_parameters(cloud, bead->edge, corners);
-    const Vec3 at = mix(mix(corners[0], corners[1], bead->share), corners[2], bead->inward);
+    corner_parameters(cloud, sample->edge, corners);
+    const Vec3 at = mix(mix(corners[0], corners[1], sample->share), corners[2], sample->inward);
     return (Vec2){at.x, at.y};
 }
 
@@ -168,9 +169,10 @@ Cloud cloud_laid_out(Arena *scratch, const Cloud *cloud, const Vec2 *at, double 
     Cloud laid = {
         .area = cloud->area, .inner = cloud->inner, .steps = NEW(scratch, Vec2, triangle_count(mesh)), .girth = girth};
     laid.net.stiff = cloud->area->rounded;
-    laid.beads.at = COPY(scratch, cloud->beads.at, laid.beads.count = laid.beads.capacity = cloud->beads.count);
-    for (int i = 0; i < laid.beads.count; i++)
-        laid.beads.at[i].at = i < mesh->points.count ? at[i] : mean_parameters(&laid, &laid.beads.at[i]);
+    laid.samples.at =
+        COPY(scratch, cloud->samples.at, laid.samples.count = laid.samples.capacity = cloud->samples.count);
+    for (int i = 0; i < laid.samples.count; i++)
+        laid.samples.at[i].at = i < mesh->points.count ? at[i] : mean_parameters(&laid, &laid.samples.at[i]);
     for (int t = 0; t < triangle_count(mesh); t++) {
         Vec3 corners[3];
         corner_parameters(&laid, 3 * t, corners);

@@ -5,9 +5,9 @@
 // This share of the borders is taken away before their means are found again.
 static const double AT_ONCE = 0.25;
 // So many edges with no evidence are added to each border, since a short one proves little.
-static const double DOUBTERS = 0.5;
+static const double PRIOR_EDGES = 0.5;
 
-static double evidence_of(const Frontier *frontier) { return frontier->evidence / (frontier->edges + DOUBTERS); }
+static double evidence_of(const Frontier *frontier) { return frontier->evidence / (frontier->edges + PRIOR_EDGES); }
 
 Frontiers frontiers_between(Arena *scratch, const Mesh *mesh, const double *evidence, int *sets) {
     Frontiers single = {0};

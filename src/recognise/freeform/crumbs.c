@@ -51,8 +51,7 @@ static int find_host(const Shaper *s, const Groups *members, int crumb) {
 
 void absorb_crumbs(Shaper *s) {
     Regions *regions = s->regions;
-    const Groups members =
-        groups_by_key(s->run->scratch, regions->of_triangle, triangle_count(s->survey->mesh), regions->list.count);
+    const Groups members = triangles_by_region(s->run->scratch, s->survey->mesh, regions);
     for (int r = 0; r < members.count; r++) {
         const int host =
             group_at(&members, r).count <= MOST_LEFT_OVER && !s->survey->hints.count ? find_host(s, &members, r) : -1;

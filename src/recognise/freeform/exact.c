@@ -12,6 +12,7 @@ static const double LEAST_STEPS = 3.5;
 static const double TANGENT = 0.5 * DEGREE;
 // The sides of a polygon bend by more than the angle, and lie within so many of their sags of the circle round it.
 static const double LEAST_BEND = 4 * DEGREE, SAGS = 1.6;
+// The normals of those vertices keep within this angle of the surface's.
 static const double ASKEW = 6 * DEGREE;
 
 static bool is_proved(Arena *scratch, const Area *area, const Surface *surface) {
@@ -71,7 +72,7 @@ static bool circumscribe(Arena *scratch, const Area *area, double widest_step, S
     double outermost = -INFINITY, deepest = 0;
     EACH (point, mesh->points) outermost = greater(outermost, surface_foot(surface, *point).distance);
     for (int h = 0; h < mesh->corners.count; h++) {
-        const Vec3 point = add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5);
+        const Vec3 point = edge_middle(mesh, h);
         const double sag = axis_distance(&surface->frame, point) * (1 - cos(step / 2));
         deepest = greater(deepest, (outermost - surface_foot(surface, point).distance) / (sag + area->accuracy));
     }

@@ -15,8 +15,10 @@ static const double TOLERABLE = 8;
 // A border may lie this many accuracies from the sheet, beyond its sag.
 static const double BORDER_SLACK = 2 * TOLERABLE;
 static const double NEAR_AXIS = 0.02; // of the largest radius
-// The weight of a bead that says next to nothing.
+// The weight of a sample that says next to nothing.
 static const double LOOSE = 0.01;
+// A triangle faces along a surface, or against it, if the cosine between their normals is beyond this.
+static const double FACING = 0.5;
 // A triangle that is stretched this much in the parameters is as good as turned over.
 static const double COLLAPSED = 1e3;
 
@@ -36,8 +38,8 @@ bool lies_along(const Area *area, double error, Region *region) {
         Vec3 normal = {0, 0, 0};
         for (int h = 3 * t; h < 3 * t + 3; h++) normal = add(normal, area->normals[edge_start(mesh, h)]);
         const double along = dot(unit(normal), surface_foot(&region->surface, triangle_centre(mesh, t)).normal);
-        facing[0] += along < 0.5 ? triangle_area(mesh, t) : 0;
-        facing[1] += along > -0.5 ? triangle_area(mesh, t) : 0;
+        facing[0] += along < FACING ? triangle_area(mesh, t) : 0;
+        facing[1] += along > -FACING ? triangle_area(mesh, t) : 0;
     }
     region->reversed = facing[1] < facing[0];
     region->noise = region->tolerance = greater(error, area->accuracy);
@@ -47,13 +49,14 @@ bool lies_along(const Area *area, double error, Region *region) {
 // Later stages know only points in space. A sheet that comes back near itself would give them the wrong parameters.
 static bool finds_its_border(const Cloud *cloud, const Sheet *sheet) {
     const Area *area = cloud->area;
-    EACH (bead, cloud->beads) {
-        if (bead->inward > 0 || area->mesh.twin[bead->edge] >= 0) continue;
+    EACH (sample, cloud->samples) {
+        if (sample->inward > 0 || area->mesh.twin[sample->edge] >= 0) continue;
         SheetPoint on;
-        const Vec2 found = sheet_foot(sheet, bead->point, &on), step = cloud->steps[bead->edge / 3];
-        const double du = unwrap(found.u, bead->at.u, sheet->closed ? TURN : 0) - bead->at.u, dv = found.v - bead->at.v;
-        const double slack = bead->leeway + BORDER_SLACK * area->accuracy;
-        if (distance(on.point, bead->point) > slack || (fabs(du) - step.u) * norm(on.du) > slack ||
+        const Vec2 found = sheet_foot(sheet, sample->point, &on), step = cloud->steps[sample->edge / 3];
+        const double du = unwrap(found.u, sample->at.u, sheet->closed ? TURN : 0) - sample->at.u,
+                     dv = found.v - sample->at.v;
+        const double slack = sample->leeway + BORDER_SLACK * area->accuracy;
+        if (distance(on.point, sample->point) > slack || (fabs(du) - step.u) * norm(on.du) > slack ||
             (fabs(dv) - step.v) * norm(on.dv) > slack)
             return false;
     }
@@ -62,18 +65,18 @@ static bool finds_its_border(const Cloud *cloud, const Sheet *sheet) {
 
 static Layout layout_now(Arena *scratch, const Cloud *cloud) {
     const Layout layout = {NEW(scratch, Vec2, cloud->area->mesh.points.count), cloud->girth, false};
-    for (int v = 0; v < cloud->area->mesh.points.count; v++) layout.at[v] = cloud->beads.at[v].at;
+    for (int v = 0; v < cloud->area->mesh.points.count; v++) layout.at[v] = cloud->samples.at[v].at;
     return layout;
 }
 
-// It has a landmark at each bead, so that one is near whatever is projected later.
+// It has a landmark at each sample, so that one is near whatever is projected later.
 bool keep_sheet(Run *run, const Cloud *cloud, double error, Region *region) {
     const Sheet *sheet = &cloud->net.sheet;
-    Vec2 *landmarks = NEW(run->scratch, Vec2, cloud->beads.count);
-    for (int i = 0; i < cloud->beads.count; i++)
-        landmarks[i] = (Vec2){sheet_u(sheet, cloud->beads.at[i].at.u), cloud->beads.at[i].at.v};
+    Vec2 *landmarks = NEW(run->scratch, Vec2, cloud->samples.count);
+    for (int i = 0; i < cloud->samples.count; i++)
+        landmarks[i] = (Vec2){sheet_u(sheet, cloud->samples.at[i].at.u), cloud->samples.at[i].at.v};
     const ArenaMark before = arena_mark(run->arena);
-    region->surface.sheet = sheet_kept(run->arena, sheet, landmarks, cloud->beads.count);
+    region->surface.sheet = sheet_kept(run->arena, sheet, landmarks, cloud->samples.count);
     if (finds_its_border(cloud, region->surface.sheet) && lies_along(cloud->area, error, region)) return true;
     arena_rewind(run->arena, before);
     return false;
@@ -91,13 +94,13 @@ static void offer(Chooser *c, const Cloud *cloud, Surface surface, Misfit misfit
 
 // False if the area comes near the axis without ending on it: its angle would jump there.
 static bool find_ends_on_axis(Cloud *cloud) {
-    const Bead *beads = cloud->beads.at, *ends[2] = {beads, beads};
+    const SheetSample *samples = cloud->samples.at, *ends[2] = {samples, samples};
     double nearest = INFINITY, farthest = 0;
-    for (const Bead *bead = beads; bead < beads + cloud->area->mesh.points.count; bead++) {
-        if (bead->at.u < ends[0]->at.u) ends[0] = bead;
-        if (bead->at.u > ends[1]->at.u) ends[1] = bead;
-        nearest = lesser(nearest, bead->point.x);
-        farthest = greater(farthest, bead->point.x);
+    for (const SheetSample *sample = samples; sample < samples + cloud->area->mesh.points.count; sample++) {
+        if (sample->at.u < ends[0]->at.u) ends[0] = sample;
+        if (sample->at.u > ends[1]->at.u) ends[1] = sample;
+        nearest = lesser(nearest, sample->point.x);
+        farthest = greater(farthest, sample->point.x);
     }
     for (int end = 0; end < 2; end++) cloud->net.on_axis[end] = ends[end]->point.x <= cloud->area->accuracy;
     return cloud->net.on_axis[0] || cloud->net.on_axis[1] || nearest > NEAR_AXIS * farthest;
@@ -107,18 +110,18 @@ static bool find_ends_on_axis(Cloud *cloud) {
 static void loosen_ends(Cloud *cloud, const Sweep *screw) {
     const Area *area = cloud->area;
     const Mesh *mesh = &area->mesh;
-    EACH (bead, cloud->beads) {
-        const int v = (int)(bead - cloud->beads.at);
-        bool on_rim = mesh->twin[bead->edge] < 0, helical = is_helical(area, screw, bead->edge);
+    EACH (sample, cloud->samples) {
+        const int v = (int)(sample - cloud->samples.at);
+        bool on_rim = mesh->twin[sample->edge] < 0, helical = is_helical(area, screw, sample->edge);
         for (int i = 0; v < mesh->points.count && i < group_at(&area->corners, v).count; i++) {
             const int h = group_at(&area->corners, v).at[i];
             on_rim |= mesh->twin[h] < 0;
             helical |= is_helical(area, screw, h) || is_helical(area, screw, previous_edge(h));
         }
         if (v < mesh->points.count ? helical || !on_rim : helical) continue;
-        bead->leeway = greater(bead->leeway, area->most_sag);
-        bead->weight = lesser(bead->weight, LOOSE);
-        bead->normal = vec3(0, 0, 0);
+        sample->leeway = greater(sample->leeway, area->most_sag);
+        sample->weight = lesser(sample->weight, LOOSE);
+        sample->normal = vec3(0, 0, 0);
     }
 }
 
@@ -133,7 +136,7 @@ static void offer_screw(Chooser *c, const Cloud *profile, const Sweep *screw, Mi
     const Sheet sheet = screwed_sheet(scratch, profile->area, screw, &profile->net.sheet, layout.at);
     Cloud cloud = cloud_laid_out(scratch, &c->cloud, layout.at, 0);
     cloud.net.sheet = sheet;
-    for (int i = 0; i < cloud.beads.count; i++) cloud.beads.at[i].leeway = profile->beads.at[i].leeway;
+    for (int i = 0; i < cloud.samples.count; i++) cloud.samples.at[i].leeway = profile->samples.at[i].leeway;
     offer(c, &cloud, helix_of(screw), misfit);
 }
 
@@ -143,9 +146,9 @@ static void try_sweep(Chooser *c, const Sweep *sweep) {
     const Layout layout = along_profile(scratch, area, sweep);
     if (!layout.at) return;
     Cloud cloud = cloud_laid_out(scratch, &c->cloud, layout.at, layout.girth);
-    EACH (bead, cloud.beads) {
-        bead->normal = sweep_normal(sweep, bead->point, bead->normal);
-        bead->point = sweep_place(sweep, bead->point, edge_start(&area->mesh, bead->edge));
+    EACH (sample, cloud.samples) {
+        sample->normal = sweep_normal(sweep, sample->point, sample->normal);
+        sample->point = sweep_place(sweep, sample->point, edge_start(&area->mesh, sample->edge));
     }
     if (sweep->turns) loosen_ends(&cloud, sweep);
     const bool turned = sweep->surface.kind == SURFACE_REVOLUTION;

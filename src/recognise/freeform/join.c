@@ -55,10 +55,10 @@ static void add_joints(const Joiner *j, int face, const Side *side, Joints *join
         for (int step = 0; step < steps; step++) {
             Joint joint = {.clouds = {j->place[face], j->place[faces[1]]}};
             for (int k = 0; k < 2; k++) {
-                Bead *bead = &joint.beads[k];
-                bead->edge = edges[k];
-                bead->point = point_on_side(side, i, (step + 0.5) / steps, &bead->along);
-                bead->at = sheet_nearest(region_of(j, faces[k])->surface.sheet, bead->point);
+                SheetSample *sample = &joint.samples[k];
+                sample->edge = edges[k];
+                sample->point = point_on_side(side, i, (step + 0.5) / steps, &sample->along);
+                sample->at = sheet_nearest(region_of(j, faces[k])->surface.sheet, sample->point);
             }
             PUSH(s->run->scratch, *joints, joint);
         }
@@ -79,8 +79,8 @@ static void solve_set(const Joiner *j, Ints faces) {
         Region *made = region_of(j, faces.at[i]);
         double error = 0;
         for (int v = 0; v < clouds[i].area->mesh.points.count; v++)
-            error = greater(error, distance(sheet_at(&clouds[i].net.sheet, clouds[i].beads.at[v].at).point,
-                                            clouds[i].beads.at[v].point));
+            error = greater(error, distance(sheet_at(&clouds[i].net.sheet, clouds[i].samples.at[v].at).point,
+                                            clouds[i].samples.at[v].point));
         regions[i] = *made;
         if (error <= 2 * tolerable_error(clouds[i].area) + clouds[i].area->leeway &&
             isfinite(misfit_of_cloud(s->run, &clouds[i]).off) && keep_sheet(s->run, &clouds[i], error, &regions[i]))

@@ -23,6 +23,10 @@ static const double STRAY = 4, LEVEL_SHARE = 0.7;
 static const double MARGIN = 2 * DEGREE, MARGIN_STEPS = 0.2;
 // It keeps within this share of the radius, so that its normals are true to a tenth of a degree.
 static const double TRUE_TO = 5e-4;
+// The spine's bend is taken over this share of a span.
+static const double BEND_STEP = 1e-3;
+// A foot on it is found once it moves by less than this share of the radius.
+static const double FOOT_PRECISION = 1e-5;
 // Inside a bend of the spine the surface slows down. Below this share of the spine's pace it is about to fold.
 static const double SLOWEST = 0.01;
 
@@ -34,7 +38,7 @@ static double span_length(const Sheet *spine, double t) {
 }
 
 static Vec3 bend_at(const Pipe *pipe, double t, const SheetPoint *here) {
-    const double probe = 1e-3 * span_length(&pipe->spine, t);
+    const double probe = BEND_STEP * span_length(&pipe->spine, t);
     return scale(sub(spine_at(pipe, t + probe).du, here->du), 1 / probe);
 }
 
@@ -50,7 +54,7 @@ Station station_of(const Pipe *pipe, Vec3 point, const Station *near) {
         const Vec3 off = sub(point, on.point);
         const double pace = dot(on.du, on.du),
                      move = dot(off, on.du) / greater(pace - dot(off, bend_at(pipe, t, &on)), pace / 4);
-        if (!(fabs(move) * sqrt(pace) > 1e-5 * pipe->radius)) break;
+        if (!(fabs(move) * sqrt(pace) > FOOT_PRECISION * pipe->radius)) break;
         on = spine_at(pipe, t += move);
     }
     const Frame section = section_at(pipe, &on);
@@ -113,11 +117,6 @@ static Basis lengthened(Arena *scratch, const Sheet *spine, Holds holds) {
     return basis;
 }
 
-static Foot outward_foot(const Region *face, Vec3 point) {
-    const Foot foot = surface_foot(&face->surface, point);
-    return face->reversed ? (Foot){-foot.distance, scale(foot.normal, -1)} : foot;
-}
-
 typedef struct {
     Holds holds;
     const Pipe *pipe;
@@ -131,7 +130,7 @@ static Status station_batch(Run *run, void *context, int batch) {
         Hold *hold = &s->holds.at[i];
         if (hold->kind == HOLD_ROLLING)
             hold->station.miss =
-                outward_foot(hold->face, spine_at(pipe, hold->station.t).point).distance + pipe->convex * pipe->radius;
+                region_foot(hold->face, spine_at(pipe, hold->station.t).point).distance + pipe->convex * pipe->radius;
         else
             hold->station = station_of(pipe, hold->point, &hold->station);
     }
@@ -192,7 +191,7 @@ static void add_hold(System *s, const Pipe *pipe, const Hold *hold, double stray
     if (hold->kind == HOLD_VERTEX) {
         add_row(s, (Pin){at, .target = hold->point, .weight = weight}, station->outward, pipe->convex, 0);
     } else if (hold->kind == HOLD_ROLLING) {
-        const Foot foot = outward_foot(hold->face, on.point);
+        const Foot foot = region_foot(hold->face, on.point);
         add_row(s, (Pin){at, .target = on.point, .weight = weight}, foot.normal, pipe->convex, -foot.distance);
     } else {
         const Vec3 normal = outward_at(hold->face, hold->point), across = unit(cross(on.du, normal));
@@ -263,12 +262,12 @@ const Sheet *pipe_sheet(Arena *scratch, const Pipe *pipe, Holds holds, double ac
     const bool closed = pipe->spine.closed;
     const double margins[2] = {MARGIN_STEPS * span_length(&pipe->spine, range.low.x),
                                MARGIN_STEPS * span_length(&pipe->spine, range.high.x)};
-    const Original part = {pipe_point,
-                           pipe,
-                           {closed ? 0 : range.low.x - margins[0], (range.low.y - MARGIN) * pipe->radius},
-                           {closed ? TURN : range.high.x + margins[1], (range.high.y + MARGIN) * pipe->radius},
-                           lesser(accuracy, TRUE_TO * pipe->radius),
-                           1};
+    const Original part = {.point = pipe_point,
+                           .context = pipe,
+                           .low = {closed ? 0 : range.low.x - margins[0], (range.low.y - MARGIN) * pipe->radius},
+                           .high = {closed ? TURN : range.high.x + margins[1], (range.high.y + MARGIN) * pipe->radius},
+                           .accuracy = lesser(accuracy, TRUE_TO * pipe->radius),
+                           .least_steps = 1};
     if (folds(pipe, &part)) return NULL;
     Sheet *sheet = NEW(scratch, Sheet, 1);
     *sheet = bare_sample(scratch, &part);

@@ -14,6 +14,8 @@ static const double LEAST_LEAD = 50;
 // In the end it may stray by this share, since CAD programs only come near a helix. Edges within so many accuracies of
 // the largest radius are on a crest.
 static const double LAST_STRAY = 0.012, NEAR = 2;
+// Keeps the motion solvable where the area does not decide all of it.
+static const double DAMPING = 1e-9;
 // The sheet runs on by this angle beyond the area.
 static const double MARGIN = 3 * DEGREE;
 
@@ -29,7 +31,7 @@ static double fit_motion(const Area *area, Vec3 centre, int axis, Surface *screw
         least_squares_add(&problem, row, -component(moment, axis));
         squares += squared(component(moment, axis));
     }
-    if (!least_squares_solve(&problem, 1e-9, x)) return INFINITY;
+    if (!least_squares_solve(&problem, DAMPING, x)) return INFINITY;
     for (int i = 0; i < problem.unknowns; i++) squares -= x[i] * problem.right[i];
     const double spins[5] = {x[3], x[4], 1, x[3], x[4]};
     const Vec3 spin = vec3(spins[2 - axis], spins[3 - axis], spins[4 - axis]), shift = vec3(x[0], x[1], x[2]);
@@ -93,7 +95,7 @@ static double refine_motion(const Area *area, double share, Place *places, Surfa
             least_squares_add(&problem, row, weight * (ends[0].value[k] - ends[1].value[k]));
         }
     }
-    if (!least_squares_solve(&problem, 1e-9, x)) return 0;
+    if (!least_squares_solve(&problem, DAMPING, x)) return 0;
     screw->frame = frame_with(frame_point(&screw->frame, vec3(x[0], x[1], 0)),
                               unit(frame_direction(&screw->frame, vec3(x[2], x[3], 1))), screw->frame.x);
     screw->lead += x[4];
@@ -205,8 +207,8 @@ Sheet screwed_sheet(Arena *scratch, const Area *area, const Sweep *screw, const 
     double *angles = NEW(scratch, double, count);
     Vec3 *helix = NEW(scratch, Vec3, count);
     for (int i = 0; i < count; i++) {
-        const double steps =
-            i && i < count - 1 ? i - 0.5 : max_int(i - 1, 0); // shorter at the ends, where it strays most
+        // The steps are shorter at the ends, where it strays most.
+        const double steps = i && i < count - 1 ? i - 0.5 : max_int(i - 1, 0);
         angles[i] = range.u - MARGIN + whole * steps / (count - 2);
     }
     for (int j = 0; j < width; j++) {

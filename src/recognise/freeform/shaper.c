@@ -2,7 +2,8 @@
 
 #include "recognise/freeform/split.h"
 
-enum { MOST_SPLITS = 40, POLYGON_SIDES = 4 };
+enum { MOST_SPLITS = 40 };  // one within the other
+enum { POLYGON_SIDES = 4 }; // the fewest that may stand for a circle
 
 Beyond face_at(const Shaper *s, int t) {
     if (s->own_family >= 0 && s->family[t] >= 0 && s->family[t] != s->own_family)
@@ -74,7 +75,7 @@ bool lies_on(const Shaper *s, const Region *face, int t) {
                                                                     edge_length(mesh, longest_edge(mesh, t)) / 4);
     for (int h = 3 * t; h < 3 * t + 3; h++)
         if (surface_distance(&face->surface, corner_point(mesh, h)) > near ||
-            surface_distance(&face->surface, add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5)) > sag)
+            surface_distance(&face->surface, edge_middle(mesh, h)) > sag)
             return false;
     return true;
 }

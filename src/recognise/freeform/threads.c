@@ -58,14 +58,14 @@ static int count_starts(const Mesh *mesh, const Regions *regions, const Flanks *
     const int t = flanks->triangles.at[flanks->triangles.count / 2];
     const Region *own = &regions->list.at[regions->of_triangle[t]];
     const Vec3 point = surface_project(&own->surface, triangle_centre(mesh, t));
-    const double upward = dot(surface_foot(&own->surface, point).normal, flanks->frame.z) * (own->reversed ? -1 : 1);
+    const double upward = dot(region_foot(own, point).normal, flanks->frame.z);
     for (int starts = MOST_STARTS; starts > 1; starts--)
         for (int k = 0; k < 2 * flanks->regions.count; k++) {
             const Region *other = &regions->list.at[flanks->regions.at[k / 2]];
-            const Foot foot = surface_foot(
-                &other->surface, add_scaled(point, flanks->frame.z, (k % 2 ? 1 : -1) * flanks->lead / starts));
+            const Foot foot =
+                region_foot(other, add_scaled(point, flanks->frame.z, (k % 2 ? 1 : -1) * flanks->lead / starts));
             if (fabs(foot.distance) < ALIKE * fabs(flanks->lead) / starts &&
-                fabs(dot(foot.normal, flanks->frame.z) * (other->reversed ? -1 : 1) - upward) < 2 * ALIKE)
+                fabs(dot(foot.normal, flanks->frame.z) - upward) < 2 * ALIKE)
                 return starts;
         }
     return 1;
@@ -94,8 +94,7 @@ Threads find_threads(Run *run, const Mesh *mesh, const Regions *regions) {
     EACH (region, regions->list) any |= region->surface.construction == CONSTRUCTION_HELIX;
     if (!any) return threads;
     const ArenaMark start = arena_mark(run->scratch);
-    const Groups triangles =
-        groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
+    const Groups triangles = triangles_by_region(run->scratch, mesh, regions);
     Ranking largest = {0};
     for (int r = 0; r < regions->list.count; r++)
         if (regions->list.at[r].surface.construction == CONSTRUCTION_HELIX)
@@ -108,12 +107,12 @@ Threads find_threads(Run *run, const Mesh *mesh, const Regions *regions) {
     }
     EACH (flanks, all) {
         const Vec3 low = flanks->range.low, high = flanks->range.high;
-        Thread thread = {flanks->frame,
-                         high.z - low.z,
-                         high.x,
-                         low.x,
-                         flanks->lead,
-                         count_starts(mesh, regions, flanks),
+        Thread thread = {.frame = flanks->frame,
+                         .length = high.z - low.z,
+                         .major = high.x,
+                         .minor = low.x,
+                         .lead = flanks->lead,
+                         .starts = count_starts(mesh, regions, flanks),
                          .internal = flanks->outward < 0};
         thread.frame.origin = frame_point(&flanks->frame, vec3(0, 0, low.z));
         if (thread.length > LEAST_TURNS * fabs(thread.lead) && fabs(thread.lead) < STEEPEST * thread.major)

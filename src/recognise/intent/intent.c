@@ -3,6 +3,7 @@
 #include "recognise/intent/round.h"
 #include "recognise/intent/subject.h"
 
+// A face is refitted to so many of the values that are in use, out of the last so many. That keeps the work linear.
 enum { MOST_TRIES = 3, MOST_REMEMBERED = 512 };
 
 // A fitted value is off by at most this many times the noise: a short arc decides its radius poorly.
@@ -19,6 +20,7 @@ static const double BORDER_REACH = 6;
 static const double FINEST_STEP = 8;
 // Two radii of a scan may be one if they differ by less than this share.
 static const double SAME_RADIUS = 0.03;
+// Directions that have been made parallel or square are so to within this many radians.
 static const double EXACTLY = 1e-12;
 
 static const Vec3 AXES[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
@@ -36,7 +38,6 @@ typedef struct {
     Values typed; // the radii of a scan that were rounded
 } Design;
 
-// Only the latest are compared, which keeps the work linear in the number of faces.
 static int oldest(int count) { return max_int(0, count - MOST_REMEMBERED); }
 
 static bool are_parallel(Vec3 a, Vec3 b) { return norm(cross(a, b)) <= EXACTLY; }
@@ -136,11 +137,8 @@ static void round_position(const Design *design, Subject *subject, unsigned shif
         const int own = i / 3, axis = i % 3;
         const unsigned lock = (unsigned)SHIFT_X << own;
         Surface s = *subject->surface;
-        if (!(shifts & subject->freedom & lock) || !are_parallel(own == 0   ? s.frame.x
-                                                                 : own == 1 ? s.frame.y
-                                                                            : s.frame.z,
-                                                                 AXES[axis]))
-            continue;
+        const Vec3 directions[] = {s.frame.x, s.frame.y, s.frame.z};
+        if (!(shifts & subject->freedom & lock) || !are_parallel(directions[own], AXES[axis])) continue;
         const RoundValues round =
             round_lengths(component(s.frame.origin, axis), value_reach(subject), FINEST_STEP * subject->noise);
         for (int k = 0; k < round.count && subject->freedom & lock; k++) {
@@ -170,7 +168,7 @@ static bool settle_on_known_axis(const Design *design, Subject *subject) {
         Surface s = *subject->surface;
         if (s.kind != SURFACE_SPHERE && !are_parallel(axis->z, s.frame.z)) continue;
         if (axis_distance(axis, s.frame.origin) > value_reach(subject)) continue;
-        const Vec3 origin = add_scaled(axis->origin, axis->z, dot(sub(s.frame.origin, axis->origin), axis->z));
+        const Vec3 origin = onto_axis(axis, s.frame.origin);
         s.frame = frame_about(origin, s.kind == SURFACE_SPHERE ? axis->z : s.frame.z);
         if (propose(subject, s, SHIFT_X | SHIFT_Y)) return true;
         tries++;
@@ -257,7 +255,7 @@ void apply_intent(Run *run, const Mesh *mesh, Scale scale, Grain grain, const In
     Arena *scratch = run->scratch;
     const ArenaMark start = arena_mark(scratch);
     const int count = regions->list.count;
-    const Groups triangles = groups_by_key(scratch, regions->of_triangle, triangle_count(mesh), count);
+    const Groups triangles = triangles_by_region(scratch, mesh, regions);
     Marks seen = marks_new(scratch, mesh->points.count);
     Subject *subjects = NEW(scratch, Subject, count);
     bool *settled = NEW(scratch, bool, count);

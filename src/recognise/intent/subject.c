@@ -3,6 +3,7 @@
 #include "base/algebra.h"
 #include "geometry/meet.h"
 
+// A face is refitted many times, so only to so many of its vertices, and of the places where neighbours touch it.
 enum { MOST_VERTICES = 96, MOST_NEIGHBOURS = 16, TOUCHES_PER_NEIGHBOUR = 4 };
 
 // A point of a tangent neighbour weighs this much more than a vertex: the two surfaces must meet, not just come close.

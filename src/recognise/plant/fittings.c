@@ -27,10 +27,6 @@ static Frame straight_frame(Rings rings) {
     return frame_about(centre(rings.at), dot(along, rings.at->frame.z) < 0 ? scale(along, -1) : along);
 }
 
-static Vec3 on_axis(const Frame *frame, Vec3 point) {
-    return add_scaled(frame->origin, frame->z, dot(sub(point, frame->origin), frame->z));
-}
-
 // Seen along the axis, the ellipse of a mitre is a circle too.
 static bool fit_straight(Rings rings, Fitting *fitting) {
     if (distance(centre(rings.at), centre(last_of(rings))) <= rings.slack) return false;
@@ -62,7 +58,7 @@ static bool fit_reducer(Rings rings, Fitting *fitting) {
     const double slope = (last_of(rings)->major - rings.at->major) / height;
     EACH (ring, rings) {
         const double radius = rings.at->major + slope * frame_local(&frame, centre(ring)).z;
-        if (!(miss(ring, on_axis(&frame, centre(ring)), frame.z, radius) <= rings.slack)) return false;
+        if (!(miss(ring, onto_axis(&frame, centre(ring)), frame.z, radius) <= rings.slack)) return false;
     }
     fitting->surface = (Surface){.kind = SURFACE_CONE, .frame = frame, .radius = rings.at->major, .angle = atan(slope)};
     return true;
@@ -109,7 +105,7 @@ static bool fit_dome(Rings rings, Fitting *fitting) {
     double before = 0;
     EACH (ring, rings) {
         const double height = frame_local(&frame, centre(ring)).z, latitude = atan2(height, ring->major);
-        const double off = miss(ring, on_axis(&frame, centre(ring)), frame.z, ring->major);
+        const double off = miss(ring, onto_axis(&frame, centre(ring)), frame.z, ring->major);
         if (!(off + fabs(hypot(height, ring->major) - radius) <= rings.slack)) return false;
         if (ring > rings.at && fabs(latitude - before) > WIDEST_BEND) return false;
         before = latitude;

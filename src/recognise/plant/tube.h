@@ -10,8 +10,8 @@
 
 // A straight, a reducer, an elbow, a dome or a flange: the bands from one ring to a later one.
 typedef struct {
-    Surface
-        surface; // from its first ring; for an eccentric cone, a cone with only the frame and the radius of that ring
+    // From its first ring. For an eccentric cone it is a cone with only the frame and the radius of that ring.
+    Surface surface;
     bool eccentric;
     bool reversed; // the triangles face against the surface's normal
     int first, last;

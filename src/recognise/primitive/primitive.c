@@ -1,6 +1,10 @@
 #include "recognise/primitive/primitive.h"
 
 #include "model/move.h"
+#include "regions/coverage.h"
+
+// Radians. Rounding leaves narrower gaps between the triangles of a face that goes all round.
+static const double LEAST_GAP = 1e-9;
 
 // Puts the origin of a cylinder or cone at one end, and turns the axis to the other.
 static void run_between(Primitive *p, double from, double to) {
@@ -22,7 +26,13 @@ static Vec3 mitre_of(const Curve *ring, Vec3 axis, double slack) {
 
 static Primitive of_fitting(const Tube *tube, const Fitting *f) {
     const Curve *ends[2] = {&tube->rings.at[f->first], &tube->rings.at[f->last]};
-    Primitive p = {f->surface, f->eccentric, f->reversed, f->triangles, tube->sides, f->deviation, .sweep = TURN};
+    Primitive p = {.surface = f->surface,
+                   .eccentric = f->eccentric,
+                   .reversed = f->reversed,
+                   .triangles = f->triangles,
+                   .sides = tube->sides,
+                   .deviation = f->deviation,
+                   .sweep = TURN};
     Frame *frame = &p.surface.frame;
     const double from = frame_local(frame, ends[0]->frame.origin).z, to = frame_local(frame, ends[1]->frame.origin).z;
     if (p.surface.kind == SURFACE_PLANE) {
@@ -55,7 +65,7 @@ typedef struct {
     const Mesh *mesh;
     const int *region_of;
     Ints triangles;
-    double tolerance;
+    const Region *region;
 } Patch;
 
 static Box local_box(const Patch *patch, const Frame *frame) {
@@ -81,35 +91,18 @@ static void bound_plane(const Patch *patch, Primitive *p) {
     p->size = (Vec2){box.high.x - box.low.x, box.high.y - box.low.y};
 }
 
+static bool is_on_axis(const void *context, Vec3 point) {
+    const Region *region = context;
+    return axis_distance(&region->surface.frame, point) <= region->tolerance;
+}
+
 // The angles of a parameter that the triangles cover: all but the widest gap between them.
 static Span covered(Arena *scratch, const Patch *patch, const Surface *surface, int direction) {
     const ArenaMark start = arena_mark(scratch);
-    Ranked *lows = NEW(scratch, Ranked, patch->triangles.count);
-    double *highs = NEW(scratch, double, patch->triangles.count), reach = -INFINITY;
-    for (int i = 0; i < patch->triangles.count; i++) {
-        const int t = patch->triangles.at[i];
-        const double middle = parameter(surface_parameters(surface, triangle_centre(patch->mesh, t)), direction);
-        Span span = {middle, middle};
-        for (int h = 3 * t; h < 3 * t + 3; h++) {
-            const Vec3 point = corner_point(patch->mesh, h);
-            if (direction == 0 && axis_distance(&surface->frame, point) <= patch->tolerance) continue;
-            const double angle = unwrap(parameter(surface_parameters(surface, point), direction), middle, TURN);
-            span = (Span){lesser(span.low, angle), greater(span.high, angle)};
-        }
-        lows[i] = (Ranked){unwrap(span.low, 0, TURN), i};
-        highs[i] = lows[i].key + span.high - span.low;
-        reach = greater(reach, highs[i] - TURN);
-    }
-    sort_ranked(lows, patch->triangles.count);
-    Span whole = {-PI, PI};
-    double widest = 1e-9; // radians: what rounding leaves between neighbours
-    for (const Ranked *low = lows; low < lows + patch->triangles.count; low++) {
-        if (low->key - reach > widest) whole = (Span){low->key, reach + TURN};
-        widest = greater(widest, low->key - reach);
-        reach = greater(reach, highs[low->index]);
-    }
+    const Uncovered gap =
+        widest_uncovered(scratch, patch->mesh, patch->triangles, surface, direction, is_on_axis, patch->region);
     arena_rewind(scratch, start);
-    return whole;
+    return gap.to - gap.from > LEAST_GAP ? (Span){gap.to, gap.from + TURN} : (Span){-PI, PI};
 }
 
 static void bound_curved(Arena *scratch, const Patch *patch, Primitive *p) {
@@ -129,10 +122,10 @@ static void bound_curved(Arena *scratch, const Patch *patch, Primitive *p) {
 
 void add_region_primitives(Run *run, const Mesh *mesh, const Regions *regions, Primitives *primitives, bool *replaced) {
     const ArenaMark start = arena_mark(run->scratch);
-    const Groups groups = groups_by_key(run->scratch, regions->of_triangle, triangle_count(mesh), regions->list.count);
+    const Groups groups = triangles_by_region(run->scratch, mesh, regions);
     for (int r = 0; r < regions->list.count; r++) {
         const Region *region = &regions->list.at[r];
-        const Patch patch = {mesh, regions->of_triangle, group_at(&groups, r), region->tolerance};
+        const Patch patch = {mesh, regions->of_triangle, group_at(&groups, r), region};
         if (!is_analytic(region) || !patch.triangles.count) continue;
         Primitive p = {.surface = region->surface, .reversed = region->reversed, .triangles = patch.triangles.count};
         p.deviation = deviation_of(mesh, patch.triangles, &p.surface);

@@ -20,9 +20,11 @@ static const double FADED = 3;
 static const double MOST_TANGENT = 0.9;
 // Surfaces that border should meet within so many spacings and kernel widths. Those that do not cost this much at most.
 static const double MEETING_SPACINGS = 1.5, MEETING_WIDTHS = 1.5, WORST_CLASH = 2;
-// The blur is that of the sharpest share of the edges, if there are so many vertices on edges. It is sought in steps.
+// The blur is that of the sharpest share of the edges, if there are so many vertices on edges.
 static const double SHARP_SHARE = 0.25;
-enum { FEWEST_ON_EDGES = 60, BLUR_STEPS = 16, STRETCH = 40 };
+enum { FEWEST_ON_EDGES = 60 };
+// It is found by so many bisections, on each stretch of so many vertices.
+enum { BISECTIONS = 8, STRETCH = 40 };
 
 void gather_surroundings(Labeller *l) {
     Surroundings *around = NEW(l->arena, Surroundings, l->count);
@@ -48,29 +50,29 @@ void set_blur(Labeller *l, double blur) {
         double turning = 0, length = 0;
         EACH (u, neighbours_at(l, v)) {
             turning += distance(l->normals[*u], l->normals[v]);
-            length += distance(l->calm[*u], l->calm[v]);
+            length += distance(l->denoised[*u], l->denoised[v]);
         }
         l->errors[v] = hypot(plain_error(l->grain), length > 0 ? reach * PI / 2 * turning / length : 0);
     }
 }
 
-Locale locale_of(const Labeller *l, int v) {
+Vicinity vicinity_of(const Labeller *l, int v) {
     const Surroundings *s = &l->around[v];
-    Locale locale = {v, 1, .at = {{.zone = l->owner[v]}}};
+    Vicinity vicinity = {v, 1, .at = {{.zone = l->owner[v]}}};
     unsigned char places[NEAR_VERTICES] = {0};
     for (int i = 1; i < s->count; i++) {
         const int u = s->vertices[i], zone = l->owner[u];
-        if (zone == locale.at[0].zone) continue;
+        if (zone == vicinity.at[0].zone) continue;
         int place = 1;
-        while (place < locale.count && locale.at[place].zone != zone) place++;
-        locale.crossings += s->from[i] == 0;
+        while (place < vicinity.count && vicinity.at[place].zone != zone) place++;
+        vicinity.crossings += s->from[i] == 0;
         if (place == NEAR_ZONES) continue;
-        if (place == locale.count)
-            locale.at[locale.count++] = (Sight){zone, places[s->from[i]], s->from[i] == 0, {0, 0, 0}};
+        if (place == vicinity.count)
+            vicinity.at[vicinity.count++] = (NearZone){zone, .beyond = places[s->from[i]], .beside = s->from[i] == 0};
         places[i] = (unsigned char)place;
-        locale.at[place].way = add(locale.at[place].way, sub(l->calm[u], l->calm[v]));
+        vicinity.at[place].way = add(vicinity.at[place].way, sub(l->denoised[u], l->denoised[v]));
     }
-    return locale;
+    return vicinity;
 }
 
 // The sum of the principal curvatures, positive where the surface is convex.
@@ -96,26 +98,26 @@ static bool do_touch(double turn, double apart, double jump, double width) {
     return turn < MOST_TANGENT && turn * turn < fabs(jump) * (3 * fabs(apart) + width / 5);
 }
 
-Forecast forecast(const Labeller *l, const Locale *locale) {
-    const Vec3 point = l->points[locale->vertex];
+Forecast forecast(const Labeller *l, const Vicinity *vicinity) {
+    const Vec3 point = l->points[vicinity->vertex];
     const double width = sqrt(l->blur), most = MOST_SHRINKING * width;
     Foot feet[NEAR_ZONES] = {0};
     double bends[NEAR_ZONES] = {0}, heights[NEAR_ZONES] = {0}, losses[NEAR_ZONES] = {0};
     Vec3 turns[NEAR_ZONES] = {0};
     Forecast f = {.share = 1};
-    for (int i = 0; i < locale->count; i++) {
-        const Sight *sight = &locale->at[i];
-        if (sight->zone == FREE_ZONE) continue;
-        const Zone *zone = &l->zones.at[sight->zone];
+    for (int i = 0; i < vicinity->count; i++) {
+        const NearZone *near = &vicinity->at[i];
+        if (near->zone == FREE_ZONE) continue;
+        const Zone *zone = &l->zones.at[near->zone];
         feet[i] = zone_foot(zone, point);
         bends[i] = zone->sense * bend_of(&zone->surface, point, scale(feet[i].normal, zone->sense));
         heights[i] = feet[i].distance + clamp(l->blur * bends[i] / 2, -most, most);
-        const int k = sight->beyond;
-        if (i == 0 || locale->at[k].zone == FREE_ZONE) continue;
-        if (sight->beside) f.clash = greater(f.clash, clash_of(l, feet[0], feet[i]));
+        const int k = near->beyond;
+        if (i == 0 || vicinity->at[k].zone == FREE_ZONE) continue;
+        if (near->beside) f.clash = greater(f.clash, clash_of(l, feet[0], feet[i]));
         const Vec3 turn = sub(feet[i].normal, feet[k].normal);
         if (do_touch(norm(turn), feet[i].distance - feet[k].distance, bends[i] - bends[k], width)) continue;
-        const double convex = copysign(1, dot(turn, sight->way)), spread = width * norm(turn);
+        const double convex = copysign(1, dot(turn, near->way)), spread = width * norm(turn);
         const double x = convex * (heights[i] - heights[k]) / spread;
         if (!(x > -FADED && isfinite(x))) continue;
         const double below = erfc(-x / sqrt(2)) / 2;
@@ -123,7 +125,7 @@ Forecast forecast(const Labeller *l, const Locale *locale) {
         turns[i] = unit(turn);
         double twice = 0; // at a corner, two edges take off some of the same material
         for (int j = 1; j < i; j++)
-            if (locale->at[j].beyond == k && losses[j] * losses[i] > 0)
+            if (vicinity->at[j].beyond == k && losses[j] * losses[i] > 0)
                 twice = greater(twice, dot(turns[i], turns[j]) * lesser(fabs(losses[i]), fabs(losses[j])));
         f.miss += losses[i] - convex * twice;
         f.share -= (k == 0) * below;
@@ -133,34 +135,35 @@ Forecast forecast(const Labeller *l, const Locale *locale) {
     return f;
 }
 
-double locale_cost(const Labeller *l, const Locale *locale) {
-    const int v = locale->vertex;
-    double border = CROSSING * locale->crossings;
-    if (locale->at[0].zone == FREE_ZONE) return border + FREE_VERTEX;
-    const Forecast f = forecast(l, locale);
+double vicinity_cost(const Labeller *l, const Vicinity *vicinity) {
+    const int v = vicinity->vertex;
+    double border = CROSSING * vicinity->crossings;
+    if (vicinity->at[0].zone == FREE_ZONE) return border + FREE_VERTEX;
+    const Forecast f = forecast(l, vicinity);
     const double cost = border + (v < l->measured ? l->says[v] : 1) * f.clash +
                         l->says[v] * POINT_SAY * log1p(squared(f.miss / l->errors[v]) / 2);
     return isfinite(cost) ? cost : WORST_CLASH;
 }
 
 // Where two primitives cross, and no third zone is near.
-static bool is_on_plain_edge(const Labeller *l, const Locale *locale) {
-    if (locale->count != 2 || !locale->crossings || locale->at[0].zone == FREE_ZONE || locale->at[1].zone == FREE_ZONE)
+static bool is_on_plain_edge(const Labeller *l, const Vicinity *vicinity) {
+    if (vicinity->count != 2 || !vicinity->crossings || vicinity->at[0].zone == FREE_ZONE ||
+        vicinity->at[1].zone == FREE_ZONE)
         return false;
-    const Vec3 point = l->points[locale->vertex];
-    const Foot a = zone_foot(&l->zones.at[locale->at[0].zone], point),
-               b = zone_foot(&l->zones.at[locale->at[1].zone], point);
+    const Vec3 point = l->points[vicinity->vertex];
+    const Foot a = zone_foot(&l->zones.at[vicinity->at[0].zone], point),
+               b = zone_foot(&l->zones.at[vicinity->at[1].zone], point);
     return distance(a.normal, b.normal) > MOST_TANGENT && clash_of(l, a, b) < CROSSING;
 }
 
 // The blur at which a stretch of edge is missed as much to one side as to the other.
-static double blur_of_stretch(Labeller *l, const Locale *locales, double most) {
+static double blur_of_stretch(Labeller *l, const Vicinity *vicinities, double most) {
     double low = 0, high = 2 * sqrt(most);
-    for (int step = 0; step < BLUR_STEPS / 2; step++) {
+    for (int step = 0; step < BISECTIONS; step++) {
         l->blur = squared((low + high) / 2);
         int outside = 0;
-        for (const Locale *locale = locales; locale < locales + STRETCH; locale++) {
-            const Forecast f = forecast(l, locale);
+        for (const Vicinity *vicinity = vicinities; vicinity < vicinities + STRETCH; vicinity++) {
+            const Forecast f = forecast(l, vicinity);
             outside += f.miss * (f.miss - f.foot.distance) > 0;
         }
         *(2 * outside > STRETCH ? &high : &low) = (low + high) / 2;
@@ -172,18 +175,19 @@ bool measure_blur(Labeller *l, double most) {
     const ArenaMark start = arena_mark(l->scratch);
     Ranking edges = {0};
     for (int v = 0; v < l->measured; v++) {
-        const Locale locale = locale_of(l, v);
-        const int a = locale.at[0].zone, b = locale.at[1].zone;
-        if (is_on_plain_edge(l, &locale))
+        const Vicinity vicinity = vicinity_of(l, v);
+        const int a = vicinity.at[0].zone, b = vicinity.at[1].zone;
+        if (is_on_plain_edge(l, &vicinity))
             PUSH(l->scratch, edges, (Ranked){(double)min_int(a, b) * l->zones.count + max_int(a, b), v});
     }
     sort_ranked(edges.at, edges.count);
     double blur = l->blur;
     LIST(double) blurs = {0};
     for (int first = 0; first + STRETCH <= edges.count && edges.count >= FEWEST_ON_EDGES; first += STRETCH) {
-        Locale locales[STRETCH];
-        for (int i = 0; i < STRETCH; i++) locales[i] = locale_of(l, edges.at[first + i].index);
-        const double whole = blur_of_stretch(l, locales, most), own = blur_without_chamfer(l, locales, STRETCH, whole);
+        Vicinity vicinities[STRETCH];
+        for (int i = 0; i < STRETCH; i++) vicinities[i] = vicinity_of(l, edges.at[first + i].index);
+        const double whole = blur_of_stretch(l, vicinities, most),
+                     own = blur_without_chamfer(l, vicinities, STRETCH, whole);
         PUSH(l->scratch, blurs, own);
     }
     if (blurs.count) blur = lesser(quantile(blurs.at, blurs.count, SHARP_SHARE), most);

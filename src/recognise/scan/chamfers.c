@@ -20,12 +20,12 @@ typedef struct {
 typedef LIST(Section) Sections;
 
 // A concave edge is turned over.
-static Section section_of(const Labeller *l, const Locale *locale) {
-    const Vec3 point = l->points[locale->vertex];
-    const Foot a = zone_foot(&l->zones.at[locale->at[0].zone], point),
-               b = zone_foot(&l->zones.at[locale->at[1].zone], point);
+static Section section_of(const Labeller *l, const Vicinity *vicinity) {
+    const Vec3 point = l->points[vicinity->vertex];
+    const Foot a = zone_foot(&l->zones.at[vicinity->at[0].zone], point),
+               b = zone_foot(&l->zones.at[vicinity->at[1].zone], point);
     const Vec3 turn = sub(b.normal, a.normal);
-    const double convex = copysign(1, dot(turn, locale->at[1].way));
+    const double convex = copysign(1, dot(turn, vicinity->at[1].way));
     return (Section){convex * (a.distance + b.distance) / 2, (a.distance - b.distance) / 2, norm(turn) / 2};
 }
 
@@ -45,13 +45,13 @@ static double squared_misses(Sections sections, double width, double chamfer) {
     return sum;
 }
 
-double blur_without_chamfer(Labeller *l, const Locale *locales, int count, double blur) {
+double blur_without_chamfer(Labeller *l, const Vicinity *vicinities, int count, double blur) {
     Sections sections = {0};
     marks_clear(&l->seen);
-    for (const Locale *locale = locales; locale < locales + count; locale++)
-        EACH (u, neighbours_at(l, locale->vertex)) {
+    for (const Vicinity *vicinity = vicinities; vicinity < vicinities + count; vicinity++)
+        EACH (u, neighbours_at(l, vicinity->vertex)) {
             if (*u >= l->measured || !mark(&l->seen, *u)) continue;
-            const Locale beside = locale_of(l, *u);
+            const Vicinity beside = vicinity_of(l, *u);
             if (beside.count == 2 && beside.at[0].zone != FREE_ZONE && beside.at[1].zone != FREE_ZONE)
                 PUSH(l->scratch, sections, section_of(l, &beside));
         }

@@ -12,14 +12,14 @@ enum { LARGEST_SCRAP = 40, MOST_MOVES = 30 };
 
 double unfitness(const Labeller *l, const Zone *zone, int v) {
     if (zone == l->zones.at + FREE_ZONE) return FREE_PRICE;
-    const Foot foot = zone_foot(zone, l->calm[v]);
+    const Foot foot = zone_foot(zone, l->denoised[v]);
     const double off = foot.distance / l->errors[v], spacings = foot.distance / l->grain.spacing;
     return log1p(off * off) / 2 + spacings * spacings + 2 * TILT_PRICE * (1 - dot(foot.normal, l->normals[v]));
 }
 
 static bool cannot_meet(const Labeller *l, int a, int b, int v) {
     if (a == b || a == FREE_ZONE || b == FREE_ZONE) return false;
-    const Foot first = zone_foot(&l->zones.at[a], l->calm[v]), second = zone_foot(&l->zones.at[b], l->calm[v]);
+    const Foot first = zone_foot(&l->zones.at[a], l->denoised[v]), second = zone_foot(&l->zones.at[b], l->denoised[v]);
     const double cosine = dot(first.normal, second.normal);
     const double apart = fabs(first.distance - copysign(1, cosine) * second.distance);
     return fabs(cosine) > cos(PARALLEL) &&

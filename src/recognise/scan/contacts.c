@@ -82,13 +82,11 @@ static void choose_ruler(const Labeller *l, Border *border, const Touch *touches
         }
         if (!(along < least * across) || high - low > WANDER * l->grain.spacing * across / count / step) continue;
         least = along / across;
-        *border = (Border){{border->zones[0], border->zones[1]},
-                           border->points,
-                           true,
-                           border->zones[choice / 2],
-                           direction,
-                           mean,
-                           across / count / step};
+        border->tangent = true;
+        border->ruler = border->zones[choice / 2];
+        border->direction = direction;
+        border->at = mean;
+        border->rate = across / count / step;
     }
 }
 
@@ -113,7 +111,7 @@ static void add_crossing(Census *c, int v, int u) {
         PUSH(l->scratch, c->borders, (Border){.zones = {a, b}});
     }
     Border *border = border_between(c, a, b);
-    PUSH(l->scratch, border->points, mix(l->calm[v], l->calm[u], 0.5));
+    PUSH(l->scratch, border->points, mix(l->denoised[v], l->denoised[u], 0.5));
     for (int end = 0; end < 2; end++)
         if (mark(&l->seen, end ? u : v)) PUSH(l->scratch, c->beside, end ? u : v);
 }
@@ -144,13 +142,13 @@ static bool is_surrounded(const Labeller *l, int v, int zone, double share) {
 static bool is_spur_in(const Labeller *l, int v, int zone) {
     return is_surrounded(l, v, zone, SURROUNDED) && zone != FREE_ZONE && l->owner[v] != FREE_ZONE &&
            unfitness(l, &l->zones.at[zone], v) < unfitness(l, &l->zones.at[l->owner[v]], v) + PLAINLY / 4 &&
-           dot(zone_foot(&l->zones.at[zone], l->calm[v]).normal,
-               zone_foot(&l->zones.at[l->owner[v]], l->calm[v]).normal) > cos(KINK / 2);
+           dot(zone_foot(&l->zones.at[zone], l->denoised[v]).normal,
+               zone_foot(&l->zones.at[l->owner[v]], l->denoised[v]).normal) > cos(KINK / 2);
 }
 
 static bool is_beyond(const Labeller *l, const Border *border, int v, int zone) {
     const int own = l->owner[v];
-    double gain = SIDE_PRICE * beyond_border(l, border, own, l->calm[v]) / l->grain.spacing;
+    double gain = SIDE_PRICE * beyond_border(l, border, own, l->denoised[v]) / l->grain.spacing;
     EACH (w, neighbours_at(l, v)) gain += BORDER_PRICE * ((l->owner[*w] == zone) - (l->owner[*w] == own));
     return gain > 0 && !is_surrounded(l, v, own, (1 + SURROUNDED) / 2) &&
            unfitness(l, &l->zones.at[zone], v) <= unfitness(l, &l->zones.at[own], v) + PLAINLY;

@@ -47,8 +47,9 @@ static void cut_triangle(Cutter *c, int t) {
     const int cuts = (middle[0] >= 0) + (middle[1] >= 0) + (middle[2] >= 0);
     c->next = t;
     if (cuts == 0) add_triangle(c, v[0], v[1], v[2]);
-    const Vec3 *calm = c->ideal->points.at;
-    const int centre = cuts == 3 ? add_point(c, scale(add(add(calm[v[0]], calm[v[1]]), calm[v[2]]), 1.0 / 3)) : -1;
+    const Vec3 *denoised = c->ideal->points.at;
+    const int centre =
+        cuts == 3 ? add_point(c, scale(add(add(denoised[v[0]], denoised[v[1]]), denoised[v[2]]), 1.0 / 3)) : -1;
     for (int k = 0; k < 3 && cuts; k++) {
         const int next = (k + 1) % 3, last = (k + 2) % 3;
         if (cuts == 3) {
@@ -64,19 +65,19 @@ static void cut_triangle(Cutter *c, int t) {
 
 // Where the scanner saw little or nothing, the faces go on until they meet.
 static Vec3 likely_place(const Labeller *l, int v) {
-    if (l->owner[v] == FREE_ZONE || l->says[v] == 1) return l->calm[v];
-    const Locale locale = locale_of(l, v);
+    if (l->owner[v] == FREE_ZONE || l->says[v] == 1) return l->denoised[v];
+    const Vicinity vicinity = vicinity_of(l, v);
     const Surface *surfaces[NEAR_ZONES];
     int count = 0;
-    for (int i = 0; i < locale.count; i++)
-        if (!i || (v >= l->measured && locale.at[i].beside && locale.at[i].zone != FREE_ZONE))
-            surfaces[count++] = &l->zones.at[locale.at[i].zone].surface;
-    return mix(surfaces_meet(surfaces, count, l->calm[v], REACH * l->grain.spacing), l->calm[v], l->says[v]);
+    for (int i = 0; i < vicinity.count; i++)
+        if (!i || (v >= l->measured && vicinity.at[i].beside && vicinity.at[i].zone != FREE_ZONE))
+            surfaces[count++] = &l->zones.at[vicinity.at[i].zone].surface;
+    return mix(surfaces_meet(surfaces, count, l->denoised[v], REACH * l->grain.spacing), l->denoised[v], l->says[v]);
 }
 
 // The kind that a hint asks for must not be rounded away.
 static Region region_of(const Labeller *l, const Zone *zone) {
-    if (zone == l->zones.at + FREE_ZONE) return flat_region(vec3(0, 0, 0), vec3(0, 0, 1), 0, REASON_UNRECOGNISED);
+    if (zone == l->zones.at + FREE_ZONE) return free_region();
     double says = 0;
     EACH (v, zone->vertices) says += (*v < l->measured) / squared(l->errors[*v]);
     const double error = sqrt(zone->count / greater(says, 1 / squared(l->grain.spacing)));
@@ -121,7 +122,7 @@ void cut_between_zones(Run *run, const Labeller *l, Mesh *ideal, Regions *region
     EACH (zone, l->zones) {
         Region region = region_of(l, zone);
         if (region.surface.kind == SURFACE_PLANE && region.reversed) {
-            region.surface = surface_plane(region.surface.frame.origin, scale(region.surface.frame.z, -1));
+            region.surface = plane_turned_over(&region.surface);
             region.reversed = false;
         }
         PUSH(run->arena, regions->list, region);

@@ -58,13 +58,13 @@ static void start_normals(Smoother *s, const Vec3 *at_vertices) {
 }
 
 void denoise(Labeller *l, const Mesh *mesh) {
-    l->calm = COPY(l->arena, l->points, l->count);
+    l->denoised = COPY(l->arena, l->points, l->count);
     l->normals = NEW(l->arena, Vec3, l->count);
     l->raw_normals = vertex_vectors(l->arena, mesh);
     const ArenaMark start = arena_mark(l->scratch);
     const int count = triangle_count(mesh);
-    Smoother s = {mesh, groups_by_key(l->scratch, mesh->corners.at, 3 * count, l->count), NEW(l->scratch, Vec3, count),
-                  NEW(l->scratch, Vec3, count), NEW(l->scratch, double, count)};
+    Smoother s = {mesh, corners_by_vertex(l->scratch, mesh), NEW(l->scratch, Vec3, count), NEW(l->scratch, Vec3, count),
+                  NEW(l->scratch, double, count)};
     start_normals(&s, l->raw_normals);
     for (int v = 0; v < l->count; v++) l->raw_normals[v] = unit(l->raw_normals[v]);
     const double roughness = l->grain.noise / l->grain.spacing;
@@ -76,6 +76,6 @@ void denoise(Labeller *l, const Mesh *mesh) {
         EACH (corner, group_at(&s.corners, v)) sum = add_scaled(sum, s.normals[*corner / 3], s.areas[*corner / 3]);
         l->normals[v] = unit(sum);
     }
-    for (int pass = 0; pass < min_int(passes, FOLLOWING_PASSES); pass++) follow_normals(&s, l->calm);
+    for (int pass = 0; pass < min_int(passes, FOLLOWING_PASSES); pass++) follow_normals(&s, l->denoised);
     arena_rewind(l->scratch, start);
 }

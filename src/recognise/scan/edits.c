@@ -49,8 +49,9 @@ static bool pull_to_border(Labeller *l, Ints strip, const int sides[2]) {
     double *weights = NEW(l->scratch, double, 2 * count);
     Sample sample = {.weights = weights};
     for (int i = 0; i < count; i++) {
-        const Vec3 own = l->calm[vertices.at[spread_pick(i, count, vertices.count)]];
-        const Vec3 border = l->calm[strip.at[spread_pick(i % strip.count, min_int(count, strip.count), strip.count)]];
+        const Vec3 own = l->denoised[vertices.at[spread_pick(i, count, vertices.count)]];
+        const Vec3 border =
+            l->denoised[strip.at[spread_pick(i % strip.count, min_int(count, strip.count), strip.count)]];
         weights[sample.points.count] = 1;
         PUSH(l->scratch, sample.points, surface_project(surface, own));
         weights[sample.points.count] = PULL;
@@ -89,7 +90,7 @@ static bool melts(Labeller *l, int zone, double share) {
         EACH (u, neighbours_at(l, *v)) {
             border += l->owner[*u] != zone;
             melting += l->owner[*u] == FREE_ZONE &&
-                       dot(zone_foot(&l->zones.at[zone], l->calm[*v]).normal, l->normals[*u]) > cos(SMOOTH);
+                       dot(zone_foot(&l->zones.at[zone], l->denoised[*v]).normal, l->normals[*u]) > cos(SMOOTH);
         }
     if (melting > share * border)
         EACH (v, vertices) give(l, *v, FREE_ZONE);

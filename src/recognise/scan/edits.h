@@ -4,7 +4,7 @@
 
 typedef enum {
     MEND_TURN,     // a short border comes to run between the zones at its ends
-    MEND_SPROUT,   // a new zone grows on the border
+    MEND_GROW,     // a new zone grows on the border
     MEND_MERGE,    // the two zones become one
     MEND_MEET,     // the surface of the first moves to the second
     MEND_DISSOLVE, // the first goes to its neighbours

@@ -88,7 +88,7 @@ static void add_warp_of(Labeller *l, Zone zone, Doubles *levels) {
     Ints clear = {0};
     Sample sample = {0};
     EACH (v, zone.vertices) {
-        if (*v >= l->measured || locale_of(l, *v).count > 1) continue;
+        if (*v >= l->measured || vicinity_of(l, *v).count > 1) continue;
         PUSH(l->arena, clear, *v);
         PUSH(l->arena, sample.points, l->points[*v]);
     }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "mesh/around.h"
+#include "recognise/fit/fit.h"
 #include "recognise/scan/scan.h"
 
 enum { NO_ZONE = -1 };
@@ -11,9 +12,6 @@ enum { NO_ZONE = -1 };
 enum { NEAR_VERTICES = 28, NEAR_ZONES = 6 };
 // Fewer vertices than this are no face.
 enum { SPECK = 6 };
-
-// The triangles of a scan blur it too, by so many square spacings.
-static const double SAMPLING = 0.35;
 
 typedef struct {
     Surface surface;
@@ -37,17 +35,17 @@ typedef struct {
 // A zone near a vertex.
 typedef struct {
     int zone;
-    int beyond; // the place in the locale of the zone that lies between
+    int beyond; // the place in the vicinity of the zone that lies between
     bool beside;
     Vec3 way; // from the vertex into it
-} Sight;
+} NearZone;
 
 // The zones whose blur reaches a vertex. The first is its own.
 typedef struct {
     int vertex, count;
     int crossings; // of its edges into other zones
-    Sight at[NEAR_ZONES];
-} Locale;
+    NearZone at[NEAR_ZONES];
+} Vicinity;
 
 // How a vertex stands to the blurred faces.
 typedef struct {
@@ -75,8 +73,8 @@ struct Labeller {
     const Vec3 *points;
     int count, measured;
     double size;
-    Groups neighbours;    // in their order around each vertex
-    Vec3 *calm, *normals; // denoised
+    Groups neighbours;        // in their order around each vertex
+    Vec3 *denoised, *normals; // denoised
     Vec3 *raw_normals;
     Grain grain;
     double waviness; // as measured, where the grain has a least warp
@@ -127,7 +125,7 @@ static inline bool is_rough(const Labeller *l) {
 }
 
 // denoise.c
-// Sets `calm` and both kinds of normals.
+// Sets `denoised` and both kinds of normals.
 void denoise(Labeller *l, const Mesh *mesh);
 
 // sight.c
@@ -137,7 +135,7 @@ void weigh_by_sight(Labeller *l);
 // Whether the scanner saw little of them, and shows signs of having made that up.
 bool are_hidden(const Labeller *l, Ints vertices);
 // Whether the zone is of a kind that takes more than these vertices show, since the scanner hardly saw them.
-bool is_fanciful(const Labeller *l, const Zone *zone, Ints vertices);
+bool is_overfitted(const Labeller *l, const Zone *zone, Ints vertices);
 
 // cells.c
 // A survey for the fitting stage, whose facets are small patches of triangles that face one way.
@@ -149,14 +147,14 @@ void gather_surroundings(Labeller *l);
 void set_blur(Labeller *l, double blur);
 // From what the sharpest edges have lost. It is `most` at most. False if there are too few: then it stays.
 bool measure_blur(Labeller *l, double most);
-Locale locale_of(const Labeller *l, int v);
-Forecast forecast(const Labeller *l, const Locale *locale);
-double locale_cost(const Labeller *l, const Locale *locale);
+Vicinity vicinity_of(const Labeller *l, int v);
+Forecast forecast(const Labeller *l, const Vicinity *vicinity);
+double vicinity_cost(const Labeller *l, const Vicinity *vicinity);
 
 // chamfers.c
 // The blur of a stretch of edge between two zones, which has lost as much as by `blur`. It is less if a chamfer shows
 // there.
-double blur_without_chamfer(Labeller *l, const Locale *locales, int count, double blur);
+double blur_without_chamfer(Labeller *l, const Vicinity *vicinities, int count, double blur);
 
 // trial.c
 // Lists the vertices of each zone and sets every cost, after changes that were no trials.
@@ -194,9 +192,9 @@ bool choose_shape(Labeller *l, int zone, const Zone *known, int known_count);
 
 // refit.c
 // Fits a zone to some of its vertices, in the ways that are left to it.
-void refit_zone(Labeller *l, Zone *zone, const Locale *locales, int count);
+void refit_zone(Labeller *l, Zone *zone, const Vicinity *vicinities, int count);
 // So many of its vertices at most, in scratch memory. Returns how many.
-int sample_zone(Labeller *l, int zone, int most, Locale **locales);
+int sample_zone(Labeller *l, int zone, int most, Vicinity **vicinities);
 void refit_zones(Labeller *l);
 // A wide face knows its own surface better than the few vertices and the neighbours that it was chosen by.
 void release_wide_zones(Labeller *l);
@@ -212,13 +210,13 @@ bool reshape_zones(Labeller *l, const int *zones, int count);
 // Dissolves, merges, reshapes and adds zones until little changes.
 void review_zones(Labeller *l);
 
-// sprouts.c
+// seeds.c
 // The vertices to both sides of the border that passes between two, in scratch memory.
 Ints border_through(Labeller *l, int first, int second);
 // A trial's step: grows a new zone. False if there is no surface for it, or it soon costs more than `hope`.
 bool grow_zone(Labeller *l, Ints seed, double hope);
 // Tries new zones on the borders and in the places that cost much.
-void sprout_zones(Labeller *l);
+void seed_zones(Labeller *l);
 
 // misfits.c
 // Whether the faces explain the vertices that the trial has moved.

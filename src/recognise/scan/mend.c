@@ -53,7 +53,7 @@ static bool mend_around(Labeller *l, int vertex, MendAim aim) {
         EACH (u, neighbours_at(l, *v))
             for (MendKind kind = 0; kind < MEND_KINDS; kind++) {
                 if (l->owner[*v] == l->owner[*u] || l->owner[*v] == FREE_ZONE) continue;
-                if ((l->owner[*u] == FREE_ZONE && !is_of_one(kind)) || (kind == MEND_SPROUT && aim != MEND_GAPS))
+                if ((l->owner[*u] == FREE_ZONE && !is_of_one(kind)) || (kind == MEND_GROW && aim != MEND_GAPS))
                     continue;
                 double rise = weigh_mend(l, (Mend){kind, {*v, *u}}, &weighed);
                 if (kind == MEND_FREE && !beside_free) rise += PATCH * l->caution;
@@ -102,7 +102,7 @@ bool mend_zones(Labeller *l, Flaws flaws, MendAim aim) {
     if (aim < MEND_DOUBTS) remember_if_best(l, flaws);
     if (!flaws.count) return false;
     const ArenaMark start = arena_mark(l->scratch);
-    const PointTree tree = point_tree_build(l->scratch, l->calm, l->count);
+    const PointTree tree = point_tree_build(l->scratch, l->denoised, l->count);
     Marks settling = marks_new(l->scratch, l->count);
     bool any = false;
     EACH (flaw, flaws) {

@@ -29,20 +29,21 @@ bool keeps_to_scan(const Labeller *l) {
     int strays = 0;
     EACH (move, l->trial) {
         const int v = move->vertex;
-        const Locale locale = locale_of(l, v);
-        strays += v < l->measured && l->owner[v] != FREE_ZONE && fabs(forecast(l, &locale).miss) > farthest_miss(l, v);
+        const Vicinity vicinity = vicinity_of(l, v);
+        strays +=
+            v < l->measured && l->owner[v] != FREE_ZONE && fabs(forecast(l, &vicinity).miss) > farthest_miss(l, v);
     }
     return strays <= STRAYS * (l->caution - 1);
 }
 
 static bool is_misfit(const Labeller *l, int v) {
     if (v >= l->measured || l->owner[v] == FREE_ZONE) return false;
-    const Locale locale = locale_of(l, v);
-    bool askew = l->says[v] == 1 || locale.count == 1;
-    for (int i = 0; i < locale.count && askew; i++)
-        askew = locale.at[i].zone != FREE_ZONE &&
-                dot(zone_foot(&l->zones.at[locale.at[i].zone], l->calm[v]).normal, l->normals[v]) < cos(ASKEW);
-    return askew || fabs(forecast(l, &locale).miss) > farthest_miss(l, v);
+    const Vicinity vicinity = vicinity_of(l, v);
+    bool askew = l->says[v] == 1 || vicinity.count == 1;
+    for (int i = 0; i < vicinity.count && askew; i++)
+        askew = vicinity.at[i].zone != FREE_ZONE &&
+                dot(zone_foot(&l->zones.at[vicinity.at[i].zone], l->denoised[v]).normal, l->normals[v]) < cos(ASKEW);
+    return askew || fabs(forecast(l, &vicinity).miss) > farthest_miss(l, v);
 }
 
 static int count_misfits(const Labeller *l, Ints vertices) {
@@ -62,7 +63,7 @@ static Ints with_ring(Labeller *l, Ints vertices) {
 
 static void cover(Labeller *l, Ints cluster) {
     const int before = count_misfits(l, cluster);
-    const bool lone = locale_of(l, cluster.at[0]).count == 1; // as the tip of a pin, which no edge can close
+    const bool lone = vicinity_of(l, cluster.at[0]).count == 1; // as the tip of a pin, which no edge can close
     if (before < (lone ? 1 : FEW)) return;
     const Ints wider = with_ring(l, cluster);
     const bool grown = grow_zone(l, cluster.count < 2 * SPECK ? wider : cluster, INFINITY);
@@ -96,11 +97,12 @@ static int host_of(const Labeller *l, Ints cluster, const bool *small) {
 static bool is_blemish(Labeller *l, Ints cluster, const Zone *host) {
     double *costs = NEW(l->scratch, double, l->zones.count), *leans = NEW(l->scratch, double, l->zones.count);
     EACH (v, cluster) {
-        const Foot foot = zone_foot(host, l->calm[*v]);
+        const Foot foot = zone_foot(host, l->denoised[*v]);
         if (fabs(foot.distance) > BLEMISH_HEIGHT * l->size || l->zones.at[l->owner[*v]].hinted) return false;
         if (l->owner[*v] == FREE_ZONE) continue;
         costs[l->owner[*v]] += l->costs[*v];
-        leans[l->owner[*v]] += angle_between(foot.normal, zone_foot(&l->zones.at[l->owner[*v]], l->calm[*v]).normal);
+        leans[l->owner[*v]] +=
+            angle_between(foot.normal, zone_foot(&l->zones.at[l->owner[*v]], l->denoised[*v]).normal);
     }
     int walls = 0;
     for (int z = FREE_ZONE + 1; z < l->zones.count; z++) {

@@ -10,26 +10,26 @@ static const double WIDE = 0.6, WIDE_VERTICES = 50;
 // A surface is taken to have this share of the blurred one at least.
 static const double LEAST_SHARE = 0.3;
 
-int sample_zone(Labeller *l, int zone, int most, Locale **locales) {
+int sample_zone(Labeller *l, int zone, int most, Vicinity **vicinities) {
     Ints vertices = vertices_of(l, zone);
     int count = 0;
     EACH (v, vertices)
         if (*v < l->measured) vertices.at[count++] = *v;
     const int taken = min_int(count, most);
-    *locales = NEW(l->scratch, Locale, taken);
-    for (int i = 0; i < taken; i++) (*locales)[i] = locale_of(l, vertices.at[spread_pick(i, taken, count)]);
+    *vicinities = NEW(l->scratch, Vicinity, taken);
+    for (int i = 0; i < taken; i++) (*vicinities)[i] = vicinity_of(l, vertices.at[spread_pick(i, taken, count)]);
     return taken;
 }
 
-void refit_zone(Labeller *l, Zone *zone, const Locale *locales, int count) {
+void refit_zone(Labeller *l, Zone *zone, const Vicinity *vicinities, int count) {
     if (!zone->freedom || count < SPECK) return;
     const ArenaMark start = arena_mark(l->scratch);
     double *weights = NEW(l->scratch, double, count);
     const Sample sample = {{NEW(l->scratch, Vec3, count), count, count}, .weights = weights};
     const double plain = plain_error(l->grain);
     for (int i = 0; i < count; i++) {
-        const int v = locales[i].vertex;
-        const Forecast f = forecast(l, &locales[i]);
+        const int v = vicinities[i].vertex;
+        const Forecast f = forecast(l, &vicinities[i]);
         const double share = greater(f.share, LEAST_SHARE);
         sample.points.at[i] = add_scaled(l->points[v], f.foot.normal, f.miss / share - f.foot.distance);
         weights[i] = sqrt(l->says[v]) * share * plain / hypot(l->errors[v], f.miss / OUTLIER);
@@ -41,9 +41,9 @@ void refit_zone(Labeller *l, Zone *zone, const Locale *locales, int count) {
 void refit_zones(Labeller *l) {
     const ArenaMark start = arena_mark(l->scratch);
     for (int z = FREE_ZONE + 1; z < l->zones.count; z++) {
-        Locale *locales;
-        const int count = sample_zone(l, z, FITTED_POINTS, &locales);
-        for (int round = 0; round < REFITS; round++) refit_zone(l, &l->zones.at[z], locales, count);
+        Vicinity *vicinities;
+        const int count = sample_zone(l, z, FITTED_POINTS, &vicinities);
+        for (int round = 0; round < REFITS; round++) refit_zone(l, &l->zones.at[z], vicinities, count);
         arena_rewind(l->scratch, start);
     }
 }
@@ -52,7 +52,7 @@ void release_wide_zones(Labeller *l) {
     for (int z = FREE_ZONE + 1; z < l->zones.count; z++) {
         Zone *zone = &l->zones.at[z];
         double clear = 0;
-        EACH (v, zone->vertices) clear += (locale_of(l, *v).crossings == 0) * l->says[*v];
+        EACH (v, zone->vertices) clear += (vicinity_of(l, *v).crossings == 0) * l->says[*v];
         if (!zone->freedom && clear > WIDE * zone->count && clear > WIDE_VERTICES)
             zone->freedom = SHIFT_X | SHIFT_Y | SHIFT_Z | RADIUS | PROFILE;
     }

@@ -2,7 +2,14 @@
 #include "recognise/fit/refine.h"
 #include "recognise/scan/labeller.h"
 
-enum { ROUNDS = 4, MERGED_NEIGHBOURS = 4, PROBES = 12, REFITTED_VERTICES = 1000, COMPARED_VERTICES = 64 };
+enum {
+    ROUNDS = 4,
+    MERGED_NEIGHBOURS = 4, // that a zone is tried with
+    PROBES = 12,           // vertices that tell whether a zone is sure
+    LARGER = 12,           // times: so much larger a zone gets no new surface for the sake of its neighbour
+    REFITTED_VERTICES = 1000,
+    COMPARED_VERTICES = 64,
+};
 // What departs from a face by less than this many times the warp, and this slope, is a blemish of it.
 static const double SHALLOW = 3, GENTLE = 15 * DEGREE;
 // On a lumpy area it may be this many times as deep as the lumps, up to so many times the warp.
@@ -21,7 +28,7 @@ static bool is_sure(const Labeller *l, Ints vertices) {
     double cost = 0;
     for (int i = 0; i < PROBES; i++) {
         const int v = vertices.at[spread_pick(i % vertices.count, min_int(PROBES, vertices.count), vertices.count)];
-        clear += locale_of(l, v).count == 1;
+        clear += vicinity_of(l, v).count == 1;
         cost += l->costs[v];
     }
     return clear > WIDE * PROBES && cost < WELL * PROBES;
@@ -39,9 +46,9 @@ bool reshape_zones(Labeller *l, const int *zones, int count) {
     Zone *zone = &l->zones.at[fresh];
     if (count == 1 && zone->freedom && zone->freedom == known->freedom && zone->surface.kind == known->surface.kind)
         return false;
-    Locale *locales;
-    const int sampled = sample_zone(l, fresh, REFITTED_VERTICES, &locales);
-    refit_zone(l, zone, locales, sampled);
+    Vicinity *vicinities;
+    const int sampled = sample_zone(l, fresh, REFITTED_VERTICES, &vicinities);
+    refit_zone(l, zone, vicinities, sampled);
     move_zone_borders(l, vertices_of(l, fresh));
     return true;
 }
@@ -51,7 +58,7 @@ bool passes_for(const Labeller *l, const Zone *other, const Zone *zone, Ints ver
     const int count = min_int(vertices.count, COMPARED_VERTICES);
     double tilt = 0, off = 0, misses[COMPARED_VERTICES];
     for (int i = 0; i < count; i++) {
-        const Vec3 point = l->calm[vertices.at[spread_pick(i, count, vertices.count)]];
+        const Vec3 point = l->denoised[vertices.at[spread_pick(i, count, vertices.count)]];
         const Foot own = zone_foot(zone, point), foot = zone_foot(other, point);
         tilt += 2 * (1 - dot(own.normal, foot.normal)) / count;
         off += squared(own.distance - foot.distance) / count;
@@ -71,7 +78,7 @@ static bool merge(Labeller *l, const int zones[2]) {
         move_zone_borders(l, small);
         return close_trial(l, INFINITY);
     }
-    if (small.count * PROBES <= large.count || !reshape_zones(l, zones, 2)) return close_trial(l, -INFINITY);
+    if (small.count * LARGER <= large.count || !reshape_zones(l, zones, 2)) return close_trial(l, -INFINITY);
     at = l->zones.at;
     const Zone *both = &at[l->zones.count - 1];
     const bool alike =
@@ -84,8 +91,8 @@ bool may_be_one(const Labeller *l, Ints vertices, int other) {
     EACH (v, vertices)
         EACH (u, neighbours_at(l, *v)) {
             if (l->owner[*u] != other) continue;
-            likeness += dot(zone_foot(&l->zones.at[l->owner[*v]], l->calm[*v]).normal,
-                            zone_foot(&l->zones.at[other], l->calm[*v]).normal);
+            likeness += dot(zone_foot(&l->zones.at[l->owner[*v]], l->denoised[*v]).normal,
+                            zone_foot(&l->zones.at[other], l->denoised[*v]).normal);
             count++;
         }
     return likeness > cos(ALIKE) * count;
@@ -112,7 +119,7 @@ static void review_zone(Labeller *l, int zone) {
     }
     const Zone *old = &l->zones.at[zone], *fresh = &l->zones.at[l->zones.count - 1];
     const bool plainer = is_plainer(fresh, old) && passes_for(l, fresh, old, vertices, SLIGHT_SLOPE);
-    close_trial(l, plainer || is_fanciful(l, old, vertices) ? INFINITY : -INERTIA);
+    close_trial(l, plainer || is_overfitted(l, old, vertices) ? INFINITY : -INERTIA);
 }
 
 // The largest go first, since they guide the others. What a trial makes is tried in its turn.
@@ -144,6 +151,6 @@ void review_zones(Labeller *l) {
         l->round++;
         review_each(l);
         settle_zones(l);
-        if (round + 1 < ROUNDS) sprout_zones(l);
+        if (round + 1 < ROUNDS) seed_zones(l);
     }
 }

@@ -51,4 +51,4 @@ bool is_made_up(const Labeller *l);
 // Whether primitives can stand for all of the scan.
 bool may_carve(const Labeller *l);
 // They refer to the labeller, and their labels are the regions of cut_between_zones.
-Witnesses witnesses_of(const Labeller *l);
+ScanPoints scan_points_of(const Labeller *l);

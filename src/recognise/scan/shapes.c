@@ -5,7 +5,13 @@
 #include "recognise/fit/refine.h"
 #include "recognise/scan/labeller.h"
 
-enum { JUDGED_VERTICES = 80, MOST_GUIDES = 8, MOST_DIRECTIONS = 8, SUPPORTS = 3, RADIUS_STEPS = 3 };
+enum {
+    JUDGED_VERTICES = 80,
+    MOST_GUIDES = 8, // the zones around that offer a direction or an axis
+    MOST_DIRECTIONS = 8,
+    SUPPORTS = 3,     // the longest neighbours, between which a chamfer, a fillet or a corner may lie
+    RADIUS_STEPS = 3, // ever finer, in the search for a fillet's radius
+};
 // A direction that is shared lies within the first angle of what the vertices show. Directions or axes within the
 // second are one.
 static const double NEARLY_ALONG = 22 * DEGREE, SAME = 2 * DEGREE;
@@ -15,6 +21,8 @@ static const double LEAST_LEAN = 0.05;
 static const double FLAT = 0.55, LEDGE = 0.4;
 // A curved face has a radius of so many kernel widths or spacings, and a fillet of this many times that.
 static const double LEAST_RADIUS = 1.2, LEAST_FILLET = 1.6;
+// A spacing counts there as this share of a kernel width.
+static const double SPACING_WIDTH = 0.7;
 // The first search for a fillet's radius is by this factor.
 static const double RADIUS_STEP = 1.3;
 // To say which direction or axis is shared takes this share of a number.
@@ -26,7 +34,7 @@ typedef struct {
     Labeller *l;
     int zone;
     Ints vertices; // that are judged
-    Locale *locales;
+    Vicinity *vicinities;
     int count;
     Vec3 centre, normal; // the means
     Ranking beside;
@@ -51,7 +59,9 @@ Ranking zones_beside(Labeller *l, int zone, Ints vertices) {
     return found;
 }
 
-static double least_radius(const Labeller *l) { return LEAST_RADIUS * greater(sqrt(l->blur), l->grain.spacing * 0.7); }
+static double least_radius(const Labeller *l) {
+    return LEAST_RADIUS * greater(sqrt(l->blur), l->grain.spacing * SPACING_WIDTH);
+}
 
 static bool has_shape(const Labeller *l, const Surface *s) {
     if (s->kind == SURFACE_PLANE) return true;
@@ -63,9 +73,9 @@ static bool has_shape(const Labeller *l, const Surface *s) {
 static double cost_of_zone(const Choice *c) {
     const Zone *zone = &c->l->zones.at[c->zone];
     double sum = 0, lean = 0;
-    for (const Locale *locale = c->locales; locale < c->locales + c->count; locale++) {
-        sum += locale_cost(c->l, locale);
-        lean += dot(zone_foot(zone, c->l->points[locale->vertex]).normal, c->l->normals[locale->vertex]);
+    for (const Vicinity *vicinity = c->vicinities; vicinity < c->vicinities + c->count; vicinity++) {
+        sum += vicinity_cost(c->l, vicinity);
+        lean += dot(zone_foot(zone, c->l->points[vicinity->vertex]).normal, c->l->normals[vicinity->vertex]);
     }
     if (!has_shape(c->l, &zone->surface) || !(lean > LEAST_LEAN * c->count)) return INFINITY;
     return sum * zone->count / c->count + zone_price(c->l, zone, zone->count);
@@ -80,12 +90,12 @@ static void set_shape(Zone *zone, const Zone *shape) {
 
 static double enter_shape(Choice *c, Zone shape) {
     Zone *zone = &c->l->zones.at[c->zone];
-    if (is_fanciful(c->l, &shape, c->vertices)) return INFINITY;
+    if (is_overfitted(c->l, &shape, c->vertices)) return INFINITY;
     set_shape(zone, &shape);
-    refit_zone(c->l, zone, c->locales, c->count);
+    refit_zone(c->l, zone, c->vicinities, c->count);
     double cost = cost_of_zone(c);
     if (shape.freedom && isfinite(cost) && cost < HOPELESS * c->least) {
-        refit_zone(c->l, zone, c->locales, c->count);
+        refit_zone(c->l, zone, c->vicinities, c->count);
         cost = cost_of_zone(c);
     }
     const int round = zone->surface.kind == SURFACE_CYLINDER;
@@ -184,16 +194,16 @@ static void enter_planes(Choice *c) {
 // Cylinders and cones about an axis. `shifts` are those that it is still free to make.
 static void enter_turned(Choice *c, Frame axis, unsigned shifts) {
     double radius = 0, outward = 0, along = 0, astray = 0;
-    for (const Locale *locale = c->locales; locale < c->locales + c->count; locale++) {
-        const Vec3 out = reject(sub(c->l->points[locale->vertex], axis.origin), axis.z),
-                   normal = c->l->normals[locale->vertex];
+    for (const Vicinity *vicinity = c->vicinities; vicinity < c->vicinities + c->count; vicinity++) {
+        const Vec3 out = reject(sub(c->l->points[vicinity->vertex], axis.origin), axis.z),
+                   normal = c->l->normals[vicinity->vertex];
         radius += norm(out) / c->count;
         outward += dot(normal, unit(out)) / c->count;
         along += dot(normal, axis.z) / c->count;
         astray += fabs(dot(normal, cross(axis.z, unit(out)))) / c->count;
     }
     if (fabs(outward) < LEAST_LEAN || astray > fabs(outward) * tan(NEARLY_ALONG) || radius > c->l->size) return;
-    axis.origin = add_scaled(axis.origin, axis.z, dot(sub(c->centre, axis.origin), axis.z));
+    axis.origin = onto_axis(&axis, c->centre);
     const double sense = copysign(1, outward), angle = atan2(-sense * along, fabs(outward));
     enter_with(c, (Surface){SURFACE_CYLINDER, axis, .radius = radius}, sense, shifts | RADIUS, CHOICE);
     if (fabs(fabs(angle) - PI / 4) < NEARLY_ALONG)
@@ -207,8 +217,9 @@ static void enter_turned(Choice *c, Frame axis, unsigned shifts) {
 static void enter_along(Choice *c, Vec3 direction) {
     Frame frame = frame_about(c->centre, direction);
     LeastSquares problem = {.unknowns = 3};
-    for (const Locale *locale = c->locales; locale < c->locales + c->count; locale++) {
-        const Vec3 point = frame_local(&frame, c->l->points[locale->vertex]), normal = c->l->normals[locale->vertex];
+    for (const Vicinity *vicinity = c->vicinities; vicinity < c->vicinities + c->count; vicinity++) {
+        const Vec3 point = frame_local(&frame, c->l->points[vicinity->vertex]),
+                   normal = c->l->normals[vicinity->vertex];
         const double x = dot(normal, frame.x), y = dot(normal, frame.y), lean = hypot(x, y);
         least_squares_add(&problem, (double[]){lean, 0, x}, lean * point.x);
         least_squares_add(&problem, (double[]){0, lean, y}, lean * point.y);
@@ -229,7 +240,7 @@ static double enter_fillet(Choice *c, const Zone *const sides[2], const Frame *a
     if (!(norm(along) > 0)) return INFINITY;
     Surface surface = {SURFACE_CYLINDER, frame_about(centre, unit(along)), .radius = fabs(radius)};
     if (axis) {
-        const Vec3 origin = add_scaled(axis->origin, axis->z, dot(sub(centre, axis->origin), axis->z));
+        const Vec3 origin = onto_axis(axis, centre);
         surface =
             (Surface){SURFACE_TORUS, frame_about(origin, axis->z), distance(centre, origin), .tube = fabs(radius)};
     }
@@ -240,7 +251,7 @@ static double enter_fillet(Choice *c, const Zone *const sides[2], const Frame *a
 static double rough_radius(const Choice *c, const Zone *const sides[2]) {
     double radii[JUDGED_VERTICES];
     for (int i = 0; i < c->count; i++) {
-        const Vec3 point = c->l->points[c->locales[i].vertex];
+        const Vec3 point = c->l->points[c->vicinities[i].vertex];
         const Foot a = zone_foot(sides[0], point), b = zone_foot(sides[1], point);
         const double cosine = dot(a.normal, b.normal), depth = -a.distance - b.distance;
         if (fabs(cosine) > cos(NEARLY_ALONG / 2)) return 0;
@@ -251,7 +262,7 @@ static double rough_radius(const Choice *c, const Zone *const sides[2]) {
 }
 
 static void enter_fillets(Choice *c, const Zone *const sides[2]) {
-    const Vec3 near = c->l->points[c->locales[c->count / 2].vertex];
+    const Vec3 near = c->l->points[c->vicinities[c->count / 2].vertex];
     const Vec3 along = unit(cross(zone_foot(sides[0], near).normal, zone_foot(sides[1], near).normal));
     const Frame *axis = NULL;
     for (int side = 0; side < 2; side++)
@@ -295,11 +306,11 @@ bool choose_shape(Labeller *l, int zone, const Zone *known, int known_count) {
     const ArenaMark start = arena_mark(l->scratch);
     Choice c = {l, zone, .beside = zones_beside(l, zone, vertices_of(l, zone)), .least = INFINITY,
                 .plain_costs = {INFINITY, INFINITY}};
-    c.count = sample_zone(l, zone, JUDGED_VERTICES, &c.locales);
+    c.count = sample_zone(l, zone, JUDGED_VERTICES, &c.vicinities);
     for (int i = 0; i < c.count; i++) {
-        PUSH(l->scratch, c.vertices, c.locales[i].vertex);
-        c.centre = add_scaled(c.centre, l->points[c.locales[i].vertex], 1.0 / c.count);
-        c.normal = add_scaled(c.normal, l->normals[c.locales[i].vertex], 1.0 / c.count);
+        PUSH(l->scratch, c.vertices, c.vicinities[i].vertex);
+        c.centre = add_scaled(c.centre, l->points[c.vicinities[i].vertex], 1.0 / c.count);
+        c.normal = add_scaled(c.normal, l->normals[c.vicinities[i].vertex], 1.0 / c.count);
     }
     if (c.count >= SPECK) {
         for (int i = 0; i < known_count; i++) enter_shape(&c, known[i]);

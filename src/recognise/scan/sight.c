@@ -70,7 +70,7 @@ bool are_hidden(const Labeller *l, Ints vertices) {
     return trust < HIDDEN_ZONE * measured;
 }
 
-bool is_fanciful(const Labeller *l, const Zone *zone, Ints vertices) {
+bool is_overfitted(const Labeller *l, const Zone *zone, Ints vertices) {
     const SurfaceKind kind = zone->surface.kind;
     const bool plain =
         kind == SURFACE_PLANE || kind == SURFACE_CYLINDER || (kind == SURFACE_CONE && !(zone->freedom & SHIFT_X));

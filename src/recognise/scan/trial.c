@@ -16,8 +16,8 @@ void take_stock(Labeller *l) {
         Zone *zone = &l->zones.at[l->owner[v]];
         PUSH(l->arena, zone->vertices, v);
         zone->count++;
-        const Locale locale = locale_of(l, v);
-        l->costs[v] = locale_cost(l, &locale);
+        const Vicinity vicinity = vicinity_of(l, v);
+        l->costs[v] = vicinity_cost(l, &vicinity);
     }
     l->lasting = l->zones.count;
     l->trial.count = 0;
@@ -87,8 +87,8 @@ static double weigh_trial(Labeller *l, Ranking *changed) {
         const Surroundings *s = &l->around[move->vertex];
         for (const int *v = s->vertices; v < s->vertices + s->count; v++) {
             if (!mark(&l->seen, *v)) continue;
-            const Locale locale = locale_of(l, *v);
-            const double cost = locale_cost(l, &locale);
+            const Vicinity vicinity = vicinity_of(l, *v);
+            const double cost = vicinity_cost(l, &vicinity);
             PUSH(l->scratch, *changed, (Ranked){cost, *v});
             rise += cost - l->costs[*v];
         }

@@ -2,7 +2,9 @@
 #include "geometry/meet.h"
 #include "recognise/sharpen/sharpener.h"
 
-enum { PROBES = 7, SMOOTHINGS = 10, PROJECTIONS = 4, MOST_PROJECTIONS = 40 };
+enum { PROBES = 7 }; // along a chain
+// A chain is smoothed so often before each projection onto its curve. One that still turns back gets more of those.
+enum { SMOOTHINGS = 10, PROJECTIONS = 4, MOST_PROJECTIONS = 40 };
 // Surfaces that come within so many noises with one normal are taken to touch, and not to cross: those of a scan, which
 // has many points to each, and those of any other mesh.
 static const double SCAN_TOUCHING = 0.5, TOUCHING = 2;
@@ -35,7 +37,7 @@ static Surface plane_beside(const Sharpener *s, const Groups *corners, const Cha
     EACH (h, group_at(corners, step[flip]))
         if (edge_end(s->mesh, *h) == step[!flip] && triangle_area(s->mesh, *h / 3) > 0)
             normal = unit(triangle_vector(s->mesh, *h / 3));
-    return surface_plane(s->mesh->points.at[end_of(chain, end)], normal);
+    return surface_plane(s->mesh->points.at[chain_end(chain, end)], normal);
 }
 
 static Course course_of(const Sharpener *s, const Groups *corners, const Chain *chain) {
@@ -46,9 +48,8 @@ static Course course_of(const Sharpener *s, const Groups *corners, const Chain *
             course.surfaces[course.count++] = &s->regions->list.at[r].surface;
     }
     const Vec3 *points = s->mesh->points.at;
-    for (int i = 1; i < chain->vertices.count; i++)
-        course.length += distance(points[chain->vertices.at[i - 1]], points[chain->vertices.at[i]]);
-    course.run = sub(points[end_of(chain, 1)], points[end_of(chain, 0)]);
+    course.length = chain_length(s->mesh, chain);
+    course.run = sub(points[chain_end(chain, 1)], points[chain_end(chain, 0)]);
     course.spacing = s->rounded ? s->grain.spacing : spacing_across(s->mesh, corners, chain);
     course.held = !s->rounded && course.count == 1 && chain->right >= 0;
     for (int end = 0; end < 2 && course.held; end++) course.beside[end] = plane_beside(s, corners, chain, end);
@@ -97,8 +98,7 @@ bool find_courses(Run *run, Sharpener *s, Ints *flaws) {
     build_graph(run, s->mesh, s->regions, &s->graph);
     s->courses = NEW(s->scratch, Course, s->graph.chains.count);
     bool all_hold = true;
-    const Groups corners =
-        groups_by_key(s->scratch, s->mesh->corners.at, s->mesh->corners.count, s->mesh->points.count);
+    const Groups corners = corners_by_vertex(s->scratch, s->mesh);
     for (int c = 0; c < s->graph.chains.count; c++) {
         const Chain *chain = &s->graph.chains.at[c];
         s->courses[c] = course_of(s, &corners, chain);

@@ -73,7 +73,8 @@ static bool straddles(const Outline *outline, Vec3 normal, const int *first, con
 
 static bool are_joined(const Outline *outline, const Chain *a, const Chain *b) {
     for (int ends = 0; ends < 4; ends++)
-        if (distance(outline->points[end_of(a, ends / 2)], outline->points[end_of(b, ends % 2)]) < 2 * outline->slack)
+        if (distance(outline->points[chain_end(a, ends / 2)], outline->points[chain_end(b, ends % 2)]) <
+            2 * outline->slack)
             return true;
     return false;
 }

@@ -79,7 +79,7 @@ void halve_bent_edges(Run *run, Mesh *mesh, Regions *regions) {
         if (twin < h || region_of[h / 3] != FREE_REGION || region_of[twin / 3] != FREE_REGION ||
             angle_between(normals[edge_start(mesh, h)], normals[edge_end(mesh, h)]) < BENT)
             continue;
-        const Vec3 middle = add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5);
+        const Vec3 middle = edge_middle(mesh, h);
         middles[h] = middles[twin] = mesh->points.count;
         PUSH(run->arena, mesh->points, middle);
     }

@@ -62,7 +62,7 @@ static Ints chains_at(Sharpener *s, int a, int b) {
     Ints chains = {0};
     for (int i = 0; i < 2 * s->graph.chains.count; i++) {
         const Chain *chain = &s->graph.chains.at[i / 2];
-        const int junction = sets_root(s->same, end_of(chain, i % 2));
+        const int junction = sets_root(s->same, chain_end(chain, i % 2));
         if (!chain->ring && (junction == a || junction == b)) PUSH(s->scratch, chains, i / 2);
     }
     return chains;
@@ -96,7 +96,7 @@ static double play_of(const Sharpener *s, const Course *between, Ints chains, do
 // Where four faces or more meet in one corner, the labels have left a short chain between two of them.
 static void contract_if_needless(Sharpener *s, int number) {
     const Chain *chain = &s->graph.chains.at[number];
-    const int a = sets_root(s->same, end_of(chain, 0)), b = sets_root(s->same, end_of(chain, 1));
+    const int a = sets_root(s->same, chain_end(chain, 0)), b = sets_root(s->same, chain_end(chain, 1));
     if (a == b || !can_be_spared(s, number)) return;
     Vec3 *points = s->mesh->points.at, point = mix(points[a], points[b], 0.5);
     s->courses[number].gone = true;
@@ -118,7 +118,7 @@ void move_junctions(Sharpener *s) {
     for (int c = 0; c < s->graph.chains.count; c++) {
         const Chain *chain = &s->graph.chains.at[c];
         for (int end = 0; end < 2 && !chain->ring; end++) {
-            const int v = end_of(chain, end);
+            const int v = chain_end(chain, end);
             if (mark(&placed, v)) meet_courses(s, chains_at(s, v, v), &s->mesh->points.at[v]);
         }
         if (s->courses[c].length < SHORT * s->courses[c].spacing)

@@ -3,7 +3,10 @@
 #include "geometry/meet.h"
 #include "mesh/around.h"
 
-enum { RELAXED_RINGS = 3, RELAXATIONS = 8, PATCH = 90 };
+// So many rings of vertices follow a border, in so many passes.
+enum { RELAXED_RINGS = 3, RELAXATIONS = 8 };
+// The plane beyond a rounded edge is found among so many vertices.
+enum { PATCH = 90 };
 // Rounding reaches no farther than these rings of vertices from a border. Those from the second on lie well beyond it.
 enum { ROUNDED_RINGS = 2, FAR_RINGS = 5 };
 // An edge is sharp if the area beyond turns from the primitive by this much, and goes on to bend by this share of that.
@@ -19,8 +22,7 @@ typedef struct {
 } Surroundings;
 
 static Surroundings surroundings_of(Arena *scratch, const Graph *graph, const Regions *regions, Mesh *mesh) {
-    const Surroundings s = {mesh, regions, vertex_neighbours(scratch, mesh),
-                            groups_by_key(scratch, mesh->corners.at, mesh->corners.count, mesh->points.count),
+    const Surroundings s = {mesh, regions, vertex_neighbours(scratch, mesh), corners_by_vertex(scratch, mesh),
                             ints_filled(scratch, mesh->points.count, mesh->points.count)};
     Ints near = {0};
     EACH (chain, graph->chains)
@@ -77,8 +79,7 @@ bool *extend_free_areas(Arena *scratch, const Graph *graph, const Regions *regio
         const Region *primitive = &regions->list.at[chain->left == FREE_REGION ? chain->right : chain->left];
         EACH (v, chain->vertices) {
             const Ints patch = vertices_around(scratch, &s.neighbours, *v, PATCH, closed, &seen);
-            const Vec3 facing =
-                scale(surface_foot(&primitive->surface, moved[*v]).normal, primitive->reversed ? -1 : 1);
+            const Vec3 facing = region_foot(primitive, moved[*v]).normal;
             Surface plane;
             if (!plane_beyond(&s, patch, facing, &plane)) continue;
             creased[*v] = true;

@@ -9,7 +9,9 @@
 
 #include <string.h>
 
-enum { MOST_RETREATS = 6, HALVINGS = 4 };
+// The borders are moved anew so often, each time without the triangles around the flaws.
+enum { MOST_RETREATS = 6 };
+enum { HALVINGS = 4 }; // of an edge that spans much of its surface
 // So many spacings around a flaw are left as they were.
 static const double RETREAT = 2.5;
 // Free-form faces pass within this many drifts of the points, and gaps may be this many noises.

@@ -30,10 +30,6 @@ typedef struct {
     int *same;     // sets of the junctions that are one
 } Sharpener;
 
-static inline int end_of(const Chain *chain, int end) {
-    return chain->vertices.at[end ? chain->vertices.count - 1 : 0];
-}
-
 // courses.c
 // The nearest point of the course. `along` is its direction, or zero where it is only known to lie on one surface.
 Vec3 onto_course(const Course *course, Vec3 point, Vec3 *along);

@@ -74,15 +74,15 @@ int *thin_free_areas(Arena *arena, Arena *scratch, Mesh *mesh, int *labels, int 
     for (int pass = 0, count = before + 1; pass < PASSES && triangle_count(mesh) < count; pass++) {
         const ArenaMark start = arena_mark(scratch);
         count = triangle_count(mesh);
-        Thinner t = {mesh,
-                     labels,
-                     free,
-                     slack,
-                     longest,
-                     groups_by_key(scratch, mesh->corners.at, 3 * count, mesh->points.count),
-                     marks_new(scratch, mesh->points.count),
-                     marks_new(scratch, mesh->points.count),
-                     sets_new(scratch, count)};
+        Thinner t = {.mesh = mesh,
+                     .labels = labels,
+                     .free = free,
+                     .slack = slack,
+                     .longest = longest,
+                     .corners = corners_by_vertex(scratch, mesh),
+                     .busy = marks_new(scratch, mesh->points.count),
+                     .beside = marks_new(scratch, mesh->points.count),
+                     .heir = sets_new(scratch, count)};
         for (int v = 0; v < mesh->points.count; v++) try_vertex(&t, v);
         int *number = NEW(scratch, int, count), kept = 0;
         for (int old = 0; old < count; old++) {

@@ -73,6 +73,13 @@ static void contract_chains(Arena *scratch, const Mesh *mesh, int regions, Graph
     }
 }
 
+double chain_length(const Mesh *mesh, const Chain *chain) {
+    double length = 0;
+    for (int i = 1; i < chain->vertices.count; i++)
+        length += distance(mesh->points.at[chain->vertices.at[i - 1]], mesh->points.at[chain->vertices.at[i]]);
+    return length;
+}
+
 void build_graph(Run *run, const Mesh *mesh, const Regions *regions, Graph *graph) {
     Arena *arena = run->arena, *scratch = run->scratch;
     const ArenaMark start = arena_mark(scratch);

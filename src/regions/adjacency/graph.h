@@ -10,6 +10,12 @@ typedef struct {
     bool ring;       // closed, with no junction on it
 } Chain;
 
+// Its first vertex (end 0) or its last (1).
+static inline int chain_end(const Chain *chain, int end) {
+    return chain->vertices.at[end ? chain->vertices.count - 1 : 0];
+}
+double chain_length(const Mesh *mesh, const Chain *chain);
+
 typedef struct {
     int chain;
     bool forward;

@@ -5,7 +5,7 @@
 #include "support/parsing.h"
 #include "support/pipes.h"
 
-// A straight pipe whose surface lies so far outside its two edges, which the tolerances of those do not own up to.
+// A straight pipe with one ring so much too wide. It keeps its vertex, and its tolerance does not own up to the gap.
 static bool passes(double misfit, bool every_face) {
     Triangles triangles = {0};
     Pipe pipe = pipe_start(test_arena(), &triangles, WORLD, 30, 8);
@@ -20,7 +20,9 @@ static bool passes(double misfit, bool every_face) {
     assert_true(recognise_tube(test_arena(), &body->mesh, body->tolerance, config.fit.max_facet_angle * DEGREE, &tube));
     Shell shell;
     build_tube_shell(test_arena(), &tube, &shell);
-    shell.faces.at[0].surface.radius += misfit;
+    Curve *ring = &shell.edges.at[0].curve;
+    ring->frame.origin = add_scaled(ring->frame.origin, ring->frame.x, -misfit);
+    ring->major = ring->minor = ring->major + misfit;
     return tube_shell_passes(test_run(), &body->mesh, &tube, &shell, &config.check);
 }
 

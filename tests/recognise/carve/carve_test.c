@@ -51,8 +51,8 @@ static Carving carve(Shape *shape, Regions regions) {
     int *labels = NEW(arena, int, count);
     for (int v = 0; v < count; v++)
         labels[v] = rough_label(&regions, scan->points.at[v], normals[v] = unit(normals[v]));
-    const Witnesses witnesses = {scan->points.at, normals, &neighbours, labels,
-                                 count,           count,   SPACING,     NEW(arena, double, regions.list.count)};
+    const ScanPoints witnesses = {scan->points.at, normals, &neighbours, labels,
+                                  count,           count,   SPACING,     NEW(arena, double, regions.list.count)};
     Arena own = {0};
     Carving carving;
     const Carver *carver = start_carving(test_run(), &own, &witnesses, &regions, 30);

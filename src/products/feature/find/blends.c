@@ -11,7 +11,7 @@ static const double CORNER_DEPTH = 1.9;
 // The patch at a corner of chamfers is no larger than so many times their size.
 static const double CORNER_SIZES = 3;
 // The long sides of a blend are parallel, and the two bends of a chamfer equal, to within this.
-static const double SAME_ANGLE = 3 * DEGREE / 10;
+static const double SAME_ANGLE = TANGENT_ANGLE / 10;
 // Blends run along blends no more often than this.
 enum { MOST_STAGES = 3 };
 

@@ -2,7 +2,9 @@
 // a zone that fits badly. Each such place is the seed of a new zone.
 #include "recognise/scan/labeller.h"
 
-enum { SEED_VERTICES = 24, GROWTH = 3, MOST_FLOODS = 7, MOST_ENDS = 3 };
+// A seed has so many vertices, and each of so many floods may make it so many times as large.
+enum { SEED_VERTICES = 24, MOST_FLOODS = 7, GROWTH = 3 };
+enum { MOST_ENDS = 3 }; // the zones at the ends of a border that may run on along it
 // Vertices that cost more than this on average are worth a trial.
 static const double COSTLY = 0.75;
 // The normals of a seed keep within this angle.
@@ -19,12 +21,12 @@ static bool is_claimed(const Labeller *l, int zone, int v) {
     if (l->zones.at[l->owner[v]].hinted) return false;
     if (unfitness(l, claimant, v) < unfitness(l, &l->zones.at[l->owner[v]], v) + HEAD_START)
         return l->owner[v] != FREE_ZONE || unfitness(l, claimant, v) < 1;
-    const Foot foot = zone_foot(claimant, l->calm[v]);
+    const Foot foot = zone_foot(claimant, l->denoised[v]);
     if (l->costs[v] < COSTLY || fabs(foot.distance) > l->grain.spacing || dot(foot.normal, l->normals[v]) < LEAST_LEAN)
         return false;
-    Locale locale = locale_of(l, v);
-    for (int i = 1; i < locale.count; i++) locale.at[i].beside &= locale.at[i].zone != zone;
-    return l->owner[v] != FREE_ZONE && forecast(l, &locale).clash > CLASHING;
+    Vicinity vicinity = vicinity_of(l, v);
+    for (int i = 1; i < vicinity.count; i++) vicinity.at[i].beside &= vicinity.at[i].zone != zone;
+    return l->owner[v] != FREE_ZONE && forecast(l, &vicinity).clash > CLASHING;
 }
 
 // All are chosen before any is taken, since that would mend the clash beside it.
@@ -101,14 +103,14 @@ static bool extend_along(Labeller *l, Ints strip, const int sides[2]) {
         const int zone = ends.at[i].index;
         if (zone == sides[1]) continue;
         EACH (v, strip)
-            if (fabs(zone_foot(&l->zones.at[zone], l->calm[*v]).distance) < 2 * l->grain.spacing) give(l, *v, zone);
+            if (fabs(zone_foot(&l->zones.at[zone], l->denoised[*v]).distance) < 2 * l->grain.spacing) give(l, *v, zone);
         move_zone_borders(l, strip);
         if (close_trial(l, 0)) return true;
     }
     return false;
 }
 
-static void sprout_on_borders(Labeller *l) {
+static void seed_on_borders(Labeller *l) {
     int *tried_with = ints_filled(l->scratch, l->count, NO_ZONE);
     const ArenaMark start = arena_mark(l->scratch);
     for (int v = 0; v < l->count && !out_of_time(l->run); v++)
@@ -124,7 +126,7 @@ static void sprout_on_borders(Labeller *l) {
         }
 }
 
-static Ints seed_at(Labeller *l, int first) {
+static Ints seed_around(Labeller *l, int first) {
     Ints seed = {0};
     marks_clear(&l->seen);
     mark(&l->seen, first);
@@ -138,7 +140,7 @@ static Ints seed_at(Labeller *l, int first) {
 }
 
 // Those that face most away from their zones go first: they are the middles of what is missing.
-static void sprout_at_misfits(Labeller *l) {
+static void seed_at_misfits(Labeller *l) {
     Ranking order = {0};
     for (int v = 0; v < l->measured; v++)
         if (l->costs[v] > COSTLY && l->owner[v] != FREE_ZONE)
@@ -148,7 +150,7 @@ static void sprout_at_misfits(Labeller *l) {
     const ArenaMark start = arena_mark(l->scratch);
     EACH (next, order) {
         if (marked(&tried, next->index) || l->costs[next->index] <= COSTLY || out_of_time(l->run)) continue;
-        const Ints seed = seed_at(l, next->index);
+        const Ints seed = seed_around(l, next->index);
         if (seed.count >= SPECK && is_worth_trial(l, seed)) try_seed(l, seed);
         EACH (v, seed) {
             mark(&tried, *v);
@@ -160,7 +162,7 @@ static void sprout_at_misfits(Labeller *l) {
 }
 
 // The cells give up on a face that the scanner saw badly.
-static void sprout_in_free_areas(Labeller *l) {
+static void seed_in_free_areas(Labeller *l) {
     bool *free = NEW(l->scratch, bool, l->count);
     for (int v = 0; v < l->count; v++) free[v] = l->owner[v] == FREE_ZONE;
     const Groups areas = vertex_clusters(l->scratch, &l->neighbours, free);
@@ -173,10 +175,10 @@ static void sprout_in_free_areas(Labeller *l) {
     }
 }
 
-void sprout_zones(Labeller *l) {
+void seed_zones(Labeller *l) {
     const ArenaMark start = arena_mark(l->scratch);
-    if (!l->zones.at[FREE_ZONE].hinted) sprout_in_free_areas(l);
-    sprout_on_borders(l);
-    sprout_at_misfits(l);
+    if (!l->zones.at[FREE_ZONE].hinted) seed_in_free_areas(l);
+    seed_on_borders(l);
+    seed_at_misfits(l);
     arena_rewind(l->scratch, start);
 }

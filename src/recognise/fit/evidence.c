@@ -24,7 +24,7 @@ bool is_gentle(const Labelling *l, int f, const Link *link) {
 }
 
 // Of many vertices, each probe is the farthest from those before it.
-static void choose_probes(const Labelling *l, const Facet *facet, Witness *w) {
+static void choose_probes(const Labelling *l, const Facet *facet, Evidence *w) {
     const Ints vertices = is_exact(l) || is_scanned(l) ? facet->corners : facet->vertices;
     const Vec3 *points = l->mesh->points.at;
     if (vertices.count <= 4) {
@@ -43,7 +43,7 @@ static void choose_probes(const Labelling *l, const Facet *facet, Witness *w) {
 }
 
 // Sets the sag and returns the span. Two facets share the bend between them by their widths.
-static double measure_bends(const Labelling *l, int f, Witness *w) {
+static double measure_bends(const Labelling *l, int f, Evidence *w) {
     const Facet *facet = &l->facets[f];
     double turning = 0, squares = 0, own = 0;
     w->contrast = INFINITY;
@@ -111,7 +111,7 @@ void set_errors(Labelling *l, Errors errors) {
     if (first && (is_exact(l) || errors.kind == MESH_REMESHED)) mark_edges(l);
     for (int f = 0; f < l->facet_count; f++) {
         const Facet *facet = &l->facets[f];
-        Witness *w = &l->witnesses[f];
+        Evidence *w = &l->evidence[f];
         if (first) choose_probes(l, facet, w);
         w->sag = 0;
         w->at_edge = false;
@@ -129,7 +129,7 @@ void set_errors(Labelling *l, Errors errors) {
 }
 
 double facet_sag(const Labelling *l, const Surface *surface, int f) {
-    const Witness *w = &l->witnesses[f];
+    const Evidence *w = &l->evidence[f];
     double sum = 0;
     for (int i = 0; i < w->count; i++) sum += surface_foot(surface, l->mesh->points.at[w->probes[i]]).distance;
     return fabs(sum / w->count - surface_foot(surface, facet_middle(l, f)).distance);
@@ -138,7 +138,7 @@ double facet_sag(const Labelling *l, const Surface *surface, int f) {
 double facet_span(const Labelling *l, const Surface *surface, int f) {
     Vec3 normals[MOST_PROBES];
     double chord = 0;
-    for (int i = 0; i < l->witnesses[f].count; i++) {
+    for (int i = 0; i < l->evidence[f].count; i++) {
         normals[i] = surface_foot(surface, probe_point(l, f, i)).normal;
         for (int k = 0; k < i; k++) chord = greater(chord, distance(normals[i], normals[k]));
     }
@@ -147,7 +147,7 @@ double facet_span(const Labelling *l, const Surface *surface, int f) {
 
 double facet_miss(const Labelling *l, const Surface *surface, int f) {
     double miss = 0;
-    for (int i = 0; i < l->witnesses[f].count; i++)
+    for (int i = 0; i < l->evidence[f].count; i++)
         miss = greater(miss, surface_distance(surface, probe_point(l, f, i)));
     return miss;
 }
@@ -160,9 +160,9 @@ double level_of(Labelling *l, int label) {
     LIST(double) offs = {0};
     for (int i = 0, taken = min_int(facets.count, LEVEL_FACETS); i < taken; i++) {
         const int f = facets.at[spread_pick(i, taken, facets.count)];
-        for (int k = 0; k < l->witnesses[f].count; k++) {
+        for (int k = 0; k < l->evidence[f].count; k++) {
             const double off = surface_distance(&is->surface, probe_point(l, f, k));
-            if (!is->proved || off < l->errors.noise) PUSH(l->scratch, offs, greater(off - l->witnesses[f].slack, 0));
+            if (!is->proved || off < l->errors.noise) PUSH(l->scratch, offs, greater(off - l->evidence[f].slack, 0));
         }
     }
     const double level = quantile(offs.at, offs.count, LEVEL_SHARE);

@@ -20,10 +20,17 @@ bool may_carve(const Labeller *l) {
     return !l->zones.at[FREE_ZONE].hinted && free <= FREE_SHARE * l->count;
 }
 
-Witnesses witnesses_of(const Labeller *l) {
+ScanPoints scan_points_of(const Labeller *l) {
     double *doubts = NEW(l->arena, double, l->zones.count);
     const double seen = lesser(LEAST_DOUBT + DOUBT_PER_CAUTION * (l->caution - 1), 1);
     for (int z = 0; z < l->zones.count; z++)
         doubts[z] = l->zones.at[z].hinted ? 0 : are_hidden(l, l->zones.at[z].vertices) ? 1 : seen;
-    return (Witnesses){l->calm, l->normals, &l->neighbours, l->owner, l->count, l->measured, l->grain.spacing, doubts};
+    return (ScanPoints){.points = l->denoised,
+                        .normals = l->normals,
+                        .neighbours = &l->neighbours,
+                        .labels = l->owner,
+                        .count = l->count,
+                        .measured = l->measured,
+                        .spacing = l->grain.spacing,
+                        .doubts = doubts};
 }
