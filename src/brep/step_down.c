@@ -44,7 +44,7 @@ static bool is_border_sliver(const Stepper *s, const Region *region, int t) {
     bool on_border = false;
     for (int h = 3 * t; h < 3 * t + 3; h++) {
         on_border |= mesh->twin[h] < 0 || s->regions->of_triangle[mesh->twin[h] / 3] != s->regions->of_triangle[t];
-        off = greater(off, surface_distance(&region->surface, edge_middle(mesh, h)));
+        off = greater(off, surface_distance(&region->surface, edge_midpoint(mesh, h)));
     }
     const double tilt = angle_between(middle.normal, triangle_vector(mesh, t));
     return on_border && (tilt > SLIVER_TILT || triangle_height(mesh, t) < SLIVER_HEIGHT * off);

@@ -64,9 +64,8 @@ static void split_edge(Repair *repair, int h, Ranking vertices) {
     const int apex = edge_start(mesh, previous_edge(h)), end = edge_end(mesh, h);
     mesh->corners.at[next_edge(h)] = vertices.at[0].index;
     for (int i = 0; i < vertices.count; i++) {
-        PUSH(repair->arena, mesh->corners, vertices.at[i].index);
-        PUSH(repair->arena, mesh->corners, i + 1 < vertices.count ? vertices.at[i + 1].index : end);
-        PUSH(repair->arena, mesh->corners, apex);
+        const int next = i + 1 < vertices.count ? vertices.at[i + 1].index : end;
+        mesh_add_triangle(repair->arena, mesh, vertices.at[i].index, next, apex);
         PUSH(repair->arena, repair->source, repair->source.at[h / 3]);
     }
     repair->counts[REPAIR_T_JUNCTION] += vertices.count;

@@ -33,10 +33,8 @@ static void add_patch(Repair *repair, Ints rim, const int *triangles) {
     int *outside = COPY(repair->scratch, rim.at, rim.count);
     for (int i = 0; i < 3 * (rim.count - 2); i += 3) {
         const int *corner = triangles + i, h = mesh->corners.count;
-        for (int k = 0; k < 3; k++) {
-            const int vertex = edge_end(mesh, rim.at[corner[k]]);
-            PUSH(repair->arena, mesh->corners, vertex);
-        }
+        mesh_add_triangle(repair->arena, mesh, edge_end(mesh, rim.at[corner[0]]), edge_end(mesh, rim.at[corner[1]]),
+                          edge_end(mesh, rim.at[corner[2]]));
         for (int k = 0; k < (i == 3 * (rim.count - 3) ? 3 : 2); k++) {
             mesh->twin[h + k] = outside[corner[k]];
             mesh->twin[outside[corner[k]]] = h + k;

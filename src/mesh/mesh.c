@@ -2,6 +2,11 @@
 
 #include "base/groups.h"
 
+void mesh_add_triangle(Arena *arena, Mesh *mesh, int first, int second, int third) {
+    const int corners[3] = {first, second, third};
+    for (int k = 0; k < 3; k++) PUSH(arena, mesh->corners, corners[k]);
+}
+
 int longest_edge(const Mesh *mesh, int t) {
     int longest = 3 * t;
     double most = edge_length(mesh, longest);

@@ -19,7 +19,7 @@ static inline Vec3 corner_point(const Mesh *mesh, int h) { return mesh->points.a
 static inline Vec3 edge_vector(const Mesh *mesh, int h) {
     return sub(corner_point(mesh, next_edge(h)), corner_point(mesh, h));
 }
-static inline Vec3 edge_middle(const Mesh *mesh, int h) {
+static inline Vec3 edge_midpoint(const Mesh *mesh, int h) {
     return add_scaled(corner_point(mesh, h), edge_vector(mesh, h), 0.5);
 }
 static inline double edge_length(const Mesh *mesh, int h) { return norm(edge_vector(mesh, h)); }
@@ -33,6 +33,9 @@ static inline Vec3 triangle_centre(const Mesh *mesh, int t) {
     return scale(add(add(corner_point(mesh, 3 * t), corner_point(mesh, 3 * t + 1)), corner_point(mesh, 3 * t + 2)),
                  1.0 / 3);
 }
+
+// It has no twins yet.
+void mesh_add_triangle(Arena *arena, Mesh *mesh, int first, int second, int third);
 
 int longest_edge(const Mesh *mesh, int t);
 // Over the longest edge.

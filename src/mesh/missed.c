@@ -16,8 +16,7 @@ typedef struct {
 } Spanner;
 
 static void add_triangle(Spanner *s, int a, int b, int c, int source) {
-    const int corners[3] = {a, b, c};
-    for (int k = 0; k < 3; k++) PUSH(s->run->arena, s->mesh->corners, corners[k]);
+    mesh_add_triangle(s->run->arena, s->mesh, a, b, c);
     PUSH(s->run->arena, s->source, source);
 }
 

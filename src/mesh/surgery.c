@@ -34,7 +34,7 @@ static int split_triangle(MeshEditor *s, int h, int middle) {
 
 void split_edge(MeshEditor *s, int h) {
     const int twin = s->twins.at[h], middle = s->mesh.points.count;
-    const Vec3 point = edge_middle(&s->mesh, h);
+    const Vec3 point = edge_midpoint(&s->mesh, h);
     PUSH(s->arena, s->mesh.points, point);
     const int onward = split_triangle(s, h, middle);
     if (twin < 0) return;

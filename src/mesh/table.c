@@ -93,8 +93,7 @@ typedef struct {
 } Closer;
 
 static void add_triangle(Closer *c, int first, int second, int third) {
-    const int corners[3] = {first, second, third};
-    for (int k = 0; k < 3; k++) PUSH(c->run->arena, c->mesh->corners, corners[k]);
+    mesh_add_triangle(c->run->arena, c->mesh, first, second, third);
     PUSH(c->run->arena, c->source, c->beside);
 }
 

@@ -23,7 +23,7 @@ static Expected expect(const Draft *draft, int r) {
         expected.area += (folded ? -1 : 1) * triangle_area(mesh, *t);
         if (region->surface.kind == SURFACE_PLANE) continue;
         const int h = longest_edge(mesh, *t);
-        const Vec3 middle = edge_middle(mesh, h);
+        const Vec3 middle = edge_midpoint(mesh, h);
         const double sag = greater(surface_distance(&region->surface, middle),
                                    surface_distance(&region->surface, triangle_centre(mesh, *t)));
         expected.sag = greater(expected.sag, sag);

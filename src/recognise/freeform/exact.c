@@ -72,7 +72,7 @@ static bool circumscribe(Arena *scratch, const Area *area, double widest_step, S
     double outermost = -INFINITY, deepest = 0;
     EACH (point, mesh->points) outermost = greater(outermost, surface_foot(surface, *point).distance);
     for (int h = 0; h < mesh->corners.count; h++) {
-        const Vec3 point = edge_middle(mesh, h);
+        const Vec3 point = edge_midpoint(mesh, h);
         const double sag = axis_distance(&surface->frame, point) * (1 - cos(step / 2));
         deepest = greater(deepest, (outermost - surface_foot(surface, point).distance) / (sag + area->accuracy));
     }

@@ -75,7 +75,7 @@ bool lies_on(const Shaper *s, const Region *face, int t) {
                                                                     edge_length(mesh, longest_edge(mesh, t)) / 4);
     for (int h = 3 * t; h < 3 * t + 3; h++)
         if (surface_distance(&face->surface, corner_point(mesh, h)) > near ||
-            surface_distance(&face->surface, edge_middle(mesh, h)) > sag)
+            surface_distance(&face->surface, edge_midpoint(mesh, h)) > sag)
             return false;
     return true;
 }

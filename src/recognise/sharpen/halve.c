@@ -18,8 +18,7 @@ static void split(Halver *halver, int t, const int middles[3]) {
     if (middles[k] < 0) return;
     Mesh *mesh = halver->mesh;
     const int other = halver->labels.count, label = halver->labels.at[t];
-    const int corners[3] = {middles[k], mesh->corners.at[3 * t + next], mesh->corners.at[3 * t + last]};
-    for (int i = 0; i < 3; i++) PUSH(halver->arena, mesh->corners, corners[i]);
+    mesh_add_triangle(halver->arena, mesh, middles[k], edge_start(mesh, 3 * t + next), edge_start(mesh, 3 * t + last));
     PUSH(halver->arena, halver->labels, label);
     mesh->corners.at[3 * t + next] = middles[k];
     int left[3] = {-1, -1, -1};
@@ -79,7 +78,7 @@ void halve_bent_edges(Run *run, Mesh *mesh, Regions *regions) {
         if (twin < h || region_of[h / 3] != FREE_REGION || region_of[twin / 3] != FREE_REGION ||
             angle_between(normals[edge_start(mesh, h)], normals[edge_end(mesh, h)]) < BENT)
             continue;
-        const Vec3 middle = edge_middle(mesh, h);
+        const Vec3 middle = edge_midpoint(mesh, h);
         middles[h] = middles[twin] = mesh->points.count;
         PUSH(run->arena, mesh->points, middle);
     }

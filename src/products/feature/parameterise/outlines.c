@@ -89,8 +89,7 @@ static void join(Skeleton *skeleton, int feature, Segment *before, const Segment
     }
     if (first->slides)
         PUSH(skeleton->arena, skeleton->crossings,
-             (Crossing){
-                 &before->points.at[before->points.count - 1], feature, first->to, {first->carrier, second->carrier}});
+             (Crossing){last_point(before), feature, first->to, {first->carrier, second->carrier}});
 }
 
 static void keep_angles(Skeleton *skeleton, const Sides *all) {
@@ -126,9 +125,8 @@ Sides sides_of(Skeleton *skeleton, int feature, Contour *contour) {
     const int count = contour->count;
     Spot *ends = NEW(skeleton->arena, Spot, count);
     for (int i = 0; i < count; i++) {
-        Places *points = &contour->at[i].points;
-        ends[i] = free_point(skeleton, points->at[points->count - 1]);
-        bind_point(skeleton, feature, &points->at[points->count - 1], ends[i]);
+        ends[i] = free_point(skeleton, segment_end(&contour->at[i]));
+        bind_point(skeleton, feature, last_point(&contour->at[i]), ends[i]);
     }
     Sides all = {0};
     for (int i = 0; i < count; i++) {

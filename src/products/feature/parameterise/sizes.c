@@ -204,7 +204,7 @@ static Role role_of(const Skeleton *skeleton, const Datum *round) {
         if (single && fabs(diameter - feature->size[SIZE_BORE_DIAMETER]) > skeleton->near) return ROUND_BORE;
     }
     if (!is_whole(round)) return ROUND_CORNER;
-    if (feature->kind == FEATURE_PATTERN) feature = &skeleton->history->features.at[*feature->sources.at];
+    if (feature->kind == FEATURE_PATTERN) feature = original_of(&skeleton->history->features, feature);
     if (fabs(diameter - feature->size[SIZE_BORE_DIAMETER]) < skeleton->near) return ROUND_COUNTERBORE;
     return round->concave ? ROUND_HOLE : ROUND_BOSS;
 }
@@ -273,7 +273,7 @@ static void offer_hole_spacing(Chooser *chooser, const Datum *hole, Vec3 along) 
 }
 
 static bool repeats_holes(const Features *features, const Feature *pattern) {
-    return features->at[*pattern->sources.at].kind == FEATURE_HOLE;
+    return original_of(features, pattern)->kind == FEATURE_HOLE;
 }
 
 static void take_spacings(Chooser *chooser, bool of_holes) {

@@ -167,8 +167,8 @@ static int rank_of(const Skeleton *skeleton, const Station *station) {
     if (!station->datum) return 0;
     if (station->kind == STATION_LOOSE) return 3;
     if (!shows(station) || station->kind == STATION_RIM) return 2;
-    const Feature *features = skeleton->history->features.at, *feature = &features[station->datum->feature];
-    return (feature->sources.count ? &features[*feature->sources.at] : feature)->kind == FEATURE_HOLE ||
+    const Features *features = &skeleton->history->features;
+    return original_of(features, &features->at[station->datum->feature])->kind == FEATURE_HOLE ||
            (station->kind == STATION_CENTRE && station->datum->concave && is_whole(station->datum));
 }
 

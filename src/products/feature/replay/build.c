@@ -103,7 +103,7 @@ static Status build_body(Run *run, Workpiece *piece, const History *history, Fea
         workpiece_begin(piece, f);
         if (apply(run, piece, features, &features->at[f]) != STATUS_OK ||
             workpiece_check(run, piece, &solids, &valid) != STATUS_OK)
-            return FAIL(run, "%s", of_feature(run->arena, history, f, run->error));
+            return FAIL(run, "%s", about_feature(run->arena, history, f, run->error));
         judge_step(history, f, solids ? earlier + solids : 0, valid, &built->damage);
         if (is_ruin(&built->damage)) return STATUS_OK;
         *next = f + 1;

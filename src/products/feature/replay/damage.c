@@ -25,7 +25,7 @@ const char *damage_text(Arena *arena, const History *history, const Damage *dama
     if (damage->kind == DAMAGE_SPLIT)
         what = arena_format(arena, "from here on the part is in pieces, %d solids for %d in the end", damage->solids,
                             damage->allowed);
-    return of_feature(arena, history, damage->feature, what);
+    return about_feature(arena, history, damage->feature, what);
 }
 
 const char *of_feature(Arena *arena, const History *history, int feature, const char *text) {

@@ -28,12 +28,12 @@ static void compare_faces(Run *run, const History *stored, History *history) {
         const int made = now->faces.count, copies = now->kind == FEATURE_PATTERN ? copy_count(now) : 1;
         const int each = before->faces.count / (now->kind == FEATURE_PATTERN ? max_int(1, copy_count(before)) : 1);
         if (each && made < copies)
-            history->breakage = of_feature(run->arena, history, f,
-                                           made ? "some of its copies miss the part, or run into each other"
-                                                : "it misses the part now, and makes no face");
+            history->breakage = about_feature(run->arena, history, f,
+                                              made ? "some of its copies miss the part, or run into each other"
+                                                   : "it misses the part now, and makes no face");
         if (each && made != each * copies && made != before->faces.count && !change)
-            change = of_feature(run->arena, history, f,
-                                arena_format(run->arena, "it makes %d faces now, not %d", made, each * copies));
+            change = about_feature(run->arena, history, f,
+                                   arena_format(run->arena, "it makes %d faces now, not %d", made, each * copies));
     }
     if (change && !history->breakage) WARN(run, "%s; see that the part is still as you mean it", change);
 }

@@ -25,7 +25,7 @@ static double measure_stray(const Tiling *tiling, int f) {
     EACH (t, triangles) {
         stray = greater(stray, surface_distance(surface, triangle_centre(&tiling->mesh, *t)));
         for (int h = 3 * *t; h < 3 * *t + 3; h++)
-            stray = greater(stray, surface_distance(surface, edge_middle(&tiling->mesh, h)));
+            stray = greater(stray, surface_distance(surface, edge_midpoint(&tiling->mesh, h)));
     }
     return surface_is_freeform(surface) ? lesser(stray, MOST_FREEFORM_SAGS * tiling->sag) : stray;
 }

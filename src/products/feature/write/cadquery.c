@@ -71,8 +71,6 @@ static const char *plane(Script *script, const Frame *frame) {
                         direction(script, frame->x, 3), direction(script, frame->z, 3));
 }
 
-static const Vec3 *end_of(const Segment *segment) { return &segment->points.at[segment->points.count - 1]; }
-
 static void say_points(Script *script, Places points, int dimensions) {
     const bool long_list = points.count > POINTS_PER_LINE;
     SAY(script, "[");
@@ -130,11 +128,11 @@ static void say_contour(Script *script, const Contour *contour, int dimensions) 
         return;
     }
     const char *start = point(
-        script, dimensions == 2 ? end_of(&contour->at[contour->count - 1]) : contour->at[0].points.at, dimensions);
+        script, dimensions == 2 ? last_point(&contour->at[contour->count - 1]) : contour->at[0].points.at, dimensions);
     if (contour->at[0].kind != SEGMENT_SPLINE)
         SAY(script, dimensions == 2 ? "    .moveTo%s\n" : "    .pushPoints([%s])\n", start);
     EACH (segment, *contour) {
-        const char *end = point(script, end_of(segment), dimensions);
+        const char *end = point(script, last_point(segment), dimensions);
         if (segment->kind == SEGMENT_SPLINE)
             say_spline(script, segment, dimensions);
         else if (segment->kind == SEGMENT_ARC)
@@ -197,7 +195,7 @@ static void say_call(Script *script, const Features *features, const Feature *fe
         : trim  ? "kept"
         : round ? "circular"
                 : "linear",
-        hole || trim ? "result" : plain_name(script->arena, features, &features->at[*feature->sources.at]),
+        hole || trim ? "result" : plain_name(script->arena, features, original_of(features, feature)),
         plane(script, &feature->sketch.plane));
     if (trim) SAY(script, "    \"%s\",\n", TRIM_WORDS[feature->surface]);
     if (hole) {
@@ -250,8 +248,7 @@ static void say_tool(Script *script, const Features *features, const Feature *fe
     if (first && feature->sketch.profiles.count <= 1)
         SAY(script, "result = %s\n", script->stem);
     else
-        say_combination(script, first ? "cq.Workplane()" : "result",
-                        (feature->sources.count ? &features->at[*feature->sources.at] : feature)->operation);
+        say_combination(script, first ? "cq.Workplane()" : "result", original_of(features, feature)->operation);
 }
 
 static void say_features(Script *script, const Features *features) {
