@@ -7,7 +7,7 @@ bool surface_parallel(const Surface *s, Vec3 near, Curve *curve) {
     if (!surface_has_axis(s)) return false;
     const Vec3 on = surface_project(s, near);
     Frame frame = s->frame;
-    frame.origin = add_scaled(frame.origin, frame.z, dot(sub(on, frame.origin), frame.z));
+    frame.origin = onto_axis(&frame, on);
     *curve = curve_circle(frame, distance(on, frame.origin));
     return curve->major > 0;
 }

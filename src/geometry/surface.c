@@ -7,7 +7,11 @@ Surface surface_plane(Vec3 origin, Vec3 normal) {
 }
 
 FaceType surface_type(SurfaceKind kind) {
-    static const FaceType types[] = {TYPE_PLANE, TYPE_SPHERE, TYPE_CYLINDER, TYPE_CONE, TYPE_TORUS};
+    static const FaceType types[] = {[SURFACE_PLANE] = TYPE_PLANE,
+                                     [SURFACE_SPHERE] = TYPE_SPHERE,
+                                     [SURFACE_CYLINDER] = TYPE_CYLINDER,
+                                     [SURFACE_CONE] = TYPE_CONE,
+                                     [SURFACE_TORUS] = TYPE_TORUS};
     return kind <= SURFACE_TORUS ? types[kind] : TYPE_FREEFORM;
 }
 

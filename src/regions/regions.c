@@ -15,7 +15,7 @@ Region flat_region(Vec3 centre, Vec3 normal, double tolerance, const char *reaso
 }
 
 Regions regions_of_facets(Arena *arena, const Survey *survey, const char *reason) {
-    enum { PLANE_TRIANGLES = 16 };
+    enum { PLANE_TRIANGLES = 16 }; // a facet of so many counts as a plane that was meant
     const Facets *facets = &survey->patches.facets;
     Regions regions = {.of_triangle = COPY(arena, facets->of_triangle, triangle_count(survey->mesh))};
     RESERVE(arena, regions.list, facets->count);

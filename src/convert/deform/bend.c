@@ -61,7 +61,11 @@ static Curve moved_curve(Run *run, EdgeMove move, const Shell *bent, double accu
                           moved_edge_point(&move, (Vec2){edge->last, 0})};
     move.misses[0] = sub(bent->vertices.at[edge->start].point, ends[0]);
     move.misses[1] = sub(bent->vertices.at[edge->end].point, ends[1]);
-    const Original original = {moved_edge_point, &move, {edge->first, 0}, {edge->last, 0}, ON_CURVES * accuracy, 0};
+    const Original original = {.point = moved_edge_point,
+                               .context = &move,
+                               .low = {edge->first, 0},
+                               .high = {edge->last, 0},
+                               .accuracy = ON_CURVES * accuracy};
     return (Curve){.kind = CURVE_SPLINE, .frame = edge->curve.frame, .spline = spline_sample(run, &original)};
 }
 
@@ -115,7 +119,11 @@ static void add_traces(Run *run, const Shell *shell, double accuracy, Face *face
         EACH (use, *wire) {
             const Edge *edge = &shell->edges.at[use->edge];
             const FlatEdge flat = {&face->surface.frame, &edge->curve};
-            const Original original = {flat_point, &flat, {edge->first, 0}, {edge->last, 0}, ON_CURVES * accuracy, 0};
+            const Original original = {.point = flat_point,
+                                       .context = &flat,
+                                       .low = {edge->first, 0},
+                                       .high = {edge->last, 0},
+                                       .accuracy = ON_CURVES * accuracy};
             use->trace = spline_sample(run, &original);
         }
     }

@@ -196,8 +196,12 @@ static void join_sides(const Extent *extent, const Sheet *sheet, int d) {
 Surface field_surface(Run *run, const Field *field, double accuracy) {
     const Extent *e = &field->extent;
     const int steps = field->surface->kind == SURFACE_PLANE ? 0 : CURVED_STEPS;
-    const Original original = {deformed_point,           field,    {e->low[0], e->low[1]},
-                               {e->high[0], e->high[1]}, accuracy, steps};
+    const Original original = {.point = deformed_point,
+                               .context = field,
+                               .low = {e->low[0], e->low[1]},
+                               .high = {e->high[0], e->high[1]},
+                               .accuracy = accuracy,
+                               .least_steps = steps};
     const Surface surface = {.kind = SURFACE_SPLINE, .frame = field->motion, .sheet = sheet_sample(run, &original)};
     for (int d = 0; d < 2; d++) join_sides(e, surface.sheet, d);
     return surface;

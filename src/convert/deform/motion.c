@@ -4,8 +4,6 @@
 #include "base/lapack.h"
 #include "convert/deform/parts.h"
 
-static const Frame AT_REST = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-
 static double largest_miss(const Undeformed *part, Ints nodes, const Frame *motion) {
     double miss = 0;
     EACH (n, nodes) miss = greater(miss, distance(frame_point(motion, part->before.points.at[*n]), part->after[*n]));
@@ -24,13 +22,13 @@ static Frame best_rotation(const Matrix3 *covariance) {
                       {0, 0, s[1][1] - s[0][0] - s[2][2], s[1][2] + s[2][1]},
                       {0, 0, 0, s[2][2] - s[0][0] - s[1][1]}};
     double quaternion[4];
-    if (!greatest_eigenvector(n, quaternion)) return AT_REST;
-    return frame_with(AT_REST.origin, unit(turned(AT_REST.z, quaternion)), turned(AT_REST.x, quaternion));
+    if (!greatest_eigenvector(n, quaternion)) return WORLD;
+    return frame_with(WORLD.origin, unit(turned(WORLD.z, quaternion)), turned(WORLD.x, quaternion));
 }
 
 Frame best_motion(const Undeformed *part, Ints nodes, double *miss) {
-    *miss = largest_miss(part, nodes, &AT_REST);
-    if (*miss <= part->accuracy) return AT_REST;
+    *miss = largest_miss(part, nodes, &WORLD);
+    if (*miss <= part->accuracy) return WORLD;
     Vec3 from = {0, 0, 0}, to = {0, 0, 0};
     EACH (n, nodes) {
         from = add_scaled(from, part->before.points.at[*n], 1.0 / nodes.count);

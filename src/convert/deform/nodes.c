@@ -75,9 +75,7 @@ static Status refuse_strays(Run *run, const Undeformed *part, const ShellNodes *
     while (marked(&placed, first)) first++;
     Box box = box_empty();
     EACH (shell, part->model.shells)
-        EACH (edge, shell->edges)
-            for (int i = 0, steps = edge_steps(edge); i <= steps && !edge->degenerate; i++)
-                box_include(&box, curve_point(&edge->curve, edge_parameter(edge, (double)i / steps)));
+        EACH (edge, shell->edges) edge_include(&box, edge);
     const Vec3 at = part->before.points.at[first];
     return FAIL(run,
                 "%d of the %d nodes of %s lie on none of its faces, the first at (%g, %g, %g); its edges span %.4g mm, "

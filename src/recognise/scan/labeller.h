@@ -1,6 +1,6 @@
 // What the files that label the vertices of a scan share. A zone is a set of vertices on one surface: a region in the
 // making. Zones are judged by what a scanner would make of them, in nats, and every change is a trial that is kept if
-// it lowers that cost. docs/architecture.md gives the whole method.
+// it lowers that cost. docs/scan-method.md gives the whole method.
 #pragma once
 
 #include "mesh/around.h"
