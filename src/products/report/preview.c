@@ -15,7 +15,6 @@ static const char *scene_json(Arena *arena, const Outcome *outcome, const Previe
     const Model *model = &outcome->model;
     cJSON *json = cJSON_CreateObject();
     json_add_vector(json, "centre", scene->centre);
-    json_add_vector(json, "size", scene->size);
     json_add_vector(json, "farthestVertex", outcome->judgement.vertex.at);
     json_add_vector(json, "farthestPoint", outcome->judgement.point.at);
     cJSON_AddNumberToObject(json, "radius", scene->radius);
@@ -48,6 +47,8 @@ static Bytes fill_page(Run *run, Arena *arena, const Outcome *outcome, const Pre
     pack_floats(&page, "mesh-points", scene->mesh.points);
     pack_floats(&page, "mesh-deviations", scene->mesh.deviations);
     pack_integers(&page, "mesh-corners", scene->mesh.corners);
+    pack_integers(&page, "rim-sizes", scene->mesh.rim_sizes);
+    pack_integers(&page, "rim-vertices", scene->mesh.rim_vertices);
     for (Layer layer = 0; layer <= LAYER_OPEN; layer++) pack_floats(&page, layer_name(layer), scene->edges[layer]);
     text_add(&page, "%s", mark + strlen(DATA_MARK));
     return (Bytes){arena_copy(run->arena, page.at, page.size + 1, 1), page.size};

@@ -1,5 +1,7 @@
 #include "products/report/preview_pack.h"
 
+#include "base/base64.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -17,15 +19,8 @@ void pack_json(Text *page, const char *id, const char *json) {
 }
 
 void pack_bytes(Text *page, const char *id, const void *bytes, size_t size) {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    const uint8_t *in = bytes;
     text_add(page, "<script type=\"application/octet-stream\" id=\"%s\">", id);
-    char *out = text_extend(page, (size + 2) / 3 * 4);
-    for (size_t i = 0; i < size; i += 3) {
-        uint32_t group = 0;
-        for (size_t k = 0; k < 3; k++) group = group << 8 | (i + k < size ? in[i + k] : 0);
-        for (size_t k = 0; k < 4; k++) *out++ = i + k <= size ? digits[group >> (18 - 6 * k) & 63] : '=';
-    }
+    text_add_base64(page, bytes, size);
     text_add(page, "</script>\n");
 }
 

@@ -43,8 +43,19 @@ static void add_solid(Arena *arena, const Tessellation *tiles, int first_face, P
     }
 }
 
-static void add_mesh(Arena *arena, const Mesh *mesh, const float *deviations, PreviewScene *scene) {
-    EACH (corner, mesh->corners) PUSH(arena, scene->mesh.corners, scene->mesh.deviations.count + *corner);
+static void add_rims(Arena *arena, const Mesh *mesh, int first_vertex, PreviewScene *scene) {
+    const Rims rims = mesh_rims(arena, mesh);
+    EACH (rim, rims) {
+        PUSH(arena, scene->mesh.rim_sizes, rim->count);
+        EACH (h, *rim) PUSH(arena, scene->mesh.rim_vertices, first_vertex + mesh->corners.at[*h]);
+    }
+}
+
+static void add_mesh(Arena *arena, const Body *body, const float *deviations, PreviewScene *scene) {
+    const Mesh *mesh = &body->mesh;
+    const int first_vertex = scene->mesh.deviations.count;
+    if (!body->closed) add_rims(arena, mesh, first_vertex, scene);
+    EACH (corner, mesh->corners) PUSH(arena, scene->mesh.corners, first_vertex + *corner);
     for (int v = 0; v < mesh->points.count; v++) {
         add_point(arena, scene, &scene->mesh.points, mesh->points.at[v]);
         PUSH(arena, scene->mesh.deviations, deviations[v]);
@@ -74,13 +85,11 @@ Status build_preview_scene(Run *run, Arena *arena, const Outcome *outcome, Previ
     }
     if (missing) WARN(run, "faces that the preview shows only by their edges: %d", missing);
     scene->centre = box_centre(box);
-    scene->size = sub(box.high, box.low);
     for (int s = 0, faces = 0; s < count; faces += shells[s++].faces.count) {
         const ArenaMark start = arena_mark(run->scratch);
         add_solid(arena, &tiles[s], faces, scene);
         add_edges(arena, run->scratch, &shells[s], scene);
-        if (outcome->bodies)
-            add_mesh(arena, &outcome->bodies[s].mesh, outcome->judgement.deviations[s].of_vertex, scene);
+        if (outcome->bodies) add_mesh(arena, &outcome->bodies[s], outcome->judgement.deviations[s].of_vertex, scene);
         arena_rewind(run->scratch, start);
     }
     scene->spacing /= max_int(scene->mesh.corners.count, 1);

@@ -7,7 +7,7 @@
 
 // Points are relative to the centre, so that single precision serves a part that lies far from the origin.
 typedef struct {
-    Vec3 centre, size;
+    Vec3 centre;
     double radius;     // of a ball about the centre that holds everything
     double deflection; // the most by which the solid's triangles lie off their faces
     double spacing;    // the mean side of the mesh's triangles
@@ -22,6 +22,7 @@ typedef struct {
     struct {
         Floats points, deviations;
         Ints corners;
+        Ints rim_sizes, rim_vertices; // of each opening in turn, the way that its triangles run
     } mesh;
     Floats edges[LAYER_OPEN + 1]; // both ends of each step
 } PreviewScene;

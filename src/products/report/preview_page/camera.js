@@ -1,12 +1,14 @@
 // A parallel projection that turns about a target, with z up, and the pointer and keys that steer it.
-/* global scene, plus, dot, extent */
+/* global scene, extent, plus, minus, dot */
 /* exported Camera, steer */
 "use strict";
 
 const RADIANS_PER_PIXEL = 0.008;
 const ZOOM_PER_PIXEL = 0.0015;
-const CLICK_PIXELS = 4; // a pointer that moves less has clicked
+const CLICK_PIXELS = 8; // a pointer that moves less has clicked; a finger never holds quite still
 const KEY_PIXELS = 30; // a key does as much as a drag of this length
+const KEY_ZOOM = 1.25; // the factor of one press
+const STEEP = 1.5; // radians; a place that faces so far up or down is seen as well from any side
 const CLOSEST = 1e-5; // of the part's radius: single precision shows no more
 
 class Camera {
@@ -18,7 +20,7 @@ class Camera {
 
   showAll() {
     const [right, up] = this.axes();
-    const [across, upright] = [right, up].map((axis) => extent(axis, () => true));
+    const [across, upright] = [right, up].map((axis) => extent(axis));
     this.target = plus(plus([0, 0, 0], right, across.middle), up, upright.middle);
     // From the middle of a pane to its nearer side. The buttons and the captions need room above and below.
     this.reach = Math.max(0.56 * across.length, 0.66 * upright.length);
@@ -30,8 +32,9 @@ class Camera {
     this.reach = Math.max(1.5 * radius, scene.radius / 200);
     if (dot(outwards, outwards) === 0) return;
     // A little askew, as depth cannot be seen from straight on.
-    this.yaw = Math.atan2(outwards[1], outwards[0]) + 0.3;
-    this.pitch = 0.7 * Math.atan2(outwards[2], Math.hypot(outwards[0], outwards[1])) + 0.1;
+    const rise = Math.atan2(outwards[2], Math.hypot(outwards[0], outwards[1]));
+    if (Math.abs(rise) < STEEP) this.yaw = Math.atan2(outwards[1], outwards[0]) + 0.3;
+    this.pitch = 0.7 * rise + 0.1;
   }
 
   // To the right, upwards, and towards the viewer.
@@ -56,6 +59,11 @@ class Camera {
     return plus(plus(this.target, right, (x - pane.width / 2) * size), up, (pane.height / 2 - y) * size);
   }
 
+  pixelOf(pane, point) {
+    const [right, up] = this.axes().map((axis) => dot(minus(point, this.target), axis) / this.pixelSize(pane));
+    return [pane.width / 2 + right, pane.height / 2 - up];
+  }
+
   turn(dx, dy) {
     this.yaw -= dx * RADIANS_PER_PIXEL;
     this.pitch = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, this.pitch + dy * RADIANS_PER_PIXEL));
@@ -68,7 +76,7 @@ class Camera {
   // `about` stays where it is on the screen.
   zoom(factor, about = this.target) {
     const reach = Math.max(CLOSEST * scene.radius, Math.min(10 * scene.radius, this.reach * factor));
-    this.target = plus(about, plus(this.target, about, -1), reach / this.reach);
+    this.target = plus(about, minus(this.target, about), reach / this.reach);
     this.reach = reach;
   }
 }
@@ -102,27 +110,34 @@ function steerByPointer(canvas, camera, { locate, moved, clicked }) {
   canvas.oncontextmenu = (event) => event.preventDefault();
 }
 
-// `locate` gives the pane of an event, and its pixel there.
+// The keys serve the whole page, but for a field that needs them itself.
+function steerByKeys(camera, { panes, moved, commands }) {
+  const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+  const zooms = { "+": 1 / KEY_ZOOM, "=": 1 / KEY_ZOOM, "-": KEY_ZOOM };
+  document.onkeydown = (event) => {
+    const { key, target } = event;
+    const typing = target.matches("select, input:not([type=range])") && key !== "Escape";
+    if (typing || (target.type === "range" && arrows[key]) || event.ctrlKey || event.metaKey || event.altKey) return;
+    const drag = arrows[key]?.map((step) => step * KEY_PIXELS);
+    const command = commands[key.toLowerCase()];
+    if (command) command();
+    else if (zooms[key]) camera.zoom(zooms[key]);
+    else if (drag && event.shiftKey) camera.slide(panes()[0], ...drag);
+    else if (drag) camera.turn(...drag);
+    else return;
+    event.preventDefault();
+    moved();
+  };
+}
+
+// Of the `handlers`, `locate` gives the pane of an event and its pixel there, and `commands` has the further keys.
 function steer(canvas, camera, handlers) {
   steerByPointer(canvas, camera, handlers);
+  steerByKeys(camera, handlers);
   canvas.onwheel = (event) => {
     event.preventDefault();
     const pixels = event.deltaMode ? KEY_PIXELS * event.deltaY : event.deltaY;
     camera.zoom(Math.exp(pixels * ZOOM_PER_PIXEL), camera.pointAt(handlers.locate(event)));
-    handlers.moved();
-  };
-  const keys = {
-    ArrowLeft: () => camera.turn(-KEY_PIXELS, 0),
-    ArrowRight: () => camera.turn(KEY_PIXELS, 0),
-    ArrowUp: () => camera.turn(0, -KEY_PIXELS),
-    ArrowDown: () => camera.turn(0, KEY_PIXELS),
-    "+": () => camera.zoom(0.8),
-    "-": () => camera.zoom(1.25),
-  };
-  canvas.onkeydown = (event) => {
-    if (!keys[event.key] || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    keys[event.key]();
     handlers.moved();
   };
 }

@@ -1,9 +1,8 @@
 // Reads what preview.c has put into the page. Points are relative to `scene.centre`.
-/* exported byId, report, scene, solid, mesh, edges, TYPE_COLOURS, forEachPoint, extent, dot, plus */
+/* global dot, minus */
+/* exported byId, report, scene, solid, mesh, edges, rims, holes, TYPE_COLOURS */
+/* exported inScene, pointOf, forEachPoint, extent, heights */
 "use strict";
-
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const plus = (a, b, factor = 1) => [0, 1, 2].map((i) => a[i] + factor * b[i]);
 
 const byId = (id) => document.getElementById(id);
 const report = JSON.parse(byId("report").textContent);
@@ -63,19 +62,37 @@ const mesh = {
 // The two ends of each step, by layer.
 const edges = Object.fromEntries(["SHARP", "TANGENT", "FACET", "OPEN"].map((layer) => [layer, readFloats(layer)]));
 
-// Visits the vertices of those faces of the solid that are `wanted`.
+const inScene = (point) => minus(point, scene.centre);
+const pointOf = ({ points }, v) => [points[3 * v], points[3 * v + 1], points[3 * v + 2]];
+
+// The points round each opening of the mesh, the way that its triangles run.
+const rimVertices = readIntegers("rim-vertices").values();
+const rims = Array.from(readIntegers("rim-sizes"), (length) =>
+  Array.from({ length }, () => pointOf(mesh, rimVertices.next().value)),
+);
+
+const holes = [...report.holes, ...report.cutouts].sort((a, b) => a.id - b.id);
+
+// Visits the vertices of those faces of the solid that are `wanted`, with their normals.
 function forEachPoint(wanted, visit) {
   solid.faces.forEach((face, v) => {
-    if (wanted(face)) visit(solid.points.subarray(3 * v, 3 * v + 3), solid.normals.subarray(3 * v, 3 * v + 3));
+    if (wanted(face)) visit(pointOf(solid, v), solid.normals.subarray(3 * v, 3 * v + 3));
   });
 }
 
 // Of those faces along a direction.
-function extent(axis, wanted) {
+function extent(axis, wanted = () => true) {
   let [low, high] = [Infinity, -Infinity];
   forEachPoint(wanted, (point) => {
     low = Math.min(low, dot(point, axis));
     high = Math.max(high, dot(point, axis));
   });
-  return { middle: (low + high) / 2, length: high - low };
+  return { low, high, middle: (low + high) / 2, length: high - low };
+}
+
+// Of each vertex of the solid or the mesh, above the plane in which dot(point, axis) is `level`.
+function heights({ points }, [x, y, z], level) {
+  return new Float64Array(points.length / 3).map(
+    (_, v) => points[3 * v] * x + points[3 * v + 1] * y + points[3 * v + 2] * z - level,
+  );
 }

@@ -1,9 +1,12 @@
-// The verdict, the lists and the legend. Names and messages enter the page only through `element`, as text.
-/* global byId, report, scene, mesh, TYPE_COLOURS */
-/* exported element, swatch, fillList, figure, millimetres, counted, deviationColour, fillPanel */
+// The verdict, the lists and the legend.
+/* global byId, report, scene, mesh, rims, holes, TYPE_COLOURS, inScene, minus, norm */
+/* global element, swatch, fillList, css, counted, sentence, figure, millimetres, roundLength, placeText, holeText */
+/* global openingPlace, doubtPlace, pointPlace, holePlace */
+/* exported deviationColour, fillPanel */
 "use strict";
 
-const MOST_PLACES = 100; // of each kind; the report has them all
+const MOST_LINES = 100; // of each kind; the report has them all
+const MOST_HOLES = 1000; // a perforated sheet would only make the page slow
 const RAMP = [
   [33, 76, 176],
   [110, 190, 235],
@@ -17,34 +20,6 @@ const UNMEASURED_COLOUR = [120, 96, 132];
 // Deviations far below the tolerance are only rounding, and should look calm.
 const deviationRange = mesh.deviations.reduce((most, value) => Math.max(most, Math.abs(value) || 0), report.tolerance);
 
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
-}
-
-const css = (colour) => `rgb(${colour.join(",")})`;
-const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
-function figure(value, digits = 6) {
-  const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
-}
-
-const millimetres = (value, digits) => `${figure(value, digits)} mm`;
-
-function swatch(type) {
-  const made = element("i");
-  made.style.background = css(TYPE_COLOURS[type]);
-  return made;
-}
-
-// Rows without a value are left out.
-function fillList(list, rows) {
-  const given = Object.entries(rows).filter(([, value]) => value);
-  list.replaceChildren(...given.flatMap(([term, value]) => [element("dt", term), element("dd", value)]));
-}
-
 const SHADES = Array.from({ length: 2 * SHADES_PER_SIGN + 1 }, (_, shade) => {
   const at = (shade / SHADES_PER_SIGN / 2) * (RAMP.length - 1);
   const step = Math.min(Math.floor(at), RAMP.length - 2);
@@ -54,8 +29,6 @@ const SHADES = Array.from({ length: 2 * SHADES_PER_SIGN + 1 }, (_, shade) => {
 function deviationColour(value) {
   return Number.isNaN(value) ? UNMEASURED_COLOUR : SHADES[Math.round((value / deviationRange + 1) * SHADES_PER_SIGN)];
 }
-
-const sentence = (phrase) => `${phrase[0].toUpperCase()}${phrase.slice(1).replace(/\.?$/, ".")}`;
 
 // Green only for a closed solid that is recovered and is all that was asked for.
 function verdict() {
@@ -72,37 +45,61 @@ function verdict() {
   return [grade, headline, details.join(" ") || within];
 }
 
+// Its section is shown only if there is something to list.
+function fillSection(id, items) {
+  byId(id).append(...items);
+  byId(id).closest("section").hidden = !items.length;
+}
+
+function listed(things, itemOf, most = MOST_LINES) {
+  const rest = things.length > most ? [element("li", `and ${things.length - most} more in the report`)] : [];
+  return [...things.slice(0, most).map(itemOf), ...rest];
+}
+
 function fillPlaces(visit) {
-  const item = (place, title, detail, view) => {
+  const item = (placeOf, title, detail) => {
     const button = element("button", title, element("small", detail));
-    button.onclick = () => visit(place, view);
+    button.onclick = () => visit(placeOf(), button);
     return element("li", button);
   };
-  const listed = (places, itemOf) => [
-    ...places.slice(0, MOST_PLACES).map(itemOf),
-    ...(places.length > MOST_PLACES ? [element("li", `and ${places.length - MOST_PLACES} lesser ones`)] : []),
-  ];
-  const at = (point) => ({ low: point, high: point, faces: [] });
-  byId("places").append(
-    ...listed(report.openings, (place) => item(place, "Opening", `a rim of ${millimetres(place.length, 4)}`)),
-    ...listed(report.doubts, (doubt) => item(doubt, sentence(doubt.text), doubt.remedy)),
+  const perimeter = (rim) => rim.reduce((sum, point, i) => sum + norm(minus(point, rim.at(i - 1))), 0);
+  const openings = rims.map((rim) => ({ rim, length: perimeter(rim) })).sort((a, b) => b.length - a.length);
+  const opening = ({ rim, length }) => item(() => openingPlace(rim), "Opening", `a rim of ${millimetres(length, 4)}`);
+  const doubt = (entry) => item(() => doubtPlace(entry), sentence(entry.text), entry.remedy);
+  fillSection("places", [...listed(openings, opening), ...listed(report.doubts, doubt)]);
+  const hole = (entry) => {
+    const row = item(() => holePlace(entry), holeText(entry), `at ${placeText(inScene(entry.origin))}`);
+    row.firstChild.prepend(element("b", entry.id));
+    return row;
+  };
+  fillSection("holes", listed(holes, hole, MOST_HOLES));
+  const farthest = [
+    [scene.farthestVertex, "deviation", "Vertex of the mesh", report.max_deviation, "faces"],
+    [scene.farthestPoint, "compare", "Point of the faces", report.surface_deviation, "mesh"],
+  ].map(([point, view, title, away, other]) =>
+    item(() => ({ ...pointPlace(point), view }), title, `${millimetres(away, 2)} from the ${other}`),
   );
-  byId("places-section").hidden = !byId("places").children.length;
-  byId("farthest").append(
-    item(
-      at(scene.farthestVertex),
-      "Vertex of the mesh",
-      `${millimetres(report.max_deviation, 2)} from the faces`,
-      "deviation",
-    ),
-    item(
-      at(scene.farthestPoint),
-      "Point of the faces",
-      `${millimetres(report.surface_deviation, 2)} from the mesh`,
-      "compare",
-    ),
-  );
-  byId("farthest-section").hidden = !mesh.points.length;
+  fillSection("farthest", mesh.points.length ? farthest : []);
+}
+
+function fillFigures() {
+  const length = (value) => figure(roundLength(value), 5);
+  fillList(byId("part"), {
+    Size: `${report.overall.map(length).join(" × ")} mm`,
+    Wall: report.wall && `${length(report.wall)} mm`,
+    Volume: report.solids && `${figure(report.volume)} mm³`,
+    Solids: report.solids !== 1 && String(report.solids),
+  });
+  for (const [type, count] of Object.entries(report.faces)) {
+    const total = element("b", count.toLocaleString("en"));
+    if (count) byId("types").append(element("li", swatch(TYPE_COLOURS[type]), type, total));
+  }
+  fillList(byId("figures"), {
+    Triangles: report.triangles && report.triangles.toLocaleString("en"),
+    "Scan noise": report.scan && millimetres(report.scan.noise, 2),
+    Tolerance: millimetres(report.tolerance, 2),
+    "Widest gap": millimetres(report.max_gap, 2),
+  });
 }
 
 function fillLegend() {
@@ -113,7 +110,7 @@ function fillLegend() {
   byId("unmeasured").firstChild.style.background = css(UNMEASURED_COLOUR);
 }
 
-// `visit` is called with the place that the user picks, and perhaps the view that shows it best.
+// `visit` is called with the place that the user picks, and its button.
 function fillPanel(visit) {
   const name = report.input === "-" ? "standard input" : report.input.split("/").pop();
   document.title = `${name} – mesh2brep`;
@@ -122,19 +119,18 @@ function fillPanel(visit) {
   byId("verdict").className = grade;
   byId("verdict").replaceChildren(element("strong", headline), element("span", detail));
   fillPlaces(visit);
-  byId("warnings").append(...report.warnings.slice(0, MOST_PLACES).map((warning) => element("li", warning)));
-  byId("warnings-section").hidden = !report.warnings.length;
-  for (const [type, count] of Object.entries(report.faces)) {
-    if (count) byId("types").append(element("li", swatch(type), type, element("b", count.toLocaleString("en"))));
-  }
-  fillList(byId("figures"), {
-    Solids: String(report.solids),
-    Size: `${scene.size.map((side) => figure(side, 4)).join(" × ")} mm`,
-    Volume: report.solids && `${figure(report.volume)} mm³`,
-    Triangles: report.triangles && report.triangles.toLocaleString("en"),
-    "Scan noise": report.scan && millimetres(report.scan.noise, 2),
-    Tolerance: millimetres(report.tolerance, 2),
-    "Widest gap": millimetres(report.max_gap, 2),
-  });
+  const line = (text) =>
+    element(
+      "li",
+      ...sentence(text)
+        .split(/(?<=;) /)
+        .map((remark) => element("p", remark)),
+    );
+  fillSection("differences", listed(report.differences || [], line));
+  fillSection(
+    "warnings",
+    listed(report.warnings, (text) => element("li", text)),
+  );
+  fillFigures();
   fillLegend();
 }

@@ -1,5 +1,5 @@
-// Draws the solid, the mesh, the map of deviations and the zebra stripes with WebGL 2.
-/* global report, scene, solid, mesh, edges, TYPE_COLOURS, deviationColour */
+// Draws the solid, the mesh, the map of deviations, the zebra stripes and the cap of a cut with WebGL 2.
+/* global report, scene, solid, mesh, edges, TYPE_COLOURS, deviationColour, sectionOf */
 /* exported Renderer */
 "use strict";
 
@@ -19,20 +19,24 @@ const EDGE_COLOURS = {
   SHARP: [0.07, 0.1, 0.14],
   OPEN: [1, 0, 0.6],
 };
-const ATTRIBUTES = ["point", "colour", "normal", "face"];
+const CAP_COLOUR = [0.98, 0.92, 0.76];
+const HATCH_PIXELS = 12; // from one line of the cap's hatching to the next, along a row
+const ATTRIBUTES = ["point", "colour", "normal"];
 
 const VERTEX_SHADER = `#version 300 es
 in vec3 point, colour, normal;
-in float face;
 uniform mat3 axes;
 uniform vec3 target, scale;
 uniform vec2 nudge;
-uniform float lift, chosen;
+uniform vec4 cut;
+uniform float lift;
 out vec3 seen, paint, facing;
+out float beyondCut;
 void main() {
   seen = axes * (point - target);
   facing = axes * normal;
-  paint = face == chosen ? vec3(1.0, 0.42, 0.72) : colour;
+  paint = colour;
+  beyondCut = dot(point, cut.xyz) - cut.w;
   vec2 shift = nudge * vec2(gl_InstanceID == 1, gl_InstanceID == 2);
   gl_Position = vec4((seen.xy + shift) * scale.xy, -((axes * point).z + lift) * scale.z, 1.0);
 }`;
@@ -41,7 +45,8 @@ void main() {
 const FRAGMENT_SHADER = `#version 300 es
 precision highp float;
 in vec3 seen, paint, facing;
-uniform float shading, stripes;
+in float beyondCut;
+uniform float shading, stripes, hatch;
 out vec4 pixel;
 void main() {
   vec3 flatNormal = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
@@ -51,7 +56,9 @@ void main() {
   float wave = cos(stripes * asin(clamp(n.y, -1.0, 1.0)));
   float white = stripes > 0.0 ? 0.12 + 0.88 * smoothstep(-1.0, 1.0, wave / max(fwidth(wave), 1e-3)) : 1.0;
   vec3 lit = white * (paint * light + gleam) * (gl_FrontFacing ? 1.0 : 0.55);
-  pixel = vec4(shading > 0.0 ? mix(paint, lit, shading) : paint, 1.0);
+  float ink = hatch > 0.0 && mod(gl_FragCoord.x - gl_FragCoord.y, hatch) < 0.12 * hatch ? 0.55 : 1.0;
+  if (beyondCut > 0.0) discard;
+  pixel = vec4(shading > 0.0 ? mix(paint, lit, shading) : ink * paint, 1.0);
 }`;
 
 // Vertex clustering (Rossignac and Borrel 1993).
@@ -92,12 +99,8 @@ class Renderer {
     const meshPoints = this.attribute(mesh.points, gl.FLOAT);
     this.solid = this.triangles(solid, {
       point: this.attribute(solid.points, gl.FLOAT),
-      colour: this.attribute(
-        painted(solid.faces, (face) => TYPE_COLOURS[report.face_list[face].type]),
-        gl.UNSIGNED_BYTE,
-      ),
+      colour: this.attribute(new Uint8Array(), gl.UNSIGNED_BYTE),
       normal: this.attribute(solid.normals, gl.BYTE),
-      face: this.attribute(Float32Array.from(solid.faces), gl.FLOAT, 1),
     });
     this.zebra = { ...this.solid, attributes: { ...this.solid.attributes, colour: null } };
     this.mesh = this.triangles(mesh, { point: meshPoints });
@@ -117,6 +120,7 @@ class Renderer {
       count: edges[layer].length / 3,
       colour,
     }));
+    this.section = this.attribute(new Float32Array(), gl.FLOAT);
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.POLYGON_OFFSET_FILL);
     gl.polygonOffset(1, 1);
@@ -143,15 +147,14 @@ class Renderer {
     return this.gl.getUniformLocation(this.program, name);
   }
 
-  upload(target, values) {
-    const buffer = this.gl.createBuffer();
+  upload(target, values, buffer = this.gl.createBuffer()) {
     this.gl.bindBuffer(target, buffer);
     this.gl.bufferData(target, values, this.gl.STATIC_DRAW);
     return buffer;
   }
 
-  attribute(values, type, size = 3) {
-    return { buffer: this.upload(this.gl.ARRAY_BUFFER, values), type, size };
+  attribute(values, type) {
+    return { buffer: this.upload(this.gl.ARRAY_BUFFER, values), type };
   }
 
   indices(values) {
@@ -163,30 +166,37 @@ class Renderer {
     return { mode: this.gl.TRIANGLES, attributes, fine: this.indices(source.corners), coarse };
   }
 
+  // `marked` maps some faces to colours that replace those of their types.
+  paint(marked) {
+    if (marked === this.marked) return;
+    this.marked = marked;
+    const colours = painted(solid.faces, (face) => marked.get(face) || TYPE_COLOURS[report.face_list[face].type]);
+    this.upload(this.gl.ARRAY_BUFFER, colours, this.solid.attributes.colour.buffer);
+  }
+
   // `colour` is that of a thing without colours of its own.
-  put(thing, { moving = false, colour = MESH_COLOUR, shading = 0, stripes = 0, lift = 0 }) {
+  put(thing, { moving = false, colour = MESH_COLOUR, shading = 0, stripes = 0, hatch = 0, lift = 0 }) {
     const gl = this.gl;
-    const absent = { colour, normal: [0, 0, 0], face: [-2, 0, 0] };
+    const absent = { colour, normal: [0, 0, 0] };
     ATTRIBUTES.forEach((name, location) => {
       const attribute = thing.attributes[name];
       if (attribute) {
         gl.bindBuffer(gl.ARRAY_BUFFER, attribute.buffer);
-        gl.vertexAttribPointer(location, attribute.size, attribute.type, true, 0, 0);
+        gl.vertexAttribPointer(location, 3, attribute.type, true, 0, 0);
         gl.enableVertexAttribArray(location);
       } else {
         gl.disableVertexAttribArray(location);
         gl.vertexAttrib3fv(location, absent[name]);
       }
     });
-    gl.uniform1f(this.uniform("shading"), shading);
-    gl.uniform1f(this.uniform("stripes"), stripes);
-    gl.uniform1f(this.uniform("lift"), lift);
+    for (const [name, value] of Object.entries({ shading, stripes, hatch, lift }))
+      gl.uniform1f(this.uniform(name), value);
     const indices = (moving && thing.coarse) || thing.fine;
     if (indices) {
       gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indices.buffer);
       gl.drawElements(thing.mode, indices.count, gl.UNSIGNED_INT, 0);
     } else {
-      gl.drawArraysInstanced(thing.mode, 0, thing.count, moving ? 1 : EDGE_STROKES);
+      gl.drawArraysInstanced(thing.mode, 0, thing.count, moving || thing.mode !== gl.LINES ? 1 : EDGE_STROKES);
     }
   }
 
@@ -209,21 +219,44 @@ class Renderer {
     }
   }
 
-  // `chosen` is a face, or -1.
-  draw(panes, camera, { moving, chosen }) {
+  // The stencil counts the triangles of the fan by the way that they face, which leaves the outline's winding number.
+  drawCap({ fan, outline }, pixel, density) {
+    const gl = this.gl;
+    const loaded = (mode, points) => {
+      this.upload(gl.ARRAY_BUFFER, points, this.section.buffer);
+      return { mode, attributes: { point: this.section }, count: points.length / 3 };
+    };
+    const cap = loaded(gl.TRIANGLES, fan);
+    gl.uniform4f(this.uniform("cut"), 0, 0, 0, 0);
+    gl.enable(gl.STENCIL_TEST);
+    gl.stencilFunc(gl.NEVER, 0, 0xff);
+    gl.stencilOpSeparate(gl.FRONT, gl.INCR_WRAP, gl.KEEP, gl.KEEP);
+    gl.stencilOpSeparate(gl.BACK, gl.DECR_WRAP, gl.KEEP, gl.KEEP);
+    this.put(cap, {});
+    gl.stencilFunc(gl.NOTEQUAL, 0, 0xff);
+    gl.stencilOp(gl.KEEP, gl.ZERO, gl.ZERO);
+    this.put(cap, { colour: CAP_COLOUR, hatch: HATCH_PIXELS * density });
+    gl.disable(gl.STENCIL_TEST);
+    this.put(loaded(gl.LINES, outline), { colour: EDGE_COLOURS.SHARP, lift: pixel });
+  }
+
+  // `cut` is a plane as cut.js gives it, or null.
+  draw(panes, camera, { moving, marked, cut }) {
     const gl = this.gl;
     const axes = camera.axes();
     const density = gl.drawingBufferHeight / panes[0].height;
-    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    this.paint(marked);
+    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT);
     gl.uniformMatrix3fv(this.uniform("axes"), true, axes.flat());
     gl.uniform3fv(this.uniform("target"), camera.target);
-    gl.uniform1f(this.uniform("chosen"), chosen);
     for (const pane of panes) {
       const pixel = camera.pixelSize(pane);
       gl.viewport(pane.left * density, 0, pane.width * density, pane.height * density);
       gl.uniform3f(this.uniform("scale"), 2 / pixel / pane.width, 2 / pixel / pane.height, 0.5 / scene.radius);
       gl.uniform2f(this.uniform("nudge"), pixel / density, pixel / density);
+      gl.uniform4fv(this.uniform("cut"), cut ? [...cut.normal, cut.level] : [0, 0, 0, 0]);
       this.drawPane(pane, pixel, moving);
+      if (cut) this.drawCap(sectionOf(["solid", "zebra"].includes(pane.shows) ? solid : mesh, cut), pixel, density);
     }
   }
 }
