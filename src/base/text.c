@@ -90,4 +90,10 @@ int text_line_at(const char *text, const char *at) {
     return line;
 }
 
+const char *text_of_place(Arena *arena, Vec3 place) {
+    const double round_off = 1e-10; // millimetres: no mesh that is read has a detail as small
+    const Vec3 at = without_round_off(place, round_off);
+    return arena_format(arena, "%.4g,%.4g,%.4g", at.x, at.y, at.z);
+}
+
 bool same_word(const char *a, const char *b) { return strcasecmp(a, b) == 0; }

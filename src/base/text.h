@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/vec.h"
 
 #include <stdbool.h>
 
@@ -42,6 +43,9 @@ Bytes text_printable_json(Arena *arena, const char *json);
 
 // The number of the line that `at` is in, counted from 1, for any kind of line end.
 int text_line_at(const char *text, const char *at);
+
+// A place for a message, as X,Y,Z with four digits each and without round-off.
+const char *text_of_place(Arena *arena, Vec3 place);
 
 // Whatever the letter case.
 bool same_word(const char *a, const char *b);

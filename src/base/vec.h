@@ -27,6 +27,9 @@ typedef struct {
     Vec3 low, high;
 } Box;
 
+// A direction that no design favours: distinct points hardly ever lie equally far along it, and no symmetry keeps it.
+static const Vec3 OBLIQUE = {0.4361, 0.2719, 0.8578};
+
 static inline double squared(double x) { return x * x; }
 
 // Unlike fmin and fmax these compile to one instruction, which matters in the fitting loops.
@@ -59,6 +62,11 @@ static inline double parameter(Vec2 at, int direction) { return direction ? at.v
 static inline Vec3 unit(Vec3 a) {
     const double length = norm(a);
     return length > 0 ? scale(a, 1 / length) : a;
+}
+
+// Components below `limit` become zero.
+static inline Vec3 without_round_off(Vec3 v, double limit) {
+    return vec3(fabs(v.x) < limit ? 0 : v.x, fabs(v.y) < limit ? 0 : v.y, fabs(v.z) < limit ? 0 : v.z);
 }
 
 // The part of `a` that is square to the unit vector `axis`.

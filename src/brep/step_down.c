@@ -133,9 +133,9 @@ void warn_of_loose_edges(Run *run, const Mesh *mesh, const Regions *regions, con
     while (!has_loose_edges(regions, states, regions->of_triangle[t])) t++;
     const Vec3 at = triangle_centre(mesh, t);
     WARN(run,
-         "faces whose edges follow the mesh, since exact ones were not valid: %d, the first at %.4g,%.4g,%.4g; "
+         "faces whose edges follow the mesh, since exact ones were not valid: %d, the first at %s; "
          "their surfaces are unchanged, and a finer mesh may give exact edges",
-         count, at.x, at.y, at.z);
+         count, text_of_place(run->arena, at));
 }
 
 void replace_rejects(Run *run, const Survey *survey, const FreeformConfig *config, Refits rejects, Regions *regions,

@@ -87,6 +87,11 @@ Vec2 surface_parameters(const Surface *surface, Vec3 point);
 // 0 for a parameter that does not repeat.
 Vec2 surface_periods(const Surface *surface);
 
+// Whether the z of its frame says something about its shape.
+static inline bool surface_has_direction(const Surface *surface) {
+    return surface->kind != SURFACE_SPHERE && surface->kind != SURFACE_SPLINE;
+}
+
 static inline bool surface_has_axis(const Surface *surface) {
     return surface->kind == SURFACE_CYLINDER || surface->kind == SURFACE_CONE || surface->kind == SURFACE_TORUS ||
            surface->kind == SURFACE_REVOLUTION;

@@ -14,7 +14,7 @@ static void measure_use(Shell *shell, Face *face, const Coedge *use) {
     Edge *edge = &shell->edges.at[use->edge];
     const bool flat = face->surface.kind == SURFACE_PLANE;
     int steps =
-        flat && edge->curve.kind == CURVE_LINE ? 1 : GAP_PROBES * (edge_steps(edge) + use->trace.basis.count + 1);
+        flat && edge->curve.kind == CURVE_LINE ? 1 : GAP_PROBES * (edge_steps(edge) + use->pcurve.basis.count + 1);
     if (steps > 1) steps += CHECKED_STEPS - steps % CHECKED_STEPS;
     for (int i = 0; i <= steps; i++) {
         const double share = (double)i / steps;

@@ -19,7 +19,7 @@ Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge 
     const Edge *edge = &shell->edges.at[use->edge];
     const double t = edge_parameter(edge, use->forward ? share : 1 - share);
     if (surface->kind == SURFACE_PLANE) return surface_parameters(surface, curve_point(&edge->curve, t));
-    const Vec3 at = spline_point(&use->trace, t, NULL);
+    const Vec3 at = spline_point(&use->pcurve, t, NULL);
     return (Vec2){at.x, at.y};
 }
 
@@ -33,9 +33,9 @@ Vec2 face_range(const Shell *shell, const Face *face, int direction) {
     return range;
 }
 
-bool trace_is_line(const Spline *trace) {
-    const double range = basis_end(&trace->basis) - basis_start(&trace->basis);
-    return trace->basis.count == 2 && fabs(distance(trace->poles[0], trace->poles[1]) - range) <= 1e-12 * range;
+bool pcurve_is_line(const Spline *pcurve) {
+    const double range = basis_end(&pcurve->basis) - basis_start(&pcurve->basis);
+    return pcurve->basis.count == 2 && fabs(distance(pcurve->poles[0], pcurve->poles[1]) - range) <= 1e-12 * range;
 }
 
 bool model_has_instances(const Model *model) {
@@ -103,18 +103,18 @@ static Integral strip_integral(const Surface *surface, Vec3 centre, double from,
 // Green's theorem turns the integral over a face into one along its wires.
 static void add_curved(const Edge *edge, const Coedge *use, const Surface *surface, Vec3 centre, double from,
                        Integral *sum) {
-    const Spline *trace = &use->trace;
-    const double across = trace->poles[trace->basis.count - 1].x - trace->poles[0].x;
-    if (trace->basis.count == 2 && across == 0) return;
+    const Spline *pcurve = &use->pcurve;
+    const double across = pcurve->poles[pcurve->basis.count - 1].x - pcurve->poles[0].x;
+    if (pcurve->basis.count == 2 && across == 0) return;
     const bool knotted = surface->kind == SURFACE_EXTRUSION || surface->kind == SURFACE_SPLINE;
     const Basis *basis = knotted ? &surface->sheet->u : NULL;
     const int spans =
-        knotted ? abs(basis_first(basis, trace->poles[0].x + across) - basis_first(basis, trace->poles[0].x)) : 0;
-    const int rules = (knotted ? 1 + spans / 3 : rules_over(across)) + (trace->basis.count - 1) / 4;
+        knotted ? abs(basis_first(basis, pcurve->poles[0].x + across) - basis_first(basis, pcurve->poles[0].x)) : 0;
+    const int rules = (knotted ? 1 + spans / 3 : rules_over(across)) + (pcurve->basis.count - 1) / 4;
     for (int i = 0; i < rules * GAUSS_POINTS; i++) {
         const int rule = i / GAUSS_POINTS, k = i % GAUSS_POINTS;
         Vec3 slope;
-        const Vec3 at = spline_point(trace, edge_parameter(edge, (rule + GAUSS_AT[k]) / rules), &slope);
+        const Vec3 at = spline_point(pcurve, edge_parameter(edge, (rule + GAUSS_AT[k]) / rules), &slope);
         const Integral strip = strip_integral(surface, centre, from, (Vec2){at.x, at.y});
         const double weight = (use->forward ? -1 : 1) * slope.x * (edge->last - edge->first) * GAUSS_WEIGHT[k] / rules;
         sum->area += weight * strip.area;

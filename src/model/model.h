@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     int edge;
     bool forward;
-    Spline trace; // the edge in the surface's parameters (x = u, y = v), at the edge's own parameter; not on a plane
+    Spline pcurve; // the edge in the surface's parameters (x = u, y = v), at the edge's own parameter; not on a plane
 } Coedge;
 
 typedef LIST(Coedge) Wire;
@@ -94,7 +94,7 @@ Vec2 coedge_parameters(const Shell *shell, const Surface *surface, const Coedge 
 Vec2 face_range(const Shell *shell, const Face *face, int direction);
 
 // Whether it is straight, and its parameter is its length.
-bool trace_is_line(const Spline *trace);
+bool pcurve_is_line(const Spline *pcurve);
 
 bool model_has_instances(const Model *model);
 

@@ -32,7 +32,7 @@ static Box step_box(const void *steps, int i) {
 static int steps_of(const Outline *outline, const Coedge *use) {
     const Edge *edge = &outline->shell->edges.at[use->edge];
     if (outline->face->surface.kind == SURFACE_PLANE) return edge_steps(edge);
-    return use->trace.basis.count == 2 ? 1 : 2 * use->trace.basis.count;
+    return use->pcurve.basis.count == 2 ? 1 : 2 * use->pcurve.basis.count;
 }
 
 Outline outline_build(Arena *arena, const Shell *shell, const Face *face) {

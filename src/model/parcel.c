@@ -47,7 +47,7 @@ static void carry_face(Parcel *parcel, Face *face) {
     CARRY_LIST(parcel, face->wires);
     EACH (wire, face->wires) {
         CARRY_LIST(parcel, *wire);
-        EACH (use, *wire) carry_spline(parcel, &use->trace);
+        EACH (use, *wire) carry_spline(parcel, &use->pcurve);
     }
 }
 

@@ -13,7 +13,7 @@ typedef struct {
 } Ray;
 
 // The parameters at which the ray enters (u) and leaves (v) a box.
-static Vec2 passage_through(Box box, const Ray *ray, const Nearest *nearest) {
+static Vec2 span_within(Box box, const Ray *ray, const Nearest *nearest) {
     Vec2 range = {0, nearest->away};
     for (int axis = 0; axis < 3; axis++) {
         const double from = component(nearest->point, axis), speed = component(ray->direction, axis);
@@ -52,7 +52,7 @@ static double way_to_face(const void *items, int f, const Nearest *nearest) {
         return t > 0 && t < nearest->away && is_on_face(outline, add_scaled(from, direction, t), INFINITY) ? t
                                                                                                            : INFINITY;
     }
-    const Vec2 range = passage_through(ray->locator->boxes[f], ray, nearest);
+    const Vec2 range = span_within(ray->locator->boxes[f], ray, nearest);
     if (!(range.u < range.v)) return INFINITY;
     const double stride = LEAST_STRIDE * box_diagonal(&ray->locator->boxes[f]);
     for (double t = range.u, height = height_at(surface, from, direction, t); t < range.v;) {

@@ -78,13 +78,13 @@ void measure_join(const TopoDS_Edge &edge, const TopoDS_Face (&faces)[2], SolidE
     constexpr int PROBES = 24;
     const BRepAdaptor_Curve curve(edge);
     measured.middle = vector_of(curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).XYZ());
-    const BRepAdaptor_Curve2d traces[] = {{edge, faces[0]}, {edge, faces[1]}};
+    const BRepAdaptor_Curve2d pcurves[] = {{edge, faces[0]}, {edge, faces[1]}};
     const BRepGProp_Face surfaces[] = {BRepGProp_Face(faces[0]), BRepGProp_Face(faces[1])};
     for (int i = 0; i < PROBES; i++) {
         const double t = curve.FirstParameter() + (i + 0.5) / PROBES * (curve.LastParameter() - curve.FirstParameter());
         gp_Vec normals[2];
         for (int side = 0; side < 2; side++) {
-            const gp_Pnt2d at = traces[side].Value(t);
+            const gp_Pnt2d at = pcurves[side].Value(t);
             gp_Pnt point;
             surfaces[side].Normal(at.X(), at.Y(), point, normals[side]);
             measured.gap[side] = greater(measured.gap[side], point.Distance(curve.Value(t)));

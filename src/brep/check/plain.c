@@ -8,7 +8,7 @@
 static const double CLEARANCE = 2.5;
 // Edges that overshoot their vertex cross within this share of its tolerance.
 static const double WITHIN_VERTEX = 0.9;
-// A trace begins within this share of the face's parameters from the end of the one before, as OpenCASCADE asks.
+// A pcurve begins within this share of the face's parameters from the end of the one before, as OpenCASCADE asks.
 static const double CLOSURE = 0.01;
 // OpenCASCADE loses the parameters of a conic that it projects onto a plane, if that tilts by more radians than this.
 static const double IN_PLANE = 0.01;

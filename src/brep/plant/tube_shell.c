@@ -165,15 +165,15 @@ static int add_seam(Arena *arena, Shell *shell, const Stretch *s) {
     return shell->edges.count - 1;
 }
 
-static Spline straight_trace(Arena *arena, const Edge *edge, Vec3 from, Vec3 to) {
+static Spline straight_pcurve(Arena *arena, const Edge *edge, Vec3 from, Vec3 to) {
     return spline_interpolate(arena, (double[]){edge->first, edge->last}, (Vec3[]){from, to}, 2);
 }
 
 // A mitre rises and falls on its cylinder.
-static Spline ring_trace(Arena *arena, const Edge *edge, const Surface *surface, Vec3 from, Vec3 round, double slack) {
+static Spline ring_pcurve(Arena *arena, const Edge *edge, const Surface *surface, Vec3 from, Vec3 round, double slack) {
     const Curve *ring = &edge->curve;
     if (surface->kind != SURFACE_CYLINDER || ring->major * norm(cross(ring->frame.z, surface->frame.z)) <= slack)
-        return straight_trace(arena, edge, from, add(from, round));
+        return straight_pcurve(arena, edge, from, add(from, round));
     double parameters[ROUND_STEPS + 1];
     Vec3 points[ROUND_STEPS + 1];
     for (int i = 0; i <= ROUND_STEPS; i++) {
@@ -193,10 +193,10 @@ static void add_curved_face(Arena *arena, const Tube *tube, const Stretch *s, in
     const bool ahead = dot(edges[start].curve.frame.z, s->surface.frame.y) > 0;
     const Vec3 round = s->surface.kind == SURFACE_TORUS ? vec3(0, ahead ? -TURN : TURN, 0) : vec3(TURN, 0, 0);
     const bool onward = cross(round, sub(to, from)).z > 0; // the wire runs as the triangles do
-    const Coedge uses[] = {{start, onward, ring_trace(arena, &edges[start], &s->surface, from, round, tube->slack)},
-                           {seam, onward, straight_trace(arena, &edges[seam], add(from, round), add(to, round))},
-                           {end, !onward, ring_trace(arena, &edges[end], &s->surface, to, round, tube->slack)},
-                           {seam, !onward, straight_trace(arena, &edges[seam], from, to)}};
+    const Coedge uses[] = {{start, onward, ring_pcurve(arena, &edges[start], &s->surface, from, round, tube->slack)},
+                           {seam, onward, straight_pcurve(arena, &edges[seam], add(from, round), add(to, round))},
+                           {end, !onward, ring_pcurve(arena, &edges[end], &s->surface, to, round, tube->slack)},
+                           {seam, !onward, straight_pcurve(arena, &edges[seam], from, to)}};
     Wire wire = {0};
     for (int i = 0; i < 4; i++) PUSH(arena, wire, uses[onward ? i : (4 - i) % 4]);
     PUSH(arena, face->wires, wire);

@@ -90,11 +90,11 @@ const Pole *pole_near(const Domain *domain, Vec3 point);
 // Chooses where each seam runs, and gives the edges that it crosses a vertex there.
 void place_seams(Builder *b, Domain *domains, int count);
 
-// trace.c
+// pcurve.c
 // The edge in the surface's parameters, inside the domain.
-Spline trace_edge(Builder *b, int region, const Domain *domain, const Edge *edge);
-// Gives each coedge its trace. It changes nothing else, so several faces may be traced at once.
-void trace_wire(Builder *b, int region, const Domain *domain, Wire wire);
+Spline edge_pcurve(Builder *b, int region, const Domain *domain, const Edge *edge);
+// Gives each coedge its pcurve. It changes nothing else, so several faces may get theirs at once.
+void give_pcurves(Builder *b, int region, const Domain *domain, Wire wire);
 
 // cusps.c
 // Moves the edges at each cusp apart by a rounding error.
@@ -105,7 +105,7 @@ double cusp_clearance(const Builder *b);
 void measure_cusps(Shell *shell);
 
 // uncross.c
-// Moves the wire's spline edges if the surface is a plane, and else their traces.
+// Moves the wire's spline edges if the surface is a plane, and else their pcurves.
 void uncross_wire(const Builder *b, const Surface *surface, Wire wire);
 
 // piercings.c
@@ -121,5 +121,5 @@ bool may_be_mended(const Builder *b, const Edge *edge, const int sides[2]);
 bool remove_spikes(Builder *b);
 
 // faces.c
-// `wires` are those of the region's loops, with their traces.
+// `wires` are those of the region's loops, with their pcurves.
 void make_faces(Builder *b, int region, const Domain *domain, const Wire *wires);

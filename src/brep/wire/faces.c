@@ -173,7 +173,7 @@ typedef LIST(Vec2) Polygon;
 static Polygon polygon_of(const Closer *c, const Wire *wire) {
     Polygon polygon = {0};
     EACH (use, *wire)
-        for (int i = 0, steps = edge_steps(&c->b->shell->edges.at[use->edge]) + use->trace.basis.count / 2; i < steps;
+        for (int i = 0, steps = edge_steps(&c->b->shell->edges.at[use->edge]) + use->pcurve.basis.count / 2; i < steps;
              i++)
             PUSH(c->b->scratch, polygon, end_of(c, use, (double)i / steps));
     return polygon;
@@ -275,7 +275,7 @@ static void make_hemispheres(Builder *b, int region, const Domain *domain) {
     for (int half = 0; half < 2; half++) {
         Wire wire = {0};
         PUSH(b->arena, wire, (Coedge){.edge = edge, .forward = half});
-        trace_wire(b, region, domain, wire);
+        give_pcurves(b, region, domain, wire);
         close_wires(b, region, domain, &wire, 1);
     }
 }

@@ -48,8 +48,8 @@ static void take_out(const Spike *s, int f, int edge) {
     face->mended = true;
 }
 
-// Traces an edge in the same turn of a face's surface as another, which may be itself.
-static void retrace(const Spike *s, int f, int edge, int like) {
+// Gives an edge a pcurve in the same turn of a face's surface as another, which may be itself.
+static void renew_pcurve(const Spike *s, int f, int edge, int like) {
     int place;
     const Shell *shell = s->b->shell;
     const Face *face = &shell->faces.at[f];
@@ -57,7 +57,7 @@ static void retrace(const Spike *s, int f, int edge, int like) {
     const Wire *wire = wire_with(face, like, &place);
     const Domain domain = domain_about(s->b, face, coedge_parameters(shell, &face->surface, &wire->at[place], 0.5));
     wire = wire_with(face, edge, &place);
-    wire->at[place].trace = trace_edge(s->b, face->region, &domain, &shell->edges.at[edge]);
+    wire->at[place].pcurve = edge_pcurve(s->b, face->region, &domain, &shell->edges.at[edge]);
 }
 
 // Puts an edge that ends at the tip into a face's wire, between another edge and the tip.
@@ -69,7 +69,7 @@ static void put_in(const Spike *s, int f, int edge, int beside) {
     PUSH(s->b->arena, *wire, (Coedge){0});
     for (int i = wire->count - 1; i > place + after; i--) wire->at[i] = wire->at[i - 1];
     wire->at[place + after] = (Coedge){.edge = edge, .forward = (shell->edges.at[edge].end == s->tip) == after};
-    retrace(s, f, edge, beside);
+    renew_pcurve(s, f, edge, beside);
     shell->faces.at[f].mended = true;
 }
 
@@ -80,7 +80,7 @@ static void move_end(Edge *edge, int from, int to, double t) {
 
 static void cut_back(const Spike *s, int edge, int vertex, double t) {
     move_end(&s->b->shell->edges.at[edge], s->tip, vertex, t);
-    for (int k = 0; k < 2; k++) retrace(s, s->sides[edge][k], edge, edge);
+    for (int k = 0; k < 2; k++) renew_pcurve(s, s->sides[edge][k], edge, edge);
 }
 
 // Whether an edge lies within the gaps of the other, and of the face beyond that, which may end before it gets there.

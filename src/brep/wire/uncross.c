@@ -79,8 +79,8 @@ void uncross_wire(const Builder *b, const Surface *surface, Wire wire) {
         Vec3 normal = surface->frame.z;
         double clearance = cusp_clearance(b);
         if (surface->kind != SURFACE_PLANE) {
-            legs[0].curve = (Curve){.kind = CURVE_SPLINE, .spline = in->trace};
-            legs[1].curve = (Curve){.kind = CURVE_SPLINE, .spline = out->trace};
+            legs[0].curve = (Curve){.kind = CURVE_SPLINE, .spline = in->pcurve};
+            legs[1].curve = (Curve){.kind = CURVE_SPLINE, .spline = out->pcurve};
             normal = vec3(0, 0, 1);
             const Vec3 at = leg_point(&legs[1], 0);
             // A seam or a pole lies between them.

@@ -72,19 +72,19 @@ typedef struct {
     const Builder *b;
     Domain *domains;
     Wire **wires; // for each region, those of its loops
-} Tracing;
+} Mapping;
 
-static Status trace_region(Run *run, void *context, int r) {
-    const Tracing *tracing = context;
-    const Loops loops = tracing->b->graph->loops[r];
-    Builder b = *tracing->b;
+static Status map_region(Run *run, void *context, int r) {
+    const Mapping *mapping = context;
+    const Loops loops = mapping->b->graph->loops[r];
+    Builder b = *mapping->b;
     b.arena = run->arena;
     b.scratch = run->scratch;
-    start_at_zero(run->arena, &tracing->domains[r]);
-    Wire *wires = tracing->wires[r];
+    start_at_zero(run->arena, &mapping->domains[r]);
+    Wire *wires = mapping->wires[r];
     for (int i = 0; i < loops.count; i++) {
         wires[i] = loop_wire(&b, run->arena, r, &loops.at[i]);
-        trace_wire(&b, r, &tracing->domains[r], wires[i]);
+        give_pcurves(&b, r, &mapping->domains[r], wires[i]);
     }
     return STATUS_OK;
 }
@@ -119,10 +119,10 @@ void build_shell(Run *run, const Mesh *mesh, const Regions *regions, const FaceS
     for (int r = 0; r < count; r++) domains[r] = choose_domain(&b, r);
     place_seams(&b, domains, count);
     b.visit = NEW(scratch, int, shell->vertices.count + 1);
-    Tracing tracing = {&b, domains, NEW(scratch, Wire *, count)};
-    for (int r = 0; r < count; r++) tracing.wires[r] = NEW(scratch, Wire, graph->loops[r].count);
-    in_parallel(run, count, trace_region, &tracing);
-    for (int r = 0; r < count; r++) make_faces(&b, r, &domains[r], tracing.wires[r]);
+    Mapping mapping = {&b, domains, NEW(scratch, Wire *, count)};
+    for (int r = 0; r < count; r++) mapping.wires[r] = NEW(scratch, Wire, graph->loops[r].count);
+    in_parallel(run, count, map_region, &mapping);
+    for (int r = 0; r < count; r++) make_faces(&b, r, &domains[r], mapping.wires[r]);
     cover_piercings(&b);
     measure_shell(run, &b);
     arena_rewind(scratch, start);

@@ -1,5 +1,5 @@
 // Deforms a shell. Each face first follows its own nodes. Vertices and edges go where their faces would have them on
-// average, and then the faces are fitted again, to those edges too. Parameters stay, and so do the traces.
+// average, and then the faces are fitted again, to those edges too. Parameters stay, and so do the pcurves.
 #include "base/groups.h"
 #include "convert/deform/parts.h"
 #include "geometry/sample.h"
@@ -111,8 +111,8 @@ static Vec3 flat_point(const void *context, Vec2 at) {
     return vec3(local.x, local.y, 0);
 }
 
-// A plane has no traces, but the sheet that it becomes needs them.
-static void add_traces(Run *run, const Shell *shell, double accuracy, Face *face) {
+// A plane has no pcurves, but the sheet that it becomes needs them.
+static void add_pcurves(Run *run, const Shell *shell, double accuracy, Face *face) {
     face->wires.at = COPY(run->arena, face->wires.at, face->wires.capacity = face->wires.count);
     EACH (wire, face->wires) {
         wire->at = COPY(run->arena, wire->at, wire->capacity = wire->count);
@@ -124,7 +124,7 @@ static void add_traces(Run *run, const Shell *shell, double accuracy, Face *face
                                        .low = {edge->first, 0},
                                        .high = {edge->last, 0},
                                        .accuracy = ON_CURVES * accuracy};
-            use->trace = spline_sample(run, &original);
+            use->pcurve = spline_sample(run, &original);
         }
     }
 }
@@ -133,7 +133,7 @@ static void bend_face(Run *run, const Shell *shell, const Shell *bent, Field *fi
     EACH (wire, face->wires)
         EACH (use, *wire) pin_edge(run->scratch, shell, bent, use, field);
     field_fit(run->scratch, field, accuracy);
-    if (face->surface.kind == SURFACE_PLANE) add_traces(run, shell, accuracy, face);
+    if (face->surface.kind == SURFACE_PLANE) add_pcurves(run, shell, accuracy, face);
     face->surface = field_surface(run, field, ON_SURFACES * accuracy);
 }
 

@@ -130,7 +130,7 @@ private:
         return number;
     }
 
-    Spline trace(const TopoDS_Edge &source, const Edge &range, const BRepAdaptor_Surface &surface) const {
+    Spline pcurve(const TopoDS_Edge &source, const Edge &range, const BRepAdaptor_Surface &surface) const {
         const BRepAdaptor_Curve2d on_face(source, surface.Face());
         if (!on_face.Curve()) throw std::runtime_error("an edge does not lie on its face");
         const bool mirrored = is_mirrored(surface);
@@ -150,7 +150,7 @@ private:
         std::vector<Coedge> uses;
         for (const TopoDS_Edge &used : edges_in_order(source, surface.Face())) {
             Coedge use{edge(used), (used.Orientation() == TopAbs_FORWARD) != mirrored, {}};
-            if (surface.GetType() != GeomAbs_Plane) use.trace = trace(used, edges[use.edge], surface);
+            if (surface.GetType() != GeomAbs_Plane) use.pcurve = pcurve(used, edges[use.edge], surface);
             uses.push_back(use);
         }
         if (mirrored) std::reverse(uses.begin(), uses.end());

@@ -1,6 +1,6 @@
 // From the model to OpenCASCADE's shapes, with BRep_Builder alone: nothing is sewn or healed.
+#include "exchange/kernel/pcurves.hpp"
 #include "exchange/kernel/shim.hpp"
-#include "exchange/kernel/traces.hpp"
 
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Builder.hxx>
@@ -65,14 +65,14 @@ Handle(Geom_Curve) make_curve(const Curve &c) {
     }
 }
 
-Handle(Geom2d_Curve) make_trace(const Spline &trace) {
-    TColgp_Array1OfPnt2d poles(1, trace.basis.count);
-    for (int i = 0; i < trace.basis.count; i++) poles(i + 1) = gp_Pnt2d(trace.poles[i].x, trace.poles[i].y);
-    const double first = basis_start(&trace.basis), range = basis_end(&trace.basis) - first;
+Handle(Geom2d_Curve) make_pcurve(const Spline &pcurve) {
+    TColgp_Array1OfPnt2d poles(1, pcurve.basis.count);
+    for (int i = 0; i < pcurve.basis.count; i++) poles(i + 1) = gp_Pnt2d(pcurve.poles[i].x, pcurve.poles[i].y);
+    const double first = basis_start(&pcurve.basis), range = basis_end(&pcurve.basis) - first;
     const gp_Vec2d along(poles(1), poles(2));
-    if (trace_is_line(&trace)) return new Geom2d_Line(poles(1).Translated(along * (-first / range)), along);
-    const Knots knots(trace.basis);
-    return new Geom2d_BSplineCurve(poles, knots.values, knots.repeats, trace.basis.degree);
+    if (pcurve_is_line(&pcurve)) return new Geom2d_Line(poles(1).Translated(along * (-first / range)), along);
+    const Knots knots(pcurve.basis);
+    return new Geom2d_BSplineCurve(poles, knots.values, knots.repeats, pcurve.basis.degree);
 }
 
 // OpenCASCADE's torus has no negative ring. The tube's circle, turned about the axis, has the same parameters.
@@ -127,18 +127,18 @@ public:
             loop.Closed(true);
             builder.Add(made, loop);
         }
-        if (source.surface.kind != SURFACE_PLANE) add_traces(source, made);
+        if (source.surface.kind != SURFACE_PLANE) add_pcurves(source, made);
         if (source.reversed) made.Reverse();
         return made;
     }
 
 private:
-    void add_traces(const Face &source, const TopoDS_Face &made) {
-        std::map<int, std::pair<Handle(Geom2d_Curve), Handle(Geom2d_Curve)>> traces; // forward and backward
+    void add_pcurves(const Face &source, const TopoDS_Face &made) {
+        std::map<int, std::pair<Handle(Geom2d_Curve), Handle(Geom2d_Curve)>> pcurves; // forward and backward
         EACH (wire, source.wires)
             EACH (use, *wire)
-                (use->forward ? traces[use->edge].first : traces[use->edge].second) = make_trace(use->trace);
-        for (const auto &[e, pair] : traces) {
+                (use->forward ? pcurves[use->edge].first : pcurves[use->edge].second) = make_pcurve(use->pcurve);
+        for (const auto &[e, pair] : pcurves) {
             if (pair.first && pair.second)
                 builder.UpdateEdge(edge(e), pair.first, pair.second, made, 0);
             else
@@ -184,8 +184,8 @@ TopoDS_Shell make_shell(const Shell &shell, Part &part) {
     builder.MakeShell(made);
     EACH (face, shell.faces) {
         part.faces.emplace_back(face, maker.face(*face));
-        // On a primitive this would tilt the traces that follow a parameter, which readers look for.
-        if (surface_is_freeform(&face->surface)) join_traces(part.faces.back().second);
+        // On a primitive this would tilt the pcurves that follow a parameter, which readers look for.
+        if (surface_is_freeform(&face->surface)) join_pcurves(part.faces.back().second);
         builder.Add(made, part.faces.back().second);
     }
     made.Closed(shell.closed);

@@ -112,10 +112,10 @@ Vec2 step_parameters(const Surface &s, Vec3 pole, double unit) {
 }
 
 // The second parameter of an apple or a lemon does not repeat: it lies on either side of 0.
-double surplus_turns(const Spline &trace, const Surface &s) {
+double surplus_turns(const Spline &pcurve, const Surface &s) {
     if (s.kind != SURFACE_TORUS || s.radius >= s.tube) return 0;
-    const double middle = (basis_start(&trace.basis) + basis_end(&trace.basis)) / 2;
-    return round(spline_point(&trace, middle, nullptr).y / TURN);
+    const double middle = (basis_start(&pcurve.basis) + basis_end(&pcurve.basis)) / 2;
+    return round(spline_point(&pcurve, middle, nullptr).y / TURN);
 }
 
 } // namespace
@@ -158,14 +158,14 @@ Ref add_surface(Entities &out, const Surface &s) {
     }
 }
 
-Ref add_trace(Entities &out, const Spline &trace, const Surface &surface) {
-    const Vec3 surplus = vec3(0, TURN * surplus_turns(trace, surface), 0);
+Ref add_pcurve(Entities &out, const Spline &pcurve, const Surface &surface) {
+    const Vec3 surplus = vec3(0, TURN * surplus_turns(pcurve, surface), 0);
     const auto add_pole = [&](Vec3 pole) {
         return out.add("CARTESIAN_POINT('',", step_parameters(surface, sub(pole, surplus), out.unit), ")");
     };
-    if (!trace_is_line(&trace)) return add_spline(out, trace, add_pole);
-    const Vec3 *pole = trace.poles;
-    const Ref origin = add_pole(add_scaled(pole[0], unit(sub(pole[1], pole[0])), -basis_start(&trace.basis)));
+    if (!pcurve_is_line(&pcurve)) return add_spline(out, pcurve, add_pole);
+    const Vec3 *pole = pcurve.poles;
+    const Ref origin = add_pole(add_scaled(pole[0], unit(sub(pole[1], pole[0])), -basis_start(&pcurve.basis)));
     const Vec2 from = step_parameters(surface, pole[0], out.unit), to = step_parameters(surface, pole[1], out.unit);
     const Vec3 along = unit(vec3(to.u - from.u, to.v - from.v, 0));
     const Ref vector = out.add("VECTOR('',", out.add("DIRECTION('',", Vec2{along.x, along.y}, ")"), ",1.)");

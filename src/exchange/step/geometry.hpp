@@ -9,4 +9,4 @@ Ref add_placement(Entities &out, const Frame &frame);
 Ref add_curve(Entities &out, const Curve &curve);
 Ref add_surface(Entities &out, const Surface &surface);
 // A curve in the parameters of what add_surface makes of this surface.
-Ref add_trace(Entities &out, const Spline &trace, const Surface &surface);
+Ref add_pcurve(Entities &out, const Spline &pcurve, const Surface &surface);

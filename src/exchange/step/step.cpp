@@ -106,15 +106,15 @@ private:
                        ")) GLOBAL_UNIT_ASSIGNED_CONTEXT(", units, ") REPRESENTATION_CONTEXT('','3D'))");
     }
 
-    // The traces of one edge on its curved faces.
-    struct Traces {
+    // The pcurves of one edge on its curved faces.
+    struct Pcurves {
         Refs curves;
         int last_face = -1;
         bool seam = false;
     };
 
-    std::vector<Traces> add_traces(const Shell &shell, const Refs &surfaces) {
-        std::vector<Traces> traces(shell.edges.count);
+    std::vector<Pcurves> add_pcurves(const Shell &shell, const Refs &surfaces) {
+        std::vector<Pcurves> pcurves(shell.edges.count);
         Ref plane{};
         for (int f = 0; f < shell.faces.count; f++) {
             const Face &face = shell.faces.at[f];
@@ -125,19 +125,19 @@ private:
             EACH (wire, face.wires)
                 EACH (use, *wire) {
                     if (shell.edges.at[use->edge].degenerate) continue;
-                    const Ref curve = add_trace(out, use->trace, face.surface);
+                    const Ref curve = add_pcurve(out, use->pcurve, face.surface);
                     const Ref definition = out.add("DEFINITIONAL_REPRESENTATION('',(", curve, "),", plane, ")");
-                    Traces &of_edge = traces[use->edge];
+                    Pcurves &of_edge = pcurves[use->edge];
                     of_edge.curves.push_back(out.add("PCURVE('',", surfaces[f], ",", definition, ")"));
                     of_edge.seam = of_edge.last_face == f;
                     of_edge.last_face = f;
                 }
         }
-        return traces;
+        return pcurves;
     }
 
     // STEP has no degenerate edges: a reader puts them back.
-    Refs add_edges(const Shell &shell, const std::vector<Traces> &traces) {
+    Refs add_edges(const Shell &shell, const std::vector<Pcurves> &pcurves) {
         Refs vertices(shell.vertices.count), edges(shell.edges.count);
         std::vector<bool> used(shell.edges.count);
         EACH (face, shell.faces)
@@ -150,8 +150,8 @@ private:
                 if (!vertices[v].number)
                     vertices[v] = out.add("VERTEX_POINT('',", add_point(out, shell.vertices.at[v].point), ")");
             Ref curve = add_curve(out, edge.curve);
-            if (!traces[e].curves.empty())
-                curve = out.add(traces[e].seam ? "SEAM" : "SURFACE", "_CURVE('',", curve, ",", traces[e].curves,
+            if (!pcurves[e].curves.empty())
+                curve = out.add(pcurves[e].seam ? "SEAM" : "SURFACE", "_CURVE('',", curve, ",", pcurves[e].curves,
                                 ",.CURVE_3D.)");
             edges[e] = out.add("EDGE_CURVE('',", vertices[edge.start], ",", vertices[edge.end], ",", curve, ",.T.)");
         }
@@ -181,7 +181,7 @@ private:
         if (face.surface.kind != SURFACE_SPLINE || face.surface.sheet->closed) return add_surface(out, face.surface);
         Box needed = box_empty();
         EACH (use, face.wires.at[0])
-            for (int i = 0; i < use->trace.basis.count; i++) box_include(&needed, use->trace.poles[i]);
+            for (int i = 0; i < use->pcurve.basis.count; i++) box_include(&needed, use->pcurve.poles[i]);
         const ArenaMark start = arena_mark(scratch);
         const Sheet part = sheet_around(scratch, face.surface.sheet, needed);
         Surface surface = face.surface;
@@ -195,7 +195,7 @@ private:
     Ref add_shell(const Shell &shell) {
         Refs surfaces, faces(shell.faces.count);
         EACH (face, shell.faces) surfaces.push_back(add_surface_of(*face));
-        const Refs edges = add_edges(shell, add_traces(shell, surfaces));
+        const Refs edges = add_edges(shell, add_pcurves(shell, surfaces));
         for (int f = 0; f < shell.faces.count; f++)
             faces[f] =
                 add_face(shell.faces.at[f], surfaces[f], edges, shell.faces.at[f].reversed == (shell.cavity_of >= 0));

@@ -40,21 +40,17 @@ static Frame frame_of(Arena *arena, const Outcome *outcome) {
     return own_frame(arena, landmarks, &skin, likeness);
 }
 
-static Vec3 without_dust(Vec3 v, double dust) {
-    return vec3(fabs(v.x) < dust ? 0 : v.x, fabs(v.y) < dust ? 0 : v.y, fabs(v.z) < dust ? 0 : v.z);
-}
-
 static void square_up(Frame *frame, double size) {
-    frame->origin = without_dust(frame->origin, ROUNDING * size);
-    frame->x = unit(without_dust(frame->x, ROUNDING));
-    frame->y = unit(without_dust(frame->y, ROUNDING));
-    frame->z = unit(without_dust(frame->z, ROUNDING));
+    frame->origin = without_round_off(frame->origin, ROUNDING * size);
+    frame->x = unit(without_round_off(frame->x, ROUNDING));
+    frame->y = unit(without_round_off(frame->y, ROUNDING));
+    frame->z = unit(without_round_off(frame->z, ROUNDING));
 }
 
 // An instance's placement leads from its original to it, and both have moved.
 static void move_shell(Arena *arena, Shell *shell, const Frame *motion, double size) {
     *shell = shell_moved(arena, shell, motion);
-    EACH (vertex, shell->vertices) vertex->point = without_dust(vertex->point, ROUNDING * size);
+    EACH (vertex, shell->vertices) vertex->point = without_round_off(vertex->point, ROUNDING * size);
     EACH (edge, shell->edges) square_up(&edge->curve.frame, size);
     EACH (face, shell->faces) square_up(&face->surface.frame, size);
     if (!shell->repeats) return;

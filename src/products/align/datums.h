@@ -22,7 +22,6 @@ typedef struct {
 static const double SAME_DIRECTION = 0.25 * DEGREE;
 
 static inline bool is_along(Vec3 a, Vec3 b) { return norm(cross(a, b)) < SAME_DIRECTION; }
-static inline bool has_direction(const Surface *s) { return s->kind != SURFACE_SPHERE && s->kind != SURFACE_SPLINE; }
 
 // Joins equal datums. Each lies where its heaviest member does. Unless they are `sided`, opposite directions are equal.
 Datums joined_datums(Arena *arena, Datums all, bool sided, double length);

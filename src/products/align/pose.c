@@ -2,7 +2,7 @@
 // the pose that the part came in.
 #include "products/align/pose.h"
 
-// A gear has a tie for each tooth. Beyond this much work, in specks, the rest are taken for symmetries.
+// A gear has a tie for each tooth. Beyond this much work, in points of the skin, the rest are taken for symmetries.
 static const double MOST_WORK = 1e8;
 // A direction says where x is only if it is this far from z.
 static const double LEAST_SLANT = 5 * DEGREE;
@@ -17,7 +17,7 @@ typedef struct {
 static Datums main_directions(const Part *part) {
     Datums all = {0};
     EACH (mark, part->landmarks)
-        if (has_direction(mark->surface))
+        if (surface_has_direction(mark->surface))
             PUSH(part->arena, all, (Datum){.direction = mark->surface->frame.z, .weight = mark->area});
     if (!all.count) PUSH(part->arena, all, (Datum){.direction = part->skin->axes.vector[0], .weight = 1});
     return heaviest_datums(part->arena, all, false, part->likeness);
@@ -78,7 +78,7 @@ static Datums x_directions(const Part *part, Vec3 z) {
     Datums all = {0};
     EACH (mark, part->landmarks) {
         const Vec3 across = cross(mark->surface->frame.z, z);
-        if (has_direction(mark->surface) && norm(across) > LEAST_SLANT)
+        if (surface_has_direction(mark->surface) && norm(across) > LEAST_SLANT)
             PUSH(part->arena, all, (Datum){.direction = unit(across), .weight = mark->area});
     }
     if (!all.count) all = spokes(part, z);
@@ -127,7 +127,7 @@ static Vec3 to_start(const Part *part, const Frame *frame, Vec3 axis) {
 
 Frame own_frame(Arena *arena, Landmarks landmarks, const Skin *skin, Likeness likeness) {
     const Part part = {arena, landmarks, skin, likeness};
-    const double most_turns = MOST_WORK / (skin->specks.count + landmarks.count);
+    const double most_turns = MOST_WORK / (skin->points.count + landmarks.count);
     const Datums directions = main_directions(&part);
     Frames turns = {0};
     for (int i = 0; i < directions.count && turns.count < most_turns; i++)

@@ -5,12 +5,12 @@
 #include "mesh/bodies.h"
 
 typedef struct {
-    Vec3 point;
+    Vec3 at;
     double area;
-} Speck;
+} SkinPoint;
 
 typedef struct {
-    LIST(Speck) specks;
+    LIST(SkinPoint) points;
     const Body *bodies;
     int body_count;
     Vec3 centre;
@@ -23,6 +23,3 @@ Skin skin_of(Arena *arena, const Body *bodies, int count);
 double skin_reach(const Skin *skin, Vec3 direction);
 // A figure that two frames share only if the part looks the same from both. Their origins do not matter.
 double skin_signature(const Skin *skin, const Frame *frame);
-
-// No symmetry of a part is likely to keep this direction.
-static const Vec3 OBLIQUE = {0.4361, 0.2719, 0.8578};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "geometry/polyline.h"
-#include "products/report/drawing_dxf.h"
+#include "products/drawing/dxf.h"
 
 // Whether the arc through the first, the middle and the last of some points passes through them all.
 bool is_one_arc(const Vec3 *points, int count);

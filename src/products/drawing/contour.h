@@ -2,8 +2,8 @@
 // that a line is a line and a circle has the designer's radius.
 #pragma once
 
+#include "products/drawing/dxf.h"
 #include "products/drawing/loops.h"
-#include "products/report/drawing_dxf.h"
 
 // The faces are cut into triangles that lie within this share of the part's size.
 static const double DRAWING_SAG = 1e-4;

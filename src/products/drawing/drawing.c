@@ -1,8 +1,8 @@
 #include "products/drawing/drawing.h"
 
+#include "products/drawing/edges.h"
 #include "products/drawing/flat.h"
 #include "products/drawing/section.h"
-#include "products/report/drawing_edges.h"
 
 static void draw_edges(Run *run, const Model *model, Dxf *dxf) {
     EACH (shell, model->shells) {

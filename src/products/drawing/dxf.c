@@ -1,5 +1,5 @@
 // What stands around the entities. AutoCAD refuses a file that lacks one of these tables, blocks or objects.
-#include "products/report/drawing_dxf.h"
+#include "products/drawing/dxf.h"
 
 #include "exchange/step/step.h"
 

@@ -1,4 +1,4 @@
-#include "products/report/drawing_edges.h"
+#include "products/drawing/edges.h"
 
 // Faces that bend by less than this along a whole edge are tangent. Free-form faces meet no more smoothly.
 static const double TANGENT_ANGLE = 2 * DEGREE;

@@ -1,5 +1,5 @@
 // Curves as DXF entities. A file is pairs of lines: a code that says what a value means, and the value.
-#include "products/report/drawing_dxf.h"
+#include "products/drawing/dxf.h"
 
 // A curve that falls short of a whole turn by less than this is closed.
 static const double WHOLE_TURN = TURN - 1e-9;

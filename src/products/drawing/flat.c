@@ -123,9 +123,9 @@ Status draw_flat(Run *run, const Model *model, Dxf *dxf) {
     }
     if (!omitted.count) return STATUS_OK;
     const Vec3 at = omitted.shell->vertices.at[coedge_start(omitted.shell, omitted.largest->wires.at[0].at)].point;
-    WARN(run,
-         "faces that slope or are hidden, and that the flat drawing does not show: %d; the largest is the %s face at "
-         "%.4g,%.4g,%.4g",
-         omitted.count, face_type_name(face_type(omitted.largest)), at.x, at.y, at.z);
+    WARN(
+        run,
+        "faces that slope or are hidden, and that the flat drawing does not show: %d; the largest is the %s face at %s",
+        omitted.count, face_type_name(face_type(omitted.largest)), text_of_place(run->arena, at));
     return STATUS_OK;
 }

@@ -1,7 +1,7 @@
 // Each body's outline, its holes and its pockets, as closed contours in the xy plane.
 #pragma once
 
-#include "products/report/drawing_dxf.h"
+#include "products/drawing/dxf.h"
 
 // Warns of the faces that such a drawing cannot show.
 Status draw_flat(Run *run, const Model *model, Dxf *dxf);

@@ -2,9 +2,6 @@
 
 #include "base/sort.h"
 
-// Points that differ hardly ever lie equally far along this direction.
-static const Vec3 OBLIQUE = {0.5377, 0.3139, 0.7826};
-
 static Ranked *by_start(Arena *arena, Sides sides) {
     Ranked *order = NEW(arena, Ranked, sides.count);
     for (int i = 0; i < sides.count; i++) order[i] = (Ranked){dot(sides.at[i].from, OBLIQUE), i};

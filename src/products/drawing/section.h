@@ -1,7 +1,7 @@
 // Where a plane cuts the model, as closed contours in the xy plane.
 #pragma once
 
-#include "products/report/drawing_dxf.h"
+#include "products/drawing/dxf.h"
 #include "products/shop/dimensions.h"
 
 // Fails if the plane misses the model.

@@ -18,8 +18,8 @@ Status view_shell(Run *run, const Shell *shell, const Frame *frame, View *view) 
         const Face *face = &shell->faces.at[f];
         const Vec3 at = shell->vertices.at[coedge_start(shell, face->wires.at[0].at)].point;
         if (!tiled[f])
-            return FAIL(run, "could not draw the %s face at %.4g,%.4g,%.4g; try --faceted",
-                        face_type_name(face_type(face)), at.x, at.y, at.z);
+            return FAIL(run, "could not draw the %s face at %s; try --faceted", face_type_name(face_type(face)),
+                        text_of_place(run->arena, at));
     }
     return STATUS_OK;
 }

@@ -13,7 +13,7 @@ void judge_outcome(Run *run, const Config *config, Outcome *outcome) {
     const ArenaMark start = arena_mark(run->scratch);
     Gauging *gauging = gauging_new(run, &outcome->model, outcome->scale);
     outcome->judgement = judge_model(run, &outcome->model, outcome->bodies, outcome->scale, config, known,
-                                     (Onlooker){gauge_solid, gauging});
+                                     (SolidVisitor){gauge_solid, gauging});
     outcome->dimensions = gauging_result(run, gauging);
     arena_rewind(run->scratch, start);
     charge(run, outcome->seconds, STAGE_CHECK, 1, &since);

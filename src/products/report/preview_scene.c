@@ -1,7 +1,7 @@
 #include "products/report/preview_scene.h"
 
 #include "exchange/kernel/kernel.h"
-#include "products/report/drawing_edges.h"
+#include "products/drawing/edges.h"
 
 #include <limits.h>
 

@@ -1,7 +1,7 @@
 // What the preview draws, in the arrays that WebGL takes.
 #pragma once
 
-#include "products/report/drawing_dxf.h"
+#include "products/drawing/dxf.h"
 #include "products/report/outcome.h"
 #include "products/report/preview_pack.h"
 

@@ -12,8 +12,8 @@ const char *report_openings(Arena *arena, Openings openings) {
     const char *text = arena_format(arena, "the mesh is open in %s", counted(arena, openings.count, "place", "places"));
     for (int i = 0; i < min_int(openings.count, LISTED_OPENINGS); i++) {
         const Vec3 at = box_centre(openings.at[i].box);
-        text = arena_format(arena, "%s%s %.4g mm around %.4g,%.4g,%.4g", text, i ? "; one of" : " (a rim of",
-                            openings.at[i].length, at.x, at.y, at.z);
+        text = arena_format(arena, "%s%s %.4g mm around %s", text, i ? "; one of" : " (a rim of", openings.at[i].length,
+                            text_of_place(arena, at));
     }
     return arena_format(arena, "%s%s)", text, openings.count > LISTED_OPENINGS ? "; --report lists all" : "");
 }
@@ -94,10 +94,10 @@ static const char *thread_lines(Arena *arena, const Model *model) {
         EACH (thread, shell->threads) {
             const char *standard = thread_standard(arena, thread);
             const Vec3 at = thread->frame.origin;
-            text = arena_format(
-                arena, "%s  %s%s thread%s%s: diameter %.4g mm, pitch %.4g mm, %.4g mm long from %.4g,%.4g,%.4g\n", text,
-                thread->lead < 0 ? "left-handed " : "", thread->internal ? "inner" : "outer", standard ? " " : "",
-                standard ? standard : "", 2 * thread->major, thread_pitch(thread), thread->length, at.x, at.y, at.z);
+            text = arena_format(arena, "%s  %s%s thread%s%s: diameter %.4g mm, pitch %.4g mm, %.4g mm long from %s\n",
+                                text, thread->lead < 0 ? "left-handed " : "", thread->internal ? "inner" : "outer",
+                                standard ? " " : "", standard ? standard : "", 2 * thread->major, thread_pitch(thread),
+                                thread->length, text_of_place(arena, at));
         }
     return text;
 }
@@ -129,9 +129,9 @@ static const char *place_lines(Arena *arena, ScanPlaces places) {
     for (int i = 0; i < min_int(places.count, LISTED_PLACES); i++) {
         const ScanPlace *place = &places.at[order[i].index];
         const Vec3 at = place->face ? place->at : box_centre(place->box);
-        text =
-            arena_format(arena, "%s  %s%s around %.4g,%.4g,%.4g\n", text, words[place->kind],
-                         place->face ? arena_format(arena, ", off by %+.2g mm", place->depth) : "", at.x, at.y, at.z);
+        text = arena_format(arena, "%s  %s%s around %s\n", text, words[place->kind],
+                            place->face ? arena_format(arena, ", off by %+.2g mm", place->depth) : "",
+                            text_of_place(arena, at));
     }
     if (places.count <= LISTED_PLACES) return text;
     return arena_format(arena, "%s  and %d more such places, which --report lists\n", text,
@@ -164,8 +164,8 @@ const char *report_details(Arena *arena, const Outcome *outcome, bool timings) {
     for (int i = 0; i < min_int(fallbacks.count, LISTED_FALLBACKS); i++) {
         const Fallback *fallback = &fallbacks.at[i];
         const Vec3 at = box_centre(fallback->box);
-        text = arena_format(arena, "%s  %s around %.4g,%.4g,%.4g: %s\n", text,
-                            counted(arena, fallback->facets, "facet", "facets"), at.x, at.y, at.z, fallback->reason);
+        text = arena_format(arena, "%s  %s around %s: %s\n", text, counted(arena, fallback->facets, "facet", "facets"),
+                            text_of_place(arena, at), fallback->reason);
     }
     if (fallbacks.count > LISTED_FALLBACKS)
         text = arena_format(arena, "%s  and %d smaller places, which --report lists\n", text,

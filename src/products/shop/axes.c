@@ -12,7 +12,7 @@ static Datums directions_of(Arena *scratch, const Shell *shells, int count) {
     Datums all = {0};
     for (const Shell *shell = shells; shell < shells + count; shell++)
         EACH (face, shell->faces)
-            if (!face->reason && has_direction(&face->surface))
+            if (!face->reason && surface_has_direction(&face->surface))
                 PUSH(scratch, all, (Datum){.direction = face->surface.frame.z, .weight = face->area});
     const Datums joined = joined_datums(scratch, all, false, 0);
     Ranking order = {0};

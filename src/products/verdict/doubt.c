@@ -1,5 +1,7 @@
 #include "products/verdict/doubt.h"
 
+#include "base/text.h"
+
 typedef struct {
     const char *name;
     Verdict verdict;
@@ -59,7 +61,7 @@ const char *doubt_text(Arena *arena, const Doubt *doubt) {
     const char *what = wording->after
                            ? arena_format(arena, "%s %.2g mm %s", wording->before, doubt->size, wording->after)
                            : wording->before;
-    return arena_format(arena, "%s around %.4g,%.4g,%.4g", what, at.x + 0, at.y + 0, at.z + 0);
+    return arena_format(arena, "%s around %s", what, text_of_place(arena, at));
 }
 
 const char *doubt_remedy(const Doubt *doubt, bool scanned) {

@@ -18,7 +18,7 @@ typedef struct {
     int first_face;
     Groups neighbours;
     bool *near_edge, *hidden; // for each vertex
-} Surveyor;
+} ScanSurvey;
 
 const char *place_name(PlaceKind kind) {
     static const char *const names[] = {
@@ -31,7 +31,7 @@ static bool are_apart(const Shell *shell, int a, int b) {
     return a != b && !(shell->faces.at[a].reason && shell->faces.at[b].reason);
 }
 
-static void find_edges(Surveyor *s, const Shell *shell) {
+static void find_edges(ScanSurvey *s, const Shell *shell) {
     const int measured = s->body->measured, *face_of = s->deviations->face_of;
     s->near_edge = NEW(s->run->scratch, bool, s->neighbours.count);
     for (int v = 0; v < measured; v++)
@@ -45,7 +45,7 @@ static void find_edges(Surveyor *s, const Shell *shell) {
 }
 
 // Where no point lies clear of the edges, those on them must do.
-static void measure_errors(const Surveyor *s, Scatter *scatter) {
+static void measure_errors(const ScanSurvey *s, Scatter *scatter) {
     const float *off = s->deviations->of_vertex;
     const int probes = min_int(PROBES, s->body->measured);
     LIST(double) own = {0}, whole = {0};
@@ -64,7 +64,7 @@ static void measure_errors(const Surveyor *s, Scatter *scatter) {
         sqrt(greater(squared(PER_MEDIAN * quantile(whole.at, whole.count, 0.5)) - squared(scatter->noise), 0));
 }
 
-static ScanPlace place_of(const Surveyor *s, PlaceKind kind, Ints vertices) {
+static ScanPlace place_of(const ScanSurvey *s, PlaceKind kind, Ints vertices) {
     const Vec3 *points = s->body->mesh.points.at;
     ScanPlace place = {kind, box_empty(), vertices.count, .at = points[vertices.at[0]]};
     EACH (v, vertices) {
@@ -77,7 +77,7 @@ static ScanPlace place_of(const Surveyor *s, PlaceKind kind, Ints vertices) {
     return place;
 }
 
-static void add_places(const Surveyor *s, PlaceKind kind, const bool *chosen, ScanPlaces *places) {
+static void add_places(const ScanSurvey *s, PlaceKind kind, const bool *chosen, ScanPlaces *places) {
     const ArenaMark start = arena_mark(s->run->scratch);
     const Groups clusters = vertex_clusters(s->run->scratch, &s->neighbours, chosen);
     for (int c = 0; c < clusters.count; c++)
@@ -86,7 +86,7 @@ static void add_places(const Surveyor *s, PlaceKind kind, const bool *chosen, Sc
     arena_rewind(s->run->scratch, start);
 }
 
-static void find_places(const Surveyor *s, Scatter *scatter) {
+static void find_places(const ScanSurvey *s, Scatter *scatter) {
     const Body *body = s->body;
     const int count = s->neighbours.count;
     const double usual = OUTLYING * greater(hypot(scatter->noise, scatter->warp), body->grain.noise);
@@ -108,12 +108,12 @@ static void find_places(const Surveyor *s, Scatter *scatter) {
 Scatter measure_scatter(Run *run, const Body *body, const Shell *shell, const Deviations *deviations, int first_face) {
     const ArenaMark start = arena_mark(run->scratch);
     const Mesh *mesh = &body->mesh;
-    Surveyor s = {run,
-                  body,
-                  deviations,
-                  first_face,
-                  vertex_neighbours(run->scratch, mesh),
-                  .hidden = hidden_vertices(run->scratch, body)};
+    ScanSurvey s = {run,
+                    body,
+                    deviations,
+                    first_face,
+                    vertex_neighbours(run->scratch, mesh),
+                    .hidden = hidden_vertices(run->scratch, body)};
     find_edges(&s, shell);
     Scatter scatter = {0};
     const double area = mesh_area(mesh);

@@ -17,7 +17,7 @@ typedef struct {
     int *first_face; // of each shell, counted through the model
     Deviations *deviations;
     Doubts *doubts; // of each solid
-    Onlooker onlooker;
+    SolidVisitor visitor;
 } Assessment;
 
 // Findings of one kind on faces that meet are one doubt. A distance is placed where it is largest.
@@ -108,7 +108,7 @@ static Status assess_solid(Run *run, void *context, int solid) {
         gather(run->arena, &findings, locators[i], a->first_face[s], &a->doubts[solid]);
         arena_rewind(run->scratch, before);
     }
-    a->onlooker.look(run, a->onlooker.context, locators, shells.count);
+    a->visitor.visit(run, a->visitor.context, locators, shells.count);
     arena_rewind(run->scratch, start);
     return STATUS_OK;
 }
@@ -136,7 +136,7 @@ static Doubts in_order(Arena *arena, Arena *scratch, Doubts doubts) {
 }
 
 Judgement judge_model(Run *run, Model *model, const Body *bodies, Scale scale, const Config *config, Doubts known,
-                      Onlooker onlooker) {
+                      SolidVisitor visitor) {
     const ArenaMark start = arena_mark(run->scratch);
     const int count = model->shells.count;
     int *outer = NEW(run->scratch, int, count), *first_face = NEW(run->scratch, int, count + 1);
@@ -152,7 +152,7 @@ Judgement judge_model(Run *run, Model *model, const Body *bodies, Scale scale, c
                     first_face,
                     NEW(run->arena, Deviations, count),
                     NEW(run->scratch, Doubts, count),
-                    onlooker};
+                    visitor};
     in_parallel(run, count, assess_solid, &a);
     Judgement judgement = {.deviations = a.deviations};
     for (int s = 0; s < count; s++) {

@@ -16,13 +16,13 @@ static inline Verdict verdict_of(const Judgement *judgement) {
     return judgement->doubts.count ? doubt_verdict(judgement->doubts.at[0].kind) : VERDICT_RECOVERED;
 }
 
-// Another's look at each solid with its cavities, while their locators are at hand. Several may run at once.
+// Is called for each solid with its cavities, so as to share their locators. Several may run at once.
 typedef struct {
-    void (*look)(Run *run, void *context, const Locator *const *shells, int count);
+    void (*visit)(Run *run, void *context, const Locator *const *shells, int count);
     void *context;
-} Onlooker;
+} SolidVisitor;
 
 // `bodies` has one for each shell, or is NULL. `known` are the doubts that the model cannot show. Sets the `deviation`
 // of each face.
 Judgement judge_model(Run *run, Model *model, const Body *bodies, Scale scale, const Config *config, Doubts known,
-                      Onlooker onlooker);
+                      SolidVisitor visitor);

@@ -94,8 +94,8 @@ void make_threads_plain(Run *run, Threads threads, Mesh *mesh, Regions *regions)
         const Vec3 at = thread->frame.origin;
         thread->plain = make_plain(run, thread, mesh, regions);
         if (!thread->plain)
-            WARN(run, "the thread at %.4g,%.4g,%.4g is kept: no face at its end reaches to the plain cylinder", at.x,
-                 at.y, at.z);
+            WARN(run, "the thread at %s is kept: no face at its end reaches to the plain cylinder",
+                 text_of_place(run->arena, at));
     }
     arena_rewind(run->scratch, start);
     tidy_regions(run, mesh, regions);

@@ -88,11 +88,11 @@ static Conversion as_brep(const Model *model) {
     return conversion;
 }
 
-TEST(traces_that_overshoot_a_corner_are_given_one_end) {
+TEST(pcurves_that_overshoot_a_corner_are_given_one_end) {
     const Model model = spline_face((const Vec2[]){{0.125, 0.125}, {0.75, 0.125}, {0.75, 0.875}, {0.125, 0.875}});
     const Coedge *uses = model.shells.at[0].faces.at[0].wires.at[0].at;
-    uses[0].trace.poles[1].x += 1.0 / 128;
-    uses[1].trace.poles[0].y -= 1.0 / 128;
+    uses[0].pcurve.poles[1].x += 1.0 / 128;
+    uses[1].pcurve.poles[0].y -= 1.0 / 128;
     const Conversion brep = as_brep(&model);
     assert_int_equal(occurrences(brep.file.at, "0.75390625 0.12109375"), 2);
     assert_true(brep.found.valid);

@@ -45,7 +45,7 @@ static Curve profile_curve(Run *run, const Chart *chart, const PartFace *face, i
     EACH (wire, face->face->wires)
         EACH (use, *wire)
             for (int end = 0; end < 2; end++) {
-                const Vec3 pole = use->trace.poles[end * (use->trace.basis.count - 1)];
+                const Vec3 pole = use->pcurve.poles[end * (use->pcurve.basis.count - 1)];
                 range = range_with(range, chart->turned ? pole.y : pole.x);
             }
     Vec3 points[PROFILE_STEPS + 1];

@@ -22,12 +22,8 @@ double round_degrees(double radians) {
     return (values.count ? values.at[0] : radians) / DEGREE;
 }
 
-static bool has_direction(const Surface *surface) {
-    return surface->kind != SURFACE_SPHERE && surface->kind != SURFACE_SPLINE;
-}
-
 static bool points_along(const Face *face, Vec3 direction) {
-    return has_direction(&face->surface) && norm(cross(face->surface.frame.z, direction)) < SAME_DIRECTION;
+    return surface_has_direction(&face->surface) && norm(cross(face->surface.frame.z, direction)) < SAME_DIRECTION;
 }
 
 // The direction of the most area, among those square to another. Zero if there is none.
@@ -37,7 +33,8 @@ static Vec3 main_direction(const Shell *shell, Vec3 square_to) {
     double most = 0;
     for (int f = 0; f < min_int(shell->faces.count, MOST_VOTERS); f++) {
         const Face *face = &shell->faces.at[f];
-        if (!has_direction(&face->surface) || fabs(dot(face->surface.frame.z, square_to)) > SAME_DIRECTION) continue;
+        if (!surface_has_direction(&face->surface) || fabs(dot(face->surface.frame.z, square_to)) > SAME_DIRECTION)
+            continue;
         double area = face->area; // counted twice, as a large face gives its direction best
         EACH (other, shell->faces) area += points_along(other, face->surface.frame.z) ? other->area : 0;
         if (area > most) best = face->surface.frame.z;
@@ -151,7 +148,7 @@ void square_up(Arena *arena, Part *part) {
     for (int i = 0; i < part->faces.count; i++) {
         PartFace *face = &part->faces.at[order[i].index];
         if (surface_is_freeform(&face->surface)) continue;
-        if (has_direction(&face->surface)) settle_direction(&squarer, face);
+        if (surface_has_direction(&face->surface)) settle_direction(&squarer, face);
         settle_place(&squarer, face);
     }
 }

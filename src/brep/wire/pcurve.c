@@ -1,12 +1,12 @@
 // The images of edges in their faces' parameters.
 #include "brep/wire/builder.h"
 
-// Each refinement of a trace may double its points.
+// Each refinement of a pcurve may double its points.
 enum { MOST_REFINEMENTS = 7, MOST_POINTS = 4000 };
 
-// How closely a trace follows its edge, as a share of the part's size.
-static const double TRACE_ACCURACY = 2e-7;
-// A sheet's parameters can run unevenly even under a straight edge, so a trace there starts with this many steps.
+// How closely a pcurve follows its edge, as a share of the part's size.
+static const double PCURVE_ACCURACY = 2e-7;
+// A sheet's parameters can run unevenly even under a straight edge, so a pcurve there starts with this many steps.
 enum { SHEET_STEPS = 8 };
 // At a pole u has no value of its own. It is taken from this share of the way along the edge.
 static const double BESIDE_POLE = 1e-2;
@@ -84,9 +84,9 @@ static Knots refined(Builder *b, const Domain *domain, const Edge *edge, Knots k
     return finer;
 }
 
-Spline trace_edge(Builder *b, int region, const Domain *domain, const Edge *edge) {
+Spline edge_pcurve(Builder *b, int region, const Domain *domain, const Edge *edge) {
     const double accuracy =
-        greater(b->regions[region].noise / 4, greater(b->scale.tolerance, TRACE_ACCURACY * b->scale.size));
+        greater(b->regions[region].noise / 4, greater(b->scale.tolerance, PCURVE_ACCURACY * b->scale.size));
     const ArenaMark start = arena_mark(b->scratch);
     Knots knots = first_knots(b, domain, edge);
     if (is_straight(domain, edge, knots, accuracy)) {
@@ -99,13 +99,13 @@ Spline trace_edge(Builder *b, int region, const Domain *domain, const Edge *edge
         before = knots.points.count;
         knots = refined(b, domain, edge, knots, accuracy);
     }
-    const Spline trace = spline_interpolate(b->arena, knots.parameters.at, knots.points.at, knots.points.count);
+    const Spline pcurve = spline_interpolate(b->arena, knots.parameters.at, knots.points.at, knots.points.count);
     arena_rewind(b->scratch, start);
-    return trace;
+    return pcurve;
 }
 
-void trace_wire(Builder *b, int region, const Domain *domain, Wire wire) {
+void give_pcurves(Builder *b, int region, const Domain *domain, Wire wire) {
     if (domain->surface.kind == SURFACE_PLANE) return;
-    EACH (use, wire) use->trace = trace_edge(b, region, domain, &b->shell->edges.at[use->edge]);
+    EACH (use, wire) use->pcurve = edge_pcurve(b, region, domain, &b->shell->edges.at[use->edge]);
     uncross_wire(b, &domain->surface, wire);
 }

@@ -1,4 +1,4 @@
-#include "exchange/kernel/traces.hpp"
+#include "exchange/kernel/pcurves.hpp"
 
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
@@ -13,21 +13,21 @@
 namespace {
 
 // Where a wire enters or leaves one of its edges.
-class TraceEnd {
+class PcurveEnd {
 public:
-    TraceEnd(const TopoDS_Edge &use, const TopoDS_Face &face, bool leaving)
+    PcurveEnd(const TopoDS_Edge &use, const TopoDS_Face &face, bool leaving)
         : edge(use), surface(BRep_Tool::Surface(face)), last(leaving == (use.Orientation() == TopAbs_FORWARD)) {
         double range[2];
-        const Handle(Geom2d_Curve) trace = BRep_Tool::CurveOnSurface(edge, face, range[0], range[1]);
-        place = trace->Value(range[last]).XY();
-        spline = Handle(Geom2d_BSplineCurve)::DownCast(trace);
+        const Handle(Geom2d_Curve) pcurve = BRep_Tool::CurveOnSurface(edge, face, range[0], range[1]);
+        place = pcurve->Value(range[last]).XY();
+        spline = Handle(Geom2d_BSplineCurve)::DownCast(pcurve);
     }
 
     gp_XY at() const { return place; }
     // A line keeps its place, and so does a spline that runs on beyond its edge.
     bool can_move() const { return spline && pole(0).IsEqual(place, Precision::PConfusion()); }
 
-    // How far that takes the trace in space. Beside an apex a long way in u is none at the end, but more farther in.
+    // How far that takes the pcurve in space. Beside an apex a long way in u is none at the end, but more farther in.
     double shift_to(gp_XY target) const {
         if (!can_move()) return 0;
         return greater(point_at(pole(0)).Distance(point_at(target)),
@@ -56,7 +56,7 @@ private:
 };
 
 void join(const TopoDS_Edge &in, const TopoDS_Edge &out, const TopoDS_Face &face) {
-    const TraceEnd a(in, face, true), b(out, face, false);
+    const PcurveEnd a(in, face, true), b(out, face, false);
     const gp_XY meeting = !a.can_move() ? a.at() : !b.can_move() ? b.at() : (a.at() + b.at()) / 2;
     if (greater(a.shift_to(meeting), b.shift_to(meeting)) > BRep_Tool::Tolerance(TopExp::LastVertex(in, true))) return;
     a.move_to(meeting);
@@ -65,7 +65,7 @@ void join(const TopoDS_Edge &in, const TopoDS_Edge &out, const TopoDS_Face &face
 
 } // namespace
 
-void join_traces(const TopoDS_Face &face) {
+void join_pcurves(const TopoDS_Face &face) {
     const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
     for (TopoDS_Iterator wire(forward); wire.More(); wire.Next()) {
         std::vector<TopoDS_Edge> edges;

@@ -1,7 +1,7 @@
 // The edges of a shell as a person would draw them: without seams, and whole where only a seam has cut them.
 #pragma once
 
-#include "products/report/drawing_dxf.h"
+#include "products/drawing/dxf.h"
 
 typedef struct {
     Edge edge;
