@@ -17,7 +17,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON) # for the module of the kernel
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # an OpenCASCADE outside the system's folders is found after installing too
 
 find_package(PkgConfig REQUIRED)
-set(PKG_CONFIG_MODULES lapacke libcjson libzip expat zlib geos)
+set(PKG_CONFIG_MODULES lapacke libcjson libzip expat zlib libpng geos)
 pkg_check_modules(MESH2BREP_DEPENDENCIES REQUIRED IMPORTED_TARGET ${PKG_CONFIG_MODULES})
 find_package(Threads REQUIRED)
 find_package(Iconv REQUIRED)

@@ -24,7 +24,7 @@ from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = Path(sys.argv[1]).resolve()
-PAGES = [Path(name).resolve() for name in sys.argv[2:]] or sorted(ROOT.glob("docs/[abfhprsv]*.md"))
+PAGES = [Path(name).resolve() for name in sys.argv[2:]] or [*ROOT.glob("*.md"), *ROOT.glob("d*/*.md")]
 
 # What the manual calls the reader's own files, and the samples that stand in for them.
 READERS_FILES = {
@@ -35,7 +35,7 @@ READERS_FILES = {
 
 # A command that matches one of these is not run, for the reason beside it.
 EXEMPT = {
-    r"^(sudo |src/scripts/(quickstart|install-packages)\b|micromamba create )": "It installs software.",
+    r"^(sudo |src/scripts/(quickstart|install-packages)\b|micromamba )": "It installs software.",
     r"^(cmake |src/scripts/build )": "It builds the project, which was done before this test.",
     r"^(tests/run|\.ci/run)\b|\bbuild/tests/\w+_test\b": "It runs the tests, of which this is one.",
     r"^(FREECAD= )?src/scripts/benchmark\b": "The benchmark takes minutes, and builds its own programs.",

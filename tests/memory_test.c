@@ -111,11 +111,16 @@ TEST(so_does_that_of_a_package) {
 
 static M2bStatus write_step(M2bJob *job, const char *path) { return m2b_write(job, path, M2B_STEP); }
 
+static M2bStatus write_overview(M2bJob *job, const char *path) {
+    return m2b_write_overview(job, path, &(M2bPart){.input = "a.stl"}, 1);
+}
+
 TEST(a_file_is_whole_or_the_old_one_and_the_job_can_try_again) {
-    static M2bStatus (*const writers[])(M2bJob *, const char *) = {write_step, m2b_write_curves, m2b_write_primitives,
-                                                                   m2b_write_preview};
+    static M2bStatus (*const writers[])(M2bJob *, const char *) = {
+        write_step, m2b_write_curves, m2b_write_primitives, m2b_write_preview, m2b_write_holes, write_overview};
     save_plate("a.stl");
     M2bJob *job = new_job(1);
+    assert_int_equal(m2b_set(job, "drawing.flat", "true"), M2B_OK);
     assert_int_equal(m2b_convert(job, "a.stl"), M2B_OK);
     int failures = 0;
     for (int i = 0; i < COUNT(writers); i++) {
@@ -142,8 +147,8 @@ TEST(a_file_is_whole_or_the_old_one_and_the_job_can_try_again) {
     m2b_job_free(job);
 }
 
-TEST(json_is_whole_or_empty) {
-    static const char *(*const makers[])(M2bJob *) = {m2b_report, m2b_config};
+TEST(a_text_is_whole_or_empty) {
+    static const char *(*const makers[])(M2bJob *) = {m2b_report, m2b_config, m2b_picture};
     save_plate("a.stl");
     M2bJob *job = new_job(1);
     assert_int_equal(m2b_convert(job, "a.stl"), M2B_OK);

@@ -94,7 +94,7 @@ static const Key KEYS[] = {
     SWITCH(check.every_face, false,
            "Has OpenCASCADE check each face, and not only the doubtful ones. The program does so for IGES and BREP."),
     CHOICE(output.step_schema, SCHEMA_AP214, SCHEMAS, "The application protocol of a STEP file."),
-    CHOICE(output.units, UNIT_MM, CAD_UNITS, "The unit of a STEP, IGES or DXF file. `--output-units` sets it."),
+    CHOICE(output.units, UNIT_MM, CAD_UNITS, "The unit of a STEP, IGES, DXF or CSV file. `--output-units` sets it."),
     SWITCH(output.align, false,
            "Turns and moves the result so that its main plane and axis lie on the coordinate axes. `--align` sets it."),
     NUMBER(limits.seconds, 0, 0, 1e6,

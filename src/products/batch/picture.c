@@ -1,7 +1,10 @@
 // The mesh stands in for the faces, since tessellating those would take longer than converting a small part.
 #include "products/batch/picture.h"
 
-#include "products/batch/png.h"
+#include "base/barrier.h"
+
+#include <png.h>
+#include <stdint.h>
 
 enum {
     SIDE = 192, // pixels: two for each of the page's, so that the browser smooths the lines
@@ -19,6 +22,10 @@ static const double EDGE_DEPTH = 2.5;
 
 static const Vec3 TO_THE_EYE = {1, -1.4, 1.1};
 static const Vec3 TO_THE_LIGHT = {-0.3, 0.55, 0.78}; // as the eye sees it
+
+typedef struct {
+    uint8_t red, green, blue, alpha;
+} Colour;
 
 typedef struct {
     Frame view; // x to the right, y up and z to the eye, from the middle of the picture
@@ -113,6 +120,23 @@ static void draw_edges(Arena *arena, Canvas *canvas, const Outcome *outcome) {
     }
 }
 
+static Bytes as_png(Arena *arena, const uint8_t *pixels) {
+    Colour palette[COLOURS] = {[PLAIN_EDGE] = {29, 39, 51, UINT8_MAX}, [DOUBTED_EDGE] = {240, 100, 0, UINT8_MAX}};
+    for (int i = 0; i < SHADES; i++) {
+        const int grey = 120 + 100 * i / SHADES;
+        palette[DARKEST_SHADE + i] = (Colour){grey - 8, grey + 4, grey + 20, UINT8_MAX};
+    }
+    png_image image = {.version = PNG_IMAGE_VERSION,
+                       .width = SIDE,
+                       .height = SIDE,
+                       .format = PNG_FORMAT_RGBA_COLORMAP,
+                       .colormap_entries = COLOURS};
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+    char *file = NEW(arena, char, size + 1);
+    if (!png_image_write_to_memory(&image, file, &size, false, pixels, 0, palette)) out_of_memory();
+    return (Bytes){file, size};
+}
+
 Bytes outcome_picture(Arena *arena, const Outcome *outcome) {
     Canvas canvas = {.view = frame_with(vec3(0, 0, 0), unit(TO_THE_EYE), cross(vec3(0, 0, 1), TO_THE_EYE)),
                      .pixels = NEW(arena, uint8_t, PIXELS),
@@ -127,11 +151,5 @@ Bytes outcome_picture(Arena *arena, const Outcome *outcome) {
         for (int t = 0; t < triangle_count(&outcome->bodies[b].mesh); t++)
             draw_triangle(&canvas, &outcome->bodies[b].mesh, t);
     draw_edges(arena, &canvas, outcome);
-
-    Colour palette[COLOURS] = {[PLAIN_EDGE] = {29, 39, 51}, [DOUBTED_EDGE] = {240, 100, 0}};
-    for (int i = 0; i < SHADES; i++) {
-        const int grey = 120 + 100 * i / SHADES;
-        palette[DARKEST_SHADE + i] = (Colour){.red = grey - 8, .green = grey + 4, .blue = grey + 20};
-    }
-    return png_file(arena, canvas.pixels, SIDE, palette, COLOURS);
+    return as_png(arena, canvas.pixels);
 }

@@ -47,20 +47,28 @@ static bool add_cell(Arena *arena, Geos geos, const GEOSGeometry *cell, Overlay 
     return found;
 }
 
+typedef struct {
+    Geos geos;
+    GEOSGeometry *given, *noded, *cells;
+} Work;
+
+static void release(Work *work) {
+    GEOSGeom_destroy_r(work->geos, work->given);
+    GEOSGeom_destroy_r(work->geos, work->noded);
+    GEOSGeom_destroy_r(work->geos, work->cells);
+    GEOS_finish_r(work->geos);
+}
+
 Status overlay_lines(Run *run, Sides lines, double grid, Overlay *overlay) {
     *overlay = (Overlay){0};
-    GEOSGeometry **parts = NEW(run->scratch, GEOSGeometry *, lines.count);
-    Geos geos = GEOS_init_r();
+    __attribute__((cleanup(release))) Work work = {.geos = GEOS_init_r()};
+    Geos geos = work.geos;
     GEOSContext_setErrorMessageHandler_r(geos, keep_error, run);
-    GEOSGeometry *given = as_geometry(geos, lines, parts);
-    GEOSGeometry *noded = given ? GEOSUnaryUnionPrec_r(geos, given, grid) : NULL;
-    GEOSGeometry *cells = noded ? GEOSPolygonize_r(geos, (const GEOSGeometry *[]){noded}, 1) : NULL;
-    bool done = cells;
-    for (int i = 0; done && i < GEOSGetNumGeometries_r(geos, cells); i++)
-        done = add_cell(run->scratch, geos, GEOSGetGeometryN_r(geos, cells, i), overlay);
-    GEOSGeom_destroy_r(geos, given);
-    GEOSGeom_destroy_r(geos, noded);
-    GEOSGeom_destroy_r(geos, cells);
-    GEOS_finish_r(geos);
+    work.given = as_geometry(geos, lines, NEW(run->scratch, GEOSGeometry *, lines.count));
+    work.noded = work.given ? GEOSUnaryUnionPrec_r(geos, work.given, grid) : NULL;
+    work.cells = work.noded ? GEOSPolygonize_r(geos, (const GEOSGeometry *[]){work.noded}, 1) : NULL;
+    bool done = work.cells;
+    for (int i = 0; done && i < GEOSGetNumGeometries_r(geos, work.cells); i++)
+        done = add_cell(run->scratch, geos, GEOSGetGeometryN_r(geos, work.cells, i), overlay);
     return done ? STATUS_OK : STATUS_FAILED;
 }

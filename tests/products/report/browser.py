@@ -1,4 +1,7 @@
-"""Headless browsers on local files. Neither looks for updates, sends telemetry or uses the network otherwise."""
+"""Headless browsers on local files. Updates, telemetry and the look-up of names are turned off in both.
+
+Chromium still asks the system whether it has a route to the IPv6 internet, by connecting a socket to a public address.
+"""
 
 import base64
 import fcntl
