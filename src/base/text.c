@@ -91,8 +91,8 @@ int text_line_at(const char *text, const char *at) {
 }
 
 const char *text_of_place(Arena *arena, Vec3 place) {
-    const double round_off = 1e-10; // millimetres: no mesh that is read has a detail as small
-    const Vec3 at = without_round_off(place, round_off);
+    const double least = 1e-10, share = 1e-8; // in millimetres, and of the distance from the origin
+    const Vec3 at = without_round_off(place, greater(least, share * norm(place)));
     return arena_format(arena, "%.4g,%.4g,%.4g", at.x, at.y, at.z);
 }
 

@@ -33,5 +33,6 @@ TEST(damaged_utf_16_is_never_decoded_in_part) {
 
 TEST(a_place_shows_no_round_off) {
     assert_string_equal(text_of_place(test_arena(), vec3(-1.776e-15, -0.0, 12.3456)), "0,0,12.35");
-    assert_string_equal(text_of_place(test_arena(), vec3(2e-7, 0, -1500)), "2e-07,0,-1500");
+    assert_string_equal(text_of_place(test_arena(), vec3(2e-7, 0.25, -1500)), "0,0.25,-1500");
+    assert_string_equal(text_of_place(test_arena(), vec3(2e-7, 0, 1e-16)), "2e-07,0,0");
 }

@@ -2,8 +2,10 @@
 
 #include "products/drawing/arcs.h"
 
-// No point is moved by more than so many sags. Where a plane grazes a face, it shows the sag many times over.
-static const double REACH = 20;
+// No point is moved by more than so many sags,
+static const double REACH = 4;
+// or so many where the sag shows many times over: in a section that grazes a face, and at a flat corner.
+static const double GRAZING_REACH = 20;
 // Curves that meet at a smaller sine are tangent, and a face at a smaller one is level.
 static const double TANGENT = 0.02;
 // Corners within this share of the sag are one.
@@ -55,7 +57,8 @@ static Mark on_edge(const Curve *curve, Vec3 point) {
 
 static Mark mark_of(const Guide *guide, Vec3 point, double sag) {
     const Mark mark = guide->kind == GUIDE_EDGE ? on_edge(&guide->edge->curve, point) : on_face(guide, point, sag);
-    return flat_distance(mark.point, point) < REACH * sag ? mark : (Mark){point, {0, 0, 0}};
+    const double reach = guide->kind == GUIDE_SECTION ? GRAZING_REACH : REACH;
+    return flat_distance(mark.point, point) < reach * sag ? mark : (Mark){point, {0, 0, 0}};
 }
 
 static bool same_guide(const Guide *a, const Guide *b) { return a->face == b->face && a->edge == b->edge; }
@@ -72,7 +75,7 @@ static Vec3 corner_between(const Guide *const guides[2], const Vec3 ends[2], dou
         if (fabs(sine) < TANGENT) return touch;
         const double way = dot(sub(b.point, a.point), b.normal) / sine;
         corner = add_scaled(a.point, vec3(-a.normal.y, a.normal.x, 0), way);
-        if (flat_distance(corner, touch) > REACH * sag) return touch;
+        if (flat_distance(corner, touch) > GRAZING_REACH * sag) return touch;
         a = mark_of(guides[0], vec3(corner.x, corner.y, a.point.z), sag);
         b = mark_of(guides[1], vec3(corner.x, corner.y, b.point.z), sag);
     }
@@ -140,17 +143,29 @@ static Vec3 piece_point(const Piece *piece, double share) {
     return flattened(add(mark.point, mix(piece->gaps[0], piece->gaps[1], share)));
 }
 
-static void add_arcs(Arena *arena, const Piece *piece, Vec2 shares, int halvings, Points *points) {
+static bool add_arcs(Arena *arena, const Piece *piece, Vec2 shares, int halvings, Points *points) {
     Vec3 p[5];
     for (int i = 0; i < 5; i++) p[i] = piece_point(piece, shares.u + (shares.v - shares.u) * i / 4);
-    if (halvings == MOST_HALVINGS || is_one_arc(p, 5)) {
+    for (int i = 0; i < 4; i++)
+        if (!(dot(sub(p[i + 1], p[i]), sub(piece->ends[1], piece->ends[0])) > 0)) return false;
+    if (is_one_arc(p, 5)) {
         PUSH(arena, *points, p[0]);
         PUSH(arena, *points, p[2]);
-        return;
+        return true;
     }
     const double middle = (shares.u + shares.v) / 2;
-    add_arcs(arena, piece, (Vec2){shares.u, middle}, halvings + 1, points);
-    add_arcs(arena, piece, (Vec2){middle, shares.v}, halvings + 1, points);
+    return halvings < MOST_HALVINGS && add_arcs(arena, piece, (Vec2){shares.u, middle}, halvings + 1, points) &&
+           add_arcs(arena, piece, (Vec2){middle, shares.v}, halvings + 1, points);
+}
+
+// A guide that jumps or turns back is not the curve of this side, as where a face is seen nearly edge-on. The side
+// itself is then drawn, which is within the sag.
+static void add_piece(Arena *arena, const Piece *piece, Points *points) {
+    const int before = points->count;
+    if (add_arcs(arena, piece, (Vec2){0, 1}, 0, points)) return;
+    points->count = before;
+    PUSH(arena, *points, flattened(piece->ends[0]));
+    PUSH(arena, *points, flattened(mix(piece->ends[0], piece->ends[1], 0.5)));
 }
 
 Contour true_contour(Arena *arena, Sides loop, const Guide *guides, double sag) {
@@ -164,7 +179,7 @@ Contour true_contour(Arena *arena, Sides loop, const Guide *guides, double sag) 
             piece.ends[k] = vec3(ends[k]->point.x, ends[k]->point.y, ends[k]->heights[!k]);
             piece.gaps[k] = sub(piece.ends[k], mark_of(piece.guide, piece.ends[k], sag).point);
         }
-        add_arcs(arena, &piece, (Vec2){0, 1}, 0, &points);
+        add_piece(arena, &piece, &points);
     }
     PUSH(arena, points, closed ? points.at[0] : flattened(nodes.at[nodes.count - 1].point));
     return join_arcs(arena, points, closed);
