@@ -212,7 +212,8 @@ static Status assign(Run *run, Config *config, const char *name, const cJSON *js
     if (strcmp(name, "hints+") == 0) return add_hint(run, config, json);
     if (strcmp(name, "version") == 0) {
         if (cJSON_IsNumber(json) && json->valuedouble == CONFIG_VERSION) return STATUS_OK;
-        return MISUSE(run, "the config key \"version\" must be %d for this release", CONFIG_VERSION);
+        return MISUSE(run, "the config key \"version\" must be the number %d%s", CONFIG_VERSION,
+                      found_instead(run->arena, json));
     }
     if (is_section(name)) {
         if (!cJSON_IsObject(json)) return MISUSE(run, "the config key \"%s\" must be an object", name);

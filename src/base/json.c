@@ -47,6 +47,10 @@ const char *json_text(Arena *arena, const cJSON *json, bool indented) {
 }
 
 // Adding 0 takes the sign off a negative zero.
+const char *found_instead(Arena *arena, const cJSON *value) {
+    return value ? arena_format(arena, ", not %.40s", json_text(arena, value, false)) : "";
+}
+
 cJSON *json_vector(Vec3 v) { return cJSON_CreateDoubleArray((double[]){v.x + 0, v.y + 0, v.z + 0}, 3); }
 
 void json_add_vector(cJSON *json, const char *key, Vec3 v) { cJSON_AddItemToObject(json, key, json_vector(v)); }

@@ -79,7 +79,7 @@ static void await_news(Crew *crew) {
     const int seen = crew->events;
     crew->idle++;
     pthread_mutex_unlock(&crew->lock);
-    for (const double end = clock_now() + WATCH; crew->events == seen && clock_now() < end;) continue;
+    for (const double end = steady_seconds() + WATCH; crew->events == seen && steady_seconds() < end;) continue;
     pthread_mutex_lock(&crew->lock);
     while (crew->events == seen) pthread_cond_wait(&crew->news, &crew->lock);
     crew->idle--;

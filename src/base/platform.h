@@ -94,10 +94,10 @@ Errno folder_list(const char *path, void (*visit)(void *context, const char *nam
 // ---- Open files
 
 enum { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR };
-typedef enum { TO_READ, TO_WRITE, TO_CREATE } Opening; // only the last makes a file, and it fails if there is one
+typedef enum { TO_READ, TO_WRITE, TO_CREATE } OpenMode; // only the last makes a file, and it fails if there is one
 
 // A descriptor that no child inherits, or -1 with errno set.
-int stream_open(const char *path, Opening opening);
+int stream_open(const char *path, OpenMode mode);
 FileFacts stream_facts(int stream);
 bool stream_is_terminal(int stream);
 void stream_set_permissions(int stream, unsigned permissions);

@@ -231,9 +231,9 @@ Errno folder_list(const char *path, void (*visit)(void *context, const char *nam
 
 // ---- Open files
 
-int stream_open(const char *path, Opening opening) {
+int stream_open(const char *path, OpenMode mode) {
     static const int modes[] = {[TO_READ] = O_RDONLY, [TO_WRITE] = O_WRONLY, [TO_CREATE] = O_WRONLY | O_CREAT | O_EXCL};
-    return open(path, modes[opening] | O_CLOEXEC, 0666);
+    return open(path, modes[mode] | O_CLOEXEC, 0666);
 }
 
 FileFacts stream_facts(int stream) {

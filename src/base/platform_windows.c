@@ -249,9 +249,9 @@ Errno folder_list(const char *path, void (*visit)(void *context, const char *nam
 
 static HANDLE handle_of(int stream) { return (HANDLE)_get_osfhandle(stream); }
 
-int stream_open(const char *path, Opening opening) {
-    const HANDLE file = CreateFileW(wide(path).at, opening == TO_READ ? GENERIC_READ : GENERIC_WRITE, SHARED_WITH_ALL,
-                                    NULL, opening == TO_CREATE ? CREATE_NEW : OPEN_EXISTING, 0, NULL);
+int stream_open(const char *path, OpenMode mode) {
+    const HANDLE file = CreateFileW(wide(path).at, mode == TO_READ ? GENERIC_READ : GENERIC_WRITE, SHARED_WITH_ALL,
+                                    NULL, mode == TO_CREATE ? CREATE_NEW : OPEN_EXISTING, 0, NULL);
     if (file == INVALID_HANDLE_VALUE) {
         errno = last_error();
         return -1;

@@ -1,12 +1,8 @@
 #include "base/run.h"
 
-#include "base/platform.h"
-
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-
-double clock_now(void) { return steady_seconds(); }
 
 void run_set_error(Run *run, const char *format, ...) {
     char text[sizeof run->error]; // the arguments may include the previous error

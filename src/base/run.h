@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/platform.h"
 
 #include <stdbool.h>
 
@@ -14,7 +15,7 @@ typedef enum {
 typedef LIST(const char *) Warnings;
 typedef struct Crew Crew;
 
-// On the clock of clock_now; 0 for none.
+// On the clock of steady_seconds; 0 for none.
 typedef struct {
     double search; // after this, stages stop searching and finish with what they have
     double end;    // and after this nothing is tried that could be left out
@@ -38,9 +39,7 @@ typedef struct {
         if (tried != STATUS_OK) return tried; \
     } while (0)
 
-// Seconds on a steady clock.
-double clock_now(void);
-static inline bool is_past(double deadline) { return deadline > 0 && clock_now() > deadline; }
+static inline bool is_past(double deadline) { return deadline > 0 && steady_seconds() > deadline; }
 static inline bool out_of_time(const Run *run) { return is_past(run->deadlines.search); }
 
 void run_set_error(Run *run, const char *format, ...) __attribute__((format(__printf__, 2, 3)));

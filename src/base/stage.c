@@ -7,7 +7,7 @@ const char *stage_name(Stage stage) {
 }
 
 void charge(const Run *run, double seconds[STAGE_COUNT], Stage stage, double done, double *since) {
-    const double now = clock_now();
+    const double now = steady_seconds();
     seconds[stage] += now - *since;
     *since = now;
     if (run->on_progress) run->on_progress(run->context, stage_name(stage), done);

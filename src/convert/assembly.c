@@ -115,7 +115,7 @@ void note_bodies(Run *run, const Bodies *bodies, Outcome *outcome) {
 }
 
 Status convert_soup(Run *run, const Soup *soup, Arena *soup_memory, const Config *config, Outcome *outcome) {
-    double since = clock_now();
+    double since = steady_seconds();
     Bodies bodies;
     outcome->triangles = soup->corners.count / 3;
     TRY(build_bodies(run, soup, config, &bodies));

@@ -169,7 +169,7 @@ static Deadlines deadlines_for(double start, double limit, int triangles) {
 static Status read_and_convert(Run *run, void *context) {
     M2bJob *job = context;
     Outcome *outcome = &job->outcome;
-    double since = clock_now();
+    double since = steady_seconds();
     const double start = since, limit = job->config.limits.seconds;
     Arena corners = {0};
     Soup soup;

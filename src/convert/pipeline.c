@@ -210,7 +210,7 @@ Status convert_body(Run *run, const Body *body, PlacedHints hints, const Order *
                        .survey = {.mesh = &body->mesh, .scale = body_scale(body, order->scale), .hints = hints},
                        .survey_memory = &survey_memory,
                        .product = product,
-                       .since = clock_now()};
+                       .since = steady_seconds()};
     const Status status = take_route(&state);
     arena_free(&survey_memory);
     return status;

@@ -31,7 +31,8 @@ TEST(a_fault_names_the_file_and_the_key) {
         {"{\"input\": {\"units\": \"ft\"}}", "\"input.units\" must be mm, in, cm, m or auto"},
         {"{\"input\": {\"units\": \"m\", \"units\": \"m\"}}", "\"input.units\" is given twice"},
         {"{\"input\": 1}", "\"input\" must be an object"},
-        {"{\"version\": 99}", "\"version\""},
+        {"{\"version\": 99}", "\"version\" must be the number 1, not 99"},
+        {"{\"version\": \"1\"}", "must be the number 1, not \"1\""},
         {"{\r\n\"version\": 1,\r\n\"input\" {}}", "not valid JSON at line 3"},
         {"[]", "not a JSON object"},
     };

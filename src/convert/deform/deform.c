@@ -33,7 +33,7 @@ static Status check_faces(Run *run, const Undeformed *part, const CheckConfig *c
 
 // Puts the bodies in the order of the shells.
 static Status bend_shells(Run *run, const Undeformed *part, const Config *config, Bodies *bodies, Outcome *outcome) {
-    double since = clock_now();
+    double since = steady_seconds();
     ShellNodes *nodes = NEW(run->scratch, ShellNodes, part->model.shells.count);
     if (place_nodes(run, part, bodies, nodes) != STATUS_OK)
         return FAIL(run, "--undeformed %s: %s", part->step_path ? part->step_path : part->mesh_path, run->error);
@@ -59,7 +59,7 @@ static Status bend_shells(Run *run, const Undeformed *part, const Config *config
 
 // No face can step down to a simpler one here, so a result that a reader would spoil is refused.
 static Status check_as_read(Run *run, const Config *config, Outcome *outcome) {
-    double since = clock_now();
+    double since = steady_seconds();
     const ArenaMark mark = arena_mark(run->arena);
     const OutputConfig plain = {.step_schema = SCHEMA_AP214, .units = UNIT_MM};
     const Bytes file = step_file(run->arena, &outcome->model, &plain);

@@ -105,7 +105,7 @@ static M2bStatus deliver(M2bJob *job, Status made, const char *path, Bytes file,
 }
 
 static Status make_file(M2bJob *job, CadFormat format, Bytes *file) {
-    double since = clock_now();
+    double since = steady_seconds();
     TRY(write_cad(&job->run, &job->outcome.model, format, &job->config.output, file));
     charge(&job->run, job->outcome.seconds, STAGE_WRITE, 1, &since);
     const Model *model = &job->outcome.model;
@@ -139,7 +139,7 @@ M2bStatus m2b_write(M2bJob *job, const char *path, M2bFormat format) {
 
 static M2bStatus write_primitives(M2bJob *job, const void *path) {
     if (!job_has_primitives(job)) return M2B_USAGE;
-    double since = clock_now();
+    double since = steady_seconds();
     const M2bStatus status = deliver(job, STATUS_OK, path, report_primitives(&job->arena, &job->outcome), SEAL_JSON);
     charge(&job->run, job->outcome.seconds, STAGE_WRITE, 1, &since);
     return status;

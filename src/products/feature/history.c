@@ -20,7 +20,7 @@ const History *recover_history(Run *run, const Model *model, Scale scale, const 
     history->shortfall = "an open shell has no history";
     if (!closed) return history;
     if (run->deadlines.end > 0)
-        run->deadlines.search = run->deadlines.end - REPLAY_SHARE * (run->deadlines.end - clock_now());
+        run->deadlines.search = run->deadlines.end - REPLAY_SHARE * (run->deadlines.end - steady_seconds());
     __attribute__((cleanup(builder_dismiss))) Builder builder = {0};
     builder.until = work_seconds(&builder) +
                     config->history.seconds * clamp((double)history->makers.count / USUAL_FACES, 1, MOST_TIMES);

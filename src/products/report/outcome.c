@@ -3,7 +3,7 @@
 #include <string.h>
 
 void judge_outcome(Run *run, const Config *config, Outcome *outcome) {
-    double since = clock_now();
+    double since = steady_seconds();
     Doubts known = {0};
     EACH (box, outcome->left_out) PUSH(run->arena, known, (Doubt){DOUBT_LEFT_OUT, *box, box_diagonal(box), {0}});
     Box rest = box_empty();

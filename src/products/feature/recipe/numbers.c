@@ -18,10 +18,6 @@ Entry entry_at(Entry list, int index) {
     return (Entry){list.key, cJSON_GetArrayItem(list.plain, index), cJSON_GetArrayItem(list.expression, index)};
 }
 
-const char *found_instead(Arena *arena, const cJSON *value) {
-    return value ? arena_format(arena, ", not %.40s", json_text(arena, value, false)) : "";
-}
-
 // Without an expression the evaluation has no text.
 static Status evaluate_entry(const Reader *reader, Entry entry, Evaluation *evaluation) {
     *evaluation = (Evaluation){.was = NAN};

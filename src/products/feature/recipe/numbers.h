@@ -37,8 +37,5 @@ Status read_point(Reader *reader, Entry entry, int dimensions, Vec3 *point);
 Status read_points(Reader *reader, Entry entry, int dimensions, int spare, Places *places);
 Status read_frame(Reader *reader, const cJSON *parent, const char *key, Frame *frame);
 
-// For the end of a message: ", not " and the start of the value. Empty if there is none.
-const char *found_instead(Arena *arena, const cJSON *value);
-
 Status read_word(Run *run, const cJSON *json, const char *key, const char *const *words, int count, int *index);
 Status read_list(Run *run, const cJSON *list, const char *key, int least);

@@ -16,7 +16,7 @@ double work_seconds(const Builder *builder) { return builder->spent + thread_sec
 
 static Channel with_patience(Channel channel, const Order *order, double deadline) {
     const double most = LEAST_PATIENCE + PATIENCE * order->seconds;
-    channel.patience = deadline > 0 ? clamp(deadline - clock_now(), LEAST_WAIT, most) : most;
+    channel.patience = deadline > 0 ? clamp(deadline - steady_seconds(), LEAST_WAIT, most) : most;
     return channel;
 }
 
