@@ -11,6 +11,7 @@ enum { MOST_BORDER_MENDS = 12, ADDING_MENDS = 2, MOST_TRIES = 5 };
 enum { MOST_FACETS_TRIED = 5000 };
 enum { MOST_CARVING_MENDS = 2 };
 
+// A carving was already mended for its lesser flaws, before it was built. So any that its check finds counts as grave.
 bool mend_scan(BodyState *state, Flaws flaws, bool grave) {
     return state->carver ? carve_around(state->run, state->carver, flaws, true)
                          : mend_zones(state->labels, flaws, grave ? MEND_FAULTS : MEND_DOUBTS);

@@ -3,7 +3,7 @@
 #include "convert/job.h"
 #include "support/command.h"
 
-#include <zlib.h>
+#include <png.h>
 
 enum { SIDE = 192 };
 
@@ -12,32 +12,21 @@ typedef struct {
     bool middle_is_clear;
 } Seen;
 
-static uint32_t number_at(const uint8_t *at) { return (uint32_t)at[0] << 24 | at[1] << 16 | at[2] << 8 | at[3]; }
-
-static const uint8_t *chunk(Bytes file, const char *type) {
-    const uint8_t *at = (const uint8_t *)file.at + 8;
-    while (memcmp(at + 4, type, 4) != 0) at += 12 + number_at(at);
-    assert_int_equal(number_at(at + 8 + number_at(at)), crc32(0, at + 4, 4 + number_at(at)));
-    return at + 8;
-}
-
 static Seen look_at(const Outcome *outcome) {
     const Bytes file = outcome_picture(test_arena(), outcome);
-    assert_int_equal(number_at(chunk(file, "IHDR")), SIDE);
-    const uint8_t *palette = chunk(file, "PLTE"), *packed = chunk(file, "IDAT");
-    static uint8_t rows[SIDE][1 + SIDE];
-    uLongf size = sizeof rows;
-    assert_int_equal(uncompress(rows[0], &size, packed, number_at(packed - 8)), Z_OK);
-    assert_int_equal(size, sizeof rows);
-    Seen seen = {.middle_is_clear = !rows[SIDE / 2][1 + SIDE / 2]};
-    for (int y = 0; y < SIDE; y++)
-        for (int x = 1; x <= SIDE; x++) {
-            if (!rows[y][x]) continue;
-            const uint8_t *colour = palette + 3 * rows[y][x];
-            seen.covered++;
-            seen.orange += colour[0] > 2 * colour[2];
-            seen.dark += colour[0] < 64;
-        }
+    png_image image = {.version = PNG_IMAGE_VERSION};
+    assert_true(png_image_begin_read_from_memory(&image, file.at, file.size));
+    assert_true(image.width == SIDE && image.height == SIDE);
+    static struct { png_byte red, green, blue, alpha; } pixels[SIDE * SIDE];
+    image.format = PNG_FORMAT_RGBA;
+    assert_true(png_image_finish_read(&image, NULL, pixels, 0, NULL));
+    Seen seen = {.middle_is_clear = !pixels[SIDE / 2 * SIDE + SIDE / 2].alpha};
+    for (int i = 0; i < COUNT(pixels); i++) {
+        if (!pixels[i].alpha) continue;
+        seen.covered++;
+        seen.orange += pixels[i].red > 2 * pixels[i].blue;
+        seen.dark += pixels[i].red < 64;
+    }
     return seen;
 }
 
