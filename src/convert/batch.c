@@ -25,11 +25,12 @@ typedef struct {
     Bytes (*make)(Arena *arena, BatchParts parts);
     const M2bPart *parts;
     int count;
+    const char **text;
 } Listing;
 
 static const char *unless_empty(const char *text) { return text && *text ? text : NULL; }
 
-static const char *sealed_listing(M2bJob *job, const void *argument) {
+static M2bStatus make_listing(M2bJob *job, const void *argument) {
     const Listing *listing = argument;
     Arena *scratch = &job->scratch;
     const ArenaMark start = arena_mark(scratch);
@@ -42,22 +43,24 @@ static const char *sealed_listing(M2bJob *job, const void *argument) {
         part_read_report(scratch, given->report, &part);
         PUSH(scratch, parts, part);
     }
-    const Bytes file = seal_added(&job->arena, listing->make(scratch, parts), SEAL_HTML);
+    *listing->text = seal_added(&job->arena, listing->make(scratch, parts), SEAL_HTML).at;
     arena_rewind(scratch, start);
-    return file.at;
+    return M2B_OK;
 }
 
 static M2bStatus write_listing(M2bJob *job, const char *path, Listing listing) {
-    const char *text = job_text(job, sealed_listing, &listing);
-    return *text ? m2b_write_text(job, path, text) : M2B_ERROR;
+    const char *text = NULL;
+    listing.text = &text;
+    const M2bStatus status = job_call(job, output_name(path), make_listing, &listing);
+    return status == M2B_OK ? m2b_write_text(job, path, text) : status;
 }
 
 M2bStatus m2b_write_overview(M2bJob *job, const char *path, const M2bPart *parts, int count) {
-    return write_listing(job, path, (Listing){overview_page, parts, count});
+    return write_listing(job, path, (Listing){overview_page, parts, count, NULL});
 }
 
 M2bStatus m2b_write_junit(M2bJob *job, const char *path, const M2bPart *parts, int count) {
-    return write_listing(job, path, (Listing){junit_file, parts, count});
+    return write_listing(job, path, (Listing){junit_file, parts, count, NULL});
 }
 
 typedef struct {
@@ -88,6 +91,6 @@ static M2bStatus merge_reports(M2bJob *job, const void *argument) {
 
 M2bStatus m2b_merge_reports(M2bJob *job, const char *path, const char *const *reports, int count) {
     const char *text = NULL;
-    const M2bStatus status = job_call(job, path, merge_reports, &(Merge){reports, count, &text});
+    const M2bStatus status = job_call(job, output_name(path), merge_reports, &(Merge){reports, count, &text});
     return status == M2B_OK ? m2b_write_text(job, path, text) : status;
 }

@@ -21,6 +21,7 @@ struct M2bJob {
 
 static inline const char *kept(M2bJob *job, const char *text) { return arena_format(&job->arena, "%s", text); }
 static inline const char *input_name(const char *path) { return strcmp(path, "-") == 0 ? "standard input" : path; }
+static inline const char *output_name(const char *path) { return strcmp(path, "-") == 0 ? "standard output" : path; }
 
 typedef M2bStatus JobWork(M2bJob *job, const void *argument);
 typedef const char *JobText(M2bJob *job, const void *argument);

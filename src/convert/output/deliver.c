@@ -13,8 +13,6 @@
 #include "products/report/report.h"
 #include "products/shop/table.h"
 
-static const char *output_name(const char *path) { return strcmp(path, "-") == 0 ? "standard output" : path; }
-
 static Bytes remainder_of(M2bJob *job, Arena *arena) {
     return stl_binary(arena, job->outcome.remainder.at, job->outcome.remainder.count);
 }
