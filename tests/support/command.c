@@ -8,9 +8,10 @@
 enum { NOT_STARTED = 127, SIGNALLED = 128 };
 
 // A sanitizer would otherwise exit with 1, which is also the program's answer to a bad input.
-static const char SCRIPT[] = "export PATH=\"$1:$PATH\" LC_ALL=C ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99\n"
-                             "exec </dev/null >.captured/out 2>.captured/err\n"
-                             "eval \"$2\"";
+static const char SCRIPT[] =
+    "export PATH=\"$1:$PATH\" LC_ALL=C ASAN_OPTIONS=$ASAN_OPTIONS:exitcode=99 UBSAN_OPTIONS=exitcode=99\n"
+    "exec </dev/null >.captured/out 2>.captured/err\n"
+    "eval \"$2\"";
 
 Ran shell(const char *line) {
     mkdir(".captured", 0700);

@@ -64,7 +64,8 @@ static bool is_circle(Arena *arena, Points points, Contour *contour) {
 // So that the start of a closed contour does not split an arc.
 static Points started_at(Arena *arena, Points points, int first) {
     Points turned = {0};
-    for (int i = 0; i < points.count; i++) PUSH(arena, turned, points.at[(first + i) % (points.count - 1)]);
+    for (int i = first; i < points.count - 1; i++) PUSH(arena, turned, points.at[i]);
+    for (int i = 0; i <= first; i++) PUSH(arena, turned, points.at[i]);
     return turned;
 }
 

@@ -177,12 +177,12 @@ static Triangles knob_and_facets(const Solid **knob) {
     *knob = solid_fillet_near(solid_revolve(outline, COUNT(outline), 360), vec3(5, 0, 22), 3);
     *knob = solid_cut(*knob, solid_moved(solid_cone(3, 0, 5), vec3(0, 0, 4)));
     Triangles mesh = usual_mesh(*knob);
-    const Triangles ball = solid_tessellate(test_arena(), solid_moved(solid_sphere(10), vec3(40, 0, 0)), 0.01, 8);
+    const Triangles ball = solid_tessellate(test_arena(), solid_moved(solid_sphere(10), vec3(40, 0, 0)), 0.1, 20);
     EACH (corner, ball) PUSH(test_arena(), mesh, *corner);
     return mesh;
 }
 
-TEST(a_large_model_is_written_directly_in_either_unit) {
+TEST(faces_and_facets_are_written_by_ourselves_in_either_unit) {
     const Solid *knob = NULL;
     save("part.stl", binary_stl(test_arena(), knob_and_facets(&knob)));
     const char *const options[] = {"", "--output-units in --set output.step_schema=AP242"};

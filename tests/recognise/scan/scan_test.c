@@ -1,3 +1,4 @@
+#include "support/command.h"
 #include "support/conversion.h"
 #include "support/scanner.h"
 
@@ -181,8 +182,10 @@ TEST(a_scan_that_is_too_coarse_for_its_features_says_so) {
     assert_contains(c.report, "the scan is too coarse for its features");
     assert_contains(c.report, "Scan it more finely");
     assert_null(strstr(convert_scan(bored_plate, NOISY).report, "too coarse"));
-    const Conversion faceted = convert_triangles(scan_shape(test_arena(), casting, REACH, NOISY), WITHOUT_FREEFORM);
-    assert_null(strstr(faceted.report, "too coarse"));
+    save("casting.stl", binary_stl(test_arena(), scan_shape(test_arena(), casting, REACH, NOISY)));
+    const char *faceted = shell("mesh2brep casting.stl -o /dev/null --report - --set freeform.enabled=false").out;
+    assert_true(json_number(faceted, "faces.facet") > 0);
+    assert_null(strstr(faceted, "too coarse"));
 }
 
 // Of radius 8 and height 14, with a chamfer of 0.5 on both edges.
