@@ -100,10 +100,8 @@ TEST(slots_nut_traps_and_slit_bores_are_cutouts) {
         solid_fuse(rod(4, 10, vec3(30, 33, 0), UP), solid_moved(solid_box(1, 9, 10), vec3(29.5, 33, 0)));
     const Solid *slide =
         solid_fuse(hexagon(7.1, 3, vec3(52, 10, 3)), solid_moved(solid_box(9, 7.1, 3), vec3(52, 6.45, 3)));
-    const Solid *const cuts[] = {slot, slit, slide, hexagon(5.6, 3, vec3(10, 25, 7.5)),
-                                 hexagon(12, 10, vec3(32, 14, 0))};
-    const Solid *part = plate();
-    for (int i = 0; i < COUNT(cuts); i++) part = solid_cut(part, cuts[i]);
+    const Solid *part = solid_cut(solid_cut(solid_cut(plate(), slot), slit), slide);
+    part = solid_cut(solid_cut(part, hexagon(5.6, 3, vec3(10, 25, 7.5))), hexagon(12, 10, vec3(32, 14, 0)));
     const char *report = report_of(part);
     assert_contains(report, "\"holes\":[]");
     assert_string_equal(
